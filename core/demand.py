@@ -1,0 +1,136 @@
+"""What is ordered: even orders, normally spread orders, or a history.
+
+Each kind reduces to a mix of sizes, so one formula serves all three.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core import renewal
+from core.arrays import Floats, Ints
+from core.errors import InputError
+from core.values import MAX_SIZE
+
+if TYPE_CHECKING:
+    from core.records.source import Source
+
+
+@dataclass(frozen=True, eq=False)
+class Mix:
+    """Ascending order sizes, each with the expected number of such orders."""
+
+    sizes: Ints
+    counts: Floats
+
+    @property
+    def units(self) -> Floats:
+        return self.sizes * self.counts
+
+    @property
+    def mean_size(self) -> float:
+        return float(self.units.sum() / self.counts.sum())
+
+
+@dataclass(frozen=True)
+class EvenOrders:
+    size: int
+    quantity: int
+
+    @property
+    def long_run(self) -> Mix:
+        """Orders as they are placed, none cut short."""
+        return Mix(np.array([self.size]), np.ones(1))
+
+    @property
+    def shipped(self) -> Mix:
+        """Orders as they leave, with the last one cut short at the quantity."""
+        whole, rest = divmod(self.quantity, self.size)
+        sizes, counts = np.array([rest, self.size]), np.array([1.0, whole])
+        real = sizes * counts > 0
+        return Mix(sizes[real], counts[real])
+
+    @property
+    def order_count(self) -> int:
+        return -(-self.quantity // self.size)
+
+    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
+        """Units shipped once each order has left. Every trial shares the one row."""
+        ends = np.arange(1, self.order_count + 1) * self.size
+        return np.minimum(ends, self.quantity)[None, :]
+
+
+@dataclass(frozen=True)
+class NormalOrders:
+    """Normal sizes, rounded to whole units; a size under 1 is drawn again."""
+
+    size: int
+    spread: float
+    quantity: int
+
+    @property
+    def long_run(self) -> Mix:
+        return Mix(*renewal.size_chances(self.size, self.spread))
+
+    @property
+    def shipped(self) -> Mix:
+        return Mix(*renewal.shipped_counts(self.size, self.spread, self.quantity))
+
+    @property
+    def order_count(self) -> int:
+        """About how many orders one trial ships."""
+        return int(self.quantity / max(self.size, 0.8 * self.spread)) + 1
+
+    def draw_sizes(self, count: int, rng: "np.random.Generator") -> Ints:
+        sizes = np.zeros(count, np.int64)
+        again = np.arange(count)
+        while len(again):
+            sizes[again] = np.rint(rng.normal(self.size, self.spread, len(again)))
+            again = again[sizes[again] < 1]
+        return sizes
+
+    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
+        """A row for each trial. Rows that finish early are padded with empty orders."""
+        ends = self.draw_sizes(rows * self.order_count, rng).reshape(rows, -1).cumsum(axis=1)
+        while (missing := self.quantity - int(ends[:, -1].min())) > 0:
+            more = self.draw_sizes(rows * (missing // self.size + 1), rng).reshape(rows, -1)
+            ends = np.hstack([ends, ends[:, -1:] + more.cumsum(axis=1)])
+        return np.asarray(np.minimum(ends, self.quantity))
+
+
+class History:
+    """Real order sizes in whole units, in the order in which they shipped."""
+
+    def __init__(
+        self, sizes: Iterable[int], source: "Source | None" = None, notes: tuple[str, ...] = ()
+    ) -> None:
+        given = np.array(sizes if isinstance(sizes, np.ndarray) else list(sizes))
+        if not len(given) or given.ndim != 1 or given.dtype.kind not in "iu" or given.min() < 1:
+            raise InputError("An order history needs whole sizes of 1 or more, and at least one.")
+        if given.sum(dtype=float) > MAX_SIZE:
+            raise InputError(
+                f"The order history ships over {MAX_SIZE:,} units: count in a larger unit."
+            )
+        self.sizes: Ints = given.astype(np.int64)
+        self.sizes.flags.writeable = False
+        self.source, self.notes = source, notes
+        self.quantity = int(self.sizes.sum())
+        self.order_count = len(self.sizes)
+
+    @cached_property
+    def shipped(self) -> Mix:
+        sizes, counts = np.unique(self.sizes, return_counts=True)
+        return Mix(sizes, counts.astype(float))
+
+    @property
+    def long_run(self) -> Mix:
+        return self.shipped
+
+    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
+        return self.sizes.cumsum()[None, :]
+
+
+Demand = EvenOrders | NormalOrders | History

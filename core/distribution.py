@@ -1,0 +1,31 @@
+"""The chance of each recall size, whether computed or counted."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from itertools import accumulate
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """Ascending recall sizes with their chances. Sizes are rounded up to `resolution` units."""
+
+    units: tuple[int, ...]
+    probabilities: tuple[float, ...]
+    resolution: int = 1
+
+    @property
+    def p_no_recall(self) -> float:
+        return self.probabilities[0] if self.units[0] == 0 else 0.0
+
+    @property
+    def p95(self) -> int:
+        return self.quantile(0.95)
+
+    @property
+    def p99(self) -> int:
+        return self.quantile(0.99)
+
+    def quantile(self, level: float) -> int:
+        """The smallest recall that is not exceeded with at least this chance."""
+        reached = bisect_left(list(accumulate(self.probabilities)), level - 1e-12)
+        return self.units[min(reached, len(self.units) - 1)]

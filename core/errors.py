@@ -1,0 +1,38 @@
+"""The one exception that bad input raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the mend.
+
+    `field` is the name of the value at fault, where there is just one.
+    """
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def quoted(text: object) -> str:
+    """A user's value, short enough to stand in a one-line message."""
+    shown = str(text)
+    return f"'{shown}'" if len(shown) <= 40 else f"'{shown[:37]}...'"
+
+
+def near_matches(wanted: str, known: Iterable[str], most: int = 5) -> list[str]:
+    """The known names that the user most likely meant."""
+    wanted = wanted.casefold()
+    names = list(known)
+    containing = sorted((name for name in names if wanted in name.casefold()), key=len)
+    if len(names) > 20_000:  # difflib takes seconds on long lists; try likely names only
+        names = [name for name in names if abs(len(name) - len(wanted)) <= 1]
+        names.sort(key=lambda name: -sum(map(str.__eq__, name.casefold(), wanted)))
+    folded = {name.casefold(): name for name in names[:20_000]}
+    similar = [folded[name] for name in get_close_matches(wanted, folded, most, cutoff=0.5)]
+    return list(dict.fromkeys(containing[:most] + similar))[:most]
+
+
+def listed(names: Iterable[object]) -> str:
+    return ", ".join(map(quoted, names))

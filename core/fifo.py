@@ -1,0 +1,119 @@
+"""One concrete run: which order gets which batch, and what bad batches recall.
+
+Orders and batches count from 0. Nothing here loops over them, so any size answers at once.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.demand import EvenOrders, History
+from core.scenario import Scenario
+
+MAX_DRAWN_ORDERS = 10_000
+
+
+@dataclass(frozen=True)
+class Piece:
+    """`units` from `batch`, and as many from each of the next `count - 1` batches."""
+
+    batch: int
+    units: int
+    count: int = 1
+
+
+@dataclass(frozen=True)
+class RunRecall:
+    orders: int
+    units: int
+    bad_units: int
+
+    @property
+    def good_units(self) -> int:
+        return self.units - self.bad_units
+
+
+@dataclass(frozen=True)
+class Run:
+    """`shipped(n)` gives the units that have left after n orders."""
+
+    orders: int
+    shipped: Callable[[int], int]
+    largest_order: int
+    batch_size: int
+    offset: int
+
+    @property
+    def quantity(self) -> int:
+        return self.shipped(self.orders)
+
+    @property
+    def batches(self) -> int:
+        return self.batch_at(self.quantity - 1) + 1
+
+    def batch_at(self, unit: int) -> int:
+        return (unit + self.offset) // self.batch_size
+
+    def size_of(self, order: int) -> int:
+        return self.shipped(order + 1) - self.shipped(order)
+
+    def batches_of(self, order: int) -> range:
+        last = self.batch_at(self.shipped(order + 1) - 1)
+        return range(self.batch_at(self.shipped(order)), last + 1)
+
+    def left_after(self, order: int) -> int:
+        """Units that stay in the order's last batch."""
+        return -(self.shipped(order + 1) + self.offset) % self.batch_size
+
+    def pieces_of(self, order: int) -> list[Piece]:
+        return self._pieces(self.shipped(order), self.shipped(order + 1))
+
+    def stock_after(self, orders: int) -> list[Piece]:
+        """What is left of the batches that the run draws on."""
+        return self._pieces(self.shipped(orders), self.batches * self.batch_size - self.offset)
+
+    def _pieces(self, start: int, stop: int) -> list[Piece]:
+        batch = self.batch_at(start)
+        first = min(stop, (batch + 1) * self.batch_size - self.offset) - start
+        whole, last = divmod(stop - start - first, self.batch_size)
+        pieces = (
+            Piece(batch, first),
+            Piece(batch + 1, self.batch_size, whole),
+            Piece(batch + 1 + whole, last),
+        )
+        return [piece for piece in pieces if piece.units and piece.count]
+
+    def order_at(self, unit: int) -> int:
+        return bisect_right(range(self.orders), unit, key=self.shipped) - 1
+
+    def units_of(self, batch: int) -> range:
+        """The shipped units that come from this batch."""
+        start = batch * self.batch_size - self.offset
+        return range(max(start, 0), min(start + self.batch_size, self.quantity))
+
+    def recall(self, bad_batches: Collection[int]) -> RunRecall:
+        orders = units = bad_units = counted = 0
+        for held in filter(None, map(self.units_of, sorted(bad_batches))):
+            first, stop = max(self.order_at(held[0]), counted), self.order_at(held[-1]) + 1
+            orders += stop - first
+            units += self.shipped(stop) - self.shipped(first)
+            bad_units += len(held)
+            counted = stop
+        return RunRecall(orders, units, bad_units)
+
+
+def fifo_run(scenario: Scenario, batch_size: int, offset: int, seed: int = 1) -> Run:
+    """The scenario's orders against batches of this size. Uneven orders are one seeded draw."""
+    demand, offset = scenario.demand, offset % batch_size
+    if isinstance(demand, EvenOrders):
+        size, quantity = min(demand.size, demand.quantity), demand.quantity
+        return Run(demand.order_count, lambda n: min(n * size, quantity), size, batch_size, offset)
+    if isinstance(demand, History):
+        sizes = demand.sizes
+    else:
+        sizes = demand.draw_sizes(MAX_DRAWN_ORDERS, np.random.default_rng(seed))
+    edges = np.append(0, sizes.cumsum())
+    edges = np.minimum(edges[: np.searchsorted(edges, demand.quantity) + 1], demand.quantity)
+    return Run(len(edges) - 1, edges.item, int(np.diff(edges).max()), batch_size, offset)

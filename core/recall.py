@@ -1,0 +1,118 @@
+"""Expected recall in units: the paper's formula and the exact value.
+
+Everything goes through log(chance that an order is clean), which keeps full relative precision
+at p = 1e-12 and is right at p = 0 and p = 1.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from core.arrays import Floats, Ints, slices_within, unroll
+from core.demand import Mix
+from core.scenario import Input, Scenario
+
+_CHUNK = 1 << 16
+
+
+def _log_good(probability: Floats | float) -> Floats:
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log1p(-probability))
+
+
+def _log_clean(sizes: Ints, batch_size: Ints | int, probability: Floats | float) -> Floats:
+    """log(q^(k+1) (1 - p r / B)), with k, r = divmod(size - 1, B)."""
+    whole, rest = np.divmod(sizes - 1, batch_size)
+    extra = np.log1p(-probability * (rest / batch_size))
+    return np.asarray((whole + 1) * _log_good(probability) + extra)
+
+
+def _log_clean_in_all(sizes: Ints, inputs: Iterable[Input]) -> Floats:
+    logs = (_log_clean(sizes, each.batch_size, each.probability) for each in inputs)
+    return sum(logs, np.zeros(len(sizes)))
+
+
+def _spoiled(log_clean: Floats) -> Floats:
+    return 0.0 - np.expm1(log_clean)  # a plain minus would give -0.0 at p = 0
+
+
+def recalled_units(mix: Mix, inputs: Iterable[Input]) -> float:
+    return float((mix.units * _spoiled(_log_clean_in_all(mix.sizes, inputs))).sum())
+
+
+def exact_recall(scenario: Scenario) -> float:
+    """sum(o * (1 - clean(o))) over the orders that ship."""
+    units = recalled_units(scenario.demand.shipped, scenario.inputs)
+    return min(units, float(scenario.quantity))
+
+
+def long_run_share(scenario: Scenario) -> float:
+    """The recalled share when no order is cut short."""
+    mix = scenario.demand.long_run
+    return min(1.0, recalled_units(mix, scenario.inputs) / float(mix.units.sum()))
+
+
+def unmixed_share(inputs: Iterable[Input]) -> float:
+    """The share recalled if no order ever mixed two batches: p, for one input."""
+    return recalled_units(Mix(np.array([1]), np.ones(1)), inputs)
+
+
+def spoiled_chance(lots: Ints, probability: float) -> Floats:
+    """1 - q^lots, for orders that hold a known number of lots."""
+    return _spoiled(np.maximum(lots, 1) * _log_good(probability)) * (lots > 0)
+
+
+def paper_recall(scenario: Scenario) -> float:
+    """Q (1 - prod(q^Fr)), with Fr taken from the mean order size."""
+    return float(paper_by_batch(scenario, np.array([scenario.batch_size]))[0])
+
+
+def paper_by_batch(scenario: Scenario, batch_sizes: Ints) -> Floats:
+    """The paper's recall for each of these sizes of the main input's batch."""
+    beyond_first = scenario.demand.long_run.mean_size - 1
+    log_clean = (1 + beyond_first / batch_sizes) * _log_good(scenario.batch_risk(batch_sizes))
+    for further in scenario.further_inputs:
+        log_clean += (1 + beyond_first / further.batch_size) * _log_good(further.probability)
+    return scenario.quantity * _spoiled(log_clean)
+
+
+class RecallByBatch:
+    """The exact recall for many sizes of the main input's batch at once."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        mix = scenario.demand.shipped
+        self._scenario = scenario
+        self._sizes = mix.sizes
+        self._by_others = recalled_units(mix, scenario.further_inputs)
+        self._exposed = mix.units * np.exp(_log_clean_in_all(mix.sizes, scenario.further_inputs))
+        self._running = np.append(0.0, self._exposed.cumsum())
+        self._running_moment = np.append(0.0, (self._exposed * (mix.sizes - 1)).cumsum())
+
+    def __call__(self, batch_sizes: Ints, risk_at: Ints | None = None) -> Floats:
+        """`risk_at` takes each batch's chance from another size, which gives searches a bound."""
+        risks = self._scenario.batch_risk(batch_sizes if risk_at is None else risk_at)
+        bands = (self._sizes[-1] - 1) // batch_sizes - (self._sizes[0] - 1) // batch_sizes + 1
+        banded = bands * 3 < len(self._sizes)
+        recall = np.empty(len(batch_sizes))
+        by_size, by_band = np.flatnonzero(~banded), np.flatnonzero(banded)
+        for part in slices_within(np.full(len(by_size), len(self._sizes)), _CHUNK):
+            chosen = by_size[part]
+            log_clean = _log_clean(self._sizes, batch_sizes[chosen, None], risks[chosen, None])
+            recall[chosen] = (_spoiled(log_clean) * self._exposed).sum(axis=1)
+        for part in slices_within(bands[by_band], _CHUNK):
+            chosen = by_band[part]
+            recall[chosen] = self._sum_bands(batch_sizes[chosen], risks[chosen], bands[chosen])
+        return np.minimum(recall + self._by_others, self._scenario.quantity)
+
+    def _sum_bands(self, batch_sizes: Ints, risks: Floats, bands: Ints) -> Floats:
+        """Sizes that share k form a band; clean(o) is linear there, so running sums suffice."""
+        owner, rank = unroll(bands)
+        batch, risk = batch_sizes[owner], risks[owner]
+        whole = (self._sizes[0] - 1) // batch + rank
+        low = np.searchsorted(self._sizes, whole * batch + 1)
+        high = np.searchsorted(self._sizes, (whole + 1) * batch + 1)
+        units = self._running[high] - self._running[low]
+        rest = self._running_moment[high] - self._running_moment[low] - whole * batch * units
+        log_sure = (whole + 1) * _log_good(risk)
+        recall = units * _spoiled(log_sure) + np.exp(log_sure) * risk * rest / batch
+        return np.asarray(np.bincount(owner, recall), float)

@@ -1,0 +1,104 @@
+"""Quantities as exact decimals: whole numbers of the finest step that a file uses."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.records.cells import BadCell, Cell, Column, Mask, cell_text
+
+Steps = NDArray[Any]
+"""int64, or Python integers where a sum could overflow that."""
+
+_EXACT = Context(prec=80)
+_MOST = 10**15
+_MOST_PLACES = 20
+_SPACING = re.compile(r"(?<=\d)[\s'’_](?=\d{3}(?!\d))")
+_NEGATIVE = re.compile(r"\((.*)\)|(.*)-|[-−–] ?(.*)")
+
+
+def _spelling(decimal: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}({group}\d{{3}})+|[1-9]\d?({group}\d\d)+{group}\d{{3}}"
+    digits = rf"(\d+|{grouped})({decimal}\d*)?|{decimal}\d+"
+    return re.compile(rf"\+?({digits})([eE][-+]?\d\d?)?", re.ASCII)
+
+
+_SPELLINGS = {"dot": _spelling(r"\.", ","), "comma": _spelling(",", r"\.")}
+_TO_PLAIN = {"dot": str.maketrans("", "", ","), "comma": str.maketrans(",", ".", ".")}
+
+
+@dataclass(frozen=True, eq=False)
+class Quantities:
+    steps: Steps
+    places: int
+
+    def take(self, rows: Mask) -> "Quantities":
+        return Quantities(self.steps[rows], self.places)
+
+    def in_places(self, places: int) -> Steps:
+        return _safely_typed(self.steps, 10 ** (places - self.places))
+
+
+def to_decimal(steps: int, places: int) -> Decimal:
+    whole, rest = divmod(int(steps), 10**places)
+    return Decimal(f"{whole}.{rest:0{places}}".rstrip("0")) if rest else Decimal(whole)
+
+
+def _safely_typed(steps: Steps, factor: int = 1) -> Steps:
+    fits = max(1.0, float(np.abs(steps).sum(dtype=float))) * factor < 2**62
+    return np.asarray(steps.astype(np.int64 if fits else object) * factor)
+
+
+def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantities:
+    readings = [_readings(cell) for cell in column.values]
+    mark = decimal_mark or _evident_mark(column.values, readings)
+    numbers = []
+    for cell, reading in zip(column.values, readings, strict=True):
+        if mark not in reading:
+            problem = f"does not have the decimal {mark} that this column is read with: mend it."
+            raise BadCell(cell, problem, "decimal_mark")
+        numbers.append(reading[mark].normalize(_EXACT))
+        if abs(numbers[-1]) > _MOST or -int(numbers[-1].as_tuple().exponent) > _MOST_PLACES:
+            raise BadCell(cell, f"is over {_MOST:,} or has over {_MOST_PLACES} decimals: mend it.")
+    places = max([0, *(-int(number.as_tuple().exponent) for number in numbers)])
+    steps = np.array([int(number.scaleb(places, _EXACT)) for number in numbers], object)
+    if max(map(abs, steps), default=0) < 2**62:
+        steps = steps.astype(np.int64)
+    return Quantities(_safely_typed(steps[column.codes]), places)
+
+
+def _readings(cell: Cell) -> dict[str, Decimal]:
+    """What the cell means under each decimal mark that it can be read with."""
+    text = _SPACING.sub("", cell_text(cell))
+    negative = _NEGATIVE.fullmatch(text)
+    sign, digits = ("-", "".join(negative.groups("")).lstrip("+")) if negative else ("", text)
+    readings = {
+        mark: Decimal(sign + digits.translate(_TO_PLAIN[mark]))
+        for mark, spelling in _SPELLINGS.items()
+        if len(digits) < 60 and spelling.fullmatch(digits)
+    }
+    if not readings:
+        raise BadCell(
+            cell, "is not a quantity: write a number such as 12 or 0.5, or delete the row."
+        )
+    return readings if isinstance(cell, str) else dict.fromkeys(_SPELLINGS, readings["dot"])
+
+
+def _evident_mark(cells: Sequence[Cell], readings: list[dict[str, Decimal]]) -> str:
+    for reading in readings:
+        if len(reading) == 1:
+            return next(iter(reading))
+    for cell, reading in zip(cells, readings, strict=True):
+        if reading["dot"] != reading["comma"]:
+            dot, comma = (f"{reading[mark].normalize():f}" for mark in _SPELLINGS)
+            raise BadCell(
+                cell,
+                f"is ambiguous: add --decimal-mark dot if it means {dot}, "
+                f"or --decimal-mark comma if it means {comma}.",
+                "decimal_mark",
+            )
+    return "dot"

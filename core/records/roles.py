@@ -1,0 +1,140 @@
+"""Which column plays which role, judged by the names that exports usually give them."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from core.errors import InputError, listed, near_matches, quoted
+from core.records.cells import Row, cell_text
+from core.records.source import ROLES_OF, Kind
+
+HEADER_SEARCH_ROWS = 60
+
+_NUMBER = r"(no|nr|num|number|id|code|ref|reference)?"
+_EXPIRY = r".*(expir|bestbefore|useby|sellby|ablauf|haltbar|peremption|scadenza|caducidad).*"
+_EXPIRY += r"|exp(date)?|bbd|bbe|mhd|dlc|dluo|sled|validuntil"
+_STOCK_LEFT = re.compile(r"onhand|balance|available|remaining|instock|left|reserved|bestand|after")
+
+# Patterns over lower-case letters and digits; a role's earlier pattern beats its later ones.
+_NAMES = {
+    "quantity": (
+        r"(batch|order|ordered|received|shipped|delivered|done|total)?(quantity|qty)"
+        r"(ordered|received|shipped|delivered|done|kg|g|l|pcs|units)?"
+        r"|menge|quantite|qte|quantita|cantidad|quantidade|aantal|anzahl",
+        r"units|(order|batch|lot)?size|pieces|pcs|.*(quantity|qty).*",
+    ),
+    "order": (
+        rf"(sales|customer)?order{_NUMBER}|(auftrag|bestell)(ung)?s?(nr|nummer)?"
+        r"|commande|ordine|pedido",
+        rf"(invoice|voucher|delivery|deliverynote|shipment|document|so|po){_NUMBER}|reference|ref",
+        r"id",
+    ),
+    "lot": (
+        rf"(lot|batch|lotserial){_NUMBER}|chargen?(nr|nummer)?|lotto|lote|numerodelot",
+        rf"serial{_NUMBER}",
+    ),
+    "product": (
+        r"(product|item|stock|article|material|part)(no|nr|number|id|code)|sku|internalreference"
+        r"|artikel(nr|nummer)",
+        r"product|item|article|material|artikel|produkt|produit|prodotto|producto|produto",
+        r"(product|item|article)name",
+    ),
+    "expiry": (_EXPIRY,),
+    "date": (
+        r"(?!.*update).*(date|datum)(time)?|date.+|data|data(ordine|consegna)|fecha|day|timestamp"
+        r"|(received|ordered|shipped|delivered|arrived)(on|at)|arrival",
+        r"received|ordered|shipped|delivered|arrived|created(on|at)?",
+    ),
+    "customer": (
+        r"(customer|client)(name)?|kunde|cliente",
+        rf"(customer|client){_NUMBER}|kunden(nr|nummer)",
+        r"partner|contact|buyer|shipto|party",
+    ),
+    "unit": (r"unit|(stock)?uom|units?ofmeasure|einheit|unite|unita|unidad",),
+}
+_PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
+
+
+@lru_cache(maxsize=4096)
+def _squeezed(header: str) -> str:
+    """`Quantité (kg)` becomes `quantite`."""
+    bare = re.sub(r"(?<=\S)\s*[(\[].*", "", header[:200])
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", bare.casefold())))
+
+
+@lru_cache(maxsize=4096)
+def _usual_role(header: str) -> tuple[str, int] | None:
+    """The role that a header suggests, and how weakly."""
+    name = _squeezed(header)
+    for role, patterns in _PATTERNS.items():
+        for rank, pattern in enumerate(patterns):
+            if pattern.fullmatch(name) and not (role == "quantity" and _STOCK_LEFT.search(name)):
+                return role, rank
+    return None
+
+
+def header_score(row: Row, chosen: Mapping[str, str]) -> int:
+    """How many cells of this row read as column names."""
+    asked = {header.strip().casefold() for header in chosen.values() if header}
+    texts = {cell_text(cell) for cell in row[:500] if isinstance(cell, str)}
+    return sum(bool(_usual_role(text)) or text.casefold() in asked for text in texts)
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Column positions by role, and what must be settled before the file can be read."""
+
+    positions: dict[str, int]
+    problems: tuple[InputError, ...]
+
+
+def assign_roles(header: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -> Roles:
+    flag = f"--{kind}-column"
+    positions: dict[str, int] = {}
+    problems: list[InputError] = []
+
+    def refuse(role: str, message: str) -> None:
+        problems.append(InputError(message, role))
+
+    for role, wanted in chosen.items():
+        if role not in ROLES_OF[kind]:
+            refuse(role, f"{kind} have no {role} column: use {', '.join(ROLES_OF[kind])}.")
+        elif wanted and (place := _find(header, wanted)) is None:
+            near = listed(near_matches(wanted, header) or header[:12])
+            refuse(role, f"no column is called {quoted(wanted)}: choose from {near}.")
+        elif wanted and place is not None:
+            positions[role] = place
+
+    free = {i: _usual_role(name) for i, name in enumerate(header) if i not in positions.values()}
+    for role in (role for role in ROLES_OF[kind] if role not in chosen):
+        ranked = sorted((usual[1], i) for i, usual in free.items() if usual and usual[0] == role)
+        best = [i for rank, i in ranked if rank == ranked[0][0]]
+        if len(best) == 1 or (best and role == "customer"):
+            positions[role] = best[0]
+        elif best:
+            names = [header[i] for i in best]
+            refuse(
+                role,
+                f"{listed(names)} could each be the {role}: "
+                f"choose one with {flag} {quoted(f'{role}={names[0]}')}.",
+            )
+
+    if "quantity" not in positions and not (kind == "orders" and "lot" in positions):
+        left = [name for name in header if _STOCK_LEFT.search(_squeezed(name))]
+        cause = (
+            f"{listed(left)} is stock left, not a quantity that moved"
+            if left
+            else f"none of {listed(header[:12])} is a usual name for the quantity"
+        )
+        refuse("quantity", f"{cause}: name the right column with {flag} quantity=HEADER.")
+    return Roles(positions, tuple(problems))
+
+
+def _find(header: Sequence[str], wanted: str) -> int | None:
+    for simplify in (cell_text, str.casefold, _squeezed):
+        names = list(map(simplify, header))
+        if simplify(wanted) and names.count(simplify(wanted)) == 1:
+            return names.index(simplify(wanted))
+    return None

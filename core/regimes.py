@@ -1,0 +1,61 @@
+"""The paper's Table 1: which corner of the order-size and batch-size plane a scenario is in."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from core.recall import exact_recall
+from core.scenario import Scenario
+
+_HUGE = 10**9
+_FAR_LARGER = 100  # from this ratio on, under 1% of orders mix two batches
+_NEARLY_ALL = 0.99
+
+
+class Regime(Enum):
+    """Each value is a name, and the grade that Table 1 gives its recall."""
+
+    UNIT_ORDERS = ("orders of one", "minimum")
+    HUGE_BATCHES = ("huge batches", "minimum")
+    LARGE_BATCHES = ("large batches", "moderate")
+    EQUAL_SIZES = ("equal sizes", "high")
+    SMALL_BATCHES = ("small batches", "high")
+    UNIT_BATCHES = ("batches of one", "very high")
+    HUGE_ORDERS = ("huge orders", "highest")
+
+
+def regime(order_size: float, batch_size: int, share: float) -> Regime:
+    if order_size == 1:
+        return Regime.UNIT_ORDERS
+    if batch_size >= _FAR_LARGER * order_size:
+        return Regime.HUGE_BATCHES
+    if batch_size > order_size:
+        return Regime.LARGE_BATCHES
+    if batch_size == order_size:
+        return Regime.EQUAL_SIZES
+    if share >= _NEARLY_ALL and order_size >= _FAR_LARGER * batch_size:
+        return Regime.HUGE_ORDERS
+    return Regime.UNIT_BATCHES if batch_size == 1 else Regime.SMALL_BATCHES
+
+
+@dataclass(frozen=True)
+class RegimeTable:
+    """Long-run recall per Q units. The last order size and batch size stand for infinity."""
+
+    order_sizes: tuple[int, ...]
+    batch_sizes: tuple[int, ...]
+    recall: tuple[tuple[float, ...], ...]
+
+
+def regime_table(scenario: Scenario) -> RegimeTable:
+    """Table 1 for the scenario's p and Q, in the paper's model: even orders and one input."""
+    middle = min(max(scenario.order_size, 4), 10_000)
+    orders, batches = (1, middle, _HUGE), (1, middle // 2, middle * 2, _HUGE)
+
+    def cell(order: int, batch: int) -> float:
+        one_order = Scenario(
+            order_size=order, batch_size=batch, probability=scenario.probability, quantity=order
+        )
+        return scenario.quantity * exact_recall(one_order) / order
+
+    recall = tuple(tuple(cell(order, batch) for batch in batches) for order in orders)
+    return RegimeTable(orders, batches, recall)

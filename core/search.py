@@ -1,0 +1,58 @@
+"""Branch and bound over whole batch sizes, for functions that need not be monotone."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.arrays import Floats, Ints, unroll
+from core.errors import InputError
+
+Value = Callable[[Ints], Floats]
+LowerBound = Callable[[Ints, Ints], Floats]
+
+ROUNDING = 1e-14
+_FAN_OUT = 16
+_MOST_RANGES = 2_000_000
+
+
+def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
+    widths = high - low + 1
+    parts = np.minimum(widths, _FAN_OUT)
+    if parts.sum() > _MOST_RANGES:
+        raise InputError(
+            "Too many batch sizes are nearly as good as each other: "
+            "search a range of at most 1,000,000 (--max-batch)."
+        )
+    owner, rank = unroll(parts)
+    start, width, count = low[owner], widths[owner], parts[owner]
+    return start + width * rank // count, start + width * (rank + 1) // count - 1
+
+
+def least(value: Value, bound: LowerBound, largest: int) -> int:
+    """The size in 1..largest with the least value; of equal ones, the smallest."""
+    low, high = np.array([1]), np.array([largest])
+    best = min(zip(value(np.append(low, high)).tolist(), (1, largest), strict=True))
+    while len(low):
+        low, high = _split(low, high)
+        values = value(low)
+        index = int(values.argmin())
+        best = min(best, (float(values[index]), int(low[index])))
+        low, high = low[high > low] + 1, high[high > low]
+        bounds = bound(low, high)
+        promising = (bounds < best[0]) | ((bounds == best[0]) & (low < best[1]))
+        low, high = low[promising], high[promising]
+    return best[1]
+
+
+def first_within(value: Value, bound: LowerBound, largest: int, limit: float) -> int | None:
+    """The smallest size in 1..largest whose value is at most `limit`."""
+    low, high = np.array([1]), np.array([largest])
+    found = largest + 1
+    while len(low):
+        low, high = _split(low, high)
+        found = int(low[value(low) <= limit].min(initial=found))
+        open_ = (high > low) & (low < found)
+        low, high = low[open_] + 1, high[open_]
+        promising = bound(low, high) <= limit
+        low, high = low[promising], high[promising]
+    return found if found <= largest else None

@@ -1,0 +1,60 @@
+"""Mean recall for a row of batch sizes, every cell with draws of its own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from core.arrays import Floats, Ints, slices_within
+from core.scenario import Scenario
+from core.simulation import kernel
+from core.simulation.trials import can_pack, recalls_by_chunk
+
+_TRIALS_AT_ONCE = 1 << 22
+_MOST_CUTS = 1 << 20
+
+
+def simulate_row(
+    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator"
+) -> Iterator[tuple[float, Floats]]:
+    """Yield (share done, means). The means are whole only in the last item."""
+    totals = np.zeros(len(batch_sizes))
+    small = scenario.demand.order_count * len(batch_sizes) <= _MOST_CUTS
+    together = can_pack(scenario) and not scenario.risk_exponent and small
+    done = 0
+    for count in (_together if together else _in_turn)(scenario, batch_sizes, trials, rng, totals):
+        done += count
+        yield done / (trials * len(batch_sizes)), totals / trials
+
+
+def _in_turn(
+    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
+) -> Iterator[int]:
+    for cell, size in enumerate(batch_sizes.tolist()):
+        for recalls in recalls_by_chunk(replace(scenario, batch_size=size), trials, rng):
+            totals[cell] += recalls.sum(dtype=float)
+            yield len(recalls)
+
+
+def _together(
+    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
+) -> Iterator[int]:
+    """A mean needs no single trial's recall, so spoiled lanes are counted without unpacking."""
+    ends = scenario.demand.draw_ends(1, rng)
+    sizes = np.diff(ends[0], prepend=0)
+    cuts = kernel.layout_cuts(ends, batch_sizes)
+    draw_bad = partial(kernel.bad_words, rng, scenario.probability)
+    costs = len(sizes) + scenario.quantity // batch_sizes + 1
+    at_once = max(1, _TRIALS_AT_ONCE // len(batch_sizes))
+    for done in range(0, trials, at_once):
+        packed = kernel.pack_trials(rng, cuts, batch_sizes, min(at_once, trials - done))
+        lanes = packed.lanes
+        for rows in slices_within(costs[packed.cell], kernel.CHUNK):
+            cells = packed.cell[rows]
+            words = kernel.spoiled_orders(
+                ends, packed.offset[rows], batch_sizes[cells, None], draw_bad
+            )
+            words &= lanes[rows, None]
+            totals += np.bincount(cells, np.bitwise_count(words) @ sizes, len(totals))
+            yield int(packed.trials[rows].sum())

@@ -1,0 +1,74 @@
+"""The simulated answer for one scenario, as a stream of running results."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.distribution import Distribution
+from core.scenario import Scenario
+from core.simulation import limits
+from core.simulation.tally import Tally
+from core.simulation.trials import recalls_by_chunk
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    trials: int
+    mean: float
+    ci_low: float
+    ci_high: float
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Mean recall in units after `trials` of `planned_trials`, with its 98% interval."""
+
+    trials: int
+    planned_trials: int
+    seed: int
+    mean: float
+    std_error: float
+    ci_low: float
+    ci_high: float
+    distribution: Distribution
+    path: tuple[Checkpoint, ...]
+
+    @property
+    def progress(self) -> float:
+        return self.trials / self.planned_trials
+
+
+def simulate(
+    scenario: Scenario, trials: int = limits.DEFAULT_TRIALS, seed: int = limits.DEFAULT_SEED
+) -> Iterator[Estimate]:
+    """Running estimates; the last has every trial. To stop, stop iterating.
+
+    A run past the limits is refused here, before the first trial.
+    """
+    limits.check_trials_and_seed(trials, seed)
+    cost = limits.trial_cost(scenario)
+    limits.check_trial_cost(cost)
+    limits.check_run_cost(cost, trials)
+    return _estimates(scenario, trials, seed)
+
+
+def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]:
+    tally = Tally(scenario.quantity)
+    kept: list[Checkpoint] = []
+    for recalls in recalls_by_chunk(scenario, trials, np.random.default_rng(seed)):
+        tally.add(recalls)
+        now = Checkpoint(tally.trials, tally.mean, *tally.interval)
+        yield Estimate(
+            trials=tally.trials,
+            planned_trials=trials,
+            seed=seed,
+            mean=tally.mean,
+            std_error=tally.std_error,
+            ci_low=now.ci_low,
+            ci_high=now.ci_high,
+            distribution=tally.distribution,
+            path=(*kept, now),
+        )
+        if not kept or now.trials >= 1.1 * kept[-1].trials:  # thins the path to its logarithm
+            kept.append(now)

@@ -1,0 +1,58 @@
+"""How much simulation is allowed. Cost is counted in orders and batches, never in units."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from core.errors import InputError
+from core.fields import Field
+from core.scenario import Scenario, check_whole
+from core.values import parse_whole
+
+DEFAULT_TRIALS = 10_000
+DEFAULT_SEED = 1
+MAX_TRIALS = 10**9
+MAX_SEED = 2**64 - 1
+MAX_TRIAL_COST = 3_000_000
+MAX_RUN_COST = 10**11
+_FEWEST_USEFUL_TRIALS = 100
+
+TRIALS = Field("trials", "Trials", partial(parse_whole, most=MAX_TRIALS))
+SEED = Field("seed", "Seed", partial(parse_whole, least=0, most=MAX_SEED))
+
+
+def trial_cost(scenario: Scenario) -> int:
+    """Orders plus batches in one trial, over all inputs."""
+    orders = scenario.demand.order_count
+    sizes = (scenario.batch_size, *(each.batch_size for each in scenario.further_inputs))
+    return sum(orders + scenario.quantity // size + 1 for size in sizes)
+
+
+def check_trials_and_seed(trials: int, seed: int) -> None:
+    check_whole(trials, "Trials", most=MAX_TRIALS)
+    check_whole(seed, "Seed", least=0, most=MAX_SEED)
+
+
+def check_trial_cost(cost: int) -> None:
+    if cost > MAX_TRIAL_COST:
+        raise InputError(
+            f"One trial would hold {cost:,} orders and batches, over the simulation's limit of "
+            f"{MAX_TRIAL_COST:,}: lower the quantity. The exact mean has no such limit."
+        )
+
+
+def check_run_cost(cost: int, trials: int) -> None:
+    if cost * trials > MAX_RUN_COST:
+        raise InputError(
+            f"{trials:,} trials of {cost:,} orders and batches each are over the simulation's "
+            f"limit of {MAX_RUN_COST:,} in all: use at most {MAX_RUN_COST // cost:,} trials."
+        )
+
+
+def affordable_trials(costs: Iterable[int], wanted: int, budget: int) -> int:
+    """Trials for each of several scenarios, lowered so that together they fit the budget."""
+    each = list(costs)
+    check_trial_cost(max(each))
+    trials = min(wanted, max(_FEWEST_USEFUL_TRIALS, budget // sum(each)))
+    if sum(each) * trials > MAX_RUN_COST:
+        raise InputError("There are too many orders and batches to simulate: lower the quantity.")
+    return trials

@@ -1,0 +1,100 @@
+"""Typed values: the same spellings in flags, fields and scenario files."""
+
+import re
+from decimal import Decimal
+
+from core.errors import InputError, quoted
+
+MAX_SIZE = 10**12
+MAX_AMOUNT = 10**15
+_SMALLEST = Decimal("1e-100")
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,'])\d{3}(\1\d{3})*(\.\d*)?", re.ASCII)
+_DOT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d+)", re.ASCII)
+_SPACER = re.compile(r"(?<=[0-9])(_(?=[0-9])|\s(?=[0-9]{3}(?![0-9])))")
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII | re.IGNORECASE)
+_DOT_THEN_THREE = re.compile(r"\+?[1-9]\d{0,2}\.\d{3}", re.ASCII)
+
+
+def _decimal(text: str, label: str, example: str) -> Decimal:
+    if not text.strip():
+        raise InputError(f"{label} is empty: write a number such as {example}.")
+    bare = _SPACER.sub("", text.strip())
+    if _GROUPED.fullmatch(bare):
+        bare = bare.replace(",", "").replace("'", "")
+    elif _DOT_GROUPED.fullmatch(bare):
+        bare = bare.replace(".", "")
+    bare = bare.replace(",", ".")
+    if len(bare) > 150 or not _PLAIN.fullmatch(bare):
+        raise InputError(f"{label} {quoted(text)} is not a number: write one such as {example}.")
+    return Decimal(bare)
+
+
+def parse_whole(
+    text: str, label: str, least: int = 1, most: int = MAX_SIZE, mend: str = "round it"
+) -> int:
+    """A count, such as `10,000`, `10 000`, `10_000` or `1e4`."""
+    typed = text.strip()
+    if _DOT_THEN_THREE.fullmatch(typed):
+        raise InputError(
+            f"{label} {quoted(typed)} is ambiguous: the dot may mark thousands or decimals. "
+            f"Write {typed.replace('.', '')} or {typed.partition('.')[0]}."
+        )
+    value = _decimal(text, label, "10")
+    if value < 0 or (value < least and value == value.to_integral_value()):
+        raise InputError(f"{label} {quoted(typed)} is too small: write {least} or more.")
+    if value > most:
+        raise InputError(f"{label} {quoted(typed)} is too large: write at most {most:,}.")
+    if value != value.to_integral_value():
+        raise InputError(f"{label} {quoted(typed)} is not a whole number: {mend}.")
+    return int(value)
+
+
+def parse_size(text: str, label: str) -> int:
+    """A count of the smallest unit that can be shipped."""
+    return parse_whole(text, label, mend="count in a smaller unit, such as grams for kilos")
+
+
+def parse_amount(text: str, label: str, most: int = MAX_AMOUNT) -> float:
+    """A number from 0 up that may have decimals."""
+    value = _decimal(text, label, "2.5")
+    if value < 0:
+        raise InputError(f"{label} {quoted(text)} is negative: write 0 or more.")
+    if value > most:
+        raise InputError(f"{label} {quoted(text)} is too large: write at most {most:,}.")
+    return _as_float(value, text, label)
+
+
+def parse_probability(text: str, label: str) -> float:
+    """A chance or a share, as `15%` or `0.15`."""
+    typed = text.strip()
+    value = _decimal(typed.removesuffix("%"), label, "15% or 0.15")
+    if typed.endswith("%"):
+        value = value.scaleb(-2)
+    elif 1 < value <= 100:
+        raise InputError(
+            f"{label} {quoted(typed)} is over 1 and has no % sign: "
+            f"write {value.normalize():f}% or {value.scaleb(-2).normalize():f}."
+        )
+    if not 0 <= value <= 1:
+        cause = "negative" if value < 0 else "over 100%"
+        raise InputError(f"{label} {quoted(typed)} is {cause}: write 0% to 100%.")
+    return _as_float(value, typed, label)
+
+
+def _as_float(value: Decimal, text: str, label: str) -> float:
+    if 0 < value < _SMALLEST:
+        raise InputError(f"{label} {quoted(text)} is too near zero: write 0, or 1e-100 or more.")
+    return abs(float(value))
+
+
+def spell_amount(value: float) -> str:
+    """The short text that `parse_amount` reads back as the same value."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def spell_probability(value: float) -> str:
+    """The short text that `parse_probability` reads back as the same value."""
+    if 0 < value < 1e-6:
+        return repr(value)
+    return f"{Decimal(repr(float(value))).scaleb(2).normalize():f}%"

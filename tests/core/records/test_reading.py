@@ -1,0 +1,192 @@
+import io
+import zipfile
+from datetime import date, datetime
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+from core import InputError
+from core.records import Source, read_history, trace_orders
+from core.records import source as limits
+
+CLEAN = "Order,Date,Customer,Lot,Quantity\nA1,2026-04-20,Café Müller,0071,1250.5\n"
+CLEAN += "A2,2026-04-03,Inn,71,7\n"
+EXPECTED = [
+    ("A2", date(2026, 4, 3), "Inn", "71", 7),
+    ("A1", date(2026, 4, 20), "Café Müller", "0071", Decimal("1250.5")),
+]
+ALIGNED = """\
+Order  Date        Customer     Lot   Note  Quantity
+-----  ----------  -----------  ----  ----  --------
+A1     2026-04-20  Café Müller  0071          1250.5
+A2     2026-04-03  Inn          71    rush         7
+"""
+
+
+def read(path, **options):
+    trace = trace_orders(Source(path, **options))
+    orders = map(trace.order, range(trace.summary.orders))
+    return [(o.id, o.date, o.customer, o.lots[0].lot, o.shipped) for o in orders]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
+
+
+FORMS = {
+    "clean": CLEAN,
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252", "mac_roman")
+    },
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "pipes": CLEAN.replace(",", " | "),
+    "european": CLEAN.replace(",", ";").replace("1250.5", "1.250,5"),
+    "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
+    "thousands": CLEAN.replace("1250.5", '"1,250.50"'),
+    "spaced thousands": CLEAN.replace("1250.5", "1\u00a0250.5"),
+    "title": "Orders, April\nDate,today\n\n" + CLEAN,
+    "blank rows": CLEAN.replace("\n", "\n\n,,,,\n  \n"),
+    "totals": CLEAN + "Total,,,,1257.5\n",
+    "bare totals": CLEAN + ",,,,1257.5\n",
+    "page break": CLEAN.replace("A2", "Order,Date,Customer,Lot,Quantity\nA2"),
+    "letter case": CLEAN.replace("Order", "ORDER_NO").replace("Quantity", " qty (kg) "),
+    "protected zeros": CLEAN.replace("0071", '="0071"'),
+    "trailing separators": CLEAN.replace("5\n", "5,,\n"),
+    "returns": CLEAN + "R1,2026-04-21,Inn,71,-2\nR2,2026-04-21,Inn,71,0\n",
+    "aligned": ALIGNED,
+    "xlsx": workbook(
+        Notes=[["nothing here"]],
+        Data=[
+            ["April"],
+            [],
+            [None, "Order", "Date", "Customer", "Lot", "Quantity"],
+            [None, "A1", datetime(2026, 4, 20, 9), "Café Müller", "0071", 1250.5],
+            [None, "A2", date(2026, 4, 3), "Inn", 71, 7],
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_ordinary_files_give_the_result_of_the_clean_one(write, form):
+    path = write("orders.dat", FORMS[form])
+    before = path.read_bytes()
+    assert read(path) == EXPECTED
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%Y/%m/%d", "%Y%m%d", "%d-%b-%y", "%B %d, %Y",
+        "%a, %d %b %Y", "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d %H:%M:%S.%f+02:00", "%m/%d/%Y %I:%M %p",
+    ],
+)  # fmt: skip
+def test_date_spellings(write, spelling):
+    text = CLEAN
+    for day in (datetime(2026, 4, 20, 15), datetime(2026, 4, 3)):
+        text = text.replace(str(day.date()), f'"{day:{spelling}}"')
+    assert read(write("orders.csv", text)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "options", "sizes"),
+    [
+        ("date,qty\n03/04/2026,1\n04/03/2026,2", "--date-order", {"date_order": "dmy"}, [2, 1]),
+        ("date,qty\n03/04/2026,1\n04/03/2026,2", "--date-order", {"date_order": "mdy"}, [1, 2]),
+        ('qty\n"1,250"\n3', "--decimal-mark", {"decimal_mark": "dot"}, [1250, 3]),
+        ("qty\n1.250\n3", "--decimal-mark", {"decimal_mark": "comma"}, [1250, 3]),
+        (
+            "Order Date,Ship Date,qty\n2026-01-01,2026-01-09,1\n2026-01-02,2026-01-03,2",
+            "--orders-column 'date=Order Date'",
+            {"columns": {"date": "ship date"}},
+            [2, 1],
+        ),
+        ("item,qty\na,1\nb,5\nb,2", r"largest are 'b' \(7 units\)", {"product": "b"}, [5, 2]),
+        (workbook(A=[["qty"], [1]], B=[["qty"], [2]]), "--sheet", {"sheet": "B"}, [2]),
+    ],
+    ids=range(7),
+)
+def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, options, sizes):
+    path = write("orders.csv", text)
+    with pytest.raises(InputError, match=words):
+        read_history(Source(path))
+    assert read_history(Source(path, **options)).sizes.tolist() == sizes
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("order,qty\na,1\n\nb,many", "row 4, column 'qty': 'many' is not a quantity"),
+        ("order,qty\na,1\nb,", "row 3, column 'qty': a blank cell"),
+        ("note,qty\na,1\nb,", "row 3, column 'qty': a blank cell"),
+        ("qty,date\n1,2026-02-30", "row 2, column 'date'.*not a date"),
+        ("qty,date\n1,13/01/2026\n1,01/13/2026", "row 3.*day first"),
+        ("order,qty\na,1,5\nb,2", "row 2 has 3 cells"),
+        ('order,qty\n"a,1\nb,2\n', "row 2 has a stray or unclosed quote"),
+        ("order;qty\na;1,5\nb;2.5", "row 3.*decimal comma"),
+        ("qty\n2.5", "smaller unit"),
+        ("qty\n0", "no row has a quantity above 0"),
+        ("a,b\n1,2", "usual name for the quantity"),
+        ("qty\n", "no rows"),
+        ("", "empty"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table|encoding"),
+        (b"PK\x03\x04broken", "not a readable XLSX"),
+    ],
+    ids=range(15),
+)
+def test_unreadable_files_are_named_with_their_place(write, text, words):
+    with pytest.raises(InputError, match=f"orders.csv.*({words})"):
+        read_history(Source(write("orders.csv", text)))
+
+
+def test_nothing_is_set_aside_silently(write):
+    history = read_history(Source(write("o.csv", "order,qty\na,5\nb,0\nc,-1\nd,(2)\nTotal,2")))
+    assert history.sizes.tolist() == [5]
+    notes = " ".join(history.notes)
+    for words in (
+        "as totals (row 6)",
+        "zero quantity set aside (row 3)",
+        "(rows 4, 5)",
+        "'qty' as quantity",
+    ):
+        assert words in notes
+
+
+def test_a_customer_called_total_is_no_totals_row(write):
+    path = write("o.csv", "customer,order,qty\nInn,a,5\nTotal,b,5")
+    assert read_history(Source(path)).sizes.tolist() == [5, 5]
+
+
+def test_one_column_files(write):
+    assert read_history(Source(write("a.txt", "4\n6\n"))).sizes.tolist() == [4, 6]
+    assert read_history(Source(write("b.txt", "Order quantity\n4,0\n6,0\n"))).sizes.tolist() == [
+        4,
+        6,
+    ]
+
+
+def test_files_past_the_limits_are_refused(write):
+    with write("big.csv", "").open("wb") as sparse:
+        sparse.truncate(limits.MAX_FILE_BYTES + 1)
+    write("long.csv", "qty\n" + "1\n" * (limits.MAX_ROWS + 100))
+    write("wide.xlsx", workbook(A=[["qty"], *[[]] * 2000, {"XFD": 1}]))
+    bomb = zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with bomb, bomb.open("xl/sharedStrings.xml", "w") as part:
+        for _ in range(limits.MAX_UNPACKED_BYTES // 10**6 + 1):
+            part.write(bytes(10**6))
+    for name in ("big.csv", "long.csv", "wide.xlsx", "bomb.xlsx"):
+        with pytest.raises(InputError, match="over the limit"):
+            read_history(Source(name))

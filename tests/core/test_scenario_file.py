@@ -1,0 +1,91 @@
+import os
+from pathlib import Path
+
+import pytest
+
+import core
+import core.records
+from core import Input, InputError, Scenario, load_scenario, save_scenario
+
+RELEASED = Path(__file__).parent / "scenario_files"
+FULL = Scenario(
+    order_size=12,
+    batch_size=30,
+    probability=0.025,
+    quantity=600,
+    order_sd=3.5,
+    risk_exponent=0.25,
+    reference_batch=10,
+    further_inputs=[Input("lid", 25, 0.02)],
+)
+
+
+def test_the_public_surface_is_deliberate():
+    assert " ".join(core.__all__) == (
+        "Costs History Input InputError Scenario advise_cost advise_target assess_risk calculate "
+        "final load_scenario patterns save_scenario simulate sweep validate"
+    )
+    assert core.records.__all__ == ["Source", "read_history", "trace_orders"]
+
+
+def test_version_1_opens_whole():
+    assert load_scenario(RELEASED / "version-1.toml") == FULL
+    assert load_scenario(RELEASED / "version-1-history.toml").history.sizes.tolist() == [1200, 7]
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        FULL,
+        Scenario(probability=0),
+        Scenario(order_sd=1.125, further_inputs=[Input('"\x1b\n[é', 1, 1e-9)]),
+    ],
+)
+def test_a_saved_scenario_comes_back(scenario):
+    save_scenario(scenario, "plan.toml")
+    assert load_scenario("plan.toml") == scenario
+
+
+def test_a_history_is_saved_with_how_to_read_it():
+    save_scenario(load_scenario(RELEASED / "version-1-history.toml"), "plan.toml")
+    assert load_scenario("plan.toml").history.sizes.tolist() == [1200, 7]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_hand_edited_files_open(write, encoding):
+    text = '# café\r\nquantity = "10,000"\r\nprobability = 0.02\r\n'
+    assert load_scenario(write("a.toml", text.encode(encoding))) == Scenario(
+        quantity=10_000, probability=0.02
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("batchsize = 3", "unknown key 'batchsize'.*batch_size"),
+        ("format_version = 2\nnovelty = 1", "'2' is newer"),
+        ("quantity = 1.000", "ambiguous"),
+        ("probability = 15%", "not valid TOML"),
+        ("probability = true", "not a number"),
+        ('[[inputs]]\nname = "x"', "has no batch_size"),
+        ("inputs = 3", "must be a list"),
+        ("", "no values"),
+    ],
+)
+def test_bad_files_are_named(write, text, words):
+    with pytest.raises(InputError, match=f"a.toml.*{words}"):
+        load_scenario(write("a.toml", text))
+
+
+def test_saving_neither_overwrites_unasked_nor_leaves_half_a_file(write, monkeypatch):
+    path = write("plan.toml", "precious")
+    with pytest.raises(InputError, match="already exists"):
+        save_scenario(FULL, path)
+
+    def full_disk(descriptor):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(InputError, match="No space"):
+        save_scenario(FULL, path, overwrite=True)
+    assert (path.read_text(), os.listdir()) == ("precious", ["plan.toml"])
