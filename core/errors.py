@@ -7,12 +7,12 @@ from difflib import get_close_matches
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the mend.
 
-    `field` is the name of the value at fault, where there is just one.
+    `field` names the value at fault, where there is just one, and `choices` what it could be.
     """
 
-    def __init__(self, message: str, field: str | None = None) -> None:
+    def __init__(self, message: str, field: str | None = None, choices: Iterable[str] = ()) -> None:
         super().__init__(message)
-        self.field = field
+        self.field, self.choices = field, tuple(choices)
 
 
 def quoted(text: object) -> str:

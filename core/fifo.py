@@ -63,6 +63,10 @@ class Run:
         last = self.batch_at(self.shipped(order + 1) - 1)
         return range(self.batch_at(self.shipped(order)), last + 1)
 
+    def offset_of(self, order: int) -> int:
+        """Units that the order's first batch gave up before it."""
+        return (self.shipped(order) + self.offset) % self.batch_size
+
     def left_after(self, order: int) -> int:
         """Units that stay in the order's last batch."""
         return -(self.shipped(order + 1) + self.offset) % self.batch_size

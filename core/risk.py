@@ -70,9 +70,7 @@ def trade_off(scenario: Scenario, trials: int | None, seed: int) -> Iterator[Tra
     others: tuple[Risk, ...] = ()
     for index, size in enumerate(sizes, 1):
         other = replace(scenario, batch_size=size)
-        cost = limits.trial_cost(other)
-        too_large = cost > limits.MAX_TRIAL_COST or cost * (trials or 1) > limits.MAX_RUN_COST
-        if own.method == "simulated" and too_large:
+        if own.trials and not limits.is_allowed(limits.trial_cost(other), trials or 1):
             continue
         for risk in assess_risk(other, trials, seed):
             yield TradeOff(own, others, (index + risk.progress) / (len(sizes) + 1))

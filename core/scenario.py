@@ -130,6 +130,11 @@ class Scenario:
         return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.probability)))
 
     @property
+    def is_extended(self) -> bool:
+        """Whether it goes beyond the paper's model."""
+        return bool(self.order_sd or self.history or self.further_inputs or self.risk_exponent)
+
+    @property
     def largest_order_size(self) -> int:
         """The limit on the order size at this spread."""
         return MAX_UNEVEN_SIZE if self.order_sd else MAX_SIZE

@@ -71,6 +71,16 @@ def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
     return 1, min(scenario.largest_order_size, round(round_up(max(wanted, 10))))
 
 
+def zoomed(scenario: Scenario, over: Axis, end: float, doublings: int) -> float:
+    """The end of a range, widened or narrowed as far as the axis allows."""
+    end *= 2.0**doublings
+    if over == "probability":
+        return min(max(end, 1e-100), 1.0)
+    return min(
+        max(round(end), 2), scenario.largest_order_size if over == "order_size" else MAX_SIZE
+    )
+
+
 def sweep(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[Point]:
     """One point for each value. Sweeping the order size puts even orders in a history's place."""
     if over not in AXES:
@@ -97,6 +107,25 @@ def _point(scenario: Scenario, mean_order: float, paper: float, exact: float) ->
         exact_recall=exact,
         best_case=scenario.quantity * unmixed_share(scenario.inputs),
     )
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The points so far, and `now`, the scenario's own point."""
+
+    scenario: Scenario
+    over: Axis
+    points: Sequence[Point]
+    now: Point
+    progress: float
+
+
+def curve(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[Curve]:
+    (now,) = sweep(scenario, "batch_size", [scenario.batch_size])
+    points: list[Point] = []
+    for point in sweep(scenario, over, values):
+        points.append(point)
+        yield Curve(scenario, over, points, now, len(points) / len(values))
 
 
 @dataclass(frozen=True)

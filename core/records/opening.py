@@ -33,6 +33,7 @@ class OpenFile:
     first_row: int
     share_read: Callable[[int], float]
     notes: list[str]
+    sheets: tuple[str, ...]
 
 
 @contextmanager
@@ -41,7 +42,7 @@ def blaming(source: Source) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source.name}: {error}", error.field) from None
+        raise InputError(f"{source.name}: {error}", error.field, error.choices) from None
 
 
 def take_rows(rows: Iterator[Row], count: int, next_row: int) -> list[Row]:
@@ -59,7 +60,7 @@ def take_rows(rows: Iterator[Row], count: int, next_row: int) -> list[Row]:
 def open_file(source: Source, kind: Kind) -> OpenFile:
     content = read_bytes(Path(source.path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
     with blaming(source):
-        rows, share_read, notes = (_workbook if content.startswith(_ZIP) else _text)(
+        rows, share_read, notes, sheets = (_workbook if content.startswith(_ZIP) else _text)(
             content, source, kind
         )
         head = take_rows(rows, HEADER_SEARCH_ROWS, 1)
@@ -76,17 +77,24 @@ def open_file(source: Source, kind: Kind) -> OpenFile:
             notes.append(f"the header is row {index + 1}; {above} above it taken as a title")
         body = head[index + 1 :]
         roles = assign_roles(header, kind, source.columns)
-        return OpenFile(header, roles, body, chain(body, rows), index + 2, share_read, notes)
+        return OpenFile(
+            header, roles, body, chain(body, rows), index + 2, share_read, notes, sheets
+        )
 
 
-_Opened = tuple[Iterator[Row], Callable[[int], float], list[str]]
+_Opened = tuple[Iterator[Row], Callable[[int], float], list[str], tuple[str, ...]]
 
 
 def _workbook(content: bytes, source: Source, kind: Kind) -> _Opened:
     from core.records.workbook import read_sheet
 
     sheet = read_sheet(content, source, kind)
-    return sheet.rows, lambda row: row / sheet.height, [f"read the sheet '{sheet.name}'"]
+    return (
+        sheet.rows,
+        lambda row: row / sheet.height,
+        [f"read the sheet '{sheet.name}'"],
+        sheet.siblings,
+    )
 
 
 def _text(content: bytes, source: Source, kind: Kind) -> _Opened:
@@ -106,7 +114,7 @@ def _text(content: bytes, source: Source, kind: Kind) -> _Opened:
     def share_read(row: int) -> float:
         return lines.buffer.tell() / len(content)
 
-    return text_rows(text or " ", lines, source.columns), share_read, notes
+    return text_rows(text or " ", lines, source.columns), share_read, notes, ()
 
 
 def _unique(names: list[str]) -> list[str]:

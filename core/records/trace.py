@@ -175,17 +175,26 @@ class Trace:
         ids = self.orders.ids
         return _found(ids.equals(cell_text(order_id)), "order", order_id, ids)
 
-    def search(self, text: str, among: Literal["lots", "orders"]) -> Mask:
-        """Which lots or orders have this text in a code, product or customer."""
+    def full_code(self, lot: int) -> str:
+        """The code by which `find_lot` finds this lot and no other."""
+        code = self.lots.codes[lot]
+        return (
+            f"{self.lots.products[lot]}:{code}" if self.lots.codes.equals(code).sum() > 1 else code
+        )
+
+    def search(self, text: str, among: Literal["lots", "orders"]) -> Ints:
+        """The lots or orders with this text in a code, product or customer; exact codes first."""
         wanted, orders, lots = cell_text(text).casefold(), self.orders, self.lots
-        columns = (
+        codes, *others = (
             (lots.codes, lots.products)
             if among == "lots"
             else (orders.ids, orders.products, orders.customers)
         )
-        matches = np.any([c.where(lambda value: wanted in value.casefold()) for c in columns], 0)
-        _found(matches, among[:-1], text, columns[0])
-        return np.asarray(matches)
+        holds = [
+            column.where(lambda value: wanted in value.casefold()) for column in (codes, *others)
+        ]
+        found = np.array(_found(np.logical_or.reduce(holds), among[:-1], text, codes))
+        return np.asarray(found[np.argsort(~codes.equals(cell_text(text))[found], kind="stable")])
 
     def recall(self, bad_lots: Iterable[str]) -> "Recall":
         """The recall if the lots with these codes are bad. An unknown code is an error."""

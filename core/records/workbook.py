@@ -26,6 +26,7 @@ class Sheet:
     name: str
     rows: Iterator[Row]
     height: int
+    siblings: tuple[str, ...]
 
 
 def read_sheet(content: bytes, source: Source, kind: Kind) -> Sheet:
@@ -35,7 +36,7 @@ def read_sheet(content: bytes, source: Source, kind: Kind) -> Sheet:
         sheet = _choose(book, source, kind)
     except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
         raise InputError("it is not a readable XLSX workbook: save it again, or as CSV.") from None
-    return Sheet(sheet.name, _rows(sheet), sheet.total_height + 1)
+    return Sheet(sheet.name, _rows(sheet), sheet.total_height + 1, tuple(book.sheet_names))
 
 
 def _rows(sheet: CalamineSheet) -> Iterator[Row]:
@@ -65,7 +66,9 @@ def _choose(book: CalamineWorkbook, source: Source, kind: Kind) -> CalamineSheet
     if not sheets:
         raise InputError("every sheet is empty: choose another file.")
     names = listed(sheet.name for sheet in sheets)
-    raise InputError(f"it has the sheets {names}: choose one with --sheet NAME.", "sheet")
+    raise InputError(
+        f"it has the sheets {names}: choose one with --sheet NAME.", "sheet", book.sheet_names
+    )
 
 
 def _check_size(content: bytes) -> None:

@@ -27,6 +27,10 @@ def trial_cost(scenario: Scenario) -> int:
     return sum(orders + scenario.quantity // size + 1 for size in sizes)
 
 
+def is_allowed(cost: int, trials: int) -> bool:
+    return cost <= MAX_TRIAL_COST and cost * trials <= MAX_RUN_COST
+
+
 def check_trials_and_seed(trials: int, seed: int) -> None:
     check_whole(trials, "Trials", most=MAX_TRIALS)
     check_whole(seed, "Seed", least=0, most=MAX_SEED)

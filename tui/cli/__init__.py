@@ -1,0 +1,1 @@
+"""Argument parsing and printing. Textual is imported only to open the app."""

@@ -1,0 +1,67 @@
+"""The `batchfrag` entry point: pick the command, and turn failures into exit codes."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # No matrix here is large, and OpenBLAS's idle threads slow the start on big servers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        code = _run(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+        return code
+    except KeyboardInterrupt:
+        print("\r\x1b[K" if sys.stderr.isatty() else "", end="", file=sys.stderr)
+        return INTERRUPTED
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        if isinstance(error, BrokenPipeError):
+            return 0
+        print(f"batchfrag: cannot write the result: {error.strerror}.", file=sys.stderr)
+        return 1
+
+
+def _run(arguments: Sequence[str]) -> int:
+    # Imported here, so that Ctrl+C during start-up is handled like any other.
+    from core.errors import InputError
+    from tui.cli.console import Output
+    from tui.cli.parser import parse_arguments
+    from tui.cli.request import Request
+    from tui.render.look import detect_look
+
+    output = Output(detect_look(True if "--ascii" in arguments else None))
+    try:
+        flags = parse_arguments(arguments)
+        forms = [form for form in ("json", "csv") if form in flags]
+        if len(forms) > 1:
+            raise InputError("--json and --csv are two forms of one result: choose one.")
+        output = Output(detect_look(flags.get("ascii")), *forms)
+        request, command = Request(flags, output), flags.get("command")
+        if "version" in flags:
+            from importlib.metadata import version
+
+            print(f"batchfrag {version('batchfrag')}")
+        elif command in (None, "demo"):
+            from tui.cli.interactive import open_app
+
+            return open_app(request)
+        elif command == "trace":
+            from tui.cli.trace import trace
+
+            trace(request)
+        else:
+            from tui.cli import what_if
+
+            getattr(what_if, command)(request)
+    except InputError as error:
+        output.warn(f"batchfrag: {error}")
+        return BAD_INPUT
+    return 0

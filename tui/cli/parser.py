@@ -1,0 +1,157 @@
+"""The commands and their flags. Values stay text here; `core` parses them."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from core.errors import InputError, near_matches, quoted
+from tui.render.command import SHORT_FLAGS, long_flag
+
+_Flags = dict[str, tuple[str, str]]
+
+_SCENARIO: _Flags = {
+    "order_size": ("UNITS", "units in an order (default 10)"),
+    "batch_size": ("UNITS", "units in a batch (default 4)"),
+    "probability": ("CHANCE", "chance that a batch is bad, as 15%% or 0.15 (default 15%%)"),
+    "quantity": ("UNITS", "units shipped in all (default 50)"),
+    "order_sd": ("UNITS", "standard deviation of the order size (default 0)"),
+    "input": ("NAME:BATCH:CHANCE", "a further input, such as lid:25:2%%; repeatable"),
+    "risk_exponent": ("ALPHA", "0: risk is per batch (default); 1: risk is per unit"),
+    "reference_batch": ("UNITS", "the batch size at which -p holds (default: -b)"),
+    "scenario": ("FILE.toml", "a saved scenario; flags override it"),
+}
+_READING: _Flags = {
+    "sheet": ("NAME", "the workbook's sheet"),
+    "date_order": ("dmy|mdy", "how to read 03/04/2026"),
+    "decimal_mark": ("dot|comma", "how to read 1,250"),
+    "encoding": ("NAME", "the text encoding, such as cp1252"),
+}
+_ORDERS: _Flags = {
+    "orders": ("FILE", "real orders (CSV, TSV, text or XLSX), in place of -o and -q"),
+    "product": ("NAME", "the product to take, where the file has several"),
+    "orders_column": ("ROLE=HEADER", "give a column its role, or ROLE= for none; repeatable"),
+    **_READING,
+}
+_BATCHES: _Flags = {
+    "batches": ("FILE", "real lots received"),
+    "policy": ("fifo|fefo", "oldest arrival first (default), or earliest expiry"),
+    "batches_column": ("ROLE=HEADER", "as --orders-column, for the batches file"),
+    **{
+        f"batches_{name}": (value, f"as {long_flag(name)}, for the batches file alone")
+        for name, (value, _) in _READING.items()
+    },
+}
+_TRIALS: _Flags = {
+    "trials": ("N", "random trials (default 10,000)"),
+    "seed": ("S", "the same seed gives the same result (default 1)"),
+}
+_COMMANDS: dict[str, tuple[str, _Flags]] = {
+    "calc": ("the answer for one scenario", {"save": ("FILE.toml", "also save the scenario")}),
+    "fifo": ("how an order falls over the batches", {}),
+    "simulate": ("Monte Carlo simulation", _TRIALS),
+    "sweep": (
+        "a curve against one value",
+        {
+            "over": ("AXIS", "batch-size (default), order-size or probability"),
+            "from": ("X", "the first value"),
+            "to": ("Y", "the last value"),
+            "points": ("N", "at most this many values (default: 10,000 sizes or 21 chances)"),
+        },
+    ),
+    "validate": ("the paper's grid experiment, for -q and -p", _TRIALS),
+    "risk": (
+        "how bad a recall can get",
+        {**_TRIALS, "trials": ("N", "trials, where it is simulated (default: up to 100,000)")},
+    ),
+    "advise": (
+        "sizes that meet a target, or cost the least",
+        {
+            "max_share": ("SHARE", "the recalled share not to exceed, such as 20%%"),
+            "setup_cost": ("X", "cost of making one batch"),
+            "holding_cost": ("X", "cost of holding one unit while the quantity ships"),
+            "recall_cost": ("X", "cost of recalling one unit"),
+            "max_batch": ("UNITS", "the largest batch size to consider"),
+        },
+    ),
+    "trace": (
+        "real orders against real lots",
+        {
+            "bad": ("LOT", "a bad lot, as CODE or PRODUCT:CODE; repeatable"),
+            "order": ("ID", "show the lots in this order"),
+            **_BATCHES,
+        },
+    ),
+    "demo": ("a guided demonstration in the app", {}),
+}
+_REPEATABLE = {"input", "bad", "orders_column", "batches_column"}
+_SWITCHES = {"json", "csv", "force", "ascii", "version"}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # Absent flags stay absent, so that one before the command survives the command's parser.
+        super().__init__(**options, argument_default=argparse.SUPPRESS, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        if unknown := re.search(r"invalid choice: '(.*?)' \(", message):
+            choices = ", ".join(near_matches(unknown[1], _COMMANDS, 1) or _COMMANDS)
+            raise InputError(f"{quoted(unknown[1])} is not a command: try {choices}.")
+        raise InputError(f"{message}: see {self.prog} --help.")
+
+    def add_flags(self, title: str, flags: _Flags) -> None:
+        group = self.add_argument_group(title)
+        for name, (value, words) in flags.items():
+            names = [*filter(None, [SHORT_FLAGS.get(name)]), long_flag(name)]
+            action = "append" if name in _REPEATABLE else "store"
+            group.add_argument(*names, metavar=value, help=words, action=action)
+
+    def add_shared_flags(self) -> None:
+        self.add_flags("scenario", _SCENARIO)
+        self.add_flags("orders file", _ORDERS)
+        self.add_argument("--json", action="store_true", help="print JSON")
+        self.add_argument("--csv", action="store_true", help="print CSV rows")
+        self.add_argument(
+            "--ascii",
+            action=argparse.BooleanOptionalAction,
+            help="draw in ASCII alone (default: where the locale is not UTF-8)",
+        )
+
+
+def parse_arguments(arguments: Sequence[str]) -> dict[str, Any]:
+    """The flags that were given, by name, and the `command` if there is one."""
+    parser = _Parser(
+        prog="batchfrag",
+        usage="batchfrag [COMMAND] [flags]",
+        description="How many batches end up in an order under FIFO, and how much is recalled "
+        "when batches go bad. With no command, opens the app.",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(
+        title="commands", dest="command", metavar="COMMAND", prog="batchfrag"
+    )
+    parser.add_shared_flags()
+    parser.add_flags("batches file, for the Trace view", _BATCHES)
+    for name, (words, flags) in _COMMANDS.items():
+        command = commands.add_parser(name, help=words, description=words, usage="%(prog)s [flags]")
+        command.add_flags(name, flags)
+        command.add_shared_flags()
+        if name == "calc":
+            command.add_argument("--force", action="store_true", help="let --save overwrite")
+    return vars(parser.parse_args(_joined(arguments)))
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Put the command first, and tie `-5%` to its flag so that it gets a proper message."""
+    words: list[str] = []
+    for word in arguments:
+        last = words[-1] if words else ""
+        wants_value = re.fullmatch(r"-[obpq]|--[a-z-]+", last) and last[2:] not in _SWITCHES
+        wants_value = wants_value and last not in ("--no-ascii", "--help")
+        if wants_value and re.match(r"-([\d.,]|inf|nan)", word):
+            words[-1] += f"={word}"
+        elif word in _COMMANDS and not wants_value and not (words and words[0] in _COMMANDS):
+            words.insert(0, word)
+        else:
+            words.append(word)
+    return words

@@ -1,0 +1,58 @@
+"""The `trace` command."""
+
+from dataclasses import asdict
+from typing import Any
+
+from core.errors import InputError
+from tui.cli.request import Request
+from tui.render import rows
+from tui.render.text import Lines
+from tui.render.trace import LISTED, trace_report
+
+
+def trace(request: Request) -> None:
+    (scenario, source), output = request.plan(), request.output
+    if source is None:
+        raise InputError(
+            "trace needs orders: add --orders FILE, and --batches FILE for their lots."
+        )
+    traced = request.trace(source)
+    recall = traced.recall(request.flags["bad"]) if "bad" in request.flags else None
+    asked = traced.find_orders(request.flags["order"]) if "order" in request.flags else []
+    output.warn(*traced.notes)
+    if scenario.is_extended:
+        output.warn("Real lots have their own sizes: of the scenario, trace takes p alone.")
+    summary = traced.summary
+
+    def text() -> Lines:
+        return trace_report(traced, scenario.probability, recall, asked, output.look, output.width)
+
+    def document() -> dict[str, Any]:
+        found = {
+            **asdict(summary),
+            "exact_recall": traced.exact_recall(scenario.probability),
+            "allocation": traced.allocation,
+            "policy": traced.policy,
+            "orders_set_aside": traced.set_aside[0],
+            "batches_set_aside": traced.set_aside[1],
+            "notes": traced.notes,
+            "top_lots": list(rows.lot_rows(traced, traced.ranked_lots[:LISTED].tolist())),
+        }
+        if recall:
+            ids = traced.orders.ids
+            found["recalled_orders"] = [ids[order] for order in recall.order_indexes.tolist()]
+            found["recalled_units"], found["bad_units"] = recall.recalled_units, recall.bad_units
+            found["recalled_customers"] = recall.customers
+        if asked:
+            found["order_lots"] = list(rows.order_rows(traced, asked))
+        return found
+
+    output.result(
+        text,
+        document,
+        lambda: (
+            rows.recall_rows(recall)
+            if recall
+            else rows.order_rows(traced, asked or range(summary.orders))
+        ),
+    )

@@ -1,0 +1,262 @@
+"""The commands that answer a what-if. Their JSON keys are promises to users' scripts."""
+
+from dataclasses import asdict
+from typing import Any
+
+from core import advice as advising
+from core.answer import Answer, calculate
+from core.errors import InputError, quoted
+from core.fields import SCENARIO_FIELDS, Field
+from core.fragments import patterns
+from core.risk import assess_risk, trade_off
+from core.scenario import Scenario
+from core.scenario_file import save_scenario
+from core.simulation.estimate import simulate as run_simulation
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
+from core.sweeps import AXES, MAX_POINTS, curve, natural_range, spaced
+from core.validation import PAPER_ERROR_PCT
+from core.validation import validate as run_validation
+from core.values import parse_whole
+from tui.cli.request import Request
+from tui.render import advice, curves, rows
+from tui.render.answer import answer_report, describe
+from tui.render.command import long_flag
+from tui.render.look import STRONG
+from tui.render.numbers import amount, counted, percent
+from tui.render.patterns import patterns_picture, patterns_title
+from tui.render.risk import risk_picture, risk_title
+from tui.render.simulation import simulation_picture
+from tui.render.text import Lines, line, wrapped
+from tui.render.validation import validation_report
+
+_ANSWER_KEYS = (
+    *("fragments", "fragments_min", "fragments_max", "p_fragments_max", "orders_per_batch"),
+    *("paper_recall", "exact_recall", "long_run_share", "mean_order_size", "bad_batch_units"),
+)
+_PLOT_ROWS = 18
+_PROBABILITY_POINTS = 21
+
+
+def _picked(result: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names}
+
+
+def _headed(request: Request, scenario: Scenario, lines: Lines) -> Lines:
+    return [*wrapped(describe(scenario), request.output.width), line(), *lines]
+
+
+def _inputs(answer: Answer) -> list[dict[str, Any]]:
+    return [
+        {**asdict(each.input), **_picked(each, "fragments", "recall_alone")}
+        for each in answer.inputs
+    ]
+
+
+def calc(request: Request) -> None:
+    scenario, output = request.scenario(), request.output
+    answer = calculate(scenario)
+    if "save" in request.flags:
+        save_scenario(scenario, request.flags["save"], overwrite="force" in request.flags)
+        output.warn(f"Saved {request.flags['save']}.")
+    numbers = {
+        **_picked(answer, *_ANSWER_KEYS),
+        "quantity": scenario.quantity,
+        "riskiest_input": answer.driver.input.name,
+    }
+    output.result(
+        lambda: answer_report(answer, output.width),
+        lambda: {**numbers, "inputs": _inputs(answer)},
+        lambda: [numbers],
+    )
+
+
+def fifo(request: Request) -> None:
+    scenario, output = request.scenario(), request.output
+    size = round(calculate(scenario).mean_order_size)
+    if scenario.order_sd or scenario.history:
+        output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
+
+    def text() -> Lines:
+        lines: Lines = []
+        for each in scenario.inputs:
+            name = f" ({each.name})" if scenario.further_inputs else ""
+            lines += [line()] * bool(lines)
+            lines.append(line((patterns_title(size, each.batch_size) + name, STRONG)))
+            lines += patterns_picture(
+                size, each.batch_size, None, output.look, output.width, 30, roomy=False
+            )
+        return lines
+
+    def listed(batch_size: int) -> list[rows.Row]:
+        found = patterns(size, batch_size)
+        if len(found) < batch_size:
+            output.warn("Too many offsets to list: a pattern stands for offset to last_offset.")
+        return list(rows.pattern_rows(found))
+
+    def document() -> dict[str, Any]:
+        further = {each.name: listed(each.batch_size) for each in scenario.further_inputs}
+        return {
+            "order_size": size,
+            "patterns": listed(scenario.batch_size),
+            "further_inputs": further,
+        }
+
+    output.result(
+        text,
+        document,
+        lambda: [{"input": i.name, **row} for i in scenario.inputs for row in listed(i.batch_size)],
+    )
+
+
+def simulate(request: Request) -> None:
+    trials, seed = request.value(TRIALS, DEFAULT_TRIALS), request.value(SEED, DEFAULT_SEED)
+    scenario, output = request.scenario(), request.output
+    estimate = output.follow(run_simulation(scenario, trials, seed))
+    answer, sizes = calculate(scenario), estimate.distribution
+    tail = (
+        f"{counted(trials, 'trial')}, seed {seed}: {percent(sizes.p_no_recall)} had no recall, "
+        f"and 95% recalled at most {amount(sizes.p95)} units."
+    )
+    output.result(
+        lambda: _headed(
+            request,
+            scenario,
+            wrapped(tail, output.width)
+            + simulation_picture(estimate, answer, output.look, output.width, _PLOT_ROWS),
+        ),
+        lambda: {
+            **_picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
+            **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
+            **_picked(answer, "exact_recall", "paper_recall"),
+        },
+        lambda: rows.distribution_rows(sizes, "simulated"),
+    )
+
+
+def sweep(request: Request) -> None:
+    scenario, output = request.scenario(), request.output
+    asked = request.flags.get("over", "batch-size")
+    over = asked.replace("-", "_")
+    if over not in AXES:
+        raise InputError(
+            f"--over {quoted(asked)} is unknown: use batch-size, order-size or probability."
+        )
+    if over == "order_size" and scenario.history:
+        output.warn(
+            "Sweeping the order size: even orders take the history's place, at its quantity."
+        )
+    parser, (low, high) = SCENARIO_FIELDS[over].parser, natural_range(scenario, over)
+    start = request.value(Field("from", "--from", parser), low)
+    stop = request.value(Field("to", "--to", parser), max(high, start))
+    points = Field(
+        "points", "--points", lambda text, label: parse_whole(text, label, 2, MAX_POINTS)
+    )
+    slow = over == "order_size" and scenario.order_sd and stop > 1000
+    most = _PROBABILITY_POINTS if over == "probability" else 100 if slow else MAX_POINTS
+    values = spaced(over, start, stop, request.value(points, most))
+    if over != "probability" and len(values) <= stop - start and "points" not in request.flags:
+        output.warn(f"The range is sampled at {len(values):,} sizes; --points changes that.")
+    found = output.follow(curve(scenario, over, values))
+
+    def text() -> Lines:
+        size = output.look, output.width
+        lines = curves.recall_plot(found, *size, _PLOT_ROWS)
+        if over != "probability":
+            lines += [line(), *curves.fragments_plot(found, *size, _PLOT_ROWS - 6)]
+        return _headed(
+            request, scenario, [*lines, line(), *curves.curve_table(found, output.width, 21)]
+        )
+
+    output.result(
+        text,
+        lambda: {"rows": list(rows.point_rows(found.points))},
+        lambda: rows.point_rows(found.points),
+    )
+
+
+def validate(request: Request) -> None:
+    trials, seed = request.value(TRIALS, DEFAULT_TRIALS), request.value(SEED, DEFAULT_SEED)
+    scenario, output = request.scenario(), request.output
+    if scenario.is_extended:
+        output.warn("Validation is the paper's own experiment: it takes the quantity and p alone.")
+    result = output.follow(run_validation(scenario.quantity, scenario.probability, trials, seed))
+    errors = ("mean_abs_error_pct", "bias_pct", "noise_pct", "cut_short_error_pct")
+    output.result(
+        lambda: validation_report(result, output.width),
+        lambda: {
+            **_picked(result, "cells", "trials", "seed", *errors),
+            "paper_error_pct": PAPER_ERROR_PCT,
+        },
+        lambda: rows.validation_rows(result),
+    )
+
+
+def risk(request: Request) -> None:
+    trials, seed = request.value(TRIALS), request.value(SEED, DEFAULT_SEED)
+    scenario, output = request.scenario(), request.output
+    answer = calculate(scenario)
+
+    def text() -> Lines:
+        found = output.follow(trade_off(scenario, trials, seed))
+        picture = risk_picture(found, answer, output.width, 24)
+        return _headed(request, scenario, [line((risk_title(found.own), STRONG)), *picture])
+
+    def document() -> dict[str, Any]:
+        own = output.follow(assess_risk(scenario, trials, seed))
+        sizes = own.distribution
+        return {
+            **_picked(own, "method", "trials", "exact_recall"),
+            **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
+            **_picked(answer, "bad_batch_units", "orders_per_batch"),
+            "distribution": [
+                {"units": units, "probability": chance}
+                for units, chance in zip(sizes.units, sizes.probabilities, strict=True)
+            ],
+        }
+
+    def listed() -> list[rows.Row]:
+        own = output.follow(assess_risk(scenario, trials, seed))
+        return list(rows.distribution_rows(own.distribution, own.method))
+
+    output.result(text, document, listed)
+
+
+def advise(request: Request) -> None:
+    share, largest = request.value(advising.MAX_SHARE), request.value(advising.MAX_BATCH)
+    prices = {field.name: request.value(field) for field in advising.COST_FIELDS}
+    missing = [long_flag(name) for name, price in prices.items() if price is None]
+    if len(missing) == len(prices) and share is None:
+        raise InputError(f"advise needs a question: add --max-share 20%, or {', '.join(missing)}.")
+    if 0 < len(missing) < len(prices):
+        raise InputError(f"The cheapest size needs all three costs: add {' and '.join(missing)}.")
+    scenario, output = request.scenario(), request.output
+    numbers: dict[str, Any] = {}
+    sentences: list[str] = []
+    cost = None
+    if share is not None:
+        target = advising.advise_target(scenario, share, largest)
+        numbers |= _picked(
+            target, "min_batch_size", "max_order_size", "least_share", "least_share_batch"
+        )
+        sentences += [f"Target: at most {percent(share)} of units recalled."]
+        sentences += [advice.batch_advice(target), advice.order_advice(target)]
+    if not missing:
+        costs = advising.Costs(*prices.values())
+        cost = advising.advise_cost(scenario, costs, largest or advising.DEFAULT_MAX_BATCH)
+        numbers |= {
+            "best_batch_size": cost.best.batch_size,
+            "best_cost": cost.best.total,
+            "eoq_batch_size": cost.eoq.batch_size if cost.eoq else None,
+            "eoq_cost": cost.eoq.total if cost.eoq else None,
+            "current_cost": cost.current.total,
+            **_picked(cost, "saving", "at_edge"),
+        }
+        sentences += [advice.cost_advice(cost), advice.eoq_advice(cost)]
+
+    def text() -> Lines:
+        lines = [each for sentence in sentences for each in wrapped(sentence, output.width)]
+        if cost:
+            lines += [line(), *advice.cost_plot(cost, output.look, output.width, _PLOT_ROWS)]
+        return _headed(request, scenario, lines)
+
+    output.result(text, lambda: numbers, lambda: rows.cost_rows(cost) if cost else [numbers])

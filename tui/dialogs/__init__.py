@@ -1,0 +1,1 @@
+"""Dialogs: each draws lines and takes keys, and the dialog panel shows the topmost."""

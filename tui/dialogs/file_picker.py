@@ -1,0 +1,60 @@
+"""Choose a file, by walking folders or by typing its path."""
+
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from tui.dialogs.prompts import LineEditor, Option, Picker
+from tui.state.workspace import Workspace
+
+
+def typed_path(text: str) -> Path:
+    return Path(os.path.expanduser(text.strip().replace("\0", "")))
+
+
+class FilePicker(Picker):
+    """Stays open under whatever `take` opens, so that Escape comes back to it."""
+
+    def __init__(
+        self, workspace: Workspace, title: str, take: Callable[[Path], None], start: Path = Path()
+    ) -> None:
+        super().__init__(workspace, title, [], "Choose from the list, or type a path.")
+        self._take = take
+        self._enter(start)
+
+    def matching(self, text: str) -> Sequence[Option]:
+        folder_text, slash, wanted = text.rpartition("/")
+        folder = typed_path(folder_text + slash)
+        try:
+            with os.scandir(folder) as found:
+                entries = [
+                    (entry.name, os.path.isdir(entry))
+                    for entry in found
+                    if wanted.casefold() in entry.name.casefold()
+                    and (wanted.startswith(".") or not entry.name.startswith("."))
+                ]
+        except OSError as error:
+            self.error = f"{folder} cannot be listed: {error.strerror}."
+            return []
+        entries.sort(key=lambda entry: (entry[0] != wanted, entry[1], entry[0].casefold()))
+        entries += [("..", True)] * "..".startswith(wanted)
+        return [
+            Option(
+                name + "/" * is_folder,
+                partial(self._enter if is_folder else self._take, folder / name),
+            )
+            for name, is_folder in entries
+        ]
+
+    def narrow(self) -> None:
+        self.error, self.cursor = "", 0
+        self.options = self.matching(self.editor.text)
+
+    def choose(self, option: Option) -> None:
+        option.choose()
+
+    def _enter(self, folder: Path) -> None:
+        text = os.path.normpath(folder)
+        self.editor = LineEditor("" if text == "." else text.rstrip("/") + "/")
+        self.narrow()

@@ -1,0 +1,54 @@
+"""Help: the keys, and the model in plain words."""
+
+from collections.abc import Mapping, Sequence
+
+from tui.dialogs.prompts import MOVES
+from tui.render.explanation import explanation
+from tui.render.look import KEY, MUTED
+from tui.render.text import Lines, filled, line, padded, rule
+from tui.state.workspace import Dialog, Workspace
+
+KeyGroups = Mapping[str, Sequence[tuple[str, str]]]
+
+
+class HelpDialog(Dialog):
+    title = "Help"
+    hints = (("↑↓", "scroll"), ("space", "next page"), ("Esc", "close"))
+    tall = True
+
+    def __init__(self, workspace: Workspace, before: KeyGroups, after: KeyGroups) -> None:
+        """The keys that matter now stand `before` the model, and the others `after` it."""
+        super().__init__(workspace)
+        self._before, self._after = before, after
+        self._top, self._page = 0, 1
+
+    def draw(self, width: int, height: int) -> Lines:
+        model = explanation(self.workspace.scenario, width)
+        lines = [*_keys(self._before, width), *model, line(), *_keys(self._after, width)]
+        self._page = height - 1
+        self._top = max(0, min(self._top, len(lines) - self._page))
+        below = len(lines) - self._top - self._page
+        more = f"↓ {below} more lines: the model in plain words, and every key" if below > 0 else ""
+        return [*filled(lines[self._top :], self._page), line((more, MUTED))]
+
+    def press(self, key: str) -> None:
+        page = self._page
+        moves = {
+            **MOVES,
+            "space": page,
+            "pagedown": page,
+            "pageup": -page,
+            "home": -999,
+            "end": 999,
+        }
+        self._top += moves.get(key, 0)
+        if key in ("escape", "enter", "?", "f1"):
+            self.close()
+
+
+def _keys(groups: KeyGroups, width: int) -> Lines:
+    lines: Lines = []
+    for title, keys in groups.items():
+        rows = (line(padded((key, KEY), 7, right=True), "  ", words) for key, words in keys)
+        lines += [rule(title, width), *rows, line()]
+    return lines

@@ -1,0 +1,143 @@
+"""The steps from choosing a file to having it in the app. Escape goes back one step."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from core.demand import History
+from core.errors import InputError
+from core.records import Source, read_history, trace_orders
+from core.records.history import SeveralProducts
+from core.records.source import Progress
+from core.scenario import Scenario
+from core.scenario_file import load_scenario
+from tui.dialogs.columns import ColumnsDialog
+from tui.dialogs.file_picker import FilePicker
+from tui.dialogs.prompts import Menu, Option, Picker, Prompt, Waiting
+from tui.render.numbers import counted, exactly
+from tui.state.tracing import TraceFiles, Tracing
+from tui.state.what_if import WhatIf
+from tui.state.workspace import Workspace
+
+
+def choose_scenario(workspace: Workspace) -> None:
+    def take(path: Path) -> None:
+        def succeed(scenario: Scenario) -> None:
+            workspace.dialogs.clear()
+            workspace.what_if = WhatIf(scenario)
+            workspace.notice = f"Opened {path}."
+
+        def fail(error: InputError) -> None:
+            picker.error = str(error)
+
+        Waiting(
+            workspace, f"Opening {path.name}", lambda _: load_scenario(path), succeed, fail
+        ).open()
+
+    picker = FilePicker(workspace, "Open a saved scenario", take)
+    picker.open()
+
+
+def choose_history(workspace: Workspace) -> None:
+    history = workspace.scenario.history
+    pick = FilePicker(
+        workspace, "Choose an orders file", lambda path: review_history(workspace, Source(path))
+    )
+    if not history or not (source := history.source):
+        pick.open()
+        return
+    options = [
+        Option(
+            "Choose another product or other columns",
+            lambda: review_history(workspace, replace(source, product=None)),
+        ),
+        Option("Choose another file", pick.open),
+        Option("Stop using this history", lambda: workspace.what_if.change(history=None)),
+    ]
+    Menu(workspace, "The order history", options, " ".join(history.notes)).open()
+
+
+def review_history(workspace: Workspace, source: Source, at_once: bool = False) -> None:
+    def load(columns: ColumnsDialog, product: str | None = None) -> None:
+        chosen = replace(columns.source, product=product)
+        Waiting(workspace, "Reading orders", partial(read_history, chosen), succeed, fail).open()
+
+    def succeed(history: History) -> None:
+        workspace.dialogs.clear()
+        workspace.what_if.change(history=history)
+        workspace.what_if.shows_more = True
+        aside = [note.partition(": ")[2] for note in history.notes if "set aside" in note]
+        read = (
+            f"{counted(history.order_count, 'order')} of {counted(history.quantity, 'unit')} in all"
+        )
+        workspace.notice = " ".join([f"{read} now give the demand.", *aside])
+
+    def fail(error: InputError) -> None:
+        if not isinstance(error, SeveralProducts):
+            dialog.complain(error)
+            return
+        options = [
+            Option(name or "(blank)", partial(load, dialog, name), f"{exactly(units)} units")
+            for name, units in error.products
+        ]
+        Picker(workspace, "Which product?", options, "The largest come first.").open()
+
+    dialog = ColumnsDialog(workspace, source, "orders", load)
+    dialog.open()
+    if at_once:
+        dialog.press("enter")
+
+
+def choose_trace_files(workspace: Workspace, take: Callable[[Tracing], None]) -> None:
+    def review_orders(path: Path) -> None:
+        ColumnsDialog(workspace, Source(path), "orders", after_orders).open()
+
+    def after_orders(orders: ColumnsDialog) -> None:
+        def review_batches(path: Path) -> None:
+            ColumnsDialog(workspace, Source(path), "batches", partial(load, orders)).open()
+
+        if orders.roles and "lot" in orders.roles.positions:
+            load(orders, None)
+        else:
+            folder = Path(orders.source.path).parent
+            FilePicker(workspace, "Now choose the batches file", review_batches, folder).open()
+
+    def load(
+        orders: ColumnsDialog, batches: ColumnsDialog | None, product: str | None = None
+    ) -> None:
+        def fail(error: InputError) -> None:
+            if error.field == "product" and product is None:
+                Prompt(
+                    workspace, "Which product?", str(error), "", partial(load, orders, batches)
+                ).open()
+            elif batches and not str(error).startswith(orders.source.name):
+                batches.complain(error)
+            else:
+                orders.complain(error)
+
+        stock = replace(batches.source, product=product) if batches else None
+        load_trace(
+            workspace, TraceFiles(replace(orders.source, product=product), stock), take, fail
+        )
+
+    FilePicker(workspace, "Choose the orders file", review_orders).open()
+
+
+def load_trace(
+    workspace: Workspace,
+    files: TraceFiles,
+    take: Callable[[Tracing], None],
+    fail: Callable[[InputError], None] | None = None,
+) -> None:
+    def work(progress: Progress) -> Tracing:
+        return Tracing(files, trace_orders(files.orders, files.batches, files.policy, progress))
+
+    def succeed(tracing: Tracing) -> None:
+        workspace.dialogs.clear()
+        take(tracing)
+
+    def tell(error: InputError) -> None:
+        workspace.notice = str(error)
+
+    Waiting(workspace, "Tracing", work, succeed, fail or tell).open()

@@ -1,0 +1,68 @@
+"""Asking for a file name and writing the file, with a question before any overwrite."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from core.disk import write_atomically
+from core.errors import InputError
+from tui.dialogs.file_picker import typed_path
+from tui.dialogs.prompts import Menu, Option, Prompt, Waiting
+from tui.render.rows import Row, csv_text
+from tui.state.workspace import Workspace
+
+Progress = Callable[[str, float], None]
+Writer = Callable[[Path, bool, Progress], None]
+"""Writes to a path, and overwrites only if told to."""
+
+
+def ask_and_write(
+    workspace: Workspace, title: str, name: str, write: Writer, inputs: Iterable[str | Path]
+) -> None:
+    """`inputs` are the user's own files that are in use, which are never overwritten."""
+    protected = set(map(os.path.realpath, inputs))
+
+    def accept(text: str) -> None:
+        path = typed_path(text)
+        if not text.strip() or os.path.isdir(path):
+            raise InputError(f"A file needs a name: write one such as {name}.")
+        if os.path.realpath(path) in protected:
+            raise InputError(f"{path} is one of your input files: choose another name.")
+        if not os.path.exists(path):
+            start(path, False)
+            return
+        options = [
+            Option("No, choose another name", lambda: None),
+            Option("Yes, replace it", lambda: start(path, True)),
+        ]
+        Menu(workspace, "Replace the file?", options, f"{path} already exists.").open()
+
+    def start(path: Path, overwrite: bool) -> None:
+        def succeed(_: None) -> None:
+            workspace.dialogs.clear()
+            workspace.notice = f"Wrote {path}."
+
+        def fail(error: InputError) -> None:
+            prompt.error = str(error)
+
+        Waiting(
+            workspace, title, lambda progress: write(path, overwrite, progress), succeed, fail
+        ).open()
+
+    prompt = Prompt(workspace, title, "File name or path:", name, accept)
+    prompt.open()
+
+
+def csv_writer(rows: Callable[[], Iterable[Row] | None]) -> Writer:
+    def write(path: Path, overwrite: bool, progress: Progress) -> None:
+        def watched() -> Iterator[Row]:
+            for count, row in enumerate(rows() or ()):
+                if count % 1000 == 0:
+                    progress(f"{count:,} rows so far", 0)
+                yield row
+
+        text = csv_text(watched())
+        # Spreadsheets read accents rightly only behind a byte-order mark.
+        write_atomically(path, text, overwrite, "utf-8" if text.isascii() else "utf-8-sig")
+
+    return write

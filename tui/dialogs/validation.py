@@ -1,0 +1,41 @@
+"""The paper's grid experiment, run from the Map view."""
+
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
+from core.validation import Validation, validate
+from tui.render.look import BAD
+from tui.render.progress import progress_bar
+from tui.render.text import Lines, line, wrapped
+from tui.render.validation import validation_report
+from tui.state.task import Slot
+from tui.state.workspace import Dialog, Workspace
+
+
+class ValidationDialog(Dialog):
+    title = "The paper's validation, run again"
+    hints = (("n", "new seed"), ("Esc", "cancel or close"))
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._seed = DEFAULT_SEED
+        self._run: Slot[Validation] = Slot()
+
+    def draw(self, width: int, height: int) -> Lines:
+        scenario = self.workspace.scenario
+        question = scenario.quantity, scenario.probability, DEFAULT_TRIALS, self._seed
+        job = self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
+        result = job.value
+        if job.error:
+            return wrapped(str(job.error), width, BAD)
+        if result and result.progress == 1:
+            return validation_report(result, width)
+        return [
+            line(f"Simulating every cell {DEFAULT_TRIALS:,} times"),
+            progress_bar(result.progress if result else 0, job.seconds, width),
+        ]
+
+    def press(self, key: str) -> None:
+        if key == "n":
+            self._seed += 1
+        elif key in ("escape", "enter"):
+            self._run.drop()
+            self.close()

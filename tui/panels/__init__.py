@@ -1,0 +1,1 @@
+"""One widget a file. Panels know the workspace, and not each other."""

@@ -1,0 +1,79 @@
+"""The widget that every panel is: it shows lines, and repaints only those that changed."""
+
+from rich.style import Style
+from rich.text import Text
+from textual.content import Content
+from textual.geometry import Region, Size
+from textual.strip import Strip
+from textual.widget import Widget
+
+from tui.render.text import Lines, harmless
+from tui.state.workspace import Workspace
+
+
+def clickable(text: Text, key: str) -> Text:
+    """A click on this text does what the key does."""
+    text.stylize(Style(meta={"key": key}))
+    return text
+
+
+class Canvas(Widget):
+    ALLOW_SELECT = False
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.lines: Lines = []
+        self._rows: list[Strip] = []
+        self._drawn_at: Size | None = None
+        self._heading = ""
+
+    def draw(self, width: int, height: int) -> Lines:
+        raise NotImplementedError
+
+    def heading(self) -> str:
+        """The title on the border."""
+        return ""
+
+    def present(self, shown: bool) -> None:
+        self.display = shown
+        if shown:
+            self.redraw()
+        else:
+            self.hide()
+
+    def hide(self) -> None:
+        """Called instead of `redraw` while the panel is out of sight."""
+        self._drawn_at = None
+
+    def redraw(self) -> None:
+        if self._drawn_at == self.size:
+            before = self._rows
+            self._draw_rows()
+            changed = [y for y, row in enumerate(self._rows) if row != before[y]]
+            if changed:
+                self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
+        else:
+            self.refresh()  # its size is not settled yet; `render_line` draws once it is
+            self._retitle()
+
+    def render_line(self, y: int) -> Strip:
+        if self._drawn_at != self.size:
+            self._draw_rows()
+        row = self._rows[y] if y < len(self._rows) else Strip.blank(self.size.width)
+        return row.apply_style(self.rich_style)
+
+    def _draw_rows(self) -> None:
+        width, height = self._drawn_at = self.size
+        self.lines = self.draw(width, height)[:height] if width and height else []
+        console = self.app.console
+        self._rows = [
+            Strip(each.render(console)).adjust_cell_length(width, Style.null())
+            for each in self.lines
+        ] + [Strip.blank(width)] * (height - len(self.lines))
+        self._retitle()
+
+    def _retitle(self) -> None:
+        if (heading := self.heading()) != self._heading:
+            self._heading = heading
+            self.border_title = Content(harmless(heading))

@@ -1,0 +1,151 @@
+"""The Curves view."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+
+from core.scenario import Scenario
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
+from core.sweeps import (
+    AXES,
+    Axis,
+    Curve,
+    SimulatedPoints,
+    curve,
+    natural_range,
+    simulate_points,
+    spaced,
+    zoomed,
+)
+from tui.panels.view import View, waiting
+from tui.render.curves import AXIS_NAMES, fragments_plot, recall_plot
+from tui.render.look import MUTED, WARNING
+from tui.render.progress import progress_bar
+from tui.render.rows import Row, point_rows
+from tui.render.text import Lines, wrapped
+from tui.state.command import Command
+from tui.state.task import Job, Slot
+
+_POINTS = 60
+_SIMULATED_POINTS = 20
+_BOTH_FROM_ROWS = 28
+
+
+@dataclass
+class CurvesState:
+    over: Axis = "batch_size"
+    fragments: bool = False
+    simulates: bool = False
+    zoom: int = 0
+    own: Slot[Curve] = field(default_factory=Slot)
+    pinned: Slot[Curve] = field(default_factory=Slot)
+    simulated: Slot[SimulatedPoints] = field(default_factory=Slot)
+
+
+class CurvesView(View[CurvesState]):
+    KEY, NAME, PURPOSE = "c", "Curves", "recall and fragments against sizes and chance"
+
+    def fresh_state(self) -> CurvesState:
+        return CurvesState()
+
+    def commands(self) -> list[Command]:
+        state = self.state
+        other = "recall" if state.fragments else "fragments"
+        return [
+            Command(
+                "v", "x axis", "Plot against batch size, order size or chance", self._next_axis
+            ),
+            Command("g", other, "Plot fragments or recall", self._swap),
+            Command("enter", "simulate", "Show or hide simulated points", self._toggle_points),
+            Command("]", "wider", "Widen the range", partial(self._zoom, 1)),
+            Command("[", "", "Narrow the range", partial(self._zoom, -1)),
+        ]
+
+    def heading(self) -> str:
+        what = "Fragments" if self.state.fragments else "Recall"
+        return f"{what} against {AXIS_NAMES[self.state.over]}"
+
+    def rows(self) -> Iterable[Row] | None:
+        found = self._curve(self.state.own, self.workspace.scenario).value
+        if not found or found.progress < 1:
+            return None
+        points = self._points() if self.state.simulates else None
+        means = points.value.means if points and points.value else {}
+        rows = list(point_rows(found.points))
+        return (
+            [{**r, "simulated_recall": means.get(r[found.over])} for r in rows] if means else rows
+        )
+
+    def hide(self) -> None:
+        for slot in (self.state.own, self.state.pinned, self.state.simulated):
+            slot.drop_unfinished()
+        super().hide()
+
+    def draw(self, width: int, height: int) -> Lines:
+        state, look = self.state, self.workspace.look
+        scenario, pinned = self.workspace.scenario, self.workspace.pinned
+        own = self._curve(state.own, scenario)
+        before = self._curve(state.pinned, pinned.scenario).value if pinned else None
+        before = before if before and before.progress == 1 else None
+        if not own.value:
+            return waiting(own, width)
+        if own.value.progress < 1:
+            return [progress_bar(own.value.progress, own.seconds, width)]
+        notes, simulated = [], None
+        if scenario.history and state.over == "order_size":
+            notes += wrapped("Even orders, in place of your history.", width, MUTED)
+        if state.simulates:
+            points = self._points()
+            simulated = points.value
+            notes += wrapped(str(points.error), width, WARNING) if points.error else []
+        rows = height - len(notes)
+        plots = [
+            partial(recall_plot, own.value, look, width, pinned=before, simulated=simulated),
+            partial(fragments_plot, own.value, look, width, pinned=before),
+        ][:: -1 if state.fragments else 1]
+        if rows < _BOTH_FROM_ROWS:
+            return plots[0](height=rows) + notes
+        return plots[0](height=rows * 3 // 5) + plots[1](height=rows - rows * 3 // 5) + notes
+
+    def _values(self) -> tuple[float, ...]:
+        state, pinned = self.state, self.workspace.pinned
+        scenarios = [self.workspace.scenario, *([pinned.scenario] if pinned else [])]
+        low, high = max(natural_range(each, state.over) for each in scenarios)
+        high = min(zoomed(each, state.over, high, state.zoom) for each in scenarios)
+        own = getattr(scenarios[0], state.over)
+        return tuple(sorted({*spaced(state.over, low, high, _POINTS), min(own, high)}))
+
+    def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
+        question = scenario, self.state.over, self._values()
+        return slot.ask(self.workspace.jobs, question, lambda: curve(*question))
+
+    def _points(self) -> Job[SimulatedPoints]:
+        values = self._values()
+        question = (
+            self.workspace.scenario,
+            self.state.over,
+            values[:: 1 + len(values) // (_SIMULATED_POINTS + 1)],
+        )
+        return self.state.simulated.ask(
+            self.workspace.jobs,
+            question,
+            lambda: simulate_points(*question, DEFAULT_TRIALS, DEFAULT_SEED),
+        )
+
+    def _next_axis(self) -> None:
+        self.state.over = AXES[(AXES.index(self.state.over) + 1) % len(AXES)]
+        self.state.zoom = 0
+
+    def _swap(self) -> None:
+        self.state.fragments ^= True
+
+    def _toggle_points(self) -> None:
+        self.state.simulates ^= True
+        self.state.fragments = False
+        self.state.simulated.drop()
+
+    def _zoom(self, direction: int) -> None:
+        before = self._values()
+        self.state.zoom += direction
+        if self._values() == before:
+            self.state.zoom -= direction

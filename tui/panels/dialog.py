@@ -1,0 +1,29 @@
+"""The topmost dialog, over everything else."""
+
+from tui.panels.canvas import Canvas
+from tui.render.text import Lines
+
+_WIDEST = 100
+_FRAME = 2
+
+
+class DialogPanel(Canvas):
+    def heading(self) -> str:
+        dialogs = self.workspace.dialogs
+        return dialogs[-1].title if dialogs else ""
+
+    def draw(self, width: int, height: int) -> Lines:
+        dialogs = self.workspace.dialogs
+        return dialogs[-1].draw(width, height) if dialogs else []
+
+    def redraw(self) -> None:
+        """Cover the views, leaving the tabs and the footer; short dialogs stand in the middle."""
+        dialog, screen = self.workspace.dialogs[-1], self.app.size
+        width, height = min(screen.width, _WIDEST), screen.height - 2
+        if not dialog.tall:
+            width -= 8
+            height = min(height, len(dialog.draw(width - 2 * _FRAME, height - _FRAME)) + _FRAME)
+        place = (screen.width - width) // 2, 1 + (screen.height - 2 - height) // 3
+        if self.region != (*place, width, height):
+            self.styles.width, self.styles.height, self.styles.offset = width, height, place
+        super().redraw()

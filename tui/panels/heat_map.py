@@ -1,0 +1,145 @@
+"""The Map view."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from core.landscape import Landscape, landscape, natural_limits, sampled_sizes, simulate_landscape
+from core.scenario import Scenario
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
+from tui.dialogs.validation import ValidationDialog
+from tui.panels.view import View, waiting
+from tui.render.heatmap import FRAME_ROWS, LAYERS, MARGIN, heat_map, layer_title, nearest
+from tui.render.look import MUTED, WARNING
+from tui.render.numbers import counted, percent
+from tui.render.progress import progress_bar
+from tui.render.rows import Row, landscape_rows
+from tui.render.text import Lines, line, wrapped
+from tui.state.command import Command
+from tui.state.task import Slot
+
+_CHANCES = (0.01, 0.05, 0.15, 0.25, 0.5, 0.75, 0.95)
+_MOVES = {"up": (1, 0), "down": (-1, 0), "right": (0, 1), "left": (0, -1)}
+_MOVES |= {"pageup": (5, 0), "pagedown": (-5, 0), "end": (0, 10), "home": (0, -10)}
+
+
+@dataclass
+class MapState:
+    """`cursor` and `chance` are None while they follow the scenario."""
+
+    layer: str = LAYERS[0]
+    cursor: tuple[int, int] | None = None
+    chance: float | None = None
+    scenario: Scenario | None = None
+    shown: Landscape | None = None
+    computed: Slot[Landscape] = field(default_factory=Slot)
+    simulated: Slot[Landscape] = field(default_factory=Slot)
+
+
+class MapView(View[MapState]):
+    KEY, NAME, PURPOSE = "m", "Map", "recall over every order size and batch size"
+    ARROWS = "cursor"
+
+    def fresh_state(self) -> MapState:
+        return MapState()
+
+    def commands(self) -> list[Command]:
+        return [
+            Command("enter", "use", "Make the cursor's cell the scenario", self._use),
+            Command("v", "layer", "Show exact, paper, simulated or a difference", self._next_layer),
+            Command("n", "chance", "Show a higher chance of a bad batch", partial(self._step, 1)),
+            Command("p", "", "Show a lower chance of a bad batch", partial(self._step, -1)),
+            Command(
+                "g", "validate", "Run the paper's validation", ValidationDialog(self.workspace).open
+            ),
+        ]
+
+    @property
+    def _scenario(self) -> Scenario:
+        state, scenario = self.state, self.workspace.scenario
+        if state.scenario != scenario:
+            state.scenario, state.cursor, state.chance, state.shown = scenario, None, None, None
+        return scenario if state.chance is None else replace(scenario, probability=state.chance)
+
+    @property
+    def _cursor(self) -> tuple[int, int]:
+        scenario = self._scenario
+        return self.state.cursor or (scenario.order_size, scenario.batch_size)
+
+    def heading(self) -> str:
+        return (
+            f"{layer_title(self.state.layer)}, {percent(self._scenario.probability)} of batches bad"
+        )
+
+    def rows(self) -> Iterable[Row] | None:
+        return landscape_rows(self.state.shown) if self.state.shown else None
+
+    def hide(self) -> None:
+        self.state.computed.drop_unfinished()
+        self.state.simulated.drop_unfinished()
+        super().hide()
+
+    def draw(self, width: int, height: int) -> Lines:
+        state, scenario, jobs = self.state, self._scenario, self.workspace.jobs
+        most_orders, most_batches = natural_limits(scenario)
+        orders = sampled_sizes(most_orders, height - FRAME_ROWS, scenario.order_size)
+        batches = sampled_sizes(most_batches, width - MARGIN, scenario.batch_size)
+        question = scenario, orders, batches
+        job = state.computed.ask(jobs, question, lambda: landscape(*question))
+        state.shown = computed = job.value
+        if not computed:
+            return waiting(job, width)
+        if "simulated" in state.layer and computed.progress == 1:
+            job = state.simulated.ask(
+                jobs, question, lambda: simulate_landscape(computed, DEFAULT_TRIALS, DEFAULT_SEED)
+            )
+            if job.error:
+                return wrapped(f"{job.error} Press v for another layer.", width, WARNING)
+        else:
+            state.simulated.drop_unfinished()
+        state.shown = shown = job.value or computed
+        notes = [
+            *["Even orders, not your history."] * bool(scenario.history),
+            *[f"{counted(shown.trials, 'trial')} a cell."] * bool(shown.trials),
+            *["Sizes are sampled."] * (len(orders) < most_orders or len(batches) < most_batches),
+        ]
+        status = line((" ".join(notes), MUTED))
+        if job.running:
+            status = progress_bar(job.value.progress if job.value else 0, job.seconds, width)
+        fixed = state.chance is not None
+        return [
+            *heat_map(shown, state.layer, self._cursor, fixed, self.workspace.look, width),
+            status,
+        ]
+
+    def move(self, key: str) -> None:
+        if cell := self._cell(*_MOVES[key]):
+            self.state.cursor = cell
+
+    def _cell(self, up: int, right: int) -> tuple[int, int] | None:
+        (order, batch), shown = self._cursor, self.state.shown
+        if not shown:
+            return None
+
+        def moved(sizes: tuple[int, ...], size: int, cells: int) -> int:
+            return sizes[max(0, min(nearest(sizes, size) + cells, len(sizes) - 1))]
+
+        return moved(shown.order_sizes, order, up), moved(shown.batch_sizes, batch, right)
+
+    def _use(self) -> None:
+        if cell := self._cell(0, 0):
+            scenario = self._scenario
+            order = {} if scenario.history else {"order_size": cell[0]}
+            self.workspace.what_if.change(
+                **order, batch_size=cell[1], probability=scenario.probability
+            )
+            if scenario.history:
+                self.workspace.notice = "Batch size taken. Your history still gives the orders."
+
+    def _next_layer(self) -> None:
+        self.state.layer = LAYERS[(LAYERS.index(self.state.layer) + 1) % len(LAYERS)]
+
+    def _step(self, direction: int) -> None:
+        chances = sorted({*_CHANCES, self.workspace.scenario.probability})
+        place = chances.index(self._scenario.probability) + direction
+        self.state.chance = chances[place % len(chances)]

@@ -1,0 +1,129 @@
+"""The Simulate view. Quick runs start by themselves; long ones wait for Enter."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from core.scenario import Scenario
+from core.simulation import limits
+from core.simulation.estimate import Estimate, simulate
+from tui.panels.view import View, waiting
+from tui.render.look import MUTED, WARNING
+from tui.render.numbers import compact, counted, duration
+from tui.render.progress import progress_bar
+from tui.render.rows import Row, distribution_rows
+from tui.render.simulation import simulation_picture
+from tui.render.text import Lines, line, wrapped
+from tui.state.command import Command
+from tui.state.entry import Entry
+from tui.state.task import Job, Slot
+
+_QUICK_COST = 2 * 10**7
+_TRIALS_HINT = (
+    "Trials: how often to play the whole shipment. 100 times as many give one more digit."
+)
+_SEED_HINT = "Seed: where the random numbers start. The same seed gives the same result."
+
+
+@dataclass
+class SimulateState:
+    trials: Entry = field(
+        default_factory=lambda: Entry(limits.TRIALS, limits.DEFAULT_TRIALS, hint=_TRIALS_HINT)
+    )
+    seed: Entry = field(
+        default_factory=lambda: Entry(limits.SEED, limits.DEFAULT_SEED, hint=_SEED_HINT)
+    )
+    run: Slot[Estimate] = field(default_factory=Slot)
+
+
+class SimulateView(View[SimulateState]):
+    KEY, NAME, PURPOSE = "s", "Simulate", "random trials of the same process"
+    ENTER_ALSO_RUNS = True
+
+    def fresh_state(self) -> SimulateState:
+        return SimulateState()
+
+    def entries(self) -> list[Entry]:
+        return [self.state.trials, self.state.seed]
+
+    def commands(self) -> list[Command]:
+        return [
+            Command("enter", "run", "Run the simulation", self._restart),
+            Command("escape", "stop", "Stop, and keep the result so far", self._stop),
+            Command("n", "new seed", "Run again with the next seed", self._next_seed),
+            Command("]", "10× trials", "Run ten times the trials", lambda: self._scale(10)),
+            Command("[", "fewer", "Run a tenth of the trials", lambda: self._scale(0.1)),
+        ]
+
+    def heading(self) -> str:
+        return "Monte Carlo simulation"
+
+    def rows(self) -> Iterable[Row] | None:
+        job = self._job()
+        return distribution_rows(job.value.distribution, "simulated") if job and job.value else None
+
+    def hide(self) -> None:
+        self._job()  # a run goes on out of sight, but only while its scenario stands
+        super().hide()
+
+    def draw(self, width: int, height: int) -> Lines:
+        scenario, trials, _ = self._question
+        job, cost = self._job(), limits.trial_cost(scenario)
+        if not job and (cost * trials <= _QUICK_COST or not limits.is_allowed(cost, trials)):
+            job = self._start()
+        top = [line(*(line(self.entry(entry), "  ") for entry in self.entries()))]
+        answer = self.workspace.answer
+        if not job:
+            return [
+                *top,
+                line(),
+                *wrapped(f"Press Enter to run {counted(trials, 'trial')}.", width),
+            ]
+        running, estimate = job.running, job.value
+        if not estimate or not answer:
+            stopped = [line("Stopped. Press Enter to run.")]
+            return [*top, line(), *(stopped if job.stopped else waiting(job, width))]
+        if running:
+            top.append(progress_bar(estimate.progress, job.seconds, width, estimate.trials))
+        elif estimate.progress < 1:
+            top.append(
+                line(
+                    (f"Stopped at {counted(estimate.trials, 'trial')}: a partial result.", WARNING)
+                )
+            )
+        else:
+            rate = f", {compact(trials / job.seconds)} a second" * (job.seconds >= 1)
+            top.append(
+                line((f"Done: {counted(trials, 'trial')} in {duration(job.seconds)}{rate}.", MUTED))
+            )
+        return top + simulation_picture(estimate, answer, self.workspace.look, width, height - 2)
+
+    @property
+    def _question(self) -> tuple[Scenario, int, int]:
+        return self.workspace.scenario, self.state.trials.value, self.state.seed.value
+
+    def _job(self) -> Job[Estimate] | None:
+        job = self.state.run.answer_to(self._question)
+        if not job:
+            self.state.run.drop()
+        return job
+
+    def _start(self) -> Job[Estimate]:
+        question = self._question
+        return self.state.run.ask(self.workspace.jobs, question, lambda: simulate(*question))
+
+    def _restart(self) -> None:
+        self.state.run.drop()
+        self._start()
+
+    def _stop(self) -> None:
+        if job := self._job():
+            job.stop()
+
+    def _next_seed(self) -> None:
+        self.state.seed.set((self.state.seed.value + 1) % (limits.MAX_SEED + 1))
+        self._start()
+
+    def _scale(self, factor: float) -> None:
+        trials = round(self.state.trials.value * factor)
+        self.state.trials.set(max(1, min(trials, limits.MAX_TRIALS)))
+        self._start()

@@ -1,0 +1,49 @@
+"""The command line that brings a scenario or a trace back."""
+
+import shlex
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from core.fields import SCENARIO_FIELDS, essential_values, spell_input
+from core.scenario import Scenario
+
+if TYPE_CHECKING:
+    from core.records.source import Source
+
+SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
+READING_FLAGS = ("product", "sheet", "date_order", "decimal_mark", "encoding")
+
+
+def long_flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def flag(name: str, value: object) -> list[str]:
+    """A value that starts with a dash must be joined on, or it would read as a flag."""
+    option, text = SHORT_FLAGS.get(name, long_flag(name)), str(value)
+    return [f"{option}={text}"] if text.startswith("-") else [option, text]
+
+
+def source_flags(source: "Source", kind: str) -> list[str]:
+    words = flag(kind, source.path)
+    for name in READING_FLAGS:
+        if (value := getattr(source, name)) is not None and (name, kind) != ("product", "batches"):
+            words += flag(name if kind == "orders" else f"batches_{name}", value)
+    for role, header in source.columns.items():
+        words += flag(f"{kind}_column", f"{role}={header}")
+    return words
+
+
+def scenario_flags(scenario: Scenario) -> list[str]:
+    words = []
+    for name, value in essential_values(scenario).items():
+        words += flag(name, SCENARIO_FIELDS[name].spell(value))
+    for further in scenario.further_inputs:
+        words += flag("input", spell_input(further))
+    if scenario.history and scenario.history.source:
+        words += source_flags(scenario.history.source, "orders")
+    return words
+
+
+def command_line(words: Iterable[str]) -> str:
+    return shlex.join(["batchfrag", *words])

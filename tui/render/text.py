@@ -1,0 +1,114 @@
+"""Lines of styled text. All text enters through `line`, so users' names are never markup."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+
+from rich.cells import cell_len, set_cell_size
+from rich.style import Style
+from rich.text import Text
+
+from tui.render.look import MUTED
+
+Lines = list[Text]
+Part = str | tuple[str, str | Style] | Text
+
+
+def harmless(text: str) -> str:
+    """Control characters spelled out, so that no terminal acts on them."""
+    if text.isprintable():
+        return text
+    return "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
+    )
+
+
+def line(*parts: Part) -> Text:
+    text = Text(no_wrap=True)
+    for part in parts:
+        if isinstance(part, Text):
+            text.append_text(part)
+        elif isinstance(part, str):
+            text.append(harmless(part))
+        else:
+            text.append(harmless(part[0]), part[1])
+    return text
+
+
+def wrapped(text: str, width: int, style: str = "", indent: str = "") -> Lines:
+    pieces = textwrap.wrap(
+        harmless(text), max(width, 8), subsequent_indent=indent, break_on_hyphens=False
+    )
+    return [line((piece, style)) for piece in pieces]
+
+
+def clipped(text: str, width: int) -> str:
+    text = harmless(text)
+    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+
+
+def padded(part: Part, width: int, right: bool = False) -> Text:
+    text = line(part)
+    if text.cell_len > width:
+        text.truncate(width, overflow="ellipsis")
+    (text.pad_left if right else text.pad_right)(width - text.cell_len)
+    return text
+
+
+def apart(left: Part, right: Part, width: int) -> Text:
+    """One part at each end of a line. The left one gives way."""
+    end = line(right)
+    return line(padded(left, max(width - end.cell_len - 1, 1)), " ", end)
+
+
+def rule(title: str, width: int) -> Text:
+    return line((title, "bold"), (" " + "─" * (width - cell_len(title) - 1), MUTED))
+
+
+def filled(lines: Lines, height: int) -> Lines:
+    return lines[:height] + [line()] * (height - len(lines))
+
+
+def beside(left: Lines, right: Lines, left_width: int, gap: int = 2) -> Lines:
+    rows = zip_longest(left, right, fillvalue=line())
+    return [line(padded(one, left_width), " " * gap, other) for one, other in rows]
+
+
+def flowed(parts: Iterable[Text], width: int, gap: str = "  ") -> Lines:
+    """Parts side by side, on as many lines as they need."""
+    lines: Lines = []
+    for part in parts:
+        if lines and lines[-1].cell_len + len(gap) + part.cell_len <= width:
+            lines[-1] = line(lines[-1], gap, part)
+        else:
+            lines.append(part)
+    return lines
+
+
+def table(rows: Sequence[Sequence[Part]], align: str, width: int, header: bool = True) -> Lines:
+    """Columns aligned by `<` and `>`. Left-aligned ones are text, and shrink to fit."""
+    cells = [[line(cell) for cell in row] for row in rows]
+    widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
+    texts = [place for place, side in enumerate(align) if side == "<"]
+    for place in texts:
+        widths[place] = min(widths[place], width)
+    while texts and sum(widths) + 2 * (len(widths) - 1) > width:
+        widest = max(texts, key=widths.__getitem__)
+        if widths[widest] <= 4:
+            break
+        widths[widest] -= 1
+    lines = [
+        line("  ").join(padded(c, w, s == ">") for c, w, s in zip(row, widths, align, strict=True))
+        for row in cells
+    ]
+    if header:
+        lines[0].stylize(MUTED)
+    return lines
+
+
+def window(selected: int, count: int, height: int) -> range:
+    """The page of rows that holds the selected one. Paging repaints less than scrolling."""
+    height = max(height, 1)
+    start = max(0, min(selected // height * height, count - height))
+    return range(start, min(count, start + height))

@@ -1,0 +1,215 @@
+"""A trace: its summary, its lots and orders as lists, and a recall."""
+
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+
+from rich.text import Text
+
+from core.records.trace import Recall, Trace, TracedOrder
+from tui.render.blocks import Block, bar
+from tui.render.look import BAD, EXACT, MUTED, PINNED, STRONG, WARNING, Look
+from tui.render.numbers import amount, counted, exactly, percent
+from tui.render.text import Lines, Part, clipped, flowed, line, table, wrapped
+
+LISTED = 15
+_UNCLIPPED = 500
+
+
+def allocation_notice(trace: Trace) -> Text:
+    if trace.policy is None:
+        return line(("RECORDED", f"bold {PINNED}"), " lots, as the orders file gives them")
+    return line(
+        (f"INFERRED by {trace.policy.upper()}", WARNING), ": check against shipping records"
+    )
+
+
+def trace_summary(trace: Trace, probability: float, width: int) -> Lines:
+    summary, recall = trace.summary, trace.exact_recall(probability)
+    mean = amount(round(summary.fragments_total / summary.orders, 2))
+    parts = [
+        line(counted(summary.orders, "order") + ","),
+        line(f"{mean} lots in each, {summary.fragments_max:,} at most."),
+    ]
+    if recall is not None:
+        parts.append(line(f"{exactly(summary.shipped_units)} units shipped."))
+    if summary.short_units:
+        short = (
+            f"{exactly(summary.short_units)} short, in {counted(summary.short_orders, 'order')}."
+        )
+        parts.append(line((short, WARNING)))
+    if summary.expired_units:
+        parts.append(line(f"{exactly(summary.expired_units)} expired."))
+    if aside := sum(trace.set_aside):
+        parts.append(line((f"{counted(aside, 'row')} set aside.", WARNING)))
+    if recall is not None:
+        expected = (amount(recall), f"bold {EXACT}")
+        parts.append(
+            line("Exact recall ", expected, f" units if {percent(probability)} of lots are bad.")
+        )
+    return flowed(parts, width, gap=" ")
+
+
+def trace_headline(trace: Trace, probability: float, recall: Recall | None, width: int) -> Lines:
+    lines = [allocation_notice(trace), *trace_summary(trace, probability, width)]
+    return lines + (wrapped(recall_summary(recall), width, BAD) if recall else [])
+
+
+def trace_report(
+    trace: Trace,
+    probability: float,
+    recall: Recall | None,
+    orders: Sequence[int],
+    look: Look,
+    width: int,
+) -> Lines:
+    """The recall and the orders that were asked about or, with neither, an overview."""
+    lines = trace_headline(trace, probability, recall, width)
+    if recall and len(recall.order_indexes):
+        lines += [line(), *recall_list(recall, recall.order_indexes.tolist(), _UNCLIPPED)]
+    for order in map(trace.order, orders):
+        lines += [line(), *wrapped(order_sentence(order), width)]
+    if not recall and not orders:
+        lines += [line(), line(("Lots that would pull back the most", STRONG))]
+        lines += lot_list(trace, trace.ranked_lots[:LISTED].tolist(), (), width)
+        lines += [line(), line(("Orders and their lots", STRONG))]
+        lines += order_list(trace, range(min(LISTED, len(trace.orders))), (), look, width)
+        if len(trace.orders) > LISTED:
+            lines.append(
+                line((f"These are the first {LISTED} orders; the CSV has them all.", MUTED))
+            )
+    return lines
+
+
+def recall_summary(recall: Recall) -> str:
+    trace = recall.trace
+    codes = [trace.lots.codes[lot] for lot in sorted(recall.lot_indexes)[:4]]
+    many = len(recall.lot_indexes)
+    who = (
+        f"Bad {', '.join(clipped(code, 20) for code in codes)}" if many <= 3 else f"{many} bad lots"
+    )
+    if not len(recall.order_indexes):
+        return f"{who}: never shipped, so no order is recalled."
+    customers = f" of {counted(len(recall.customers), 'customer')}" if recall.customers else ""
+    units = (
+        f": {exactly(recall.recalled_units)} units, of which {exactly(recall.bad_units)} are bad"
+    )
+    reached = counted(len(recall.order_indexes), "order") + customers
+    verb = "recalls" if many == 1 else "recall"
+    return (
+        f"{who} {verb} {reached}{units if trace.places is not None else ''} ({trace.allocation})."
+    )
+
+
+def order_sentence(order: TracedOrder, most: int | None = None) -> str:
+    lots = [
+        held.lot if held.units is None else f"{exactly(held.units)} of {held.lot}"
+        for held in order.lots[:most]
+    ]
+    more = f" and {len(order.lots) - len(lots):,} more" if len(order.lots) > len(lots) else ""
+    about = ", ".join(str(part) for part in (order.product, order.customer, order.date) if part)
+    short = f" It is {exactly(order.short)} short." if order.short else ""
+    name = f"Order {order.id} ({about})" if about else f"Order {order.id}"
+    return f"{name} holds {', '.join(lots) or 'no lot'}{more}.{short}"
+
+
+def _without_blank_columns(rows: Sequence[Sequence[Part]], align: str, width: int) -> Lines:
+    kept = [i for i in range(len(align)) if not i or any(row[i] != "" for row in rows[1:])]
+    return table([[row[i] for i in kept] for row in rows], "".join(align[i] for i in kept), width)
+
+
+def _units(units: Decimal | None) -> str:
+    return "" if units is None else exactly(units)
+
+
+def lot_list(trace: Trace, lots: Sequence[int], bad: Collection[int], width: int) -> Lines:
+    rows: list[Sequence[Part]] = [
+        ("lot", "product", "units shipped", "orders", "would recall, units", "")
+    ]
+    for index in lots:
+        lot = trace.lot(index)
+        rows.append(
+            (
+                (lot.code, BAD * (index in bad)),
+                lot.product,
+                _units(lot.shipped),
+                f"{lot.orders:,}",
+                _units(lot.recalled_units),
+                ("BAD", BAD) if index in bad else "",
+            )
+        )
+    return _without_blank_columns(rows, "<<>>>>", width)
+
+
+def order_list(
+    trace: Trace, indexes: Sequence[int], bad: Collection[int], look: Look, width: int
+) -> Lines:
+    """Each order as the FIFO view draws it, with a block for each of its lots."""
+    orders = [trace.order(index) for index in indexes]
+    several = len(trace.orders.products.values) > 1
+    rows: list[Sequence[Part]] = [("order", "product", "date", "units", "lots", "")]
+    for order in orders:
+        hit = any(held.lot_index in bad for held in order.lots)
+        short = (f"{exactly(order.short)} short", WARNING) if order.short else ""
+        date = str(order.date or "") if width >= 90 or not several else ""
+        flag = ("RECALLED", BAD) if hit else short
+        rows.append(
+            (
+                order.id,
+                order.product * several,
+                date,
+                _units(order.shipped),
+                f"{len(order.lots):,}",
+                flag,
+            )
+        )
+    lines = _without_blank_columns(rows, "<<<>>>", width * 3 // 5)
+    cells = width - lines[0].cell_len - 2
+    pictures = [_lot_blocks(order, bad, cells) for order in orders]
+    longest = max((sum(block.units for block in blocks) for blocks in pictures), default=0)
+    for row, blocks in enumerate(pictures, 1):
+        if blocks and cells > 0:
+            # Small orders are stretched a little, so that their lots stay readable.
+            units = sum(block.units for block in blocks)
+            scale = max(cells / longest, min(cells, 5 * len(blocks)) / units)
+            lines[row] = line(lines[row], "  ", bar(blocks, scale, cells, look)[0])
+    return lines
+
+
+def _lot_blocks(order: TracedOrder, bad: Collection[int], cells: int) -> list[Block]:
+    shown = order.lots if len(order.lots) <= cells // 2 else order.lots[: max(1, cells // 6)]
+    blocks: list[Block] = []
+    for held in shown:
+        code = held.lot + "!" * (held.lot_index in bad)
+        labels = (f"{code}:{exactly(held.units)}",) * (held.units is not None) + (code,)
+        tone = held.lot_index
+        while blocks and ((tone - blocks[-1].tone) % 2 == 0 or (tone - blocks[-1].tone) % 5 == 0):
+            tone += 1
+        blocks.append(Block(float(held.units or 1), labels, tone, bad=held.lot_index in bad))
+    if rest := order.lots[len(shown) :]:
+        spoiled = any(held.lot_index in bad for held in rest)
+        units, label = (
+            sum(float(held.units or 1) for held in rest),
+            f"{len(rest):,} more" + "!" * spoiled,
+        )
+        blocks.append(Block(units, (label,), blocks[-1].tone + 1, bad=spoiled, folded=True))
+    return blocks
+
+
+def recall_list(recall: Recall, indexes: Sequence[int], width: int) -> Lines:
+    rows: list[Sequence[Part]] = [
+        ("order", "customer", "product", "date", "bad lots", "bad", "recalled")
+    ]
+    for order in map(recall.trace.order, indexes):
+        lots, units = recall.bad_in(order)
+        rows.append(
+            (
+                order.id,
+                order.customer,
+                order.product,
+                str(order.date or ""),
+                ", ".join(lots),
+                _units(units),
+                _units(order.shipped),
+            )
+        )
+    return _without_blank_columns(rows, "<<<><>>", width)

@@ -1,0 +1,62 @@
+"""The views, and which of them are in sight."""
+
+from typing import Any
+
+from textual.containers import Container
+
+from tui.panels.advise import AdviseView
+from tui.panels.curves import CurvesView
+from tui.panels.fifo import FifoView
+from tui.panels.heat_map import MapView
+from tui.panels.risk import RiskView
+from tui.panels.simulate import SimulateView
+from tui.panels.trace import TraceView
+from tui.panels.view import View
+from tui.state.workspace import Workspace
+
+DASHBOARD_WIDTH, DASHBOARD_HEIGHT = 138, 38
+
+
+class Stage(Container):
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.trace = TraceView(workspace)
+        kinds = (FifoView, CurvesView, MapView, SimulateView, RiskView, AdviseView)
+        views: list[View[Any]] = [*(kind(workspace) for kind in kinds), self.trace]
+        self.views = {view.KEY: view for view in views}
+        self.current = views[0]
+        self.prefers_dashboard = True
+        self.plots_ready = False
+        super().__init__(*views)
+
+    def show(self, key: str) -> None:
+        self.current = self.views[key]
+
+    def toggle_dashboard(self) -> None:
+        self.prefers_dashboard ^= True
+        if not self._has_room:
+            self.prefers_dashboard = True
+            size = f"{DASHBOARD_WIDTH}x{DASHBOARD_HEIGHT}"
+            self.workspace.notice = f"The dashboard needs a terminal of at least {size}."
+
+    def label(self, reminder: str) -> None:
+        """Put the keys that work anywhere on the current view's frame."""
+        for view in self.views.values():
+            text = reminder if view is self.current and not self.workspace.narrator else None
+            if view.border_subtitle != text:
+                view.border_subtitle = text
+
+    @property
+    def _has_room(self) -> bool:
+        return self.app.size.width >= DASHBOARD_WIDTH and self.app.size.height >= DASHBOARD_HEIGHT
+
+    def redraw(self) -> None:
+        together = [self.views[key] for key in "fcs"]
+        wanted = self.prefers_dashboard and not self.workspace.narrator
+        dashboard = wanted and self._has_room and self.current in together
+        self.set_class(dashboard, "dashboard")
+        # On the dashboard, the first answer must not wait for the plotting library.
+        shown = together if dashboard and self.plots_ready else [self.current]
+        for view in self.views.values():
+            view.set_class(view is self.current, "current")
+            view.present(view in shown)

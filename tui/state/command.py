@@ -1,0 +1,20 @@
+"""An action with its key. One list of these feeds the keys, the footer, help and the palette."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+_KEY_NAMES = {"enter": "Enter", "escape": "Esc"}
+
+
+@dataclass(frozen=True)
+class Command:
+    """`label` is the word in the footer; a command without one stays out of it."""
+
+    key: str
+    label: str
+    description: str
+    run: Callable[[], object]
+
+    @property
+    def key_name(self) -> str:
+        return _KEY_NAMES.get(self.key, self.key)

@@ -1,0 +1,126 @@
+"""Computations off the screen's thread, whose results can never outlive their question."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, TypeVar
+
+from core.errors import InputError
+
+Result = TypeVar("Result")
+Publish = Callable[[Result], None]
+
+_PATIENCE = 0.025  # seconds; quicker work is drawn in the same frame, with no "working" flash
+
+
+class _Stopped(Exception):
+    pass
+
+
+class Job(Generic[Result]):
+    """One computation, with its latest result.
+
+    It runs in a daemon thread: Textual's own workers are joined at exit, which delays quitting.
+    """
+
+    def __init__(
+        self, work: Callable[[Publish[Result]], None], after: "Job[Result] | None"
+    ) -> None:
+        self.value: Result | None = None
+        self.error: InputError | None = None
+        self.crash: Exception | None = None
+        self.stopped = False
+        self.seconds = 0.0
+        self.thread: threading.Thread = threading.Thread(
+            target=self._run, args=(work, after and after.thread), daemon=True
+        )
+
+    @property
+    def running(self) -> bool:
+        if self.crash:
+            raise self.crash
+        return self.thread.is_alive() and not self.stopped
+
+    def stop(self) -> None:
+        """Keep the result so far."""
+        self.stopped = self.stopped or self.thread.is_alive()
+
+    def _run(self, work: Callable[[Publish[Result]], None], after: threading.Thread | None) -> None:
+        if after:
+            after.join()  # fast typing must not pile up heavy computations
+        started = time.monotonic()
+
+        def publish(value: Result) -> None:
+            if self.stopped:
+                raise _Stopped
+            self.value, self.seconds = value, time.monotonic() - started
+
+        try:
+            if not self.stopped:
+                work(publish)
+        except _Stopped:
+            pass
+        except InputError as error:
+            self.error = error
+        except Exception as error:
+            self.crash = error
+
+
+class Jobs:
+    """Every job under way. `on_start` tells the app to watch for results."""
+
+    def __init__(self) -> None:
+        self.on_start: Callable[[], None] = lambda: None
+        self._under_way: list[Job[object]] = []
+
+    @property
+    def busy(self) -> bool:
+        self._under_way = [job for job in self._under_way if job.running]
+        return bool(self._under_way)
+
+    def start(
+        self, work: Callable[[Publish[Result]], None], after: Job[Result] | None = None
+    ) -> Job[Result]:
+        job = Job(work, after)
+        job.thread.start()
+        job.thread.join(_PATIENCE)
+        if job.running:
+            self._under_way.append(job)  # type: ignore[arg-type]
+            self.on_start()
+        return job
+
+    def stop_all(self) -> None:
+        for job in self._under_way:
+            job.stop()
+
+
+class Slot(Generic[Result]):
+    """The job for the latest question. Asking another stops and forgets the old one."""
+
+    def __init__(self) -> None:
+        self.question: Hashable = None
+        self.job: Job[Result] | None = None
+
+    def ask(
+        self, jobs: Jobs, question: Hashable, results: Callable[[], Iterable[Result]]
+    ) -> Job[Result]:
+        def work(publish: Publish[Result]) -> None:
+            for result in results():
+                publish(result)
+
+        if self.job is None or question != self.question:
+            self.drop()
+            self.question, self.job = question, jobs.start(work, after=self.job)
+        return self.job
+
+    def answer_to(self, question: Hashable) -> Job[Result] | None:
+        return self.job if question == self.question else None
+
+    def drop(self) -> None:
+        self.question = None
+        if self.job:
+            self.job.stop()
+
+    def drop_unfinished(self) -> None:
+        if self.job and self.job.running:
+            self.drop()

@@ -1,0 +1,114 @@
+"""A trace being browsed: which list, which row, and which lots are marked bad."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from core.arrays import Ints
+from core.errors import InputError
+from core.records.source import Source
+from core.records.trace import Recall, Trace
+
+Listing = Literal["lots", "orders", "recall", "notes"]
+LISTINGS: tuple[Listing, ...] = ("lots", "orders", "recall", "notes")
+
+
+@dataclass(frozen=True)
+class TraceFiles:
+    orders: Source
+    batches: Source | None
+    policy: str = "fifo"
+
+
+@dataclass(frozen=True)
+class Narrowing:
+    """A part of one list, and the place to return to."""
+
+    label: str
+    rows: Ints
+    listing: Listing
+    cursor: int
+
+
+@dataclass
+class Tracing:
+    files: TraceFiles
+    trace: Trace
+    listing: Listing = "lots"
+    cursor: int = 0
+    narrowed: list[Narrowing] = field(default_factory=list)
+    recall: Recall | None = None
+
+    @property
+    def bad(self) -> frozenset[int]:
+        return self.recall.lot_indexes if self.recall else frozenset()
+
+    @property
+    def rows(self) -> Ints | range:
+        """Indexes of the lots, orders or notes in the current list."""
+        if self.narrowed:
+            return self.narrowed[-1].rows
+        if self.listing == "lots":
+            return self.trace.ranked_lots
+        if self.listing == "recall":
+            return self.recall.order_indexes if self.recall else range(0)
+        return range(len(self.trace.orders if self.listing == "orders" else self.trace.notes))
+
+    @property
+    def selected(self) -> int | None:
+        return int(self.rows[self.cursor]) if len(self.rows) else None
+
+    def page(self, places: range) -> Sequence[int]:
+        return [int(index) for index in self.rows[places.start : places.stop]]
+
+    def move(self, rows: int) -> None:
+        self.cursor = max(0, min(self.cursor + rows, len(self.rows) - 1))
+
+    def show(self, listing: Listing) -> None:
+        self.listing, self.cursor, self.narrowed = listing, 0, []
+
+    def next_listing(self) -> None:
+        self.show(LISTINGS[(LISTINGS.index(self.listing) + 1) % len(LISTINGS)])
+
+    def mark(self, lots: frozenset[int]) -> None:
+        self.recall = Recall(self.trace, lots) if lots else None
+        self.move(0)
+
+    def follow(self) -> None:
+        """Forward from a lot to its orders, or backward from an order to its lots."""
+        index, trace = self.selected, self.trace
+        if index is None or self.listing == "notes":
+            return
+        if self.listing == "lots":
+            orders = Recall(trace, frozenset([index])).order_indexes
+            self._narrow("orders", f"with lot {trace.lots.codes[index]}", orders)
+        else:
+            order = trace.order(index)
+            lots = np.array([held.lot_index for held in order.lots], np.int64)
+            self._narrow("lots", f"in order {order.id}", lots)
+
+    def search(self, text: str) -> None:
+        """In the kind of list on show, and failing that in the other."""
+        kinds: list[Literal["lots", "orders"]] = ["lots", "orders"]
+        errors = []
+        for kind in kinds if self.listing == "lots" else kinds[::-1]:
+            try:
+                rows = self.trace.search(text, kind)
+            except InputError as error:
+                errors.append(str(error))
+            else:
+                self._narrow(kind, f"matching '{text.strip()}'", rows)
+                return
+        raise InputError(" ".join(errors))
+
+    def back(self) -> None:
+        if self.narrowed:
+            left = self.narrowed.pop()
+            self.listing, self.cursor = left.listing, left.cursor
+            self.move(0)
+
+    def _narrow(self, listing: Listing, label: str, rows: Ints) -> None:
+        self.narrowed.append(Narrowing(label, rows, self.listing, self.cursor))
+        self.listing, self.cursor = listing, 0

@@ -1,0 +1,90 @@
+"""Everything that the panels share."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from core.answer import Answer, calculate
+from core.scenario import Scenario
+from tui.render.look import Look
+from tui.render.text import Lines
+from tui.state.command import Command
+from tui.state.entry import Button, Entry
+from tui.state.task import Jobs, Slot
+from tui.state.what_if import WhatIf
+
+
+class Dialog:
+    """Takes every key while it is on top. If it `takes_text`, even q and ? are text."""
+
+    title = ""
+    hints: tuple[tuple[str, str], ...] = (("Esc", "back"),)
+    takes_text = False
+    tall = False
+
+    def __init__(self, workspace: "Workspace") -> None:
+        self.workspace = workspace
+
+    def draw(self, width: int, height: int) -> Lines:
+        raise NotImplementedError
+
+    def press(self, key: str) -> None:
+        if key == "escape":
+            self.close()
+
+    def paste(self, text: str) -> None:
+        """Only dialogs that take text have a use for it."""
+
+    def poll(self) -> None:
+        """Called before each redraw, for dialogs that wait on a job."""
+
+    def open(self) -> None:
+        self.workspace.dialogs.append(self)
+
+    def close(self) -> None:
+        """Close this dialog and any that it opened."""
+        dialogs = self.workspace.dialogs
+        del dialogs[dialogs.index(self) :]
+
+
+class Narrator(Protocol):
+    """The demo: it speaks in place of the usual sentence, and has the keys."""
+
+    def narration(self) -> tuple[str, str]: ...
+
+    def commands(self) -> list[Command]: ...
+
+    def leave(self) -> None: ...
+
+
+class Workspace:
+    def __init__(self, scenario: Scenario, look: Look) -> None:
+        self.look = look
+        self.what_if = WhatIf(scenario)
+        self.marked: Entry | Button = self.what_if.entries["order_size"]
+        self.pinned: Answer | None = None
+        self.notice = ""
+        self.narrator: Narrator | None = None
+        self.dialogs: list[Dialog] = []
+        self.jobs = Jobs()
+        self.redraw: Callable[[], None] = lambda: None
+        self._answer: Slot[Answer] = Slot()
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.what_if.scenario
+
+    @property
+    def answer(self) -> Answer | None:
+        """None while a slow one is being worked out."""
+        scenario = self.scenario
+        return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+
+    def poll_dialogs(self) -> None:
+        """One dialog's result may open the next, which may be ready at once."""
+        polled = None
+        while self.dialogs and self.dialogs[-1] is not polled:
+            polled = self.dialogs[-1]
+            polled.poll()
+
+    def toggle_pin(self) -> None:
+        self.pinned = None if self.pinned else calculate(self.scenario)
