@@ -11,7 +11,7 @@ from core.scenario import Scenario
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.simulation.trials import can_pack
-from core.sweeps import round_up, spaced
+from core.sweeps import round_up
 from core.values import MAX_SIZE
 
 _SIMULATION_BUDGET = 10**8
@@ -40,7 +40,8 @@ def natural_limits(scenario: Scenario) -> tuple[int, int]:
 
 def sampled_sizes(largest: int, most: int, including: int) -> tuple[int, ...]:
     """Evenly spaced sizes from 1, with the nearest one moved onto `including`."""
-    sizes = [int(size) for size in spaced("batch_size", 1, largest, most)]
+    steps = max(most - 1, 1)
+    sizes = sorted({max(1, largest * step // steps) for step in range(steps + 1)})
     if including <= largest:
         nearest = min(range(len(sizes)), key=lambda index: abs(sizes[index] - including))
         sizes[nearest] = including

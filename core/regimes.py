@@ -16,9 +16,9 @@ class Regime(Enum):
 
     UNIT_ORDERS = ("orders of one", "minimum")
     HUGE_BATCHES = ("huge batches", "minimum")
-    LARGE_BATCHES = ("large batches", "moderate")
-    EQUAL_SIZES = ("equal sizes", "high")
-    SMALL_BATCHES = ("small batches", "high")
+    LARGE_BATCHES = ("batches larger than orders", "moderate")
+    EQUAL_SIZES = ("batches as large as orders", "high")
+    SMALL_BATCHES = ("batches smaller than orders", "high")
     UNIT_BATCHES = ("batches of one", "very high")
     HUGE_ORDERS = ("huge orders", "highest")
 

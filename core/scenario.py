@@ -130,9 +130,13 @@ class Scenario:
         return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.probability)))
 
     @property
+    def is_uneven(self) -> bool:
+        return bool(self.order_sd or self.history)
+
+    @property
     def is_extended(self) -> bool:
         """Whether it goes beyond the paper's model."""
-        return bool(self.order_sd or self.history or self.further_inputs or self.risk_exponent)
+        return bool(self.is_uneven or self.further_inputs or self.risk_exponent)
 
     @property
     def largest_order_size(self) -> int:

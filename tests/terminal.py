@@ -29,8 +29,6 @@ KEYS = {
     "space": " ",
 }
 _UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
-# A fresh interpreter takes the terminal, since forking a threaded test process is unsafe.
-_TAKE_TERMINAL = "import os, sys; os.login_tty(os.dup(0)); os.execvp(sys.argv[1], sys.argv[1:])"
 
 
 class Terminal:
@@ -45,9 +43,7 @@ class Terminal:
         environment = {"PATH": os.environ["PATH"], "TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
         environment = {k: v for k, v in {**environment, **variables}.items() if v is not None}
         self.process = subprocess.Popen(
-            [sys.executable, "-I", "-S", "-X", "utf8", "-c", _TAKE_TERMINAL, *program, *arguments],
-            stdin=self.slave,
-            env=environment,
+            [*program, *arguments], env=environment, preexec_fn=lambda: os.login_tty(self.slave)
         )
 
     def __enter__(self):
@@ -88,7 +84,7 @@ class Terminal:
             self._stream.feed(_UNKNOWN_TO_PYTE.sub(b"", data))
         return bool(data)
 
-    def wait_for(self, words, patience=60):
+    def wait_for(self, words, patience=30):
         deadline = time.monotonic() + patience
         while words not in self.text:
             assert time.monotonic() < deadline, f"{words!r} never appeared in\n{self.text}"
@@ -98,7 +94,7 @@ class Terminal:
         while self.read(quiet):
             pass
 
-    def wait_for_exit(self, patience=60):
+    def wait_for_exit(self, patience=30):
         deadline = time.monotonic() + patience
         while self.process.poll() is None:
             assert time.monotonic() < deadline, f"still running:\n{self.text}"

@@ -32,7 +32,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE: ClassVar[bool] = False  # ours also works in ASCII, and typed ahead
 
     def __init__(self, scenario: Scenario, look: Look) -> None:
-        super().__init__()
+        super().__init__(ansi_color=look.colours < 256)
         self.workspace = workspace = Workspace(scenario, look)
         self._ascii = [AsciiOnly()] * look.ascii
         self._ticking = False

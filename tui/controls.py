@@ -127,7 +127,11 @@ class Controls:
             hints = [Hint(name, word, keys.get(name, "")) for name, word in dialog.hints]
             return hints, in_text if dialog.takes_text else always
         commands = (workspace.narrator or view).commands()
-        hints = [Hint(each.key_name, each.label, each.key) for each in commands if each.label]
+        hints = [
+            Hint(each.pair or each.key_name, each.label, each.key)
+            for each in commands
+            if each.label
+        ]
         arrows = [Hint("arrows", view.ARROWS)] * bool(view.ARROWS and not workspace.narrator)
         return hints + arrows, always
 

@@ -1,5 +1,6 @@
 """Opening the app from the command line."""
 
+import os
 import signal
 import sys
 from contextlib import suppress
@@ -49,6 +50,8 @@ def open_app(request: Request) -> int:
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     code = app.return_code or 0
+    if code > 128 and code != INTERRUPTED:
+        os._exit(code)  # after a hang-up, the flush at a normal exit would fail
     if code in (0, INTERRUPTED):
         if app.workspace.narrator:
             app.workspace.narrator.leave()

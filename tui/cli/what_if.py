@@ -73,7 +73,7 @@ def calc(request: Request) -> None:
 def fifo(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     size = round(calculate(scenario).mean_order_size)
-    if scenario.order_sd or scenario.history:
+    if scenario.is_uneven:
         output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
 
     def text() -> Lines:

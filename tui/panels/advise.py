@@ -15,9 +15,9 @@ from core.advice import (
 )
 from tui.panels.view import View, waiting
 from tui.render import advice as draw
-from tui.render.look import KEY, MUTED, STRONG
+from tui.render.look import KEY, STRONG
 from tui.render.rows import Row, cost_rows
-from tui.render.text import Lines, flowed, line, wrapped
+from tui.render.text import Lines, flowed, line, rule, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
 from tui.state.task import Job, Slot
@@ -91,8 +91,9 @@ class AdviseView(View[AdviseState]):
             lines += advised("g" * ("g" in offers), draw.order_advice(sizes.value))
         else:
             lines += waiting(sizes, width)
-        lines += [line()] * (height > 16)
-        lines += flowed([*map(self.entry, self.state.costs), line((" (costs)", MUTED))], width, " ")
+        lines += [line()] * (height > 20)
+        lines.append(rule("Costs: per batch, unit held, unit recalled", width))
+        lines += flowed(map(self.entry, self.state.costs), width, " ")
         if not cheapest.value:
             return lines + waiting(cheapest, width)
         lines += advised("", draw.cost_advice(cheapest.value), STRONG)

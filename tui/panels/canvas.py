@@ -19,6 +19,8 @@ def clickable(text: Text, key: str) -> Text:
 
 class Canvas(Widget):
     ALLOW_SELECT = False
+    LEAST_SIZE = Size(1, 1)
+    """While a resize settles, a panel may be smaller than any layout allows; it stays blank."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -65,7 +67,8 @@ class Canvas(Widget):
 
     def _draw_rows(self) -> None:
         width, height = self._drawn_at = self.size
-        self.lines = self.draw(width, height)[:height] if width and height else []
+        fits = width >= self.LEAST_SIZE.width and height >= self.LEAST_SIZE.height
+        self.lines = self.draw(width, height)[:height] if fits else []
         console = self.app.console
         self._rows = [
             Strip(each.render(console)).adjust_cell_length(width, Style.null())

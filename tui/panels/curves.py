@@ -27,7 +27,7 @@ from tui.state.command import Command
 from tui.state.task import Job, Slot
 
 _POINTS = 60
-_SIMULATED_POINTS = 20
+_SIMULATED_POINTS = 15
 _BOTH_FROM_ROWS = 28
 
 
@@ -57,7 +57,7 @@ class CurvesView(View[CurvesState]):
             ),
             Command("g", other, "Plot fragments or recall", self._swap),
             Command("enter", "simulate", "Show or hide simulated points", self._toggle_points),
-            Command("]", "wider", "Widen the range", partial(self._zoom, 1)),
+            Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="[]"),
             Command("[", "", "Narrow the range", partial(self._zoom, -1)),
         ]
 

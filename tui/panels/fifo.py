@@ -68,7 +68,7 @@ class FifoView(View[FifoState]):
             ),
             Command("b", "bad", "Mark the picked batch bad, or good again", self._toggle_bad),
             *[Command("i", "input", "Show the next input's batches", self._next_input)] * several,
-            Command("]", "pick", "Pick the next batch", partial(self._pick, 1)),
+            Command("]", "pick", "Pick the next batch", partial(self._pick, 1), pair="[]"),
             Command("[", "", "Pick the batch before", partial(self._pick, -1)),
             Command("z", "reset", "Start the run over, with no bad batch", self._reset),
             Command("v", "offset", "Start from the next offset", self._next_offset),
@@ -101,15 +101,19 @@ class FifoView(View[FifoState]):
 
     @property
     def _order_size(self) -> int:
-        scenario = self.workspace.scenario
-        uneven = scenario.order_sd or scenario.history
-        return self.run.size_of(self._order) if uneven else scenario.order_size
+        even_size = self.workspace.scenario.order_size
+        return self.run.size_of(self._order) if self._is_uneven else even_size
+
+    @property
+    def _is_uneven(self) -> bool:
+        return self.workspace.scenario.is_uneven
 
     def heading(self) -> str:
         named = (
             f"{clipped(self._input.name, 8)}: " if self.workspace.scenario.further_inputs else ""
         )
-        return named + patterns_title(self._order_size, self._input.batch_size)
+        title = patterns_title(self._order_size, self._input.batch_size)
+        return named + (title.replace("An order", "This order") if self._is_uneven else title)
 
     def rows(self) -> Iterable[Row]:
         return pattern_rows(patterns(self._order_size, self._input.batch_size))
@@ -123,13 +127,13 @@ class FifoView(View[FifoState]):
         self._follow_scenario(run)
         offset = run.offset_of(self._order) if self._step else run.offset
         draw_patterns = partial(patterns_picture, self._order_size, run.batch_size, offset, look)
-        if width >= 96 and height < 39:
-            left = width * 3 // 7
+        if width >= 96 and height < 28:
+            left = max(48, width * 4 // 9)
             steps = self._steps(run, width - left - 3, height)
             return beside(draw_patterns(left, height), steps, left, 3)
-        pitch = 3 if height >= 39 else 2 if height >= 28 else 1
+        pitch = 3 if height >= 38 else 2 if height >= 28 else 1
         listed = run.batch_size if run.batch_size <= (height - 12) // pitch else 2
-        rows = min(listed * pitch + 3, max(height // 2, listed + 3))
+        rows = listed * pitch + 3
         top = draw_patterns(width, rows) + [line()] * (pitch > 1)
         return top + self._steps(run, width, height - len(top))
 

@@ -43,7 +43,7 @@ class FormPanel(Canvas):
         return [r for r in self.rows() if isinstance(r, Button) or not replaced(r.field.name)]
 
     def redraw(self) -> None:
-        height = len(self.draw(self.size.width or 24, 0)) + 2
+        height = len(self.draw(self.size.width or 23, 0)) + 2
         if self.styles.height is None or self.styles.height.value != height:
             self.styles.height = height
         super().redraw()
@@ -53,7 +53,7 @@ class FormPanel(Canvas):
         for row in self.rows():
             marked = self.workspace.marked is row
             problem = what_if.problem_of(row) if isinstance(row, Entry) else None
-            room = width - len(row.label) - 2
+            room = max(13, width - len(row.label) - 2)  # the largest size has 13 digits
             if isinstance(row, Button):
                 value = line((clipped(row.status(), room), "reverse" if marked else MUTED))
             elif what_if.is_replaced(row.field.name):

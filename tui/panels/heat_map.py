@@ -47,7 +47,13 @@ class MapView(View[MapState]):
         return [
             Command("enter", "use", "Make the cursor's cell the scenario", self._use),
             Command("v", "layer", "Show exact, paper, simulated or a difference", self._next_layer),
-            Command("n", "chance", "Show a higher chance of a bad batch", partial(self._step, 1)),
+            Command(
+                "n",
+                "chance",
+                "Show a higher chance of a bad batch",
+                partial(self._step, 1),
+                pair="n/p",
+            ),
             Command("p", "", "Show a lower chance of a bad batch", partial(self._step, -1)),
             Command(
                 "g", "validate", "Run the paper's validation", ValidationDialog(self.workspace).open

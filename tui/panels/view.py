@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.text import Text
+from textual.geometry import Size
 
 from tui.panels.canvas import Canvas
 from tui.render.look import BAD, KEY, MUTED
@@ -33,6 +34,7 @@ def waiting(job: Job[Any], width: int) -> Lines:
 class View(Canvas, Generic[State]):
     """All that the user has set or run in a view is in `state`, which the demo swaps out."""
 
+    LEAST_SIZE = Size(48, 12)
     KEY: ClassVar[str]
     NAME: ClassVar[str]
     PURPOSE: ClassVar[str]

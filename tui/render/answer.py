@@ -1,7 +1,6 @@
 """The answer: as a narrow panel, as one sentence, and in full."""
 
 from core.answer import Answer
-from core.demand import EvenOrders
 from core.fields import SCENARIO_FIELDS, as_typed, spell_input
 from core.scenario import Scenario
 from core.values import spell_probability
@@ -10,12 +9,14 @@ from tui.render.numbers import amount, compact, counted, percent, signed
 from tui.render.text import Lines, Part, apart, clipped, line, padded, table, wrapped
 
 
+_GLOSSARY = (
+    "Exact is the true average. Paper is the published formula, which approximates it.",
+    "No mixing is the best case, in which each order holds one batch.",
+)
+
+
 def _is_warning(answer: Answer) -> bool:
     return answer.scenario.batch_size < min(answer.mean_order_size, answer.scenario.quantity)
-
-
-def _is_uneven(scenario: Scenario) -> bool:
-    return not isinstance(scenario.demand, EvenOrders)
 
 
 def describe(scenario: Scenario) -> str:
@@ -56,8 +57,8 @@ def meaning(answer: Answer) -> str:
         cause = f"{lead}{mixes}, which multiplies the risk by {factor}."
         if answer.scenario.further_inputs:
             cause = (
-                f"The input '{clipped(answer.driver.input.name, 20)}' drives the risk, "
-                f"and mixing batches multiplies the risk by {factor}."
+                f"The '{clipped(answer.driver.input.name, 20)}' input drives the risk, "
+                f"and mixing batches multiplies it by {factor}."
             )
     return f"{cause} {expect} units to be recalled, on average."
 
@@ -71,10 +72,10 @@ def answer_panel(answer: Answer, width: int, height: int) -> Lines:
         return [apart(label, (text, style), width)]
 
     name, grade = answer.regime.value
-    verdict = f"{name.capitalize()}: {grade}"
+    verdict = f"{name.capitalize()}: {grade} risk"
     ranked: list[tuple[int, Lines]] = [
         (1, row("Batches an order", answer.fragments)),
-        (3, row("Mean order, units", answer.mean_order_size) if _is_uneven(scenario) else []),
+        (3, row("Mean order, units", answer.mean_order_size) if scenario.is_uneven else []),
         (0, [line("Recall, units"), *row("  exact", answer.exact_recall, f"bold {EXACT}")]),
         (2, row("  paper", answer.paper_recall, PAPER)),
         (4, row("Share recalled", percent(answer.share))),
@@ -104,7 +105,8 @@ def answer_panel(answer: Answer, width: int, height: int) -> Lines:
         lines = [each for rank, rows in ranked if rank <= last for each in rows]
         if len(lines) <= height:
             break
-    return lines
+    glossary = [each for text in _GLOSSARY for each in (line(), *wrapped(text, width, MUTED))]
+    return lines + glossary if len(lines) + len(glossary) <= height else lines
 
 
 def _one_bad_batch(answer: Answer) -> float | str:
@@ -171,8 +173,8 @@ def answer_report(answer: Answer, width: int) -> Lines:
             f"; {answer.fragments_min:,} to {answer.fragments_max:,}, "
             f"the most in {percent(answer.p_fragments_max)} of orders"
         )
-    mean = [("Mean order", amount(answer.mean_order_size), "units")] * _is_uneven(scenario)
-    on_mean = ", on the mean order" if _is_uneven(scenario) else ""
+    mean = [("Mean order", amount(answer.mean_order_size), "units")] * scenario.is_uneven
+    on_mean = ", on the mean order" if scenario.is_uneven else ""
     rows: list[tuple[Part, Part, Part]] = [
         *mean,
         ("Batches in an order", amount(answer.fragments), spread),
@@ -204,5 +206,5 @@ def answer_report(answer: Answer, width: int) -> Lines:
         header = ("input", "batch size", "bad", "batches an order", "recall alone, units")
         lines += [*table([header, *inputs], "<>>>>", width), line()]
     name, grade = answer.regime.value
-    remarks = [meaning(answer), one_bad_batch(answer), f"Regime: {name}, {grade} recall."]
+    remarks = [meaning(answer), one_bad_batch(answer), f"Regime: {name}, {grade} risk."]
     return lines + wrapped(" ".join(remarks), width)

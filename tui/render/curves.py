@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.sweeps import Axis, Curve, Point, SimulatedPoints
 from tui.render.look import EXACT, MUTED, PAPER, PINNED, SIMULATED, Look
 from tui.render.numbers import amount, percent
-from tui.render.plot import Scale, Series, level, plot
+from tui.render.plot import CURVE, Scale, Series, level, plot
 from tui.render.text import Lines, table
 
 AXIS_NAMES: dict[Axis, str] = {
@@ -26,10 +26,12 @@ def _across(curve: Curve) -> Scale:
     return Scale(f"{AXIS_NAMES[curve.over]}, units", low, high, least_step=1)
 
 
-def _own_and_pinned(curve: Curve, pinned: Curve | None, name: str, label: str) -> list[Series]:
+def _own_and_pinned(
+    curve: Curve, pinned: Curve | None, name: str, label: str, look: Look
+) -> list[Series]:
     series = [Series(label, _pairs(curve, name), EXACT)]
     if pinned:
-        series.insert(0, Series("", _pairs(pinned, name), PINNED, ":"))
+        series.insert(0, Series("", _pairs(pinned, name), PINNED, ":" if look.ascii else CURVE))
         series.append(Series("pinned", _pairs(pinned, name, [pinned.now]), PINNED, "P"))
     return series
 
@@ -61,10 +63,11 @@ def recall_plot(
     series = [
         *([level("all (Q)", scenario.quantity, across, MUTED, "=")] if shows_all else []),
         Series(floor, _pairs(curve, "best_case"), MUTED, "-"),
-        *_own_and_pinned(curve, pinned, "exact_recall", "exact"),
+        *_own_and_pinned(curve, pinned, "exact_recall", "exact", look),
     ]
     spacing = max(1, round(len(curve.points) * 5 / width))
-    paper = _pairs(curve, "paper_recall")[spacing // 2 :: spacing]
+    taken = simulated.means if simulated else {}  # a cell shows one marker only
+    paper = [p for p in _pairs(curve, "paper_recall") if p[0] not in taken][spacing // 2 :: spacing]
     series.append(Series("paper", paper, PAPER, "o", joined=False))
     if simulated:
         means = list(simulated.means.items())
@@ -81,7 +84,7 @@ def fragments_plot(
     top = max(2, *(p.fragments for c in (curve, pinned) if c for p in c.points))
     series = [
         level("no mixing", 1, _across(curve), MUTED),
-        *_own_and_pinned(curve, pinned, "fragments", "mean (Fr)"),
+        *_own_and_pinned(curve, pinned, "fragments", "mean (Fr)", look),
         _now(curve, "fragments"),
     ]
     return plot(series, _across(curve), Scale("batches in an order", 0, top), look, width, height)

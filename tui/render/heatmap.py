@@ -94,19 +94,26 @@ def heat_map(
 
 
 def _batch_axis(batches: tuple[int, ...], wide: int) -> Text:
-    axis = " " * MARGIN
-    for column in range(0, len(batches), math.ceil(8 / wide)):
-        label = "└" + (
-            amount(batches[column], 5) if batches[column] < 1e4 else compact(batches[column])
-        )
-        if column * wide + len(label) <= wide * len(batches) or not column:
-            axis = axis.ljust(MARGIN + column * wide) + label
-    return line(axis)
+    """Round sizes, each under the column that is nearest to it."""
+    axis, cells = "", wide * len(batches)
+    step = max(1, round(round_up(batches[-1] * 8 / cells)))
+    for size in (1, *range(step, batches[-1] + 1, step)):
+        place, label = nearest(batches, size) * wide, compact(size)
+        fits = place + len(label) < cells
+        start, mark = (place, f"└{label}") if fits else (place - len(label), f"{label}┘")
+        if start >= len(axis) + bool(axis):
+            axis = axis.ljust(start) + mark
+    return line(" " * MARGIN + axis)
 
 
 def _reading(landscape: Landscape, row: int, column: int, width: int) -> Lines:
     place = (
         f"Orders of {landscape.order_sizes[row]:,}, batches of {landscape.batch_sizes[column]:,}"
+    )
+    place = (
+        place
+        if len(place) <= width
+        else place.replace("Orders of", "O =").replace("batches of", "B =")
     )
     parts = [
         line(f"{name} ", (amount(value, 7), f"bold {colour}"))

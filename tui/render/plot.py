@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -12,11 +12,12 @@ from rich.text import Text
 
 from core.sweeps import round_up
 from tui.render.look import MUTED, Look
-from tui.render.numbers import amount, compact
+from tui.render.numbers import compact
 from tui.render.text import Lines, flowed, line, wrapped
 
 CURVE = "curve"
 _FIGURE_LOCK = threading.Lock()  # plotext has a single, global figure
+_Ticks = tuple[tuple[float, str], ...]
 _Points = tuple[tuple[float, float], ...]
 
 
@@ -42,7 +43,7 @@ class Scale:
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
 
-    def ticks(self, most: int) -> tuple[tuple[float, str], ...]:
+    def ticks(self, most: int) -> _Ticks:
         """Round values as (share of the axis, label)."""
         span = self.high - self.low
         step = max(round_up(span / max(most, 2)), self.least_step) if span > 0 else 1
@@ -52,10 +53,34 @@ class Scale:
             values.insert(0, 1)
         if len(values) < 2:
             values = [self.low, self.high]
-        for spell in (self.spell or compact, amount, "{:,.10g}".format):
-            if len(set(map(spell, values))) == len(set(values)):
-                break
+        return self._labelled(values)
+
+    def on_rows(self, rows: int) -> tuple["Scale", _Ticks]:
+        """Widened until round values fall on whole rows; otherwise ticks look unevenly spaced."""
+        span = max(self.high - self.low, 1e-6 * self.high) or 1.0
+        power = 10.0 ** math.floor(math.log10(span))
+        fits = []
+        for step in (power * factor for factor in (0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20)):
+            for rows_a_step in range(1 if rows < 9 else 2, rows):
+                row = step / rows_a_step
+                first = math.floor(self.low / row + 1e-9)
+                marks = [(first + i) * row for i in range(rows) if (first + i) % rows_a_step == 0]
+                if (first + rows - 1) * row >= self.high - 1e-9 * row and len(marks) >= 2:
+                    awkward = len(marks) < 3 or len(marks) > 7
+                    fits.append((row * (1 + 0.2 * awkward), -len(marks), first, row, marks))
+        *_, first, row, marks = min(fits)
+        scale = replace(self, low=first * row, high=(first + rows - 1) * row)
+        return scale, scale._labelled(marks)
+
+    def _labelled(self, values: list[float]) -> _Ticks:
+        """In the shortest spelling that is still true of every value."""
+        rounds = all(math.isclose(float(f"{value:.3g}"), value) for value in values)
+        spell = self.spell or (_short if rounds else "{:,.12g}".format)
         return tuple((self.share(value), spell(value)) for value in values)
+
+
+def _short(value: float) -> str:
+    return compact(value) if value >= 1 else f"{value:.3g}"
 
 
 def level(label: str, height: float, across: Scale, colour: str, marker: str = "-") -> Series:
@@ -85,6 +110,7 @@ def plot(
     rows = height - len(legend) - 2
     if rows < 5 or width < 20:
         return wrapped("A larger terminal shows a plot here.", width, MUTED)[: max(height, 0)]
+    y, y_ticks = y.on_rows(rows - 2)
     layers = tuple(
         (
             _inside(each, x, y),
@@ -94,8 +120,7 @@ def plot(
         )
         for each in series
     )
-    ticks = x.ticks(width // 9), y.ticks(min(rows - 2, 10) * 2 // 3 + 1)
-    canvas = [row.copy() for row in _canvas(layers, *ticks, width, rows)]
+    canvas = [row.copy() for row in _canvas(layers, x.ticks(width // 9), y_ticks, width, rows)]
     return [line((y.label, MUTED)), *canvas, line((x.label.center(width), MUTED)), *legend]
 
 
@@ -108,15 +133,12 @@ def _inside(series: Series, x: Scale, y: Scale) -> _Points:
 @lru_cache(maxsize=8)
 def _canvas(
     layers: tuple[tuple[_Points, str, str, bool], ...],
-    x_ticks: tuple[tuple[float, str], ...],
-    y_ticks: tuple[tuple[float, str], ...],
+    x_ticks: _Ticks,
+    y_ticks: _Ticks,
     width: int,
     height: int,
 ) -> Lines:
     plotext = load_plotter()
-
-    def pixel(colour: str) -> Any:
-        return plotext.pixel(foreground=Color.parse(colour).number)
 
     with _FIGURE_LOCK:
         plotext.terminal.limit(False, False)
@@ -124,16 +146,19 @@ def _canvas(
         figure.clear()
         figure.plot_size(width, height)
         figure.theme("colorless")
-        figure.axes(pixel=pixel(MUTED))
         figure.axes(False, axis="x", side="upper")
         figure.axes(False, axis="y", side="right")
         for points, colour, marker, joined in layers:
             if points:
                 xs, ys = ([min(max(v, 0), 1) for v in side] for side in zip(*points, strict=True))
-                signal = figure.signal(xs, ys, marker=plotext.marker(marker, pixel(colour)))
+                pixel = plotext.pixel(foreground=Color.parse(colour).number)
+                signal = figure.signal(xs, ys, marker=plotext.marker(marker, pixel))
                 figure.draw(signal.lines(joined))
         for axis, ticks in (("x", x_ticks), ("y", y_ticks)):
             figure.ruler(axis).lim(0, 1)
             figure.ruler(axis).ticks(*map(list, zip(*ticks, strict=True)))
         drawn = figure.build().string()
-    return [Text.from_ansi(row, no_wrap=True) for row in drawn.splitlines()]
+    rows = [Text.from_ansi(row, no_wrap=True) for row in drawn.splitlines()]
+    for row in rows:
+        row.highlight_regex("[─-╿]+", MUTED)
+    return rows

@@ -9,8 +9,6 @@ from tui.render.look import BAD, KEY, MUTED, STRONG, Look
 from tui.render.numbers import amount, counted
 from tui.render.text import Lines, filled, line, window, wrapped
 
-_VERDICT = 11
-
 
 def run_picture(
     run: Run, step: int, bad: Collection[int], picked: int, look: Look, width: int, height: int
@@ -19,11 +17,11 @@ def run_picture(
     story = filled(wrapped(step_sentence(run, step), width), 2)
     outcome = filled(wrapped(recall_sentence(run, bad, picked), width, BAD if bad else MUTED), 2)
     room = max(height - 4, 2)
-    pitch = min(3, max(1, room // (min(run.orders, 6) + 1)))
-    orders = window(max(step - 1, 0), run.orders, room // pitch - 1)
+    pitch = min(3, max(1, (room + 1) // (min(run.orders, 5) + 1)))
+    orders = window(max(step - 1, 0), run.orders, (room + (pitch == 2)) // pitch - 1)
     label = "order " if orders.stop < 10**6 else ""
     left = max(len(f"{label}{orders.stop}"), 5) + 2
-    cells = width - left - _VERDICT
+    cells = width - left - (10 if run.largest_order < 8 * run.batch_size else 11)
     scale = unit_width(run.largest_order, cells)
 
     lines: Lines = []
@@ -56,11 +54,10 @@ def _stock(
     pieces = run.stock_after(step)
     units = sum(piece.units * piece.count for piece in pieces)
     blocks = batch_blocks(_with_head(pieces), bad, cells // 2)
-    if any(block.folded for block in blocks):
-        scale = cells / (run.batches * run.batch_size)
+    scale = (cells // run.batches or cells / run.batches) / run.batch_size
+    if run.batches > cells // 2:
         blocks = [b if b.folded else replace(b, units=max(b.units, 2 / scale)) for b in blocks]
-    else:
-        scale = unit_width(run.batches * run.batch_size - run.offset, cells)
+    blocks = [replace(block, letter="") for block in blocks]
     after = line((f" {amount(units, 5)} left", MUTED))
     return labelled(
         line(" stock".ljust(left)), bar(blocks, scale, cells, look, thick), after, cells

@@ -61,7 +61,7 @@ def _convergence(estimate: Estimate, answer: Answer, look: Look, width: int, hei
         lambda power: compact(round(10**power)),
         least_step=1,
     )
-    settled = path[len(path) // 4 :]  # the wild first steps would flatten the rest
+    settled = path[len(path) * 2 // 5 :]  # the wild first steps would flatten the rest
     values = [answer.exact_recall, answer.paper_recall]
     values += [value for point in settled for value in (point.ci_low, point.ci_high)]
 

@@ -89,15 +89,11 @@ def recall_summary(recall: Recall) -> str:
     )
     if not len(recall.order_indexes):
         return f"{who}: never shipped, so no order is recalled."
-    customers = f" of {counted(len(recall.customers), 'customer')}" if recall.customers else ""
-    units = (
-        f": {exactly(recall.recalled_units)} units, of which {exactly(recall.bad_units)} are bad"
-    )
-    reached = counted(len(recall.order_indexes), "order") + customers
-    verb = "recalls" if many == 1 else "recall"
-    return (
-        f"{who} {verb} {reached}{units if trace.places is not None else ''} ({trace.allocation})."
-    )
+    facts = [counted(len(recall.order_indexes), "order")]
+    facts += [counted(len(recall.customers), "customer")] * bool(recall.customers)
+    if trace.places is not None:
+        facts.append(f"{exactly(recall.recalled_units)} units with {exactly(recall.bad_units)} bad")
+    return f"{who} {'recalls' if many == 1 else 'recall'} {', '.join(facts)} ({trace.allocation})."
 
 
 def order_sentence(order: TracedOrder, most: int | None = None) -> str:

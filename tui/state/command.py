@@ -8,12 +8,16 @@ _KEY_NAMES = {"enter": "Enter", "escape": "Esc"}
 
 @dataclass(frozen=True)
 class Command:
-    """`label` is the word in the footer; a command without one stays out of it."""
+    """`label` is the word in the footer; a command without one stays out of it.
+
+    `pair` is shown there in place of the key, to name the opposite command too.
+    """
 
     key: str
     label: str
     description: str
     run: Callable[[], object]
+    pair: str = ""
 
     @property
     def key_name(self) -> str:

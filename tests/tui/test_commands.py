@@ -1,0 +1,161 @@
+import csv
+import json
+import os
+import shlex
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from core import load_scenario
+from core.records.source import example_sources
+from tests.terminal import BATCHFRAG
+from tui.cli.main import main
+from tui.render.command import command_line, scenario_flags
+
+ORDERS, BATCHES = (shlex.quote(str(source.path)) for source in example_sources())
+TRACE = f"trace --orders {ORDERS} --batches {BATCHES}"
+COSTS = "--setup-cost 2 --holding-cost 0.5 --recall-cost 3"
+PROMISED_KEYS = {
+    "calc": "fragments fragments_min fragments_max p_fragments_max orders_per_batch paper_recall "
+    "exact_recall long_run_share",
+    "fifo": "patterns",
+    "simulate --trials 500 --seed 2": "trials seed mean std_error ci_low ci_high p95 p_no_recall "
+    "exact_recall paper_recall",
+    "sweep --over order-size --from 1 --to 9": "rows",
+    "sweep --over probability": "rows",
+    "risk --trials 500": "distribution p95 p_no_recall method",
+    "advise --max-share 20%": "min_batch_size max_order_size",
+    f"advise {COSTS}": "best_batch_size best_cost eoq_batch_size",
+}
+FIXED_SCENARIO = {
+    "validate --trials 50 -q 8": "cells trials mean_abs_error_pct",
+    f"{TRACE} --bad Y104": "orders fragments_total fragments_max shipped_units short_units "
+    "exact_recall allocation recalled_orders recalled_units",
+}
+SCENARIOS = [
+    "",
+    "--order-sd 3 --input é:25:2% --risk-exponent 0.5 --reference-batch 10",
+    f"--orders {ORDERS} --product Yogurt",
+    "-p 0 -o 1 -b 1 -q 1",
+    "-p 100% -o 1e12 -b 1e12 -q 99",
+]
+
+
+@pytest.fixture
+def run(capfd):
+    def run_command(words):
+        return main(shlex.split(words)), *capfd.readouterr()
+
+    return run_command
+
+
+@pytest.fixture
+def answer(run):
+    return lambda words: json.loads(run(f"{words} --json")[1])
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [(f"{c} {s}", keys) for c, keys in PROMISED_KEYS.items() for s in SCENARIOS]
+    + [*FIXED_SCENARIO.items()],
+)
+def test_every_command_has_its_keys_and_every_form(run, answer, command, keys):
+    assert set(keys.split()) <= set(answer(command))
+    code, text, _ = run(f"--ascii {command}")
+    assert (code, text.isascii(), "\x1b" in text) == (0, True, False)
+    assert len(text) > 60
+    assert list(csv.DictReader(run(f"{command} --csv")[1].splitlines()))
+
+
+def test_results(answer):
+    assert answer("calc -q 1,000 -o 24 -b 250 -p '0,2 %'")["exact_recall"] == approx(2.182610)
+    assert [(p["pieces"], p["probability"]) for p in answer("fifo")["patterns"]][3] == (
+        [1, 4, 4, 1],
+        0.25,
+    )
+    rows = answer("sweep --over batch-size --from 4 --to 10")["rows"]
+    assert [row["batch_size"] for row in rows] == [4, 5, 6, 7, 8, 9, 10]
+    assert rows[-1] == approx(
+        {"batch_size": 10, "order_size": 10, "probability": 0.15, "fragments": 1.9}
+        | {"paper_recall": 13.283104, "exact_recall": 13.2375}
+    )
+    assert answer("risk -b 100")["distribution"][0] == approx({"units": 0, "probability": 0.787525})
+    assert answer("advise --max-share 10%")["min_batch_size"] is None
+    assert answer(f"advise {COSTS}")["best_batch_size"] == 33
+    traced = answer(f"{TRACE} --bad Y104 --bad Y102 --order S-07")
+    assert (traced["recalled_orders"], traced["recalled_units"]) == (["S-03", "S-06"], 46)
+    assert [row["lot"] for row in traced["order_lots"]] == ["B201", "B202"]
+
+
+def test_huge_patterns_are_grouped(answer):
+    patterns = answer("fifo -o 1e12 -b 50000")["patterns"]
+    assert [(p["fragments"], p["pieces"]) for p in patterns] == [(20000000, None), (20000001, None)]
+    assert sum(p["probability"] for p in patterns) == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("", "calc"),
+        ("calc -o 2.5", "smaller unit"),
+        ("calc -o ''", "empty"),
+        ("calc -p 15", "write 15% or 0.15"),
+        ("calc -p -5%", "negative"),
+        ("calc -b 1.000", "ambiguous"),
+        ("calc -q '1\n\x1b2'", "not a number"),
+        ("calc --input x:1", "NAME:BATCH:PROBABILITY"),
+        ("calc --nope", "--nope"),
+        ("clac", "calc"),
+        ("calc --json --csv", "choose one"),
+        ("calc --product tea", "--orders"),
+        ("calc --scenario none.toml", "does not exist"),
+        (f"calc --orders {ORDERS}", "'Yogurt' (111 units)"),
+        (f"calc --orders {ORDERS} --orders-column qty=x", "role 'qty'"),
+        ("simulate -q 1e12", "lower the quantity"),
+        ("sweep --from 9 --to 2", "swap"),
+        ("sweep --over colour", "batch-size"),
+        ("validate -q 1e6", "at most 500"),
+        ("advise", "--max-share"),
+        ("advise --setup-cost 1", "--holding-cost and --recall-cost"),
+        ("trace", "--orders"),
+        (f"{TRACE} --bad y104", "'Y104'"),
+        (f"{TRACE} --policy lifo", "fefo"),
+    ],
+)
+def test_bad_input_gets_one_line(run, command, words):
+    code, text, error = run(command)
+    assert (code, text) == (2, "")
+    assert words in error
+    assert error[:-1].isprintable()
+
+
+@pytest.mark.parametrize("flags", SCENARIOS)
+def test_a_saved_file_and_the_printed_command_both_reproduce_the_answer(run, answer, flags):
+    expected = answer(f"calc {flags} --save plan.toml")
+    assert answer("calc --scenario plan.toml") == expected
+    again = command_line(["calc", *scenario_flags(load_scenario("plan.toml"))])
+    assert answer(again.removeprefix("batchfrag ")) == expected
+    assert run("calc --save plan.toml")[0] == 2
+
+
+def test_flags_override_a_scenario_file(answer, write):
+    write("plan.toml", "order_size = 37\nbatch_size = 99")
+    assert answer("calc --scenario plan.toml -b 8")["exact_recall"] == approx(26.126123)
+
+
+def test_a_closed_pipe_is_quiet():
+    reader, writer = os.pipe()
+    os.close(reader)
+    for command in (["calc"], ["sweep", "--to", "9000", "--csv"]):
+        done = subprocess.run([*BATCHFRAG, *command], stdout=writer, stderr=subprocess.PIPE)
+        assert (done.returncode, done.stderr) == (0, b"")
+    os.close(writer)
+
+
+def test_calc_loads_neither_the_app_nor_the_plotter():
+    script = "import sys, tui.cli.main as m; m.main(['calc']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "numpy" in loaded
+    assert not {"textual", "plotext", "core.records"} & set(loaded)

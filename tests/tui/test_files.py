@@ -1,0 +1,143 @@
+import csv
+import threading
+from pathlib import Path
+
+from core import Scenario, load_scenario
+from tests.tui.driving import using
+
+ORDERS = """\
+Ref,When,Who,Item,Cases
+=1+1,03/04/2026,[red,tea,4
+\x1b[2Jb,04/04/2026,@Inn,tea,4
+c,05/04/2026,Spa,rice,9
+"""
+
+
+def rows_of(name):
+    return list(csv.DictReader(Path(name).read_text().splitlines()))
+
+
+async def test_saving_asks_before_overwriting_and_opens_again():
+    async with using(order_sd=2) as user:
+        await user.type("w", "enter", "7", "w", "enter")
+        user.sees("scenario.toml already exists")
+        await user.press("enter", "escape")
+        assert load_scenario("scenario.toml") == Scenario(order_sd=2)
+        await user.type("w", "enter", "down", "enter", "3", "o", "enter", *"scen", "enter")
+        assert user.scenario == Scenario(order_size=7, order_sd=2)
+
+
+async def test_a_failed_save_or_open_keeps_the_dialog(write):
+    write("bad.toml", "colour = 1")
+    async with using() as user:
+        await user.type("wno/such/q.toml", "enter")
+        user.sees("cannot be written", "> no/such/q.toml")
+        await user.press("escape", "o", "enter", "enter")
+        user.sees("unknown key 'colour'")
+        assert user.scenario == Scenario()
+
+
+async def test_every_view_exports_rows_and_a_report():
+    async with using() as user:
+        for key, name, column in [
+            ("f", "fifo", "pieces"),
+            ("c", "curves", "exact_recall"),
+            ("m", "map", "paper_recall"),
+            ("s", "simulate", "probability"),
+            ("r", "risk", "units"),
+            ("a", "advise", "total"),
+        ]:
+            await user.type(key)
+            await user.type("x", "enter", "enter")
+            assert rows_of(f"{name}.csv")[0][column]
+        await user.type("x", "down", "enter", "enter")
+        report = Path("report.txt").read_text()
+        assert "batchfrag calc -o 10 -b 4 -p 15% -q 50" in report
+        assert "Cheapest batch: 33" in report
+        await user.type("y")
+        assert user.app.clipboard == report
+
+
+async def correct_the_columns(user):
+    """Quantity is the last column and the date the second; neither has a usual name."""
+    user.sees("usual name for the quantity")
+    await user.press("left", "down", "down", "right", "right", "down", "down", *["right"] * 3)
+
+
+async def test_a_history_is_previewed_corrected_and_chosen(write):
+    write("orders.csv", ORDERS)
+    async with using() as user:
+        await user.press("o", "down", "enter", "enter")
+        await correct_the_columns(user)
+        user.sees("quantity Cases 4, 4, 9", "customer Who [red, @Inn", r"=1+1, \x1b[2Jb")
+        await user.press("enter")
+        user.sees("Which product?", "rice 9 units")
+        await user.type("tea", "enter")
+        user.sees("'03/04/2026' is ambiguous", "▸ dates")
+        await user.press("right", "enter")
+        await user.type("tea", "enter")
+        assert user.scenario.history.sizes.tolist() == [4, 4]
+        user.sees("file: 8", "Mean order")
+        await user.press("o", "down", "enter", "down", "down", "enter")
+        assert user.scenario == Scenario()
+
+
+async def test_own_files_are_traced_and_names_stay_text(write):
+    write("orders.csv", ORDERS.replace("/04/", "/13/"))
+    write("lots.csv", "Lot,Item,Qty\n+L1,tea,6\nL2,tea,6\nL3,rice,1\n")
+    async with using() as user:
+        await user.type("tiord", "enter")
+        await correct_the_columns(user)
+        await user.press("enter")
+        await user.type("lots", "enter", "enter")
+        user.sees("INFERRED", "8 short")
+        await user.type("bvv")
+        user.sees("=1+1 [red", r"\x1b[2Jb @Inn")
+        await user.type("x", "enter", *"orders.csv", "enter")
+        user.sees("one of your input files")
+        await user.press("ctrl+u", *"out.csv", "enter")
+    cells = [
+        (r["order"], r["customer"], r["bad_lots"], r["allocation"]) for r in rows_of("out.csv")
+    ]
+    assert cells == [
+        ("'=1+1", "[red", "'+L1", "inferred"),
+        (r"\x1b[2Jb", "'@Inn", "'+L1", "inferred"),
+    ]
+
+
+async def test_the_example_is_traced_forward_and_backward():
+    async with using() as user:
+        await user.type("t", "enter", "/", *"Y140", "enter")
+        user.sees("no lot 'Y140': did you mean", "'Y104'")
+        await user.press("ctrl+u", *"Y104", "enter", "b")
+        user.sees("Bad Y104 recalls 1 order, 1 customer, 30 units with 4 bad")
+        await user.press("enter")
+        user.sees("with lot Y104", "holds 15 of Y103, 4 of Y104, 11 of Y105", "RECALLED")
+        await user.press("enter")
+        user.sees("in order S-06", "1 of 3")
+        await user.press("escape", "escape", "escape")
+        user.sees("1 of 8")
+        await user.type("g")
+        user.sees("INFERRED by FEFO", "Bad Y104")
+
+
+async def test_reading_shows_progress_and_can_be_cancelled(write, monkeypatch):
+    write("orders.csv", "qty\n1\n")
+    cancelled = threading.Event()
+
+    def endless(source, progress):
+        try:
+            while True:
+                progress("Reading orders.csv", 0.4)
+                cancelled.wait(0.005)
+        finally:
+            cancelled.set()
+
+    monkeypatch.setattr("tui.dialogs.opening.read_history", endless)
+    async with using() as user:
+        await user.press("o", "down", "enter", "enter")
+        await user.press("enter", wait=False)
+        await user.wait_for("40%")
+        await user.press("escape")
+        assert cancelled.wait(30)
+        assert user.scenario == Scenario()
