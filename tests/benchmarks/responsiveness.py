@@ -1,0 +1,103 @@
+"""Start-up, key to repaint, traffic and quitting, on a real pseudo-terminal."""
+
+import signal
+import subprocess
+import sys
+import time
+from statistics import median
+
+from tests.benchmarks.measuring import report, seconds
+from tests.terminal import BATCHFRAG, Terminal
+
+EMPTY_APP = """
+from textual.app import App
+from textual.widgets import Static
+class Empty(App):
+    def compose(self):
+        yield Static("ready")
+Empty().run()
+"""
+# Keys that open each view, and keys that make it compute and draw something new.
+VIEWS = {
+    "FIFO": ("f", ["right"] * 8),
+    "Curves": ("c", ["right"] * 8),
+    "Map": ("m", list("23456789")),
+    "Simulate": ("s", ["right"] * 8),
+    "Risk": ("r", ["right"] * 8),
+    "Advise": ("a", ["right"] * 8),
+    "Trace": ("t\r", list("vvvvvvvv")),
+}
+
+
+def first_paint(words, **options):
+    start = time.perf_counter()
+    with Terminal(**options) as terminal:
+        terminal.wait_for(words)
+        return terminal.arrivals[-1] - start
+
+
+def repaint(terminal, key):
+    """Until the last byte that the key causes."""
+    start = time.perf_counter()
+    terminal.send(key)
+    terminal.settle(0.3)
+    assert terminal.arrivals[-1] > start, f"{key} changed nothing"
+    return 1000 * (terminal.arrivals[-1] - start)
+
+
+def ready():
+    terminal = Terminal()
+    terminal.wait_for("20.45")
+    terminal.settle(1)
+    return terminal
+
+
+def in_mid_run():
+    terminal = ready()
+    terminal.send("s", "up", "up", "1e9", "enter")
+    terminal.wait_for("trials/s")
+    return terminal
+
+
+def run():
+    empty = min(first_paint("ready", program=[sys.executable, "-c", EMPTY_APP]) for _ in range(5))
+    ours = min(first_paint("20.45") for _ in range(5))
+    report("first answer on screen", ours, "s")
+    report("  against an empty Textual app", ours / empty, "x", most=2)
+
+    def timed(*command):
+        return seconds(lambda: subprocess.run(command, check=True, capture_output=True), 10)
+
+    calc = timed(*BATCHFRAG, "calc")
+    report("calc", calc, "s")
+    report("  against importing NumPy", calc / timed(sys.executable, "-c", "import numpy"), "x", most=2.5)
+
+    idle = 0
+    for name, (opening, keys) in VIEWS.items():
+        with ready() as terminal:
+            terminal.send(opening)
+            terminal.settle()
+            report(f"key to repaint in {name}, median", median(repaint(terminal, key) for key in keys), "ms", most=50)
+            before = len(terminal.received)
+            terminal.settle(1.5)
+            idle += len(terminal.received) - before
+    report("sent while idle, in all views", idle, "bytes", most=0)
+
+    with in_mid_run() as terminal:
+        start, before = time.perf_counter(), len(terminal.arrivals)
+        while time.perf_counter() < start + 4:
+            terminal.read(0.1)
+        report("progress repaints", (len(terminal.arrivals) - before) / 4, "a s", most=10)
+
+    endings = {
+        "q": lambda terminal: terminal.send("q"),
+        "Ctrl+C": lambda terminal: terminal.send("\x03"),
+        "SIGTERM": lambda terminal: terminal.process.send_signal(signal.SIGTERM),
+        "a hang-up": Terminal.hang_up,
+    }
+    for name, end in endings.items():
+        with in_mid_run() as terminal:
+            start = time.perf_counter()
+            end(terminal)
+            terminal.wait_for_exit()
+            report(f"exit on {name} in mid-run", time.perf_counter() - start, "s", most=1)
