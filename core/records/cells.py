@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from itertools import count
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,11 +73,21 @@ class Column(Generic[Value]):
         return np.asarray(self.codes == code)
 
 
+def plain_texts(cells: list[Cell]) -> list[str] | None:
+    """The cells, if `cell_text` would change none. A million ids are checked in a few calls."""
+    if set(map(type, cells)) != {str}:
+        return None
+    texts = cast(list[str], cells)
+    joined = "\n".join(texts)
+    plain = '="' not in joined and unicodedata.is_normalized("NFC", joined)
+    return texts if plain and list(map(str.strip, texts)) == texts else None
+
+
 def as_text(column: Column[Cell]) -> Column[str]:
     """Trimmed text; cells that differ only in their padding become one value."""
+    if (plain := plain_texts(column.values)) is not None:
+        return Column(plain, column.codes)
     texts = list(map(cell_text, column.values))
-    if texts == column.values:
-        return Column(texts, column.codes)
     index: defaultdict[str, int] = numbering()
     codes = np.fromiter(map(index.__getitem__, texts), np.int64, len(texts))
     return Column(list(index), codes[column.codes])

@@ -4,18 +4,19 @@ import calendar
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date
 
 import numpy as np
 
 from core.arrays import Ints
-from core.records.cells import BadCell, Cell, Column, cell_text
+from core.records.cells import BadCell, Cell, Column, cell_text, plain_texts
 
 # A moment is day * DAY + seconds. A day is given room for time zones to shift it either way.
 DAY = 4 * 86_400
 NEVER = (date.max.toordinal() + 1) * DAY
 
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
+_UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _MONTHS = {
     name: number
     for names in (
@@ -35,6 +36,7 @@ _CLOCK = re.compile(
 )
 _FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b")
 _YEAR_LAST = re.compile(r"(\d\d?)\s?([-/. ])\s?(\d\d?)\s?\2\s?(\d{4}|\d\d)(?![\d/-])", re.ASCII)
+_ISO_TIMESTAMP = re.compile(r"[12]\d{3}-\d\d-\d\d[ T]\d\d:\d\d:\d\d", re.ASCII)
 _SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?", re.ASCII)
 _NO_EXPIRY = {"", "-", "n/a", "na", "none", "null", "never", "nan", "nat"}
 
@@ -53,6 +55,8 @@ def evident_order(cells: Iterable[Cell]) -> str | None:
 
 def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints:
     """An expiry may be blank (NEVER), or a month, which lasts through its final day."""
+    if (moments := _iso_timestamps(column.values)) is not None:
+        return moments[column.codes]
     days: dict[str, int] = {}
 
     def moment(cell: Cell) -> int:
@@ -60,9 +64,6 @@ def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints
         if expiry and text.casefold() in _NO_EXPIRY:
             return NEVER
         try:
-            if len(text) == 19 and text[4] == "-" and text[16] == ":":  # most exports; 5x faster
-                at = datetime.fromisoformat(text)
-                return _moment(at.toordinal(), at.hour * 3600 + at.minute * 60 + at.second)
             if _SERIAL.fullmatch(text):
                 day, part = divmod(float(text.replace(",", ".")), 1)
                 return _moment(_SPREADSHEET_EPOCH + int(day), round(part * 86_400))
@@ -78,6 +79,19 @@ def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints
             raise BadCell(cell, problem, "date_order" if known else None) from None
 
     return np.fromiter(map(moment, column.values), np.int64, len(column.values))[column.codes]
+
+
+def _iso_timestamps(cells: list[Cell]) -> Ints | None:
+    """The usual spelling in large exports, where every row differs, is parsed in one call."""
+    texts = plain_texts(cells)
+    if not texts or not all(map(_ISO_TIMESTAMP.fullmatch, texts)):
+        return None
+    try:
+        stamps = np.array(texts, "datetime64[s]").astype(np.int64)
+    except ValueError:
+        return None  # the slow way names the row
+    days, seconds = np.divmod(stamps, 86_400)
+    return np.asarray(_moment(_UNIX_EPOCH, 0) + days * DAY + seconds)
 
 
 def to_date(moment: int) -> date | None:

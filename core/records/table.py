@@ -100,7 +100,7 @@ def _collect(
 ) -> tuple[dict[str, Column[Cell]], Mask]:
     """The wanted columns, and which rows are mere layout."""
     indexes: dict[str, defaultdict[Cell, int]] = {role: numbering() for role in positions}
-    codes: dict[str, list[int]] = {role: [] for role in positions}
+    codes = {role: [np.zeros(0, np.int64)] for role in positions}
     key = itemgetter(positions.get("quantity", positions.get("lot", 0)))
     width, count, layout = len(file.header), 0, []
     while rows := take_rows(file.rows, _CHUNK_ROWS, file.first_row + count):
@@ -113,12 +113,15 @@ def _collect(
                 if key(row) in odd and _is_layout(row, file.header)
             ]
         for role, place in positions.items():
-            codes[role] += map(indexes[role].__getitem__, map(itemgetter(place), rows))
+            cells = map(itemgetter(place), rows)
+            codes[role].append(
+                np.fromiter(map(indexes[role].__getitem__, cells), np.int64, len(rows))
+            )
         count += len(rows)
         report(file.share_read(count))
     is_layout = np.zeros(count, bool)
     is_layout[layout] = True
-    columns = {r: Column(list(indexes[r]), np.array(codes[r], np.int64)) for r in positions}
+    columns = {r: Column(list(indexes[r]), np.concatenate(codes[r])) for r in positions}
     return columns, is_layout
 
 

@@ -17,7 +17,7 @@ Words = NDArray[np.uint64]
 Flag = TypeVar("Flag", np.bool_, np.uint64)
 
 LANES = 64
-CHUNK = 1 << 17  # orders and batches in one call: large for NumPy, small for the cache
+CHUNK = 1 << 15  # orders and batches in one call: large for NumPy, small for the cache
 _EVERY_LANE = np.uint64(2**64 - 1)
 
 

@@ -31,7 +31,9 @@ def in_a_process(script):
 
 
 def report(what, value, unit, least=None, most=None):
-    bounds = [f"{word} {n}" for word, n in (("at least", least), ("at most", most)) if n is not None]
+    bounds = [
+        f"{word} {n}" for word, n in (("at least", least), ("at most", most)) if n is not None
+    ]
     met = (least is None or value >= least) and (most is None or value <= most)
     verdict = f"({', '.join(bounds)}) {'ok' if met else 'MISSED'}" if bounds else ""
     print(f"  {what:<58}{value:>9.2f} {unit:<6}{verdict}", flush=True)

@@ -70,14 +70,24 @@ def run():
 
     calc = timed(*BATCHFRAG, "calc")
     report("calc", calc, "s")
-    report("  against importing NumPy", calc / timed(sys.executable, "-c", "import numpy"), "x", most=2.5)
+    report(
+        "  against importing NumPy",
+        calc / timed(sys.executable, "-c", "import numpy"),
+        "x",
+        most=2.5,
+    )
 
     idle = 0
     for name, (opening, keys) in VIEWS.items():
         with ready() as terminal:
             terminal.send(opening)
             terminal.settle()
-            report(f"key to repaint in {name}, median", median(repaint(terminal, key) for key in keys), "ms", most=50)
+            report(
+                f"key to repaint in {name}, median",
+                median(repaint(terminal, key) for key in keys),
+                "ms",
+                most=50,
+            )
             before = len(terminal.received)
             terminal.settle(1.5)
             idle += len(terminal.received) - before

@@ -47,10 +47,18 @@ def run():
     baselines.numba_cell(1, 1, 1, CHANCE, 1)  # compiling is not timed
     numpy_cell = partial(baselines.numpy_cell, rng=np.random.default_rng(1))
     ours = time_grid("grid: batchfrag", our_grid, exact, 3)
-    numba = time_grid("grid: Numba loop", partial(baseline_grid, baselines.numba_cell, TRIALS), exact, 3)
+    numba = time_grid(
+        "grid: Numba loop", partial(baseline_grid, baselines.numba_cell, TRIALS), exact, 3
+    )
     numpy = time_grid("grid: plain NumPy", partial(baseline_grid, numpy_cell, TRIALS), exact, 3)
     python_grid = partial(baseline_grid, baselines.python_cell, TRIALS // PYTHON_SHARE)
-    time_grid(f"grid: plain Python, scaled from 1/{PYTHON_SHARE} of the trials", python_grid, exact, 1, PYTHON_SHARE)
+    time_grid(
+        f"grid: plain Python, scaled from 1/{PYTHON_SHARE} of the trials",
+        python_grid,
+        exact,
+        1,
+        PYTHON_SHARE,
+    )
     report("speed against plain NumPy", numpy / ours, "x", least=5)
     report("speed against Numba", numba / ours, "x", least=3)
 
@@ -64,6 +72,8 @@ def run():
     grown = simulated(2_000_000, order_size=10_000, batch_size=4000, quantity=500_000)[0]
     report("O, B and Q all 1,000x: time", grown / base, "x", most=1.25)
 
-    hard = Scenario(order_size=5000, order_sd=1500, quantity=10**8, probability=1e-4, risk_exponent=0.5)
+    hard = Scenario(
+        order_size=5000, order_sd=1500, quantity=10**8, probability=1e-4, risk_exponent=0.5
+    )
     advice = seconds(lambda: (advise_target(hard, 0.01), advise_cost(hard, Costs(2, 0.5, 3))), 1)
     report("advice up to B = 1,000,000, uneven orders, growing risk", advice, "s", most=1)

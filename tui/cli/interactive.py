@@ -1,5 +1,6 @@
 """Opening the app from the command line."""
 
+import gc
 import os
 import signal
 import sys
@@ -19,8 +20,12 @@ def open_app(request: Request) -> int:
             "The app needs a terminal, and there is none here: use 'batchfrag calc' for the "
             "answer as text, or connect with 'ssh -t'."
         )
+    gc.disable()  # imports make no garbage, and looking for it is a tenth of the start-up
     from tui.app import INTERRUPTED, BatchfragApp
     from tui.demo import Demo
+
+    gc.freeze()
+    gc.enable()
 
     tracing, unsettled = None, None
     if source and "batches" in flags:
