@@ -13,7 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ["cp1252", "mac_roman", "cp850"]
-_OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
+_OTHERS = ["cp1251", "cp1250", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5"]
 _LOWER, _UPPER = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ", "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ"
 _SIGNS = "€£¥§©®°±²³¼½¾×·™"
 _NOT_WESTERN = re.compile(
@@ -37,12 +37,26 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, bool]:
             raise InputError(
                 f"it is not valid {stated}: name its encoding with --encoding, or save it as UTF-8."
             ) from None
+    _refuse_damaged_utf8(content)
     for guess in _guesses(content):
         try:
             return content.decode(guess), guess, True
         except UnicodeError:
             continue
     raise InputError("its encoding is unknown: name it with --encoding, or save it as UTF-8.")
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """Read in a code page, every accent of such a file would be garbled for one stray byte."""
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2.5 * broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"line {line} has a byte that is not UTF-8, though the rest is: retype its accented "
+            "letters, or name the encoding with --encoding.",
+            "encoding",
+        )
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
@@ -65,4 +79,11 @@ def _guesses(content: bytes) -> list[str]:
         if not _NOT_WESTERN.search(sample.decode(name, "replace")):
             return [name, "latin-1"]
     matches = from_bytes(sample, cp_isolation=_WESTERN + _OTHERS)
-    return [match.encoding for match in matches] + ["cp1252"]
+    # On a few words many encodings fit equally well; then the more common one goes first.
+    ranked = [
+        (round(match.chaos, 1), -round(match.coherence * 2), (_OTHERS + _WESTERN).index(name), name)
+        for match in matches
+        for name in match.could_be_from_charset
+        if name in _OTHERS + _WESTERN
+    ]
+    return [name for *_, name in sorted(ranked)] + ["cp1252"]

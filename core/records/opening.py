@@ -105,7 +105,7 @@ def _text(content: bytes, source: Source, kind: Kind) -> _Opened:
             f"it is over the limit of {limits.MAX_ROWS:,} rows: {limits.SMALLER_EXPORT}."
         )
     text, encoding, guessed = decode(content, source.encoding)
-    if "\0" in text[:10_000] or text.startswith("%PDF"):
+    if text.count("\0", 0, 10_000) > 3 or text.startswith("%PDF"):
         raise InputError("it is not a table of text: export it as CSV or XLSX.")
     stream = io.BytesIO(content)  # decoding again as we go spares holding the whole text
     lines = io.TextIOWrapper(stream, encoding, newline="")

@@ -92,7 +92,16 @@ def read_table(source: Source, kind: Kind, progress: Progress) -> Table:
     totals = _labelled_totals(table)
     table.note_rows(totals, "set aside as totals")
     table.columns.pop(_FIRST_COLUMN, None)
-    return table.take(~totals)
+    return _without_empty_columns(table.take(~totals))
+
+
+def _without_empty_columns(table: Table) -> Table:
+    """An export often has a heading with nothing under it, which is as good as no column."""
+    for role, column in list(table.columns.items()):
+        if role != "quantity" and len(table) and not any(map(cell_text, column.values)):
+            table.note(f"{quoted(table.headers[role])} is empty, so there is no {role}")
+            del table.columns[role]
+    return table
 
 
 def _collect(

@@ -21,12 +21,12 @@ def text_rows(text: str, lines: Iterable[str], chosen: Mapping[str, str]) -> Ite
     fits = {mark: _fit(_sample_rows(sample, mark), chosen) for mark in _SEPARATORS}
     separator = max(fits, key=fits.__getitem__)
     names, _, width = fits[separator]
-    for cell in (_WIDE_GAP_CELL, _ANY_GAP_CELL) if width <= 1 else ():
+    for cell in (_WIDE_GAP_CELL, _ANY_GAP_CELL) if width <= 1 or not names else ():
         split = [[match.group() for match in cell.finditer(line)] for line in sample]
         aligned_names, even, aligned_width = _fit(split, chosen)
         # A single space also stands inside names, so it needs more evidence.
         likely = cell is _WIDE_GAP_CELL or (aligned_names and even > 0.5)
-        if likely and aligned_width > 1 and aligned_names >= names:
+        if likely and aligned_width > 1 and aligned_names >= names + (width > 1):
             header = sample[find_header(split, chosen)[0]].expandtabs()
             spans = [match.span() for match in cell.finditer(header)]
             return (_aligned(line.expandtabs(), cell, spans) for line in lines)

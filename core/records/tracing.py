@@ -30,7 +30,7 @@ def trace_orders(
     progress("Sorting orders", 0.0)
     merged = merge_orders(lines)
     _check_units(lines, received)
-    if any(lines.text("lot").values):
+    if lines.has("lot"):
         return _recorded(lines, merged, received)
     if received is None or lines.quantities is None:
         raise InputError(

@@ -138,6 +138,7 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, op
         ('order,qty\n"a,1\nb,2\n', "row 2 has a stray or unclosed quote"),
         ("order;qty\na;1,5\nb;2.5", "row 3.*decimal comma"),
         ("qty\n2.5", "smaller unit"),
+        ("customer,qty\nMüller Café,1\n".encode() + b"Zo\xeb,2", "line 3 has a byte"),
         ("qty\n0", "no row has a quantity above 0"),
         ("a,b\n1,2", "usual name for the quantity"),
         ("qty\n", "no rows"),
@@ -145,7 +146,7 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, op
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table|encoding"),
         (b"PK\x03\x04broken", "not a readable XLSX"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_unreadable_files_are_named_with_their_place(write, text, words):
     with pytest.raises(InputError, match=f"orders.csv.*({words})"):
@@ -168,6 +169,20 @@ def test_nothing_is_set_aside_silently(write):
 def test_a_customer_called_total_is_no_totals_row(write):
     path = write("o.csv", "customer,order,qty\nInn,a,5\nTotal,b,5")
     assert read_history(Source(path)).sizes.tolist() == [5, 5]
+
+
+def test_an_empty_column_is_no_column(write):
+    history = read_history(Source(write("o.csv", "date,qty\n,5\n,2")))
+    assert history.sizes.tolist() == [5, 2]
+    assert "'date' is empty" in " ".join(history.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Магазин Берёзка", "cp1251"), ("Sklep Łódź Główna", "cp1250")]
+)
+def test_other_code_pages(write, name, encoding):
+    path = write("o.csv", CLEAN.replace("Café Müller", name).encode(encoding))
+    assert read(path)[1][2] == name
 
 
 def test_one_column_files(write):
