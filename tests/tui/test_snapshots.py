@@ -1,4 +1,4 @@
-"""Each view at 80x24, as text. After a deliberate change, run `make snapshots` and read the diff."""
+"""Each view at 80x24, as text. After a change, run `make snapshots` and read the diff."""
 
 import os
 from pathlib import Path

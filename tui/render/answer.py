@@ -8,7 +8,6 @@ from tui.render.look import EXACT, MUTED, PAPER, STRONG, WARNING
 from tui.render.numbers import amount, compact, counted, percent, signed
 from tui.render.text import Lines, Part, apart, clipped, line, padded, table, wrapped
 
-
 _GLOSSARY = (
     "Exact is the true average. Paper is the published formula, which approximates it.",
     "No mixing is the best case, in which each order holds one batch.",
