@@ -25,6 +25,13 @@ class Distribution:
     def p99(self) -> int:
         return self.quantile(0.99)
 
+    @property
+    def mean_when_recalled(self) -> float | None:
+        """The size of a recall, given that there is one."""
+        pairs = [pair for pair in zip(self.units, self.probabilities, strict=True) if pair[0]]
+        chance = sum(chance for _, chance in pairs)
+        return sum(units * chance for units, chance in pairs) / chance if chance else None
+
     def quantile(self, level: float) -> int:
         """The smallest recall that is not exceeded with at least this chance."""
         reached = bisect_left(list(accumulate(self.probabilities)), level - 1e-12)

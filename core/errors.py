@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from itertools import islice
 
 
 class InputError(ValueError):
@@ -34,5 +35,6 @@ def near_matches(wanted: str, known: Iterable[str], most: int = 5) -> list[str]:
     return list(dict.fromkeys(containing[:most] + similar))[:most]
 
 
-def listed(names: Iterable[object]) -> str:
-    return ", ".join(map(quoted, names))
+def listed(names: Iterable[object], most: int = 20) -> str:
+    shown = [quoted(name) for name in islice(names, most + 1)]
+    return ", ".join(shown[:most] + ["..."] * (len(shown) > most))

@@ -41,7 +41,6 @@ class Run:
 
     orders: int
     shipped: Callable[[int], int]
-    largest_order: int
     batch_size: int
     offset: int
 
@@ -112,12 +111,12 @@ def fifo_run(scenario: Scenario, batch_size: int, offset: int, seed: int = 1) ->
     """The scenario's orders against batches of this size. Uneven orders are one seeded draw."""
     demand, offset = scenario.demand, offset % batch_size
     if isinstance(demand, EvenOrders):
-        size, quantity = min(demand.size, demand.quantity), demand.quantity
-        return Run(demand.order_count, lambda n: min(n * size, quantity), size, batch_size, offset)
+        size, quantity = demand.size, demand.quantity
+        return Run(demand.order_count, lambda n: min(n * size, quantity), batch_size, offset)
     if isinstance(demand, History):
         sizes = demand.sizes
     else:
         sizes = demand.draw_sizes(MAX_DRAWN_ORDERS, np.random.default_rng(seed))
     edges = np.append(0, sizes.cumsum())
     edges = np.minimum(edges[: np.searchsorted(edges, demand.quantity) + 1], demand.quantity)
-    return Run(len(edges) - 1, edges.item, int(np.diff(edges).max()), batch_size, offset)
+    return Run(len(edges) - 1, edges.item, batch_size, offset)

@@ -19,7 +19,7 @@ from core.values import MAX_SIZE
 MAX_EXACT_ORDERS = 300
 _WANTED_TRIALS = 100_000
 _SIMULATION_BUDGET = 3 * 10**7
-_TRADE_OFF_FACTORS = (0.25, 1, 2.5, 6.25, 25)
+_TRADE_OFF_FACTORS = (0.25, 2.5, 6.25, 25)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class TradeOff:
 
 def trade_off(scenario: Scenario, trials: int | None, seed: int) -> Iterator[TradeOff]:
     """Larger batches lower the mean and fatten the tail; this puts the two side by side."""
-    scaled = {math.ceil(scenario.batch_size * factor) for factor in _TRADE_OFF_FACTORS}
+    scaled = {math.ceil(float(f"{scenario.batch_size * f:.2g}")) for f in _TRADE_OFF_FACTORS}
     sizes = sorted(size for size in scaled - {scenario.batch_size} if size <= MAX_SIZE)
     for own in assess_risk(scenario, trials, seed):
         yield TradeOff(own, (), own.progress / (len(sizes) + 1))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 _MAX_BYTES = 10**6
 _INPUT_KEYS = ("name", "batch_size", "probability")
-_SOURCE_KEYS = ("product", "sheet", "date_order", "decimal_mark", "encoding")
+_SOURCE_KEYS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 
 
 def save_scenario(scenario: Scenario, path: str | Path, overwrite: bool = False) -> None:

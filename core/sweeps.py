@@ -10,7 +10,7 @@ import numpy as np
 from core.errors import InputError, quoted
 from core.fragments import mean_fragments
 from core.recall import RecallByBatch, exact_recall, paper_by_batch, paper_recall, unmixed_share
-from core.scenario import Scenario
+from core.scenario import Scenario, check_whole
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.values import MAX_SIZE
@@ -37,10 +37,12 @@ class Point:
 def varied(scenario: Scenario, over: Axis, value: float) -> Scenario:
     if over == "probability":
         return replace(scenario, probability=value)
-    size = int(value) if value == int(value) else value  # the scenario refuses a fraction
-    if over == "order_size":
-        return scenario.with_order_size(size)  # type: ignore[arg-type]
-    return replace(scenario, batch_size=size)  # type: ignore[arg-type]
+    size = check_whole(value, "A swept size")
+    return (
+        scenario.with_order_size(size)
+        if over == "order_size"
+        else replace(scenario, batch_size=size)
+    )
 
 
 def spaced(over: Axis, start: float, stop: float, most: int) -> list[float]:

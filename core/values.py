@@ -30,16 +30,20 @@ def _decimal(text: str, label: str, example: str) -> Decimal:
     return Decimal(bare)
 
 
+def _refuse_dot_then_three(typed: str, label: str) -> None:
+    if _DOT_THEN_THREE.fullmatch(typed):
+        raise InputError(
+            f"{label} {quoted(typed)} is ambiguous: the dot may mark thousands or decimals. "
+            f"Write {typed.replace('.', '')} for thousands."
+        )
+
+
 def parse_whole(
     text: str, label: str, least: int = 1, most: int = MAX_SIZE, mend: str = "round it"
 ) -> int:
     """A count, such as `10,000`, `10 000`, `10_000` or `1e4`."""
     typed = text.strip()
-    if _DOT_THEN_THREE.fullmatch(typed):
-        raise InputError(
-            f"{label} {quoted(typed)} is ambiguous: the dot may mark thousands or decimals. "
-            f"Write {typed.replace('.', '')} or {typed.partition('.')[0]}."
-        )
+    _refuse_dot_then_three(typed, label)
     value = _decimal(text, label, "10")
     if value < 0 or (value < least and value == value.to_integral_value()):
         raise InputError(f"{label} {quoted(typed)} is too small: write {least} or more.")
@@ -62,6 +66,8 @@ def parse_amount(text: str, label: str, most: int = MAX_AMOUNT) -> float:
         raise InputError(f"{label} {quoted(text)} is negative: write 0 or more.")
     if value > most:
         raise InputError(f"{label} {quoted(text)} is too large: write at most {most:,}.")
+    if text.strip().endswith("0") and value * 1000 <= most:
+        _refuse_dot_then_three(text.strip(), label)  # as a decimal, it would need no last zero
     return _as_float(value, text, label)
 
 

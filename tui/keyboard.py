@@ -27,6 +27,7 @@ class Keyboard:
     ) -> None:
         self._stage, self._form, self._anywhere = stage, form, anywhere
         self._workspace = stage.workspace
+        self._chosen = stage.workspace.marked
 
     def press(self, key: str) -> None:
         if not (self._edit(key) or self._navigate(key)):
@@ -35,22 +36,28 @@ class Keyboard:
 
     def paste(self, text: str) -> None:
         if isinstance(self._workspace.marked, Entry):
-            self._workspace.marked.replace(text.strip())
+            self._workspace.marked.overwrite(text.strip())
             self._workspace.what_if.update()
 
     def keep_marker_in_sight(self) -> None:
-        rows = self._rows()
-        if self._workspace.marked not in rows:
-            self._mark(rows[0])
+        """While the chosen row is out of sight, the first one stands in for it."""
+        rows, workspace = self._rows(), self._workspace
+        wanted = self._chosen if self._chosen in rows else rows[0]
+        if workspace.marked is not wanted:
+            self._settle()
+            workspace.marked = wanted
 
     def _rows(self) -> list[Entry | Button]:
         view: View[Any] = self._stage.current
         return [*(() if view is self._stage.trace else self._form.markable()), *view.entries()]
 
     def _mark(self, row: Entry | Button) -> None:
+        self._settle()
+        self._workspace.marked = self._chosen = row
+
+    def _settle(self) -> None:
         if isinstance(self._workspace.marked, Entry):
             self._workspace.marked.settle()
-        self._workspace.marked = row
 
     def _edit(self, key: str) -> bool:
         marked = self._workspace.marked
@@ -69,7 +76,7 @@ class Keyboard:
         elif key == "backspace":
             marked.erase()
         elif key in ("delete", "ctrl+u"):
-            marked.replace("")
+            marked.overwrite("")
         elif key == "enter" and marked.typing:
             marked.settle()
             return bool(marked.error) or not self._stage.current.ENTER_ALSO_RUNS
@@ -80,7 +87,7 @@ class Keyboard:
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._stage.current
         if key in _ARROWS and view.ARROWS:
-            self._mark(marked)
+            self._settle()
             view.move(key)
         elif key in ("up", "down", "tab", "shift+tab"):
             step = 1 if key in ("down", "tab") else -1
@@ -101,7 +108,7 @@ class Keyboard:
             (c for c in (*view.commands(), *self._anywhere()) if c.key == key.lower()), None
         )
         if key != "space":  # "10 000" and "15 %" are values too
-            self._mark(workspace.marked)
+            self._settle()
         if command:
             command.run()
         elif len(key) == 1:

@@ -1,6 +1,6 @@
 """Opening, saving, exporting and copying, and what stays in the scrollback after quitting."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from core.answer import calculate
 from core.disk import write_atomically
 from core.scenario_file import save_scenario
+from core.values import spell_probability
 from tui.dialogs.prompts import Menu, Option
 from tui.dialogs.saving import Writer, ask_and_write, csv_writer
 from tui.panels.trace import TraceView
@@ -15,10 +16,12 @@ from tui.panels.view import View
 from tui.render.answer import answer_report, comparison, describe
 from tui.render.command import command_line, flag, scenario_flags, source_flags
 from tui.render.look import STRONG, to_ascii
+from tui.render.rows import Row
 from tui.render.text import Lines, line, wrapped
 from tui.state.workspace import Workspace
 
 _WIDTH = 80
+_MOST_COPIED_ORDERS = 500
 
 
 class Sharing:
@@ -52,39 +55,40 @@ class Sharing:
         choose_history(self._workspace)
 
     def save(self) -> None:
-        scenario = self._workspace.scenario
+        def write(path: Path, overwrite: bool, _: object) -> None:
+            save_scenario(self._workspace.scenario, path, overwrite)
+
         if self._workspace.what_if.is_stale:
             self._workspace.notice = "Mend the marked value first, or press Esc to take it back."
-            return
-        self._write(
-            "Save the scenario",
-            "scenario.toml",
-            lambda path, force, _: save_scenario(scenario, path, force),
-        )
+        else:
+            self._write("Save the scenario", "scenario.toml", lambda: write)
 
     def export(self) -> None:
-        view, report, options = self._view(), self._report(), []
-        tables = [(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)]
-        if view is self._trace:
-            tables.insert(0, ("The recall list", "recall", self._trace.recall_rows))
-        for label, name, rows in tables:
-            if (found := rows()) is not None:
-                # The view's own rows are taken now: the job that writes them runs in a thread.
-                again = rows if view is self._trace else list(found).copy
-                options.append(
-                    Option(
-                        label, partial(self._write, label, f"{name}.csv", csv_writer(again)), "CSV"
-                    )
-                )
-        writer: Writer = lambda path, force, _: write_atomically(path, report, force)  # noqa: E731
-        options.append(
-            Option(
-                "A report", partial(self._write, "Export a report", "report.txt", writer), "text"
-            )
-        )
+        def write_report(path: Path, overwrite: bool, _: object) -> None:
+            write_atomically(path, self._report(), overwrite)
+
+        def as_csv(label: str, name: str, rows: Callable[[], Iterable[Row] | None]) -> list[Option]:
+            ask = partial(self._write, label, f"{name}.csv", lambda: csv_writer(rows() or ()))
+            return [] if rows() is None else [Option(label, ask, "CSV")]
+
+        view = self._view()
+        report = partial(self._write, "Export a report", "report.txt", lambda: write_report)
+        options = [
+            *(
+                as_csv("The recall list", "recall", self._trace.recall_rows)
+                if view is self._trace
+                else ()
+            ),
+            *as_csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows),
+            Option("A report", report, "text"),
+        ]
         Menu(self._workspace, "Export", options).open()
 
     def copy(self, to_clipboard: Callable[[str], None]) -> None:
+        tracing = self._trace.state.tracing if self._view() is self._trace else None
+        if tracing and tracing.recall and len(tracing.recall.order_indexes) > _MOST_COPIED_ORDERS:
+            self._workspace.notice = "This list is more than terminals will copy: x exports it."
+            return
         to_clipboard(self._report())
         self._workspace.notice = (
             "The report was sent to your terminal's clipboard. If pasting gives nothing, "
@@ -104,7 +108,7 @@ class Sharing:
                 words += [*source_flags(files.batches, "batches"), *flag("policy", files.policy)]
             words += flag(
                 "probability",
-                self._workspace.what_if.entries["probability"].field.spell(scenario.probability),
+                spell_probability(scenario.probability),
             )
             for lot in sorted(tracing.bad):
                 words += flag("bad", trace.full_code(lot))
@@ -124,7 +128,7 @@ class Sharing:
         text = "\n".join(each.plain.rstrip() for each in lines).rstrip() + "\n"
         return to_ascii(text) if self._workspace.look.ascii and view is not self._trace else text
 
-    def _write(self, title: str, name: str, writer: Writer) -> None:
+    def _write(self, title: str, name: str, writer: Callable[[], Writer]) -> None:
         history, tracing = self._workspace.scenario.history, self._trace.state.tracing
         sources = [history.source if history else None]
         sources += [tracing.files.orders, tracing.files.batches] if tracing else []

@@ -15,6 +15,8 @@ from core.records.cells import BadCell, Cell, Column, cell_text, plain_texts
 DAY = 4 * 86_400
 NEVER = (date.max.toordinal() + 1) * DAY
 
+FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
+
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _MONTHS = {
@@ -47,10 +49,15 @@ def evident_order(cells: Iterable[Cell]) -> str | None:
     for cell in cells:
         if isinstance(cell, str) and cell[4:5] != "-" and (match := _YEAR_LAST.match(cell.strip())):
             first, second = int(match[1]), int(match[3])
-            if (first > 12) != (second > 12):
+            if (first > 12) != (second > 12) and not _may_start_with_year(match):
                 return "dmy" if first > 12 else "mdy"
             dotted |= match[2] == "."
     return "dmy" if dotted else None
+
+
+def _may_start_with_year(match: re.Match[str]) -> bool:
+    """26-04-13 is as likely to be in 2026 as in 2013."""
+    return match[2] == "-" and len(match[4]) == 2 and int(match[1]) > 12
 
 
 def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints:
@@ -74,8 +81,8 @@ def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints
             return _moment(days[text], _seconds(clock) if clock else 0)
         except (ValueError, OverflowError):
             known = order and _YEAR_LAST.match(text)
-            how = {"dmy": " with the day first", "mdy": " with the month first"}.get(order or "")
-            problem = f"is not a date{how if known else ''}: write one such as 2026-04-30."
+            how = f" with the {FIRST_PART[order]} first" if order and known else ""
+            problem = f"is not a date{how}: write one such as 2026-04-30."
             raise BadCell(cell, problem, "date_order" if known else None) from None
 
     return np.fromiter(map(moment, column.values), np.int64, len(column.values))[column.codes]
@@ -114,6 +121,11 @@ def _seconds(clock: re.Match[str]) -> int:
 def _day(cell: Cell, text: str, order: str | None, expiry: bool) -> date:
     if match := _YEAR_LAST.fullmatch(text):
         first, second = int(match[1]), int(match[3])
+        if order == "ymd":
+            return date(_year(match[1]), second, int(match[4]))
+        if order is None and _may_start_with_year(match):
+            problem = "is ambiguous: add --date-order ymd if the year comes first, or else dmy."
+            raise BadCell(cell, problem, "date_order")
         if order is None and first != second and max(first, second) <= 12:
             raise BadCell(
                 cell,

@@ -1,5 +1,6 @@
 """A table's rows as typed lines, with those that move nothing set aside and reported."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -8,10 +9,13 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import InputError, listed, near_matches, quoted
 from core.records.cells import Column, Mask, as_text, blank_column, cell_text
-from core.records.dates import evident_order, parse_moments
+from core.records.dates import FIRST_PART, evident_order, parse_moments
 from core.records.quantities import Quantities, parse_quantities
 from core.records.source import Kind, Progress, Source
-from core.records.table import Table, read_table
+from core.records.table import FIRST_COLUMN, Table, read_table
+from core.records.totals import labelled_totals, summing_rows
+
+_UNIT_IN_HEADER = re.compile(r"[(\[](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,10 @@ class Lines:
         if not blank.any():
             return given
         mark = "" if blank.all() else "#"
+        if mark:
+            self.table.note_rows(blank, f"with no {role} code, numbered with a #")
+        else:
+            self.table.note(f"no {role} column, so data rows are numbered from 1")
         while any(value.startswith(mark) for value in given.values if value):
             mark += "#"
         made = [f"{mark}{rank}" for rank in self.ranks[blank].tolist()]
@@ -60,7 +68,10 @@ class Lines:
     def units(self) -> dict[str, str]:
         """Each product's unit of measure, of which it may have one only."""
         found: dict[str, str] = {}
-        if self.has("unit"):
+        if not self.has("unit"):
+            if stated := _UNIT_IN_HEADER.search(self.table.headers.get("quantity", "")):
+                found = dict.fromkeys(self.text("product").values, stated[1])
+        else:
             products, units = self.text("product"), self.text("unit")
             _, rows = np.unique(products.codes * len(units.values) + units.codes, return_index=True)
             for row in sorted(rows.tolist()):
@@ -76,38 +87,72 @@ def two_units(product: str, one: str, other: str) -> str:
 
 
 def read_lines(source: Source, kind: Kind, progress: Progress) -> Lines:
-    table = read_table(source, kind, progress)
-    if not len(table):
-        raise InputError(f"{source.name}: it has a header but no rows: export it again.")
+    table, quantities = _without_totals(read_table(source, kind, progress))
+    table = _with_continuations_filled(_without_empty_columns(table))
     dated = (table.columns[role].values for role in ("date", "expiry") if role in table.columns)
     date_order = source.date_order or evident_order(chain.from_iterable(dated))
     if date_order:
-        table.note(f"dates are read with the {'day' if date_order == 'dmy' else 'month'} first")
-    quantities = None
+        table.note(f"dates are read with the {FIRST_PART[date_order]} first")
+    if quantities and kind == "orders" and _ships_as_negative(table, quantities):
+        table.note("negative quantities are taken as outgoing, and any others as returns")
+        quantities = replace(quantities, steps=-quantities.steps)
+    lines = Lines(table, np.arange(1, len(table) + 1), quantities, date_order)
+    return _moving(_of_product(lines, kind))
+
+
+def _without_totals(table: Table) -> tuple[Table, Quantities | None]:
+    totals, quantities = labelled_totals(table), None
+    if totals.all():
+        raise InputError(f"{table.source.name}: it has a header but no rows: export it again.")
     if "quantity" in table.columns:
-        with table.locating("quantity") as column:
-            quantities = parse_quantities(column, source.decimal_mark)
-    lines = _without_bare_total(Lines(table, np.arange(1, len(table) + 1), quantities, date_order))
-    # The sign is judged on the whole file: one product may well have returns only.
-    outgoing = kind == "orders" and lines.quantities and not (lines.quantities.steps > 0).any()
-    lines = _of_product(lines, kind)
-    if lines.quantities and outgoing:
-        table.note("every quantity is negative, so each is taken as an outgoing one")
-        lines = replace(lines, quantities=replace(lines.quantities, steps=-lines.quantities.steps))
-    return _moving(lines)
+        rest = table.take(~totals)
+        with rest.locating("quantity") as column:
+            quantities = parse_quantities(column, table.source.decimal_mark)
+        sums = summing_rows(rest, quantities.steps)
+        totals[~totals], quantities = sums, quantities.take(~sums)
+    table.note_rows(totals, "set aside as totals")
+    table.columns.pop(FIRST_COLUMN, None)
+    return table.take(~totals), quantities
 
 
-def _without_bare_total(lines: Lines) -> Lines:
-    """A last row that holds nothing but the sum of the others."""
-    others = [c for role, c in lines.table.columns.items() if role not in ("quantity", "unit")]
-    if not lines.quantities or len(lines) < 3 or any(cell_text(column[-1]) for column in others):
-        return lines
-    steps = lines.quantities.steps
-    if steps[-1] != steps[:-1].sum() or not any(cell_text(column[-2]) for column in others):
-        return lines
-    last = np.arange(len(lines)) == len(lines) - 1
-    lines.table.note_rows(last, "set aside as totals")
-    return lines.take(~last)
+def _without_empty_columns(table: Table) -> Table:
+    """An export often has a heading with nothing under it, which is as good as no column."""
+    for role, column in list(table.columns.items()):
+        if not any(map(cell_text, column.values)):
+            table.note(f"{quoted(table.headers[role])} is empty, so there is no {role}")
+            del table.columns[role]
+    return table
+
+
+def _with_continuations_filled(table: Table) -> Table:
+    """Merged cells and many exports name an order, its date and customer on its first line only."""
+    heads: list[str] = [role for role in ("order", "date", "customer") if role in table.columns]
+    if "order" not in heads or len(heads) < 2 or not {"lot", "product"} & set(table.columns):
+        return table
+    continued = np.ones(len(table), bool)
+    for role in sorted(heads, key=lambda role: len(table.columns[role].values)):
+        continued &= as_text(table.columns[role]).equals("")
+        if not continued[1:].any():
+            return table
+    continued[0] = False
+    table.note_rows(continued, "with no order, date or customer, taken as part of the order above")
+    above = np.maximum.accumulate(np.where(continued, 0, np.arange(len(table))))
+    filled = {role: table.columns[role].take(above).compact() for role in heads}
+    return replace(table, columns={**table.columns, **filled})
+
+
+def _ships_as_negative(table: Table, quantities: Quantities) -> bool:
+    """Judged on the whole file, since one product may well have returns only."""
+    if table.source.outgoing:
+        return table.source.outgoing == "negative"
+    negative, positive = int((quantities.steps < 0).sum()), int((quantities.steps > 0).sum())
+    if positive and negative > max(positive, 2):
+        raise InputError(
+            f"{table.source.name}: {negative:,} quantities are negative and {positive:,} positive: "
+            "say which are shipments, with --outgoing negative or --outgoing positive.",
+            "outgoing",
+        )
+    return negative > 0 and not positive
 
 
 def _of_product(lines: Lines, kind: Kind) -> Lines:

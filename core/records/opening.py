@@ -32,6 +32,7 @@ class OpenFile:
     rows: Iterator[Row]
     first_row: int
     share_read: Callable[[int], float]
+    lines_read: Callable[[], int]
     notes: list[str]
     sheets: tuple[str, ...]
 
@@ -76,9 +77,17 @@ def open_file(source: Source, kind: Kind) -> OpenFile:
         if above := sum(any(map(cell_text, row)) for row in head[: max(index, 0)]):
             notes.append(f"the header is row {index + 1}; {above} above it taken as a title")
         body = head[index + 1 :]
-        roles = assign_roles(header, kind, source.columns)
+        roles = assign_roles(header, body, kind, source.columns)
         return OpenFile(
-            header, roles, body, chain(body, rows), index + 2, share_read, notes, sheets
+            header=header,
+            roles=roles,
+            sample=body,
+            rows=chain(body, rows),
+            first_row=index + 2,
+            share_read=share_read,
+            lines_read=lambda: getattr(rows, "line_num", 0),  # only csv.reader can join lines
+            notes=notes,
+            sheets=sheets,
         )
 
 

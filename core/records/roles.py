@@ -12,10 +12,17 @@ from core.records.source import ROLES_OF, Kind
 
 HEADER_SEARCH_ROWS = 60
 
-_NUMBER = r"(no|nr|num|number|id|code|ref|reference)?"
-_EXPIRY = r".*(expir|bestbefore|useby|sellby|ablauf|haltbar|peremption|scadenza|caducidad).*"
-_EXPIRY += r"|exp(date)?|bbd|bbe|mhd|dlc|dluo|sled|validuntil"
-_STOCK_LEFT = re.compile(r"onhand|balance|available|remaining|instock|left|reserved|bestand|after")
+_NUMBER = r"(no|nr|nbr|num|number|id|code|ref|reference)?"
+_EXPIRY = r".*(expir|bestbefore|useby|sellby|shelflife|retest|endoflife"
+_EXPIRY += r"|verfall|ablauf|haltbar|peremption|scadenza|caducidad).*"
+_EXPIRY += r"|(exp|bb|bbd|bbe|mhd|dlc|dluo|sled|sledbbd|validuntil|validto)(date|dt)?"
+_STOCK_LEFT = re.compile(
+    r"onhand|balance|available|remaining|instock|left|reserved|bestand|after|closing|opening"
+    r"|current|unrestricted|(qty|quantity)oh$"
+)
+# Either the day or the amount; the values tell which.
+_EVENT = re.compile(r"received|ordered|shipped|delivered|arrived|created")
+_DATE_LIKE = re.compile(r"\d+[-/.]\d+[-/.]\d\d|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}|^(19|20)\d{6}$")
 
 # Patterns over lower-case letters and digits; a role's earlier pattern beats its later ones.
 _NAMES = {
@@ -23,34 +30,34 @@ _NAMES = {
         r"(batch|order|ordered|received|shipped|delivered|done|total)?(quantity|qty)"
         r"(ordered|received|shipped|delivered|done|kg|g|l|pcs|units)?"
         r"|menge|quantite|qte|quantita|cantidad|quantidade|aantal|anzahl",
-        r"units|(order|batch|lot)?size|pieces|pcs|.*(quantity|qty).*",
+        r"units|(order|batch|lot)?size|pieces|pcs|.*(quantity|qty)(?!per).*",
     ),
     "order": (
         rf"(sales|customer)?order{_NUMBER}|(auftrag|bestell)(ung)?s?(nr|nummer)?"
         r"|commande|ordine|pedido",
-        rf"(invoice|voucher|delivery|deliverynote|shipment|document|so|po){_NUMBER}|reference|ref",
+        rf"(invoice|voucher|delivery|deliverynote|shipment|(sales|billing)?document|so|po){_NUMBER}|reference|ref",
         r"id",
     ),
     "lot": (
-        rf"(lot|batch|lotserial){_NUMBER}|chargen?(nr|nummer)?|lotto|lote|numerodelot",
+        rf"(lot|batch)(lot|batch|serial)?{_NUMBER}(name)?|chargen?(nr|nummer)?|lotto|lote|numerodelot",
+        rf"(supplier|vendor|production|internal)(lot|batch){_NUMBER}",
         rf"serial{_NUMBER}",
     ),
     "product": (
         r"(product|item|stock|article|material|part)(no|nr|number|id|code)|sku|internalreference"
         r"|artikel(nr|nummer)",
-        r"product|item|article|material|artikel|produkt|produit|prodotto|producto|produto",
+        r"product|item|article|material(description)?|matl|artikel|produkt|produit|prodotto|producto|produto",
         r"(product|item|article)name",
     ),
     "expiry": (_EXPIRY,),
     "date": (
         r"(?!.*update).*(date|datum)(time)?|date.+|data|data(ordine|consegna)|fecha|day|timestamp"
-        r"|(received|ordered|shipped|delivered|arrived)(on|at)|arrival",
-        r"received|ordered|shipped|delivered|arrived|created(on|at)?",
+        rf"|({_EVENT.pattern})(on|at)?|arrival",
     ),
     "customer": (
         r"(customer|client)(name)?|kunde|cliente",
         rf"(customer|client){_NUMBER}|kunden(nr|nummer)",
-        r"partner|contact|buyer|shipto|party",
+        r"partner|contact|buyer|(ship|sold)to(party)?|party",
     ),
     "unit": (r"unit|(stock)?uom|units?ofmeasure|einheit|unite|unita|unidad",),
 }
@@ -90,7 +97,9 @@ class Roles:
     problems: tuple[InputError, ...]
 
 
-def assign_roles(header: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -> Roles:
+def assign_roles(
+    header: Sequence[str], sample: Sequence[Row], kind: Kind, chosen: Mapping[str, str]
+) -> Roles:
     flag = f"--{kind}-column"
     positions: dict[str, int] = {}
     problems: list[InputError] = []
@@ -104,10 +113,15 @@ def assign_roles(header: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -
         elif wanted and (place := _find(header, wanted)) is None:
             near = listed(near_matches(wanted, header) or header[:12])
             refuse(role, f"no column is called {quoted(wanted)}: choose from {near}.")
+        elif wanted and place in positions.values():
+            refuse(role, f"{quoted(wanted)} has two roles: choose another column for the {role}.")
         elif wanted and place is not None:
             positions[role] = place
 
     free = {i: _usual_role(name) for i, name in enumerate(header) if i not in positions.values()}
+    for place in (i for i in free if _EVENT.fullmatch(_squeezed(header[i]))):
+        if not any(_DATE_LIKE.search(cell_text(row[place])) for row in sample if place < len(row)):
+            free[place] = "quantity", len(_PATTERNS["quantity"])
     for role in (role for role in ROLES_OF[kind] if role not in chosen):
         ranked = sorted((usual[1], i) for i, usual in free.items() if usual and usual[0] == role)
         best = [i for rank, i in ranked if rank == ranked[0][0]]
@@ -117,8 +131,7 @@ def assign_roles(header: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -
             names = [header[i] for i in best]
             refuse(
                 role,
-                f"{listed(names)} could each be the {role}: "
-                f"choose one with {flag} {quoted(f'{role}={names[0]}')}.",
+                f"{listed(names)} could each be the {role}: choose one with {flag} {role}=HEADER.",
             )
 
     if "quantity" not in positions and not (kind == "orders" and "lot" in positions):
@@ -126,7 +139,7 @@ def assign_roles(header: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -
         cause = (
             f"{listed(left)} is stock left, not a quantity that moved"
             if left
-            else f"none of {listed(header[:12])} is a usual name for the quantity"
+            else f"none of {listed(header, 12)} is a usual name for the quantity"
         )
         refuse("quantity", f"{cause}: name the right column with {flag} quantity=HEADER.")
     return Roles(positions, tuple(problems))

@@ -16,8 +16,9 @@ ROLES_OF: dict[Kind, tuple[str, ...]] = {
     "orders": ("quantity", "order", "date", "product", "customer", "unit", "lot"),
     "batches": ("quantity", "lot", "date", "product", "expiry", "unit"),
 }
-DATE_ORDERS = ("dmy", "mdy")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("dot", "comma")
+SIGNS = ("positive", "negative")
 POLICIES = ("fifo", "fefo")
 
 MAX_FILE_BYTES = 200 * 10**6
@@ -38,7 +39,10 @@ def check_choice(name: str, value: str | None, allowed: tuple[str, ...]) -> None
 
 @dataclass(frozen=True)
 class Source:
-    """`columns` maps a role to a header; an empty header means that no column has the role."""
+    """`columns` maps a role to a header; an empty header means that no column has the role.
+
+    `outgoing` is the sign that shipped quantities have in an orders file.
+    """
 
     path: str | Path
     product: str | None = None
@@ -46,11 +50,13 @@ class Source:
     date_order: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
+    outgoing: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_choice("date order", self.date_order, DATE_ORDERS)
         check_choice("decimal mark", self.decimal_mark, DECIMAL_MARKS)
+        check_choice("sign of outgoing quantities", self.outgoing, SIGNS)
         for role in self.columns:
             check_choice("column role", role, ROLES)
 

@@ -10,20 +10,17 @@ from operator import itemgetter
 import numpy as np
 
 from core.arrays import Ints
-from core.errors import InputError, quoted
-from core.records.cells import BadCell, Cell, Column, Mask, Row, as_text, cell_text, numbering
+from core.errors import InputError, listed, quoted
+from core.records.cells import BadCell, Cell, Column, Mask, Row, cell_text, numbering
 from core.records.opening import OpenFile, blaming, open_file, take_rows
 from core.records.source import Kind, Progress, Source
 
 _CHUNK_ROWS = 500  # few enough that the rows die young and the garbage collector stays idle
 _RULE = re.compile(r"[-=_+:|\s\x1a]*|\(\d+ rows?\)")
+_SENTENCE = re.compile(r"[a-z]{2}\S* \S+ \S")
 _DIGIT = re.compile(r"\d")
-_TOTAL = re.compile(
-    r"((grand|sub)[ -]?)?(totals?|totale|totaux|totaal|sum|summe|somme|suma|gesamt(summe)?)"
-    r"( general| général| qty| quantity| \(.*\))? ?:?",
-    re.IGNORECASE,
-)
-_FIRST_COLUMN = "first"
+FIRST_COLUMN = "first"
+"""A role for the first column if it has no other, since labels such as "Total" stand there."""
 
 
 @dataclass(frozen=True)
@@ -80,28 +77,40 @@ def read_table(source: Source, kind: Kind, progress: Progress) -> Table:
         positions = dict(file.roles.positions)
         headers = {role: file.header[place] for role, place in positions.items()}
         if 0 not in positions.values():
-            positions[_FIRST_COLUMN] = 0  # where the label of a totals row usually stands
+            positions[FIRST_COLUMN] = 0
         columns, layout = _collect(
             file, positions, lambda done: progress(f"Reading {source.name}", done)
         )
     table = Table(source, headers, columns, np.arange(len(layout)) + file.first_row, [])
     table.note("took " + ", ".join(f"{quoted(name)} as {role}" for role, name in headers.items()))
+    if unused := [name for name in file.header if name not in headers.values()]:
+        table.note(f"did not use {listed(unused, 12)}")
     for note in file.notes:
         table.note(note)
+    if (hidden := file.lines_read() - (file.first_row - 1 + len(layout))) > 0:
+        table.note(
+            f"quoted cells hold {hidden:,} line breaks; if a quote mark is a stray one, "
+            "rows are hidden in them"
+        )
     table = table.take(~layout)
-    totals = _labelled_totals(table)
-    table.note_rows(totals, "set aside as totals")
-    table.columns.pop(_FIRST_COLUMN, None)
-    return _without_empty_columns(table.take(~totals))
+    footer = _footer(table)
+    table.note_rows(footer, "set aside as a footer")
+    return table.take(~footer)
 
 
-def _without_empty_columns(table: Table) -> Table:
-    """An export often has a heading with nothing under it, which is as good as no column."""
-    for role, column in list(table.columns.items()):
-        if role != "quantity" and len(table) and not any(map(cell_text, column.values)):
-            table.note(f"{quoted(table.headers[role])} is empty, so there is no {role}")
-            del table.columns[role]
-    return table
+def _footer(table: Table) -> Mask:
+    """Last rows that hold a sentence and nothing else, such as "Printed on 5 April by Ann"."""
+    footer = np.zeros(len(table), bool)
+    for row in range(len(table) - 1, 0, -1):
+        filled = {role: text for role, c in table.columns.items() if (text := cell_text(c[row]))}
+        if (
+            len(filled) != 1
+            or "quantity" in filled
+            or not any(map(_SENTENCE.search, filled.values()))
+        ):
+            break
+        footer[row] = True
+    return footer
 
 
 def _collect(
@@ -147,23 +156,3 @@ def _is_layout(row: Row, header: list[str]) -> bool:
     """A blank row, a ruled line, or the header again after a page break."""
     texts = list(map(cell_text, row))
     return bool(_RULE.fullmatch("".join(texts))) or texts == header
-
-
-def _labelled_totals(table: Table) -> Mask:
-    """Rows that say "Total" and name no order. A customer or a lot may be called that too."""
-    others = [role for role in table.columns if role not in ("quantity", "unit")]
-    candidates = np.arange(len(table))
-    labelled = blanks = np.zeros(len(table), bool)
-    # Columns with few values are cheap to test, and leave little for the others.
-    for role in sorted(others, key=lambda role: len(table.columns[role].values)):
-        texts = as_text(table.columns[role].take(candidates).compact())
-        label, blank = texts.where(_TOTAL.fullmatch), texts.equals("")
-        keep = label | blank | (role == _FIRST_COLUMN)
-        candidates, labelled, blanks = (
-            candidates[keep],
-            (labelled | label)[keep],
-            (blanks | blank)[keep],
-        )
-    totals = np.zeros(len(table), bool)
-    totals[candidates[labelled & (blanks | (candidates == len(table) - 1))]] = True
-    return totals

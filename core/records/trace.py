@@ -1,5 +1,6 @@
 """Who holds which lot: forward from bad lots, and backward from an order."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -237,6 +238,14 @@ class Recall:
     def customers(self) -> list[str]:
         named = self.trace.orders.customers.take(self.order_indexes).compact().values
         return sorted(set(named) - {""})
+
+    @cached_property
+    def lookalikes(self) -> list[str]:
+        """Codes left out of the recall that may mean a bad lot too, such as `l2` or `L1, L2`."""
+        codes = self.trace.lots.codes
+        bad = {codes[lot] for lot in self.lot_indexes}
+        within = re.compile(rf"(?<![\w-])({'|'.join(map(re.escape, bad))})(?![\w-])", re.I)
+        return [code for code in filter(within.search, codes.values) if code and code not in bad]
 
     def orders(self) -> Iterator[TracedOrder]:
         return map(self.trace.order, self.order_indexes.tolist())

@@ -167,6 +167,8 @@ def _expired(orders: Orders, receipts: Receipts, left: Steps) -> int:
 def _note_assumptions(
     lines: Lines, orders: Orders, received: Lines, stocked: Column[str], policy: str
 ) -> None:
+    if not lines.has("product") and not received.has("product"):
+        lines.table.note("no product column, so all rows are taken as one product")
     if not received.has("date"):
         received.table.note("no date column, so every lot is there from the start, in file order")
     if policy == "fefo" and not received.has("expiry"):

@@ -76,7 +76,8 @@ def bad_words(rng: "np.random.Generator", probability: float, count: int) -> Wor
 
 def layout_cuts(ends: Ints, batch_sizes: Ints) -> Ints:
     """For each batch size, the sorted offsets at which some order gains or loses a batch."""
-    return np.sort(-np.hstack([order_starts(ends), ends - 1]) % batch_sizes[:, None], axis=1)
+    cuts: Ints = -np.hstack([order_starts(ends), ends - 1]) % batch_sizes[:, None]
+    return np.sort(cuts, axis=1)
 
 
 @dataclass(frozen=True)

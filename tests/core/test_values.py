@@ -39,6 +39,7 @@ def test_probability_spellings(text):
         (parse_probability, "inf", "not a number"),
         (parse_probability, "1e-400", "too near zero"),
         (parse_amount, "-1", "negative"),
+        (parse_amount, "1.000", "ambiguous"),
     ],
 )
 def test_bad_values_name_their_cause(parse, text, words):

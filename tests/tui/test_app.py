@@ -39,10 +39,24 @@ async def test_fields_take_the_typed_spellings(keys, value):
 async def test_a_wrong_value_is_explained_and_can_be_taken_back(keys, words):
     async with using() as user:
         await user.press(*keys)
-        user.sees(words, "Last good answer")
+        user.sees(words, "Last good answer", "20.45")
         await user.press("escape")
         user.does_not_see("Last good answer")
         assert user.scenario == Scenario()
+
+
+async def test_a_chance_without_its_sign_is_spelled_out():
+    async with using() as user:
+        await user.press("down", "down", *"0.2")
+        user.sees("0.2 means 20%")
+        await user.press("down")
+        user.sees("Bad batches 20%")
+
+
+async def test_the_marker_returns_from_trace_to_where_it_was():
+    async with using() as user:
+        await user.press("down", "t", "f", "9")
+        assert user.scenario == Scenario(batch_size=9)
 
 
 async def test_pasted_text_goes_to_the_field_and_runs_no_command():
@@ -164,7 +178,13 @@ async def test_validation_runs_from_the_map_and_can_be_cancelled():
 async def test_risk_shows_the_trade_off():
     async with using() as user:
         await user.type("r")
-        user.sees("(exact)", "4 20.45 40 50 11.6%", "100 8.07 50 50 78.8%", "13 units")
+        user.sees(
+            "(exact)",
+            "4 20.45 40 50 11.6%",
+            "it averages 23.14 units",
+            "100 8.07 50 50 78.8%",
+            "13 units",
+        )
         await user.press(">", *["down"] * 5, "2")
         user.sees("(simulated, 100,000 trials)")
 

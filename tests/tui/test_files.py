@@ -61,7 +61,7 @@ async def test_every_view_exports_rows_and_a_report():
 async def correct_the_columns(user):
     """Quantity is the last column and the date the second; neither has a usual name."""
     user.sees("usual name for the quantity")
-    await user.press("left", "down", "down", "right", "right", "down", "down", *["right"] * 3)
+    await user.press("left", "down", "down", "right", "right", "down", "down", *["right"] * 2)
 
 
 async def test_a_history_is_previewed_corrected_and_chosen(write):

@@ -5,6 +5,7 @@ from textual.events import Key, Paste
 
 from core import History, Input
 from tests.tui.driving import using
+from tui.render.answer import meaning
 
 KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdu>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
@@ -27,6 +28,7 @@ VALUES = [
 SIZES = [(80, 24), (80, 24), (80, 22), (100, 30), (140, 40), (200, 60), (30, 8)]
 STARTS = [
     {},
+    {"order_size": 5000, "batch_size": 300, "probability": 0.002, "quantity": 10**6},
     {"probability": 0, "order_size": 1, "batch_size": 1, "quantity": 1},
     {"probability": 1, "order_size": 10**12, "batch_size": 1, "quantity": 10**12},
     {"probability": 1e-12, "order_size": 1, "batch_size": 10**12, "quantity": 10**12},
@@ -54,6 +56,7 @@ async def test_no_view_clips_an_extreme_scenario(start):
                 lines = panel.draw(width, height)
                 assert len(lines) <= height, user.screen
                 assert max(each.cell_len for each in lines) <= width, user.screen
+            user.sees(meaning(user.app.workspace.answer))
 
 
 @pytest.mark.parametrize("seed", range(len(STARTS)))

@@ -23,7 +23,7 @@ _SCENARIO: _Flags = {
 }
 _READING: _Flags = {
     "sheet": ("NAME", "the workbook's sheet"),
-    "date_order": ("dmy|mdy", "how to read 03/04/2026"),
+    "date_order": ("dmy|mdy|ymd", "how to read 03/04/2026"),
     "decimal_mark": ("dot|comma", "how to read 1,250"),
     "encoding": ("NAME", "the text encoding, such as cp1252"),
 }
@@ -31,6 +31,7 @@ _ORDERS: _Flags = {
     "orders": ("FILE", "real orders (CSV, TSV, text or XLSX), in place of -o and -q"),
     "product": ("NAME", "the product to take, where the file has several"),
     "orders_column": ("ROLE=HEADER", "give a column its role, or ROLE= for none; repeatable"),
+    "outgoing": ("positive|negative", "the sign of shipped quantities, where the file has both"),
     **_READING,
 }
 _BATCHES: _Flags = {

@@ -7,7 +7,7 @@ from core.errors import InputError
 from tui.cli.request import Request
 from tui.render import rows
 from tui.render.text import Lines
-from tui.render.trace import LISTED, trace_report
+from tui.render.trace import LISTED, recall_summary, trace_report
 
 
 def trace(request: Request) -> None:
@@ -20,6 +20,8 @@ def trace(request: Request) -> None:
     recall = traced.recall(request.flags["bad"]) if "bad" in request.flags else None
     asked = traced.find_orders(request.flags["order"]) if "order" in request.flags else []
     output.warn(*traced.notes)
+    if recall and recall.lookalikes and output.form != "text":
+        output.warn(recall_summary(recall))
     if scenario.is_extended:
         output.warn("Real lots have their own sizes: of the scenario, trace takes p alone.")
     summary = traced.summary

@@ -7,8 +7,8 @@ from core.errors import InputError
 from core.records.cells import cell_text
 from core.records.opening import OpenFile, open_file
 from core.records.roles import Roles, assign_roles
-from core.records.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, Kind, Source
-from tui.render.look import BAD, KEY, MUTED
+from core.records.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, SIGNS, Kind, Source
+from tui.render.look import BAD, KEY, MUTED, WARNING
 from tui.render.text import Lines, Part, line, table, wrapped
 from tui.state.task import Job, Slot
 from tui.state.workspace import Dialog, Workspace
@@ -16,10 +16,20 @@ from tui.state.workspace import Dialog, Workspace
 _SETTINGS = {
     "date_order": ("dates", DATE_ORDERS),
     "decimal_mark": ("decimal mark", DECIMAL_MARKS),
+    "outgoing": ("orders are", SIGNS),
     "encoding": ("encoding", ("utf-8", "cp1252", "cp1250", "cp1251", "cp850", "mac_roman")),
     "sheet": ("sheet", ()),
 }
-_WORDS = {None: "automatic", "dmy": "day first (dmy)", "mdy": "month first (mdy)"}
+_WITHOUT = {
+    "product": "With no product column, all rows count as one product.",
+    "date": "With no date column, file order is time order.",
+}
+_WORDS = {
+    None: "automatic",
+    "dmy": "day first (dmy)",
+    "mdy": "month first (mdy)",
+    "ymd": "year first (ymd)",
+}
 
 
 class ColumnsDialog(Dialog):
@@ -36,7 +46,10 @@ class ColumnsDialog(Dialog):
         super().__init__(workspace)
         self.title = f"{source.name}, as {kind}"
         self.source, self._kind, self._accept = source, kind, accept
-        self._names = [*ROLES_OF[kind], *_SETTINGS]
+        self._names = [
+            *ROLES_OF[kind],
+            *(s for s in _SETTINGS if kind == "orders" or s != "outgoing"),
+        ]
         self._cursor = 0
         self._error: InputError | None = None
         self._accepted = False
@@ -46,7 +59,11 @@ class ColumnsDialog(Dialog):
     @property
     def roles(self) -> Roles | None:
         file = self._opened().value
-        return assign_roles(file.header, self._kind, self.source.columns) if file else None
+        return (
+            assign_roles(file.header, file.sample, self._kind, self.source.columns)
+            if file
+            else None
+        )
 
     def complain(self, error: InputError) -> None:
         """Come back to this dialog, with the marker on the row that would mend the error."""
@@ -88,9 +105,11 @@ class ColumnsDialog(Dialog):
             mend = " Here, ← and → change the marked row." * (problem.field in self._names)
             message = wrapped(f"{problem}{mend}", width, BAD)
         elif job.value:
-            message = wrapped(
-                "Check the columns, then press Enter. Roles marked - are not needed.", width
-            )
+            message = wrapped("Check the columns, then press Enter.", width)
+            absent = [
+                words for role, words in _WITHOUT.items() if roles and role not in roles.positions
+            ]
+            message += wrapped(" ".join(absent), width, WARNING)
         else:
             message = [line(("Opening...", MUTED))]
         return [*table(rows, "<<<", width), line(), *message]
@@ -135,6 +154,8 @@ class ColumnsDialog(Dialog):
             if name == "sheet":
                 self.source = replace(self.source, columns={})
         elif file and roles:
-            headers = [*file.header, ""]
-            header = headers[(roles.positions.get(name, -1) + direction) % len(headers)]
+            taken = [header for role, header in self.source.columns.items() if role != name]
+            now = file.header[roles.positions[name]] if name in roles.positions else ""
+            headers = [*(each for each in file.header if each == now or each not in taken), ""]
+            header = headers[(headers.index(now) + direction) % len(headers)]
             self.source = replace(self.source, columns={**self.source.columns, name: header})

@@ -66,7 +66,6 @@ def review_history(workspace: Workspace, source: Source, at_once: bool = False) 
     def succeed(history: History) -> None:
         workspace.dialogs.clear()
         workspace.what_if.change(history=history)
-        workspace.what_if.shows_more = True
         aside = [note.partition(": ")[2] for note in history.notes if "set aside" in note]
         read = (
             f"{counted(history.order_count, 'order')} of {counted(history.quantity, 'unit')} in all"
@@ -131,7 +130,9 @@ def load_trace(
     fail: Callable[[InputError], None] | None = None,
 ) -> None:
     def work(progress: Progress) -> Tracing:
-        return Tracing(files, trace_orders(files.orders, files.batches, files.policy, progress))
+        trace = trace_orders(files.orders, files.batches, files.policy, progress)
+        _ = trace.summary, trace.ranked_lots  # cached here, or the first paint would wait for them
+        return Tracing(files, trace)
 
     def succeed(tracing: Tracing) -> None:
         workspace.dialogs.clear()

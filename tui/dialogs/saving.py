@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 from core.disk import write_atomically
@@ -11,15 +12,21 @@ from tui.dialogs.prompts import Menu, Option, Prompt, Waiting
 from tui.render.rows import Row, csv_text
 from tui.state.workspace import Workspace
 
-Progress = Callable[[str, float], None]
-Writer = Callable[[Path, bool, Progress], None]
+Writer = Callable[[Path, bool, Callable[[str, float], None]], None]
 """Writes to a path, and overwrites only if told to."""
 
 
 def ask_and_write(
-    workspace: Workspace, title: str, name: str, write: Writer, inputs: Iterable[str | Path]
+    workspace: Workspace,
+    title: str,
+    name: str,
+    writer: Callable[[], Writer],
+    inputs: Iterable[str | Path],
 ) -> None:
-    """`inputs` are the user's own files that are in use, which are never overwritten."""
+    """`writer` is called on the screen's thread for each attempt, and what it gives runs off it.
+
+    `inputs` are the user's own files that are in use, which are never overwritten.
+    """
     protected = set(map(os.path.realpath, inputs))
 
     def accept(text: str) -> None:
@@ -45,18 +52,16 @@ def ask_and_write(
         def fail(error: InputError) -> None:
             prompt.error = str(error)
 
-        Waiting(
-            workspace, title, lambda progress: write(path, overwrite, progress), succeed, fail
-        ).open()
+        Waiting(workspace, title, partial(writer(), path, overwrite), succeed, fail).open()
 
     prompt = Prompt(workspace, title, "File name or path:", name, accept)
     prompt.open()
 
 
-def csv_writer(rows: Callable[[], Iterable[Row] | None]) -> Writer:
-    def write(path: Path, overwrite: bool, progress: Progress) -> None:
+def csv_writer(rows: Iterable[Row]) -> Writer:
+    def write(path: Path, overwrite: bool, progress: Callable[[str, float], None]) -> None:
         def watched() -> Iterator[Row]:
-            for count, row in enumerate(rows() or ()):
+            for count, row in enumerate(rows):
                 if count % 1000 == 0:
                     progress(f"{count:,} rows so far", 0)
                 yield row

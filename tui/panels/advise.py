@@ -40,7 +40,7 @@ def _target_entry() -> Entry:
 
 def _cost_entries() -> list[Entry]:
     return [
-        Entry(cost, value, label, f"{hint} It starts as an example: type your own.", step=0.1)
+        Entry(cost, value, label, hint, step=0.1)
         for cost, (label, value, hint) in zip(COST_FIELDS, _EXAMPLE_COSTS, strict=True)
     ]
 
@@ -91,8 +91,11 @@ class AdviseView(View[AdviseState]):
             lines += advised("g" * ("g" in offers), draw.order_advice(sizes.value))
         else:
             lines += waiting(sizes, width)
+        untouched = all(
+            e.value == c[1] for e, c in zip(self.state.costs, _EXAMPLE_COSTS, strict=True)
+        )
         lines += [line()] * (height > 20)
-        lines.append(rule("Costs: per batch, unit held, unit recalled", width))
+        lines.append(rule("Example costs: type your own" if untouched else "Costs", width))
         lines += flowed(map(self.entry, self.state.costs), width, " ")
         if not cheapest.value:
             return lines + waiting(cheapest, width)
@@ -128,7 +131,10 @@ class AdviseView(View[AdviseState]):
     def _use(self, key: str) -> None:
         workspace, offer = self.workspace, self._offers().get(key)
         if not offer:
-            workspace.notice = "There is no such size to use."
+            fixed = key == "g" and workspace.scenario.history
+            workspace.notice = (
+                "Your history gives the orders." if fixed else "There is no such size."
+            )
             return
         name, size = offer
         entry = workspace.what_if.entries[name]

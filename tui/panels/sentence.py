@@ -32,7 +32,9 @@ class SentencePanel(Canvas):
             return workspace.notice, WARNING
         for entry in (*what_if.entries.values(), *(self.view.entries() if self.view else ())):
             if problem := what_if.problem_of(entry):
-                return f"{problem} The last good value is in use; Esc goes back.", BAD
+                return f"{problem} Esc goes back to the value in use.", BAD
+        if isinstance(workspace.marked, Entry) and workspace.marked.reading:
+            return workspace.marked.reading, WARNING
         if self.view and (sentence := self.view.sentence()) is not None:
             return sentence, ""
         marked, answer = workspace.marked, workspace.answer

@@ -21,6 +21,8 @@ State = TypeVar("State")
 def entry_value(entry: Entry, marked: bool, wrong: bool, most: int) -> Text:
     """The text as typed. A long one shows its end, where the typing is."""
     text = harmless(entry.text) + "_" * (marked and entry.typing)
+    if text.isdecimal() and not entry.typing and not wrong and len(f"{int(text):,}") <= most:
+        text = f"{int(text):,}"
     text = text if len(text) <= most else "…" + text[1 - most :]
     style = f"{BAD if wrong else 'bold'} {'reverse' if marked else ''}".strip()
     return line((text or "-", style))

@@ -17,7 +17,7 @@ def batch_advice(advice: TargetAdvice) -> str:
         return f"Smallest batch: {size:,}, with orders as now."
     if advice.max_batch < MAX_SIZE:
         return f"No batch size up to {advice.max_batch:,} meets it: the lowest is {least}."
-    return f"No batch size meets it: even a huge one recalls {percent(advice.least_share)}."
+    return f"No batch size meets it: even huge ones stay above {percent(advice.least_share)}."
 
 
 def order_advice(advice: TargetAdvice) -> str:
@@ -27,6 +27,8 @@ def order_advice(advice: TargetAdvice) -> str:
         return f"No order size meets it: even {small} recall more."
     if size == advice.scenario.largest_order_size:
         return f"Every order size up to {size:,} meets it."
+    if size >= advice.scenario.quantity:
+        return f"Any order within the quantity meets it; over time, up to {size:,}."
     kind = "even order" if advice.scenario.history else "order"
     return f"Largest {kind}: {size:,}, with batches as now."
 

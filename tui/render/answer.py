@@ -18,6 +18,13 @@ def _is_warning(answer: Answer) -> bool:
     return answer.scenario.batch_size < min(answer.mean_order_size, answer.scenario.quantity)
 
 
+def _regime(answer: Answer) -> str:
+    """Table 1 grades the recall at a given p, so its grade is one of mixing."""
+    name, grade = answer.regime.value
+    name = f"main input, {name}" if answer.scenario.further_inputs else name
+    return f"{name.capitalize()}: {grade} mixing"
+
+
 def describe(scenario: Scenario) -> str:
     if scenario.history:
         source = scenario.history.source
@@ -42,9 +49,9 @@ def describe(scenario: Scenario) -> str:
 
 def meaning(answer: Answer) -> str:
     """What the numbers mean, in two lines at most."""
-    mixes = f"n order mixes {counted(round(answer.fragments, 2), 'batch')}"
+    mixes = counted(round(answer.fragments, 2), "batch")
     if not answer.exact_recall:
-        return f"A{mixes} on average, but none goes bad, so nothing is recalled."
+        return f"An order mixes {mixes} on average, but none goes bad, so nothing is recalled."
     expect = f"Expect {amount(answer.exact_recall, 9)} of {amount(answer.scenario.quantity, 9)}"
     if answer.scenario.order_size > answer.scenario.quantity:
         cause = "The order is larger than the quantity, so it is cut short."
@@ -52,8 +59,11 @@ def meaning(answer: Answer) -> str:
         cause = "Mixing batches adds next to nothing to the risk here."
     else:
         factor = compact(answer.amplification)
-        lead = "Batches are smaller than orders: a" if _is_warning(answer) else "A"
-        cause = f"{lead}{mixes}, which multiplies the risk by {factor}."
+        cause = f"An order mixes {mixes}, which multiplies the risk by {factor}."
+        if _is_warning(answer):
+            cause = (
+                f"Batches are smaller than orders, and mixing them multiplies the risk by {factor}."
+            )
         if answer.scenario.further_inputs:
             cause = (
                 f"The '{clipped(answer.driver.input.name, 20)}' input drives the risk, "
@@ -65,21 +75,27 @@ def meaning(answer: Answer) -> str:
 def answer_panel(answer: Answer, width: int, height: int) -> Lines:
     """When rows run out, those with the highest rank go first."""
     scenario = answer.scenario
+    several = bool(scenario.further_inputs)
 
     def row(label: str, value: float | str, style: str = STRONG) -> Lines:
         text = value if isinstance(value, str) else amount(value, width - len(label) - 1)
         return [apart(label, (text, style), width)]
 
-    name, grade = answer.regime.value
-    verdict = f"{name.capitalize()}: {grade} risk"
+    verdict = _regime(answer)
     ranked: list[tuple[int, Lines]] = [
-        (1, row("Batches an order", answer.fragments)),
+        (1, row("Main batches/order" if several else "Batches an order", answer.fragments)),
         (3, row("Mean order, units", answer.mean_order_size) if scenario.is_uneven else []),
         (0, [line("Recall, units"), *row("  exact", answer.exact_recall, f"bold {EXACT}")]),
         (2, row("  paper", answer.paper_recall, PAPER)),
         (4, row("Share recalled", percent(answer.share))),
         (7, row("  with no mixing", percent(answer.best_case_share), "")),
-        (8, [line("One bad batch recalls"), *row("  units", _one_bad_batch(answer))]),
+        (
+            8,
+            [
+                line("One bad main batch" if several else "One bad batch recalls"),
+                *row("  units", _one_bad_batch(answer)),
+            ],
+        ),
         (
             5,
             row("A batch is bad", percent(scenario.inputs[0].probability))
@@ -114,20 +130,21 @@ def _one_bad_batch(answer: Answer) -> float | str:
 
 
 def one_bad_batch(answer: Answer) -> str:
+    main = " of the main input" * bool(answer.scenario.further_inputs)
     reach = (
-        f"One bad batch pulls back {counted(answer.bad_batch_units, 'unit')} in "
+        f"One bad batch{main} pulls back {counted(answer.bad_batch_units, 'unit')} in "
         f"{counted(answer.orders_per_batch, 'order')} on average"
     )
     if answer.bad_batch_units <= answer.scenario.quantity:
         return reach + "."
-    return f"{reach}, if more than these {amount(answer.scenario.quantity)} units ship."
+    return f"{reach} over time; here, {amount(answer.scenario.quantity)} at most."
 
 
 def comparison_panel(answer: Answer, pinned: Answer, width: int) -> Lines:
-    cell = width // 3
+    cell = (width + 1) // 3 - 1
 
     def columns(*parts: Part) -> Lines:
-        return [line(*(padded(part, cell, right=True) for part in parts))]
+        return [line(" ").join(padded(part, cell, right=True) for part in parts)]
 
     lines = columns(*((word, MUTED) for word in ("pinned", "now", "change")))
     for label, style, before, now in (
@@ -137,8 +154,7 @@ def comparison_panel(answer: Answer, pinned: Answer, width: int) -> Lines:
         ("One bad batch, units", "", pinned.bad_batch_units, answer.bad_batch_units),
         ("Paper's recall, units", PAPER, pinned.paper_recall, answer.paper_recall),
     ):
-        room = cell - 1
-        values = amount(before, room), (amount(now, room), STRONG), signed(now - before, room)
+        values = amount(before, cell), (amount(now, cell), STRONG), signed(now - before, cell)
         lines += [line((label, style)), *columns(*values)]
     return lines
 
@@ -176,7 +192,11 @@ def answer_report(answer: Answer, width: int) -> Lines:
     on_mean = ", on the mean order" if scenario.is_uneven else ""
     rows: list[tuple[Part, Part, Part]] = [
         *mean,
-        ("Batches in an order", amount(answer.fragments), spread),
+        (
+            "Main batches in an order" if scenario.further_inputs else "Batches in an order",
+            amount(answer.fragments),
+            spread,
+        ),
         (
             "Recall, exact",
             (amount(answer.exact_recall), f"bold {EXACT}"),
@@ -204,6 +224,5 @@ def answer_report(answer: Answer, width: int) -> Lines:
         ]
         header = ("input", "batch size", "bad", "batches an order", "recall alone, units")
         lines += [*table([header, *inputs], "<>>>>", width), line()]
-    name, grade = answer.regime.value
-    remarks = [meaning(answer), one_bad_batch(answer), f"Regime: {name}, {grade} risk."]
+    remarks = [meaning(answer), one_bad_batch(answer), f"{_regime(answer)}."]
     return lines + wrapped(" ".join(remarks), width)

@@ -11,14 +11,14 @@ from tui.render.look import BATCH_COLOURS, MUTED, Look
 from tui.render.numbers import amount, compact
 from tui.render.text import Lines, harmless, line
 
-_WIDEST_UNIT = 6
+_WIDEST_UNIT = 8
 
 
 @dataclass(frozen=True)
 class Block:
     """`labels` are tried in turn until one fits; `letter` marks single units where there is room.
 
-    A block that stands for a run of batches has no letter, and keeps room for its first label.
+    A block that stands for a run of batches has no letter, and keeps room for its last label.
     """
 
     units: float
@@ -44,9 +44,10 @@ def batch_blocks(pieces: Sequence[Piece], bad: Collection[int], most: int) -> li
         batches = range(piece.batch, piece.batch + piece.count)
         if fold and piece.count > 1:
             spoiled = any(batch in batches for batch in bad)
-            label = f"{amount(piece.units, 6)} × {amount(piece.count, 7)}" + "!" * spoiled
+            size, count, mark = amount(piece.units, 6), amount(piece.count, 7), "!" * spoiled
+            spellings = (f"{count} batches of {size}{mark}", f"{size} × {count}{mark}")
             units = piece.units * piece.count
-            blocks.append(Block(units, (label,), piece.batch, bad=spoiled, folded=True))
+            blocks.append(Block(units, spellings, piece.batch, bad=spoiled, folded=True))
             continue
         for batch in batches:
             name = batch_name(batch).upper() if batch in bad else batch_name(batch)
@@ -63,11 +64,11 @@ def unit_width(units: float, width: int) -> float:
 
 
 def _widths(blocks: Sequence[Block], scale: float, most: int) -> list[int]:
-    least = [cell_len(block.labels[0]) + 2 if block.folded else 1 for block in blocks]
+    least = [cell_len(block.labels[-1]) + 2 if block.folded else 1 for block in blocks]
     widths, position = [], 0.0
     for block, floor in zip(blocks, least, strict=True):
         end = position + block.units * scale
-        widths.append(max(floor, round(end) - round(position)))
+        widths.append(max(floor, int(end + 0.5) - int(position + 0.5)))
         position = end
     while sum(widths) > most:
         slack = [width - floor for width, floor in zip(widths, least, strict=True)]
@@ -82,6 +83,8 @@ def _face(block: Block, width: int, scale: float) -> str:
         mark = "·" if block.faded else block.letter + "!" * (block.bad and scale > 1)
         left = (int(scale) - len(mark)) // 2
         return (" " * left + mark).ljust(int(scale)) * int(block.units)
+    if block.faded:
+        return "·" * width
     labels = [harmless(label) for label in block.labels]
     label = next((each for each in labels if cell_len(each) <= width), "!" if block.bad else "")
     spare = width - cell_len(label)

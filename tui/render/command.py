@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from core.records.source import Source
 
 SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
-READING_FLAGS = ("product", "sheet", "date_order", "decimal_mark", "encoding")
+READING_FLAGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 
 
 def long_flag(name: str) -> str:

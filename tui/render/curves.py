@@ -26,19 +26,26 @@ def _across(curve: Curve) -> Scale:
     return Scale(f"{AXIS_NAMES[curve.over]}, units", low, high, least_step=1)
 
 
-def _own_and_pinned(
-    curve: Curve, pinned: Curve | None, name: str, label: str, look: Look
-) -> list[Series]:
-    series = [Series(label, _pairs(curve, name), EXACT)]
-    if pinned:
-        series.insert(0, Series("", _pairs(pinned, name), PINNED, ":" if look.ascii else CURVE))
-        series.append(Series("pinned", _pairs(pinned, name, [pinned.now]), PINNED, "P"))
-    return series
+def _lines(curve: Curve, pinned: Curve | None, name: str, label: str, look: Look) -> list[Series]:
+    before = (
+        [Series("", _pairs(pinned, name), PINNED, ":" if look.ascii else CURVE)] if pinned else []
+    )
+    return [*before, Series(label, _pairs(curve, name), EXACT)]
 
 
-def _now(curve: Curve, name: str) -> Series:
-    inside = [p for p in _pairs(curve, name, [curve.now]) if 0 <= _across(curve).share(p[0]) <= 1]
-    return Series("now", inside, "default", "◆")
+def _marks(curve: Curve, pinned: Curve | None, name: str) -> list[Series]:
+    """Where each scenario stands on its curve, if that is within the range."""
+    own = "your orders" if curve.scenario.history else "now"
+    return [
+        Series(label, [point], colour, marker)
+        for each, label, colour, marker in (
+            (pinned, "pinned", PINNED, "P"),
+            (curve, own, "default", "◆"),
+        )
+        if each
+        for point in _pairs(each, name, [each.now])
+        if 0 <= _across(curve).share(point[0]) <= 1
+    ]
 
 
 def recall_plot(
@@ -53,7 +60,8 @@ def recall_plot(
     highest = max(
         max(p.paper_recall, p.exact_recall) for c in (curve, pinned) if c for p in c.points
     )
-    # Drawn up to Q, a small risk would lie flat on the axis.
+    # Drawn up to Q, or up to the spike at tiny batches, a small risk would lie flat on the axis.
+    highest = min(highest, 6 * max(c.now.paper_recall for c in (curve, pinned) if c) or highest)
     shows_all = highest >= scenario.quantity / 4 or not highest
     top = max(scenario.quantity, highest) if shows_all else 1.15 * highest
     label = "recall, units" + (
@@ -63,7 +71,7 @@ def recall_plot(
     series = [
         *([level("all (Q)", scenario.quantity, across, MUTED, "=")] if shows_all else []),
         Series(floor, _pairs(curve, "best_case"), MUTED, "-"),
-        *_own_and_pinned(curve, pinned, "exact_recall", "exact", look),
+        *_lines(curve, pinned, "exact_recall", "exact", look),
     ]
     spacing = max(1, round(len(curve.points) * 5 / width))
     taken = simulated.means if simulated else {}  # a cell shows one marker only
@@ -74,7 +82,7 @@ def recall_plot(
         series.append(
             Series(f"simulated, {simulated.trials:,} trials", means, SIMULATED, "x", False)
         )
-    series.append(_now(curve, "exact_recall"))
+    series += _marks(curve, pinned, "exact_recall")
     return plot(series, across, Scale(label, 0, top), look, width, height)
 
 
@@ -82,10 +90,11 @@ def fragments_plot(
     curve: Curve, look: Look, width: int, height: int, pinned: Curve | None = None
 ) -> Lines:
     top = max(2, *(p.fragments for c in (curve, pinned) if c for p in c.points))
+    top = min(top, 10 * max(c.now.fragments for c in (curve, pinned) if c))
     series = [
         level("no mixing", 1, _across(curve), MUTED),
-        *_own_and_pinned(curve, pinned, "fragments", "mean (Fr)", look),
-        _now(curve, "fragments"),
+        *_lines(curve, pinned, "fragments", "mean (Fr)", look),
+        *_marks(curve, pinned, "fragments"),
     ]
     return plot(series, _across(curve), Scale("batches in an order", 0, top), look, width, height)
 

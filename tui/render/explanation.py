@@ -22,6 +22,11 @@ _TOPICS = {
         "simulated: the average of many random trials. It closes in on exact; its interval "
         "holds the exact value in 98 runs of 100.",
     ),
+    "Words on the screen": (
+        "Offset, or used: the units that the first batch gave up before the order. Picked: the "
+        "batch that b marks bad. p95: the recall that is not exceeded 95 times in 100. EOQ: the "
+        "economic order quantity, the cheapest batch size if recalls cost nothing.",
+    ),
     "Typing values": (
         "Sizes are whole counts of the smallest unit that ships, so count 2.5 kg as 2500 g. Write "
         "a chance as 15% or 0.15. Typing replaces the marked value, Backspace edits it, and "
@@ -52,8 +57,8 @@ def _table_1(scenario: Scenario, width: int) -> Lines:
         f"{percent(scenario.probability)} of batches bad. Huge is a billion units."
     )
     grades = (
-        "The answer panel names your regime and its grade from this table. Grades compare sizes "
-        "at one chance of a bad batch: minimum for orders of one or huge batches, moderate for "
+        "The answer panel names your regime and its grade from this table. It grades mixing, "
+        "whatever the chance: minimum for orders of one or huge batches, moderate for "
         "batches larger than orders, high up to equal sizes, very high for batches of one, and "
         "highest for huge orders."
     )

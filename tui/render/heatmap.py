@@ -56,9 +56,11 @@ def heat_map(
     orders, batches = landscape.order_sizes, landscape.batch_sizes
     values = _values(landscape, layer)
     top = float(landscape.scenario.quantity)
-    highest = float(np.nan_to_num(values).max())
-    if highest > 0 and ("-" in layer or (not fixed_scale and highest < top / 2)):
-        top = min(top, round_up(highest))
+    known = np.nan_to_num(values)
+    typical = float(np.quantile(known, 0.9))  # batches of one would dwarf all the other cells
+    if typical > 0 and ("-" in layer or (not fixed_scale and typical < top / 5)):
+        top = min(top, round_up(typical))
+    beyond = "+" * bool(known.max() > top)
     levels = np.minimum(np.nan_to_num(values / top * 10, nan=-1), 9).astype(int).tolist()
     wide = max(1, (width - MARGIN) // len(batches))
     at = nearest(orders, cursor[0]), nearest(batches, cursor[1])
@@ -85,7 +87,7 @@ def heat_map(
     scale = line(
         "0 ",
         *(line((mark * 2, style)) for mark, style in (_shade(i, look) for i in range(10))),
-        f" {amount(top, 7)} units",
+        f" {amount(top, 7)}{beyond} units",
     )
     lines += flowed(
         [scale, line(("/", STRONG), " B = O"), line(("X", "bold reverse"), " cursor")], width

@@ -9,7 +9,11 @@ def amount(value: float, width: int = 99) -> str:
         text = f"{value:,.0f}"
     else:
         text = f"{value:,.2f}" if abs(value) >= 1 else _small(value, 3)
-    return text if len(text) <= width else compact(value)
+    if len(text) <= width:
+        return text
+    return (
+        compact(value) if abs(value) >= 0.01 or len(compact(value)) <= width else _small(value, 1)
+    )
 
 
 def _small(value: float, digits: int) -> str:

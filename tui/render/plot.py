@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from rich.color import Color
@@ -126,7 +127,14 @@ def plot(
 
 def _inside(series: Series, x: Scale, y: Scale) -> _Points:
     """Points as shares of the axes. A NaN would abort the process inside plotext."""
-    shares = ((x.share(a), y.share(b)) for a, b in series.points)
+    shares = [(x.share(a), y.share(b)) for a, b in series.points]
+    if series.marker == CURVE:  # follow the curve up to the top edge, where it leaves the plot
+        crossings = [
+            (x0 + (x1 - x0) * (1 - y0) / (y1 - y0), 1.0)
+            for (x0, y0), (x1, y1) in pairwise(shares)
+            if (y0 > 1) != (y1 > 1)
+        ]
+        shares = sorted(shares + crossings)
     return tuple(p for p in shares if all(-1e-9 <= share <= 1 + 1e-9 for share in p))
 
 

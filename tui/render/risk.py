@@ -23,7 +23,9 @@ def risk_picture(found: TradeOff, answer: Answer, width: int, height: int) -> Li
         width,
         STRONG,
     )
-    facts += wrapped(one_bad_batch(answer), width)
+    size = sizes.mean_when_recalled
+    typical = f"When there is a recall, it averages {counted(size, 'unit')}. " if size else ""
+    facts += wrapped(typical + one_bad_batch(answer), width)
     trade = _trade_off(found, width)
     spare = height - len(facts) - len(trade)
     gap = [line()] * (spare >= len(sizes.units) + 3 or spare > 14)
@@ -40,10 +42,20 @@ def _no_recall(risk: Risk) -> str:
 
 
 def _trade_off(found: TradeOff, width: int) -> Lines:
-    rows: list[tuple[Part, ...]] = [("batch size", "mean, units", "p95", "p99", "no recall")]
-    for risk in sorted((found.own, *found.others), key=lambda each: each.scenario.batch_size):
-        sizes, style = risk.distribution, STRONG * (risk is found.own)
-        values = [amount(value, 6) for value in (risk.exact_recall, sizes.p95, sizes.p99)]
-        size = line(("▸ " * (risk is found.own), KEY), (amount(risk.scenario.batch_size, 8), style))
-        rows.append((size, *((text, style) for text in (*values, _no_recall(risk)))))
-    return table(rows, ">>>>>", width)
+    """With the fullest numbers and headings that fit."""
+    risks = sorted((found.own, *found.others), key=lambda each: each.scenario.batch_size)
+    for room, batch, mean in (
+        (17, "batch size", "mean, units"),
+        (7, "batch", "mean"),
+        (5, "batch", "mean"),
+    ):
+        rows: list[tuple[Part, ...]] = [(batch, mean, "p95", "p99", "no recall")]
+        for risk in risks:
+            own, sizes = risk is found.own, risk.distribution
+            size = line(("▸ " * own, KEY), (amount(risk.scenario.batch_size, room), STRONG * own))
+            values = [amount(value, room) for value in (risk.exact_recall, sizes.p95, sizes.p99)]
+            rows.append((size, *((text, STRONG * own) for text in (*values, _no_recall(risk)))))
+        lines = table(rows, ">>>>>", width)
+        if lines[0].cell_len <= width:
+            break
+    return lines

@@ -21,8 +21,9 @@ def run_picture(
     orders = window(max(step - 1, 0), run.orders, (room + (pitch == 2)) // pitch - 1)
     label = "order " if orders.stop < 10**6 else ""
     left = max(len(f"{label}{orders.stop}"), 5) + 2
-    cells = width - left - (10 if run.largest_order < 8 * run.batch_size else 11)
-    scale = unit_width(run.largest_order, cells)
+    largest = max(map(run.size_of, orders))
+    cells = width - left - (10 if largest < 8 * run.batch_size else 11)
+    scale = unit_width(largest, cells)
 
     lines: Lines = []
     for order in orders:
@@ -36,7 +37,7 @@ def run_picture(
             )
             after = line((" RECALLED", BAD) if recalled else (f" {count}", STRONG * current))
         else:
-            blocks = [Block(run.size_of(order), ("·" * cells, "·"), 0, "·", faded=True)]
+            blocks = [Block(run.size_of(order), (), 0, "·", faded=True)]
             after = line((" at risk", "red") if recalled else (" waiting", MUTED))
         style = STRONG if current else "" if order < step else MUTED
         before = line(("▸" if current else " ", KEY), (name, style))

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from rich.text import Text
 
+from core.errors import listed
 from core.records.trace import Recall, Trace, TracedOrder
 from tui.render.blocks import Block, bar
 from tui.render.look import BAD, EXACT, MUTED, PINNED, STRONG, WARNING, Look
@@ -25,13 +26,13 @@ def allocation_notice(trace: Trace) -> Text:
 
 def trace_summary(trace: Trace, probability: float, width: int) -> Lines:
     summary, recall = trace.summary, trace.exact_recall(probability)
-    mean = amount(round(summary.fragments_total / summary.orders, 2))
+    mean = counted(round(summary.fragments_total / summary.orders, 2), "lot")
     parts = [
         line(counted(summary.orders, "order") + ","),
-        line(f"{mean} lots in each, {summary.fragments_max:,} at most."),
+        line(f"{mean} in each, {summary.fragments_max:,} at most."),
     ]
     if recall is not None:
-        parts.append(line(f"{exactly(summary.shipped_units)} units shipped."))
+        parts.append(line(f"Units shipped: {exactly(summary.shipped_units)}."))
     if summary.short_units:
         short = (
             f"{exactly(summary.short_units)} short, in {counted(summary.short_orders, 'order')}."
@@ -87,13 +88,15 @@ def recall_summary(recall: Recall) -> str:
     who = (
         f"Bad {', '.join(clipped(code, 20) for code in codes)}" if many <= 3 else f"{many} bad lots"
     )
+    similar = f" Not included, but alike: {listed(recall.lookalikes, 3)}." * bool(recall.lookalikes)
     if not len(recall.order_indexes):
-        return f"{who}: never shipped, so no order is recalled."
+        return f"{who}: in no order ({trace.allocation}).{similar}"
     facts = [counted(len(recall.order_indexes), "order")]
     facts += [counted(len(recall.customers), "customer")] * bool(recall.customers)
     if trace.places is not None:
         facts.append(f"{exactly(recall.recalled_units)} units with {exactly(recall.bad_units)} bad")
-    return f"{who} {'recalls' if many == 1 else 'recall'} {', '.join(facts)} ({trace.allocation})."
+    verb = "recalls" if many == 1 else "recall"
+    return f"{who} {verb} {', '.join(facts)} ({trace.allocation}).{similar}"
 
 
 def order_sentence(order: TracedOrder, most: int | None = None) -> str:

@@ -2,7 +2,7 @@
 
 from core.validation import PAPER_ERROR_PCT, Validation
 from tui.render.look import MUTED, PAPER, SIMULATED
-from tui.render.numbers import percent
+from tui.render.numbers import counted, percent
 from tui.render.text import Lines, Part, line, table, wrapped
 
 
@@ -21,7 +21,7 @@ def validation_report(result: Validation, width: int) -> Lines:
     setting = (
         f"Mean absolute error over {result.cells:,} cells: orders of 1 to {result.quantity}, "
         f"batches of 1 to {2 * result.quantity}, {percent(result.probability)} bad, "
-        f"{result.trials:,} trials a cell, seed {result.seed}."
+        f"{counted(result.trials, 'trial')} a cell, seed {result.seed}."
     )
     remarks = (
         "Bias and noise partly cancel, so they do not add up. Each trial ships whole orders and "

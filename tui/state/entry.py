@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from core.errors import InputError
@@ -12,18 +12,22 @@ _LONGEST = 150
 
 
 class Entry:
-    """A typed value. While the text is wrong, `value` is the last good one."""
+    """A typed value. While the text is wrong, `value` is the one from before the typing began."""
 
     def __init__(
         self, field: Field, value: Any, label: str = "", hint: str = "", step: float = 1
     ) -> None:
-        self.field, self.label, self.hint, self._least_step = (
-            field,
-            label or field.label,
-            hint,
-            step,
-        )
+        self.label, self.hint, self._least_step = label or field.label, hint, step
+        self.field = replace(field, label=self.label)  # so that messages name what is on screen
         self.set(value)
+
+    @property
+    def reading(self) -> str | None:
+        """A warning while a chance is typed without its % sign."""
+        spelled = self.field.spell(self.value)
+        if self.typing and self.value and spelled.endswith("%") and "%" not in self.text:
+            return f"{self.text} means {spelled}. If you mean {self.text}%, add the % sign."
+        return None
 
     def set(self, value: Any) -> None:
         self.value = self._settled = value
@@ -35,7 +39,7 @@ class Entry:
         """The first character replaces the value, as in a spreadsheet."""
         self._edit((self.text if self.typing else "") + characters)
 
-    def replace(self, text: str) -> None:
+    def overwrite(self, text: str) -> None:
         self._edit(text)
 
     def erase(self) -> None:
@@ -44,7 +48,7 @@ class Entry:
     def settle(self) -> None:
         self.typing = False
         if not self.error:
-            self._settled = self.value
+            self.set(self.value)  # respelled, so that a typed 0.2 is seen to mean 20%
 
     def revert(self) -> None:
         self.set(self._settled)
@@ -69,7 +73,7 @@ class Entry:
         try:
             self.value, self.error = self.field.parse(self.text), None
         except InputError as error:
-            self.error = str(error)
+            self.value, self.error = self._settled, str(error)
 
 
 @dataclass(eq=False)

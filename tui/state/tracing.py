@@ -101,7 +101,7 @@ class Tracing:
             else:
                 self._narrow(kind, f"matching '{text.strip()}'", rows)
                 return
-        raise InputError(" ".join(errors))
+        raise InputError(" ".join([e for e in errors if "did you mean" in e] or errors[:1]))
 
     def back(self) -> None:
         if self.narrowed:

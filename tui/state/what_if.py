@@ -66,8 +66,6 @@ class WhatIf:
         for name, entry in self.entries.items():
             if entry.error and self.is_replaced(name):
                 entry.revert()
-        if self.is_stale:
-            return
         try:
             typed = {name: entry.value for name, entry in self.entries.items()}
             self.scenario = Scenario(**typed, **self._untyped)  # type: ignore[arg-type]

@@ -110,14 +110,22 @@ def test_date_spellings(write, spelling):
         ("qty\n1.250\n3", "--decimal-mark", {"decimal_mark": "comma"}, [1250, 3]),
         (
             "Order Date,Ship Date,qty\n2026-01-01,2026-01-09,1\n2026-01-02,2026-01-03,2",
-            "--orders-column 'date=Order Date'",
+            "--orders-column date=HEADER",
             {"columns": {"date": "ship date"}},
+            [2, 1],
+        ),
+        ("qty\n-4\n-3\n1\n-5", "--outgoing", {"outgoing": "negative"}, [4, 3, 5]),
+        ("date,qty\n26-04-13,1\n25-12-30,2", "ymd", {"date_order": "ymd"}, [2, 1]),
+        (
+            "Received,Mfg Date,qty\n2026-01-09,2026-01-01,1\n2026-01-03,2026-01-02,2",
+            "could each be the date",
+            {"columns": {"date": "Received"}},
             [2, 1],
         ),
         ("item,qty\na,1\nb,5\nb,2", r"largest are 'b' \(7 units\)", {"product": "b"}, [5, 2]),
         (workbook(A=[["qty"], [1]], B=[["qty"], [2]]), "--sheet", {"sheet": "B"}, [2]),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, options, sizes):
     path = write("orders.csv", text)
@@ -169,6 +177,33 @@ def test_nothing_is_set_aside_silently(write):
 def test_a_customer_called_total_is_no_totals_row(write):
     path = write("o.csv", "customer,order,qty\nInn,a,5\nTotal,b,5")
     assert read_history(Source(path)).sizes.tolist() == [5, 5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Customer,Order,Qty|Inn,A1,4|Inn,A2,3|Inn Total,,7|Bar,A3,2|Bar Total,,2|Grand Total,,9",
+        "Order,Qty|A1,4|A2,3|A3,2|Total,9|Count,3",
+        "Order,Qty|A1,4|A2,3|A3,2|Total quantity shipped,9",
+        "Order,Qty|A1,4|A2,3|*,7|A3,2|*,2|**,9",
+        "Order,Qty|A1,4|A2,3|,7|A3,2|,9",
+        "Order,Date,Qty|A1,2026-01-01,4|A2,2026-01-01,3|Daily total,2026-01-01,7|A3,2026-01-02,2",
+        "Order,Qty|A1,4|A2,3|A3,2|Printed 2026-04-05 by admin",
+        "Order,Qty|A1,4|TOTAL-7,3|Total Fitness,2",
+        "Order,Qty,Delivered|A1,4,1|A2,3,1|A3,2,1",
+        "Order,Customer,Product,Qty|A1,Inn,tea,1|,,tea,3|A2,Bar,tea,3|A3,Spa,tea,2",
+    ],
+)
+def test_report_layouts_give_their_orders_and_no_more(write, text):
+    path = write("o.csv", text.replace("|", "\n"))
+    assert read_history(Source(path)).sizes.tolist() == [4, 3, 2]
+
+
+def test_rows_that_a_stray_quote_may_hide_are_reported(write):
+    path = write("o.csv", 'Qty,Note\n4,"12 inch\n3,plain\n2,pipe 6"\n1,x')
+    notes = " ".join(read_history(Source(path)).notes)
+    assert "2 line breaks" in notes
+    assert "did not use 'Note'" in notes
 
 
 def test_an_empty_column_is_no_column(write):

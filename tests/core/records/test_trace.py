@@ -122,6 +122,7 @@ def test_recorded_lots_beat_the_batches_file_which_still_names_unshipped_lots():
         ("qty|5", "product,qty|a,1|b,1", "choose one with --product"),
         ("qty,unit|5,kg", "qty,unit|1,g", "two units"),
         ("qty|5", "qty,unit|1,g|1,kg", "row 3.*two units"),
+        ("Quantity (kg)|5", "Quantity (g)|400", "two units"),
         ("lot,On Hand Quantity|A,5", "qty|1", "stock left"),
         ("lot,Balance Qty|A,5", "qty|1", "stock left"),
     ],
@@ -137,6 +138,11 @@ def test_an_unknown_code_is_an_error_with_near_matches():
         trace.recall(["ab-100"])
     with pytest.raises(InputError, match=r"no order 'S17'.*'S-17'"):
         trace.find_orders("S17")
+
+
+def test_codes_that_may_mean_the_bad_lot_are_pointed_out():
+    trace = traced(None, 'order,Lot/Batch|a,"L1, L2"|b,L2|c,l2|d,L22')
+    assert (recalled(trace, "L2"), trace.recall(["L2"]).lookalikes) == (["b"], ["L1, L2", "l2"])
 
 
 def test_odoo_and_erpnext_exports():
