@@ -3,9 +3,10 @@
 import random
 import tempfile
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
-from tests.benchmarks.measuring import in_a_process, report
+from tests.benchmarks.measuring import best_in_turns, in_a_process, report
 
 PRODUCTS = 200
 YEAR = 365 * 86_400
@@ -35,17 +36,18 @@ def traced(files):
         "from core.records import Source, trace_orders\n"
         f"t = trace_orders(*map(Source, {files})); t.exact_recall(0.01), t.ranked_lots"
     )
-    return min(in_a_process(script) for _ in range(3))
+    return partial(in_a_process, script)
 
 
 def run():
     with tempfile.TemporaryDirectory() as folder:
         small, large = (write_files(Path(folder), lines) for lines in (100_000, 1_000_000))
         script = f"import csv\n[sum(1 for _ in csv.reader(open(f, newline=''))) for f in {large}]"
-        bare = min(in_a_process(script)[0] for _ in range(3))
-        elapsed, memory = traced(large)
+        (bare, _), (elapsed, memory), (tenth, _) = best_in_turns(
+            3, partial(in_a_process, script), traced(large), traced(small)
+        )
         report("bare csv.reader pass", bare, "s")
         report("trace of 1,000,000 order lines and 100,000 lots", elapsed, "s")
         report("  against the bare pass", elapsed / bare, "x", most=10)
-        report("  against a trace of a tenth of that", elapsed / traced(small)[0], "x", most=15)
+        report("  against a trace of a tenth of that", elapsed / tenth, "x", most=15)
         report("  peak memory", memory, "MB", most=1000)

@@ -8,14 +8,16 @@ import time
 missed = []
 
 
-def seconds(work, repeats=3):
-    """The best of a few runs, as the least disturbed by other processes."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def best_in_turns(rounds, *measures):
+    """Each one's best result. Taking turns lets a machine's slow spells hit all of them alike."""
+    results = [[measure() for measure in measures] for _ in range(rounds)]
+    return [min(each) for each in zip(*results, strict=True)]
 
 
 def in_a_process(script):

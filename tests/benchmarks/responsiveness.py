@@ -4,9 +4,10 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from statistics import median
 
-from tests.benchmarks.measuring import report, seconds
+from tests.benchmarks.measuring import best_in_turns, report, seconds
 from tests.terminal import BATCHFRAG, Terminal
 
 EMPTY_APP = """
@@ -36,6 +37,13 @@ def first_paint(words, **options):
         return terminal.arrivals[-1] - start
 
 
+def timed(*command):
+    """In a bare environment, so that bytecode is cached as it is for a user."""
+    return partial(
+        seconds, partial(subprocess.run, command, check=True, capture_output=True, env={})
+    )
+
+
 def repaint(terminal, key):
     """Until the last byte that the key causes."""
     start = time.perf_counter()
@@ -60,22 +68,16 @@ def in_mid_run():
 
 
 def run():
-    empty = min(first_paint("ready", program=[sys.executable, "-c", EMPTY_APP]) for _ in range(5))
-    ours = min(first_paint("20.45") for _ in range(5))
+    empty_app = partial(first_paint, "ready", program=[sys.executable, "-c", EMPTY_APP])
+    empty, ours = best_in_turns(7, empty_app, partial(first_paint, "20.45"))
     report("first answer on screen", ours, "s")
     report("  against an empty Textual app", ours / empty, "x", most=2)
 
-    def timed(*command):
-        return seconds(lambda: subprocess.run(command, check=True, capture_output=True), 10)
-
-    calc = timed(*BATCHFRAG, "calc")
-    report("calc", calc, "s")
-    report(
-        "  against importing NumPy",
-        calc / timed(sys.executable, "-c", "import numpy"),
-        "x",
-        most=2.5,
+    calc, numpy = best_in_turns(
+        10, timed(*BATCHFRAG, "calc"), timed(sys.executable, "-c", "import numpy")
     )
+    report("calc", calc, "s")
+    report("  against importing NumPy", calc / numpy, "x", most=2.5)
 
     idle = 0
     for name, (opening, keys) in VIEWS.items():
