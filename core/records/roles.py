@@ -46,7 +46,7 @@ _NAMES = {
     "product": (
         r"(product|item|stock|article|material|part)(no|nr|number|id|code)|sku|internalreference"
         r"|artikel(nr|nummer)",
-        r"product|item|article|material(description)?|matl|artikel|produkt|produit|prodotto|producto|produto",
+        r"(orderlines)?product|item|article|material(description)?|matl|artikel|produkt|produit|prodotto|producto|produto",
         r"(product|item|article)name",
     ),
     "expiry": (_EXPIRY,),

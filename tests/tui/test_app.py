@@ -120,7 +120,7 @@ async def test_the_reference_batch_stays_put_once_risk_grows_with_size():
 async def test_curves_switch_axes_and_take_simulated_points():
     async with using() as user:
         await user.type("c", "enter")
-        user.sees("Recall against batch size", "no mixing (Q×p)", "all (Q)", "x simulated")
+        user.sees("Recall against batch size", "no mixing (Q×p = 7.50)", "all (Q)", "x simulated")
         await user.type("vg")
         user.sees("Fragments against order size")
         await user.type("vg")

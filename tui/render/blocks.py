@@ -86,7 +86,9 @@ def _face(block: Block, width: int, scale: float) -> str:
     if block.faded:
         return "·" * width
     labels = [harmless(label) for label in block.labels]
-    label = next((each for each in labels if cell_len(each) <= width), "!" if block.bad else "")
+    # A label with units needs a gap beside it, or it would run into its neighbour's.
+    fitting = (each for each in labels if cell_len(each) + (":" in each) <= width)
+    label = next(fitting, "!" if block.bad else "…")
     spare = width - cell_len(label)
     return " " * (spare // 2) + label + " " * (spare - spare // 2)
 

@@ -67,7 +67,10 @@ def recall_plot(
     label = "recall, units" + (
         "" if shows_all else f" (all shipped, Q: {amount(scenario.quantity, 9)})"
     )
-    floor = "no mixing" if scenario.further_inputs or scenario.risk_exponent else "no mixing (Q×p)"
+    floor = "no mixing"
+    if not (scenario.further_inputs or scenario.risk_exponent):
+        flat = curve.over != "probability"
+        floor += f" (Q×p = {amount(curve.now.best_case, 7)})" if flat else " (Q×p)"
     series = [
         *([level("all (Q)", scenario.quantity, across, MUTED, "=")] if shows_all else []),
         Series(floor, _pairs(curve, "best_case"), MUTED, "-"),

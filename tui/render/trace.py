@@ -169,7 +169,8 @@ def order_list(
         if blocks and cells > 0:
             # Small orders are stretched a little, so that their lots stay readable.
             units = sum(block.units for block in blocks)
-            scale = max(cells / longest, min(cells, 5 * len(blocks)) / units)
+            wanted = sum(len(block.labels[-1]) + 1 for block in blocks)
+            scale = max(cells / longest, min(cells, wanted) / units)
             lines[row] = line(lines[row], "  ", bar(blocks, scale, cells, look)[0])
     return lines
 
