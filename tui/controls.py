@@ -14,7 +14,7 @@ from tui.panels.key_bar import Hint
 from tui.panels.view import View
 from tui.sharing import Sharing
 from tui.stage import Stage
-from tui.state.command import Command
+from tui.state.command import Command, command_for
 from tui.state.entry import Button
 
 
@@ -101,9 +101,10 @@ class Controls:
         elif dialog:
             dialog.press(key)
         elif workspace.narrator:
-            for command in workspace.narrator.commands():
-                if command.key == key.lower():
-                    command.run()
+            # The view's own keys still work, so that a presenter can play with the picture.
+            commands = [*workspace.narrator.commands(), *self._stage.current.commands()]
+            if command := command_for(key, commands):
+                command.run()
         else:
             self.keyboard.press(":" if key == "ctrl+p" else key)
 

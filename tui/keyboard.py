@@ -6,7 +6,7 @@ from typing import Any
 from tui.panels.form import FormPanel
 from tui.panels.view import View
 from tui.stage import Stage
-from tui.state.command import Command
+from tui.state.command import Command, command_for
 from tui.state.entry import Button, Entry
 
 _VALUE_CHARACTERS = "0123456789.,%-"
@@ -104,9 +104,7 @@ class Keyboard:
 
     def _command(self, key: str) -> None:
         workspace, view = self._workspace, self._stage.current
-        command = next(
-            (c for c in (*view.commands(), *self._anywhere()) if c.key == key.lower()), None
-        )
+        command = command_for(key, [*view.commands(), *self._anywhere()])
         if key != "space":  # "10 000" and "15 %" are values too
             self._settle()
         if command:

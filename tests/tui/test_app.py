@@ -215,7 +215,8 @@ async def test_the_demo_goes_both_ways_and_gives_everything_back():
         await user.press("b", "k", "down", *"2.5", "c", "v")
         await user.type("f")
         before = user.screen
-        await user.type("d")
+        await user.type("db")
+        user.sees("Bad batch B")
         for number, step in enumerate(STEPS, 1):
             user.sees(f"Step {number} of {len(STEPS)}", user.app.workspace.narrator.narration()[1])
             assert user.scenario == step.scenario

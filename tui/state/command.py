@@ -22,3 +22,8 @@ class Command:
     @property
     def key_name(self) -> str:
         return _KEY_NAMES.get(self.key, self.key)
+
+
+def command_for(key: str, commands: list[Command]) -> Command | None:
+    """The first with this key, whether or not Caps Lock is on."""
+    return next((command for command in commands if command.key == key.lower()), None)
