@@ -10,18 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.demand import EvenOrders, History
+from core.fragments import Piece, cut_into_pieces
 from core.scenario import Scenario
 
 MAX_DRAWN_ORDERS = 10_000
-
-
-@dataclass(frozen=True)
-class Piece:
-    """`units` from `batch`, and as many from each of the next `count - 1` batches."""
-
-    batch: int
-    units: int
-    count: int = 1
 
 
 @dataclass(frozen=True)
@@ -78,15 +70,7 @@ class Run:
         return self._pieces(self.shipped(orders), self.batches * self.batch_size - self.offset)
 
     def _pieces(self, start: int, stop: int) -> list[Piece]:
-        batch = self.batch_at(start)
-        first = min(stop, (batch + 1) * self.batch_size - self.offset) - start
-        whole, last = divmod(stop - start - first, self.batch_size)
-        pieces = (
-            Piece(batch, first),
-            Piece(batch + 1, self.batch_size, whole),
-            Piece(batch + 1 + whole, last),
-        )
-        return [piece for piece in pieces if piece.units and piece.count]
+        return cut_into_pieces(start + self.offset, stop - start, self.batch_size)
 
     def order_at(self, unit: int) -> int:
         return bisect_right(range(self.orders), unit, key=self.shipped) - 1

@@ -25,6 +25,28 @@ def fragment_range(mix: Mix, batch_size: int) -> tuple[int, int, float]:
 
 
 @dataclass(frozen=True)
+class Piece:
+    """`units` from `batch`, and as many from each of the next `count - 1` batches."""
+
+    batch: int
+    units: int
+    count: int = 1
+
+
+def cut_into_pieces(used: int, units: int, batch_size: int) -> list[Piece]:
+    """The next `units` of a queue that has already given up `used`. Whole batches are folded."""
+    batch, offset = divmod(used, batch_size)
+    first = min(units, batch_size - offset)
+    whole, last = divmod(units - first, batch_size)
+    pieces = (
+        Piece(batch, first),
+        Piece(batch + 1, batch_size, whole),
+        Piece(batch + 1 + whole, last),
+    )
+    return [piece for piece in pieces if piece.units and piece.count]
+
+
+@dataclass(frozen=True)
 class Pattern:
     """The pieces of an order whose first batch has already given up `offset` units.
 
@@ -34,22 +56,19 @@ class Pattern:
     offset: int
     last_offset: int
     probability: float
-    runs: tuple[tuple[int, int], ...]
-    """(units in a piece, how many such pieces), so that huge orders stay small."""
+    runs: tuple[Piece, ...]
 
     @property
     def fragments(self) -> int:
-        return sum(count for _, count in self.runs)
+        return sum(run.count for run in self.runs)
 
     @property
     def pieces(self) -> list[int]:
-        return [units for units, count in self.runs for _ in range(count)]
+        return [run.units for run in self.runs for _ in range(run.count)]
 
 
 def _pattern(order_size: int, batch_size: int, offset: int, last_offset: int) -> Pattern:
-    first = min(order_size, batch_size - offset)
-    whole, last = divmod(order_size - first, batch_size)
-    runs = tuple(run for run in ((first, 1), (batch_size, whole), (last, 1)) if all(run))
+    runs = tuple(cut_into_pieces(offset, order_size, batch_size))
     return Pattern(offset, last_offset, (last_offset - offset + 1) / batch_size, runs)
 
 

@@ -1,6 +1,6 @@
 """The recall over a grid of order sizes and batch sizes (the paper's Figures 5 and 9)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,13 +38,16 @@ def natural_limits(scenario: Scenario) -> tuple[int, int]:
     return min(max(span, order), scenario.largest_order_size), min(max(2 * span, batch), MAX_SIZE)
 
 
+def nearest(sizes: Sequence[int], size: int) -> int:
+    return min(range(len(sizes)), key=lambda index: abs(sizes[index] - size))
+
+
 def sampled_sizes(largest: int, most: int, including: int) -> tuple[int, ...]:
     """Evenly spaced sizes from 1, with the nearest one moved onto `including`."""
     steps = max(most - 1, 1)
     sizes = sorted({max(1, largest * step // steps) for step in range(steps + 1)})
     if including <= largest:
-        nearest = min(range(len(sizes)), key=lambda index: abs(sizes[index] - including))
-        sizes[nearest] = including
+        sizes[nearest(sizes, including)] = including
     return tuple(sizes)
 
 

@@ -27,11 +27,14 @@ class Risk:
     """`exact_recall` is the exact mean, whichever `method` gave the distribution."""
 
     scenario: Scenario
-    method: Literal["exact", "simulated"]
     distribution: Distribution
     exact_recall: float
     trials: int | None = None
     progress: float = 1.0
+
+    @property
+    def method(self) -> Literal["exact", "simulated"]:
+        return "exact" if self.trials is None else "simulated"
 
 
 def assess_risk(
@@ -41,14 +44,13 @@ def assess_risk(
     demand = scenario.demand
     plain = isinstance(demand, EvenOrders) and not scenario.further_inputs
     if plain and demand.order_count <= MAX_EXACT_ORDERS:
-        return iter([Risk(scenario, "exact", _exact(scenario), exact_recall(scenario))])
+        return iter([Risk(scenario, _exact(scenario), exact_recall(scenario))])
     if trials is None:
         cost = limits.trial_cost(scenario)
         trials = limits.affordable_trials([cost], _WANTED_TRIALS, _SIMULATION_BUDGET)
     estimates, mean = simulate(scenario, trials, seed), exact_recall(scenario)
     return (
-        Risk(scenario, "simulated", each.distribution, mean, each.trials, each.progress)
-        for each in estimates
+        Risk(scenario, each.distribution, mean, each.trials, each.progress) for each in estimates
     )
 
 

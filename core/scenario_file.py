@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 _MAX_BYTES = 10**6
 _INPUT_KEYS = ("name", "batch_size", "probability")
-_SOURCE_KEYS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
+SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 
 
 def save_scenario(scenario: Scenario, path: str | Path, overwrite: bool = False) -> None:
@@ -43,7 +43,7 @@ def save_scenario(scenario: Scenario, path: str | Path, overwrite: bool = False)
         if os.path.realpath(source.path) == os.path.realpath(path):
             raise InputError(f"{path} is the orders file: choose another name.")
         file = os.path.relpath(os.path.realpath(source.path), _folder_of(path))
-        settings = {key: getattr(source, key) for key in _SOURCE_KEYS} | {
+        settings = {key: getattr(source, key) for key in SOURCE_SETTINGS} | {
             "columns": dict(source.columns) or None
         }
         document["orders"] = {"file": file} | {k: v for k, v in settings.items() if v is not None}
@@ -111,12 +111,12 @@ def _interpret(document: dict[str, Any], path: Path) -> "tuple[Scenario, Source 
 def _source(entry: object, path: Path) -> "Source":
     from core.records.source import ROLES, Source
 
-    table = _table(entry, "[orders]", ["file", *_SOURCE_KEYS, "columns"], ["file"])
+    table = _table(entry, "[orders]", ["file", *SOURCE_SETTINGS, "columns"], ["file"])
     columns = _table(table.get("columns", {}), "[orders.columns]", ROLES)
     return Source(
         _folder_of(path) / str(table["file"]),
         columns={role: str(header) for role, header in columns.items()},
-        **{key: str(table[key]) for key in _SOURCE_KEYS if key in table},
+        **{key: str(table[key]) for key in SOURCE_SETTINGS if key in table},
     )
 
 

@@ -87,10 +87,14 @@ def as_text(column: Column[Cell]) -> Column[str]:
     """Trimmed text; cells that differ only in their padding become one value."""
     if (plain := plain_texts(column.values)) is not None:
         return Column(plain, column.codes)
-    texts = list(map(cell_text, column.values))
+    return renumbered(Column(list(map(cell_text, column.values)), column.codes))
+
+
+def renumbered(column: Column[str], known: Sequence[str] = ()) -> Column[str]:
+    """With each value once, and the `known` ones keeping their places."""
     index: defaultdict[str, int] = numbering()
-    codes = np.fromiter(map(index.__getitem__, texts), np.int64, len(texts))
-    return Column(list(index), codes[column.codes])
+    codes = np.fromiter(map(index.__getitem__, [*known, *column.values]), np.int64)
+    return Column(list(index), codes[len(known) :][column.codes])
 
 
 def blank_column(rows: int) -> Column[str]:

@@ -40,7 +40,7 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
     lines.units()
     orders = merge_orders(lines)
     step = 10**lines.quantities.places
-    sizes = sum_by(orders.of_line, lines.quantities.in_places(lines.quantities.places), len(orders))
+    sizes = sum_by(orders.of_line, lines.quantities.steps, len(orders))
     sizes = sizes.astype(object) if step > 2**62 else sizes
     split = np.asarray(sizes % step != 0, bool)
     if split.any():

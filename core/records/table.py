@@ -1,4 +1,4 @@
-"""A file's rows as columns by role, without what is only layout: blanks, rules and totals."""
+"""A file's rows as columns by role, without what is only layout: blanks, rules and footers."""
 
 import re
 from collections import defaultdict

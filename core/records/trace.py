@@ -78,7 +78,6 @@ class Summary:
 class Trace:
     """Orders stand in time order. Amounts are held in steps of 10^-places."""
 
-    allocation: Literal["inferred", "recorded"]
     policy: str | None
     orders: Orders
     lots: Lots
@@ -89,6 +88,10 @@ class Trace:
     expired: int
     set_aside: tuple[int, int]
     notes: tuple[str, ...]
+
+    @property
+    def allocation(self) -> Literal["inferred", "recorded"]:
+        return "recorded" if self.policy is None else "inferred"
 
     def units(self, steps: int) -> Units:
         return None if self.places is None else to_decimal(steps, self.places)

@@ -1,6 +1,5 @@
 """From an orders file, and perhaps a batches file, to a trace of who holds which lot."""
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import InputError, listed
 from core.records.allocation import Pieces, Receipts, allocate, tied_receipts
-from core.records.cells import Column, numbering
+from core.records.cells import Column, renumbered
 from core.records.dates import DAY, NEVER
 from core.records.lines import Lines, read_lines, two_units
 from core.records.orders import Orders, first_seen, merge_orders, sum_by
@@ -64,13 +63,7 @@ def _products_of_receipts(lines: Lines, orders: Orders, received: Lines) -> Colu
                 "product",
             )
         return Column(ordered.values, np.zeros(len(received), np.int64))
-    return _renumbered(stocked, ordered.values)
-
-
-def _renumbered(column: Column[str], known: list[str]) -> Column[str]:
-    index: defaultdict[str, int] = numbering()
-    codes = np.fromiter(map(index.__getitem__, [*known, *column.values]), np.int64)
-    return Column(list(index), codes[len(known) :][column.codes])
+    return renumbered(stocked, ordered.values)
 
 
 def _lots(codes: Column[str], products: Column[str]) -> tuple[Lots, Ints]:
@@ -94,7 +87,7 @@ def _recorded(lines: Lines, orders: Orders, received: Lines | None) -> Trace:
     codes, products = codes.take(named), orders.products.take(orders.of_line[named])
     if received and received.has("lot"):  # so that a lot that never shipped is known
         stocked = _products_of_receipts(lines, orders, received)
-        more = _renumbered(received.ids("lot"), codes.values)
+        more = renumbered(received.ids("lot"), codes.values)
         codes = Column(more.values, np.append(codes.codes, more.codes))
         products = Column(stocked.values, np.append(products.codes, stocked.codes))
     lots, of_row = _lots(codes, products)
@@ -102,7 +95,6 @@ def _recorded(lines: Lines, orders: Orders, received: Lines | None) -> Trace:
     ordered = sum_by(orders.of_line, steps, len(orders))
     pieces = Pieces(orders.of_line[named], of_row[: named.sum()], steps[named])
     return Trace(
-        allocation="recorded",
         policy=None,
         orders=orders,
         lots=lots,
@@ -143,7 +135,6 @@ def _inferred(
         received.table.note_rows(tied, "tie on their dates, and are used in file order")
     _note_assumptions(lines, orders, received, products, policy)
     return Trace(
-        allocation="inferred",
         policy=policy,
         orders=orders,
         lots=lots,

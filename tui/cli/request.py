@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from core.errors import InputError, quoted
 from core.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
 from core.scenario import Scenario
-from core.scenario_file import read_scenario_file
+from core.scenario_file import SOURCE_SETTINGS, read_scenario_file
 from tui.cli.console import Output
-from tui.render.command import READING_FLAGS, long_flag
+from tui.render.command import long_flag
 
 if TYPE_CHECKING:
     from core.records.source import Source
@@ -41,7 +41,7 @@ class Request:
         elif source and not replaced:
             source = self._source("orders", source)
         elif stray := [
-            name for name in (*READING_FLAGS, "orders_column", "batches") if name in flags
+            name for name in (*SOURCE_SETTINGS, "orders_column", "batches") if name in flags
         ]:
             raise InputError(f"{long_flag(stray[0])} goes with an orders file: add --orders FILE.")
         else:
@@ -86,7 +86,7 @@ class Request:
             columns[role.strip().lower()] = header
         settings = {
             name: self.flags[key]
-            for name in READING_FLAGS
+            for name in SOURCE_SETTINGS
             for key in (name, f"{kind}_{name}")
             if key in self.flags
         }

@@ -72,7 +72,7 @@ def calc(request: Request) -> None:
 
 def fifo(request: Request) -> None:
     scenario, output = request.scenario(), request.output
-    size = round(calculate(scenario).mean_order_size)
+    size = round(scenario.demand.long_run.mean_size)
     if scenario.is_uneven:
         output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
 

@@ -65,6 +65,12 @@ class ColumnsDialog(Dialog):
             else None
         )
 
+    @property
+    def _problem(self) -> InputError | None:
+        """What stands in the way of reading the file."""
+        roles = self.roles
+        return self._opened().error or (roles.problems[0] if roles and roles.problems else None)
+
     def complain(self, error: InputError) -> None:
         """Come back to this dialog, with the marker on the row that would mend the error."""
         del self.workspace.dialogs[self.workspace.dialogs.index(self) + 1 :]
@@ -98,9 +104,7 @@ class ColumnsDialog(Dialog):
                     (sample, MUTED),
                 )
             )
-        problem = (
-            self._error or job.error or (roles.problems[0] if roles and roles.problems else None)
-        )
+        problem = self._error or self._problem
         if problem:
             mend = " Here, ← and → change the marked row." * (problem.field in self._names)
             message = wrapped(f"{problem}{mend}", width, BAD)
@@ -125,10 +129,9 @@ class ColumnsDialog(Dialog):
 
     def poll(self) -> None:
         """Enter waits for the preview, so that keys typed ahead are not lost."""
-        job = self._opened()
-        if self._accepted and not job.running:
-            self._accepted, roles = False, self.roles
-            if problem := job.error or (roles.problems[0] if roles and roles.problems else None):
+        if self._accepted and not self._opened().running:
+            self._accepted = False
+            if problem := self._problem:
                 self.complain(problem)
             else:
                 self._error = None

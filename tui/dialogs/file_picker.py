@@ -47,10 +47,6 @@ class FilePicker(Picker):
             for name, is_folder in entries
         ]
 
-    def narrow(self) -> None:
-        self.error, self.cursor = "", 0
-        self.options = self.matching(self.editor.text)
-
     def choose(self, option: Option) -> None:
         option.choose()
 

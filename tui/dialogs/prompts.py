@@ -184,7 +184,8 @@ class Picker(Menu):
             self.narrow()
 
     def narrow(self) -> None:
-        self.options, self.cursor, self.error = self.matching(self.editor.text), 0, ""
+        self.cursor, self.error = 0, ""
+        self.options = self.matching(self.editor.text)
 
 
 class Waiting(Dialog, Generic[Result]):

@@ -101,19 +101,14 @@ class FifoView(View[FifoState]):
 
     @property
     def _order_size(self) -> int:
-        even_size = self.workspace.scenario.order_size
-        return self.run.size_of(self._order) if self._is_uneven else even_size
-
-    @property
-    def _is_uneven(self) -> bool:
-        return self.workspace.scenario.is_uneven
+        scenario = self.workspace.scenario
+        return self.run.size_of(self._order) if scenario.is_uneven else scenario.order_size
 
     def heading(self) -> str:
-        named = (
-            f"{clipped(self._input.name, 8)}: " if self.workspace.scenario.further_inputs else ""
-        )
+        scenario = self.workspace.scenario
+        named = f"{clipped(self._input.name, 8)}: " if scenario.further_inputs else ""
         title = patterns_title(self._order_size, self._input.batch_size)
-        return named + (title.replace("An order", "This order") if self._is_uneven else title)
+        return named + (title.replace("An order", "This order") if scenario.is_uneven else title)
 
     def rows(self) -> Iterable[Row]:
         return pattern_rows(patterns(self._order_size, self._input.batch_size))

@@ -4,12 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from core.landscape import Landscape, landscape, natural_limits, sampled_sizes, simulate_landscape
+from core.landscape import (
+    Landscape,
+    landscape,
+    natural_limits,
+    nearest,
+    sampled_sizes,
+    simulate_landscape,
+)
 from core.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from tui.dialogs.validation import ValidationDialog
 from tui.panels.view import View, waiting
-from tui.render.heatmap import FRAME_ROWS, LAYERS, MARGIN, heat_map, layer_title, nearest
+from tui.render.heatmap import FRAME_ROWS, LAYERS, MARGIN, heat_map, layer_title
 from tui.render.look import MUTED, WARNING
 from tui.render.numbers import counted, percent
 from tui.render.progress import progress_bar

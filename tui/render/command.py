@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from core.fields import SCENARIO_FIELDS, essential_values, spell_input
 from core.scenario import Scenario
+from core.scenario_file import SOURCE_SETTINGS
 
 if TYPE_CHECKING:
     from core.records.source import Source
 
 SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
-READING_FLAGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 
 
 def long_flag(name: str) -> str:
@@ -26,7 +26,7 @@ def flag(name: str, value: object) -> list[str]:
 
 def source_flags(source: "Source", kind: str) -> list[str]:
     words = flag(kind, source.path)
-    for name in READING_FLAGS:
+    for name in SOURCE_SETTINGS:
         if (value := getattr(source, name)) is not None and (name, kind) != ("product", "batches"):
             words += flag(name if kind == "orders" else f"batches_{name}", value)
     for role, header in source.columns.items():

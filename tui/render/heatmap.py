@@ -6,7 +6,7 @@ import numpy as np
 from rich.text import Text
 
 from core.arrays import Floats
-from core.landscape import Landscape
+from core.landscape import Landscape, nearest
 from core.sweeps import round_up
 from tui.render.look import EXACT, MUTED, PAPER, SIMULATED, STRONG, Look
 from tui.render.numbers import amount, compact
@@ -38,10 +38,6 @@ def _shade(level: int, look: Look) -> tuple[str, str]:
     if look.colours == 256:
         return _SHADES[level], f"color({_INKS[level]}) on color({_GROUNDS[level]})"
     return _SHADES[level], _POOR_HEAT[level // 2]
-
-
-def nearest(sizes: tuple[int, ...], size: int) -> int:
-    return min(range(len(sizes)), key=lambda index: abs(sizes[index] - size))
 
 
 def heat_map(

@@ -1,9 +1,5 @@
 """The ways in which one order can fall over the batches (the paper's Figure 2)."""
 
-from collections import defaultdict
-from itertools import accumulate
-
-from core.fifo import Piece
 from core.fragments import Pattern, mean_fragments, patterns
 from tui.render.blocks import Block, bar, batch_blocks, labelled, unit_width
 from tui.render.look import KEY, MUTED, STRONG, Look
@@ -48,7 +44,7 @@ def patterns_picture(
     lines = [line((" used".ljust(left) + "this order" + heading, MUTED))]
     for pattern, name, count, chance in zip(shown, names, counts, chances, strict=True):
         current = offset is not None and pattern.offset <= offset <= pattern.last_offset
-        blocks = batch_blocks(_pieces(pattern), (), cells if scale >= 1 else cells // 3)
+        blocks = batch_blocks(pattern.runs, (), cells if scale >= 1 else cells // 3)
         if in_context:
             rest = pattern.fragments * batch_size - pattern.offset - order_size
             used, kept = (Block(n, (), 0, "·", faded=True) for n in (pattern.offset, rest))
@@ -68,17 +64,10 @@ def _offsets(pattern: Pattern) -> str:
     return first if first == last else f"{first}-{last}"
 
 
-def _pieces(pattern: Pattern) -> list[Piece]:
-    firsts = accumulate((count for _, count in pattern.runs), initial=0)
-    return [Piece(first, *run) for first, run in zip(firsts, pattern.runs, strict=False)]
-
-
 def _weighted_sum(order_size: int, batch_size: int) -> str:
-    chances: defaultdict[int, float] = defaultdict(float)
-    for pattern in patterns(order_size, batch_size, most=0):
-        chances[pattern.fragments] += pattern.probability
+    groups = patterns(order_size, batch_size, most=0)
     mean = amount(mean_fragments(order_size, batch_size))
-    if len(chances) == 1:
+    if len(groups) == 1:
         return f"Always {mean} {'batch' if mean == '1' else 'batches'} an order"
-    terms = " + ".join(f"{percent(chance)} × {count:,}" for count, chance in chances.items())
+    terms = " + ".join(f"{percent(each.probability)} × {each.fragments:,}" for each in groups)
     return f"{terms} = {mean} batches an order"

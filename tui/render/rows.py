@@ -64,7 +64,7 @@ def pattern_rows(patterns: tuple[Pattern, ...]) -> Iterator[Row]:
             "fragments": pattern.fragments,
             "probability": pattern.probability,
             "pieces": pattern.pieces if listable else None,
-            "runs": [f"{units}x{count}" for units, count in pattern.runs],
+            "runs": [f"{run.units}x{run.count}" for run in pattern.runs],
         }
 
 

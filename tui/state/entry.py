@@ -37,13 +37,10 @@ class Entry:
 
     def write(self, characters: str) -> None:
         """The first character replaces the value, as in a spreadsheet."""
-        self._edit((self.text if self.typing else "") + characters)
-
-    def overwrite(self, text: str) -> None:
-        self._edit(text)
+        self.overwrite((self.text if self.typing else "") + characters)
 
     def erase(self) -> None:
-        self._edit(self.text[:-1])
+        self.overwrite(self.text[:-1])
 
     def settle(self) -> None:
         self.typing = False
@@ -68,7 +65,7 @@ class Entry:
         except InputError:
             self.set(self.value)  # already at the end of its range
 
-    def _edit(self, text: str) -> None:
+    def overwrite(self, text: str) -> None:
         self.text, self.typing = text[:_LONGEST], True
         try:
             self.value, self.error = self.field.parse(self.text), None
