@@ -4,13 +4,15 @@ import re
 
 import numpy as np
 
-from core.records.cells import Mask, as_text
+from core.records.cells import Column, Mask, as_text
 from core.records.quantities import Steps
 from core.records.table import FIRST_COLUMN, Table
 
 _WORD = r"(sub-?)?totals?|totale|totaux|totaal|sum|summe|somme|suma|gesamt\w*|ergebnis"
 _ONLY_LABEL = re.compile(
-    rf"(grand |sub )?({_WORD})( general| général| \(.*\))? ?:?|count|\*+", re.I
+    rf"(grand |sub )?({_WORD})( general| général| \(.*\))? ?:?|count|\*+"
+    r"|(carried|brought) forward",
+    re.I,
 )
 _HAS_LABEL = re.compile(rf"\b({_WORD}|(carried|brought) forward)\b|^(count|\*+)$", re.I)
 _STEMS = ("tota", "sum", "somme", "gesamt", "ergebnis", "forward", "count", "*")
@@ -24,34 +26,52 @@ def _naming_roles(table: Table) -> list[str]:
 
 
 def labelled_totals(table: Table) -> Mask:
-    """Rows with a label such as "Inn Total" that name nothing else."""
+    """Rows that say just "Total" or the like, and name nothing else."""
     rows = np.arange(len(table))
-    labelled = plainly = blanks = np.zeros(len(table), bool)
+    labelled = blanks = np.zeros(len(table), bool)
     for role in _naming_roles(table):
         texts = as_text(table.columns[role].take(rows).compact())
-        label, blank = texts.where(_HAS_LABEL.search), texts.equals("")
+        label, blank = texts.where(_ONLY_LABEL.fullmatch), texts.equals("")
         keep = label | blank | (role == FIRST_COLUMN)
         rows, labelled, blanks = rows[keep], (labelled | label)[keep], (blanks | blank)[keep]
-        plainly = (plainly | texts.where(_ONLY_LABEL.fullmatch))[keep]
-    totals = np.zeros(len(table), bool)
-    totals[rows[labelled & blanks]] = True
-    closing = np.zeros(len(table), bool)
-    closing[rows[plainly]] = True
-    return totals | np.logical_and.accumulate((closing | totals)[::-1])[::-1]
+    plain, totals = np.zeros((2, len(table)), bool)
+    plain[rows[labelled]] = totals[rows[labelled & blanks]] = True
+    return totals | np.logical_and.accumulate(plain[::-1])[::-1]
+
+
+def _label_rows(table: Table) -> Mask:
+    """Rows with a label such as "Inn Total", in place of an id or with no id beside it.
+
+    Outside the id columns a label must stand once only: "Dim sum" on many rows is a name.
+    """
+    labelled, without_id = np.zeros(len(table), bool), np.ones(len(table), bool)
+    ids = [role for role in ("order", "lot") if role in table.columns]
+    for role in ids:
+        texts = as_text(table.columns[role])
+        labelled |= _with_label(texts)
+        without_id &= texts.equals("")
+    if without_id.any():
+        for role in set(_naming_roles(table)) - set(ids):
+            texts = as_text(table.columns[role])
+            once = np.bincount(texts.codes)[texts.codes] == 1
+            labelled |= _with_label(texts) & once & without_id
+    return labelled
+
+
+def _with_label(texts: Column[str]) -> Mask:
+    joined = "\n".join(texts.values).casefold()  # spares most files a search of every value
+    if any(stem in joined for stem in _STEMS):
+        return texts.where(_HAS_LABEL.search)
+    return np.zeros(len(texts.codes), bool)
 
 
 def summing_rows(table: Table, steps: Steps) -> Mask:
-    """Rows with a label in place of an id, or with no name at all, that equal the sum above."""
+    """Rows with a label, or with no name at all, that equal the sum above."""
     roles = _naming_roles(table)
-    labelled, unnamed = np.zeros(len(table), bool), np.full(len(table), bool(roles))
+    labelled, unnamed = _label_rows(table), np.full(len(table), bool(roles))
     for role in roles:
-        column = table.columns[role]
-        if role in ("order", "lot", FIRST_COLUMN) or len(roles) == 1:
-            joined = "\n".join(map(str, column.values)).casefold()
-            if any(stem in joined for stem in _STEMS):
-                labelled |= as_text(column).where(_HAS_LABEL.search)
         if unnamed.any():
-            unnamed &= as_text(column).equals("")
+            unnamed &= as_text(table.columns[role]).equals("")
 
     totals, before = np.zeros(len(table), bool), np.append(0, steps.cumsum())
     group_start, summed = 0, 0

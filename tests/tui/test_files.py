@@ -105,6 +105,16 @@ async def test_own_files_are_traced_and_names_stay_text(write):
     ]
 
 
+async def test_an_empty_lot_column_leads_on_to_the_batches_file(write):
+    write("orders.csv", "Order,Lot,Qty\nA,,4\n")
+    write("stock.csv", "Lot,Qty\nK,9\n")
+    async with using() as user:
+        await user.type("tiord", "enter", "enter")
+        user.sees("Now choose the batches file")
+        await user.type("stock", "enter", "enter")
+        user.sees("INFERRED")
+
+
 async def test_the_example_is_traced_forward_and_backward():
     async with using() as user:
         await user.type("t", "enter", "/", *"Y140", "enter")

@@ -2,6 +2,7 @@
 
 import base64
 import re
+import shlex
 import signal
 import termios
 
@@ -9,6 +10,7 @@ import pytest
 
 from core.records.source import example_sources
 from tests.terminal import Terminal
+from tui.cli.main import main
 
 TOUR = [
     ("c", "all (Q)"),
@@ -155,6 +157,24 @@ def test_files_and_the_demo_open_from_the_command_line():
         assert b"--bad Y105" in terminal.received
     with started("demo") as terminal:
         terminal.wait_for("Step 1 of 11")
+
+
+def test_the_command_left_after_a_trace_runs():
+    orders, batches = (str(source.path) for source in example_sources())
+    with started("--orders", orders, "--batches", batches, "--outgoing", "positive") as terminal:
+        terminal.send("q")
+        terminal.wait_for_exit()
+        command = re.search(r"batchfrag (trace .*)", terminal.received.decode())[1]
+    assert main(shlex.split(command)) == 0
+
+
+def test_progress_is_wiped_before_the_result(monkeypatch, capfd):
+    monkeypatch.setattr("tui.cli.console._REPAINT_SECONDS", 0)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert main(["risk", "--order-sd", "2", "--trials", "100"]) == 0
+    error = capfd.readouterr().err
+    assert "Running" in error
+    assert error.endswith("\r\x1b[K")
 
 
 def test_a_command_shows_progress_and_stops_on_ctrl_c():

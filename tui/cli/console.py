@@ -74,6 +74,7 @@ class Output:
         """Run to the end, showing progress."""
         for result in results:
             self.stage("Running", result.progress)
+        self.clear_progress()
         return result
 
     def stage(self, name: str, done: float) -> None:

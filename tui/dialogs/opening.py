@@ -93,20 +93,25 @@ def choose_trace_files(workspace: Workspace, take: Callable[[Tracing], None]) ->
         ColumnsDialog(workspace, Source(path), "orders", after_orders).open()
 
     def after_orders(orders: ColumnsDialog) -> None:
-        def review_batches(path: Path) -> None:
-            ColumnsDialog(workspace, Source(path), "batches", partial(load, orders)).open()
-
         if orders.roles and "lot" in orders.roles.positions:
             load(orders, None)
         else:
-            folder = Path(orders.source.path).parent
-            FilePicker(workspace, "Now choose the batches file", review_batches, folder).open()
+            ask_for_batches(orders)
+
+    def ask_for_batches(orders: ColumnsDialog) -> None:
+        def review_batches(path: Path) -> None:
+            ColumnsDialog(workspace, Source(path), "batches", partial(load, orders)).open()
+
+        folder = Path(orders.source.path).parent
+        FilePicker(workspace, "Now choose the batches file", review_batches, folder).open()
 
     def load(
         orders: ColumnsDialog, batches: ColumnsDialog | None, product: str | None = None
     ) -> None:
         def fail(error: InputError) -> None:
-            if error.field == "product" and product is None:
+            if error.field == "batches" and not batches:  # the lot column was empty
+                ask_for_batches(orders)
+            elif error.field == "product" and product is None:
                 Prompt(
                     workspace, "Which product?", str(error), "", partial(load, orders, batches)
                 ).open()

@@ -27,7 +27,8 @@ def flag(name: str, value: object) -> list[str]:
 def source_flags(source: "Source", kind: str) -> list[str]:
     words = flag(kind, source.path)
     for name in SOURCE_SETTINGS:
-        if (value := getattr(source, name)) is not None and (name, kind) != ("product", "batches"):
+        has_flag = kind == "orders" or name not in ("product", "outgoing")
+        if has_flag and (value := getattr(source, name)) is not None:
             words += flag(name if kind == "orders" else f"batches_{name}", value)
     for role, header in source.columns.items():
         words += flag(f"{kind}_column", f"{role}={header}")

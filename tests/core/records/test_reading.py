@@ -190,6 +190,8 @@ def test_a_customer_called_total_is_no_totals_row(write):
         "Order,Date,Qty|A1,2026-01-01,4|A2,2026-01-01,3|Daily total,2026-01-01,7|A3,2026-01-02,2",
         "Order,Qty|A1,4|A2,3|A3,2|Printed 2026-04-05 by admin",
         "Order,Qty|A1,4|TOTAL-7,3|Total Fitness,2",
+        "Product,Customer,Qty|Dim sum,,4|Dim sum,Inn,3|Dim sum,,2",
+        "Customer,Order,Qty|Total Fitness,,4|Inn,A2,3|Bar,A3,2",
         "Order,Qty,Delivered|A1,4,1|A2,3,1|A3,2,1",
         "Order,Customer,Product,Qty|A1,Inn,tea,1|,,tea,3|A2,Bar,tea,3|A3,Spa,tea,2",
     ],
@@ -218,6 +220,18 @@ def test_an_empty_column_is_no_column(write):
 def test_other_code_pages(write, name, encoding):
     path = write("o.csv", CLEAN.replace("Café Müller", name).encode(encoding))
     assert read(path)[1][2] == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Product,Qty|Dim sum,4|Dim sum,4|Dim sum,8",
+        "Description,Order,Qty|Tea,A1,4|Colgate Total,A2,4|Rice,A3,8",
+    ],
+)
+def test_a_name_with_a_totals_word_may_equal_the_sum_above(write, text):
+    path = write("o.csv", text.replace("|", "\n"))
+    assert read_history(Source(path)).sizes.tolist() == [4, 4, 8]
 
 
 def test_one_column_files(write):
