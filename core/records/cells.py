@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from functools import cached_property
 from itertools import count
 from typing import Generic, TypeVar, cast
 
@@ -64,6 +65,14 @@ class Column(Generic[Value]):
         values = [self.values[code] for code in np.flatnonzero(used).tolist()]
         return Column(values, (used.cumsum() - 1)[self.codes])
 
+    @cached_property
+    def texts(self) -> "Column[str]":
+        """Trimmed text; cells that differ only in their padding become one value."""
+        cells = cast(list[Cell], self.values)
+        if (plain := plain_texts(cells)) is not None:
+            return Column(plain, self.codes)
+        return renumbered(Column(list(map(cell_text, cells)), self.codes))
+
     def where(self, test: Callable[[Value], object]) -> Mask:
         passed: Mask = np.fromiter(map(test, self.values), bool, len(self.values))
         return passed[self.codes]
@@ -81,13 +90,6 @@ def plain_texts(cells: list[Cell]) -> list[str] | None:
     joined = "\n".join(texts)
     plain = '="' not in joined and unicodedata.is_normalized("NFC", joined)
     return texts if plain and list(map(str.strip, texts)) == texts else None
-
-
-def as_text(column: Column[Cell]) -> Column[str]:
-    """Trimmed text; cells that differ only in their padding become one value."""
-    if (plain := plain_texts(column.values)) is not None:
-        return Column(plain, column.codes)
-    return renumbered(Column(list(map(cell_text, column.values)), column.codes))
 
 
 def renumbered(column: Column[str], known: Sequence[str] = ()) -> Column[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError, listed, near_matches, quoted
-from core.records.cells import Column, Mask, as_text, blank_column, cell_text
+from core.records.cells import Column, Mask, blank_column, cell_text
 from core.records.dates import FIRST_PART, evident_order, parse_moments
 from core.records.quantities import Quantities, parse_quantities
 from core.records.source import Kind, Progress, Source
@@ -40,7 +40,7 @@ class Lines:
         return replace(self, table=table, ranks=self.ranks[rows], quantities=quantities)
 
     def text(self, role: str) -> Column[str]:
-        return as_text(self.table.columns[role]) if self.has(role) else blank_column(len(self))
+        return self.table.columns[role].texts if self.has(role) else blank_column(len(self))
 
     def ids(self, role: str) -> Column[str]:
         """Codes as typed. A missing one is the row's rank, marked # where others have codes."""
@@ -131,7 +131,7 @@ def _with_continuations_filled(table: Table) -> Table:
         return table
     continued = np.ones(len(table), bool)
     for role in sorted(heads, key=lambda role: len(table.columns[role].values)):
-        continued &= as_text(table.columns[role]).equals("")
+        continued &= table.columns[role].texts.equals("")
         if not continued[1:].any():
             return table
     continued[0] = False

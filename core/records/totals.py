@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from core.records.cells import Column, Mask, as_text
+from core.records.cells import Column, Mask
 from core.records.quantities import Steps
 from core.records.table import FIRST_COLUMN, Table
 
@@ -30,7 +30,7 @@ def labelled_totals(table: Table) -> Mask:
     rows = np.arange(len(table))
     labelled = blanks = np.zeros(len(table), bool)
     for role in _naming_roles(table):
-        texts = as_text(table.columns[role].take(rows).compact())
+        texts = table.columns[role].take(rows).compact().texts
         label, blank = texts.where(_ONLY_LABEL.fullmatch), texts.equals("")
         keep = label | blank | (role == FIRST_COLUMN)
         rows, labelled, blanks = rows[keep], (labelled | label)[keep], (blanks | blank)[keep]
@@ -45,14 +45,14 @@ def _label_rows(table: Table) -> Mask:
     Outside the id columns a label must stand once only: "Dim sum" on many rows is a name.
     """
     labelled, without_id = np.zeros(len(table), bool), np.ones(len(table), bool)
-    ids = [role for role in ("order", "lot") if role in table.columns]
+    ids: list[str] = [role for role in ("order", "lot") if role in table.columns]
     for role in ids:
-        texts = as_text(table.columns[role])
+        texts = table.columns[role].texts
         labelled |= _with_label(texts)
         without_id &= texts.equals("")
     if without_id.any():
         for role in set(_naming_roles(table)) - set(ids):
-            texts = as_text(table.columns[role])
+            texts = table.columns[role].texts
             once = np.bincount(texts.codes)[texts.codes] == 1
             labelled |= _with_label(texts) & once & without_id
     return labelled
@@ -71,7 +71,7 @@ def summing_rows(table: Table, steps: Steps) -> Mask:
     labelled, unnamed = _label_rows(table), np.full(len(table), bool(roles))
     for role in roles:
         if unnamed.any():
-            unnamed &= as_text(table.columns[role]).equals("")
+            unnamed &= table.columns[role].texts.equals("")
 
     totals, before = np.zeros(len(table), bool), np.append(0, steps.cumsum())
     group_start, summed = 0, 0
