@@ -3,18 +3,18 @@
 The names below and those of `core.records` are the public surface; see docs/python.md.
 """
 
-from core.advice import Costs, advise_cost, advise_target
-from core.answer import calculate
-from core.demand import History
 from core.errors import InputError
-from core.fragments import patterns
-from core.risk import assess_risk
-from core.scenario import Input, Scenario
+from core.model.answer import calculate
+from core.model.demand import History
+from core.model.fragments import patterns
+from core.model.scenario import Input, Scenario
 from core.scenario_file import load_scenario, save_scenario
 from core.simulation.estimate import simulate
 from core.streams import final
-from core.sweeps import sweep
-from core.validation import validate
+from core.studies.advice import Costs, advise_cost, advise_target
+from core.studies.risk import assess_risk
+from core.studies.sweeps import sweep
+from core.studies.validation import validate
 
 __all__ = [
     "Costs",

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from core.disk import read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
-from core.fields import SCENARIO_FIELDS, essential_values, typed_input, with_typed
-from core.scenario import Scenario
+from core.model.fields import SCENARIO_FIELDS, essential_values, typed_input, with_typed
+from core.model.scenario import Scenario
 from core.values import spell_probability
 
 if TYPE_CHECKING:

@@ -10,8 +10,9 @@ from textual.containers import Horizontal, Vertical
 from textual.driver import Driver
 from textual.filter import LineFilter
 
-from core.scenario import Scenario
-from tui.controls import Controls
+from core.model.scenario import Scenario
+from tui.controls.commands import Controls
+from tui.controls.stage import Stage
 from tui.panels.answer import AnswerPanel
 from tui.panels.dialog import DialogPanel
 from tui.panels.key_bar import KeyBar
@@ -19,7 +20,6 @@ from tui.panels.sentence import SentencePanel
 from tui.panels.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
 from tui.render.look import Look
 from tui.render.plot import load_plotter
-from tui.stage import Stage
 from tui.state.workspace import Workspace
 from tui.themes import AsciiOnly, standard_colours, theme
 

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.demand import History
 from core.errors import InputError, quoted
+from core.model.demand import History
 from core.records.lines import Lines, read_lines
 from core.records.opening import blaming
 from core.records.orders import merge_orders, sum_by

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Floats, Ints, slices_within
-from core.scenario import Scenario
+from core.model.scenario import Scenario
 from core.simulation import kernel
 from core.simulation.trials import can_pack, recalls_by_chunk
 

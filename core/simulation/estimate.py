@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.distribution import Distribution
-from core.scenario import Scenario
+from core.model.distribution import Distribution
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.tally import Tally
 from core.simulation.trials import recalls_by_chunk

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from functools import partial
 
 from core.errors import InputError
-from core.fields import Field
-from core.scenario import Scenario, check_whole
+from core.model.fields import Field
+from core.model.scenario import Scenario, check_whole
 from core.values import parse_whole
 
 DEFAULT_TRIALS = 10_000

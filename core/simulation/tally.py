@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from core.arrays import Ints
-from core.distribution import Distribution
+from core.model.distribution import Distribution
 
 _Z = 2.3263478740408408  # 1% in each tail
 _TAIL = 0.01

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Ints
-from core.demand import NormalOrders
-from core.scenario import Scenario
+from core.model.demand import NormalOrders
+from core.model.scenario import Scenario
 from core.simulation import kernel
 from core.simulation.limits import trial_cost
 

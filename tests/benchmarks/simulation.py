@@ -6,7 +6,7 @@ import numpy as np
 
 from core import Costs, Scenario, advise_cost, advise_target, final, validate
 from core.simulation.cells import simulate_row
-from core.validation import whole_orders
+from core.studies.validation import whole_orders
 from tests.benchmarks import baselines
 from tests.benchmarks.measuring import best_in_turns, in_a_process, report, seconds
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import History, Input, InputError, Scenario
-from core.fields import parse_input
+from core.model.fields import parse_input
 from core.values import parse_amount, parse_probability, parse_size, spell_amount, spell_probability
 
 

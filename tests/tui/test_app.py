@@ -3,7 +3,7 @@ from textual.events import Paste
 
 from core import Input, Scenario
 from tests.tui.driving import using
-from tui.demo import STEPS
+from tui.controls.demo import STEPS
 
 
 async def test_answers_follow_each_keystroke():

@@ -22,7 +22,7 @@ def open_app(request: Request) -> int:
         )
     gc.disable()  # imports make no garbage, and looking for it is a tenth of the start-up
     from tui.app import INTERRUPTED, BatchfragApp
-    from tui.demo import Demo
+    from tui.controls.demo import Demo
 
     gc.freeze()
     gc.enable()

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError, quoted
-from core.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
-from core.scenario import Scenario
+from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
+from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS, read_scenario_file
 from tui.cli.console import Output
 from tui.render.command import long_flag

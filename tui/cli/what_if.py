@@ -3,19 +3,19 @@
 from dataclasses import asdict
 from typing import Any
 
-from core import advice as advising
-from core.answer import Answer, calculate
 from core.errors import InputError, quoted
-from core.fields import SCENARIO_FIELDS, Field
-from core.fragments import patterns
-from core.risk import assess_risk, trade_off
-from core.scenario import Scenario
+from core.model.answer import Answer, calculate
+from core.model.fields import SCENARIO_FIELDS, Field
+from core.model.fragments import patterns
+from core.model.scenario import Scenario
 from core.scenario_file import save_scenario
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
-from core.sweeps import AXES, MAX_POINTS, curve, natural_range, spaced
-from core.validation import PAPER_ERROR_PCT
-from core.validation import validate as run_validation
+from core.studies import advice as advising
+from core.studies.risk import assess_risk, trade_off
+from core.studies.sweeps import AXES, MAX_POINTS, curve, natural_range, spaced
+from core.studies.validation import PAPER_ERROR_PCT
+from core.studies.validation import validate as run_validation
 from core.values import parse_whole
 from tui.cli.request import Request
 from tui.render import advice, curves, rows

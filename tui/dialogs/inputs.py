@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from core.fields import parse_input, spell_input
+from core.model.fields import parse_input, spell_input
 from core.values import spell_probability
 from tui.dialogs.prompts import Menu, Option, Prompt
 from tui.state.workspace import Workspace

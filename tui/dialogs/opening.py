@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from core.demand import History
 from core.errors import InputError
+from core.model.demand import History
+from core.model.scenario import Scenario
 from core.records import Source, read_history, trace_orders
 from core.records.history import SeveralProducts
 from core.records.source import Progress
-from core.scenario import Scenario
 from core.scenario_file import load_scenario
 from tui.dialogs.columns import ColumnsDialog
 from tui.dialogs.file_picker import FilePicker

@@ -1,7 +1,7 @@
 """The paper's grid experiment, run from the Map view."""
 
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
-from core.validation import Validation, validate
+from core.studies.validation import Validation, validate
 from tui.render.look import BAD
 from tui.render.progress import progress_bar
 from tui.render.text import Lines, line, wrapped

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from core.advice import (
+from core.studies.advice import (
     COST_FIELDS,
     MAX_SHARE,
     CostAdvice,

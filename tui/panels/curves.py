@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from core.scenario import Scenario
+from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
-from core.sweeps import (
+from core.studies.sweeps import (
     AXES,
     Axis,
     Curve,

@@ -6,10 +6,10 @@ from functools import lru_cache, partial
 
 from textual.timer import Timer
 
-from core.fields import Field
-from core.fifo import Run, fifo_run
-from core.fragments import patterns
-from core.scenario import Input, Scenario
+from core.model.fields import Field
+from core.model.fifo import Run, fifo_run
+from core.model.fragments import patterns
+from core.model.scenario import Input, Scenario
 from core.values import parse_whole
 from tui.panels.view import View
 from tui.render.blocks import batch_name

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from core.landscape import (
+from core.model.scenario import Scenario
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
+from core.studies.landscape import (
     Landscape,
     landscape,
     natural_limits,
@@ -12,8 +14,6 @@ from core.landscape import (
     sampled_sizes,
     simulate_landscape,
 )
-from core.scenario import Scenario
-from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from tui.dialogs.validation import ValidationDialog
 from tui.panels.view import View, waiting
 from tui.render.heatmap import FRAME_ROWS, LAYERS, MARGIN, heat_map, layer_title

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from core.risk import TradeOff, trade_off
 from core.simulation.limits import DEFAULT_SEED
+from core.studies.risk import TradeOff, trade_off
 from tui.panels.view import View, waiting
 from tui.render.answer import one_bad_batch
 from tui.render.progress import progress_bar

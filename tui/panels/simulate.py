@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from core.scenario import Scenario
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import Estimate, simulate
 from tui.panels.view import View, waiting

@@ -1,6 +1,6 @@
 """Advice in sentences, and the cost curve."""
 
-from core.advice import CostAdvice, CostPoint, TargetAdvice
+from core.studies.advice import CostAdvice, CostPoint, TargetAdvice
 from core.values import MAX_SIZE
 from tui.render.look import EXACT, PAPER, PINNED, Look
 from tui.render.numbers import amount, percent

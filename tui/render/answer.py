@@ -1,8 +1,8 @@
 """The answer: as a narrow panel, as one sentence, and in full."""
 
-from core.answer import Answer
-from core.fields import SCENARIO_FIELDS, as_typed, spell_input
-from core.scenario import Scenario
+from core.model.answer import Answer
+from core.model.fields import SCENARIO_FIELDS, as_typed, spell_input
+from core.model.scenario import Scenario
 from core.values import spell_probability
 from tui.render.look import EXACT, MUTED, PAPER, STRONG, WARNING
 from tui.render.numbers import amount, compact, counted, percent, signed

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rich.cells import cell_len
 from rich.text import Text
 
-from core.fragments import Piece
+from core.model.fragments import Piece
 from tui.render.look import BATCH_COLOURS, MUTED, Look
 from tui.render.numbers import amount, compact
 from tui.render.text import Lines, harmless, line

@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from core.fields import SCENARIO_FIELDS, essential_values, spell_input
-from core.scenario import Scenario
+from core.model.fields import SCENARIO_FIELDS, essential_values, spell_input
+from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.sweeps import Axis, Curve, Point, SimulatedPoints
+from core.studies.sweeps import Axis, Curve, Point, SimulatedPoints
 from tui.render.look import EXACT, MUTED, PAPER, PINNED, SIMULATED, Look
 from tui.render.numbers import amount, percent
 from tui.render.plot import CURVE, Scale, Series, level, plot

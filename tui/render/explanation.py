@@ -1,7 +1,7 @@
 """The model in plain words, with the paper's Table 1 worked for the scenario."""
 
-from core.regimes import regime_table
-from core.scenario import Scenario
+from core.model.regimes import regime_table
+from core.model.scenario import Scenario
 from tui.render.numbers import amount, counted, percent
 from tui.render.text import Lines, line, rule, table, wrapped
 

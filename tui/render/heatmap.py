@@ -6,8 +6,8 @@ import numpy as np
 from rich.text import Text
 
 from core.arrays import Floats
-from core.landscape import Landscape, nearest
-from core.sweeps import round_up
+from core.studies.landscape import Landscape, nearest
+from core.studies.sweeps import round_up
 from tui.render.look import EXACT, MUTED, PAPER, SIMULATED, STRONG, Look
 from tui.render.numbers import amount, compact
 from tui.render.text import Lines, flowed, line

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from core.distribution import Distribution
+from core.model.distribution import Distribution
 from tui.render.look import MUTED
 from tui.render.numbers import amount, percent
 from tui.render.text import Lines, line

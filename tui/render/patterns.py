@@ -1,6 +1,6 @@
 """The ways in which one order can fall over the batches (the paper's Figure 2)."""
 
-from core.fragments import Pattern, mean_fragments, patterns
+from core.model.fragments import Pattern, mean_fragments, patterns
 from tui.render.blocks import Block, bar, batch_blocks, labelled, unit_width
 from tui.render.look import KEY, MUTED, STRONG, Look
 from tui.render.numbers import amount, percent

@@ -11,7 +11,7 @@ from typing import Any
 from rich.color import Color
 from rich.text import Text
 
-from core.sweeps import round_up
+from core.studies.sweeps import round_up
 from tui.render.look import MUTED, Look
 from tui.render.numbers import compact
 from tui.render.text import Lines, flowed, line, wrapped

@@ -1,7 +1,7 @@
 """How bad a recall can get, and how that trades against the mean."""
 
-from core.answer import Answer
-from core.risk import Risk, TradeOff
+from core.model.answer import Answer
+from core.studies.risk import Risk, TradeOff
 from tui.render.answer import one_bad_batch
 from tui.render.histogram import histogram
 from tui.render.look import EXACT, KEY, SIMULATED, STRONG

@@ -7,16 +7,16 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from core.advice import CostAdvice
-from core.distribution import Distribution
-from core.fragments import MAX_LISTED_PIECES, Pattern
-from core.sweeps import Point
-from core.validation import Validation
+from core.model.distribution import Distribution
+from core.model.fragments import MAX_LISTED_PIECES, Pattern
+from core.studies.advice import CostAdvice
+from core.studies.sweeps import Point
+from core.studies.validation import Validation
 from tui.render.text import harmless
 
 if TYPE_CHECKING:
-    from core.landscape import Landscape
     from core.records.trace import Recall, Trace
+    from core.studies.landscape import Landscape
 
 Row = dict[str, Any]
 RECALL_COLUMNS = (

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from core.fifo import Run
-from core.fragments import Piece
+from core.model.fifo import Run
+from core.model.fragments import Piece
 from tui.render.blocks import Block, bar, batch_blocks, batch_name, labelled, unit_width
 from tui.render.look import BAD, KEY, MUTED, STRONG, Look
 from tui.render.numbers import amount, counted

@@ -2,7 +2,7 @@
 
 import math
 
-from core.answer import Answer
+from core.model.answer import Answer
 from core.simulation.estimate import Estimate
 from tui.render.histogram import histogram
 from tui.render.look import EXACT, MUTED, PAPER, SIMULATED, WARNING, Look

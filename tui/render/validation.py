@@ -1,6 +1,6 @@
 """Our run of the paper's grid experiment, beside the paper's figure."""
 
-from core.validation import PAPER_ERROR_PCT, Validation
+from core.studies.validation import PAPER_ERROR_PCT, Validation
 from tui.render.look import MUTED, PAPER, SIMULATED
 from tui.render.numbers import counted, percent
 from tui.render.text import Lines, Part, line, table, wrapped

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.errors import InputError
-from core.fields import Field
+from core.model.fields import Field
 
 _LONGEST = 150
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from core.errors import InputError
-from core.fields import DEMAND_FIELDS, SCENARIO_FIELDS
-from core.scenario import Scenario
+from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS
+from core.model.scenario import Scenario
 from tui.state.entry import Entry
 
 BASIC = ("order_size", "batch_size", "probability", "quantity")

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from core.answer import Answer, calculate
-from core.scenario import Scenario
+from core.model.answer import Answer, calculate
+from core.model.scenario import Scenario
 from tui.render.look import Look
 from tui.render.text import Lines
 from tui.state.command import Command

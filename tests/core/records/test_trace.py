@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core import InputError, Scenario
-from core.fifo import fifo_run
+from core.model.fifo import fifo_run
 from core.records import Source, trace_orders
 from tests.core import enumeration
 

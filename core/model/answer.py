@@ -2,11 +2,17 @@
 
 from dataclasses import dataclass
 
-from core.demand import NormalOrders
-from core.fragments import fragment_range, mean_fragments
-from core.recall import exact_recall, long_run_share, paper_recall, recalled_units, unmixed_share
-from core.regimes import Regime, regime
-from core.scenario import Input, Scenario
+from core.model.demand import NormalOrders
+from core.model.fragments import fragment_range, mean_fragments
+from core.model.recall import (
+    exact_recall,
+    long_run_share,
+    paper_recall,
+    recalled_units,
+    unmixed_share,
+)
+from core.model.regimes import Regime, regime
+from core.model.scenario import Input, Scenario
 
 
 @dataclass(frozen=True)

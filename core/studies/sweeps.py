@@ -8,9 +8,15 @@ from typing import Literal
 import numpy as np
 
 from core.errors import InputError, quoted
-from core.fragments import mean_fragments
-from core.recall import RecallByBatch, exact_recall, paper_by_batch, paper_recall, unmixed_share
-from core.scenario import Scenario, check_whole
+from core.model.fragments import mean_fragments
+from core.model.recall import (
+    RecallByBatch,
+    exact_recall,
+    paper_by_batch,
+    paper_recall,
+    unmixed_share,
+)
+from core.model.scenario import Scenario, check_whole
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.values import MAX_SIZE

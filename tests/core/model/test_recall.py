@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core import History, Input, Scenario, calculate, patterns, sweep
-from core.fifo import fifo_run
-from core.recall import RecallByBatch
-from core.regimes import Regime, regime_table
+from core.model.fifo import fifo_run
+from core.model.recall import RecallByBatch
+from core.model.regimes import Regime, regime_table
 from tests.core import enumeration
 
 chances = st.sampled_from([0, 0.01, 0.15, 0.5, 0.9, 1])

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.demand import EvenOrders, History
-from core.fragments import Piece, cut_into_pieces
-from core.scenario import Scenario
+from core.model.demand import EvenOrders, History
+from core.model.fragments import Piece, cut_into_pieces
+from core.model.scenario import Scenario
 
 MAX_DRAWN_ORDERS = 10_000
 

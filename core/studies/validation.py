@@ -7,8 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.recall import RecallByBatch, paper_by_batch
-from core.scenario import Scenario
+from core.model.recall import RecallByBatch, paper_by_batch
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from core.errors import InputError, quoted
-from core.scenario import MAX_RISK_EXPONENT, MAX_UNEVEN_SIZE, Input, Scenario
+from core.model.scenario import MAX_RISK_EXPONENT, MAX_UNEVEN_SIZE, Input, Scenario
 from core.values import (
     parse_amount,
     parse_probability,

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from tui.demo import Demo
+from tui.controls.demo import Demo
+from tui.controls.keyboard import FIELD_KEYS, Keyboard
+from tui.controls.sharing import Sharing
+from tui.controls.stage import Stage
 from tui.dialogs.help import HelpDialog
 from tui.dialogs.inputs import edit_inputs
 from tui.dialogs.prompts import Option, Picker
-from tui.keyboard import FIELD_KEYS, Keyboard
 from tui.panels.form import FormPanel
 from tui.panels.key_bar import Hint
 from tui.panels.view import View
-from tui.sharing import Sharing
-from tui.stage import Stage
 from tui.state.command import Command, command_for
 from tui.state.entry import Button
 

@@ -21,7 +21,7 @@ from core import (
     simulate,
     validate,
 )
-from core.recall import RecallByBatch
+from core.model.recall import RecallByBatch
 from core.simulation.cells import simulate_row
 from core.simulation.kernel import bad_words
 from tests.core import enumeration
@@ -148,8 +148,15 @@ def test_the_simulation_imports_no_closed_form():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.ImportFrom)
     }
-    assert "core.scenario" in imported
-    assert not imported & {"core", "core.recall", "core.answer", "core.renewal", "core.fragments"}
+    assert "core.model.scenario" in imported
+    assert not imported & {
+        "core",
+        "core.model",
+        "core.model.recall",
+        "core.model.answer",
+        "core.model.renewal",
+        "core.model.fragments",
+    }
 
 
 @pytest.mark.parametrize("seed", [1, 2])

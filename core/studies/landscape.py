@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.arrays import Floats
-from core.recall import RecallByBatch, paper_by_batch
-from core.scenario import Scenario
+from core.model.recall import RecallByBatch, paper_by_batch
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.simulation.trials import can_pack
-from core.sweeps import round_up
+from core.studies.sweeps import round_up
 from core.values import MAX_SIZE
 
 _SIMULATION_BUDGET = 10**8

@@ -10,12 +10,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from core import search
 from core.arrays import Floats, Ints
-from core.fields import Field
-from core.recall import RecallByBatch, long_run_share, recalled_units
-from core.scenario import Scenario, check_amount, check_whole
-from core.sweeps import round_up, spaced
+from core.model.fields import Field
+from core.model.recall import RecallByBatch, long_run_share, recalled_units
+from core.model.scenario import Scenario, check_amount, check_whole
+from core.studies import search
+from core.studies.sweeps import round_up, spaced
 from core.values import (
     MAX_AMOUNT,
     MAX_SIZE,

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.arrays import Floats, Ints, slices_within, unroll
-from core.demand import Mix
-from core.scenario import Input, Scenario
+from core.model.demand import Mix
+from core.model.scenario import Input, Scenario
 
 _CHUNK = 1 << 16
 

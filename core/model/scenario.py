@@ -7,8 +7,8 @@ from numbers import Integral, Real
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.demand import Demand, EvenOrders, History, NormalOrders
 from core.errors import InputError, quoted
+from core.model.demand import Demand, EvenOrders, History, NormalOrders
 from core.values import MAX_SIZE
 
 MAIN_INPUT = "main"

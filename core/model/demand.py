@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from core import renewal
 from core.arrays import Floats, Ints
 from core.errors import InputError
+from core.model import renewal
 from core.values import MAX_SIZE
 
 if TYPE_CHECKING:

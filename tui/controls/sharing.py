@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from core.answer import calculate
 from core.disk import write_atomically
+from core.model.answer import calculate
 from core.scenario_file import save_scenario
 from core.values import spell_probability
 from tui.dialogs.prompts import Menu, Option

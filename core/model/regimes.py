@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum
 
-from core.recall import exact_recall
-from core.scenario import Scenario
+from core.model.recall import exact_recall
+from core.model.scenario import Scenario
 
 _HUGE = 10**9
 _FAR_LARGER = 100  # from this ratio on, under 1% of orders mix two batches

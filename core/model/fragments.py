@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.demand import Mix
-from core.scenario import check_whole
+from core.model.demand import Mix
+from core.model.scenario import check_whole
 
 MAX_LISTED_PATTERNS = 10_000
 MAX_LISTED_PIECES = 1_000_000

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from core.advice import Costs, advise_cost, advise_target
-from core.answer import calculate
-from core.fragments import patterns
-from core.risk import assess_risk
-from core.scenario import Scenario
+from core.model.answer import calculate
+from core.model.fragments import patterns
+from core.model.scenario import Scenario
 from core.streams import final
+from core.studies.advice import Costs, advise_cost, advise_target
+from core.studies.risk import assess_risk
+from tui.controls.stage import Stage
 from tui.render.numbers import amount, counted, percent
-from tui.stage import Stage
 from tui.state.command import Command
 from tui.state.what_if import WhatIf
 

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 
 from core.arrays import Floats
-from core.demand import EvenOrders
-from core.distribution import Distribution
-from core.recall import exact_recall, spoiled_chance
-from core.scenario import Scenario
+from core.model.demand import EvenOrders
+from core.model.distribution import Distribution
+from core.model.recall import exact_recall, spoiled_chance
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import simulate
 from core.values import MAX_SIZE

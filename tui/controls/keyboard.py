@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
+from tui.controls.stage import Stage
 from tui.panels.form import FormPanel
 from tui.panels.view import View
-from tui.stage import Stage
 from tui.state.command import Command, command_for
 from tui.state.entry import Button, Entry
 

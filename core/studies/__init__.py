@@ -1,0 +1,1 @@
+"""Questions over many scenarios: sweeps, the map, validation, risk and advice."""

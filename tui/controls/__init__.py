@@ -1,0 +1,1 @@
+"""What keys and clicks do, and which views they bring into sight."""
