@@ -5,8 +5,8 @@ The names below and those of `core.records` are the public surface; see docs/pyt
 
 from core.errors import InputError
 from core.model.answer import calculate
-from core.model.demand import History
 from core.model.fragments import patterns
+from core.model.history import History
 from core.model.scenario import Input, Scenario
 from core.scenario_file import load_scenario, save_scenario
 from core.simulation.estimate import simulate

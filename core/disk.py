@@ -33,7 +33,9 @@ def write_atomically(path: Path, text: str, overwrite: bool, encoding: str = "ut
         if exists and not target.is_file():
             raise InputError(f"{path} is not an ordinary file: choose another name.")
         if exists and not overwrite:
-            raise InputError(f"{path} already exists: choose another name, or add --force.")
+            raise InputError(
+                f"{path} already exists", by_flag="choose another name, or add --force"
+            )
         try:
             with scratch.open("x", encoding=encoding, errors="replace", newline="") as file:
                 file.write(text)

@@ -9,11 +9,22 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the mend.
 
     `field` names the value at fault, where there is just one, and `choices` what it could be.
+    A mend that only a command line offers goes in `by_flag`, so that the app can give its own.
     """
 
-    def __init__(self, message: str, field: str | None = None, choices: Iterable[str] = ()) -> None:
-        super().__init__(message)
+    def __init__(
+        self, message: str, field: str | None = None, choices: Iterable[str] = (), by_flag: str = ""
+    ) -> None:
+        super().__init__(f"{message}: {by_flag}." if by_flag else message)
+        self.message, self.by_flag = message, by_flag
         self.field, self.choices = field, tuple(choices)
+
+    @property
+    def without_flags(self) -> str:
+        return self.message + "." * bool(self.by_flag)
+
+    def prefixed(self, place: str) -> "InputError":
+        return InputError(f"{place}: {self.message}", self.field, self.choices, self.by_flag)
 
 
 def quoted(text: object) -> str:

@@ -2,66 +2,92 @@
 
 import os
 from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.disk import read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
-from core.model.fields import SCENARIO_FIELDS, essential_values, typed_input, with_typed
+from core.model.fields import SCENARIO_FIELDS, Field, essential_values, typed_input, with_typed
 from core.model.scenario import Scenario
-from core.values import spell_probability
+from core.work import SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
     from core.records.source import Source
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 only adds keys to version 1, so both are read alike."""
+
+SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 _MAX_BYTES = 10**6
 _INPUT_KEYS = ("name", "batch_size", "probability")
-SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
+_PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "orders")
+_Table = dict[str, Any]
 
 
 def save_scenario(scenario: Scenario, path: str | Path, overwrite: bool = False) -> None:
     """Write the scenario. A history is saved as the place of its file and how to read it."""
-    import tomli_w
-
-    document: dict[str, Any] = {"format_version": FORMAT_VERSION, **essential_values(scenario)}
-    document["probability"] = spell_probability(scenario.probability)
-    if scenario.further_inputs:
-        document["inputs"] = [
-            {
-                "name": each.name,
-                "batch_size": each.batch_size,
-                "probability": spell_probability(each.probability),
-            }
-            for each in scenario.further_inputs
-        ]
-    if scenario.history:
-        source = scenario.history.source
-        if source is None:
-            raise InputError("This history came from no file: read it with read_history first.")
-        if os.path.realpath(source.path) == os.path.realpath(path):
-            raise InputError(f"{path} is the orders file: choose another name.")
-        file = os.path.relpath(os.path.realpath(source.path), _folder_of(path))
-        settings = {key: getattr(source, key) for key in SOURCE_SETTINGS} | {
-            "columns": dict(source.columns) or None
-        }
-        document["orders"] = {"file": file} | {k: v for k, v in settings.items() if v is not None}
-    write_atomically(Path(path), tomli_w.dumps(document), overwrite)
+    save_work(Work(Plan.of(scenario)), Path(path), overwrite)
 
 
 def load_scenario(path: str | Path) -> Scenario:
     """Read a scenario, and its order history if it names one."""
-    scenario, source = read_scenario_file(Path(path))
-    if source is None:
-        return scenario
-    from core.records import read_history
-
-    return replace(scenario, history=read_history(source))
+    return load_work(Path(path)).plan.read()
 
 
-def read_scenario_file(path: Path) -> "tuple[Scenario, Source | None]":
-    """The scenario without its history, and where that history is to be read."""
+def save_work(work: Work, path: Path, overwrite: bool) -> None:
+    if any(os.path.realpath(source.path) == os.path.realpath(path) for source in work.sources):
+        raise InputError(f"{path} is one of your input files: choose another name.")
+    write_atomically(path, work_text(work, _folder_of(path)), overwrite)
+
+
+def work_text(work: Work, folder: Path | None = None) -> str:
+    """The file's content, with the places of other files relative to `folder` if there is one."""
+    import tomli_w
+
+    def source_table(source: "Source") -> _Table:
+        place = os.path.realpath(source.path)
+        settings = {key: getattr(source, key) for key in SOURCE_SETTINGS}
+        file = os.path.relpath(place, folder) if folder else place
+        return _given({"file": file, **settings, "columns": dict(source.columns)})
+
+    def plan_table(plan: Plan) -> _Table:
+        values = essential_values(plan.scenario, bool(plan.source))
+        table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
+        inputs = [
+            {key: _written(SCENARIO_FIELDS[key], getattr(each, key)) for key in _INPUT_KEYS}
+            for each in plan.scenario.further_inputs
+        ]
+        return table | _given(
+            {"inputs": inputs, "orders": plan.source and source_table(plan.source)}
+        )
+
+    rest: _Table = {"view": work.view, "pinned": work.pinned and plan_table(work.pinned)}
+    for section, fields in SETTINGS.items():
+        rest[section] = {
+            each.name: _written(each, work.settings[each.name])
+            for each in fields
+            if each.name in work.settings
+        }
+    if trace := work.trace:
+        files = {"orders": trace.orders, "batches": trace.batches}
+        tables = {kind: source_table(source) for kind, source in files.items() if source}
+        rest["trace"] = _given({"policy": trace.policy, "bad": list(trace.bad), **tables})
+    return tomli_w.dumps(
+        {"format_version": FORMAT_VERSION, **plan_table(work.plan), **_given(rest)}
+    )
+
+
+def _given(table: _Table) -> _Table:
+    return {key: value for key, value in table.items() if value or (key, value) == ("product", "")}
+
+
+def _written(field: Field, value: Any) -> Any:
+    """A bare number where that reads back as typed, and otherwise text."""
+    text = field.spell(value)
+    return value if text == repr(value) and value < 2**63 else text
+
+
+def load_work(path: Path) -> Work:
     import tomllib
 
     from core.records.decoding import decode
@@ -70,51 +96,81 @@ def read_scenario_file(path: Path) -> "tuple[Scenario, Source | None]":
     try:
         text = decode(content, None)[0].replace("\r\n", "\n").replace("\r", "\n")
         # Floats stay text, so that they follow the rules of typed values.
-        return _interpret(tomllib.loads(text, parse_float=str), path)
+        return _work(tomllib.loads(text, parse_float=str), _folder_of(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Write one `key = value` a line, "
             'with quotes around values such as "15%".'
         ) from None
+    except InputError as error:
+        raise InputError(f"{path}: {error.without_flags}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _folder_of(path: str | Path) -> Path:
+def _folder_of(path: Path) -> Path:
     return Path(os.path.realpath(path)).parent
 
 
-def _interpret(document: dict[str, Any], path: Path) -> "tuple[Scenario, Source | None]":
+def _work(document: _Table, folder: Path) -> Work:
     version = str(document.get("format_version", FORMAT_VERSION))
-    if version != str(FORMAT_VERSION):
+    if not version.isdecimal() or not 1 <= int(version) <= FORMAT_VERSION:
         newer = version.isdecimal() and int(version) > FORMAT_VERSION
         raise InputError(
             f"format_version {quoted(version)} is {'newer than' if newer else 'unknown to'} this "
-            f"batchfrag, which reads version {FORMAT_VERSION}: "
+            f"batchfrag, which reads up to version {FORMAT_VERSION}: "
             + ("upgrade batchfrag." if newer else f"write format_version = {FORMAT_VERSION}.")
         )
-    _table(document, "the file", ["format_version", *SCENARIO_FIELDS, "inputs", "orders"])
+    _table(
+        document, "the file", ["format_version", *_PLAN_KEYS, "view", "pinned", "trace", *SETTINGS]
+    )
     if not document:
         raise InputError("it holds no values: write lines such as `order_size = 10`.")
-    entries = document.get("inputs", [])
+    settings: _Table = {}
+    for section, fields in SETTINGS.items():
+        table = _table(document.get(section, {}), f"[{section}]", [each.name for each in fields])
+        settings |= {f.name: f.parse(str(table[f.name])) for f in fields if f.name in table}
+    pinned = document.get("pinned")
+    return Work(
+        plan=_plan(document, folder),
+        pinned=None if pinned is None else _plan(_table(pinned, "[pinned]", _PLAN_KEYS), folder),
+        settings=settings,
+        trace=_trace(document["trace"], folder) if "trace" in document else None,
+        view=str(document.get("view", "")),
+    )
+
+
+def _plan(table: _Table, folder: Path) -> Plan:
+    entries = table.get("inputs", [])
     if not isinstance(entries, list):
         raise InputError("inputs must be a list: start each one with [[inputs]].")
-    inputs = [
-        typed_input(*(str(table[key]) for key in _INPUT_KEYS))
-        for table in (_table(entry, "[[inputs]]", _INPUT_KEYS, _INPUT_KEYS) for entry in entries)
-    ]
-    texts = {name: str(document[name]) for name in SCENARIO_FIELDS if name in document}
-    scenario = with_typed(Scenario(), texts, further_inputs=tuple(inputs))
-    return scenario, _source(document["orders"], path) if "orders" in document else None
+    inputs = tuple(
+        typed_input(*(str(each[key]) for key in _INPUT_KEYS))
+        for each in (_table(entry, "[[inputs]]", _INPUT_KEYS, _INPUT_KEYS) for entry in entries)
+    )
+    texts = {name: str(table[name]) for name in SCENARIO_FIELDS if name in table}
+    source = _source(table["orders"], "orders", folder) if "orders" in table else None
+    return Plan(with_typed(Scenario(), texts, bool(source), further_inputs=inputs), source)
 
 
-def _source(entry: object, path: Path) -> "Source":
+def _trace(entry: object, folder: Path) -> TracePlan:
+    table = _table(entry, "[trace]", ["orders", "batches", "policy", "bad"], ["orders"])
+    bad = table.get("bad", [])
+    return TracePlan(
+        orders=_source(table["orders"], "trace.orders", folder),
+        batches=_source(table["batches"], "trace.batches", folder) if "batches" in table else None,
+        policy=str(table.get("policy", "fifo")),
+        bad=tuple(map(str, bad if isinstance(bad, list) else [bad])),
+    )
+
+
+def _source(entry: object, name: str, folder: Path) -> "Source":
     from core.records.source import ROLES, Source
 
-    table = _table(entry, "[orders]", ["file", *SOURCE_SETTINGS, "columns"], ["file"])
-    columns = _table(table.get("columns", {}), "[orders.columns]", ROLES)
+    table = _table(entry, f"[{name}]", ["file", *SOURCE_SETTINGS, "columns"], ["file"])
+    columns = _table(table.get("columns", {}), f"[{name}.columns]", ROLES)
     return Source(
-        _folder_of(path) / str(table["file"]),
+        Path(os.path.normpath(folder / str(table["file"]))),
         columns={role: str(header) for role, header in columns.items()},
         **{key: str(table[key]) for key in SOURCE_SETTINGS if key in table},
     )

@@ -5,7 +5,11 @@ from decimal import Decimal
 
 from core.errors import InputError, quoted
 
+Size = int | float
+"""An amount in the user's unit: an int where it is whole."""
+
 MAX_SIZE = 10**12
+MAX_PLACES = 6
 MAX_AMOUNT = 10**15
 _SMALLEST = Decimal("1e-100")
 
@@ -34,13 +38,11 @@ def _refuse_dot_then_three(typed: str, label: str) -> None:
     if _DOT_THEN_THREE.fullmatch(typed):
         raise InputError(
             f"{label} {quoted(typed)} is ambiguous: the dot may mark thousands or decimals. "
-            f"Write {typed.replace('.', '')} for thousands."
+            f"Write {typed.replace('.', '')} for thousands, or {typed}0 for decimals."
         )
 
 
-def parse_whole(
-    text: str, label: str, least: int = 1, most: int = MAX_SIZE, mend: str = "round it"
-) -> int:
+def parse_whole(text: str, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
     """A count, such as `10,000`, `10 000`, `10_000` or `1e4`."""
     typed = text.strip()
     _refuse_dot_then_three(typed, label)
@@ -50,13 +52,25 @@ def parse_whole(
     if value > most:
         raise InputError(f"{label} {quoted(typed)} is too large: write at most {most:,}.")
     if value != value.to_integral_value():
-        raise InputError(f"{label} {quoted(typed)} is not a whole number: {mend}.")
+        raise InputError(f"{label} {quoted(typed)} is not a whole number: round it.")
     return int(value)
 
 
-def parse_size(text: str, label: str) -> int:
-    """A count of the smallest unit that can be shipped."""
-    return parse_whole(text, label, mend="count in a smaller unit, such as grams for kilos")
+def parse_size(text: str, label: str) -> Size:
+    """An amount above 0, such as `1,200` or `2.5`."""
+    typed = text.strip()
+    _refuse_dot_then_three(typed, label)
+    value = _decimal(text, label, "10").normalize()
+    if value <= 0:
+        raise InputError(f"{label} {quoted(typed)} is too small: write more than 0.")
+    if value > MAX_SIZE:
+        raise InputError(f"{label} {quoted(typed)} is too large: write at most {MAX_SIZE:,}.")
+    if -int(value.as_tuple().exponent) > MAX_PLACES:
+        raise InputError(
+            f"{label} {quoted(typed)} has over {MAX_PLACES} decimals: "
+            "round it, or count in a smaller unit."
+        )
+    return int(value) if value == value.to_integral_value() else float(value)
 
 
 def parse_amount(text: str, label: str, most: int = MAX_AMOUNT) -> float:
@@ -88,10 +102,34 @@ def parse_probability(text: str, label: str) -> float:
     return _as_float(value, typed, label)
 
 
+def parse_percent(text: str, label: str) -> float:
+    """A chance or a share in percent, with or without its sign: `0.5` is 0.5%, as is `1 in 200`."""
+    typed = re.sub(r"\s*(%|per ?cent|pct)$", "", text.strip(), flags=re.IGNORECASE)
+    if len(odds := re.split(r" in |/", typed)) == 2:
+        some, of = (_decimal(part, label, "1 in 200") for part in odds)
+        if not 0 <= some <= of or not of:
+            raise InputError(f"{label} {quoted(typed)} is no chance: write one such as 1 in 200.")
+        typed = f"{100 * some / of:.6g}"
+    _decimal(typed, label, "2 or 0.5")
+    return parse_probability(typed + "%", label)
+
+
 def _as_float(value: Decimal, text: str, label: str) -> float:
     if 0 < value < _SMALLEST:
         raise InputError(f"{label} {quoted(text)} is too near zero: write 0, or 1e-100 or more.")
     return abs(float(value))
+
+
+def spell_size(value: Size) -> str:
+    """The short text that `parse_size` reads back as the same value."""
+    text = f"{Decimal(repr(value)).normalize():f}"
+    return text + "0" * bool(_DOT_THEN_THREE.fullmatch(text))
+
+
+def spell_percent(value: float) -> str:
+    """The short text that `parse_percent` reads back as the same value."""
+    percent = Decimal(repr(float(value))).scaleb(2).normalize()
+    return f"{percent:e}%" if 0 < value < 1e-8 else f"{percent:f}%"
 
 
 def spell_amount(value: float) -> str:
@@ -101,6 +139,4 @@ def spell_amount(value: float) -> str:
 
 def spell_probability(value: float) -> str:
     """The short text that `parse_probability` reads back as the same value."""
-    if 0 < value < 1e-6:
-        return repr(value)
-    return f"{Decimal(repr(float(value))).scaleb(2).normalize():f}%"
+    return repr(value) if 0 < value < 1e-6 else spell_percent(value)

@@ -5,33 +5,45 @@ from pathlib import Path
 from screenshots.paint import paint
 from tests.terminal import Terminal
 
-LARGE = (140, 40)
-SHOTS: dict[str, tuple[list[str], dict[str, object]]] = {
-    "fifo": (["b", "n", "n"], {}),
-    "curves": (["c", "enter"], {}),
-    "map": (["m"], {}),
-    "simulate": (["s"], {}),
-    "risk": (["r"], {}),
-    "advise": (["a"], {}),
-    "trace": (["t", "enter", "b", "v"], {}),
-    "compare": (["c", "k", "down", "down", "5%", "enter"], {}),
-    "help": (["?"], {}),
-    "demo": (["d", "nnn"], {}),
-    "light": (["l", "b", "n", "n"], {}),
-    "dashboard": (["b", "n", "n"], {"size": LARGE}),
-    "fifo-large": (["=", "b", "n", "n"], {"size": LARGE}),
-    "ascii": (["c"], {"LC_ALL": "C", "NO_COLOR": "1"}),
+LARGE = {"size": (140, 40)}
+BAKERY = "-o 350 -b 1200 -p 0.5% -q 90000 --unit kg --period year --name flour"
+COSTS = ["down", "down", "20", "down", "0.5", "down", "30", "enter"]
+# By name: the flags, the keys, and the kind of terminal.
+SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
+    **{
+        f"{scenario}-{view}": (flags, keys, {})
+        for scenario, flags in (("paper", ""), ("bakery", BAKERY))
+        for view, keys in (
+            ("fifo", []),
+            ("curves", ["c"]),
+            ("map", ["m"]),
+            ("simulate", ["s"]),
+            ("risk", ["r"]),
+        )
+    },
+    "paper-check": ("", ["c", "enter"], {}),
+    "paper-advise": ("", ["a", "20", "down", "down", "2", "down", "0.5", "down", "3", "enter"], {}),
+    "paper-dashboard": ("", ["b"], LARGE),
+    "bakery-advise": (BAKERY, ["a", "0.6", *COSTS], {}),
+    "bakery-compare": (BAKERY, ["k", "down", "2400", "enter", "c"], {}),
+    "bakery-ingredients": (BAKERY, ["i", "yeast", "tab", "20000", "tab", "1", "tab"], {}),
+    "bakery-dashboard": (BAKERY, ["b"], LARGE),
+    "bakery-light": (BAKERY, ["l", "b"], {}),
+    "bakery-ascii": (BAKERY, ["b"], {"LC_ALL": "C", "NO_COLOR": "1"}),
+    "trace": ("", ["t", "enter", "b"], {}),
+    "help": ("", ["?"], {}),
+    "demo": ("", ["d", "enter", "enter"], {}),
 }
 
 
 def main() -> None:
-    for name, (keys, options) in SHOTS.items():
-        with Terminal(**options) as terminal:
-            terminal.wait_for("20.45")
+    for name, (flags, keys, options) in SHOTS.items():
+        with Terminal(*flags.split(), **options) as terminal:
+            terminal.wait_for("Recalled")
             for key in keys:
                 terminal.settle(0.3)
                 terminal.send(key)
-            terminal.settle()
+            terminal.settle(1.5)
             paint(terminal.screen).save(Path(__file__).with_name(f"{name}.png"), optimize=True)
         print(f"screenshots/{name}.png")
 

@@ -8,9 +8,11 @@ import os
 import pty
 import re
 import select
+import signal
 import struct
 import subprocess
 import sys
+import tempfile
 import termios
 import time
 from pathlib import Path
@@ -41,10 +43,16 @@ class Terminal:
         self.resize(*size)
         self.modes_before = termios.tcgetattr(self.slave)
         environment = {"PATH": os.environ["PATH"], "TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
+        self._home = tempfile.TemporaryDirectory()
+        environment["XDG_STATE_HOME"] = os.environ.get("XDG_STATE_HOME", self._home.name)
         environment = {k: v for k, v in {**environment, **variables}.items() if v is not None}
         self.process = subprocess.Popen(
-            [*program, *arguments], env=environment, preexec_fn=lambda: os.login_tty(self.slave)
+            [*program, *arguments], env=environment, preexec_fn=self._log_in
         )
+
+    def _log_in(self):
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits it ignored
+        os.login_tty(self.slave)
 
     def __enter__(self):
         return self
@@ -54,6 +62,7 @@ class Terminal:
         self.process.wait()
         self.hang_up()
         os.close(self.slave)
+        self._home.cleanup()
 
     @property
     def text(self):

@@ -1,12 +1,14 @@
 """The app: lays out the panels, hands keys to the controls, and redraws."""
 
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
+from rich.console import RenderableType
 from textual import events
 from textual.app import App, ComposeResult
-from textual.containers import Horizontal, Vertical
+from textual.containers import Horizontal
 from textual.driver import Driver
 from textual.filter import LineFilter
 
@@ -17,13 +19,17 @@ from tui.panels.answer import AnswerPanel
 from tui.panels.dialog import DialogPanel
 from tui.panels.key_bar import KeyBar
 from tui.panels.sentence import SentencePanel
+from tui.panels.setting import SettingPanel
 from tui.panels.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
+from tui.panels.view import View
 from tui.render.look import Look
 from tui.render.plot import load_plotter
 from tui.state.workspace import Workspace
 from tui.themes import AsciiOnly, standard_colours, theme
 
 INTERRUPTED = 130
+# Terminals with the kitty protocol report these by themselves, in the middle of typing.
+_SILENT = re.compile(r"(left|right)_(shift|control|alt|super|hyper|meta)|iso_\w+|\w+_lock")
 _TICK_SECONDS = 0.11  # progress is repainted under ten times a second
 
 
@@ -36,17 +42,18 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self.workspace = workspace = Workspace(scenario, look)
         self._ascii = [AsciiOnly()] * look.ascii
         self._ticking = False
+        self.way_back: list[str] = []
         self.ansi_theme_dark, self.ansi_theme_light = map(standard_colours, (True, False))
         for dark in (True, False):
             self.register_theme(theme(look, dark))
         self.theme = "dark"
         self.stage = Stage(workspace)
-        self.controls = Controls(self.stage, self.exit, self._toggle_theme, self.copy_to_clipboard)
-        self._tabs, self._footer = KeyBar(workspace, " batchfrag  "), KeyBar(workspace)
+        self.controls = Controls(self.stage, self.exit, self.copy_to_clipboard)
+        self._tabs, self._view_keys = KeyBar(workspace), KeyBar(workspace, "─")
+        self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
-        self._side = Vertical(self.controls.form, self._answer, id="side")
-        self._body = Horizontal(self._side, self.stage, id="body")
+        self._top = Horizontal(self.controls.form, self._answer, id="top")
         workspace.redraw, workspace.jobs.on_start = self.redraw, self._tick_soon
 
     def get_driver_class(self) -> type[Driver]:
@@ -60,8 +67,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), *self._ascii]
 
     def compose(self) -> ComposeResult:
-        yield from (self._tabs, self._body, self._too_small, self._sentence, self._footer)
-        yield self._dialog
+        yield from (self._tabs, self._top, self._setting, self.stage, self._too_small)
+        yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
     def on_mount(self) -> None:
         self.redraw()
@@ -74,6 +81,20 @@ class BatchfragApp(App[None], inherit_bindings=False):
 
     def on_unmount(self) -> None:
         self.workspace.jobs.stop_all()
+
+    def exit(
+        self, result: None = None, return_code: int = 0, message: RenderableType | None = None
+    ) -> None:
+        """The work is put aside first, since a dead terminal may never let the app end."""
+        if self.return_code is None:
+            if self.workspace.narrator:
+                self.workspace.narrator.leave()
+            self.controls.keyboard.settle()
+            self.way_back = self.controls.keeping.way_back()
+        super().exit(result, return_code, message)
+
+    def on_driver_signal_resume(self) -> None:
+        self.screen.refresh(layout=True)
 
     def on_resize(self) -> None:
         self.call_later(self.redraw)
@@ -90,9 +111,18 @@ class BatchfragApp(App[None], inherit_bindings=False):
             await super().on_event(event)
 
     def on_click(self, event: events.Click) -> None:
-        key = event.style.meta.get("key")
-        if key and (not self.workspace.dialogs or event.widget is self._footer):
-            self._press(key)
+        target = event.style.meta.get("key", "")
+        under = (widget for widget, _ in self.screen.get_widgets_at(*event.screen_offset))
+        widget = next(under, None)
+        if self.workspace.dialogs and widget not in (self._dialog, self._footer):
+            return
+        if isinstance(widget, View):
+            self.controls.click(
+                target, widget, *(event.screen_offset - widget.content_region.offset)
+            )
+        else:
+            self.controls.click(target)
+        self.redraw()
 
     def on_mouse_scroll_down(self) -> None:
         self._scroll("down")
@@ -111,6 +141,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
             self.exit(return_code=INTERRUPTED)
         elif key == "ctrl+l":
             self.screen.refresh(layout=True)
+        elif key == "ctrl+z":
+            self.action_suspend_process()
         elif self._fits or key in ("q", "ctrl+q"):
             self.controls.press(key)
             self.redraw()
@@ -126,25 +158,31 @@ class BatchfragApp(App[None], inherit_bindings=False):
         workspace.poll_dialogs()
         if not workspace.narrator:
             controls.keyboard.keep_marker_in_sight()
-        self._tabs.left = controls.tabs()
+        self.theme = "dark" if workspace.dark else "light"
+        title = workspace.narrator.narration()[0] if workspace.narrator else "batchfrag"
+        self._tabs.lead, self._tabs.left = f" {title}  ", controls.tabs()
+        self._view_keys.left, self._view_keys.right = controls.view_keys()
         self._footer.left, self._footer.right = controls.footer()
         self._sentence.view = stage.current
-        self._sentence.set_class(bool(workspace.narrator), "narrating")
-        stage.label(controls.reminder)
-        self._body.display = fits
-        self._side.display = beside = stage.current is not stage.trace
+        stage.display = fits
+        stage.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
+        self._top.display = asks = fits and (
+            stage.current is not stage.trace or bool(workspace.narrator)
+        )
+        if fits:  # before the answer, whose bad case would otherwise slow the picture down
+            stage.redraw()
         for panel, shown in (
-            (controls.form, fits and beside),
-            (self._answer, fits and beside),
+            (controls.form, asks),
+            (self._answer, asks),
+            (self._setting, asks),
             (self._sentence, fits),
             (self._tabs, fits),
+            (self._view_keys, fits),
             (self._footer, True),
             (self._too_small, not fits),
             (self._dialog, fits and bool(workspace.dialogs)),
         ):
             panel.present(shown)
-        if fits:
-            stage.redraw()
 
     def _tick_soon(self) -> None:
         """A chain of single timers, so that nothing runs or is sent while the app is idle."""
@@ -158,12 +196,11 @@ class BatchfragApp(App[None], inherit_bindings=False):
             self._tick_soon()
         self.redraw()
 
-    def _toggle_theme(self) -> None:
-        self.theme = "light" if self.theme == "dark" else "dark"
-
 
 def _keys(event: events.Key) -> Iterator[str]:
     """A character, or the name of a key. Over a slow link, Esc and the next key come as one."""
+    if _SILENT.fullmatch(event.key.rpartition("+")[2]):
+        return
     if event.key.startswith("alt+") and event.character:
         yield "escape"
     printable = event.character and event.character.isprintable()

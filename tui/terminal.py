@@ -1,7 +1,8 @@
 """Textual's POSIX driver, mended for rough connections.
 
 Textual 8.2.8 decodes input strictly, so one invalid byte ends its input thread and leaves the
-app deaf (its issues 6456 and 6668). It also leaves the terminal raw on SIGTERM and SIGHUP.
+app deaf (its issues 6456 and 6668). It leaves the terminal raw on SIGTERM and SIGHUP. And after a
+SIGSTOP it starts a second time on top of the first, so that it cannot restore the terminal or end.
 """
 
 import asyncio
@@ -24,7 +25,41 @@ _GRACE_SECONDS = 0.7
 
 
 class SturdyDriver(LinuxDriver):
+    _on_screen = False
+
+    def _sigtstp_application(self, *_: object) -> None:
+        self._main_loop.call_soon_threadsafe(self._suspend)
+
+    def _sigcont_application(self, *_: object) -> None:
+        self._main_loop.call_soon_threadsafe(self._resume)
+
+    def _suspend(self) -> None:
+        if self._on_screen:
+            self.suspend_application_mode()
+        # As the terminal would: it stops the whole job, and nothing if no shell could resume it.
+        handler = signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+        resumed = signal.signal(signal.SIGCONT, signal.SIG_DFL)
+        os.killpg(0, signal.SIGTSTP)
+        signal.signal(signal.SIGTSTP, handler)
+        signal.signal(signal.SIGCONT, resumed)
+        self._resume()
+
+    def _resume(self) -> None:
+        """Once the job has the terminal again: after `bg`, it stops and waits for `fg`."""
+        with contextlib.suppress(OSError):
+            while os.tcgetpgrp(self.fileno) != os.getpgrp():
+                os.killpg(0, signal.SIGSTOP)
+        if self._on_screen:
+            self.suspend_application_mode()
+        self._must_signal_resume = True
+        self.resume_application_mode()
+
+    def stop_application_mode(self) -> None:
+        self._on_screen = False
+        super().stop_application_mode()
+
     def start_application_mode(self) -> None:
+        self._on_screen = True
         self._main_loop = asyncio.get_running_loop()
         for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
             signal.signal(number, lambda caught, _: self._end(caught))

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.model.demand import NormalOrders
+from core.model.counted import Counted
+from core.model.demand import EvenOrders, Mix, NormalOrders
 from core.model.fragments import fragment_range, mean_fragments
 from core.model.recall import (
     exact_recall,
@@ -11,7 +12,6 @@ from core.model.recall import (
     recalled_units,
     unmixed_share,
 )
-from core.model.regimes import Regime, regime
 from core.model.scenario import Input, Scenario
 
 
@@ -25,11 +25,24 @@ class InputAnswer:
 
 
 @dataclass(frozen=True)
+class Mixing:
+    """The main input's batches in an order: the mean, the bounds, and the chance of the most.
+
+    The bounds are None for normally spread orders, which have no largest size.
+    """
+
+    mean: float
+    fewest: int | None
+    most: int | None
+    chance_of_most: float | None
+
+
+@dataclass(frozen=True)
 class Answer:
     """Recalls are in units and shares are fractions. Fragments are those of the main input.
 
-    The fragment bounds are None for normally spread orders, which have no largest size.
-    `bad_batch_units` is what one bad batch recalls on average in steady running.
+    The fragments, `orders_per_batch` and `bad_batch_units` hold in steady running. `mixing` and
+    `bad_batch_recall` allow for a quantity that cuts the only order, or a batch, short.
     """
 
     scenario: Scenario
@@ -44,7 +57,9 @@ class Answer:
     exact_recall: float
     long_run_share: float
     best_case_share: float
-    regime: Regime
+    mixing: Mixing
+    bad_batch_recall: float
+    chance_of_recall: float
     inputs: tuple[InputAnswer, ...]
 
     @property
@@ -52,9 +67,9 @@ class Answer:
         return self.exact_recall / self.scenario.quantity
 
     @property
-    def amplification(self) -> float:
-        """How many times mixing multiplies the recall."""
-        return self.share / self.best_case_share if self.best_case_share else 1.0
+    def best_case(self) -> float:
+        """The recall if no order mixed batches."""
+        return self.best_case_share * self.scenario.quantity
 
     @property
     def driver(self) -> InputAnswer:
@@ -64,32 +79,44 @@ class Answer:
 
 def calculate(scenario: Scenario) -> Answer:
     """The paper's answer and the exact one."""
-    demand, batch, inputs = scenario.demand, scenario.batch_size, scenario.inputs
-    placed, shipped = demand.long_run, demand.shipped
-    mean = placed.mean_size
-    unbounded = isinstance(demand, NormalOrders)
-    fewest, most, chance = (None, None, None) if unbounded else fragment_range(placed, batch)
-    exact = exact_recall(scenario)
+    counted, scaled = scenario.counted, scenario.grain.scaled
+    batch, placed, shipped = counted.batch_size, counted.demand.long_run, counted.demand.shipped
+    mean, steady = placed.mean_size, _mixing(counted, placed)
+    cut_short = counted.order_size > counted.quantity
     # A batch is more likely to land in a big order, so sizes are weighted by their units.
     order_of_a_unit = float((placed.units * placed.sizes).sum() / placed.units.sum())
+    # Each order is pulled back by each batch in it; share that out among the batches in use.
+    pulled = float((shipped.units * (shipped.sizes + batch - 1)).sum())
+    all_at_once = EvenOrders(counted.quantity, counted.quantity).shipped
     return Answer(
         scenario=scenario,
-        mean_order_size=mean,
-        fragments=mean_fragments(mean, batch),
-        fragments_min=fewest,
-        fragments_max=most,
-        p_fragments_max=chance,
+        mean_order_size=scaled(mean),
+        fragments=steady.mean,
+        fragments_min=steady.fewest,
+        fragments_max=steady.most,
+        p_fragments_max=steady.chance_of_most,
         orders_per_batch=(batch + mean - 1) / mean,
-        bad_batch_units=batch + order_of_a_unit - 1,
-        paper_recall=paper_recall(scenario),
-        exact_recall=exact,
-        long_run_share=long_run_share(scenario),
-        best_case_share=unmixed_share(inputs),
-        regime=regime(min(mean, scenario.quantity), batch, exact / scenario.quantity),
+        bad_batch_units=scaled(batch + order_of_a_unit - 1),
+        paper_recall=scaled(paper_recall(counted)),
+        exact_recall=scaled(exact_recall(counted)),
+        long_run_share=long_run_share(counted),
+        best_case_share=unmixed_share(counted.inputs),
+        mixing=_mixing(counted, shipped) if cut_short else steady,
+        bad_batch_recall=scaled(pulled / (counted.quantity + batch - 1)),
+        chance_of_recall=recalled_units(all_at_once, counted.inputs) / counted.quantity,
         inputs=tuple(
             InputAnswer(
-                each, mean_fragments(mean, each.batch_size), recalled_units(shipped, [each])
+                named,
+                mean_fragments(mean, each.batch_size),
+                scaled(recalled_units(shipped, [each])),
             )
-            for each in inputs
+            for named, each in zip(scenario.inputs, counted.inputs, strict=True)
         ),
     )
+
+
+def _mixing(scenario: Counted, orders: Mix) -> Mixing:
+    mean = mean_fragments(orders.mean_size, scenario.batch_size)
+    if isinstance(scenario.demand, NormalOrders):
+        return Mixing(mean, None, None, None)
+    return Mixing(mean, *fragment_range(orders, scenario.batch_size))

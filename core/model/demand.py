@@ -1,22 +1,15 @@
 """What is ordered: even orders, normally spread orders, or a history.
 
-Each kind reduces to a mix of sizes, so one formula serves all three.
+Each kind reduces to a mix of sizes in whole steps, so one formula serves all three.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.errors import InputError
 from core.model import renewal
-from core.values import MAX_SIZE
-
-if TYPE_CHECKING:
-    from core.records.source import Source
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +58,7 @@ class EvenOrders:
 
 @dataclass(frozen=True)
 class NormalOrders:
-    """Normal sizes, rounded to whole units; a size under 1 is drawn again."""
+    """Normal sizes, rounded to whole steps; a size under 1 is drawn again."""
 
     size: int
     spread: float
@@ -101,24 +94,11 @@ class NormalOrders:
         return np.asarray(np.minimum(ends, self.quantity))
 
 
-class History:
-    """Real order sizes in whole units, in the order in which they shipped."""
+class RealOrders:
+    """A history's sizes, in the order in which they shipped."""
 
-    def __init__(
-        self, sizes: Iterable[int], source: "Source | None" = None, notes: tuple[str, ...] = ()
-    ) -> None:
-        given = np.array(sizes if isinstance(sizes, np.ndarray) else list(sizes))
-        if not len(given) or given.ndim != 1 or given.dtype.kind not in "iu" or given.min() < 1:
-            raise InputError("An order history needs whole sizes of 1 or more, and at least one.")
-        if given.sum(dtype=float) > MAX_SIZE:
-            raise InputError(
-                f"The order history ships over {MAX_SIZE:,} units: count in a larger unit."
-            )
-        self.sizes: Ints = given.astype(np.int64)
-        self.sizes.flags.writeable = False
-        self.source, self.notes = source, notes
-        self.quantity = int(self.sizes.sum())
-        self.order_count = len(self.sizes)
+    def __init__(self, sizes: Ints) -> None:
+        self.sizes, self.quantity, self.order_count = sizes, int(sizes.sum()), len(sizes)
 
     @cached_property
     def shipped(self) -> Mix:
@@ -133,4 +113,4 @@ class History:
         return self.sizes.cumsum()[None, :]
 
 
-Demand = EvenOrders | NormalOrders | History
+Demand = EvenOrders | NormalOrders | RealOrders

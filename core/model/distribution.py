@@ -4,35 +4,38 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from itertools import accumulate
 
+from core.model.step import ONE, Step
+from core.values import Size
+
 
 @dataclass(frozen=True)
 class Distribution:
     """Ascending recall sizes with their chances. Sizes are rounded up to `resolution` units."""
 
-    units: tuple[int, ...]
+    units: tuple[Size, ...]
     probabilities: tuple[float, ...]
-    resolution: int = 1
+    resolution: Size = 1
+
+    @classmethod
+    def in_units(
+        cls, step: Step, steps: list[int], chances: list[float], resolution: int = 1
+    ) -> "Distribution":
+        units = steps if step == ONE else map(step.amount, steps)
+        return cls(tuple(units), tuple(chances), step.amount(resolution))
 
     @property
     def p_no_recall(self) -> float:
         return self.probabilities[0] if self.units[0] == 0 else 0.0
 
     @property
-    def p95(self) -> int:
+    def p95(self) -> Size:
         return self.quantile(0.95)
 
     @property
-    def p99(self) -> int:
+    def p99(self) -> Size:
         return self.quantile(0.99)
 
-    @property
-    def mean_when_recalled(self) -> float | None:
-        """The size of a recall, given that there is one."""
-        pairs = [pair for pair in zip(self.units, self.probabilities, strict=True) if pair[0]]
-        chance = sum(chance for _, chance in pairs)
-        return sum(units * chance for units, chance in pairs) / chance if chance else None
-
-    def quantile(self, level: float) -> int:
+    def quantile(self, level: float) -> Size:
         """The smallest recall that is not exceeded with at least this chance."""
         reached = bisect_left(list(accumulate(self.probabilities)), level - 1e-12)
         return self.units[min(reached, len(self.units) - 1)]

@@ -1,19 +1,21 @@
 """One concrete run: which order gets which batch, and what bad batches recall.
 
-Orders and batches count from 0. Nothing here loops over them, so any size answers at once.
+Orders and batches count from 0, and units are whole steps. Nothing here loops over all of them,
+so any size answers at once.
 """
 
 from bisect import bisect_right
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.model.demand import EvenOrders, History
+from core.model.counted import Counted
+from core.model.demand import EvenOrders, RealOrders
 from core.model.fragments import Piece, cut_into_pieces
-from core.model.scenario import Scenario
 
 MAX_DRAWN_ORDERS = 10_000
+_FIRST_ORDERS = 6
 
 
 @dataclass(frozen=True)
@@ -21,10 +23,6 @@ class RunRecall:
     orders: int
     units: int
     bad_units: int
-
-    @property
-    def good_units(self) -> int:
-        return self.units - self.bad_units
 
 
 @dataclass(frozen=True)
@@ -47,6 +45,10 @@ class Run:
     def batch_at(self, unit: int) -> int:
         return (unit + self.offset) // self.batch_size
 
+    def is_edge(self, unit: int) -> bool:
+        """Whether a batch begins with this unit."""
+        return not (unit + self.offset) % self.batch_size
+
     def size_of(self, order: int) -> int:
         return self.shipped(order + 1) - self.shipped(order)
 
@@ -58,19 +60,9 @@ class Run:
         """Units that the order's first batch gave up before it."""
         return (self.shipped(order) + self.offset) % self.batch_size
 
-    def left_after(self, order: int) -> int:
-        """Units that stay in the order's last batch."""
-        return -(self.shipped(order + 1) + self.offset) % self.batch_size
-
     def pieces_of(self, order: int) -> list[Piece]:
-        return self._pieces(self.shipped(order), self.shipped(order + 1))
-
-    def stock_after(self, orders: int) -> list[Piece]:
-        """What is left of the batches that the run draws on."""
-        return self._pieces(self.shipped(orders), self.batches * self.batch_size - self.offset)
-
-    def _pieces(self, start: int, stop: int) -> list[Piece]:
-        return cut_into_pieces(start + self.offset, stop - start, self.batch_size)
+        used = self.shipped(order) + self.offset
+        return cut_into_pieces(used, self.size_of(order), self.batch_size)
 
     def order_at(self, unit: int) -> int:
         return bisect_right(range(self.orders), unit, key=self.shipped) - 1
@@ -91,16 +83,42 @@ class Run:
         return RunRecall(orders, units, bad_units)
 
 
-def fifo_run(scenario: Scenario, batch_size: int, offset: int, seed: int = 1) -> Run:
+def fifo_run(scenario: Counted, batch_size: int, offset: int, seed: int = 1) -> Run:
     """The scenario's orders against batches of this size. Uneven orders are one seeded draw."""
     demand, offset = scenario.demand, offset % batch_size
     if isinstance(demand, EvenOrders):
         size, quantity = demand.size, demand.quantity
         return Run(demand.order_count, lambda n: min(n * size, quantity), batch_size, offset)
-    if isinstance(demand, History):
+    if isinstance(demand, RealOrders):
         sizes = demand.sizes
     else:
         sizes = demand.draw_sizes(MAX_DRAWN_ORDERS, np.random.default_rng(seed))
     edges = np.append(0, sizes.cumsum())
     edges = np.minimum(edges[: np.searchsorted(edges, demand.quantity) + 1], demand.quantity)
     return Run(len(edges) - 1, edges.item, batch_size, offset)
+
+
+def typical_start(run: Run) -> int:
+    """An offset at which the first few orders mix about as much as orders do on average.
+
+    A fresh batch is the plainest start, but may show none of the mixing, or only one kind.
+    """
+    orders, batch = min(run.orders, _FIRST_ORDERS), run.batch_size
+    shipped = run.shipped(orders)
+    # The middle of the third order: where a very large batch had best run out.
+    middle = min(2, orders - 1)
+    late = -(run.shipped(middle) + run.size_of(middle) // 2) % batch
+    expected = (shipped - orders) / batch
+
+    def surprise(offset: int) -> tuple[bool, int]:
+        moved = replace(run, offset=offset)
+        joins = [len(moved.batches_of(order)) - 1 for order in range(orders)]
+        return len(set(joins)) == 1, int(abs(sum(joins) - expected) + 0.25)
+
+    return min((0, 1 % batch, late) if batch <= 4 else (0, late, batch // 2), key=surprise)
+
+
+def first_straddler(run: Run) -> int:
+    """The first order that holds the most batches, among the first few."""
+    first = range(min(run.orders, _FIRST_ORDERS))
+    return max(first, key=lambda order: len(run.batches_of(order)))

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from core.model.demand import Mix
-from core.model.scenario import check_whole
+from core.model.scenario import Scenario
+from core.model.step import ONE, Step
+from core.values import Size
 
 MAX_LISTED_PATTERNS = 10_000
 MAX_LISTED_PIECES = 1_000_000
@@ -26,24 +28,24 @@ def fragment_range(mix: Mix, batch_size: int) -> tuple[int, int, float]:
 
 @dataclass(frozen=True)
 class Piece:
-    """`units` from `batch`, and as many from each of the next `count - 1` batches."""
+    """`steps` from `batch`, and as many from each of the next `count - 1` batches."""
 
     batch: int
-    units: int
+    steps: int
     count: int = 1
 
 
-def cut_into_pieces(used: int, units: int, batch_size: int) -> list[Piece]:
-    """The next `units` of a queue that has already given up `used`. Whole batches are folded."""
+def cut_into_pieces(used: int, steps: int, batch_size: int) -> list[Piece]:
+    """The next `steps` of a queue that has already given up `used`. Whole batches are folded."""
     batch, offset = divmod(used, batch_size)
-    first = min(units, batch_size - offset)
-    whole, last = divmod(units - first, batch_size)
+    first = min(steps, batch_size - offset)
+    whole, last = divmod(steps - first, batch_size)
     pieces = (
         Piece(batch, first),
         Piece(batch + 1, batch_size, whole),
         Piece(batch + 1 + whole, last),
     )
-    return [piece for piece in pieces if piece.units and piece.count]
+    return [piece for piece in pieces if piece.steps and piece.count]
 
 
 @dataclass(frozen=True)
@@ -51,36 +53,48 @@ class Pattern:
     """The pieces of an order whose first batch has already given up `offset` units.
 
     A grouped pattern stands for every offset up to `last_offset`; all have as many fragments.
+    `starts` has the same offsets in steps.
     """
 
-    offset: int
-    last_offset: int
+    starts: range
     probability: float
     runs: tuple[Piece, ...]
+    step: Step
+
+    @property
+    def offset(self) -> Size:
+        return self.step.amount(self.starts[0])
+
+    @property
+    def last_offset(self) -> Size:
+        return self.step.amount(self.starts[-1])
 
     @property
     def fragments(self) -> int:
         return sum(run.count for run in self.runs)
 
     @property
-    def pieces(self) -> list[int]:
-        return [run.units for run in self.runs for _ in range(run.count)]
-
-
-def _pattern(order_size: int, batch_size: int, offset: int, last_offset: int) -> Pattern:
-    runs = tuple(cut_into_pieces(offset, order_size, batch_size))
-    return Pattern(offset, last_offset, (last_offset - offset + 1) / batch_size, runs)
+    def pieces(self) -> list[Size]:
+        return [size for run in self.runs for size in [self.step.amount(run.steps)] * run.count]
 
 
 def patterns(
-    order_size: int, batch_size: int, most: int = MAX_LISTED_PATTERNS
+    order_size: Size, batch_size: Size, most: int = MAX_LISTED_PATTERNS, step: Size | None = None
 ) -> tuple[Pattern, ...]:
     """One pattern for each offset or, past `most` of them, one for each fragment count."""
-    order_size = check_whole(order_size, "Order size")
-    batch_size = check_whole(batch_size, "Batch size")
-    if batch_size <= most and (batch_size <= 26 or order_size <= MAX_LISTED_PIECES):
-        spans = [(offset, offset) for offset in range(batch_size)]
+    one = Scenario(order_size=order_size, batch_size=batch_size, quantity=order_size, step=step)
+    return counted_patterns(one.counted.order_size, one.counted.batch_size, most, one.grain)
+
+
+def counted_patterns(order: int, batch: int, most: int, step: Step = ONE) -> tuple[Pattern, ...]:
+    """As `patterns`, for sizes in steps."""
+    if batch <= most and (batch <= 26 or order <= MAX_LISTED_PIECES):
+        spans = [range(offset, offset + 1) for offset in range(batch)]
     else:
-        split = batch_size - (order_size - 1) % batch_size
-        spans = [(0, split - 1), (split, batch_size - 1)]
-    return tuple(_pattern(order_size, batch_size, *span) for span in spans if span[0] <= span[1])
+        split = batch - (order - 1) % batch
+        spans = [range(split), range(split, batch)]
+    return tuple(
+        Pattern(span, len(span) / batch, tuple(cut_into_pieces(span[0], order, batch)), step)
+        for span in spans
+        if span
+    )

@@ -1,4 +1,4 @@
-"""Expected recall in units: the paper's formula and the exact value.
+"""Expected recall in steps: the paper's formula and the exact value.
 
 Everything goes through log(chance that an order is clean), which keeps full relative precision
 at p = 1e-12 and is right at p = 0 and p = 1.
@@ -9,8 +9,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.arrays import Floats, Ints, slices_within, unroll
+from core.model.counted import Counted, Supply
 from core.model.demand import Mix
-from core.model.scenario import Input, Scenario
 
 _CHUNK = 1 << 16
 
@@ -27,7 +27,7 @@ def _log_clean(sizes: Ints, batch_size: Ints | int, probability: Floats | float)
     return np.asarray((whole + 1) * _log_good(probability) + extra)
 
 
-def _log_clean_in_all(sizes: Ints, inputs: Iterable[Input]) -> Floats:
+def _log_clean_in_all(sizes: Ints, inputs: Iterable[Supply]) -> Floats:
     logs = (_log_clean(sizes, each.batch_size, each.probability) for each in inputs)
     return sum(logs, np.zeros(len(sizes)))
 
@@ -36,23 +36,23 @@ def _spoiled(log_clean: Floats) -> Floats:
     return 0.0 - np.expm1(log_clean)  # a plain minus would give -0.0 at p = 0
 
 
-def recalled_units(mix: Mix, inputs: Iterable[Input]) -> float:
+def recalled_units(mix: Mix, inputs: Iterable[Supply]) -> float:
     return float((mix.units * _spoiled(_log_clean_in_all(mix.sizes, inputs))).sum())
 
 
-def exact_recall(scenario: Scenario) -> float:
+def exact_recall(scenario: Counted) -> float:
     """sum(o * (1 - clean(o))) over the orders that ship."""
     units = recalled_units(scenario.demand.shipped, scenario.inputs)
     return min(units, float(scenario.quantity))
 
 
-def long_run_share(scenario: Scenario) -> float:
+def long_run_share(scenario: Counted) -> float:
     """The recalled share when no order is cut short."""
     mix = scenario.demand.long_run
     return min(1.0, recalled_units(mix, scenario.inputs) / float(mix.units.sum()))
 
 
-def unmixed_share(inputs: Iterable[Input]) -> float:
+def unmixed_share(inputs: Iterable[Supply]) -> float:
     """The share recalled if no order ever mixed two batches: p, for one input."""
     return recalled_units(Mix(np.array([1]), np.ones(1)), inputs)
 
@@ -62,12 +62,12 @@ def spoiled_chance(lots: Ints, probability: float) -> Floats:
     return _spoiled(np.maximum(lots, 1) * _log_good(probability)) * (lots > 0)
 
 
-def paper_recall(scenario: Scenario) -> float:
+def paper_recall(scenario: Counted) -> float:
     """Q (1 - prod(q^Fr)), with Fr taken from the mean order size."""
     return float(paper_by_batch(scenario, np.array([scenario.batch_size]))[0])
 
 
-def paper_by_batch(scenario: Scenario, batch_sizes: Ints) -> Floats:
+def paper_by_batch(scenario: Counted, batch_sizes: Ints) -> Floats:
     """The paper's recall for each of these sizes of the main input's batch."""
     beyond_first = scenario.demand.long_run.mean_size - 1
     log_clean = (1 + beyond_first / batch_sizes) * _log_good(scenario.batch_risk(batch_sizes))
@@ -79,7 +79,7 @@ def paper_by_batch(scenario: Scenario, batch_sizes: Ints) -> Floats:
 class RecallByBatch:
     """The exact recall for many sizes of the main input's batch at once."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Counted) -> None:
         mix = scenario.demand.shipped
         self._scenario = scenario
         self._sizes = mix.sizes

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from core.model.counted import Counted
 from core.model.recall import exact_recall
 from core.model.scenario import Scenario
+from core.values import Size
 
 _HUGE = 10**9
 _FAR_LARGER = 100  # from this ratio on, under 1% of orders mix two batches
@@ -23,7 +25,9 @@ class Regime(Enum):
     HUGE_ORDERS = ("huge orders", "highest")
 
 
-def regime(order_size: float, batch_size: int, share: float) -> Regime:
+def regime(scenario: Counted) -> Regime:
+    """By the order size as given, or as cut short by the quantity."""
+    order_size, batch_size = min(scenario.order_size, scenario.quantity), scenario.batch_size
     if order_size == 1:
         return Regime.UNIT_ORDERS
     if batch_size >= _FAR_LARGER * order_size:
@@ -32,6 +36,7 @@ def regime(order_size: float, batch_size: int, share: float) -> Regime:
         return Regime.LARGE_BATCHES
     if batch_size == order_size:
         return Regime.EQUAL_SIZES
+    share = exact_recall(scenario) / scenario.quantity
     if share >= _NEARLY_ALL and order_size >= _FAR_LARGER * batch_size:
         return Regime.HUGE_ORDERS
     return Regime.UNIT_BATCHES if batch_size == 1 else Regime.SMALL_BATCHES
@@ -41,21 +46,20 @@ def regime(order_size: float, batch_size: int, share: float) -> Regime:
 class RegimeTable:
     """Long-run recall per Q units. The last order size and batch size stand for infinity."""
 
-    order_sizes: tuple[int, ...]
-    batch_sizes: tuple[int, ...]
+    order_sizes: tuple[Size, ...]
+    batch_sizes: tuple[Size, ...]
     recall: tuple[tuple[float, ...], ...]
 
 
 def regime_table(scenario: Scenario) -> RegimeTable:
     """Table 1 for the scenario's p and Q, in the paper's model: even orders and one input."""
-    middle = min(max(scenario.order_size, 4), 10_000)
+    middle = min(max(scenario.counted.order_size, 4), 10_000)
     orders, batches = (1, middle, _HUGE), (1, middle // 2, middle * 2, _HUGE)
 
     def cell(order: int, batch: int) -> float:
-        one_order = Scenario(
-            order_size=order, batch_size=batch, probability=scenario.probability, quantity=order
-        )
+        one_order = Counted(order, batch, scenario.probability, quantity=order)
         return scenario.quantity * exact_recall(one_order) / order
 
     recall = tuple(tuple(cell(order, batch) for batch in batches) for order in orders)
-    return RegimeTable(orders, batches, recall)
+    amount = scenario.grain.amount
+    return RegimeTable(tuple(map(amount, orders)), tuple(map(amount, batches)), recall)

@@ -1,20 +1,20 @@
 """The one validated description of a what-if."""
 
-import math
 from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
 from numbers import Integral, Real
 
-import numpy as np
-
-from core.arrays import Floats, Ints
 from core.errors import InputError, quoted
-from core.model.demand import Demand, EvenOrders, History, NormalOrders
-from core.values import MAX_SIZE
+from core.model.counted import MAX_UNEVEN_SIZE, Counted, Supply
+from core.model.history import History
+from core.model.step import ONE, Step
+from core.values import MAX_PLACES, MAX_SIZE, Size
 
 MAIN_INPUT = "main"
 MAX_FURTHER_INPUTS = 20
-MAX_UNEVEN_SIZE = 100_000
 MAX_RISK_EXPONENT = 4
+LONGEST_NAME, LONGEST_WORD = 40, 16
 
 
 def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
@@ -35,20 +35,45 @@ def check_amount(value: object, label: str, most: int) -> float:
     return float(value)
 
 
+def check_size(value: object, label: str) -> Size:
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        size = float(f"{float(value):.15g}")  # so that 0.1 + 0.2 is 0.3
+        if 0 < size <= MAX_SIZE and round(size, MAX_PLACES) == size:
+            return int(size) if size.is_integer() else size
+    raise InputError(
+        f"{label} {quoted(value)} must be above 0 and at most {MAX_SIZE:,}, "
+        f"with at most {MAX_PLACES} decimals."
+    )
+
+
+def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:
+    if not isinstance(value, str) or len(value.strip()) > longest:
+        raise InputError(f"{label} {quoted(value)} must be text of at most {longest} characters.")
+    return value.strip()
+
+
+def _keep(frozen: object, **values: object) -> None:
+    for name, value in values.items():
+        object.__setattr__(frozen, name, value)
+
+
 @dataclass(frozen=True)
 class Input:
     """An ingredient or part: one batch serves `batch_size` finished units, and may be bad."""
 
     name: str
-    batch_size: int
+    batch_size: Size
     probability: float
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not 0 < len(self.name.strip()) <= 40:
-            raise InputError(f"Input name {quoted(self.name)} must have 1 to 40 characters.")
-        object.__setattr__(self, "name", self.name.strip())
-        object.__setattr__(self, "batch_size", check_whole(self.batch_size, "Batch size"))
-        object.__setattr__(self, "probability", check_amount(self.probability, "Probability", 1))
+        _keep(
+            self,
+            name=check_words(self.name, "Input name", LONGEST_NAME),
+            batch_size=check_size(self.batch_size, "Batch size"),
+            probability=check_amount(self.probability, "Probability", 1),
+        )
+        if not self.name:
+            raise InputError("An input has no name: give it one, such as yeast.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,76 +83,134 @@ class Scenario:
     Each batch is bad with chance `probability` (p). `order_sd` spreads the order sizes, and a
     `history` replaces size, spread and quantity. With a `risk_exponent`, p holds for a batch of
     `reference_batch` units (by default the batch size given here) and grows with the size.
+    `step` is the smallest amount that can be split, by default the finest decimal place in use.
+    `unit`, `period` and `name` are the words for the unit, the time in which Q ships, and the
+    main input.
     """
 
-    order_size: int = 10
-    batch_size: int = 4
+    order_size: Size = 10
+    batch_size: Size = 4
     probability: float = 0.15
-    quantity: int = 50
+    quantity: Size = 50
     order_sd: float = 0.0
     further_inputs: tuple[Input, ...] = ()
     risk_exponent: float = 0.0
-    reference_batch: int | None = None
+    reference_batch: Size | None = None
     history: History | None = None
+    step: Size | None = None
+    unit: str = ""
+    period: str = ""
+    name: str = ""
 
     def __post_init__(self) -> None:
-        def keep(**values: object) -> None:
-            for name, value in values.items():
-                object.__setattr__(self, name, value)
-
-        keep(
-            order_size=check_whole(self.order_size, "Order size"),
-            batch_size=check_whole(self.batch_size, "Batch size"),
+        _keep(
+            self,
+            order_size=check_size(self.order_size, "Order size"),
+            batch_size=check_size(self.batch_size, "Batch size"),
             probability=check_amount(self.probability, "Probability", 1),
-            quantity=check_whole(self.quantity, "Quantity"),
+            quantity=check_size(self.quantity, "Quantity"),
             order_sd=check_amount(self.order_sd, "Order spread", MAX_UNEVEN_SIZE),
             risk_exponent=check_amount(self.risk_exponent, "Risk exponent", MAX_RISK_EXPONENT),
             further_inputs=tuple(self.further_inputs),
+            step=None if self.step is None else check_size(self.step, "Step"),
+            unit=check_words(self.unit, "Unit"),
+            period=check_words(self.period, "Period"),
+            name=check_words(self.name, "Name", LONGEST_NAME),
         )
         if self.reference_batch is not None:
-            keep(reference_batch=check_whole(self.reference_batch, "Reference batch"))
+            _keep(self, reference_batch=check_size(self.reference_batch, "Reference batch"))
         elif self.risk_exponent:
-            keep(reference_batch=self.batch_size)
+            _keep(self, reference_batch=self.batch_size)
         if self.history:
-            mean = round(self.history.shipped.mean_size)
-            keep(order_size=mean, quantity=self.history.quantity, order_sd=0.0)
-        if self.order_sd and self.order_size > MAX_UNEVEN_SIZE:
-            raise InputError(
-                f"Order size {self.order_size:,} is over {MAX_UNEVEN_SIZE:,}, the limit for "
-                "uneven orders: count in a larger unit, or set the spread to 0.",
-                "order_size",
-            )
-        self._check_inputs()
+            self._take_demand_from(self.history)
+        self._check_names()
+        self._check_steps()
 
-    def _check_inputs(self) -> None:
+    def _take_demand_from(self, history: History) -> None:
+        self._check_count("The history's total of", history.quantity, "step", MAX_SIZE)
+        orders, amount = history.counted(self.grain), self.grain.amount
+        mean = amount(round(orders.shipped.mean_size))
+        _keep(self, order_size=mean, quantity=amount(orders.quantity), order_sd=0.0)
+
+    def _check_names(self) -> None:
         if len(self.further_inputs) > MAX_FURTHER_INPUTS:
             raise InputError(f"Too many further inputs: keep the {MAX_FURTHER_INPUTS} riskiest.")
-        names = [MAIN_INPUT]
+        names = [self.name or MAIN_INPUT]
         for further in self.further_inputs:
             if further.name in names:
-                raise InputError(f"Input name {quoted(further.name)} is taken: choose another.")
+                raise InputError(
+                    f"The name {quoted(further.name)} is taken: choose another.", "name"
+                )
             names.append(further.name)
 
-    @property
-    def demand(self) -> Demand:
-        if self.history:
-            return self.history
+    def _check_steps(self) -> None:
+        for label, size, field in self._sizes():
+            if not self.grain.divides(size):
+                raise InputError(
+                    f"{label} {size:,} is not a multiple of the step, {self.step:,}: "
+                    "change one of them.",
+                    field,
+                )
+            self._check_count(label, size, field, MAX_SIZE)
         if self.order_sd:
-            return NormalOrders(self.order_size, self.order_sd, self.quantity)
-        return EvenOrders(self.order_size, self.quantity)
+            mend = ", or set the spread to 0"
+            self._check_count(
+                "Uneven order size", self.order_size, "order_size", MAX_UNEVEN_SIZE, mend
+            )
+            self._check_count("Order spread", self.order_sd, "order_sd", MAX_UNEVEN_SIZE)
+
+    def _check_count(self, label: str, size: Size, field: str, most: int, mend: str = "") -> None:
+        if self.grain.count(size) > most:
+            steps = "" if self.grain == ONE else f" steps of {self.grain.size:,}"
+            coarser = "use fewer decimals or a coarser step" if steps else "count in a larger unit"
+            raise InputError(
+                f"{label} {size:,} is over the limit of {most:,}{steps}: {coarser}{mend}.", field
+            )
+
+    def _sizes(self) -> list[tuple[str, Size, str]]:
+        """The sizes that the model counts, each with its label and field."""
+        sizes = [("Batch size", self.batch_size, "batch_size")]
+        if not self.history:
+            sizes += [
+                ("Order size", self.order_size, "order_size"),
+                ("Quantity", self.quantity, "quantity"),
+            ]
+        return sizes + [
+            (f"The {quoted(each.name)} batch of", each.batch_size, "step")
+            for each in self.further_inputs
+        ]
+
+    @cached_property
+    def grain(self) -> Step:
+        """The step in force."""
+        if self.step:
+            return Step.of(self.step)
+        sizes = [size for _, size, _ in self._sizes()]
+        return Step.finest_in([*sizes, self.history.step.size if self.history else 1])
+
+    @cached_property
+    def counted(self) -> Counted:
+        step = self.grain
+        return Counted(
+            order_size=step.count(self.order_size),
+            batch_size=step.count(self.batch_size),
+            probability=self.probability,
+            quantity=step.count(self.quantity),
+            order_sd=self.order_sd / step.size,
+            further_inputs=tuple(
+                Supply(step.count(each.batch_size), each.probability)
+                for each in self.further_inputs
+            ),
+            risk_exponent=self.risk_exponent,
+            reference_batch=(self.reference_batch or 1) / step.size,
+            history=self.history.counted(step) if self.history else None,
+        )
 
     @property
     def inputs(self) -> tuple[Input, ...]:
         """Every input, the main one first, each with the chance that holds at its batch size."""
-        chance = float(self.batch_risk(np.array([self.batch_size]))[0])
-        return (Input(MAIN_INPUT, self.batch_size, chance), *self.further_inputs)
-
-    def batch_risk(self, batch_sizes: Ints) -> Floats:
-        """p(B) = 1 - (1 - p)^((B / B_ref)^alpha), for the main input."""
-        if not self.risk_exponent or not self.reference_batch or self.probability == 1:
-            return np.full(len(batch_sizes), self.probability)
-        exposure = (batch_sizes / self.reference_batch) ** self.risk_exponent
-        return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.probability)))
+        chance = self.counted.inputs[0].probability
+        return (Input(self.name or MAIN_INPUT, self.batch_size, chance), *self.further_inputs)
 
     @property
     def is_uneven(self) -> bool:
@@ -138,11 +221,12 @@ class Scenario:
         """Whether it goes beyond the paper's model."""
         return bool(self.is_uneven or self.further_inputs or self.risk_exponent)
 
-    @property
-    def largest_order_size(self) -> int:
-        """The limit on the order size at this spread."""
-        return MAX_UNEVEN_SIZE if self.order_sd else MAX_SIZE
-
-    def with_order_size(self, order_size: int) -> "Scenario":
-        """The same quantity in orders of this size, in place of any history."""
-        return replace(self, order_size=order_size, history=None)
+    def resized(self, order_size: Size | None = None, batch_size: Size | None = None) -> "Scenario":
+        """Other sizes at the same step. An order size takes the place of any history."""
+        return replace(
+            self,
+            order_size=order_size or self.order_size,
+            batch_size=batch_size or self.batch_size,
+            history=None if order_size else self.history,
+            step=self.grain.size,
+        )

@@ -26,9 +26,11 @@ Mask = NDArray[np.bool_]
 class BadCell(Exception):
     """Raised by cell parsers; the table adds the file, row and column."""
 
-    def __init__(self, cell: Cell, problem: str, setting: str | None = None) -> None:
+    def __init__(
+        self, cell: Cell, problem: str, setting: str | None = None, by_flag: str = ""
+    ) -> None:
         super().__init__(problem)
-        self.cell, self.problem, self.setting = cell, problem, setting
+        self.cell, self.problem, self.setting, self.by_flag = cell, problem, setting, by_flag
 
 
 def cell_text(cell: Cell) -> str:

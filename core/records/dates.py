@@ -124,14 +124,14 @@ def _day(cell: Cell, text: str, order: str | None, expiry: bool) -> date:
         if order == "ymd":
             return date(_year(match[1]), second, int(match[4]))
         if order is None and _may_start_with_year(match):
-            problem = "is ambiguous: add --date-order ymd if the year comes first, or else dmy."
-            raise BadCell(cell, problem, "date_order")
+            mend = "add --date-order ymd if the year comes first, or else dmy"
+            raise BadCell(cell, "is ambiguous", "date_order", mend)
         if order is None and first != second and max(first, second) <= 12:
             raise BadCell(
                 cell,
-                "is ambiguous, and no other date settles it: add --date-order dmy if the day "
-                "comes first, or --date-order mdy if the month does.",
+                "is ambiguous, and no other date settles it",
                 "date_order",
+                "add --date-order dmy if the day comes first, or mdy if the month does",
             )
         day, month = (second, first) if order == "mdy" else (first, second)
         return date(_year(match[4]), month, day)

@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NAME_IT = "name its encoding with --encoding, or save it as UTF-8"
 _WESTERN = ["cp1252", "mac_roman", "cp850"]
 _OTHERS = ["cp1251", "cp1250", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5"]
 _LOWER, _UPPER = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ", "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ"
@@ -34,16 +35,14 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, bool]:
         ) from None
     except UnicodeError:
         if stated:
-            raise InputError(
-                f"it is not valid {stated}: name its encoding with --encoding, or save it as UTF-8."
-            ) from None
+            raise InputError(f"it is not valid {stated}", "encoding", by_flag=_NAME_IT) from None
     _refuse_damaged_utf8(content)
     for guess in _guesses(content):
         try:
             return content.decode(guess), guess, True
         except UnicodeError:
             continue
-    raise InputError("its encoding is unknown: name it with --encoding, or save it as UTF-8.")
+    raise InputError("its encoding is unknown", "encoding", by_flag=_NAME_IT)
 
 
 def _refuse_damaged_utf8(content: bytes) -> None:
@@ -53,9 +52,9 @@ def _refuse_damaged_utf8(content: bytes) -> None:
     if len(text) - len(text.encode("ascii", "ignore")) >= 2.5 * broken:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
-            f"line {line} has a byte that is not UTF-8, though the rest is: retype its accented "
-            "letters, or name the encoding with --encoding.",
+            f"line {line} has a byte that is not UTF-8, though the rest is",
             "encoding",
+            by_flag="retype its accented letters, or name the encoding with --encoding",
         )
 
 

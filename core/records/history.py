@@ -1,28 +1,40 @@
 """An orders file as the demand of a what-if."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
 from core.errors import InputError, quoted
-from core.model.demand import History
+from core.model.history import History
+from core.model.scenario import LONGEST_WORD
 from core.records.lines import Lines, read_lines
 from core.records.opening import blaming
 from core.records.orders import merge_orders, sum_by
 from core.records.quantities import Quantities, to_decimal
 from core.records.source import Progress, Source, ignore_progress
-from core.values import MAX_SIZE
+
+
+@dataclass(frozen=True)
+class Product:
+    code: str
+    description: str
+    units: Decimal
 
 
 class SeveralProducts(InputError):
-    """`products` holds every product with its units, the largest first."""
+    """`products` has them all, the one with the most units first."""
 
-    def __init__(self, source: Source, products: list[tuple[str, Decimal]]) -> None:
-        largest = ", ".join(f"{quoted(name)} ({units:,f} units)" for name, units in products[:5])
+    def __init__(self, source: Source, products: list[Product]) -> None:
+        largest = ", ".join(
+            f"{quoted(each.code)} ({each.description + ', ' if each.description else ''}"
+            f"{each.units:,f} units)"
+            for each in products[:5]
+        )
         super().__init__(
-            f"{source.name} has {len(products):,} products: choose one with --product NAME. "
-            f"The largest are {largest}.",
+            f"{source.name} has {len(products):,} products",
             "product",
+            by_flag=f"choose one with --product NAME. The largest are {largest}",
         )
         self.products = products
 
@@ -32,36 +44,32 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
     lines = read_lines(source, "orders", progress)
     if lines.quantities is None:
         raise InputError(
-            f"{source.name}: a what-if needs quantities: "
-            "name their column with --orders-column quantity=HEADER.",
+            f"{source.name} has no quantities, which a what-if needs",
             "quantity",
+            by_flag="name their column with --orders-column quantity=HEADER",
         )
-    _check_one_product(lines, lines.quantities)
-    lines.units()
+    product = _only_product(lines, lines.quantities)
+    unit = lines.units().get(product.code, "")
     orders = merge_orders(lines)
-    step = 10**lines.quantities.places
-    sizes = sum_by(orders.of_line, lines.quantities.steps, len(orders))
-    sizes = sizes.astype(object) if step > 2**62 else sizes
-    split = np.asarray(sizes % step != 0, bool)
-    if split.any():
-        size = to_decimal(sizes[split.argmax()], lines.quantities.places)
-        raise lines.table.error(
-            int(split[orders.of_line].argmax()),
-            "quantity",
-            f"an order of {size:f} is not a whole number, as a what-if needs: "
-            "count in a smaller unit, such as grams for kilos.",
-        )
+    sizes = sum_by(orders.of_line, lines.quantities.steps, len(orders)).astype(float)
     with blaming(source):
-        whole = np.minimum(sizes // step, MAX_SIZE + 1).astype(np.int64)
-        return History(whole, source, tuple(lines.table.notes))
+        return History(
+            sizes / 10**lines.quantities.places,
+            source,
+            tuple(lines.table.notes),
+            product=f"{product.code} {product.description}".strip() or source.product or "",
+            unit=unit if len(unit) <= LONGEST_WORD else "",
+        )
 
 
-def _check_one_product(lines: Lines, quantities: Quantities) -> None:
-    products = lines.text("product")
-    if len(products.values) > 1:
-        totals = sum_by(products.codes, quantities.steps, len(products.values))
-        ranked = [
-            (products.values[code], to_decimal(totals[code], quantities.places))
-            for code in np.argsort(-totals, kind="stable").tolist()
-        ]
+def _only_product(lines: Lines, quantities: Quantities) -> Product:
+    products, described = lines.text("product"), lines.descriptions()
+    totals = sum_by(products.codes, quantities.steps, len(products.values))
+    ranked = [
+        Product(name, described.get(name, ""), to_decimal(totals[code], quantities.places))
+        for code in np.argsort(-totals, kind="stable").tolist()
+        for name in [products.values[code]]
+    ]
+    if len(ranked) > 1:
         raise SeveralProducts(lines.table.source, ranked)
+    return ranked[0]

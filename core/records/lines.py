@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from core.arrays import Ints
-from core.errors import InputError, listed, near_matches, quoted
+from core.errors import InputError, near_matches, quoted
 from core.records.cells import Column, Mask, blank_column, cell_text
 from core.records.dates import FIRST_PART, evident_order, parse_moments
 from core.records.quantities import Quantities, parse_quantities
@@ -64,6 +64,17 @@ class Lines:
             return None
         with self.table.locating(role) as column:
             return parse_moments(column, self.date_order, expiry=role == "expiry")
+
+    def descriptions(self) -> dict[str, str]:
+        """Each product's commonest description: the others are often a clerk's remarks."""
+        if not self.has("description"):
+            return {}
+        products, words = self.text("product"), self.text("description")
+        pairs, counts = np.unique(
+            products.codes * len(words.values) + words.codes, return_counts=True
+        )
+        ranked = (divmod(pair, len(words.values)) for pair in pairs[counts.argsort()].tolist())
+        return {products.values[p]: words.values[w] for p, w in ranked if words.values[w]}
 
     def units(self) -> dict[str, str]:
         """Each product's unit of measure, of which it may have one only."""
@@ -148,9 +159,9 @@ def _ships_as_negative(table: Table, quantities: Quantities) -> bool:
     negative, positive = int((quantities.steps < 0).sum()), int((quantities.steps > 0).sum())
     if positive and negative > max(positive, 2):
         raise InputError(
-            f"{table.source.name}: {negative:,} quantities are negative and {positive:,} positive: "
-            "say which are shipments, with --outgoing negative or --outgoing positive.",
+            f"{table.source.name}: {negative:,} quantities are negative and {positive:,} positive",
             "outgoing",
+            by_flag="say which are shipments, with --outgoing negative or --outgoing positive",
         )
     return negative > 0 and not positive
 
@@ -164,12 +175,27 @@ def _of_product(lines: Lines, kind: Kind) -> Lines:
         return lines
     products, wanted = lines.text("product"), cell_text(source.product)
     if wanted not in products.values:
-        near = listed(near_matches(wanted, products.values) or products.values[:5])
-        raise InputError(
-            f"{source.name}: its {kind} have no product {quoted(wanted)}: did you mean {near}?",
-            "product",
-        )
+        wanted = _described(lines, wanted, kind)
     return lines.take(products.equals(wanted))
+
+
+def _described(lines: Lines, wanted: str, kind: Kind) -> str:
+    """The one product whose description is these words, or holds them all."""
+    described, words = lines.descriptions(), wanted.casefold().split()
+    found = [code for code, text in described.items() if text.casefold().split() == words] or [
+        code for code, text in described.items() if all(w in text.casefold() for w in words)
+    ]
+    if len(found) == 1:
+        lines.table.note(f"{quoted(wanted)} is taken as {found[0]}, {described[found[0]]}")
+        return found[0]
+    codes = lines.text("product").values
+    near = ", ".join(
+        quoted(code) + (f" ({described[code]})" if code in described else "")
+        for code in found[:8] or near_matches(wanted, codes) or codes[:5]
+    )
+    cause = f"{len(found):,} products like" if found else "no product"
+    problem = f"its {kind} have {cause} {quoted(wanted)}: did you mean {near}?"
+    raise InputError(problem, "product").prefixed(lines.table.source.name)
 
 
 def _moving(lines: Lines) -> Lines:

@@ -43,7 +43,7 @@ def blaming(source: Source) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source.name}: {error}", error.field, error.choices) from None
+        raise error.prefixed(source.name) from None
 
 
 def take_rows(rows: Iterator[Row], count: int, next_row: int) -> list[Row]:
@@ -118,7 +118,11 @@ def _text(content: bytes, source: Source, kind: Kind) -> _Opened:
         raise InputError("it is not a table of text: export it as CSV or XLSX.")
     stream = io.BytesIO(content)  # decoding again as we go spares holding the whole text
     lines = io.TextIOWrapper(stream, encoding, newline="")
-    notes = [f"not UTF-8, so read as {encoding}; --encoding changes that"] if guessed else []
+    notes = (
+        [f"not UTF-8, so read as {encoding}; if names look wrong, choose the encoding"]
+        if guessed
+        else []
+    )
 
     def share_read(row: int) -> float:
         return lines.buffer.tell() / len(content)

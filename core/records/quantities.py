@@ -97,8 +97,8 @@ def _evident_mark(cells: Sequence[Cell], readings: list[dict[str, Decimal]]) -> 
             dot, comma = (f"{reading[mark].normalize():f}" for mark in _SPELLINGS)
             raise BadCell(
                 cell,
-                f"is ambiguous: add --decimal-mark dot if it means {dot}, "
-                f"or --decimal-mark comma if it means {comma}.",
+                f"is ambiguous, {dot} with a decimal dot and {comma} with a decimal comma",
                 "decimal_mark",
+                "add --decimal-mark dot or --decimal-mark comma",
             )
     return "dot"

@@ -20,6 +20,7 @@ _STOCK_LEFT = re.compile(
     r"onhand|balance|available|remaining|instock|left|reserved|bestand|after|closing|opening"
     r"|current|unrestricted|(qty|quantity)oh$"
 )
+_NAMING = re.compile("name|description|product$|item$")
 # Either the day or the amount; the values tell which.
 _EVENT = re.compile(r"received|ordered|shipped|delivered|arrived|created")
 _DATE_LIKE = re.compile(r"\d+[-/.]\d+[-/.]\d\d|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}|^(19|20)\d{6}$")
@@ -59,6 +60,7 @@ _NAMES = {
         rf"(customer|client){_NUMBER}|kunden(nr|nummer)",
         r"partner|contact|buyer|(ship|sold)to(party)?|party",
     ),
+    "description": (r"(product|item|article)?(description|desc)|bezeichnung|libelle|designation",),
     "unit": (r"unit|(stock)?uom|units?ofmeasure|einheit|unite|unita|unidad",),
 }
 _PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
@@ -104,8 +106,8 @@ def assign_roles(
     positions: dict[str, int] = {}
     problems: list[InputError] = []
 
-    def refuse(role: str, message: str) -> None:
-        problems.append(InputError(message, role))
+    def refuse(role: str, message: str, by_flag: str = "") -> None:
+        problems.append(InputError(message, role, by_flag=by_flag))
 
     for role, wanted in chosen.items():
         if role not in ROLES_OF[kind]:
@@ -125,13 +127,17 @@ def assign_roles(
     for role in (role for role in ROLES_OF[kind] if role not in chosen):
         ranked = sorted((usual[1], i) for i, usual in free.items() if usual and usual[0] == role)
         best = [i for rank, i in ranked if rank == ranked[0][0]]
-        if len(best) == 1 or (best and role == "customer"):
+        if len(best) == 1 or (best and role in ("customer", "description")):
             positions[role] = best[0]
+            if role == "product":  # beside a code, the product's name describes it
+                names_too = (i for _, i in ranked[1:] if _NAMING.search(_squeezed(header[i])))
+                free |= dict.fromkeys(names_too, ("description", 0))
         elif best:
             names = [header[i] for i in best]
             refuse(
                 role,
-                f"{listed(names)} could each be the {role}: choose one with {flag} {role}=HEADER.",
+                f"{listed(names)} could each be the {role}",
+                f"choose one with {flag} {role}=HEADER",
             )
 
     if "quantity" not in positions and not (kind == "orders" and "lot" in positions):
@@ -141,7 +147,7 @@ def assign_roles(
             if left
             else f"none of {listed(header, 12)} is a usual name for the quantity"
         )
-        refuse("quantity", f"{cause}: name the right column with {flag} quantity=HEADER.")
+        refuse("quantity", cause, f"name the right column with {flag} quantity=HEADER")
     return Roles(positions, tuple(problems))
 
 

@@ -11,10 +11,10 @@ Kind = Literal["orders", "batches"]
 Progress = Callable[[str, float], None]
 """Told the current stage and its share done. It cancels the work by raising."""
 
-ROLES = ("order", "lot", "product", "quantity", "date", "expiry", "customer", "unit")
+ROLES = ("order", "lot", "product", "quantity", "date", "expiry", "customer", "unit", "description")
 ROLES_OF: dict[Kind, tuple[str, ...]] = {
-    "orders": ("quantity", "order", "date", "product", "customer", "unit", "lot"),
-    "batches": ("quantity", "lot", "date", "product", "expiry", "unit"),
+    "orders": ("quantity", "order", "date", "product", "customer", "unit", "lot", "description"),
+    "batches": ("quantity", "lot", "date", "product", "expiry", "unit", "description"),
 }
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("dot", "comma")

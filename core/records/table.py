@@ -52,9 +52,11 @@ class Table:
             word = "row" if len(numbers) == 1 else "rows"
             self.note(f"{len(numbers):,} {word} {what} ({word} {shown})")
 
-    def error(self, row: int, role: str, problem: str, setting: str | None = None) -> InputError:
+    def error(
+        self, row: int, role: str, problem: str, setting: str | None = None, by_flag: str = ""
+    ) -> InputError:
         place = f"row {self.row_numbers[row]}, column {quoted(self.headers[role])}"
-        return InputError(f"{self.source.name}, {place}: {problem}", setting)
+        return InputError(f"{self.source.name}, {place}: {problem}", setting, by_flag=by_flag)
 
     @contextmanager
     def locating(self, role: str) -> Iterator[Column[Cell]]:
@@ -65,7 +67,9 @@ class Table:
         except BadCell as bad:
             row = int(column.equals(bad.cell).argmax())
             shown = quoted(cell_text(bad.cell)) if cell_text(bad.cell) else "a blank cell"
-            raise self.error(row, role, f"{shown} {bad.problem}", bad.setting) from None
+            raise self.error(
+                row, role, f"{shown} {bad.problem}", bad.setting, bad.by_flag
+            ) from None
 
 
 def read_table(source: Source, kind: Kind, progress: Progress) -> Table:
@@ -76,7 +80,7 @@ def read_table(source: Source, kind: Kind, progress: Progress) -> Table:
             raise file.roles.problems[0]
         positions = dict(file.roles.positions)
         headers = {role: file.header[place] for role, place in positions.items()}
-        if 0 not in positions.values():
+        if 0 not in (place for role, place in positions.items() if role != "description"):
             positions[FIRST_COLUMN] = 0
         columns, layout = _collect(
             file, positions, lambda done: progress(f"Reading {source.name}", done)

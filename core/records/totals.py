@@ -21,7 +21,7 @@ _MOST_CHECKED = 100_000
 
 def _naming_roles(table: Table) -> list[str]:
     """Those with few values first: they are cheap to test, and leave little for the others."""
-    roles = [role for role in table.columns if role not in ("quantity", "unit")]
+    roles = [role for role in table.columns if role not in ("quantity", "unit", "description")]
     return sorted(roles, key=lambda role: len(table.columns[role].values))
 
 

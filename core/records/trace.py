@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Ints, unroll
 from core.errors import InputError, listed, near_matches, quoted
 from core.model.recall import spoiled_chance
 from core.model.scenario import check_amount
@@ -31,6 +32,15 @@ class Lots:
 
     def __len__(self) -> int:
         return len(self.codes.codes)
+
+    @cached_property
+    def ranks(self) -> Ints:
+        """Each lot's place among those of its product."""
+        ranks = np.empty(len(self), np.int64)
+        ranks[self.products.codes.argsort(kind="stable")] = unroll(
+            np.bincount(self.products.codes)
+        )[1]
+        return ranks
 
 
 @dataclass(frozen=True)
@@ -169,8 +179,7 @@ class Trace:
         if len(found) > 1:
             names = listed(f"{products[lot]}:{code}" for lot in found[:5])
             raise InputError(
-                f"{len(found)} products have a lot {quoted(code)}: write one of {names}, "
-                "or choose the product with --product."
+                f"{len(found)} products have a lot {quoted(code)}: write one of {names}."
             )
         return found[0]
 
@@ -178,6 +187,12 @@ class Trace:
         """An order's entries, one for each of its products."""
         ids = self.orders.ids
         return _found(ids.equals(cell_text(order_id)), "order", order_id, ids)
+
+    def has_code_like(self, start: str) -> bool:
+        """Whether the code of some lot or order starts like this, in any letter case."""
+        start = start.casefold()
+        codes = chain(self.lots.codes.values, self.orders.ids.values)
+        return any(code.casefold().startswith(start) for code in codes)
 
     def full_code(self, lot: int) -> str:
         """The code by which `find_lot` finds this lot and no other."""

@@ -33,9 +33,9 @@ def trace_orders(
         return _recorded(lines, merged, received)
     if received is None or lines.quantities is None:
         raise InputError(
-            f"{orders.name} records no lots, so tracing needs its quantities and a batches file: "
-            "add --batches FILE, or name the lot column with --orders-column lot=HEADER.",
+            f"{orders.name} records no lots, so tracing needs its quantities and a batches file",
             "batches",
+            by_flag="add --batches FILE, or name the lot column with --orders-column lot=HEADER",
         )
     return _inferred(lines, merged, received, policy, progress)
 
@@ -58,9 +58,9 @@ def _products_of_receipts(lines: Lines, orders: Orders, received: Lines) -> Colu
         if len(named.values) > 1:
             raise InputError(
                 f"{lacking.table.source.name} has no product column, but the other file has "
-                f"{len(named.values):,} products, such as {listed(named.values[:3])}: "
-                "choose one with --product NAME.",
+                f"{len(named.values):,} products, such as {listed(named.values[:3])}",
                 "product",
+                by_flag="choose one with --product NAME",
             )
         return Column(ordered.values, np.zeros(len(received), np.int64))
     return renumbered(stocked, ordered.values)

@@ -67,7 +67,7 @@ def _choose(book: CalamineWorkbook, source: Source, kind: Kind) -> CalamineSheet
         raise InputError("every sheet is empty: choose another file.")
     names = listed(sheet.name for sheet in sheets)
     raise InputError(
-        f"it has the sheets {names}: choose one with --sheet NAME.", "sheet", book.sheet_names
+        f"it has the sheets {names}", "sheet", book.sheet_names, "choose one with --sheet NAME"
     )
 
 

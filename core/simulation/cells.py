@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Floats, Ints, slices_within
-from core.model.scenario import Scenario
+from core.model.counted import Counted
 from core.simulation import kernel
 from core.simulation.trials import can_pack, recalls_by_chunk
 
@@ -16,7 +16,7 @@ _MOST_CUTS = 1 << 20
 
 
 def simulate_row(
-    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator"
+    scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator"
 ) -> Iterator[tuple[float, Floats]]:
     """Yield (share done, means). The means are whole only in the last item."""
     totals = np.zeros(len(batch_sizes))
@@ -29,7 +29,7 @@ def simulate_row(
 
 
 def _in_turn(
-    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
+    scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
 ) -> Iterator[int]:
     for cell, size in enumerate(batch_sizes.tolist()):
         for recalls in recalls_by_chunk(replace(scenario, batch_size=size), trials, rng):
@@ -38,7 +38,7 @@ def _in_turn(
 
 
 def _together(
-    scenario: Scenario, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
+    scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
 ) -> Iterator[int]:
     """A mean needs no single trial's recall, so spoiled lanes are counted without unpacking."""
     ends = scenario.demand.draw_ends(1, rng)

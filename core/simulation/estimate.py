@@ -47,27 +47,28 @@ def simulate(
     A run past the limits is refused here, before the first trial.
     """
     limits.check_trials_and_seed(trials, seed)
-    cost = limits.trial_cost(scenario)
+    cost = limits.trial_cost(scenario.counted)
     limits.check_trial_cost(cost)
     limits.check_run_cost(cost, trials)
     return _estimates(scenario, trials, seed)
 
 
 def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]:
-    tally = Tally(scenario.quantity)
+    counted, step = scenario.counted, scenario.grain
+    tally = Tally(counted.quantity)
     kept: list[Checkpoint] = []
-    for recalls in recalls_by_chunk(scenario, trials, np.random.default_rng(seed)):
+    for recalls in recalls_by_chunk(counted, trials, np.random.default_rng(seed)):
         tally.add(recalls)
-        now = Checkpoint(tally.trials, tally.mean, *tally.interval)
+        now = Checkpoint(tally.trials, *map(step.scaled, (tally.mean, *tally.interval)))
         yield Estimate(
             trials=tally.trials,
             planned_trials=trials,
             seed=seed,
-            mean=tally.mean,
-            std_error=tally.std_error,
+            mean=now.mean,
+            std_error=step.scaled(tally.std_error),
             ci_low=now.ci_low,
             ci_high=now.ci_high,
-            distribution=tally.distribution,
+            distribution=tally.distribution(step),
             path=(*kept, now),
         )
         if not kept or now.trials >= 1.1 * kept[-1].trials:  # thins the path to its logarithm

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 
 from core.errors import InputError
+from core.model.counted import Counted
 from core.model.fields import Field
-from core.model.scenario import Scenario, check_whole
+from core.model.scenario import check_whole
 from core.values import parse_whole
 
 DEFAULT_TRIALS = 10_000
@@ -20,7 +21,7 @@ TRIALS = Field("trials", "Trials", partial(parse_whole, most=MAX_TRIALS))
 SEED = Field("seed", "Seed", partial(parse_whole, least=0, most=MAX_SEED))
 
 
-def trial_cost(scenario: Scenario) -> int:
+def trial_cost(scenario: Counted) -> int:
     """Orders plus batches in one trial, over all inputs."""
     orders = scenario.demand.order_count
     sizes = (scenario.batch_size, *(each.batch_size for each in scenario.further_inputs))
@@ -40,7 +41,7 @@ def check_trial_cost(cost: int) -> None:
     if cost > MAX_TRIAL_COST:
         raise InputError(
             f"One trial would hold {cost:,} orders and batches, over the simulation's limit of "
-            f"{MAX_TRIAL_COST:,}: lower the quantity. The exact mean has no such limit."
+            f"{MAX_TRIAL_COST:,}: lower the quantity. The true average has no such limit."
         )
 
 

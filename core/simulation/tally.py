@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.model.distribution import Distribution
+from core.model.step import Step
 
 _Z = 2.3263478740408408  # 1% in each tail
 _TAIL = 0.01
@@ -52,10 +53,9 @@ class Tally:
     def std_error(self) -> float:
         return math.sqrt(self._squares / max(self.trials - 1, 1) / self.trials)
 
-    @property
-    def distribution(self) -> Distribution:
+    def distribution(self, step: Step) -> Distribution:
         chances = self._counts / self.trials
-        return Distribution(tuple(self._units.tolist()), tuple(chances.tolist()), self._resolution)
+        return Distribution.in_units(step, self._units.tolist(), chances.tolist(), self._resolution)
 
     @property
     def interval(self) -> tuple[float, float]:

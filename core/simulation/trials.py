@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from core.arrays import Ints
+from core.model.counted import Counted
 from core.model.demand import NormalOrders
-from core.model.scenario import Scenario
 from core.simulation import kernel
 from core.simulation.limits import trial_cost
 
@@ -15,13 +15,13 @@ _FIRST_CHUNK = 16
 _MOST_PER_CHUNK = 1 << 18
 
 
-def can_pack(scenario: Scenario) -> bool:
+def can_pack(scenario: Counted) -> bool:
     """Trials can share a word only if one offset alone decides who gets which batch."""
     return not scenario.further_inputs and not isinstance(scenario.demand, NormalOrders)
 
 
-def recalls_by_chunk(scenario: Scenario, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
-    """Recalled units of every trial. Chunks start small, so that convergence can be watched."""
+def recalls_by_chunk(scenario: Counted, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
+    """Recalled steps of every trial. Chunks start small, so that convergence can be watched."""
     most = rows = max(1, kernel.CHUNK // trial_cost(scenario))
     draw = partial(_lone_trials, scenario, rng)
     if can_pack(scenario):
@@ -37,7 +37,7 @@ def recalls_by_chunk(scenario: Scenario, trials: int, rng: "np.random.Generator"
         done += count
 
 
-def _lone_trials(scenario: Scenario, rng: "np.random.Generator", count: int) -> Ints:
+def _lone_trials(scenario: Counted, rng: "np.random.Generator", count: int) -> Ints:
     ends = scenario.demand.draw_ends(count, rng)
     spoiled = np.zeros((count, ends.shape[1]), bool)
     for each in scenario.inputs:
@@ -48,7 +48,7 @@ def _lone_trials(scenario: Scenario, rng: "np.random.Generator", count: int) -> 
 
 
 def _packed_trials(
-    scenario: Scenario, rng: "np.random.Generator", ends: Ints, cuts: Ints, count: int
+    scenario: Counted, rng: "np.random.Generator", ends: Ints, cuts: Ints, count: int
 ) -> Ints:
     (main,) = scenario.inputs
     packed = kernel.pack_trials(rng, cuts, np.array([main.batch_size]), count)

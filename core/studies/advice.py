@@ -11,26 +11,28 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.model.counted import Counted
 from core.model.fields import Field
 from core.model.recall import RecallByBatch, long_run_share, recalled_units
-from core.model.scenario import Scenario, check_amount, check_whole
+from core.model.scenario import Scenario, check_amount, check_size
 from core.studies import search
-from core.studies.sweeps import round_up, spaced
+from core.studies.sweeps import round_up, spaced_steps
 from core.values import (
     MAX_AMOUNT,
-    MAX_SIZE,
+    Size,
     parse_amount,
     parse_probability,
     parse_size,
     spell_amount,
     spell_probability,
+    spell_size,
 )
 
 DEFAULT_MAX_BATCH = 1_000_000
 _CURVE_POINTS = 100
 
 MAX_SHARE = Field("max_share", "Recall target", parse_probability, spell_probability)
-MAX_BATCH = Field("max_batch", "Largest batch", parse_size)
+MAX_BATCH = Field("max_batch", "Largest batch", parse_size, spell_size)
 COST_FIELDS = (
     Field("setup_cost", "Setup cost", parse_amount, spell_amount),
     Field("holding_cost", "Holding cost", parse_amount, spell_amount),
@@ -48,53 +50,58 @@ class TargetAdvice:
 
     scenario: Scenario
     max_share: float
-    max_batch: int
-    min_batch_size: int | None
-    max_order_size: int | None
+    max_batch: Size
+    min_batch_size: Size | None
+    max_order_size: Size | None
     least_share: float
-    least_share_batch: int
+    least_share_batch: Size
 
 
 def advise_target(
-    scenario: Scenario, max_share: float, max_batch: int | None = None
+    scenario: Scenario, max_share: float, max_batch: Size | None = None
 ) -> TargetAdvice:
     """The smallest batch with exact / Q, and the largest order with long-run share, on target."""
     allowed = check_amount(max_share, "Recall target", 1) * (1 + search.ROUNDING)
-    if max_batch is None:
-        max_batch = DEFAULT_MAX_BATCH if scenario.risk_exponent else MAX_SIZE
-    check_whole(max_batch, "Largest batch")
-    recall = RecallByBatch(scenario)
+    counted, step = scenario.counted, scenario.grain
+    endless = max_batch is None and not scenario.risk_exponent
+    most = step.most if endless else _most_steps(scenario, max_batch)
+    recall = RecallByBatch(counted)
 
     def bound(low: Ints, high: Ints) -> Floats:
         return recall(high, risk_at=low)
 
-    smallest = search.first_within(recall, bound, max_batch, allowed * scenario.quantity)
+    smallest = search.first_within(recall, bound, most, allowed * counted.quantity)
     if scenario.risk_exponent:
-        safest = search.least(recall, bound, max_batch)
+        safest = search.least(recall, bound, most)
     else:
-        safest = max_batch
-        if smallest != 1 and max_share <= _share_of_endless_batch(scenario):
+        safest = most
+        if smallest != 1 and max_share <= _share_of_endless_batch(counted):
             smallest = None  # the limit is never reached, however rounding looks at 10^12
 
     def order_share(size: int) -> float:
-        return long_run_share(scenario.with_order_size(size))
+        return long_run_share(counted.with_order_size(size))
 
-    beyond = 1
-    while beyond < scenario.largest_order_size and order_share(beyond) <= allowed:
-        beyond = min(2 * beyond, scenario.largest_order_size)
+    beyond, limit = 1, min(counted.largest_order_size, step.most)
+    while beyond < limit and order_share(beyond) <= allowed:
+        beyond = min(2 * beyond, limit)
     largest = bisect_right(range(1, beyond + 1), allowed, lo=beyond // 2, key=order_share)
     return TargetAdvice(
         scenario=scenario,
         max_share=max_share,
-        max_batch=max_batch,
-        min_batch_size=smallest,
-        max_order_size=largest or None,
-        least_share=float(recall(np.array([safest]))[0]) / scenario.quantity,
-        least_share_batch=safest,
+        max_batch=step.amount(most),
+        min_batch_size=step.amount(smallest) if smallest else None,
+        max_order_size=step.amount(largest) or None,
+        least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
+        least_share_batch=step.amount(safest),
     )
 
 
-def _share_of_endless_batch(scenario: Scenario) -> float:
+def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:
+    size = check_size(DEFAULT_MAX_BATCH if max_batch is None else max_batch, "Largest batch")
+    return max(1, min(scenario.grain.count(size), scenario.grain.most))
+
+
+def _share_of_endless_batch(scenario: Counted) -> float:
     others = recalled_units(scenario.demand.shipped, scenario.further_inputs) / scenario.quantity
     return scenario.probability + (1 - scenario.probability) * others
 
@@ -114,7 +121,7 @@ class Costs:
 
 @dataclass(frozen=True)
 class CostPoint:
-    batch_size: int
+    batch_size: Size
     setup: float
     holding: float
     recall: float
@@ -128,7 +135,8 @@ class CostPoint:
 class CostAdvice:
     """`eoq` is the whole size that is cheapest when recalls are ignored, if there is one."""
 
-    max_batch: int
+    scenario: Scenario
+    max_batch: Size
     best: CostPoint
     current: CostPoint
     eoq: CostPoint | None
@@ -140,36 +148,40 @@ class CostAdvice:
 
     @property
     def at_edge(self) -> bool:
-        return self.best.batch_size in (1, self.max_batch)
+        return self.best.batch_size in (self.scenario.grain.size, self.max_batch)
 
 
-def advise_cost(scenario: Scenario, costs: Costs, max_batch: int = DEFAULT_MAX_BATCH) -> CostAdvice:
-    """The B in 1..max_batch with the least setup Q / B + holding B / 2 + recall exact(B)."""
-    check_whole(max_batch, "Largest batch")
-    recall = RecallByBatch(scenario)
+def advise_cost(scenario: Scenario, costs: Costs, max_batch: Size | None = None) -> CostAdvice:
+    """The B up to `max_batch` with the least setup Q / B + holding B / 2 + recall exact(B)."""
+    counted, step, most = scenario.counted, scenario.grain, _most_steps(scenario, max_batch)
+    recall = RecallByBatch(counted)
 
     def parts(low: Ints, high: Ints) -> tuple[Floats, Floats, Floats]:
         """Each cost at its lowest between the two sizes; the true costs where they are equal."""
         return (
-            costs.setup * scenario.quantity / high.astype(float),
-            costs.holding * low.astype(float) / 2,
-            costs.recall * recall(high, risk_at=low),
+            costs.setup * counted.quantity / high.astype(float),
+            costs.holding * step.scaled(low.astype(float)) / 2,
+            costs.recall * step.scaled(recall(high, risk_at=low)),
         )
 
     def bound(low: Ints, high: Ints) -> Floats:
         return np.asarray(sum(parts(low, high)))
 
-    def points(*sizes: float) -> tuple[CostPoint, ...]:
+    def points(*sizes: int) -> tuple[CostPoint, ...]:
         whole = np.array(sizes, np.int64)
-        return tuple(map(CostPoint, whole.tolist(), *(p.tolist() for p in parts(whole, whole))))
+        prices = (part.tolist() for part in parts(whole, whole))
+        return tuple(map(CostPoint, map(step.amount, sizes), *prices))
 
-    size = search.least(lambda sizes: bound(sizes, sizes), bound, max_batch)
-    best, current = points(size, scenario.batch_size)
+    size = search.least(lambda sizes: bound(sizes, sizes), bound, most)
+    best, current = points(size, counted.batch_size)
     eoq = None
     if costs.holding:
-        ideal = min(math.sqrt(2 * costs.setup * scenario.quantity / costs.holding), MAX_SIZE)
-        around = points(max(1, math.floor(ideal)), max(1, math.ceil(ideal)))
+        ideal = math.sqrt(2 * costs.setup * scenario.quantity / costs.holding) / step.size
+        ideal = min(max(ideal, 1), step.most)
+        around = points(math.floor(ideal), math.ceil(ideal))
         eoq = min(around, key=lambda point: point.setup + point.holding)
-    widest = min(round_up(max(2 * size, scenario.batch_size, 10)), max(max_batch, 2))
-    curve = points(*sorted({size, *spaced("batch_size", 1, widest, _CURVE_POINTS)}))
-    return CostAdvice(max_batch, best, current, eoq, curve)
+    widest = min(round(round_up(max(2 * size, counted.batch_size, 10))), max(most, 2))
+    marked = [step.count(each.batch_size) for each in (current, eoq) if each]
+    marked = [steps for steps in marked if steps <= widest]
+    curve = points(*sorted({size, *spaced_steps(1, widest, _CURVE_POINTS), *marked}))
+    return CostAdvice(scenario, step.amount(most), best, current, eoq, curve)

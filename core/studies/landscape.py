@@ -12,14 +12,13 @@ from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.simulation.trials import can_pack
 from core.studies.sweeps import round_up
-from core.values import MAX_SIZE
 
 _SIMULATION_BUDGET = 10**8
 
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """Arrays are [order size, batch size], in units, and NaN where not yet computed."""
+    """Sizes are in steps. Arrays are [order size, batch size], in units, and NaN until computed."""
 
     scenario: Scenario
     order_sizes: tuple[int, ...]
@@ -32,10 +31,12 @@ class Landscape:
 
 
 def natural_limits(scenario: Scenario) -> tuple[int, int]:
-    """The paper's O up to Q and B up to 2Q, narrowed when Q dwarfs the sizes in question."""
-    order, batch = scenario.order_size, scenario.batch_size
-    span = max(min(scenario.quantity, round(round_up(max(50, 2 * order, batch)))), 2)
-    return min(max(span, order), scenario.largest_order_size), min(max(2 * span, batch), MAX_SIZE)
+    """In steps: the paper's O up to Q and B up to 2Q, or else the region around the own sizes."""
+    counted, most = scenario.counted, scenario.grain.most
+    order, batch, quantity = counted.order_size, counted.batch_size, max(counted.quantity, 2)
+    orders = max(min(quantity, round(round_up(max(50, 2 * order)))), order)
+    batches = max(2 * orders if orders <= 50 else 0, round(round_up(2.5 * batch)))
+    return min(orders, counted.largest_order_size, most), min(batches, most)
 
 
 def nearest(sizes: Sequence[int], size: int) -> int:
@@ -44,8 +45,10 @@ def nearest(sizes: Sequence[int], size: int) -> int:
 
 def sampled_sizes(largest: int, most: int, including: int) -> tuple[int, ...]:
     """Evenly spaced sizes from 1, with the nearest one moved onto `including`."""
-    steps = max(most - 1, 1)
-    sizes = sorted({max(1, largest * step // steps) for step in range(steps + 1)})
+    parts = max(most - 1, 1)
+    rounding = 10 ** max(0, len(str(largest // parts)) - 2)  # sizes that a person would type
+    evenly = (largest * part // parts for part in range(parts + 1))
+    sizes = sorted({max(1, size - size % rounding) for size in evenly})
     if including <= largest:
         sizes[nearest(sizes, including)] = including
     return tuple(sizes)
@@ -59,14 +62,15 @@ def landscape(
     state = Landscape(scenario, order_sizes, batch_sizes, paper, exact, simulated)
     batches = np.array(batch_sizes)
     for row, order_size in enumerate(order_sizes):
-        each = scenario.with_order_size(order_size)
-        paper[row], exact[row] = paper_by_batch(each, batches), RecallByBatch(each)(batches)
+        each = scenario.counted.with_order_size(order_size)
+        paper[row] = scenario.grain.scaled(paper_by_batch(each, batches))
+        exact[row] = scenario.grain.scaled(RecallByBatch(each)(batches))
         yield replace(state, progress=(row + 1) / len(order_sizes))
 
 
 def simulate_landscape(computed: Landscape, trials: int, seed: int) -> Iterator[Landscape]:
     """Add the simulated layer, row by row. Large scenarios get fewer trials."""
-    rows = [computed.scenario.with_order_size(size) for size in computed.order_sizes]
+    rows = [computed.scenario.counted.with_order_size(size) for size in computed.order_sizes]
     costs = (
         limits.trial_cost(replace(row, batch_size=size))
         for row in rows
@@ -82,5 +86,5 @@ def simulate_landscape(computed: Landscape, trials: int, seed: int) -> Iterator[
     for index, row in enumerate(rows):
         for done, means in simulate_row(row, np.array(state.batch_sizes), state.trials, rng):
             if done == 1:
-                state.simulated[index] = means
+                state.simulated[index] = computed.scenario.grain.scaled(means)
             yield replace(state, progress=(index + done) / len(rows))

@@ -21,7 +21,8 @@ def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
     if parts.sum() > _MOST_RANGES:
         raise InputError(
             "Too many batch sizes are nearly as good as each other: "
-            "search a range of at most 1,000,000 (--max-batch)."
+            "set a lower limit for the largest batch.",
+            "max_batch",
         )
     owner, rank = unroll(parts)
     start, width, count = low[owner], widths[owner], parts[owner]

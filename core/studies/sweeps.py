@@ -16,10 +16,11 @@ from core.model.recall import (
     paper_recall,
     unmixed_share,
 )
-from core.model.scenario import Scenario, check_whole
+from core.model.scenario import Scenario, check_size
+from core.model.step import Step
 from core.simulation import limits
 from core.simulation.cells import simulate_row
-from core.values import MAX_SIZE
+from core.values import Size
 
 Axis = Literal["batch_size", "order_size", "probability"]
 AXES: tuple[Axis, ...] = ("batch_size", "order_size", "probability")
@@ -31,7 +32,7 @@ _SIMULATION_BUDGET = 10**8
 class Point:
     """`best_case` is the recall if no order mixed batches: Q p in the paper's model."""
 
-    batch_size: int
+    batch_size: Size
     order_size: float
     probability: float
     fragments: float
@@ -43,22 +44,32 @@ class Point:
 def varied(scenario: Scenario, over: Axis, value: float) -> Scenario:
     if over == "probability":
         return replace(scenario, probability=value)
-    size = check_whole(value, "A swept size")
-    return (
-        scenario.with_order_size(size)
-        if over == "order_size"
-        else replace(scenario, batch_size=size)
+    return scenario.resized(**{over: value})
+
+
+def fine_enough(scenario: Scenario, over: Axis, values: Sequence[float]) -> Scenario:
+    """With one step for the whole sweep: the finest that any of its sizes needs."""
+    if over == "probability":
+        return scenario
+    sizes = [check_size(value, "A swept size") for value in values]
+    return replace(
+        scenario, step=scenario.step or Step.finest_in([scenario.grain.size, *sizes]).size
     )
 
 
-def spaced(over: Axis, start: float, stop: float, most: int) -> list[float]:
+def spaced_steps(start: int, stop: int, most: int) -> list[int]:
+    return sorted({round(value) for value in np.linspace(start, stop, most).tolist()})
+
+
+def spaced(scenario: Scenario, over: Axis, start: float, stop: float, most: int) -> list[float]:
     """At most `most` evenly spaced values from `start` to `stop`, both included."""
     if start > stop:
         raise InputError("The range starts above its end: swap the two values.")
-    values = np.linspace(start, stop, most)
     if over == "probability":
-        return sorted({float(f"{value:.12g}") for value in values})
-    return sorted({round(value) for value in values.tolist()})
+        return sorted({float(f"{value:.12g}") for value in np.linspace(start, stop, most)})
+    step = scenario.grain
+    ends = (max(1, step.count(start)), max(1, step.count(stop)))
+    return [step.amount(steps) for steps in spaced_steps(*ends, most)]
 
 
 def round_up(value: float) -> float:
@@ -67,53 +78,74 @@ def round_up(value: float) -> float:
     return next(step * power for step in (1, 2, 5, 10) if step * power >= value * (1 - 1e-9))
 
 
+def largest(scenario: Scenario, over: Axis) -> float:
+    """The limit of an axis."""
+    if over == "probability":
+        return 1.0
+    step, order_limit = scenario.grain, scenario.counted.largest_order_size
+    return step.amount(min(step.most, order_limit) if over == "order_size" else step.most)
+
+
 def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
-    """A range that shows the bend of the curve and holds the current value."""
+    """A range from the least value that shows the bend of the curve and holds the current one."""
     if over == "probability":
         chance = scenario.probability
         return 0.0, min(1.0, round_up(5 * chance)) if chance else 1.0
-    order = min(scenario.order_size, scenario.quantity)
+    counted, step = scenario.counted, scenario.grain
+    order = min(counted.order_size, counted.quantity)
     if over == "batch_size":
-        return 1, min(MAX_SIZE, round(round_up(max(2 * order, 1.25 * scenario.batch_size, 10))))
-    wanted = max(min(scenario.quantity, 5 * max(scenario.batch_size, order)), scenario.order_size)
-    return 1, min(scenario.largest_order_size, round(round_up(max(wanted, 10))))
+        wanted = max(2 * order, 1.25 * counted.batch_size)
+    else:
+        wanted = max(min(counted.quantity, 5 * max(counted.batch_size, order)), counted.order_size)
+    return step.size, min(largest(scenario, over), step.amount(round(round_up(max(wanted, 10)))))
 
 
-def zoomed(scenario: Scenario, over: Axis, end: float, doublings: int) -> float:
-    """The end of a range, widened or narrowed as far as the axis allows."""
-    end *= 2.0**doublings
+def range_around(
+    scenarios: Sequence[Scenario], over: Axis, doublings: int = 0
+) -> tuple[float, float]:
+    """From about a quarter of the scenarios' own values to about four times them."""
+    own, reach = [getattr(each, over) for each in scenarios], 2.0**doublings
+    limit = min(largest(each, over) for each in scenarios)
     if over == "probability":
-        return min(max(end, 1e-100), 1.0)
-    return min(
-        max(round(end), 2), scenario.largest_order_size if over == "order_size" else MAX_SIZE
-    )
+        return 0.0, max(min(limit, round_up(3 * max(own) * reach)), 1e-100) if max(own) else limit
+    step = scenarios[0].grain
+    high = min(limit, max(round_up(max(3 * min(own), 2 * max(own)) * reach), 10 * step.size))
+    if over == "order_size":  # larger ones would all be cut short at the quantity
+        high = min(high, max(*own, scenarios[0].quantity, 10 * step.size))
+    low = float(f"{min(own) / 4 / reach:.1g}") if over == "batch_size" else 0
+    return max(step.size, min(low, high / 2)), high
 
 
 def sweep(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[Point]:
     """One point for each value. Sweeping the order size puts even orders in a history's place."""
     if over not in AXES:
         raise InputError(f"Cannot sweep over {quoted(over)}: choose from {', '.join(AXES)}.")
-    scenarios = [varied(scenario, over, value) for value in values]
+    base = fine_enough(scenario, over, values)
+    scenarios = [varied(base, over, value) for value in values]
     if over == "batch_size":
-        sizes = np.array([each.batch_size for each in scenarios], np.int64)
-        paper, exact = paper_by_batch(scenario, sizes), RecallByBatch(scenario)(sizes)
-        mean = scenario.demand.long_run.mean_size
+        counted = base.counted
+        sizes = np.array([each.counted.batch_size for each in scenarios], np.int64)
+        paper, exact = paper_by_batch(counted, sizes), RecallByBatch(counted)(sizes)
+        mean = counted.demand.long_run.mean_size
         return map(_point, scenarios, [mean] * len(sizes), paper.tolist(), exact.tolist())
     return (
-        _point(each, each.demand.long_run.mean_size, paper_recall(each), exact_recall(each))
+        _point(each, steps.demand.long_run.mean_size, paper_recall(steps), exact_recall(steps))
         for each in scenarios
+        for steps in [each.counted]
     )
 
 
 def _point(scenario: Scenario, mean_order: float, paper: float, exact: float) -> Point:
+    """From values in steps."""
+    counted, scaled = scenario.counted, scenario.grain.scaled
     return Point(
         batch_size=scenario.batch_size,
-        order_size=mean_order if scenario.history else scenario.order_size,
+        order_size=scaled(mean_order) if scenario.history else scenario.order_size,
         probability=scenario.probability,
-        fragments=mean_fragments(mean_order, scenario.batch_size),
-        paper_recall=paper,
-        exact_recall=exact,
-        best_case=scenario.quantity * unmixed_share(scenario.inputs),
+        fragments=mean_fragments(mean_order, counted.batch_size),
+        paper_recall=scaled(paper),
+        exact_recall=scaled(exact),
+        best_case=scenario.quantity * unmixed_share(counted.inputs),
     )
 
 
@@ -149,7 +181,7 @@ def simulate_points(
     scenario: Scenario, over: Axis, values: Sequence[float], trials: int, seed: int
 ) -> Iterator[SimulatedPoints]:
     """Points fill in one by one. Large scenarios get fewer trials."""
-    scenarios = [varied(scenario, over, value) for value in values]
+    scenarios = [varied(scenario, over, value).counted for value in values]
     costs = map(limits.trial_cost, scenarios)
     trials = limits.affordable_trials(costs, trials, _SIMULATION_BUDGET)
     rng = np.random.default_rng(seed)
@@ -157,5 +189,5 @@ def simulate_points(
     for index, (value, each) in enumerate(zip(values, scenarios, strict=True)):
         for done, mean in simulate_row(each, np.array([each.batch_size]), trials, rng):
             if done == 1:
-                means = {**means, value: float(mean[0])}
+                means = {**means, value: scenario.grain.scaled(float(mean[0]))}
             yield SimulatedPoints(trials, means, (index + done) / len(values))

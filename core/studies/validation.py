@@ -7,8 +7,9 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
+from core.model.counted import Counted
 from core.model.recall import RecallByBatch, paper_by_batch
-from core.model.scenario import Scenario
+from core.model.scenario import Scenario, check_whole
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 
@@ -60,7 +61,7 @@ class Validation:
         return float(100 * (np.abs(one - other) / self.paper).mean())
 
 
-def whole_orders(scenario: Scenario, order_size: int) -> Scenario:
+def whole_orders(scenario: Counted, order_size: int) -> Counted:
     quantity = scenario.quantity // order_size * order_size
     return replace(scenario, order_size=order_size, quantity=quantity)
 
@@ -72,7 +73,7 @@ def validate(
     seed: int = limits.DEFAULT_SEED,
 ) -> Iterator[Validation]:
     """Running states of the experiment; the last is complete."""
-    base = Scenario(quantity=quantity, probability=probability)
+    base = Scenario(quantity=check_whole(quantity, "Quantity"), probability=probability).counted
     limits.check_trials_and_seed(trials, seed)
     if quantity > MAX_GRID_QUANTITY:
         raise InputError(
@@ -85,7 +86,7 @@ def validate(
     return _validations(base, trials, seed)
 
 
-def _validations(base: Scenario, trials: int, seed: int) -> Iterator[Validation]:
+def _validations(base: Counted, trials: int, seed: int) -> Iterator[Validation]:
     quantity, rng = base.quantity, np.random.default_rng(seed)
     batches = np.arange(1, 2 * quantity + 1)
     paper, exact, simulated, cut_short = np.zeros((4, quantity, len(batches)))

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from itertools import product
 from statistics import median
 
 from tests.benchmarks.measuring import best_in_turns, report, seconds
@@ -18,14 +19,15 @@ class Empty(App):
         yield Static("ready")
 Empty().run()
 """
+SCENARIOS = {"paper": "", "bakery": "-o 350 -b 1200 -p 0.5% -q 90000"}
 # Keys that open each view, and keys that make it compute and draw something new.
 VIEWS = {
     "FIFO": ("f", ["right"] * 8),
     "Curves": ("c", ["right"] * 8),
-    "Map": ("m", list("23456789")),
+    "Map": ("m", ["\x7f", "5"] * 4),
     "Simulate": ("s", ["right"] * 8),
     "Risk": ("r", ["right"] * 8),
-    "Advise": ("a", ["right"] * 8),
+    "Advise": ("a20\t\t2\t0.5\t3\r", ["right"] * 8),
     "Trace": ("t\r", list("vvvvvvvv")),
 }
 
@@ -45,17 +47,17 @@ def timed(*command):
 
 
 def repaint(terminal, key):
-    """Until the last byte that the key causes."""
-    start = time.perf_counter()
+    """Milliseconds until the first frame that the key causes, and until the last."""
+    start, before = time.perf_counter(), len(terminal.arrivals)
     terminal.send(key)
-    terminal.settle(0.3)
-    assert terminal.arrivals[-1] > start, f"{key} changed nothing"
-    return 1000 * (terminal.arrivals[-1] - start)
+    terminal.settle(0.6)
+    assert len(terminal.arrivals) > before, f"{key} changed nothing"
+    return [1000 * (terminal.arrivals[place] - start) for place in (before, -1)]
 
 
-def ready():
-    terminal = Terminal()
-    terminal.wait_for("20.45")
+def ready(*flags):
+    terminal = Terminal(*flags)
+    terminal.wait_for("Recalled")
     terminal.settle(1)
     return terminal
 
@@ -69,7 +71,7 @@ def in_mid_run():
 
 def run():
     empty_app = partial(first_paint, "ready", program=[sys.executable, "-c", EMPTY_APP])
-    empty, ours = best_in_turns(7, empty_app, partial(first_paint, "20.45"))
+    empty, ours = best_in_turns(7, empty_app, partial(first_paint, "Recalled"))
     report("first answer on screen", ours, "s")
     report("  against an empty Textual app", ours / empty, "x", most=2)
 
@@ -80,16 +82,16 @@ def run():
     report("  against importing NumPy", calc / numpy, "x", most=2.5)
 
     idle = 0
-    for name, (opening, keys) in VIEWS.items():
-        with ready() as terminal:
+    for (name, (opening, keys)), (scenario, flags) in product(VIEWS.items(), SCENARIOS.items()):
+        with ready(*flags.split()) as terminal:
             terminal.send(opening)
             terminal.settle()
-            report(
-                f"key to repaint in {name}, median",
-                median(repaint(terminal, key) for key in keys),
-                "ms",
-                most=50,
-            )
+            first, last = map(median, zip(*(repaint(terminal, key) for key in keys), strict=True))
+            if scenario == "paper":
+                report(f"key to the last repaint in {name}, median", last, "ms", most=50)
+            else:  # the bad year, and long runs, follow the first answer
+                report("  for the bakery, to the first", first, "ms", most=100)
+                report("  for the bakery, to the last", last, "ms")
             before = len(terminal.received)
             terminal.settle(1.5)
             idle += len(terminal.received) - before

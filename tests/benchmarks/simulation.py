@@ -18,7 +18,7 @@ PYTHON_SHARE = 50
 def our_grid():
     rng, rows = np.random.default_rng(1), []
     for order in ORDERS:
-        scenario = whole_orders(Scenario(), order)
+        scenario = whole_orders(Scenario().counted, order)
         means = final(simulate_row(scenario, BATCHES, TRIALS, rng))[1]
         rows.append(means * QUANTITY / scenario.quantity)
     return rows

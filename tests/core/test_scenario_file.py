@@ -6,6 +6,7 @@ import pytest
 import core
 import core.records
 from core import Input, InputError, Scenario, load_scenario, save_scenario
+from core.scenario_file import load_work, work_text
 
 RELEASED = Path(__file__).parent / "scenario_files"
 FULL = Scenario(
@@ -33,11 +34,39 @@ def test_version_1_opens_whole():
     assert load_scenario(RELEASED / "version-1-history.toml").history.sizes.tolist() == [1200, 7]
 
 
+def test_version_2_opens_whole_and_is_written_back_the_same():
+    path = RELEASED / "version-2.toml"
+    work = load_work(path)
+    assert work.plan.read() == Scenario(
+        order_size=2.5,
+        batch_size=1200,
+        probability=0.005,
+        quantity=90_000,
+        step=0.5,
+        unit="kg",
+        period="year",
+        name="flour",
+    )
+    assert work.pinned.read().history.sizes.tolist() == [1200, 7]
+    assert work.settings == {
+        "max_share": 0.006,
+        "setup_cost": 20,
+        "holding_cost": 0.5,
+        "recall_cost": 30,
+        "max_batch": 5000,
+        "trials": 500,
+        "seed": 7,
+    }
+    assert work.trace.read(lambda *_: None).recall(work.trace.bad).recalled_units == 1200
+    assert work_text(work, RELEASED.resolve()) == path.read_text()
+
+
 @pytest.mark.parametrize(
     "scenario",
     [
         FULL,
         Scenario(probability=0),
+        Scenario(order_size=1.125, batch_size=0.000001, unit="7", period="day", name="[b]"),
         Scenario(order_sd=1.125, further_inputs=[Input('"\x1b\n[é', 1, 1e-9)]),
     ],
 )
@@ -63,7 +92,8 @@ def test_hand_edited_files_open(write, encoding):
     ("text", "words"),
     [
         ("batchsize = 3", "unknown key 'batchsize'.*batch_size"),
-        ("format_version = 2\nnovelty = 1", "'2' is newer"),
+        ("format_version = 3\nnovelty = 1", "'3' is newer"),
+        ("[advice]\ntarget = 1", "unknown key 'target' in .advice"),
         ("quantity = 1.000", "ambiguous"),
         ("probability = 15%", "not valid TOML"),
         ("probability = true", "not a number"),

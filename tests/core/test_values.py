@@ -4,7 +4,16 @@ from hypothesis import strategies as st
 
 from core import History, Input, InputError, Scenario
 from core.model.fields import parse_input
-from core.values import parse_amount, parse_probability, parse_size, spell_amount, spell_probability
+from core.values import (
+    parse_amount,
+    parse_percent,
+    parse_probability,
+    parse_size,
+    spell_amount,
+    spell_percent,
+    spell_probability,
+    spell_size,
+)
 
 
 @pytest.mark.parametrize(
@@ -23,10 +32,12 @@ def test_probability_spellings(text):
     ("parse", "text", "words"),
     [
         (parse_size, "", "empty"),
-        (parse_size, "0", "write 1 or more"),
-        (parse_size, "-3", "write 1 or more"),
-        (parse_size, "2.5", "smaller unit"),
-        (parse_size, "0.5", "smaller unit"),
+        (parse_size, "0", "more than 0"),
+        (parse_size, "-3", "more than 0"),
+        (parse_size, "0.0000001", "smaller unit"),
+        (parse_percent, "101", "over 100%"),
+        (parse_percent, "3 in 2", "no chance"),
+        (parse_percent, "5 ppm", "not a number"),
         (parse_size, "1.000", "'1.000' is ambiguous"),
         (parse_size, "ten", "not a number"),
         (parse_size, "1 2", "not a number"),
@@ -47,9 +58,20 @@ def test_bad_values_name_their_cause(parse, text, words):
         parse(text, "Value")
 
 
+@pytest.mark.parametrize("text", ["0.5", "0,5", "0.5%", ".5 %", "0.5 percent", "1 in 200", "1/200"])
+def test_percent_spellings(text):
+    assert parse_percent(text, "Chance") == 0.005
+
+
+@pytest.mark.parametrize("size", [2.5, 1.125, 0.000001, 1200, 999_999.999])
+def test_spelled_sizes_read_back_the_same(size):
+    assert parse_size(spell_size(size), "Size") == size
+
+
 @given(st.floats(1e-100, 1))
 def test_spelled_values_read_back_the_same(value):
     assert parse_probability(spell_probability(value), "p") == value
+    assert parse_percent(spell_percent(value), "p") == value
     assert parse_amount(spell_amount(value * 1e4), "x") == value * 1e4
 
 
@@ -57,7 +79,8 @@ def test_spelled_values_read_back_the_same(value):
     "changes",
     [
         {"order_size": 0},
-        {"batch_size": 2.5},
+        {"batch_size": 2.5, "step": 1},
+        {"batch_size": 0.001, "quantity": 10**10},
         {"quantity": True},
         {"probability": float("nan")},
         {"order_sd": -1},
@@ -70,7 +93,7 @@ def test_a_scenario_refuses_bad_values(changes):
         Scenario(**changes)
 
 
-@pytest.mark.parametrize("sizes", [[], [0], [1.5], [10**12, 1]])
+@pytest.mark.parametrize("sizes", [[], [0], [-1.5], [float("nan")], [10**12, 1]])
 def test_a_history_refuses_bad_sizes(sizes):
     with pytest.raises(InputError):
         History(sizes)

@@ -3,9 +3,21 @@
 import asyncio
 from contextlib import asynccontextmanager
 
+from rich.cells import cell_len
+
 from core import Scenario
 from tui.app import BatchfragApp
 from tui.render.look import Look
+
+BAKERY = {
+    "order_size": 350,
+    "batch_size": 1200,
+    "probability": 0.005,
+    "quantity": 90_000,
+    "unit": "kg",
+    "period": "year",
+    "name": "flour",
+}
 
 
 class User:
@@ -31,7 +43,9 @@ class User:
     @property
     def words(self):
         """The screen, then each panel's own text, so that a wrapped sentence reads on."""
-        panels = (panel for panel in self.app.query("Canvas") if panel.region.area)
+        panels = (
+            panel for panel in self.app.query("Canvas") if panel.region.area and panel.visible
+        )
         wrapped = (each.plain for panel in panels for each in panel.lines)
         return " ".join(" ".join([self.screen, *wrapped]).split())
 
@@ -41,6 +55,23 @@ class User:
 
     async def type(self, text, *keys):
         await self.press(*text, *keys)
+
+    async def click(self, words):
+        """On the first place where the screen shows these words."""
+        rows = self.screen.splitlines()
+        y = next(y for y, row in enumerate(rows) if words in row)
+        await self.pilot.click(offset=(rows[y].index(words) + len(words) // 2, y))
+        await self.settle()
+
+    def sees_nothing_cut(self, but_names=False):
+        """Every panel's text fits it, and none was shortened to make it fit."""
+        for panel in self.app.query("Canvas"):
+            width, height = panel.size
+            if panel.region.area and panel.visible:
+                lines = panel.draw(width, height)
+                assert len(lines) <= height, self.screen
+                assert all(cell_len(each.plain.rstrip()) <= width for each in lines), self.screen
+        assert but_names or "…" not in self.screen, self.screen
 
     async def settle(self):
         await self.pilot.pause()

@@ -2,7 +2,7 @@ import csv
 import threading
 from pathlib import Path
 
-from core import Scenario, load_scenario
+from core import Scenario
 from tests.tui.driving import using
 
 ORDERS = """\
@@ -17,26 +17,6 @@ def rows_of(name):
     return list(csv.DictReader(Path(name).read_text().splitlines()))
 
 
-async def test_saving_asks_before_overwriting_and_opens_again():
-    async with using(order_sd=2) as user:
-        await user.type("w", "enter", "7", "w", "enter")
-        user.sees("scenario.toml already exists")
-        await user.press("enter", "escape")
-        assert load_scenario("scenario.toml") == Scenario(order_sd=2)
-        await user.type("w", "enter", "down", "enter", "3", "o", "enter", *"scen", "enter")
-        assert user.scenario == Scenario(order_size=7, order_sd=2)
-
-
-async def test_a_failed_save_or_open_keeps_the_dialog(write):
-    write("bad.toml", "colour = 1")
-    async with using() as user:
-        await user.type("wno/such/q.toml", "enter")
-        user.sees("cannot be written", "> no/such/q.toml")
-        await user.press("escape", "o", "enter", "enter")
-        user.sees("unknown key 'colour'")
-        assert user.scenario == Scenario()
-
-
 async def test_every_view_exports_rows_and_a_report():
     async with using() as user:
         for key, name, column in [
@@ -48,13 +28,15 @@ async def test_every_view_exports_rows_and_a_report():
             ("a", "advise", "total"),
         ]:
             await user.type(key)
+            if key == "a":
+                await user.press("down", "down", "2", "down", *"0.5", "down", "3", "enter")
             await user.type("x", "enter", "enter")
             assert rows_of(f"{name}.csv")[0][column]
         await user.type("x", "down", "enter", "enter")
         report = Path("report.txt").read_text()
         assert "batchfrag calc -o 10 -b 4 -p 15% -q 50" in report
-        assert "Cheapest batch: 33" in report
-        await user.type("y")
+        assert "Batches of 33 units cost" in report
+        await user.type("ay")
         assert user.app.clipboard == report
 
 
@@ -69,24 +51,32 @@ async def test_a_history_is_previewed_corrected_and_chosen(write):
     async with using() as user:
         await user.press("o", "down", "enter", "enter")
         await correct_the_columns(user)
-        user.sees("quantity Cases 4, 4, 9", "customer Who [red, @Inn", r"=1+1, \x1b[2Jb")
+        user.sees("quantity Cases 4, 9", "customer Who [red, @Inn", r"=1+1, \x1b[2Jb")
         await user.press("enter")
-        user.sees("Which product?", "rice 9 units")
+        user.sees("Which product?", "rice 9")
         await user.type("tea", "enter")
-        user.sees("'03/04/2026' is ambiguous", "▸ dates")
+        user.sees("'03/04/2026' is ambiguous", "▸ dates", "Set 'dates' with ← and →")
+        user.does_not_see("--date-order")
         await user.press("right", "enter")
         await user.type("tea", "enter")
         assert user.scenario.history.sizes.tolist() == [4, 4]
-        user.sees("file: 8", "Mean order")
+        user.sees("2 orders of tea from orders.csv", "Quantity 8")
         await user.press("o", "down", "enter", "down", "down", "enter")
         assert user.scenario == Scenario()
+
+
+async def test_a_product_is_picked_by_its_description_and_stays_named(write):
+    write("o.csv", "SKU,Description,Qty,Unit\nA1,Red mug,4.5,kg\nB2,White lantern,9,kg")
+    async with using() as user:
+        await user.press("o", "down", "enter", "enter", "enter", *"mug", "enter", "c")
+        user.sees("1 order of A1 Red mug from o.csv", "kg of 4.5")
 
 
 async def test_own_files_are_traced_and_names_stay_text(write):
     write("orders.csv", ORDERS.replace("/04/", "/13/"))
     write("lots.csv", "Lot,Item,Qty\n+L1,tea,6\nL2,tea,6\nL3,rice,1\n")
     async with using() as user:
-        await user.type("tiord", "enter")
+        await user.type("to", "enter", *"ord", "enter")
         await correct_the_columns(user)
         await user.press("enter")
         await user.type("lots", "enter", "enter")
@@ -109,7 +99,7 @@ async def test_an_empty_lot_column_leads_on_to_the_batches_file(write):
     write("orders.csv", "Order,Lot,Qty\nA,,4\n")
     write("stock.csv", "Lot,Qty\nK,9\n")
     async with using() as user:
-        await user.type("tiord", "enter", "enter")
+        await user.type("to", "enter", *"ord", "enter", "enter")
         user.sees("Now choose the batches file")
         await user.type("stock", "enter", "enter")
         user.sees("INFERRED")

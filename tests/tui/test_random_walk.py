@@ -5,9 +5,8 @@ from textual.events import Key, Paste
 
 from core import History, Input
 from tests.tui.driving import using
-from tui.render.answer import meaning
 
-KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdu>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
+KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdL>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
 VALUES = [
     "0",
@@ -34,6 +33,13 @@ STARTS = [
     {"probability": 1e-12, "order_size": 1, "batch_size": 10**12, "quantity": 10**12},
     {"order_size": 10**12 - 7, "batch_size": 10**11 + 3, "quantity": 10**12},
     {"order_sd": 6, "risk_exponent": 1, "further_inputs": [Input("[b]\x1b漢字" * 5, 3, 0.5)]},
+    {
+        "order_size": 0.125,
+        "batch_size": 2.5,
+        "quantity": 99.5,
+        "unit": "hectolitres",
+        "period": "fortnight",
+    },
     {"history": History([1, 900, 40, 40, 10**9]), "batch_size": 48},
 ]
 
@@ -51,12 +57,7 @@ async def test_no_view_clips_an_extreme_scenario(start):
     async with using(**STARTS[start]) as user:
         for key in "fcmsra":
             await user.type(key)
-            for panel in (user.app.stage.current, *user.app.query("AnswerPanel, FormPanel")):
-                width, height = panel.size
-                lines = panel.draw(width, height)
-                assert len(lines) <= height, user.screen
-                assert max(each.cell_len for each in lines) <= width, user.screen
-            user.sees(meaning(user.app.workspace.answer))
+            user.sees_nothing_cut(but_names="further_inputs" in STARTS[start])
 
 
 @pytest.mark.parametrize("seed", range(len(STARTS)))

@@ -1,31 +1,50 @@
-"""Each view at 80x24, as text. After a change, run `make snapshots` and read the diff."""
+"""Each view at 80x24, as text, and whole at other sizes too.
+
+After a change, run `make snapshots` and read the diff.
+"""
 
 import os
 from pathlib import Path
 
 import pytest
 
-from tests.tui.driving import using
+from tests.tui.driving import BAKERY, using
 
+SCENARIOS = {"paper": {}, "bakery": BAKERY}
 VIEWS = {
-    "fifo": "bnn",
+    "fifo": "b",
     "curves": "c",
+    "compare": ["k", "down", *"2400", "c"],
     "map": "m",
     "simulate": "s",
     "risk": "r",
-    "advise": "a",
-    "trace": ["t", "enter", "b", "v"],
-    "help": "?",
+    "advise": ["a", *"20", "down", "down", "2", "down", *"0.5", "down", "3", "enter"],
+    "ingredients": ["i", "down", *"yeast", "tab", *"20000", "tab", "1", "tab"],
     "ascii": "c",
 }
+ONCE = {"trace": ["t", "enter", "b"], "help": "?", "more": ">", "open": "o"}
+CASES = [(scenario, view) for scenario in SCENARIOS for view in VIEWS] + [
+    ("paper", view) for view in ONCE
+]
 
 
-@pytest.mark.parametrize("name", VIEWS)
-async def test_snapshot(name):
-    path = Path(__file__).parent / "snapshots" / f"{name}.txt"
-    async with using(ascii_only=name == "ascii") as user:
-        await user.press(*VIEWS[name])
+def keys_for(scenario, view):
+    keys = (VIEWS | ONCE)[view]
+    # A main ingredient that has its name already is skipped.
+    return [keys[0], *keys[2:]] if (scenario, view) == ("bakery", "ingredients") else keys
+
+
+@pytest.mark.parametrize(("scenario", "view"), CASES)
+async def test_snapshot(scenario, view):
+    path = Path(__file__).parent / "snapshots" / f"{scenario}-{view}.txt"
+    async with using(ascii_only=view == "ascii", **SCENARIOS[scenario]) as user:
+        await user.press(*keys_for(scenario, view))
         screen = user.screen + "\n"
+        user.sees_nothing_cut()
+        for size in [(80, 22), (100, 30), (138, 38), (200, 60)]:
+            await user.pilot.resize_terminal(*size)
+            await user.settle()
+            user.sees_nothing_cut()
     if os.environ.get("UPDATE_SNAPSHOTS"):
         path.write_text(screen, encoding="utf-8")
     assert screen == path.read_text(encoding="utf-8")

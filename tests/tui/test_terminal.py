@@ -1,27 +1,28 @@
 """The installed command on a real pseudo-terminal. How fast it is belongs to the benchmarks."""
 
 import base64
+import os
 import re
-import shlex
 import signal
 import termios
+from pathlib import Path
 
 import pytest
 
 from core.records.source import example_sources
-from tests.terminal import Terminal
+from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
 
 TOUR = [
-    ("c", "all (Q)"),
-    ("m", "B = O"),
+    ("c", "with no mixing"),
+    ("m", "order size, "),
     ("s", "is inside"),
-    ("r", "p95"),
-    ("a", "cheapest "),
+    ("r", "With other batch"),
+    ("a", "Recall target"),
     ("t\rb", "Bad Y105"),
     ("?", "Keys anywhere"),
     ("?:", "Commands"),
-    ("\x1b[27uo\r", "type a path"),
+    ("\x1b[27ufo\r", "type a path"),
 ]
 LONG_RUN = ["s", "up", "up", "1e9", "enter"]
 
@@ -83,7 +84,7 @@ def test_256_colours_are_enough():
         tour(terminal)
         assert b"38;5;" in terminal.received
         assert b"38;2;" not in terminal.received
-        assert "╭".encode() in terminal.received
+        assert "┌".encode() in terminal.received
 
 
 @pytest.mark.parametrize(
@@ -122,23 +123,23 @@ def test_quitting_leaves_the_answer_and_its_command():
         terminal.send("24\t250\t\t1000q")
         terminal.wait_for_exit()
         left = terminal.received.rpartition(b"?1049l")[2].decode()
-        assert "batchfrag calc -o 24 -b 250 -p 2% -q 1000" in left
-        assert "21.79" in left
+        assert "batchfrag -o 24 -b 250 -p 2% -q 1000" in left
+        assert "21.8" in left
 
 
 def test_copying_uses_osc_52():
     with started() as terminal:
         terminal.send("y")
         terminal.wait_for("clipboard")
-        assert b"20.45" in base64.b64decode(re.search(rb"\x1b]52;c;(.*?)\a", terminal.received)[1])
+        assert b"20.4" in base64.b64decode(re.search(rb"\x1b]52;c;(.*?)\a", terminal.received)[1])
 
 
 def test_resizing_reflows():
     with started() as terminal:
         for size, words in [
-            ((140, 40), "Monte Carlo"),
+            ((140, 40), "played many times"),
             ((50, 10), "needs 80x22"),
-            ((80, 24), "20.45"),
+            ((80, 24), "20.4"),
         ]:
             terminal.resize(*size)
             terminal.wait_for(words)
@@ -149,23 +150,70 @@ def test_files_and_the_demo_open_from_the_command_line():
     with started("--orders", orders) as terminal:
         terminal.wait_for("Which product?")
         terminal.send("enter")
-        terminal.wait_for("9 orders of 111 units")
+        terminal.wait_for("9 orders of Yogurt")
     with started("--orders", orders, "--batches", batches) as terminal:
         terminal.wait_for("INFERRED")
         terminal.send("bq")
         terminal.wait_for_exit()
-        assert b"--bad Y105" in terminal.received
+        command = re.search(r"batchfrag (/.*toml)", terminal.received.decode())[1]
+    with started(command) as terminal:
+        terminal.wait_for("Bad Y105")
     with started("demo") as terminal:
-        terminal.wait_for("Step 1 of 11")
+        terminal.wait_for("Demonstration, 1 of")
 
 
-def test_the_command_left_after_a_trace_runs():
-    orders, batches = (str(source.path) for source in example_sources())
-    with started("--orders", orders, "--batches", batches, "--outgoing", "positive") as terminal:
-        terminal.send("q")
+def test_a_dropped_connection_loses_no_work():
+    with started() as terminal:
+        terminal.send("777")
+        terminal.wait_for("Orders of 777")
+        terminal.hang_up()
         terminal.wait_for_exit()
-        command = re.search(r"batchfrag (trace .*)", terminal.received.decode())[1]
-    assert main(shlex.split(command)) == 0
+    with started() as terminal:
+        terminal.send("o", "\x1b[F", "enter")
+        terminal.wait_for("Orders of 777")
+
+
+def test_a_french_keyboard_under_the_kitty_protocol():
+    shift = "\x1b[57441;2u"
+    two, five, zero, dot, percent = (
+        f"{shift}\x1b[{key};2;{ord(text)}u"
+        for key, text in zip((233, 40, 224, 59, 249), "250.%", strict=True)
+    )
+    with started() as terminal:
+        terminal.send(two, five, "down", "down", zero, dot, five, percent, "q")
+        terminal.wait_for_exit()
+        assert b"batchfrag -o 25 -b 4 -p 0.5% -q 50" in terminal.received
+
+
+@pytest.mark.parametrize("stop", ["Ctrl+Z", "bg", "SIGSTOP"])
+def test_a_stopped_app_comes_back_with_fg(stop):
+    with Terminal("--norc", "-i", program=["bash"], PS1="ready>") as terminal:
+        terminal.wait_for("ready>")
+        terminal.send("stty -g > before; ", BATCHFRAG[0], "\r")
+        terminal.wait_for("quit")
+        terminal.send("77")
+        terminal.wait_for("Orders of 77")
+        if stop == "SIGSTOP":
+            os.killpg(os.tcgetpgrp(terminal.master), signal.SIGSTOP)
+        else:
+            terminal.send("\x1a")
+        terminal.wait_for("Stopped")
+        if stop != "SIGSTOP":
+            assert terminal.received.rfind(b"?1049l") > terminal.received.rfind(b"?1049h")
+        terminal.send("bg; sleep 0.5; " * (stop == "bg"), "clear; echo cle''ared\r")
+        terminal.wait_for("cleared")
+        assert "Orders of 77" not in terminal.text
+        terminal.send("fg\r")
+        terminal.wait_for("Orders of 77")
+        terminal.send("c")
+        terminal.wait_for("Recall against")
+        terminal.send("q")
+        terminal.wait_for("To go on from here")
+        terminal.settle(0.3)
+        terminal.send("stty -g > after; echo do''ne $?\r")
+        terminal.wait_for("done 0")
+        assert Path("after").read_text() == Path("before").read_text()
+        assert b"Traceback" not in terminal.received
 
 
 def test_progress_is_wiped_before_the_result(monkeypatch, capfd):

@@ -5,14 +5,24 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.errors import InputError
+from core.work import Plan, Work
 from tui.cli.request import Request
+from tui.render.command import command_line
+from tui.render.text import line
+from tui.state.opened import Opened
+
+if TYPE_CHECKING:
+    from core.records import Source
 
 
 def open_app(request: Request) -> int:
     flags, output = request.flags, request.output
-    scenario, source = request.plan()
+    work = _work(request)
     if output.form != "text":
         raise InputError(f"The app has no --{output.form}: use a command, such as batchfrag calc.")
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty() and sys.stdout.isatty()):
@@ -27,25 +37,10 @@ def open_app(request: Request) -> int:
     gc.freeze()
     gc.enable()
 
-    tracing, unsettled = None, None
-    if source and "batches" in flags:
-        from tui.state.tracing import TraceFiles, Tracing
-
-        files = TraceFiles(source, request.batches(source), flags.get("policy", "fifo"))
-        tracing = Tracing(files, request.trace(source))
-    elif source:
-        from core.records.history import SeveralProducts
-
-        try:
-            scenario = request.with_history(scenario, source)
-        except SeveralProducts:
-            unsettled = source
-    output.clear_progress()
-
-    app = BatchfragApp(scenario, output.look)
-    if tracing:
-        app.stage.trace.state.tracing = tracing
-        app.stage.show("t")
+    opened, unsettled = _opened(work, request)
+    app = BatchfragApp(opened.scenario, output.look)
+    file = Path(flags["scenario"]) if "scenario" in flags else None
+    app.controls.keeping.take(opened, file, None if work == request.saved else request.saved)
     if unsettled:
         from tui.dialogs.opening import review_history
 
@@ -58,8 +53,33 @@ def open_app(request: Request) -> int:
     if code > 128 and code != INTERRUPTED:
         os._exit(code)  # after a hang-up, the flush at a normal exit would fail
     if code in (0, INTERRUPTED):
-        if app.workspace.narrator:
-            app.workspace.narrator.leave()
         with suppress(OSError):  # the terminal may be gone
-            output.show(app.controls.sharing.farewell(output.width))
+            summary, _ = app.controls.sharing.summary(output.width)
+            output.show(
+                [*summary, line(), line("To go on from here:"), line(command_line(app.way_back))]
+            )
     return code
+
+
+def _work(request: Request) -> Work:
+    """What the scenario file holds, with the flags laid over it."""
+    if "batches" in request.flags:
+        return replace(
+            request.saved, plan=request.plan(tracing=True), trace=request.trace_plan(), view="trace"
+        )
+    return replace(request.saved, plan=request.plan())
+
+
+def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":
+    """The work, and an orders file of which the user has yet to choose a product."""
+    try:
+        opened, unsettled = Opened.read(work, request.output.stage), None
+    except InputError as error:
+        if error.field != "product" or not error.by_flag:
+            raise
+        without_history = replace(work, plan=Plan(work.plan.scenario))
+        opened, unsettled = Opened.read(without_history, request.output.stage), work.plan.source
+    if opened.problem and "batches" in request.flags:
+        raise opened.problem
+    request.output.clear_progress()
+    return opened, unsettled

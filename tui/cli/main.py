@@ -33,7 +33,7 @@ def _run(arguments: Sequence[str]) -> int:
     # Imported here, so that Ctrl+C during start-up is handled like any other.
     from core.errors import InputError
     from tui.cli.console import Output
-    from tui.cli.parser import parse_arguments
+    from tui.cli.parser import completion_script, parse_arguments
     from tui.cli.request import Request
     from tui.render.look import detect_look
 
@@ -49,6 +49,8 @@ def _run(arguments: Sequence[str]) -> int:
             from importlib.metadata import version
 
             print(f"batchfrag {version('batchfrag')}")
+        elif "completion" in flags:
+            print(completion_script(flags["completion"]))
         elif command in (None, "demo"):
             from tui.cli.interactive import open_app
 

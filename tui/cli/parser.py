@@ -19,7 +19,11 @@ _SCENARIO: _Flags = {
     "input": ("NAME:BATCH:CHANCE", "a further input, such as lid:25:2%%; repeatable"),
     "risk_exponent": ("ALPHA", "0: risk is per batch (default); 1: risk is per unit"),
     "reference_batch": ("UNITS", "the batch size at which -p holds (default: -b)"),
-    "scenario": ("FILE.toml", "a saved scenario; flags override it"),
+    "step": ("UNITS", "the smallest amount that can be split (default: the finest decimal used)"),
+    "unit": ("WORD", "your word for the unit, such as kg"),
+    "period": ("WORD", "the time in which the quantity ships, such as year"),
+    "name": ("WORD", "the main input's name, such as flour"),
+    "scenario": ("FILE.toml", "saved work, also as a bare FILE.toml; flags override it"),
 }
 _READING: _Flags = {
     "sheet": ("NAME", "the workbook's sheet"),
@@ -54,7 +58,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "sweep": (
         "a curve against one value",
         {
-            "over": ("AXIS", "batch-size (default), order-size or probability"),
+            "over": ("batch-size|order-size|probability", "the value to move (default: the first)"),
             "from": ("X", "the first value"),
             "to": ("Y", "the last value"),
             "points": ("N", "at most this many values (default: 10,000 sizes or 21 chances)"),
@@ -93,6 +97,8 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # Absent flags stay absent, so that one before the command survives the command's parser.
         super().__init__(**options, argument_default=argparse.SUPPRESS, allow_abbrev=False)
+        self.values: dict[argparse.Action, str] = {}
+        self.commands: list[_Parser] = []
 
     def error(self, message: str) -> NoReturn:
         if unknown := re.search(r"invalid choice: '(.*?)' \(", message):
@@ -105,7 +111,8 @@ class _Parser(argparse.ArgumentParser):
         for name, (value, words) in flags.items():
             names = [*filter(None, [SHORT_FLAGS.get(name)]), long_flag(name)]
             action = "append" if name in _REPEATABLE else "store"
-            group.add_argument(*names, metavar=value, help=words, action=action)
+            added = group.add_argument(*names, metavar=value, help=words, action=action)
+            self.values[added] = value
 
     def add_shared_flags(self) -> None:
         self.add_flags("scenario", _SCENARIO)
@@ -121,13 +128,33 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(arguments: Sequence[str]) -> dict[str, Any]:
     """The flags that were given, by name, and the `command` if there is one."""
+    return vars(_parser().parse_args(_joined(arguments)))
+
+
+def completion_script(shell: str) -> str:
+    import shtab
+
+    parser = _parser()
+    for each in (parser, *parser.commands):
+        for action, value in each.values.items():
+            if value.startswith("FILE"):
+                action.complete = shtab.FILE  # type: ignore[attr-defined]
+            elif "|" in value:
+                action.choices = value.split("|")
+    return shtab.complete(parser, shell)
+
+
+def _parser() -> _Parser:
     parser = _Parser(
         prog="batchfrag",
-        usage="batchfrag [COMMAND] [flags]",
+        usage="batchfrag [COMMAND] [FILE.toml] [flags]",
         description="How many batches end up in an order under FIFO, and how much is recalled "
         "when batches go bad. With no command, opens the app.",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
+    parser.add_argument(
+        "--completion", choices=("bash", "zsh", "fish", "tcsh"), help="print a completion script"
+    )
     commands = parser.add_subparsers(
         title="commands", dest="command", metavar="COMMAND", prog="batchfrag"
     )
@@ -135,15 +162,16 @@ def parse_arguments(arguments: Sequence[str]) -> dict[str, Any]:
     parser.add_flags("batches file, for the Trace view", _BATCHES)
     for name, (words, flags) in _COMMANDS.items():
         command = commands.add_parser(name, help=words, description=words, usage="%(prog)s [flags]")
+        parser.commands.append(command)
         command.add_flags(name, flags)
         command.add_shared_flags()
         if name == "calc":
             command.add_argument("--force", action="store_true", help="let --save overwrite")
-    return vars(parser.parse_args(_joined(arguments)))
+    return parser
 
 
 def _joined(arguments: Sequence[str]) -> list[str]:
-    """Put the command first, and tie `-5%` to its flag so that it gets a proper message."""
+    """Put the command first, and tie `-5%` and a bare scenario file to their flags."""
     words: list[str] = []
     for word in arguments:
         last = words[-1] if words else ""
@@ -153,6 +181,8 @@ def _joined(arguments: Sequence[str]) -> list[str]:
             words[-1] += f"={word}"
         elif word in _COMMANDS and not wants_value and not (words and words[0] in _COMMANDS):
             words.insert(0, word)
+        elif not wants_value and not word.startswith("-") and word.lower().endswith(".toml"):
+            words.append(f"--scenario={word}")
         else:
             words.append(word)
     return words

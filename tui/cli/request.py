@@ -1,19 +1,20 @@
 """What the flags ask for, as `core` values."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError, quoted
 from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
 from core.model.scenario import Scenario
-from core.scenario_file import SOURCE_SETTINGS, read_scenario_file
+from core.scenario_file import SOURCE_SETTINGS, load_work
+from core.work import Plan, TracePlan, Work
 from tui.cli.console import Output
 from tui.render.command import long_flag
 
 if TYPE_CHECKING:
     from core.records.source import Source
-    from core.records.trace import Trace
 
 
 @dataclass(frozen=True)
@@ -21,55 +22,65 @@ class Request:
     flags: dict[str, Any]
     output: Output
 
-    def value(self, field: Field, default: Any = None) -> Any:
-        return field.parse(self.flags[field.name]) if field.name in self.flags else default
+    @cached_property
+    def saved(self) -> Work:
+        """What the scenario file holds, before the flags."""
+        return load_work(Path(self.flags["scenario"])) if "scenario" in self.flags else Work()
 
-    def plan(self) -> "tuple[Scenario, Source | None]":
-        """The scenario without its history, and the orders file that it is to come from."""
-        flags = self.flags
-        base, source = Scenario(), None
-        if "scenario" in flags:
-            base, source = read_scenario_file(Path(flags["scenario"]))
+    def value(self, field: Field, default: Any = None) -> Any:
+        if field.name in self.flags:
+            return field.parse(self.flags[field.name])
+        return self.saved.settings.get(field.name, default)
+
+    def plan(self, tracing: bool = False) -> Plan:
+        """The what-if. While `tracing`, the flags for files are the trace's and not its own."""
+        flags, base, source = self.flags, self.saved.plan.scenario, self.saved.plan.source
         typed = {name: flags[name] for name in SCENARIO_FIELDS if name in flags}
-        inputs = tuple(map(parse_input, flags.get("input", ()))) or base.further_inputs
-        scenario = with_typed(base, typed, further_inputs=inputs)
         replaced = [long_flag(name) for name in DEMAND_FIELDS if name in typed]
-        if "orders" in flags:
+        if "orders" in flags and not tracing:
             if replaced:
                 self.output.warn(f"--orders replaces {' and '.join(replaced)}.")
             source = self._source("orders", None)
-        elif source and not replaced:
-            source = self._source("orders", source)
-        elif stray := [
-            name for name in (*SOURCE_SETTINGS, "orders_column", "batches") if name in flags
-        ]:
-            raise InputError(f"{long_flag(stray[0])} goes with an orders file: add --orders FILE.")
-        else:
+        elif replaced or not source:
             source = None
-        return scenario, source
+            if not tracing:
+                self._refuse_stray_flags()
+        elif not tracing:
+            source = self._source("orders", source)
+        inputs = tuple(map(parse_input, flags.get("input", ()))) or base.further_inputs
+        return Plan(with_typed(base, typed, bool(source), further_inputs=inputs), source)
 
     def scenario(self) -> Scenario:
-        return self.with_history(*self.plan())
+        return self.read(self.plan())
 
-    def with_history(self, scenario: Scenario, source: "Source | None") -> Scenario:
-        if source is None:
-            return scenario
-        from core.records import read_history
+    def read(self, plan: Plan) -> Scenario:
+        scenario = plan.read(self.output.stage)
+        self.output.warn(*(scenario.history.notes if scenario.history else ()))
+        return scenario
 
-        history = read_history(source, self.output.stage)
-        self.output.warn(*history.notes)
-        return replace(scenario, history=history)
+    def trace_plan(self) -> TracePlan:
+        """The files that the flags name, or else those of the scenario file."""
+        flags, saved = self.flags, self.saved.trace
+        if "orders" in flags:
+            saved = TracePlan(self._source("orders", None))
+        elif not saved and self.saved.plan.source:
+            saved = TracePlan(self.saved.plan.source)
+        if not saved:
+            raise InputError(
+                "Tracing needs orders",
+                by_flag="add --orders FILE, and --batches FILE for their lots",
+            )
+        orders, batches = self._source("orders", saved.orders), None
+        if "batches" in flags or saved.batches:
+            batches = self._source("batches", None if "batches" in flags else saved.batches)
+            batches = replace(batches, product=orders.product)
+        policy, bad = flags.get("policy", saved.policy), tuple(flags.get("bad", saved.bad))
+        return TracePlan(orders, batches, policy, bad)
 
-    def batches(self, orders: "Source") -> "Source | None":
-        if "batches" not in self.flags:
-            return None
-        return replace(self._source("batches", None), product=orders.product)
-
-    def trace(self, orders: "Source") -> "Trace":
-        from core.records import trace_orders
-
-        policy = self.flags.get("policy", "fifo")
-        return trace_orders(orders, self.batches(orders), policy, self.output.stage)
+    def _refuse_stray_flags(self) -> None:
+        for name in (*SOURCE_SETTINGS, "orders_column", "batches"):
+            if name in self.flags:
+                raise InputError(f"{long_flag(name)} goes with an orders file: add --orders FILE.")
 
     def _source(self, kind: str, saved: "Source | None") -> "Source":
         from core.records import Source

@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from typing import Any
 
-from core.errors import InputError
 from tui.cli.request import Request
 from tui.render import rows
 from tui.render.text import Lines
@@ -11,13 +10,9 @@ from tui.render.trace import LISTED, recall_summary, trace_report
 
 
 def trace(request: Request) -> None:
-    (scenario, source), output = request.plan(), request.output
-    if source is None:
-        raise InputError(
-            "trace needs orders: add --orders FILE, and --batches FILE for their lots."
-        )
-    traced = request.trace(source)
-    recall = traced.recall(request.flags["bad"]) if "bad" in request.flags else None
+    plan, output = request.trace_plan(), request.output
+    scenario, traced = request.plan(tracing=True).scenario, plan.read(output.stage)
+    recall = traced.recall(plan.bad) if plan.bad else None
     asked = traced.find_orders(request.flags["order"]) if "order" in request.flags else []
     output.warn(*traced.notes)
     if recall and recall.lookalikes and output.form != "text":

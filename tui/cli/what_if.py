@@ -1,33 +1,39 @@
 """The commands that answer a what-if. Their JSON keys are promises to users' scripts."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, quoted
 from core.model.answer import Answer, calculate
 from core.model.fields import SCENARIO_FIELDS, Field
+from core.model.fifo import fifo_run, first_straddler, typical_start
 from core.model.fragments import patterns
 from core.model.scenario import Scenario
-from core.scenario_file import save_scenario
+from core.scenario_file import save_work
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
 from core.studies import advice as advising
-from core.studies.risk import assess_risk, trade_off
-from core.studies.sweeps import AXES, MAX_POINTS, curve, natural_range, spaced
+from core.studies.risk import assess_risk, can_tell_tail, trade_off
+from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_range, spaced
 from core.studies.validation import PAPER_ERROR_PCT
 from core.studies.validation import validate as run_validation
-from core.values import parse_whole
+from core.values import parse_whole, spell_percent
+from core.work import Plan
 from tui.cli.request import Request
 from tui.render import advice, curves, rows
 from tui.render.answer import answer_report, describe
 from tui.render.command import long_flag
+from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
-from tui.render.numbers import amount, counted, percent
-from tui.render.patterns import patterns_picture, patterns_title
+from tui.render.numbers import counted, percent
+from tui.render.patterns import patterns_picture
 from tui.render.risk import risk_picture, risk_title
 from tui.render.simulation import simulation_picture
+from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
 from tui.render.validation import validation_report
+from tui.render.words import Words
 
 _ANSWER_KEYS = (
     *("fragments", "fragments_min", "fragments_max", "p_fragments_max", "orders_per_batch"),
@@ -56,15 +62,22 @@ def calc(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     answer = calculate(scenario)
     if "save" in request.flags:
-        save_scenario(scenario, request.flags["save"], overwrite="force" in request.flags)
+        work = replace(request.saved, plan=Plan.of(scenario))
+        save_work(work, Path(request.flags["save"]), overwrite="force" in request.flags)
         output.warn(f"Saved {request.flags['save']}.")
     numbers = {
         **_picked(answer, *_ANSWER_KEYS),
         "quantity": scenario.quantity,
         "riskiest_input": answer.driver.input.name,
+        "step": scenario.grain.size,
     }
+
+    def text() -> Lines:
+        risk = output.follow(assess_risk(scenario)) if can_tell_tail(scenario) else None
+        return answer_report(answer, risk, output.width)
+
     output.result(
-        lambda: answer_report(answer, output.width),
+        text,
         lambda: {**numbers, "inputs": _inputs(answer)},
         lambda: [numbers],
     )
@@ -72,24 +85,26 @@ def calc(request: Request) -> None:
 
 def fifo(request: Request) -> None:
     scenario, output = request.scenario(), request.output
-    size = round(scenario.demand.long_run.mean_size)
-    if scenario.is_uneven:
+    step = scenario.grain
+    size = step.amount(round(scenario.counted.demand.long_run.mean_size))
+    if scenario.is_uneven and output.form != "text":
         output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
 
     def text() -> Lines:
         lines: Lines = []
         for each in scenario.inputs:
-            name = f" ({each.name})" if scenario.further_inputs else ""
-            lines += [line()] * bool(lines)
-            lines.append(line((patterns_title(size, each.batch_size) + name, STRONG)))
-            lines += patterns_picture(
-                size, each.batch_size, None, output.look, output.width, 30, roomy=False
-            )
+            run = fifo_run(scenario.counted, step.count(each.batch_size), 0)
+            run = replace(run, offset=typical_start(run))
+            scene = Scene(run, step, Words.of(scenario), first_straddler(run))
+            chance = None if scenario.further_inputs else each.probability
+            lines += [*[line()] * bool(lines), line((fifo_title(scenario, each), STRONG))]
+            lines += [*fifo_picture(scene, chance, output.look, output.width, 9, False), line()]
+            lines += patterns_picture(scene, chance, output.look, output.width, 11)
         return lines
 
-    def listed(batch_size: int) -> list[rows.Row]:
-        found = patterns(size, batch_size)
-        if len(found) < batch_size:
+    def listed(batch_size: float) -> list[rows.Row]:
+        found = patterns(size, batch_size, step=step.size)
+        if len(found) < step.count(batch_size):
             output.warn("Too many offsets to list: a pattern stands for offset to last_offset.")
         return list(rows.pattern_rows(found))
 
@@ -99,6 +114,7 @@ def fifo(request: Request) -> None:
             "order_size": size,
             "patterns": listed(scenario.batch_size),
             "further_inputs": further,
+            "step": step.size,
         }
 
     output.result(
@@ -115,7 +131,7 @@ def simulate(request: Request) -> None:
     answer, sizes = calculate(scenario), estimate.distribution
     tail = (
         f"{counted(trials, 'trial')}, seed {seed}: {percent(sizes.p_no_recall)} had no recall, "
-        f"and 95% recalled at most {amount(sizes.p95)} units."
+        f"and 95% recalled at most {Words.of(scenario).size(sizes.p95)}."
     )
     output.result(
         lambda: _headed(
@@ -128,6 +144,7 @@ def simulate(request: Request) -> None:
             **_picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
             **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
             **_picked(answer, "exact_recall", "paper_recall"),
+            "step": scenario.grain.size,
         },
         lambda: rows.distribution_rows(sizes, "simulated"),
     )
@@ -151,10 +168,12 @@ def sweep(request: Request) -> None:
     points = Field(
         "points", "--points", lambda text, label: parse_whole(text, label, 2, MAX_POINTS)
     )
-    slow = over == "order_size" and scenario.order_sd and stop > 1000
+    slow = over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000
     most = _PROBABILITY_POINTS if over == "probability" else 100 if slow else MAX_POINTS
-    values = spaced(over, start, stop, request.value(points, most))
-    if over != "probability" and len(values) <= stop - start and "points" not in request.flags:
+    scenario = fine_enough(scenario, over, [start, stop])
+    values = spaced(scenario, over, start, stop, request.value(points, most))
+    sampled = over != "probability" and len(values) <= scenario.grain.count(stop - start)
+    if sampled and "points" not in request.flags:
         output.warn(f"The range is sampled at {len(values):,} sizes; --points changes that.")
     found = output.follow(curve(scenario, over, values))
 
@@ -169,7 +188,7 @@ def sweep(request: Request) -> None:
 
     output.result(
         text,
-        lambda: {"rows": list(rows.point_rows(found.points))},
+        lambda: {"rows": list(rows.point_rows(found.points)), "step": scenario.grain.size},
         lambda: rows.point_rows(found.points),
     )
 
@@ -179,7 +198,9 @@ def validate(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     if scenario.is_extended:
         output.warn("Validation is the paper's own experiment: it takes the quantity and p alone.")
-    result = output.follow(run_validation(scenario.quantity, scenario.probability, trials, seed))
+    result = output.follow(
+        run_validation(scenario.counted.quantity, scenario.probability, trials, seed)
+    )
     errors = ("mean_abs_error_pct", "bias_pct", "noise_pct", "cut_short_error_pct")
     output.result(
         lambda: validation_report(result, output.width),
@@ -198,7 +219,7 @@ def risk(request: Request) -> None:
 
     def text() -> Lines:
         found = output.follow(trade_off(scenario, trials, seed))
-        picture = risk_picture(found, answer, output.width, 24)
+        picture = risk_picture(found, answer, output.width, _PLOT_ROWS)
         return _headed(request, scenario, [line((risk_title(found.own), STRONG)), *picture])
 
     def document() -> dict[str, Any]:
@@ -208,6 +229,7 @@ def risk(request: Request) -> None:
             **_picked(own, "method", "trials", "exact_recall"),
             **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
             **_picked(answer, "bad_batch_units", "orders_per_batch"),
+            "step": scenario.grain.size,
             "distribution": [
                 {"units": units, "probability": chance}
                 for units, chance in zip(sizes.units, sizes.probabilities, strict=True)
@@ -227,7 +249,7 @@ def advise(request: Request) -> None:
     missing = [long_flag(name) for name, price in prices.items() if price is None]
     if len(missing) == len(prices) and share is None:
         raise InputError(f"advise needs a question: add --max-share 20%, or {', '.join(missing)}.")
-    if 0 < len(missing) < len(prices):
+    if missing and (share is None or set(prices) & set(request.flags)):
         raise InputError(f"The cheapest size needs all three costs: add {' and '.join(missing)}.")
     scenario, output = request.scenario(), request.output
     numbers: dict[str, Any] = {}
@@ -238,11 +260,11 @@ def advise(request: Request) -> None:
         numbers |= _picked(
             target, "min_batch_size", "max_order_size", "least_share", "least_share_batch"
         )
-        sentences += [f"Target: at most {percent(share)} of units recalled."]
+        sentences += [f"Target: at most {spell_percent(share)} of what ships is recalled."]
         sentences += [advice.batch_advice(target), advice.order_advice(target)]
     if not missing:
         costs = advising.Costs(*prices.values())
-        cost = advising.advise_cost(scenario, costs, largest or advising.DEFAULT_MAX_BATCH)
+        cost = advising.advise_cost(scenario, costs, largest)
         numbers |= {
             "best_batch_size": cost.best.batch_size,
             "best_cost": cost.best.total,
@@ -252,6 +274,8 @@ def advise(request: Request) -> None:
             **_picked(cost, "saving", "at_edge"),
         }
         sentences += [advice.cost_advice(cost), advice.eoq_advice(cost)]
+
+    numbers["step"] = scenario.grain.size
 
     def text() -> Lines:
         lines = [each for sentence in sentences for each in wrapped(sentence, output.width)]

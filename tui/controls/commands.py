@@ -5,96 +5,114 @@ from functools import partial
 from typing import Any
 
 from tui.controls.demo import Demo
+from tui.controls.keeping import Keeping
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.sharing import Sharing
+from tui.controls.slips import Slips
 from tui.controls.stage import Stage
 from tui.dialogs.help import HelpDialog
-from tui.dialogs.inputs import edit_inputs
-from tui.dialogs.prompts import Option, Picker
+from tui.dialogs.ingredients import IngredientsDialog
+from tui.dialogs.more import MoreDialog
+from tui.dialogs.prompts import Menu, Option, Picker
 from tui.panels.form import FormPanel
 from tui.panels.key_bar import Hint
 from tui.panels.view import View
 from tui.state.command import Command, command_for
-from tui.state.entry import Button
+
+_CLICKS: dict[str, tuple[str, ...]] = {
+    "Enter": ("enter",),
+    "Esc": ("escape",),
+    "Tab": ("tab",),
+    "Space": ("space",),
+    "^D": ("ctrl+d",),
+    "↑↓": ("up", "down"),
+    "←→": ("left", "right"),
+}
+_Bar = tuple[list[Hint], list[Hint]]
+
+
+def _hints(commands: list[Command]) -> list[Hint]:
+    return [
+        Hint(f"{each.pair}/{each.key}".replace("[/]", "[]"), each.label, (each.pair, each.key))
+        if each.pair
+        else Hint(each.key_name, each.label, (each.key,))
+        for each in commands
+        if each.label
+    ]
 
 
 class Controls:
     def __init__(
-        self,
-        stage: Stage,
-        quit_app: Callable[[], None],
-        toggle_theme: Callable[[], None],
-        to_clipboard: Callable[[str], None],
+        self, stage: Stage, quit_app: Callable[[], None], to_clipboard: Callable[[str], None]
     ) -> None:
         self._stage, self._workspace, self._quit = stage, stage.workspace, quit_app
         workspace = stage.workspace
         self.sharing = sharing = Sharing(workspace, stage.trace, lambda: stage.current)
-        inputs = partial(edit_inputs, workspace)
-        self.form = FormPanel(
-            workspace,
-            [
-                Button(
-                    "Further inputs",
-                    "Enter adds other ingredients or parts, each with its own batch size and risk.",
-                    lambda: str(len(workspace.scenario.further_inputs) or "none"),
-                    inputs,
-                ),
-                Button(
-                    "Order history",
-                    "Enter takes real orders from a file, in place of order size and quantity.",
-                    lambda: "in use" if workspace.scenario.history else "none",
-                    sharing.open_history,
-                ),
-            ],
-        )
+        self.keeping = keeping = Keeping(stage)
+        self.form, self._slips = FormPanel(workspace), Slips(stage)
         self._anywhere = [
             *(
                 Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(stage.show, view.KEY))
                 for view in stage.views.values()
             ),
-            Command("d", "demo", "Start the guided demonstration", partial(Demo, stage)),
             Command(
-                "k", "pin", "Pin the scenario to compare with, or unpin it", workspace.toggle_pin
+                "k",
+                "compare",
+                "Pin these values to compare others with, or let go",
+                workspace.toggle_pin,
             ),
             Command(
-                "o",
-                "open",
-                "Open a scenario, an order history or files to trace",
-                partial(sharing.open, partial(stage.show, "t")),
+                "i",
+                "ingredients",
+                "Add ingredients, and see which matters most",
+                lambda: IngredientsDialog(workspace).open(),
             ),
-            Command("w", "save", "Save the scenario to a file", sharing.save),
+            Command(
+                ">",
+                "more",
+                "More: unit, period, uneven orders, risk that grows with size",
+                lambda: MoreDialog(workspace, self._choose_history).open(),
+            ),
+            Command("o", "open", "Open saved work or your own files, or start over", self._open),
+            Command("w", "save", "Save all the work to a file", keeping.save),
             Command("x", "export", "Export rows as CSV, or a text report", sharing.export),
+            Command("d", "", "Start the guided demonstration", partial(Demo, stage)),
             Command(
                 "y", "", "Copy the report to the clipboard", partial(sharing.copy, to_clipboard)
             ),
             Command(
-                ">",
+                "ctrl+n",
                 "",
-                "Show or hide More: uneven orders, inputs, growing risk",
-                self.form.toggle_more,
+                "Start over; the work is kept among the recent files",
+                keeping.start_over,
             ),
-            Command("u", "", "Add, change or remove further inputs", inputs),
             Command(
                 "=", "", "Switch between the dashboard and one large view", stage.toggle_dashboard
             ),
-            Command("l", "", "Switch between the light and the dark theme", toggle_theme),
-            Command(":", "all", "Open the command palette (Ctrl+P too)", self._palette),
+            Command("l", "", "Switch between the light and the dark theme", workspace.toggle_theme),
+            Command(":", "", "Search all commands (Ctrl+P too)", self._palette),
             Command("?", "", "Help", self._help),
-            Command("q", "", "Quit, leaving the answer on the screen", quit_app),
+            Command("q", "", "Quit, leaving the answer and the way back on the screen", quit_app),
         ]
         self.keyboard = Keyboard(stage, self.form, lambda: self._anywhere)
 
     @property
-    def reminder(self) -> str:
-        """The keys that are worth a place on the frame."""
-        return "  ".join(f"{each.key} {each.label}" for each in self._anywhere if each.label)
+    def _letters_are_text(self) -> bool:
+        workspace = self._workspace
+        if workspace.dialogs:
+            return workspace.dialogs[-1].takes_text
+        return bool(workspace.marked and workspace.marked.is_in_words and not workspace.narrator)
 
     def press(self, key: str) -> None:
         workspace = self._workspace
         workspace.notice = ""
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
-        is_text = dialog and dialog.takes_text and len(key) == 1
-        if key in ("q", "Q", "ctrl+q") and not is_text:
+        is_text = len(key) == 1 and (
+            self._letters_are_text or (key == "Q" and not workspace.marked)
+        )
+        if self._slips.take(key):
+            workspace.what_if.update()
+        elif key in ("q", "Q", "ctrl+q") and not is_text:
             self._quit()
         elif key in ("?", "f1") and not is_text and not isinstance(dialog, HelpDialog):
             self._help()
@@ -108,6 +126,25 @@ class Controls:
         else:
             self.keyboard.press(":" if key == "ctrl+p" else key)
 
+    def click(self, target: str, view: View[Any] | None = None, x: int = 0, y: int = 0) -> None:
+        """`target` is a key, or a name such as row:3 that means something to what was clicked."""
+        workspace = self._workspace
+        is_key = target and ":" not in target[1:]
+        self._slips.take("click")
+        if workspace.dialogs:
+            self.press(target) if is_key else workspace.dialogs[-1].click(target)
+            return
+        if target != "escape":
+            self.keyboard.settle()
+        if view:
+            self._stage.current = view
+        if is_key:
+            self.press(target)
+        elif target.startswith("mark:"):
+            self.keyboard.mark(target.removeprefix("mark:"))
+        elif view:
+            view.click(target, x, y)
+
     def paste(self, text: str) -> None:
         if self._workspace.dialogs:
             self._workspace.dialogs[-1].paste(text.strip())
@@ -116,25 +153,69 @@ class Controls:
 
     def tabs(self) -> list[Hint]:
         stage = self._stage
-        return [Hint(v.KEY, v.NAME, current=v is stage.current) for v in stage.views.values()]
+        views = () if self._workspace.narrator else stage.views.values()
+        return [Hint(v.KEY, v.NAME, (v.KEY,), current=v is stage.current) for v in views]
 
-    def footer(self) -> tuple[list[Hint], list[Hint]]:
+    def view_keys(self) -> _Bar:
         workspace, view = self._workspace, self._stage.current
-        always = [Hint("?", "help"), Hint("q", "quit")]
-        if workspace.dialogs:
-            dialog = workspace.dialogs[-1]
-            in_text = [Hint("F1", "help", "f1"), Hint("^Q", "quit", "ctrl+q")]
-            keys = {"Enter": "enter", "Esc": "escape"}
-            hints = [Hint(name, word, keys.get(name, "")) for name, word in dialog.hints]
-            return hints, in_text if dialog.takes_text else always
-        commands = (workspace.narrator or view).commands()
-        hints = [
-            Hint(each.pair or each.key_name, each.label, each.key)
-            for each in commands
-            if each.label
+        if workspace.dialogs or self._letters_are_text:
+            return [], []
+        if workspace.narrator:
+            taken = {each.key for each in workspace.narrator.commands()}
+            return _hints([each for each in view.commands() if each.key not in taken]), []
+        moves = [Hint("↑↓", "field", _CLICKS["↑↓"])]
+        if view.ARROWS:
+            moves = [Hint("arrows", view.ARROWS)] * (view is not self._stage.trace)
+        return moves + _hints(view.commands()), [
+            Hint(":", "all", (":",)),
+            Hint("d", "demo", ("d",)),
         ]
-        arrows = [Hint("arrows", view.ARROWS)] * bool(view.ARROWS and not workspace.narrator)
-        return hints + arrows, always
+
+    def footer(self) -> _Bar:
+        workspace = self._workspace
+        always = [Hint("?", "help", ("?",)), Hint("q", "quit", ("q",))]
+        if self._letters_are_text:
+            always = [Hint("F1", "help", ("f1",)), Hint("^Q", "quit", ("ctrl+q",))]
+        if workspace.dialogs or self._letters_are_text:
+            hints = (
+                workspace.dialogs[-1].hints
+                if workspace.dialogs
+                else (("Enter", "done"), ("↑↓", "field"), ("Esc", "undo"))
+            )
+            return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
+        if workspace.narrator:
+            return _hints(workspace.narrator.commands()), always
+        in_trace = self._stage.current is self._stage.trace
+        return _hints(
+            [each for each in self._anywhere if not in_trace or each.key in "owx"]
+        ), always
+
+    def _choose_history(self) -> None:
+        from tui.dialogs.opening import choose_history
+
+        choose_history(self._workspace)
+
+    def _open(self) -> None:
+        stage = self._stage
+
+        def traced(action: Callable[[], None]) -> None:
+            stage.show("t")
+            action()
+
+        options = [
+            Option("Saved work", self.keeping.choose, "TOML"),
+            Option("Real orders, for what-ifs", self._choose_history, "CSV, text or XLSX"),
+            Option(
+                "Orders and batches, to trace",
+                partial(traced, stage.trace.choose_files),
+                "CSV, text or XLSX",
+            ),
+            Option("The invented example, to trace", partial(traced, stage.trace.open_example)),
+            Option("Start over", self.keeping.start_over),
+        ]
+        menu = Menu(self._workspace, "Open", options + self.keeping.recent_options())
+        menu.cursor = 2 * (stage.current is stage.trace)
+        menu.open()
 
     def _help(self) -> None:
         def listed(commands: list[Command]) -> list[tuple[str, str]]:

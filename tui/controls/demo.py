@@ -1,21 +1,33 @@
 """The guided demonstration. Each step sets up the real views; every number in it is computed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from core.model.answer import calculate
 from core.model.fragments import patterns
 from core.model.scenario import Scenario
 from core.streams import final
-from core.studies.advice import Costs, advise_cost, advise_target
+from core.studies.advice import advise_target
 from core.studies.risk import assess_risk
+from core.values import spell_percent
 from tui.controls.stage import Stage
-from tui.render.numbers import amount, counted, percent
+from tui.panels.fifo import FifoState
+from tui.render.blocks import batch_name
+from tui.render.numbers import amount, percent, size
 from tui.state.command import Command
 from tui.state.what_if import WhatIf
 
-_EXAMPLE = Scenario()
+_SMALL = Scenario()
+_BAKERY = Scenario(
+    order_size=350,
+    batch_size=1200,
+    probability=0.005,
+    quantity=90_000,
+    unit="kg",
+    period="year",
+    name="flour",
+)
 
 
 @dataclass(frozen=True)
@@ -28,127 +40,126 @@ class Step:
     tell: Callable[[Any, Scenario], str]
 
 
-def _split_batch(view: Any, scenario: Scenario) -> str:
-    view.state.step.set(2)
+def _one_batch(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(order=0, shows_patterns=False, invites=False)
     return (
-        f"Orders take from the oldest batch first. Order 1 takes {scenario.order_size} of the "
-        f"{scenario.batch_size} units in batch a and leaves {view.run.left_after(0)}. Order 2 must "
-        "take those and go on with batch b, so it holds fragments of two batches."
+        f"A bakery's flour comes in batches of {size(scenario.batch_size)} kg (top row), and "
+        f"leaves in orders of {size(scenario.order_size)} (below). The oldest batch goes first, "
+        "so order 1 is all from batch A."
     )
 
 
-def _small_batches(view: Any, scenario: Scenario) -> str:
-    view.state.step.set(view.run.orders)
+def _straddling(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(shows_patterns=False, invites=False)
+    order = view.scene.order + 1
     return (
-        f"Now batches hold only {scenario.batch_size} units, fewer than an order of "
-        f"{scenario.order_size}. Every order has to mix several. These {view.run.orders} orders "
-        f"draw on {view.run.batches} batches."
-    )
-
-
-def _patterns(view: Any, scenario: Scenario) -> str:
-    found = patterns(scenario.order_size, scenario.batch_size)
-    view.state.offset.set(found[-1].offset)
-    return (
-        f"How many depends on how much of the first batch is already used: {len(found)} equally "
-        f"likely patterns. With {found[-1].offset} used, the order reaches {found[-1].fragments} "
-        f"batches. On average it holds {amount(calculate(scenario).fragments)}."
+        f"Batch A runs out in the middle of order {order}, which goes on with batch B. "
+        f"So order {order} mixes two batches: it is in trouble if either of them is bad."
     )
 
 
 def _bad_batch(view: Any, scenario: Scenario) -> str:
-    split = view.run.batches_of(0)[-1]
-    view.state.step.set(3)
-    view.state.picked, view.state.bad = split, {scenario.inputs[0].name: {split}}
-    recall = view.run.recall({split})
+    view.state = FifoState(bad=frozenset({(0, 1)}), shows_patterns=False, invites=False)
+    recall = view.scene.run.recall({1})
     return (
-        f"One batch goes bad, and it was split between {recall.orders} orders. An order with any "
-        f"bad unit comes back whole. So {counted(recall.bad_units, 'bad unit')} pull back "
-        f"{recall.units}."
+        f"Batch {batch_name(1)} turns out bad. Every order with any of it comes back whole, so "
+        f"{size(recall.units - recall.bad_units)} kg of good flour come back too. Mixing makes a "
+        "recall bigger."
     )
 
 
-def _fragments_curve(view: Any, scenario: Scenario) -> str:
-    view.state.fragments = True
-    size = scenario.order_size
-    ones, equal = (calculate(Scenario(batch_size=batch)).fragments for batch in (1, size))
+def _small_batches(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(shows_patterns=False, invites=False)
+    answer = calculate(scenario)
     return (
-        f"Larger batches mean fewer fragments. An order of {size} holds {amount(ones)} batches of "
-        f"1, but only {amount(equal)} batches of {size}. Beyond that, little more is gained."
+        f"Now small numbers, to count by hand: orders of {scenario.order_size} from batches of "
+        f"{scenario.batch_size}. Some orders hold {answer.fragments_min} batches and some "
+        f"{answer.fragments_max}. It depends on how much was left in the first."
+    )
+
+
+def _patterns(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(invites=False)
+    found = patterns(scenario.order_size, scenario.batch_size)
+    return (
+        f"The first batch has 4, 3, 2 or 1 left, each as often in the long run: the {len(found)} "
+        f"rows below. Add up their batches and divide by {len(found)}: an order holds "
+        f"{amount(calculate(scenario).fragments)} on average."
+    )
+
+
+def _chances(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(invites=False)
+    answer = calculate(scenario)
+    return (
+        f"{percent(scenario.probability)} of batches are bad, and each batch in an order is one "
+        f"more chance to be recalled (last column). In all, {percent(answer.share)} come back: "
+        f"{amount(answer.exact_recall)} of the {scenario.quantity} units."
+    )
+
+
+def _simulation(view: Any, scenario: Scenario) -> str:
+    return (
+        f"To check that, ship the {scenario.quantity} units {view.state.trials.value:,} times and "
+        "roll dice for the bad batches. Some times lose nothing and some lose all (right), but "
+        f"the average settles near {amount(calculate(scenario).exact_recall)} (left)."
     )
 
 
 def _recall_curve(view: Any, scenario: Scenario) -> str:
     answer = calculate(scenario)
     return (
-        f"Each fragment is one more chance to be recalled. With {percent(scenario.probability)} "
-        f"of batches bad, {percent(answer.share)} of all units come back: "
-        f"{amount(answer.exact_recall)} of {scenario.quantity}. Larger batches bring that down "
-        f"toward {percent(answer.best_case_share)}."
+        f"Back at the bakery (◆), {amount(answer.exact_recall)} kg come back in an average year. "
+        f"Larger batches mix less and lower that, but never below {amount(answer.best_case)}: the "
+        "bad flour itself."
     )
 
 
 def _order_curve(view: Any, scenario: Scenario) -> str:
     view.state.over = "order_size"
-    small, large = (calculate(scenario.with_order_size(o)) for o in (1, scenario.quantity))
+    larger = calculate(scenario.resized(order_size=2 * scenario.order_size))
     return (
-        f"Order size pulls the other way. From batches of {scenario.batch_size}, single units "
-        f"lose {percent(small.share)}, and one order of {scenario.quantity} loses "
-        f"{percent(large.share)}. The exact curve ripples where the last order is cut short."
-    )
-
-
-def _simulation(view: Any, scenario: Scenario) -> str:
-    answer = calculate(scenario)
-    return (
-        f"No formula is needed to see this: play the shipment {view.state.trials.value:,} times "
-        f"with random bad batches. The mean closes in on the exact {amount(answer.exact_recall)}. "
-        f"The paper's formula gives {amount(answer.paper_recall)}, slightly too much."
-    )
-
-
-def _map(view: Any, scenario: Scenario) -> str:
-    worst = calculate(Scenario(order_size=scenario.quantity, batch_size=1))
-    return (
-        "Here is every pair of sizes at once. Left of the line B = O, batches are smaller than "
-        f"orders and the recall climbs to {amount(worst.exact_recall)} of {scenario.quantity} "
-        "units. Stay to the right of it."
+        f"Larger orders mix more. With orders of {size(larger.scenario.order_size)} kg in place "
+        f"of {size(scenario.order_size)}, the average year would lose "
+        f"{amount(larger.exact_recall)} kg, not {amount(calculate(scenario).exact_recall)}."
     )
 
 
 def _tail(view: Any, scenario: Scenario) -> str:
-    small, large = (final(assess_risk(each)) for each in (_EXAMPLE, scenario))
+    now, double = (
+        final(assess_risk(each))
+        for each in (scenario, replace(scenario, batch_size=2 * scenario.batch_size))
+    )
     return (
-        f"Large batches have a price. From batches of {_EXAMPLE.batch_size} to "
-        f"{scenario.batch_size}, the mean falls from {amount(small.exact_recall)} to "
-        f"{amount(large.exact_recall)} units. But the worst case in twenty rises from "
-        f"{small.distribution.p95} to {large.distribution.p95}: recalls get rarer and bigger."
+        f"Larger batches have a price. At {size(double.scenario.batch_size)} kg the average falls "
+        f"to {amount(double.exact_recall)}, but a bad year, the worst in 100, grows from "
+        f"{size(now.distribution.p99)} to {size(double.distribution.p99)}. Recalls get rarer, and "
+        "bigger."
     )
 
 
 def _advice(view: Any, scenario: Scenario) -> str:
+    view.state.target.set(0.006)
     target = advise_target(scenario, view.state.target.value)
-    cost = advise_cost(scenario, Costs(*(entry.value for entry in view.state.costs)))
-    assert cost.eoq
     return (
-        f"So choose with numbers. Batches of {target.min_batch_size} keep the recall within "
-        f"{percent(target.max_share)}. At these costs {cost.best.batch_size} is cheapest, where "
-        f"ignoring recalls would suggest {cost.eoq.batch_size}. Now try your own sizes."
+        f"Say the bakery accepts {spell_percent(target.max_share)} coming back. Then it needs "
+        f"batches of {size(target.min_batch_size or 0)} kg or orders of "
+        f"{size(target.max_order_size or 0)}. Now try your own figures."
     )
 
 
 STEPS = (
-    Step("A batch is split (Figure 1)", "f", Scenario(batch_size=14), _split_batch),
-    Step("Small batches", "f", _EXAMPLE, _small_batches),
-    Step("The patterns (Figure 2)", "f", _EXAMPLE, _patterns),
-    Step("A bad batch", "f", _EXAMPLE, _bad_batch),
-    Step("Fragments and batch size (Figure 3)", "c", _EXAMPLE, _fragments_curve),
-    Step("Recall and batch size (Figure 7)", "c", _EXAMPLE, _recall_curve),
-    Step("Recall and order size (Figure 8)", "c", Scenario(batch_size=10), _order_curve),
-    Step("The simulation (Figure 4)", "s", _EXAMPLE, _simulation),
-    Step("The map (Figure 5)", "m", _EXAMPLE, _map),
-    Step("How bad can it get?", "r", Scenario(batch_size=100), _tail),
-    Step("The advice", "a", _EXAMPLE, _advice),
+    Step("Oldest batch first", "f", _BAKERY, _one_batch),
+    Step("An order mixes two batches", "f", _BAKERY, _straddling),
+    Step("A batch goes bad", "f", _BAKERY, _bad_batch),
+    Step("Batches smaller than orders", "f", _SMALL, _small_batches),
+    Step("How many on average?", "f", _SMALL, _patterns),
+    Step("From mixing to recall", "f", _SMALL, _chances),
+    Step("Checking by trial", "s", _SMALL, _simulation),
+    Step("Larger batches", "c", _BAKERY, _recall_curve),
+    Step("Larger orders", "c", _BAKERY, _order_curve),
+    Step("A bad year", "r", _BAKERY, _tail),
+    Step("Choosing a size", "a", _BAKERY, _advice),
 )
 
 
@@ -159,22 +170,25 @@ class Demo:
         self._stage, workspace = stage, stage.workspace
         self._aside = workspace.what_if, workspace.pinned, workspace.marked, stage.current
         self._states = [view.state for view in stage.views.values()]
-        workspace.narrator, workspace.pinned = self, None
+        workspace.narrator, workspace.pinned, workspace.marked = self, None, None
         self._go(0)
 
     def narration(self) -> tuple[str, str]:
-        return f"Step {self._place + 1} of {len(STEPS)}: {STEPS[self._place].title}", self._words
+        return (
+            f"Demonstration, {self._place + 1} of {len(STEPS)}: {STEPS[self._place].title}",
+            self._words,
+        )
 
     def commands(self) -> list[Command]:
         onward = "finish" if self._place == len(STEPS) - 1 else "next"
         return [
             *(
-                Command(key, onward * (key == "n"), "Next step", self._next)
-                for key in ("n", "space", "enter", "right")
+                Command(key, onward * (key == "enter"), "Next step", self._next)
+                for key in ("right", "enter", "space", "n")
             ),
             *(
-                Command(key, "back" * (key == "p"), "Step before", self._back)
-                for key in ("p", "left")
+                Command(key, "back" * (key == "left"), "Step before", self._back)
+                for key in ("left", "p", "backspace")
             ),
             Command("escape", "leave", "Leave, and get your own scenario back", self.leave),
         ]

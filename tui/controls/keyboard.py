@@ -7,13 +7,15 @@ from tui.controls.stage import Stage
 from tui.panels.form import FormPanel
 from tui.panels.view import View
 from tui.state.command import Command, command_for
-from tui.state.entry import Button, Entry
+from tui.state.entry import Entry
 
-_VALUE_CHARACTERS = "0123456789.,%-"
-_ONLY_WITHIN_A_VALUE = "eE_'+"
-_ARROWS = ("up", "down", "left", "right", "pageup", "pagedown", "home", "end")
+_VALUE_CHARACTERS = "0123456789.,%-$€£"
+_ONLY_WITHIN_A_VALUE = "eE_'+/"
+_EDITS = ("backspace", "delete", "ctrl+u", "ctrl+w", "ctrl+a", "ctrl+e", "ctrl+h", "ctrl+k")
+_ARROWS = ("up", "down", "left", "right")
+_JUMPS = ("pageup", "pagedown", "home", "end")
 FIELD_KEYS = (
-    ("0-9", "Type into the marked field; letters are commands"),
+    ("0-9", "Type into the marked field, with your unit if you like: 350 kg"),
     ("↑ ↓", "Move between fields (Tab does too, in every view)"),
     ("← →", "Step the marked value"),
 )
@@ -27,91 +29,104 @@ class Keyboard:
     ) -> None:
         self._stage, self._form, self._anywhere = stage, form, anywhere
         self._workspace = stage.workspace
-        self._chosen = stage.workspace.marked
+        self._chosen: dict[View[Any] | None, Entry | None] = {}
 
     def press(self, key: str) -> None:
-        if not (self._edit(key) or self._navigate(key)):
-            self._command(key)
-        self._workspace.what_if.update()
+        if not (self._edit(key) or self._navigate(key) or self._begin_search(key)):
+            self.command(key)
+        self.keep_marker_in_sight()
 
     def paste(self, text: str) -> None:
-        if isinstance(self._workspace.marked, Entry):
+        if self._workspace.marked:
             self._workspace.marked.overwrite(text.strip())
-            self._workspace.what_if.update()
+            self.settle()
+        else:
+            self._stage.trace.search(text.strip())
 
     def keep_marker_in_sight(self) -> None:
-        """While the chosen row is out of sight, the first one stands in for it."""
-        rows, workspace = self._rows(), self._workspace
-        wanted = self._chosen if self._chosen in rows else rows[0]
-        if workspace.marked is not wanted:
-            self._settle()
-            workspace.marked = wanted
+        """A view that asks for values, and Trace, have their own marker; the rest share one."""
+        rows, view = self._rows(), self._stage.current
+        first = view.entries()[0] if view.ASKS else rows[0]
+        chosen = self._chosen.get(self._owner, first)
+        wanted = chosen if chosen in rows else first
+        if self._workspace.marked is not wanted:
+            self.settle()
+            self._workspace.marked = wanted
+        self._workspace.what_if.update()
 
-    def _rows(self) -> list[Entry | Button]:
-        view: View[Any] = self._stage.current
-        return [*(() if view is self._stage.trace else self._form.markable()), *view.entries()]
+    def mark(self, label: str) -> None:
+        for row in self._rows():
+            if row and row.label == label:
+                self._mark(row)
 
-    def _mark(self, row: Entry | Button) -> None:
-        self._settle()
-        self._workspace.marked = self._chosen = row
-
-    def _settle(self) -> None:
-        if isinstance(self._workspace.marked, Entry):
+    def settle(self) -> None:
+        if self._workspace.marked:
             self._workspace.marked.settle()
+            self._workspace.what_if.update()
+
+    def command(self, key: str) -> None:
+        command = command_for(key, [*self._stage.current.commands(), *self._anywhere()])
+        if command or len(key) == 1:
+            self.settle()
+        if command:
+            command.run()
+        elif len(key) == 1:
+            self._workspace.notice = f"'{key}' does nothing here. ? lists the keys."
+
+    @property
+    def _owner(self) -> View[Any] | None:
+        view = self._stage.current
+        return view if view.ASKS or view is self._stage.trace else None
+
+    def _rows(self) -> list[Entry | None]:
+        """In Trace no field is marked at first, so that digits can begin a code."""
+        view = self._stage.current
+        return [*([None] if view is self._stage.trace else self._form.markable()), *view.entries()]
+
+    def _mark(self, row: Entry | None) -> None:
+        self.settle()
+        self._workspace.marked = self._chosen[self._owner] = row
 
     def _edit(self, key: str) -> bool:
-        marked = self._workspace.marked
+        marked, what_if = self._workspace.marked, self._workspace.what_if
         if key == "escape":
-            entries = [*self._workspace.what_if.entries.values(), *self._stage.current.entries()]
-            undone = [e for e in entries if e.typing or self._workspace.what_if.problem_of(e)]
+            entries = [*what_if.entries.values(), *self._stage.current.entries()]
+            undone = [entry for entry in entries if entry.typing or what_if.problem_of(entry)]
             for entry in undone:
                 entry.revert()
+            what_if.revert()
             return bool(undone)
-        if isinstance(marked, Button):
-            if key == "enter":
-                marked.press()
-            return key == "enter"
-        if len(key) == 1 and key in _VALUE_CHARACTERS + _ONLY_WITHIN_A_VALUE * marked.typing:
-            marked.write(key)
-        elif key == "backspace":
-            marked.erase()
-        elif key in ("delete", "ctrl+u"):
-            marked.overwrite("")
-        elif key == "enter" and marked.typing:
-            marked.settle()
-            return bool(marked.error) or not self._stage.current.ENTER_ALSO_RUNS
-        else:
+        if not marked:
             return False
-        return True
+        if key == "enter" and marked.typing:
+            self.settle()
+            if self._stage.current is self._stage.trace and not marked.error:
+                self._mark(None)
+            return bool(marked.error) or not self._stage.current.ENTER_ALSO_RUNS
+        if len(key) == 1:
+            characters = _VALUE_CHARACTERS + _ONLY_WITHIN_A_VALUE * marked.typing
+            return (key in characters or marked.is_in_words) and marked.edit(key)
+        within = marked.is_in_words or marked.editor.cursor < len(marked.text)
+        moves = ("space", "home", "end", "ctrl+left", "ctrl+right", *("left", "right") * within)
+        return key in (*_EDITS, *moves * marked.typing) and marked.edit(key)
 
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._stage.current
-        if key in _ARROWS and view.ARROWS:
-            self._settle()
+        if key in _JUMPS or (key in _ARROWS and view.ARROWS):
+            self.settle()
             view.move(key)
         elif key in ("up", "down", "tab", "shift+tab"):
             step = 1 if key in ("down", "tab") else -1
             self._mark(rows[(rows.index(marked) + step) % len(rows)])
-        elif key in ("left", "right") and isinstance(marked, Entry):
+        elif key in ("left", "right") and marked:
             marked.step(1 if key == "right" else -1)
-        elif key.startswith("mark:"):
-            self._mark(next((row for row in rows if key == f"mark:{row.label}"), marked))
-            if isinstance(self._workspace.marked, Button):
-                self._workspace.marked.press()
         else:
             return False
         return True
 
-    def _command(self, key: str) -> None:
-        workspace, view = self._workspace, self._stage.current
-        command = command_for(key, [*view.commands(), *self._anywhere()])
-        if key != "space":  # "10 000" and "15 %" are values too
-            self._settle()
-        if command:
-            command.run()
-        elif len(key) == 1:
-            workspace.notice = (
-                f"'{key}' does nothing here. Fields take numbers, and ? lists the keys."
-            )
-        if self._stage.current is not view and isinstance(workspace.marked, Button):
-            self._mark(self._rows()[0])  # or Enter would press it instead of acting in the view
+    def _begin_search(self, key: str) -> bool:
+        """In Trace, a digit or a capital is the start of a code."""
+        begins = len(key) == 1 and (key.isdigit() or key.isupper()) and not self._workspace.marked
+        if begins:
+            self._stage.trace.search(key)
+        return begins

@@ -1,4 +1,4 @@
-"""Opening, saving, exporting and copying, and what stays in the scrollback after quitting."""
+"""Exporting and copying, and what stays in the scrollback after quitting."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -7,17 +7,17 @@ from typing import Any
 
 from core.disk import write_atomically
 from core.model.answer import calculate
-from core.scenario_file import save_scenario
 from core.values import spell_probability
 from tui.dialogs.prompts import Menu, Option
 from tui.dialogs.saving import Writer, ask_and_write, csv_writer
 from tui.panels.trace import TraceView
 from tui.panels.view import View
-from tui.render.answer import answer_report, comparison, describe
+from tui.render.answer import answer_report, comparison_table, describe
 from tui.render.command import command_line, flag, scenario_flags, source_flags
 from tui.render.look import STRONG, to_ascii
 from tui.render.rows import Row
 from tui.render.text import Lines, line, wrapped
+from tui.state.recent import unused_name
 from tui.state.workspace import Workspace
 
 _WIDTH = 80
@@ -29,39 +29,6 @@ class Sharing:
         self, workspace: Workspace, trace: TraceView, view: Callable[[], View[Any]]
     ) -> None:
         self._workspace, self._trace, self._view = workspace, trace, view
-
-    def open(self, show_trace: Callable[[], None]) -> None:
-        from tui.dialogs.opening import choose_scenario
-
-        def traced(action: Callable[[], None]) -> None:
-            show_trace()
-            action()
-
-        options = [
-            Option("A saved scenario", partial(choose_scenario, self._workspace), "TOML"),
-            Option("An order history, for what-ifs", self.open_history, "CSV, text or XLSX"),
-            Option(
-                "Orders and batches, to trace",
-                partial(traced, self._trace.choose_files),
-                "CSV, text or XLSX",
-            ),
-            Option("The invented example, to trace", partial(traced, self._trace.open_example)),
-        ]
-        Menu(self._workspace, "Open", options).open()
-
-    def open_history(self) -> None:
-        from tui.dialogs.opening import choose_history
-
-        choose_history(self._workspace)
-
-    def save(self) -> None:
-        def write(path: Path, overwrite: bool, _: object) -> None:
-            save_scenario(self._workspace.scenario, path, overwrite)
-
-        if self._workspace.what_if.is_stale:
-            self._workspace.notice = "Mend the marked value first, or press Esc to take it back."
-        else:
-            self._write("Save the scenario", "scenario.toml", lambda: write)
 
     def export(self) -> None:
         def write_report(path: Path, overwrite: bool, _: object) -> None:
@@ -95,8 +62,8 @@ class Sharing:
             "the terminal does not allow that: x exports to a file."
         )
 
-    def farewell(self, width: int) -> Lines:
-        """The answer, and the command that gives it again."""
+    def summary(self, width: int) -> tuple[Lines, str]:
+        """The answer, and the command that prints it again."""
         tracing, scenario = self._trace.state.tracing, self._workspace.scenario
         if self._view() is self._trace and tracing:
             from tui.render.trace import trace_headline
@@ -114,17 +81,24 @@ class Sharing:
                 words += flag("bad", trace.full_code(lot))
         else:
             answer, pinned = calculate(scenario), self._workspace.pinned
-            lines, words = answer_report(answer, width), ["calc", *scenario_flags(scenario)]
+            risk = self._workspace.known_risk()
+            lines, words = answer_report(answer, risk, width), ["calc", *scenario_flags(scenario)]
             if pinned and pinned.scenario != scenario:
-                text = f"{comparison(answer, pinned)} Pinned: {describe(pinned.scenario)}"
-                lines += [line(), *wrapped(text, width)]
-        return [*lines, line(), line(command_line(words))]
+                risks = self._workspace.known_risk(pinned=True), risk
+                lines += [line(), *wrapped(f"Pinned: {describe(pinned.scenario)}", width)]
+                lines += comparison_table((pinned, answer), risks, width)
+        return lines, command_line(words)
 
     def _report(self) -> str:
         view = self._view()
         lines = [line((view.heading(), STRONG)), line(), *view.report()]
-        summary = self.farewell(_WIDTH)
-        lines = [*lines, line(), summary[-1]] if view is self._trace else [*summary, line(), *lines]
+        summary, command = self.summary(_WIDTH)
+        lines = [
+            *(() if view is self._trace else (*summary, line())),
+            *lines,
+            line(),
+            line(command),
+        ]
         text = "\n".join(each.plain.rstrip() for each in lines).rstrip() + "\n"
         return to_ascii(text) if self._workspace.look.ascii and view is not self._trace else text
 
@@ -133,4 +107,4 @@ class Sharing:
         sources = [history.source if history else None]
         sources += [tracing.files.orders, tracing.files.batches] if tracing else []
         inputs: list[str | Path] = [source.path for source in sources if source]
-        ask_and_write(self._workspace, title, name, writer, inputs)
+        ask_and_write(self._workspace, title, str(unused_name(Path(name))), writer, inputs)

@@ -1,5 +1,6 @@
 """The views, and which of them are in sight."""
 
+from collections.abc import Callable
 from typing import Any
 
 from textual.containers import Container
@@ -39,12 +40,21 @@ class Stage(Container):
             size = f"{DASHBOARD_WIDTH}x{DASHBOARD_HEIGHT}"
             self.workspace.notice = f"The dashboard needs a terminal of at least {size}."
 
-    def label(self, reminder: str) -> None:
-        """Put the keys that work anywhere on the current view's frame."""
-        for view in self.views.values():
-            text = reminder if view is self.current and not self.workspace.narrator else None
-            if view.border_subtitle != text:
-                view.border_subtitle = text
+    def bookmark(self) -> Callable[[], None]:
+        """A way back to this moment, for undoing commands that were not meant."""
+        workspace, view, state = self.workspace, self.current, self.current.state_copy()
+        before = workspace.scenario, workspace.pinned, workspace.dark
+
+        def go_back() -> None:
+            if workspace.narrator:
+                workspace.narrator.leave()
+            workspace.dialogs.clear()
+            scenario, workspace.pinned, workspace.dark = before
+            if workspace.scenario != scenario:
+                workspace.what_if.reset(scenario)
+            self.current, view.state, workspace.notice = view, state, ""
+
+        return go_back
 
     @property
     def _has_room(self) -> bool:

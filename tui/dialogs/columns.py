@@ -9,7 +9,7 @@ from core.records.opening import OpenFile, open_file
 from core.records.roles import Roles, assign_roles
 from core.records.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, SIGNS, Kind, Source
 from tui.render.look import BAD, KEY, MUTED, WARNING
-from tui.render.text import Lines, Part, line, table, wrapped
+from tui.render.text import Lines, Part, clickable, line, table, window, wrapped
 from tui.state.task import Job, Slot
 from tui.state.workspace import Dialog, Workspace
 
@@ -26,9 +26,9 @@ _WITHOUT = {
 }
 _WORDS = {
     None: "automatic",
-    "dmy": "day first (dmy)",
-    "mdy": "month first (mdy)",
-    "ymd": "year first (ymd)",
+    "dmy": "day first",
+    "mdy": "month first",
+    "ymd": "year first",
 }
 
 
@@ -92,7 +92,10 @@ class ColumnsDialog(Dialog):
                     cells = (
                         cell_text(row[column]) for row in job.value.sample if column < len(row)
                     )
-                    choice, sample = job.value.header[column], ", ".join([*filter(None, cells)][:6])
+                    choice, sample = (
+                        job.value.header[column],
+                        ", ".join([*dict.fromkeys(filter(None, cells))][:6]),
+                    )
             marked = place == self._cursor
             rows.append(
                 (
@@ -106,8 +109,9 @@ class ColumnsDialog(Dialog):
             )
         problem = self._error or self._problem
         if problem:
-            mend = " Here, ← and → change the marked row." * (problem.field in self._names)
-            message = wrapped(f"{problem}{mend}", width, BAD)
+            row = _SETTINGS.get(problem.field or "", (problem.field,))[0]
+            mend = f" Set '{row}' with ← and →, then press Enter." * (problem.field in self._names)
+            message = wrapped(problem.without_flags + mend, width, BAD)
         elif job.value:
             message = wrapped("Check the columns, then press Enter.", width)
             absent = [
@@ -116,12 +120,22 @@ class ColumnsDialog(Dialog):
             message += wrapped(" ".join(absent), width, WARNING)
         else:
             message = [line(("Opening...", MUTED))]
-        return [*table(rows, "<<<", width), line(), *message]
+        header, *lines = table(rows, "<<<", width)
+        lines = [clickable(each, f"row:{place}") for place, each in enumerate(lines)]
+        shown = window(self._cursor, len(lines), height - len(message) - 2)
+        return [header, *lines[shown.start : shown.stop], line(), *message]
+
+    def click(self, target: str) -> None:
+        """The first click marks a row, and the next changes it."""
+        if target == f"row:{self._cursor}":
+            self.press("right")
+        elif target.startswith("row:"):
+            self._cursor = int(target[4:])
 
     def press(self, key: str) -> None:
         self._accepted = key == "enter"
-        if key in ("up", "down", "tab"):
-            self._cursor = (self._cursor + (-1 if key == "up" else 1)) % len(self._names)
+        if key in ("up", "down", "tab", "shift+tab"):
+            self._cursor = (self._cursor + (1 if key in ("down", "tab") else -1)) % len(self._names)
         elif key in ("left", "right", "space"):
             self._error = None
             self._change(self._names[self._cursor], -1 if key == "left" else 1)

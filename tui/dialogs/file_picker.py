@@ -5,8 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from tui.dialogs.prompts import LineEditor, Option, Picker
+from tui.dialogs.prompts import Option, Picker
+from tui.state.editor import LineEditor
 from tui.state.workspace import Workspace
+
+TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+SCENARIOS = (".toml",)
 
 
 def typed_path(text: str) -> Path:
@@ -17,10 +21,15 @@ class FilePicker(Picker):
     """Stays open under whatever `take` opens, so that Escape comes back to it."""
 
     def __init__(
-        self, workspace: Workspace, title: str, take: Callable[[Path], None], start: Path = Path()
+        self,
+        workspace: Workspace,
+        title: str,
+        endings: tuple[str, ...],
+        take: Callable[[Path], None],
+        start: Path = Path(),
     ) -> None:
         super().__init__(workspace, title, [], "Choose from the list, or type a path.")
-        self._take = take
+        self._endings, self._take = endings, take
         self._enter(start)
 
     def matching(self, text: str) -> Sequence[Option]:
@@ -37,7 +46,9 @@ class FilePicker(Picker):
         except OSError as error:
             self.error = f"{folder} cannot be listed: {error.strerror}."
             return []
-        entries.sort(key=lambda entry: (entry[0] != wanted, entry[1], entry[0].casefold()))
+        entries.sort(
+            key=lambda entry: (entry[0] != wanted, self._rank(*entry), entry[0].casefold())
+        )
         entries += [("..", True)] * "..".startswith(wanted)
         return [
             Option(
@@ -46,6 +57,10 @@ class FilePicker(Picker):
             )
             for name, is_folder in entries
         ]
+
+    def _rank(self, name: str, is_folder: bool) -> int:
+        """Files of a fitting kind, then folders, then the other files."""
+        return 1 if is_folder else 0 if name.casefold().endswith(self._endings) else 2
 
     def choose(self, option: Option) -> None:
         option.choose()

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from tui.dialogs.prompts import MOVES
 from tui.render.explanation import explanation
-from tui.render.look import KEY, MUTED
-from tui.render.text import Lines, filled, line, padded, rule
+from tui.render.look import KEY
+from tui.render.text import Lines, filled, line, padded, rule, scrollbar
 from tui.state.workspace import Dialog, Workspace
 
 KeyGroups = Mapping[str, Sequence[tuple[str, str]]]
@@ -13,7 +13,7 @@ KeyGroups = Mapping[str, Sequence[tuple[str, str]]]
 
 class HelpDialog(Dialog):
     title = "Help"
-    hints = (("↑↓", "scroll"), ("space", "next page"), ("Esc", "close"))
+    hints = (("↑↓", "scroll"), ("Space", "next page"), ("Esc", "close"))
     tall = True
 
     def __init__(self, workspace: Workspace, before: KeyGroups, after: KeyGroups) -> None:
@@ -23,13 +23,12 @@ class HelpDialog(Dialog):
         self._top, self._page = 0, 1
 
     def draw(self, width: int, height: int) -> Lines:
-        model = explanation(self.workspace.scenario, width)
-        lines = [*_keys(self._before, width), *model, line(), *_keys(self._after, width)]
-        self._page = height - 1
-        self._top = max(0, min(self._top, len(lines) - self._page))
-        below = len(lines) - self._top - self._page
-        more = f"↓ {below} more lines: the model in plain words, and every key" if below > 0 else ""
-        return [*filled(lines[self._top :], self._page), line((more, MUTED))]
+        model = explanation(self.workspace.scenario, width - 2)
+        lines = [*_keys(self._before, width - 2), *model, line(), *_keys(self._after, width - 2)]
+        self._page = height
+        self._top = max(0, min(self._top, len(lines) - height))
+        shown = range(self._top, self._top + height)
+        return scrollbar(filled(lines[self._top :], height), shown, len(lines), width)
 
     def press(self, key: str) -> None:
         page = self._page

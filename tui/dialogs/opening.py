@@ -6,43 +6,25 @@ from functools import partial
 from pathlib import Path
 
 from core.errors import InputError
-from core.model.demand import History
-from core.model.scenario import Scenario
-from core.records import Source, read_history, trace_orders
+from core.model.history import History
+from core.records import Source, read_history
 from core.records.history import SeveralProducts
-from core.records.source import Progress
-from core.scenario_file import load_scenario
+from core.work import TracePlan
 from tui.dialogs.columns import ColumnsDialog
-from tui.dialogs.file_picker import FilePicker
+from tui.dialogs.file_picker import TABLES, FilePicker
 from tui.dialogs.prompts import Menu, Option, Picker, Prompt, Waiting
-from tui.render.numbers import counted, exactly
-from tui.state.tracing import TraceFiles, Tracing
-from tui.state.what_if import WhatIf
+from tui.render.numbers import exactly
+from tui.state.tracing import Tracing
 from tui.state.workspace import Workspace
-
-
-def choose_scenario(workspace: Workspace) -> None:
-    def take(path: Path) -> None:
-        def succeed(scenario: Scenario) -> None:
-            workspace.dialogs.clear()
-            workspace.what_if = WhatIf(scenario)
-            workspace.notice = f"Opened {path}."
-
-        def fail(error: InputError) -> None:
-            picker.error = str(error)
-
-        Waiting(
-            workspace, f"Opening {path.name}", lambda _: load_scenario(path), succeed, fail
-        ).open()
-
-    picker = FilePicker(workspace, "Open a saved scenario", take)
-    picker.open()
 
 
 def choose_history(workspace: Workspace) -> None:
     history = workspace.scenario.history
     pick = FilePicker(
-        workspace, "Choose an orders file", lambda path: review_history(workspace, Source(path))
+        workspace,
+        "Choose an orders file",
+        TABLES,
+        lambda path: review_history(workspace, Source(path)),
     )
     if not history or not (source := history.source):
         pick.open()
@@ -64,23 +46,35 @@ def review_history(workspace: Workspace, source: Source, at_once: bool = False) 
         Waiting(workspace, "Reading orders", partial(read_history, chosen), succeed, fail).open()
 
     def succeed(history: History) -> None:
+        try:
+            workspace.what_if.change(
+                history=history, **({"unit": history.unit} if history.unit else {})
+            )
+        except InputError as error:
+            dialog.complain(error)
+            return
         workspace.dialogs.clear()
-        workspace.what_if.change(history=history)
         aside = [note.partition(": ")[2] for note in history.notes if "set aside" in note]
-        read = (
-            f"{counted(history.order_count, 'order')} of {counted(history.quantity, 'unit')} in all"
-        )
-        workspace.notice = " ".join([f"{read} now give the demand.", *aside])
+        workspace.notice = " ".join(aside)
 
     def fail(error: InputError) -> None:
         if not isinstance(error, SeveralProducts):
             dialog.complain(error)
             return
         options = [
-            Option(name or "(blank)", partial(load, dialog, name), f"{exactly(units)} units")
-            for name, units in error.products
+            Option(
+                f"{each.code}  {each.description}".strip() or "(blank)",
+                partial(load, dialog, each.code),
+                exactly(each.units),
+            )
+            for each in error.products
         ]
-        Picker(workspace, "Which product?", options, "The largest come first.").open()
+        Picker(
+            workspace,
+            "Which product?",
+            options,
+            "Type a code or words of its name. The largest come first.",
+        ).open()
 
     dialog = ColumnsDialog(workspace, source, "orders", load)
     dialog.open()
@@ -103,7 +97,7 @@ def choose_trace_files(workspace: Workspace, take: Callable[[Tracing], None]) ->
             ColumnsDialog(workspace, Source(path), "batches", partial(load, orders)).open()
 
         folder = Path(orders.source.path).parent
-        FilePicker(workspace, "Now choose the batches file", review_batches, folder).open()
+        FilePicker(workspace, "Now choose the batches file", TABLES, review_batches, folder).open()
 
     def load(
         orders: ColumnsDialog, batches: ColumnsDialog | None, product: str | None = None
@@ -113,7 +107,11 @@ def choose_trace_files(workspace: Workspace, take: Callable[[Tracing], None]) ->
                 ask_for_batches(orders)
             elif error.field == "product" and product is None:
                 Prompt(
-                    workspace, "Which product?", str(error), "", partial(load, orders, batches)
+                    workspace,
+                    "Which product?",
+                    error.without_flags,
+                    "",
+                    partial(load, orders, batches),
                 ).open()
             elif batches and not str(error).startswith(orders.source.name):
                 batches.complain(error)
@@ -121,29 +119,22 @@ def choose_trace_files(workspace: Workspace, take: Callable[[Tracing], None]) ->
                 orders.complain(error)
 
         stock = replace(batches.source, product=product) if batches else None
-        load_trace(
-            workspace, TraceFiles(replace(orders.source, product=product), stock), take, fail
-        )
+        load_trace(workspace, TracePlan(replace(orders.source, product=product), stock), take, fail)
 
-    FilePicker(workspace, "Choose the orders file", review_orders).open()
+    FilePicker(workspace, "Choose the orders file", TABLES, review_orders).open()
 
 
 def load_trace(
     workspace: Workspace,
-    files: TraceFiles,
+    files: TracePlan,
     take: Callable[[Tracing], None],
     fail: Callable[[InputError], None] | None = None,
 ) -> None:
-    def work(progress: Progress) -> Tracing:
-        trace = trace_orders(files.orders, files.batches, files.policy, progress)
-        _ = trace.summary, trace.ranked_lots  # cached here, or the first paint would wait for them
-        return Tracing(files, trace)
-
     def succeed(tracing: Tracing) -> None:
         workspace.dialogs.clear()
         take(tracing)
 
     def tell(error: InputError) -> None:
-        workspace.notice = str(error)
+        workspace.notice = error.without_flags
 
-    Waiting(workspace, "Tracing", work, succeed, fail or tell).open()
+    Waiting(workspace, "Tracing", partial(Tracing.read, files), succeed, fail or tell).open()

@@ -4,52 +4,32 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from rich.cells import cell_len
 from rich.text import Text
 
 from core.errors import InputError
 from tui.render.look import BAD, KEY, MUTED
 from tui.render.progress import progress_bar
-from tui.render.text import Lines, apart, filled, harmless, line, window, wrapped
+from tui.render.text import (
+    Lines,
+    apart,
+    clickable,
+    clipped,
+    filled,
+    line,
+    scrollbar,
+    window,
+    wrapped,
+)
+from tui.state.editor import LineEditor
 from tui.state.task import Publish
 from tui.state.workspace import Dialog, Workspace
 
 Result = TypeVar("Result")
-MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10}
+MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "shift+tab": -1, "tab": 1}
 
 
-class LineEditor:
-    """A suggested text is replaced by the first character typed, and kept by any other edit."""
-
-    def __init__(self, text: str = "", suggested: bool = False) -> None:
-        self.text, self._cursor, self._suggested = text, len(text), suggested and bool(text)
-
-    def insert(self, text: str) -> None:
-        if self._suggested:
-            self.text, self._cursor, self._suggested = "", 0, False
-        self.text = self.text[: self._cursor] + text + self.text[self._cursor :]
-        self._cursor += len(text)
-
-    def press(self, key: str) -> None:
-        at, end = self._cursor, len(self.text)
-        if len(key) == 1 or key == "space":
-            self.insert(" " if key == "space" else key)
-            return
-        cuts = {"backspace": (max(at - 1, 0), at), "delete": (at, at + 1), "ctrl+u": (0, at)}
-        start, stop = cuts.get(key, (at, at))
-        self.text, self._suggested = self.text[:start] + self.text[stop:], False
-        moves = {"left": max(at - 1, 0), "right": min(at + 1, end), "home": 0, "end": end}
-        self._cursor = moves.get(key, start)
-
-    def draw(self, width: int) -> Text:
-        before, after = (
-            harmless(self.text[: self._cursor][-width:]),
-            self.text[self._cursor :] + " ",
-        )
-        while cell_len(before) > width - 4:
-            before = before[1:]
-        style = "reverse" if self._suggested else "bold"
-        return line(("> ", KEY), (before, style), (after[0], "reverse"), (after[1:], "bold"))
+def editor_line(editor: LineEditor, width: int) -> Text:
+    return line(("> ", KEY), editor.draw(width - 2))
 
 
 class Prompt(Dialog):
@@ -65,33 +45,34 @@ class Prompt(Dialog):
         advice: str,
         text: str,
         accept: Callable[[str], object],
+        suggested: bool = True,
     ) -> None:
         super().__init__(workspace)
         self.title, self._advice, self._accept = title, advice, accept
-        self._editor = LineEditor(text, suggested=True)
+        self.editor = LineEditor(text, suggested)
         self.error = ""
 
     def draw(self, width: int, height: int) -> Lines:
         return [
             *wrapped(self._advice, width),
-            self._editor.draw(width),
+            editor_line(self.editor, width),
             *wrapped(self.error, width, BAD),
         ]
 
     def paste(self, text: str) -> None:
-        self._editor.insert(text)
+        self.editor.insert(text)
 
     def press(self, key: str) -> None:
         self.error = ""
         if key == "enter":
             try:
-                self._accept(self._editor.text)
+                self._accept(self.editor.text)
             except InputError as error:
-                self.error = str(error)
+                self.error = error.without_flags
             if not self.error and self.workspace.dialogs[-1:] == [self]:
                 self.close()
         else:
-            self._editor.press(key)
+            self.editor.press(key)
             super().press(key)
 
 
@@ -103,17 +84,21 @@ class Option:
 
 
 def option_lines(options: Sequence[Option], cursor: int, width: int, height: int) -> Lines:
-    return [
-        apart(
-            line(
-                ("▸ " if place == cursor else "  ", KEY),
-                (options[place].label, "reverse" * (place == cursor)),
+    shown = window(cursor, len(options), height)
+    room = width - 2 * (len(shown) < len(options))
+    lines = [
+        clickable(
+            apart(
+                line(("▸ " if marked else "  ", KEY), (options[place].label, "reverse" * marked)),
+                (clipped(options[place].detail, room // 2), MUTED),
+                room,
             ),
-            (options[place].detail, MUTED),
-            width,
+            f"option:{place}",
         )
-        for place in window(cursor, len(options), height)
+        for place in shown
+        for marked in [place == cursor]
     ]
+    return scrollbar(lines, shown, len(options), width)
 
 
 class Menu(Dialog):
@@ -134,10 +119,17 @@ class Menu(Dialog):
     def press(self, key: str) -> None:
         if key in MOVES:
             self.cursor = max(0, min(self.cursor + MOVES[key], len(self.options) - 1))
+        elif key in ("home", "end"):
+            self.cursor = max(len(self.options) - 1, 0) * (key == "end")
         elif key == "enter" and self.options:
             self.choose(self.options[self.cursor])
         else:
             super().press(key)
+
+    def click(self, target: str) -> None:
+        if target.startswith("option:") and (place := int(target[7:])) < len(self.options):
+            self.cursor = place
+            self.choose(self.options[place])
 
     def choose(self, option: Option) -> None:
         self.close()
@@ -164,7 +156,7 @@ class Picker(Menu):
     def draw(self, width: int, height: int) -> Lines:
         top = [
             *wrapped(self.advice, width),
-            self.editor.draw(width),
+            editor_line(self.editor, width),
             *wrapped(self.error, width, BAD),
         ]
         rows = height - len(top) - 1
@@ -179,8 +171,7 @@ class Picker(Menu):
     def press(self, key: str) -> None:
         if key in MOVES or key in ("enter", "escape"):
             super().press(key)
-        else:
-            self.editor.press(key)
+        elif self.editor.press(key):
             self.narrow()
 
     def narrow(self) -> None:

@@ -1,6 +1,7 @@
 """Asking for a file name and writing the file, with a question before any overwrite."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from core.errors import InputError
 from tui.dialogs.file_picker import typed_path
 from tui.dialogs.prompts import Menu, Option, Prompt, Waiting
 from tui.render.rows import Row, csv_text
+from tui.state.editor import LineEditor
 from tui.state.workspace import Workspace
 
 Writer = Callable[[Path, bool, Callable[[str, float], None]], None]
@@ -22,10 +24,13 @@ def ask_and_write(
     name: str,
     writer: Callable[[], Writer],
     inputs: Iterable[str | Path],
+    on_written: Callable[[Path], None] = lambda _: None,
+    own: Callable[[Path], bool] = lambda _: False,
 ) -> None:
     """`writer` is called on the screen's thread for each attempt, and what it gives runs off it.
 
     `inputs` are the user's own files that are in use, which are never overwritten.
+    A file is replaced without a question if it is the work's `own`.
     """
     protected = set(map(os.path.realpath, inputs))
 
@@ -33,10 +38,15 @@ def ask_and_write(
         path = typed_path(text)
         if not text.strip() or os.path.isdir(path):
             raise InputError(f"A file needs a name: write one such as {name}.")
+        if not path.suffix:
+            path = path.with_suffix(Path(name).suffix)
+            if re.search(r"\d", path.name):  # it may be the tail of a batch code such as wf-2402
+                prompt.editor = LineEditor(str(path))
+                raise InputError(f"Press Enter again to write {path}, or Esc if you meant no file.")
         if os.path.realpath(path) in protected:
             raise InputError(f"{path} is one of your input files: choose another name.")
-        if not os.path.exists(path):
-            start(path, False)
+        if not os.path.exists(path) or own(path):
+            start(path, os.path.exists(path))
             return
         options = [
             Option("No, choose another name", lambda: None),
@@ -48,9 +58,10 @@ def ask_and_write(
         def succeed(_: None) -> None:
             workspace.dialogs.clear()
             workspace.notice = f"Wrote {path}."
+            on_written(path)
 
         def fail(error: InputError) -> None:
-            prompt.error = str(error)
+            prompt.error = error.without_flags
 
         Waiting(workspace, title, partial(writer(), path, overwrite), succeed, fail).open()
 

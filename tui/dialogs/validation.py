@@ -12,7 +12,7 @@ from tui.state.workspace import Dialog, Workspace
 
 class ValidationDialog(Dialog):
     title = "The paper's validation, run again"
-    hints = (("n", "new seed"), ("Esc", "cancel or close"))
+    hints = (("n", "new seed"), ("Esc", "close"))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -21,7 +21,7 @@ class ValidationDialog(Dialog):
 
     def draw(self, width: int, height: int) -> Lines:
         scenario = self.workspace.scenario
-        question = scenario.quantity, scenario.probability, DEFAULT_TRIALS, self._seed
+        question = scenario.counted.quantity, scenario.probability, DEFAULT_TRIALS, self._seed
         job = self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
         result = job.value
         if job.error:

@@ -1,4 +1,4 @@
-"""The Advise view."""
+"""The Advise view. It recommends nothing until it is given a target or costs."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from functools import partial
 
 from core.studies.advice import (
     COST_FIELDS,
+    MAX_BATCH,
     MAX_SHARE,
     CostAdvice,
     Costs,
@@ -13,62 +14,74 @@ from core.studies.advice import (
     advise_cost,
     advise_target,
 )
+from core.values import Size
 from tui.panels.view import View, waiting
 from tui.render import advice as draw
-from tui.render.look import KEY, STRONG
+from tui.render.look import KEY, MUTED
+from tui.render.numbers import percent, size
 from tui.render.rows import Row, cost_rows
-from tui.render.text import Lines, flowed, line, rule, wrapped
+from tui.render.text import Lines, clickable, flowed, line, wrapped
+from tui.render.words import Words
 from tui.state.command import Command
 from tui.state.entry import Entry
 from tui.state.task import Job, Slot
 
-_EXAMPLE_COSTS = (
-    ("Setup", 2, "Setup cost: what it costs to make or receive one batch, whatever its size."),
-    (
-        "Holding",
-        0.5,
-        "Holding cost: of one unit in stock, for as long as the quantity takes to ship.",
-    ),
-    ("Recall", 3, "Recall cost: what each recalled unit costs."),
+_COSTS = (
+    ("Cost of a batch", "What it costs to make or order one batch, whatever its size."),
+    ("storing", "What it costs to store one unit, for as long as the quantity takes to ship."),
+    ("recalling", "What each recalled unit costs."),
 )
-
-
-def _target_entry() -> Entry:
-    hint = "Target: the share of shipped units that may be recalled, on average."
-    return Entry(MAX_SHARE, 0.2, "Target", hint, step=0.01)
-
-
-def _cost_entries() -> list[Entry]:
-    return [
-        Entry(cost, value, label, hint, step=0.1)
-        for cost, (label, value, hint) in zip(COST_FIELDS, _EXAMPLE_COSTS, strict=True)
-    ]
 
 
 @dataclass
 class AdviseState:
-    target: Entry = field(default_factory=_target_entry)
-    costs: list[Entry] = field(default_factory=_cost_entries)
+    target: Entry = field(
+        default_factory=lambda: Entry(
+            MAX_SHARE,
+            None,
+            "Recall target",
+            "The most that may come back on average, in percent of all that ships.",
+            0.01,
+            True,
+        )
+    )
+    costs: list[Entry] = field(
+        default_factory=lambda: [
+            Entry(cost, None, label, hint, 0.1, True)
+            for cost, (label, hint) in zip(COST_FIELDS, _COSTS, strict=True)
+        ]
+    )
+    largest: Entry = field(
+        default_factory=lambda: Entry(
+            MAX_BATCH,
+            None,
+            "Largest batch",
+            "The largest batch that you could handle. It may stay empty.",
+            optional=True,
+        )
+    )
     sizes: Slot[TargetAdvice] = field(default_factory=Slot)
     cheapest: Slot[CostAdvice] = field(default_factory=Slot)
 
 
 class AdviseView(View[AdviseState]):
     KEY, NAME, PURPOSE = "a", "Advise", "sizes that meet a target, or cost the least"
+    ASKS = True
 
     def fresh_state(self) -> AdviseState:
         return AdviseState()
 
     def entries(self) -> list[Entry]:
-        return [self.state.target, *self.state.costs]
+        return [self.state.target, self.state.largest, *self.state.costs]
 
     def commands(self) -> list[Command]:
+        offers = self._offers()
         return [
-            Command(key, label, f"Use the {what}", partial(self._use, key))
+            Command(key, label * (key in offers), f"Use the {what}", partial(self._use, key))
             for key, label, what in (
-                ("enter", "use cheapest", "cheapest batch size"),
                 ("b", "use batch", "smallest batch size that meets the target"),
                 ("g", "use order", "largest order size that meets the target"),
+                ("enter", "use cheapest", "cheapest batch size"),
             )
         ]
 
@@ -76,67 +89,79 @@ class AdviseView(View[AdviseState]):
         return "Which size should I choose?"
 
     def rows(self) -> Iterable[Row] | None:
-        cheapest = self._cheapest().value
-        return cost_rows(cheapest) if cheapest else None
+        job = self._cheapest()
+        return cost_rows(job.value) if job and job.value else None
 
     def draw(self, width: int, height: int) -> Lines:
         def advised(key: str, text: str, style: str = "") -> Lines:
             first, *rest = wrapped(text, width - 3, style)
-            return [line((key.center(3), KEY), first), *(line("   ", each) for each in rest)]
+            lines = [line((key.center(3), KEY), first), *(line("   ", each) for each in rest)]
+            return [clickable(each, key) for each in lines] if key else lines
 
+        state, answer = self.state, self.workspace.answer
         sizes, cheapest, offers = self._sizes(), self._cheapest(), self._offers()
-        lines = [line(self.entry(self.state.target), " of units recalled, at most")]
-        if sizes.value:
+        unit = Words.of(self.workspace.scenario).own_unit
+        lines = flowed([self.entry(state.target), self.entry(state.largest, unit)], width, "    ")
+        if not sizes:
+            now = f" Now {percent(answer.share)} comes back." if answer else ""
+            lines += advised(
+                "", f"Type a target in percent, to see which sizes meet it.{now}", MUTED
+            )
+        elif sizes.value:
             lines += advised("b" * ("b" in offers), draw.batch_advice(sizes.value))
             lines += advised("g" * ("g" in offers), draw.order_advice(sizes.value))
         else:
             lines += waiting(sizes, width)
-        untouched = all(
-            e.value == c[1] for e, c in zip(self.state.costs, _EXAMPLE_COSTS, strict=True)
-        )
-        lines += [line()] * (height > 20)
-        lines.append(rule("Example costs: type your own" if untouched else "Costs", width))
-        lines += flowed(map(self.entry, self.state.costs), width, " ")
+        lines += [line()] * (height > 20 or not cheapest)
+        lines += flowed(map(self.entry, state.costs), width, "    ")
+        if not cheapest:
+            return lines + advised(
+                "", "Give all three costs, to see which batch size is the cheapest.", MUTED
+            )
         if not cheapest.value:
             return lines + waiting(cheapest, width)
-        lines += advised("", draw.cost_advice(cheapest.value), STRONG)
-        lines += advised("", draw.eoq_advice(cheapest.value))
+        lines += advised(
+            "", f"{draw.cost_advice(cheapest.value)} {draw.eoq_advice(cheapest.value)}"
+        )
         return lines + draw.cost_plot(
             cheapest.value, self.workspace.look, width, height - len(lines)
         )
 
-    def _sizes(self) -> Job[TargetAdvice]:
-        question = self.workspace.scenario, self.state.target.value
+    def _sizes(self) -> Job[TargetAdvice] | None:
+        question = self.workspace.scenario, self.state.target.value, self.state.largest.value
+        if question[1] is None:
+            return None
         return self.state.sizes.ask(
             self.workspace.jobs, question, lambda: [advise_target(*question)]
         )
 
-    def _cheapest(self) -> Job[CostAdvice]:
-        question = self.workspace.scenario, Costs(*(entry.value for entry in self.state.costs))
+    def _cheapest(self) -> Job[CostAdvice] | None:
+        prices = [entry.value for entry in self.state.costs]
+        if None in prices:
+            return None
+        question = self.workspace.scenario, Costs(*prices), self.state.largest.value
         return self.state.cheapest.ask(
             self.workspace.jobs, question, lambda: [advise_cost(*question)]
         )
 
-    def _offers(self) -> dict[str, tuple[str, int]]:
+    def _offers(self) -> dict[str, tuple[str, Size]]:
         """By key, the value that it would set."""
-        sizes, cheapest = self._sizes().value, self._cheapest().value
-        free_orders = not self.workspace.scenario.history
-        offers = {
-            "enter": ("batch_size", cheapest.best.batch_size if cheapest else None),
-            "b": ("batch_size", sizes.min_batch_size if sizes else None),
-            "g": ("order_size", sizes.max_order_size if sizes and free_orders else None),
-        }
-        return {key: (name, size) for key, (name, size) in offers.items() if size}
+        sizes, cheapest = self._sizes(), self._cheapest()
+        offers: dict[str, tuple[str, Size | None]] = {}
+        if sizes and sizes.value:
+            offers["b"] = "batch_size", sizes.value.min_batch_size
+            if not self.workspace.scenario.history:
+                offers["g"] = "order_size", sizes.value.max_order_size
+        if cheapest and cheapest.value:
+            offers["enter"] = "batch_size", cheapest.value.best.batch_size
+        return {key: (name, offer) for key, (name, offer) in offers.items() if offer}
 
     def _use(self, key: str) -> None:
-        workspace, offer = self.workspace, self._offers().get(key)
-        if not offer:
-            fixed = key == "g" and workspace.scenario.history
-            workspace.notice = (
-                "Your history gives the orders." if fixed else "There is no such size."
-            )
-            return
-        name, size = offer
-        entry = workspace.what_if.entries[name]
-        workspace.notice = f"{entry.label} is now {size:,}; it was {entry.value:,}."
-        workspace.what_if.change(**{name: size})
+        workspace = self.workspace
+        if offer := self._offers().get(key):
+            name, offered = offer
+            entry = workspace.what_if.entries[name]
+            workspace.notice = f"{entry.label} is now {size(offered)}; it was {size(entry.value)}."
+            workspace.what_if.resize(**{name: offered})
+        elif key != "enter":
+            workspace.notice = "There is no such size to use."

@@ -1,7 +1,6 @@
 """The widget that every panel is: it shows lines, and repaints only those that changed."""
 
 from rich.style import Style
-from rich.text import Text
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -9,12 +8,6 @@ from textual.widget import Widget
 
 from tui.render.text import Lines, harmless
 from tui.state.workspace import Workspace
-
-
-def clickable(text: Text, key: str) -> Text:
-    """A click on this text does what the key does."""
-    text.stylize(Style(meta={"key": key}))
-    return text
 
 
 class Canvas(Widget):
@@ -37,7 +30,15 @@ class Canvas(Widget):
         """The title on the border."""
         return ""
 
+    def wanted_rows(self) -> int | None:
+        """For a panel that is as tall as its text."""
+        return None
+
     def present(self, shown: bool) -> None:
+        if shown and (rows := self.wanted_rows()) is not None:
+            shown = rows > 0
+            if self.styles.height is None or self.styles.height.value != rows:
+                self.styles.height = rows
         self.display = shown
         if shown:
             self.redraw()
@@ -79,4 +80,5 @@ class Canvas(Widget):
     def _retitle(self) -> None:
         if (heading := self.heading()) != self._heading:
             self._heading = heading
-            self.border_title = Content(harmless(heading))
+            padding = "" if self.styles.border_left[0] else " "  # a lone rule leaves no gap
+            self.border_title = Content(f"{padding}{harmless(heading)}{padding}")

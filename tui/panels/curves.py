@@ -12,10 +12,9 @@ from core.studies.sweeps import (
     Curve,
     SimulatedPoints,
     curve,
-    natural_range,
+    range_around,
     simulate_points,
     spaced,
-    zoomed,
 )
 from tui.panels.view import View, waiting
 from tui.render.curves import AXIS_NAMES, fragments_plot, recall_plot
@@ -43,26 +42,31 @@ class CurvesState:
 
 
 class CurvesView(View[CurvesState]):
-    KEY, NAME, PURPOSE = "c", "Curves", "recall and fragments against sizes and chance"
+    KEY, NAME, PURPOSE = "c", "Curves", "recall and mixing against sizes and chance"
 
     def fresh_state(self) -> CurvesState:
         return CurvesState()
 
     def commands(self) -> list[Command]:
         state = self.state
-        other = "recall" if state.fragments else "fragments"
+        other = "recall" if state.fragments else "mixing"
         return [
             Command(
-                "v", "x axis", "Plot against batch size, order size or chance", self._next_axis
+                "v", "other axis", "Plot against batch size, order size or chance", self._next_axis
             ),
-            Command("g", other, "Plot fragments or recall", self._swap),
-            Command("enter", "simulate", "Show or hide simulated points", self._toggle_points),
-            Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="[]"),
+            Command("g", other, "Plot the batches in an order, or the recall", self._swap),
+            Command(
+                "enter",
+                "check",
+                "Show or hide simulated points and the paper's formula",
+                self._toggle_points,
+            ),
+            Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="["),
             Command("[", "", "Narrow the range", partial(self._zoom, -1)),
         ]
 
     def heading(self) -> str:
-        what = "Fragments" if self.state.fragments else "Recall"
+        what = "Batches in an order" if self.state.fragments else "Recall"
         return f"{what} against {AXIS_NAMES[self.state.over]}"
 
     def rows(self) -> Iterable[Row] | None:
@@ -97,7 +101,7 @@ class CurvesView(View[CurvesState]):
         if state.simulates:
             points = self._points()
             simulated = points.value
-            notes += wrapped(str(points.error), width, WARNING) if points.error else []
+            notes += wrapped(points.error.without_flags, width, WARNING) if points.error else []
         rows = height - len(notes)
         plots = [
             partial(recall_plot, own.value, look, width, pinned=before, simulated=simulated),
@@ -110,13 +114,22 @@ class CurvesView(View[CurvesState]):
     def _values(self) -> tuple[float, ...]:
         state, pinned = self.state, self.workspace.pinned
         scenarios = [self.workspace.scenario, *([pinned.scenario] if pinned else [])]
-        low, high = max(natural_range(each, state.over) for each in scenarios)
-        high = min(zoomed(each, state.over, high, state.zoom) for each in scenarios)
-        own = getattr(scenarios[0], state.over)
-        return tuple(sorted({*spaced(state.over, low, high, _POINTS), min(own, high)}))
+        low, high = range_around(scenarios, state.over, state.zoom)
+        own = [getattr(each, state.over) for each in scenarios]
+        own = [
+            value
+            for value in own
+            if low <= value <= high
+            and (state.over == "probability" or scenarios[0].grain.divides(value))
+        ]
+        return tuple(sorted({*spaced(scenarios[0], state.over, low, high, _POINTS), *own}))
 
     def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
-        question = scenario, self.state.over, self._values()
+        over, values = self.state.over, self._values()
+        if over != "probability":  # the pinned scenario may count in other steps
+            step = scenario.grain
+            values = tuple(sorted({step.amount(max(1, step.count(value))) for value in values}))
+        question = scenario, over, values
         return slot.ask(self.workspace.jobs, question, lambda: curve(*question))
 
     def _points(self) -> Job[SimulatedPoints]:

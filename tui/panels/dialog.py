@@ -5,6 +5,7 @@ from tui.render.text import Lines
 
 _WIDEST = 100
 _FRAME = 2
+_BELOW_ANSWER = 5
 
 
 class DialogPanel(Canvas):
@@ -17,13 +18,15 @@ class DialogPanel(Canvas):
         return dialogs[-1].draw(width, height) if dialogs else []
 
     def redraw(self) -> None:
-        """Cover the views, leaving the tabs and the footer; short dialogs stand in the middle."""
+        """Cover the views, leaving the tabs and the footer; short dialogs leave the answer too."""
         dialog, screen = self.workspace.dialogs[-1], self.app.size
         width, height = min(screen.width, _WIDEST), screen.height - 2
         if not dialog.tall:
+            height -= _BELOW_ANSWER - 1
+        if not dialog.tall and not dialog.replaces_picture:
             width -= 8
             height = min(height, len(dialog.draw(width - 2 * _FRAME, height - _FRAME)) + _FRAME)
-        place = (screen.width - width) // 2, 1 + (screen.height - 2 - height) // 3
+        place = (screen.width - width) // 2, min(_BELOW_ANSWER, screen.height - 1 - height)
         if self.region != (*place, width, height):
             self.styles.width, self.styles.height, self.styles.offset = width, height, place
         super().redraw()

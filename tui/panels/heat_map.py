@@ -14,14 +14,14 @@ from core.studies.landscape import (
     sampled_sizes,
     simulate_landscape,
 )
+from core.values import spell_percent
 from tui.dialogs.validation import ValidationDialog
 from tui.panels.view import View, waiting
-from tui.render.heatmap import FRAME_ROWS, LAYERS, MARGIN, heat_map, layer_title
-from tui.render.look import MUTED, WARNING
-from tui.render.numbers import counted, percent
-from tui.render.progress import progress_bar
+from tui.render.heatmap import LAYERS, MapFrame, heat_map
+from tui.render.look import WARNING
+from tui.render.numbers import counted
 from tui.render.rows import Row, landscape_rows
-from tui.render.text import Lines, line, wrapped
+from tui.render.text import Lines, wrapped
 from tui.state.command import Command
 from tui.state.task import Slot
 
@@ -32,9 +32,9 @@ _MOVES |= {"pageup": (5, 0), "pagedown": (-5, 0), "end": (0, 10), "home": (0, -1
 
 @dataclass
 class MapState:
-    """`cursor` and `chance` are None while they follow the scenario."""
+    """`cursor`, in steps, and `chance` are None while they follow the scenario."""
 
-    layer: str = LAYERS[0]
+    layer: str = "exact"
     cursor: tuple[int, int] | None = None
     chance: float | None = None
     scenario: Scenario | None = None
@@ -53,13 +53,18 @@ class MapView(View[MapState]):
     def commands(self) -> list[Command]:
         return [
             Command("enter", "use", "Make the cursor's cell the scenario", self._use),
-            Command("v", "layer", "Show exact, paper, simulated or a difference", self._next_layer),
+            Command(
+                "v",
+                "layer",
+                "Show the paper's formula, a simulation, or their errors",
+                self._next_layer,
+            ),
             Command(
                 "n",
                 "chance",
                 "Show a higher chance of a bad batch",
                 partial(self._step, 1),
-                pair="n/p",
+                pair="p",
             ),
             Command("p", "", "Show a lower chance of a bad batch", partial(self._step, -1)),
             Command(
@@ -77,11 +82,12 @@ class MapView(View[MapState]):
     @property
     def _cursor(self) -> tuple[int, int]:
         scenario = self._scenario
-        return self.state.cursor or (scenario.order_size, scenario.batch_size)
+        return self.state.cursor or (scenario.counted.order_size, scenario.counted.batch_size)
 
     def heading(self) -> str:
         return (
-            f"{layer_title(self.state.layer)}, {percent(self._scenario.probability)} of batches bad"
+            f"{LAYERS[self.state.layer]}, with {spell_percent(self._scenario.probability)} of "
+            "batches bad"
         )
 
     def rows(self) -> Iterable[Row] | None:
@@ -94,9 +100,10 @@ class MapView(View[MapState]):
 
     def draw(self, width: int, height: int) -> Lines:
         state, scenario, jobs = self.state, self._scenario, self.workspace.jobs
+        frame = MapFrame(self.workspace.look, width, height)
         most_orders, most_batches = natural_limits(scenario)
-        orders = sampled_sizes(most_orders, height - FRAME_ROWS, scenario.order_size)
-        batches = sampled_sizes(most_batches, width - MARGIN, scenario.batch_size)
+        orders = sampled_sizes(most_orders, frame.rows * frame.halves, scenario.counted.order_size)
+        batches = sampled_sizes(most_batches, frame.columns, scenario.counted.batch_size)
         question = scenario, orders, batches
         job = state.computed.ask(jobs, question, lambda: landscape(*question))
         state.shown = computed = job.value
@@ -107,23 +114,23 @@ class MapView(View[MapState]):
                 jobs, question, lambda: simulate_landscape(computed, DEFAULT_TRIALS, DEFAULT_SEED)
             )
             if job.error:
-                return wrapped(f"{job.error} Press v for another layer.", width, WARNING)
+                return wrapped(
+                    f"{job.error.without_flags} Press v for another layer.", width, WARNING
+                )
         else:
             state.simulated.drop_unfinished()
         state.shown = shown = job.value or computed
-        notes = [
-            *["Even orders, not your history."] * bool(scenario.history),
-            *[f"{counted(shown.trials, 'trial')} a cell."] * bool(shown.trials),
-            *["Sizes are sampled."] * (len(orders) < most_orders or len(batches) < most_batches),
-        ]
-        status = line((" ".join(notes), MUTED))
+        note = "Even orders, not your history." * bool(scenario.history)
         if job.running:
-            status = progress_bar(job.value.progress if job.value else 0, job.seconds, width)
-        fixed = state.chance is not None
-        return [
-            *heat_map(shown, state.layer, self._cursor, fixed, self.workspace.look, width),
-            status,
-        ]
+            note = f"Working: {job.value.progress if job.value else 0:.0%}"
+        elif shown.trials:
+            note = f"{counted(shown.trials, 'trial')} a cell."
+        return heat_map(shown, state.layer, self._cursor, state.chance is not None, note, frame)
+
+    def click(self, target: str, x: int, y: int) -> None:
+        frame = MapFrame(self.workspace.look, *self.size)
+        if self.state.shown and (sizes := frame.sizes_at(x, y, self.state.shown)):
+            self.state.cursor = sizes
 
     def move(self, key: str) -> None:
         if cell := self._cell(*_MOVES[key]):
@@ -142,15 +149,16 @@ class MapView(View[MapState]):
     def _use(self) -> None:
         if cell := self._cell(0, 0):
             scenario = self._scenario
-            order = {} if scenario.history else {"order_size": cell[0]}
-            self.workspace.what_if.change(
-                **order, batch_size=cell[1], probability=scenario.probability
+            order, batch = map(scenario.grain.amount, cell)
+            self.workspace.what_if.resize(
+                batch_size=batch, **({} if scenario.history else {"order_size": order})
             )
+            self.workspace.what_if.change(probability=scenario.probability)
             if scenario.history:
                 self.workspace.notice = "Batch size taken. Your history still gives the orders."
 
     def _next_layer(self) -> None:
-        self.state.layer = LAYERS[(LAYERS.index(self.state.layer) + 1) % len(LAYERS)]
+        self.state.layer = [*LAYERS, "exact"][list(LAYERS).index(self.state.layer) + 1]
 
     def _step(self, direction: int) -> None:
         chances = sorted({*_CHANCES, self.workspace.scenario.probability})

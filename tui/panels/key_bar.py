@@ -1,42 +1,54 @@
-"""A line of keys with their words: the view tabs at the top, and the footer."""
+"""A line of keys with their words: the view tabs at the top, and the two rows at the foot."""
 
 from dataclasses import dataclass
 
 from rich.text import Text
 
-from tui.panels.canvas import Canvas, clickable
-from tui.render.look import KEY
-from tui.render.text import Lines, line
+from tui.panels.canvas import Canvas
+from tui.render.look import KEY, MUTED
+from tui.render.text import Lines, clickable, line
 from tui.state.workspace import Workspace
 
 
 @dataclass(frozen=True)
 class Hint:
+    """A click presses `key`. A pair such as "[ ]" has one for each of its two names."""
+
     name: str
     word: str
-    key: str = ""
+    keys: tuple[str, ...] = ()
     current: bool = False
 
 
 def hint_text(hint: Hint) -> Text:
     if hint.current:
         return line((f" {hint.name} {hint.word} ", f"{KEY} reverse"))
-    return clickable(line(" ", (hint.name, KEY), f" {hint.word} "), hint.key or hint.name)
+    first, last = hint.keys[0] if hint.keys else "", hint.keys[-1] if hint.keys else ""
+    return line(
+        clickable(line(" ", (hint.name[:1], KEY)), first),
+        clickable(line((hint.name[1:], KEY), f" {hint.word} "), last),
+    )
 
 
 class KeyBar(Canvas):
-    """The hints on the right always show; those on the left as far as they fit."""
+    """Whole hints, as many as fit. Those on the left go first, but for the last `kept` ones."""
 
-    def __init__(self, workspace: Workspace, lead: str = "") -> None:
+    def __init__(self, workspace: Workspace, filler: str = " ", kept: int = 0) -> None:
         super().__init__(workspace)
-        self._lead = lead
+        self._filler, self._kept = filler, kept
+        self.lead = ""
         self.left: list[Hint] = []
         self.right: list[Hint] = []
 
     def draw(self, width: int, height: int) -> Lines:
-        start = line((self._lead, "bold"))
-        end = line(*map(hint_text, self.right))
+        start, end = line((self.lead, "bold")), line()
+        right = [*map(hint_text, self.right)]
+        for _ in right[: self._kept]:
+            end = line(right.pop(), end)
         for hint in map(hint_text, self.left):
             if start.cell_len + hint.cell_len + end.cell_len <= width:
                 start.append_text(hint)
-        return [line(start, " " * (width - start.cell_len - end.cell_len), end)]
+        for hint in reversed(right):
+            if start.cell_len + hint.cell_len + end.cell_len <= width:
+                end = line(hint, end)
+        return [line(start, (self._filler * (width - start.cell_len - end.cell_len), MUTED), end)]

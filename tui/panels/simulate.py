@@ -7,8 +7,8 @@ from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import Estimate, simulate
 from tui.panels.view import View, waiting
-from tui.render.look import MUTED, WARNING
-from tui.render.numbers import compact, counted, duration
+from tui.render.look import WARNING
+from tui.render.numbers import counted
 from tui.render.progress import progress_bar
 from tui.render.rows import Row, distribution_rows
 from tui.render.simulation import simulation_picture
@@ -18,10 +18,8 @@ from tui.state.entry import Entry
 from tui.state.task import Job, Slot
 
 _QUICK_COST = 2 * 10**7
-_TRIALS_HINT = (
-    "Trials: how often to play the whole shipment. 100 times as many give one more digit."
-)
-_SEED_HINT = "Seed: where the random numbers start. The same seed gives the same result."
+_TRIALS_HINT = "How often to play the whole shipment. 100 times as many trials give one more digit."
+_SEED_HINT = "Where the random numbers start. The same seed gives the same result."
 
 
 @dataclass
@@ -46,16 +44,17 @@ class SimulateView(View[SimulateState]):
         return [self.state.trials, self.state.seed]
 
     def commands(self) -> list[Command]:
+        running = bool(self.state.run.job and self.state.run.job.running)
         return [
             Command("enter", "run", "Run the simulation", self._restart),
-            Command("escape", "stop", "Stop, and keep the result so far", self._stop),
+            Command("escape", "stop" * running, "Stop, and keep the result so far", self._stop),
             Command("n", "new seed", "Run again with the next seed", self._next_seed),
-            Command("]", "10× trials", "Run ten times the trials", lambda: self._scale(10)),
-            Command("[", "fewer", "Run a tenth of the trials", lambda: self._scale(0.1)),
+            Command("]", "trials", "Run ten times the trials", lambda: self._scale(10), pair="["),
+            Command("[", "", "Run a tenth of the trials", lambda: self._scale(0.1)),
         ]
 
     def heading(self) -> str:
-        return "Monte Carlo simulation"
+        return "The same shipment, played many times at random"
 
     def rows(self) -> Iterable[Row] | None:
         job = self._job()
@@ -67,7 +66,7 @@ class SimulateView(View[SimulateState]):
 
     def draw(self, width: int, height: int) -> Lines:
         scenario, trials, _ = self._question
-        job, cost = self._job(), limits.trial_cost(scenario)
+        job, cost = self._job(), limits.trial_cost(scenario.counted)
         if not job and (cost * trials <= _QUICK_COST or not limits.is_allowed(cost, trials)):
             job = self._start()
         top = [line(*(line(self.entry(entry), "  ") for entry in self.entries()))]
@@ -85,17 +84,10 @@ class SimulateView(View[SimulateState]):
         if running:
             top.append(progress_bar(estimate.progress, job.seconds, width, estimate.trials))
         elif estimate.progress < 1:
-            top.append(
-                line(
-                    (f"Stopped at {counted(estimate.trials, 'trial')}: a partial result.", WARNING)
-                )
-            )
-        else:
-            rate = f", {compact(trials / job.seconds)} a second" * (job.seconds >= 1)
-            top.append(
-                line((f"Done: {counted(trials, 'trial')} in {duration(job.seconds)}{rate}.", MUTED))
-            )
-        return top + simulation_picture(estimate, answer, self.workspace.look, width, height - 2)
+            top = [line(top[0], ("Stopped early: a partial result.", WARNING))]
+        return top + simulation_picture(
+            estimate, answer, self.workspace.look, width, height - len(top)
+        )
 
     @property
     def _question(self) -> tuple[Scenario, int, int]:

@@ -1,21 +1,24 @@
 """The Trace view. Only the rows in sight are built, however long the lists are."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from core.errors import InputError
+from core.work import TracePlan
 from tui.dialogs.prompts import Prompt
 from tui.panels.view import View
 from tui.render import rows as export
 from tui.render.look import BAD, KEY, MUTED, STRONG
-from tui.render.text import Lines, apart, line, window, wrapped
+from tui.render.text import Lines, apart, clickable, filled, line, scrollbar, window, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
 
 if TYPE_CHECKING:
-    from tui.state.tracing import TraceFiles, Tracing
+    from tui.state.tracing import Tracing
 
 _INVITATION = (
     "This lot is bad: who has it?",
@@ -28,7 +31,10 @@ _INVITATION = (
 
 @dataclass
 class TraceState:
+    """`unread` keeps saved files that could not be read, so that saving does not lose them."""
+
     tracing: "Tracing | None" = None
+    unread: TracePlan | None = None
 
 
 class TraceView(View[TraceState]):
@@ -39,7 +45,22 @@ class TraceView(View[TraceState]):
         return TraceState()
 
     def entries(self) -> list[Entry]:
-        return [self.workspace.what_if.entries["probability"]]
+        return [self.workspace.what_if.entries["probability"]] * bool(self.state.tracing)
+
+    def state_copy(self) -> TraceState:
+        return replace(self.state, tracing=copy(self.state.tracing))
+
+    def click(self, target: str, x: int, y: int) -> None:
+        """A click on the marked row follows it, as Enter does."""
+        from tui.state.tracing import LISTINGS
+
+        tracing, (kind, _, place) = self.state.tracing, target.partition(":")
+        if tracing and kind == "list":
+            tracing.show(LISTINGS[int(place)])
+        elif tracing and kind == "row" and int(place) == tracing.cursor:
+            tracing.follow()
+        elif tracing and kind == "row":
+            tracing.move(int(place) - tracing.cursor)
 
     def commands(self) -> list[Command]:
         tracing = self.state.tracing
@@ -48,7 +69,6 @@ class TraceView(View[TraceState]):
                 Command(
                     "enter", "try the example", "Trace the invented example", self.open_example
                 ),
-                Command("i", "open your files", "Choose files to trace", self.choose_files),
             ]
         lots = tracing.listing == "lots"
         return [
@@ -70,9 +90,7 @@ class TraceView(View[TraceState]):
                 "Go back to the list before",
                 tracing.back,
             ),
-            Command(
-                "/", "search", "Search by code, product or customer", lambda: self._search(tracing)
-            ),
+            Command("/", "search", "Search by code, product or customer", self.search),
             Command(
                 "z",
                 "clear" * bool(tracing.bad),
@@ -80,7 +98,6 @@ class TraceView(View[TraceState]):
                 lambda: tracing.mark(frozenset()),
             ),
             Command("g", "", "Switch between FIFO and FEFO", lambda: self._switch_policy(tracing)),
-            Command("i", "files", "Choose other files to trace", self.choose_files),
         ]
 
     def heading(self) -> str:
@@ -89,7 +106,7 @@ class TraceView(View[TraceState]):
         sources = (tracing.files.orders, tracing.files.batches)
         return " against ".join(source.name for source in sources if source)
 
-    def sentence(self) -> str:
+    def _sentence(self) -> str:
         from tui.render.trace import order_sentence, recall_summary
 
         tracing = self.state.tracing
@@ -144,8 +161,8 @@ class TraceView(View[TraceState]):
                 line((title, STRONG)),
                 *(each for text in paragraphs for each in (line(), *wrapped(text, min(width, 76)))),
                 line(),
-                line(("Enter", KEY), "  try a small invented example"),
-                line(("    i", KEY), "  open your own files"),
+                clickable(line(("Enter", KEY), "  try a small invented example"), "enter"),
+                clickable(line(("    o", KEY), "  open your own files"), "o"),
             ]
         from tui.render import trace as draw
 
@@ -155,14 +172,19 @@ class TraceView(View[TraceState]):
         if tracing.recall and tracing.listing != "lots":
             top += wrapped(draw.recall_summary(tracing.recall), width, BAD)
         top += [line(), self._tabs(tracing, width)]
-        return top + self._listing(tracing, width, height - len(top))
+        foot = filled(wrapped(self._sentence(), width), 2)
+        rows = height - len(top) - len(foot)
+        return top + filled(self._listing(tracing, width, rows), rows) + foot
 
     def _tabs(self, tracing: "Tracing", width: int) -> Text:
         from tui.state.tracing import LISTINGS
 
         tabs = [
-            (f" {name.capitalize()} ", f"{KEY} reverse" if name == tracing.listing else "")
-            for name in LISTINGS
+            clickable(
+                line((f" {name.capitalize()} ", f"{KEY} reverse" * (name == tracing.listing))),
+                f"list:{place}",
+            )
+            for place, name in enumerate(LISTINGS)
         ]
         narrowed = f" {tracing.narrowed[-1].label}" if tracing.narrowed else ""
         count = len(tracing.rows)
@@ -182,15 +204,16 @@ class TraceView(View[TraceState]):
         places = window(tracing.cursor, len(tracing.rows), height - 1)
         page = tracing.page(places)
         if listing == "lots":
-            lines = draw.lot_list(trace, page, tracing.bad, width - 2)
+            lines = draw.lot_list(trace, page, tracing.bad, width - 4)
         elif listing == "recall" and tracing.recall:
-            lines = draw.recall_list(tracing.recall, page, width - 2)
+            lines = draw.recall_list(tracing.recall, page, width - 4)
         else:
-            lines = draw.order_list(trace, page, tracing.bad, self.workspace.look, width - 2)
-        marked = tracing.cursor - places.start + 1
-        return [
-            line(("▸ " if row == marked else "  ", KEY), each) for row, each in enumerate(lines)
+            lines = draw.order_list(trace, page, tracing.bad, self.workspace.look, width - 4)
+        rows = [
+            clickable(line(("▸ " if place == tracing.cursor else "  ", KEY), each), f"row:{place}")
+            for place, each in zip(places, lines[1:], strict=True)
         ]
+        return [line("  ", lines[0]), *scrollbar(rows, places, len(tracing.rows), width)]
 
     def choose_files(self) -> None:
         from tui.dialogs.opening import choose_trace_files
@@ -199,21 +222,16 @@ class TraceView(View[TraceState]):
 
     def open_example(self) -> None:
         from core.records.source import example_sources
-        from tui.state.tracing import TraceFiles
 
-        self._load(TraceFiles(*example_sources()))
+        self._load(TracePlan(*example_sources()))
 
-    def _load(self, files: "TraceFiles", bad: frozenset[int] = frozenset()) -> None:
+    def _load(self, files: TracePlan) -> None:
         from tui.dialogs.opening import load_trace
 
-        def take(tracing: "Tracing") -> None:
-            tracing.mark(bad)
-            self._take(tracing)
-
-        load_trace(self.workspace, files, take)
+        load_trace(self.workspace, files, self._take)
 
     def _take(self, tracing: "Tracing") -> None:
-        self.state.tracing = tracing
+        self.state = TraceState(tracing)
 
     def _mark(self, tracing: "Tracing") -> None:
         if tracing.listing == "lots" and tracing.selected is not None:
@@ -223,13 +241,20 @@ class TraceView(View[TraceState]):
                 "Lots are marked in the Lots list: press v, or Enter on an order."
             )
 
-    def _search(self, tracing: "Tracing") -> None:
-        advice = "A lot code, order, product or customer, or a part of one."
-        Prompt(self.workspace, "Search", advice, "", tracing.search).open()
+    def search(self, begun: str = "") -> None:
+        """Without files there is nothing to find, but the typing still has a harmless place."""
+
+        def find(text: str) -> None:
+            if not self.state.tracing:
+                raise InputError("No files are open: press Esc, and then o to open yours.")
+            self.state.tracing.search(text)
+
+        advice = "A batch code, order, product or customer, or a part of one."
+        Prompt(self.workspace, "Search", advice, begun, find, suggested=False).open()
 
     def _switch_policy(self, tracing: "Tracing") -> None:
         if tracing.trace.policy is None:
             self.workspace.notice = "These lots are recorded on the orders, so no policy applies."
             return
         policy = "fefo" if tracing.files.policy == "fifo" else "fifo"
-        self._load(replace(tracing.files, policy=policy), tracing.bad)
+        self._load(replace(tracing.plan, policy=policy))

@@ -1,52 +1,69 @@
 """Advice in sentences, and the cost curve."""
 
 from core.studies.advice import CostAdvice, CostPoint, TargetAdvice
-from core.values import MAX_SIZE
+from core.values import spell_percent
 from tui.render.look import EXACT, PAPER, PINNED, Look
-from tui.render.numbers import amount, percent
-from tui.render.plot import Scale, Series, plot
+from tui.render.numbers import amount, percent, size
+from tui.render.plot import Series, plot
+from tui.render.scales import Scale
 from tui.render.text import Lines
+from tui.render.words import Words
+
+
+def _beside_target(share: float, target: float) -> str:
+    """With digits enough to stand on the right side of the target."""
+    for digits in range(3, 13):
+        rounded = float(f"{share:.{digits}g}")
+        if (rounded > target) == (share > target):
+            break
+    return percent(share) if digits == 3 and rounded < 0.999 else spell_percent(rounded)
 
 
 def batch_advice(advice: TargetAdvice) -> str:
-    scenario, size = advice.scenario, advice.min_batch_size
-    least = f"{percent(advice.least_share)}, at {advice.least_share_batch:,}"
-    if size and scenario.risk_exponent:
-        return f"Smallest batch: {size:,}. Risk grows with size; the lowest is {least}."
-    if size:
-        return f"Smallest batch: {size:,}, with orders as now."
-    if advice.max_batch < MAX_SIZE:
-        return f"No batch size up to {advice.max_batch:,} meets it: the lowest is {least}."
-    return f"No batch size meets it: even huge ones stay above {percent(advice.least_share)}."
+    scenario, words, smallest = advice.scenario, Words.of(advice.scenario), advice.min_batch_size
+    least = _beside_target(advice.least_share, advice.max_share)
+    best = f"{least}, with batches of {size(advice.least_share_batch)}"
+    if smallest and scenario.risk_exponent:
+        return (
+            f"Batches of {words.size(smallest)} are the smallest that meet it. Risk grows with "
+            f"size; the lowest is {best}."
+        )
+    if smallest:
+        return f"Batches of {words.size(smallest)} or more meet it, with orders as now."
+    if advice.max_batch < scenario.grain.amount(scenario.grain.most):
+        return f"No batch size up to {words.size(advice.max_batch)} meets it: the lowest is {best}."
+    if scenario.risk_exponent:
+        return f"No batch size meets it: the lowest is {best}."
+    return f"No batch size meets it: even huge ones come no lower than {least}."
 
 
 def order_advice(advice: TargetAdvice) -> str:
-    size = advice.max_order_size
-    if size is None:
-        small = "the smallest" if advice.scenario.order_sd else "single units"
-        return f"No order size meets it: even {small} recall more."
-    if size == advice.scenario.largest_order_size:
-        return f"Every order size up to {size:,} meets it."
-    if size >= advice.scenario.quantity:
-        return f"Any order within the quantity meets it; over time, up to {size:,}."
-    kind = "even order" if advice.scenario.history else "order"
-    return f"Largest {kind}: {size:,}, with batches as now."
+    scenario, words, largest = advice.scenario, Words.of(advice.scenario), advice.max_order_size
+    if largest is None:
+        return "No order size meets it, with batches as now."
+    kind = "Even orders" if scenario.history else "Orders"
+    return f"{kind} of {words.size(largest)} or less meet it over time, with batches as now."
 
 
 def cost_advice(advice: CostAdvice) -> str:
-    best = advice.best
-    saving = f"saves {amount(advice.saving, 9)}" if advice.saving > 0 else "no saving"
-    text = f"Cheapest batch: {best.batch_size:,}, cost {amount(best.total, 9)}, {saving}."
-    if advice.at_edge:
-        beyond = "" if best.batch_size == 1 else ": a larger one may be cheaper"
-        text += f" That is the edge of the range searched{beyond}."
+    best, words = advice.best, Words.of(advice.scenario)
+    against = f"{amount(abs(advice.saving), 11)} {'less' if advice.saving > 0 else 'more'} than now"
+    text = (
+        f"Batches of {words.size(best.batch_size)} cost the least: "
+        f"{amount(best.total, 11)}{words.per}, {against if advice.saving else 'as now'}."
+    )
+    if best.batch_size == advice.max_batch:
+        text += " That is the largest size tried."
     return text
 
 
 def eoq_advice(advice: CostAdvice) -> str:
     if advice.eoq is None:
-        return "With no holding cost there is no EOQ."
-    return f"Ignoring recalls (EOQ): {advice.eoq.batch_size:,}, cost {amount(advice.eoq.total, 9)}."
+        return "With free storage, only recalls could speak against ever larger batches."
+    return (
+        f"Someone who ignored recalls would choose {size(advice.eoq.batch_size)}, "
+        f"and pay {amount(advice.eoq.total, 11)}."
+    )
 
 
 def cost_plot(advice: CostAdvice, look: Look, width: int, height: int) -> Lines:
@@ -56,16 +73,19 @@ def cost_plot(advice: CostAdvice, look: Look, width: int, height: int) -> Lines:
             label, [(point.batch_size, point.total)] if point and shown else [], colour, marker
         )
 
-    across = Scale("batch size, units", 1, advice.curve[-1].batch_size, least_step=1)
+    words, ends = (
+        Words.of(advice.scenario),
+        (advice.curve[0].batch_size, advice.curve[-1].batch_size),
+    )
+    across = Scale(f"batch size, {words.unit}", *ends, least_step=advice.scenario.grain.size)
     lowest, highest = advice.best.total, max(point.total for point in advice.curve)
     # Tiny batches can cost so much that the valley would look flat.
-    top = min(highest, max(1.5 * lowest, min(1.05 * advice.current.total, 5 * lowest)))
+    top = min(highest, max(1.3 * lowest, min(1.05 * advice.current.total, 5 * lowest)))
     top = top if top > lowest else lowest + 1
     series = [
         Series("", [(point.batch_size, point.total) for point in advice.curve], EXACT),
-        marked("EOQ", advice.eoq, PAPER, "E"),
+        marked("ignoring recalls", advice.eoq, PAPER, "I"),
         marked("now", advice.current, "default", "◆"),
         marked("cheapest", advice.best, PINNED, "C"),
     ]
-    costs = Scale("total cost, in your currency", max(0, lowest - (top - lowest) / 8), top)
-    return plot(series, across, costs, look, width, height)
+    return plot(series, across, Scale(f"cost{words.per}", lowest, top), look, width, height)

@@ -1,228 +1,266 @@
-"""The answer: as a narrow panel, as one sentence, and in full."""
+"""The answer: in a few rows for the app, against a pinned one, and in full."""
 
 from core.model.answer import Answer
-from core.model.fields import SCENARIO_FIELDS, as_typed, spell_input
+from core.model.fields import SCENARIO_FIELDS
 from core.model.scenario import Scenario
-from core.values import spell_probability
-from tui.render.look import EXACT, MUTED, PAPER, STRONG, WARNING
-from tui.render.numbers import amount, compact, counted, percent, signed
-from tui.render.text import Lines, Part, apart, clipped, line, padded, table, wrapped
+from core.model.step import ONE
+from core.studies.risk import Risk
+from core.values import spell_percent
+from tui.render.look import EXACT, MUTED, STRONG
+from tui.render.numbers import amount, change, counted, percent, size, told_apart
+from tui.render.text import Lines, Part, clipped, fitting, line, table, wrapped
+from tui.render.words import Words, capitalised
 
-_GLOSSARY = (
-    "Exact is the true average. Paper is the published formula, which approximates it.",
-    "No mixing is the best case, in which each order holds one batch.",
-)
+LABELS = {
+    "order_size": "Order size",
+    "batch_size": "Batch size",
+    "probability": "Bad batches",
+    "quantity": "Quantity",
+    "order_sd": "Order sizes vary by",
+    "step": "Smallest amount",
+    "risk_exponent": "Risk grows with size",
+    "reference_batch": "Chance is for a batch of",
+}
+_EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
-def _is_warning(answer: Answer) -> bool:
-    return answer.scenario.batch_size < min(answer.mean_order_size, answer.scenario.quantity)
-
-
-def _regime(answer: Answer) -> str:
-    """Table 1 grades the recall at a given p, so its grade is one of mixing."""
-    name, grade = answer.regime.value
-    name = f"main input, {name}" if answer.scenario.further_inputs else name
-    return f"{name.capitalize()}: {grade} mixing"
+def history_name(scenario: Scenario) -> str:
+    """The orders that take the place of order size and quantity, if any do."""
+    if not (history := scenario.history):
+        return ""
+    product = f" of {history.product}" if history.product else ""
+    file = f" from {history.source.name}" if history.source else ""
+    return counted(history.order_count, "order") + product + file
 
 
 def describe(scenario: Scenario) -> str:
-    if scenario.history:
-        source = scenario.history.source
-        orders = counted(scenario.history.order_count, "order")
-        orders += f" of {source.product}" if source and source.product else ""
-        orders += f" from {source.name}" if source else ""
-    else:
-        spread = f" (spread {amount(scenario.order_sd)})" if scenario.order_sd else ""
-        orders = f"orders of {scenario.order_size:,}{spread}"
-    chance = spell_probability(scenario.probability)
-    if scenario.risk_exponent:
+    words = Words.of(scenario)
+    spread = f" (give or take {size(scenario.order_sd)})" if scenario.order_sd else ""
+    orders = history_name(scenario) or f"orders of {size(scenario.order_size)}{spread}"
+    chance = spell_percent(scenario.probability)
+    if scenario.risk_exponent and scenario.reference_batch:
         chance = (
             f"{percent(scenario.inputs[0].probability)} ({chance} at a size of "
-            f"{scenario.reference_batch:,}, exponent {scenario.risk_exponent:g})"
+            f"{size(scenario.reference_batch)}, growing with size to the power "
+            f"{scenario.risk_exponent:g})"
         )
-    further = "".join(f"; further input {spell_input(each)}" for each in scenario.further_inputs)
+    further = "".join(
+        f"; {each.name} in batches of {size(each.batch_size)}, {spell_percent(each.probability)} "
+        "bad"
+        for each in scenario.further_inputs
+    )
+    step = (
+        "" if scenario.grain == ONE else f" Counted in steps of {words.size(scenario.grain.size)}."
+    )
     return (
-        f"{counted(scenario.quantity, 'unit')} in {orders}; batches of {scenario.batch_size:,}, "
-        f"each bad with a chance of {chance}{further}."
+        f"{words.size(scenario.quantity)}{words.per} in {orders}; "
+        f"{scenario.name + ' in ' if scenario.name else ''}batches of {size(scenario.batch_size)}, "
+        f"each bad with a chance of {chance}{further}.{step}"
     )
 
 
 def meaning(answer: Answer) -> str:
-    """What the numbers mean, in two lines at most."""
-    mixes = counted(round(answer.fragments, 2), "batch")
+    """Why the recall is what it is, in about a hundred characters."""
+    scenario, words = answer.scenario, Words.of(answer.scenario)
+    mixes = counted(answer.mixing.mean, "batch")
+    if scenario.order_size > scenario.quantity:
+        return (
+            "The order is larger than the quantity, so it is cut short at "
+            f"{words.size(scenario.quantity, 9)}."
+        )
     if not answer.exact_recall:
-        return f"An order mixes {mixes} on average, but none goes bad, so nothing is recalled."
-    expect = f"Expect {amount(answer.exact_recall, 9)} of {amount(answer.scenario.quantity, 9)}"
-    if answer.scenario.order_size > answer.scenario.quantity:
-        cause = "The order is larger than the quantity, so it is cut short."
-    elif answer.amplification < 1.005:
-        cause = "Mixing batches adds next to nothing to the risk here."
+        return f"An order holds {mixes} on average, but none goes bad."
+    if scenario.further_inputs:
+        return ranking(answer, longest=14)
+    share, least = percent(answer.share), percent(answer.best_case_share)
+    if share == least:
+        return f"{share} comes back. Mixing batches adds next to nothing here."
+    return (
+        f"{share} comes back, not {least}, because an order mixes {_more_than_one(answer)} on "
+        "average."
+    )
+
+
+def _more_than_one(answer: Answer) -> str:
+    mean = answer.mixing.mean
+    return f"{told_apart(mean, 1)[0] if amount(mean) == '1' else amount(mean)} batches"
+
+
+def ranking(answer: Answer, longest: int = 99) -> str:
+    """Which of several inputs matters most."""
+    first, second, *_ = sorted(answer.inputs, key=lambda each: -each.recall_alone)
+    one, other = (clipped(each.input.name, longest) for each in (first, second))
+    most, next_most = amount(first.recall_alone, 9), amount(second.recall_alone, 9)
+    if most == next_most:
+        return f"{capitalised(one)} and {other} matter alike: each alone recalls {most}."
+    return (
+        f"{capitalised(one)} matters most: alone it recalls {most}, against {next_most} for "
+        f"{other}."
+    )
+
+
+def bad_case(risk: Risk) -> str:
+    """What 99 times in 100 stay within. A simulated one is an estimate."""
+    words, worst = Words.of(risk.scenario), risk.distribution.p99
+    return f"about {words.amount(worst)}" if risk.trials and worst else words.size(worst)
+
+
+def headline(answer: Answer, risk: Risk | str, width: int) -> Lines:
+    """The average and the bad case. A text stands in for a risk that is not known."""
+    scenario, words = answer.scenario, Words.of(answer.scenario)
+    labels = ["Recalled", capitalised(f"a {words.bad_time}")]
+    left = max(map(len, labels)) + 2
+    recall, total = words.amount(answer.exact_recall, 11), size(scenario.quantity, 11)
+    tails = (f" of {total}{words.per}, on average", f" of {total}, on average", " on average", "")
+    rows = [(recall, f"bold {EXACT}", tails)]
+    if isinstance(risk, str):
+        rows.append((risk, MUTED, ("",) * 4))
+    elif not risk.distribution.p99:
+        rows.append(("none", STRONG, (", at least 99 times in 100", ", 99 times in 100", "", "")))
     else:
-        factor = compact(answer.amplification)
-        cause = f"An order mixes {mixes}, which multiplies the risk by {factor}."
-        if _is_warning(answer):
-            cause = (
-                f"Batches are smaller than orders, and mixing them multiplies the risk by {factor}."
-            )
-        if answer.scenario.further_inputs:
-            cause = (
-                f"The '{clipped(answer.driver.input.name, 20)}' input drives the risk, "
-                f"and mixing batches multiplies it by {factor}."
-            )
-    return f"{cause} {expect} units to be recalled, on average."
+        tails = ("; 99 times in 100 it is no worse", "; 99 in 100 are no worse", " (1 in 100)", "")
+        rows.append(
+            (fitting(width - left, bad_case(risk), amount(risk.distribution.p99, 7)), STRONG, tails)
+        )
+    return [
+        line(
+            label.ljust(left), (value, style), fitting(width - left - line(value).cell_len, *tails)
+        )
+        for label, (text, style, tails) in zip(labels, rows, strict=True)
+        for value in [clipped(text, width - left)]
+    ]
 
 
-def answer_panel(answer: Answer, width: int, height: int) -> Lines:
-    """When rows run out, those with the highest rank go first."""
-    scenario = answer.scenario
-    several = bool(scenario.further_inputs)
-
-    def row(label: str, value: float | str, style: str = STRONG) -> Lines:
-        text = value if isinstance(value, str) else amount(value, width - len(label) - 1)
-        return [apart(label, (text, style), width)]
-
-    verdict = _regime(answer)
-    ranked: list[tuple[int, Lines]] = [
-        (1, row("Main batches/order" if several else "Batches an order", answer.fragments)),
-        (3, row("Mean order, units", answer.mean_order_size) if scenario.is_uneven else []),
-        (0, [line("Recall, units"), *row("  exact", answer.exact_recall, f"bold {EXACT}")]),
-        (2, row("  paper", answer.paper_recall, PAPER)),
-        (4, row("Share recalled", percent(answer.share))),
-        (7, row("  with no mixing", percent(answer.best_case_share), "")),
+def comparison_table(
+    answers: tuple[Answer, Answer], risks: tuple[Risk | None, Risk | None], width: int
+) -> Lines:
+    """The pinned scenario and the present one: the average, and the bad case beside it."""
+    words = Words.of(answers[1].scenario)
+    means = [each.exact_recall for each in answers]
+    spelled = told_apart(means[0], means[1])
+    if max(map(len, spelled)) > 9:
+        spelled = [amount(mean, 9) for mean in means]
+    worst = [each.distribution.p99 for each in risks if each]
+    rows: list[tuple[Part, ...]] = [
+        (fitting(width - 30, words.unit + words.per, words.unit), "pinned", "now", "change"),
+        ("Recalled on average", spelled[0], (spelled[1], f"bold {EXACT}"), change(*means)),
         (
-            8,
-            [
-                line("One bad main batch" if several else "One bad batch recalls"),
-                *row("  units", _one_bad_batch(answer)),
-            ],
-        ),
-        (
-            5,
-            row("A batch is bad", percent(scenario.inputs[0].probability))
-            if scenario.risk_exponent
-            else [],
-        ),
-        (
-            1,
-            row("Riskiest input", clipped(answer.driver.input.name, width - 15))
-            if scenario.further_inputs
-            else [],
-        ),
-        (9, [line()]),
-        (
-            6,
-            wrapped("! " + verdict, width, WARNING)
-            if _is_warning(answer)
-            else wrapped(verdict, width),
+            fitting(width - 28, f"A {words.bad_time}, 1 in 100", "Worst 1 in 100"),
+            *(amount(each.distribution.p99, 9) if each else "?" for each in risks),
+            change(*worst) if len(worst) == 2 else "",
         ),
     ]
-    for last in range(9, -1, -1):
-        lines = [each for rank, rows in ranked if rank <= last for each in rows]
-        if len(lines) <= height:
-            break
-    glossary = [each for text in _GLOSSARY for each in (line(), *wrapped(text, width, MUTED))]
-    return lines + glossary if len(lines) + len(glossary) <= height else lines
+    if table(rows, "<>>>", 200)[0].cell_len > width:
+        rows[1:] = [("Average", *rows[1][1:]), ("1 in 100", *rows[2][1:])]
+    return table(rows, "<>>>", width)
 
 
-def _one_bad_batch(answer: Answer) -> float | str:
-    fits = answer.bad_batch_units <= answer.scenario.quantity
-    return answer.bad_batch_units if fits else f"up to all {amount(answer.scenario.quantity, 6)}"
+def differences(pinned: Scenario, now: Scenario, width: int) -> str:
+    def spelled(scenario: Scenario, name: str) -> str:
+        value = getattr(scenario, name)
+        return spell_percent(value) if name == "probability" else size(value) if value else "none"
+
+    changes = [
+        f"{LABELS[name].lower()} {spelled(pinned, name)} → {spelled(now, name)}"
+        for name in SCENARIO_FIELDS
+        if name in LABELS and getattr(pinned, name) != getattr(now, name)
+    ]
+    changes += ["other ingredients"] * (pinned.further_inputs != now.further_inputs)
+    changes += ["other orders"] * (history_name(pinned) != history_name(now))
+    if not changes:
+        return "Pinned. Now change a value; k lets go."
+    return capitalised(
+        fitting(width, ", ".join(changes), f"{counted(len(changes), 'value')} changed")
+    )
+
+
+def bar_of(share: float, cells: int) -> str:
+    whole, part = divmod(round(8 * cells * share), 8)
+    return ("█" * whole + _EIGHTHS[part].strip()).ljust(cells)
 
 
 def one_bad_batch(answer: Answer) -> str:
-    main = " of the main input" * bool(answer.scenario.further_inputs)
-    reach = (
-        f"One bad batch{main} pulls back {counted(answer.bad_batch_units, 'unit')} in "
-        f"{counted(answer.orders_per_batch, 'order')} on average"
-    )
-    if answer.bad_batch_units <= answer.scenario.quantity:
-        return reach + "."
-    return f"{reach} over time; here, {amount(answer.scenario.quantity)} at most."
-
-
-def comparison_panel(answer: Answer, pinned: Answer, width: int) -> Lines:
-    cell = (width + 1) // 3 - 1
-
-    def columns(*parts: Part) -> Lines:
-        return [line(" ").join(padded(part, cell, right=True) for part in parts)]
-
-    lines = columns(*((word, MUTED) for word in ("pinned", "now", "change")))
-    for label, style, before, now in (
-        ("Exact recall, units", EXACT, pinned.exact_recall, answer.exact_recall),
-        ("Batches an order", "", pinned.fragments, answer.fragments),
-        ("Share recalled, %", "", 100 * pinned.share, 100 * answer.share),
-        ("One bad batch, units", "", pinned.bad_batch_units, answer.bad_batch_units),
-        ("Paper's recall, units", PAPER, pinned.paper_recall, answer.paper_recall),
-    ):
-        values = amount(before, cell), (amount(now, cell), STRONG), signed(now - before, cell)
-        lines += [line((label, style)), *columns(*values)]
-    return lines
-
-
-def comparison(answer: Answer, pinned: Answer) -> str:
-    before, now = as_typed(pinned.scenario), as_typed(answer.scenario)
-    changes = [
-        f"{SCENARIO_FIELDS[name].label.lower()} {before[name] or 'none'} → {now[name] or 'none'}"
-        for name in now
-        if before[name] != now[name]
-    ]
-    changes += ["other inputs"] * (pinned.scenario.further_inputs != answer.scenario.further_inputs)
-    changes += ["other orders"] * (pinned.scenario.history is not answer.scenario.history)
-    if not changes:
-        return "Pinned. Change any value to see both scenarios side by side; k unpins."
-    change = answer.exact_recall - pinned.exact_recall
-    effect = "stays the same"
-    if change:
-        effect = f"{'rises' if change > 0 else 'falls'} by {amount(abs(change), 9)} units"
-        effect += f" ({percent(abs(change) / pinned.exact_recall)})" if pinned.exact_recall else ""
-    return f"The exact recall {effect} from the pinned scenario: {', '.join(changes)}."
-
-
-def answer_report(answer: Answer, width: int) -> Lines:
     scenario = answer.scenario
-    spread = "on average"
-    if answer.fragments_min == answer.fragments_max is not None:
-        spread = "always"
-    elif answer.fragments_max and answer.p_fragments_max:
-        spread += (
-            f"; {answer.fragments_min:,} to {answer.fragments_max:,}, "
-            f"the most in {percent(answer.p_fragments_max)} of orders"
-        )
-    mean = [("Mean order", amount(answer.mean_order_size), "units")] * scenario.is_uneven
-    on_mean = ", on the mean order" if scenario.is_uneven else ""
+    name = f" of {scenario.inputs[0].name}" * bool(scenario.further_inputs)
+    reach = Words.of(scenario).amount(answer.bad_batch_recall)
+    return f"One bad batch{name} pulls back {reach} on average."
+
+
+def _mixing_words(answer: Answer) -> str:
+    mixing = answer.mixing
+    if mixing.most is None or mixing.chance_of_most is None:
+        return "on average"
+    if mixing.fewest == mixing.most:
+        return "always"
+    return (
+        f"on average; at least {mixing.fewest:,}, and {mixing.most:,} in "
+        f"{percent(mixing.chance_of_most)} of orders"
+    )
+
+
+def answer_report(answer: Answer, risk: Risk | None, width: int) -> Lines:
+    scenario, words = answer.scenario, Words.of(answer.scenario)
+    named = (
+        f"{capitalised(clipped(scenario.inputs[0].name, 8))} batches"
+        if scenario.further_inputs
+        else "Batches"
+    )
     rows: list[tuple[Part, Part, Part]] = [
-        *mean,
         (
-            "Main batches in an order" if scenario.further_inputs else "Batches in an order",
-            amount(answer.fragments),
-            spread,
-        ),
-        (
-            "Recall, exact",
+            "Recalled",
             (amount(answer.exact_recall), f"bold {EXACT}"),
-            f"units on average, {percent(answer.share)} of all shipped",
-        ),
-        (
-            "Recall, paper",
-            (amount(answer.paper_recall), PAPER),
-            f"units by the paper's formula{on_mean}",
-        ),
-        ("Long-run share", percent(answer.long_run_share), "when no order is cut short"),
-        ("With no mixing", percent(answer.best_case_share), "if each order held one batch"),
+            f"{words.unit_after(amount(answer.exact_recall))}{words.per} on average, "
+            f"{percent(answer.share)} of all shipped",
+        )
     ]
+    if risk:
+        how = " (simulated)" * bool(risk.trials)
+        worst = (amount if risk.trials else size)(risk.distribution.p99)
+        rows.append((f"A {words.bad_time}", worst, f"99 times in 100 it is no worse{how}"))
+    mixed = answer.mixing.mean
+    rows += [
+        ("With no mixing", amount(answer.best_case), "if each order held one batch"),
+        (f"{named} in an order", told_apart(mixed, round(mixed))[0], _mixing_words(answer)),
+    ]
+    if scenario.is_uneven:
+        rows.append(
+            (
+                "Mean order",
+                amount(answer.mean_order_size),
+                words.unit_after(amount(answer.mean_order_size)),
+            )
+        )
     lines = [*wrapped(describe(scenario), width), line(), *table(rows, "<><", 200, False), line()]
     if scenario.further_inputs:
-        inputs = [
-            (
-                each.input.name,
-                f"{each.input.batch_size:,}",
-                percent(each.input.probability),
-                amount(each.fragments),
-                amount(each.recall_alone),
-            )
-            for each in answer.inputs
-        ]
-        header = ("input", "batch size", "bad", "batches an order", "recall alone, units")
-        lines += [*table([header, *inputs], "<>>>>", width), line()]
-    remarks = [meaning(answer), one_bad_batch(answer), f"{_regime(answer)}."]
-    return lines + wrapped(" ".join(remarks), width)
+        lines += [*_inputs_table(answer, width), line()]
+    return lines + wrapped(
+        " ".join([meaning(answer), one_bad_batch(answer), *_fine_print(answer)]), width
+    )
+
+
+def _inputs_table(answer: Answer, width: int) -> Lines:
+    header = ("ingredient", "batch size", "bad", f"recalls alone, {Words.of(answer.scenario).unit}")
+    rows = [
+        (
+            each.input.name,
+            size(each.input.batch_size),
+            percent(each.input.probability),
+            amount(each.recall_alone),
+        )
+        for each in answer.inputs
+    ]
+    return table([header, *rows], "<>>>", width)
+
+
+def _fine_print(answer: Answer) -> list[str]:
+    remarks, scenario = [], answer.scenario
+    if percent(answer.long_run_share) != percent(answer.share):
+        remarks.append(
+            f"If no order were cut short, {percent(answer.long_run_share)} would come back."
+        )
+    paper, exact = told_apart(answer.paper_recall, answer.exact_recall)
+    if paper != exact:
+        whole = scenario.is_uneven or scenario.counted.quantity % scenario.counted.order_size
+        assuming = ", which assumes whole and equal orders," if whole else ""
+        remarks.append(f"The paper's formula{assuming} gives {paper} for the true {exact}.")
+    return remarks

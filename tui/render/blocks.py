@@ -1,124 +1,73 @@
-"""The picture of an order: a bar with one lettered, coloured block for each batch in it."""
+"""An order as a bar, with a named and coloured block for each batch in it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from rich.cells import cell_len
 from rich.text import Text
 
-from core.model.fragments import Piece
-from tui.render.look import BATCH_COLOURS, MUTED, Look
-from tui.render.numbers import amount, compact
-from tui.render.text import Lines, harmless, line
-
-_WIDEST_UNIT = 8
+from tui.render.look import BATCH_COLOURS, Look
+from tui.render.text import fitting, harmless, line
 
 
 @dataclass(frozen=True)
 class Block:
-    """`labels` are tried in turn until one fits; `letter` marks single units where there is room.
+    """`labels` are tried in turn, and none shows if none fits. `tone` numbers the batch.
 
-    A block that stands for a run of batches has no letter, and keeps room for its last label.
+    A block with no tone stands for several batches, and keeps room for its last label.
     """
 
     units: float
     labels: tuple[str, ...]
-    tone: int
-    letter: str = ""
+    tone: int | None
     bad: bool = False
-    faded: bool = False
-    folded: bool = False
 
 
 def batch_name(batch: int) -> str:
-    """a to z, then a2 to z2, and so on."""
+    """A to Z, then A2 to Z2, and so on."""
     rounds, letter = divmod(batch, 26)
-    return chr(ord("a") + letter) + (str(rounds + 1) if rounds else "")
+    return chr(ord("A") + letter) + (str(rounds + 1) if rounds else "")
 
 
-def batch_blocks(pieces: Sequence[Piece], bad: Collection[int], most: int) -> list[Block]:
-    """A block for each batch or, past `most` of them, a folded one for the whole ones."""
-    fold = sum(piece.count for piece in pieces) > most
-    blocks = []
-    for piece in pieces:
-        batches = range(piece.batch, piece.batch + piece.count)
-        if fold and piece.count > 1:
-            spoiled = any(batch in batches for batch in bad)
-            size, count, mark = amount(piece.units, 6), amount(piece.count, 7), "!" * spoiled
-            spellings = (f"{count} batches of {size}{mark}", f"{size} × {count}{mark}")
-            units = piece.units * piece.count
-            blocks.append(Block(units, spellings, piece.batch, bad=spoiled, folded=True))
-            continue
-        for batch in batches:
-            name = batch_name(batch).upper() if batch in bad else batch_name(batch)
-            shown = name + "!" * (batch in bad)
-            labels = (f"{shown}:{piece.units:,}", f"{shown}:{compact(piece.units)}", shown, name[0])
-            tone = blocks[-1].tone + 1 if blocks else batch
-            blocks.append(Block(piece.units, labels, tone, name[0], batch in bad))
-    return blocks
+def fill(tone: int | None, bad: bool, look: Look) -> str:
+    """The style of a batch, wherever it is drawn."""
+    if not look.colours:
+        return "bold reverse" if bad else "bold"
+    colour = "red" if bad else "" if tone is None else BATCH_COLOURS[tone % len(BATCH_COLOURS)]
+    return f"bold reverse {colour}".strip()
 
 
-def unit_width(units: float, width: int) -> float:
-    """Cells for one unit: a whole number where that fits, so that units can be counted."""
-    return min(width // units, _WIDEST_UNIT) if units <= width else width / units
+def centred(cells: int, *labels: str) -> str:
+    """The first label that fits, in the middle of so many cells."""
+    label = harmless(fitting(cells, *labels, ""))
+    spare = cells - cell_len(label)
+    return " " * (spare // 2) + label + " " * (spare - spare // 2)
 
 
-def _widths(blocks: Sequence[Block], scale: float, most: int) -> list[int]:
-    least = [cell_len(block.labels[-1]) + 2 if block.folded else 1 for block in blocks]
-    widths, position = [], 0.0
-    for block, floor in zip(blocks, least, strict=True):
-        end = position + block.units * scale
-        widths.append(max(floor, int(end + 0.5) - int(position + 0.5)))
-        position = end
-    while sum(widths) > most:
-        slack = [width - floor for width, floor in zip(widths, least, strict=True)]
-        if not max(slack):
-            break
+def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list[int]:
+    """Widths in proportion to the sizes, as far as each keeps its least."""
+    total = sum(sizes) or 1
+    ends = [round(cells * reached / total) for reached in accumulate(sizes)]
+    widths = [
+        max(low, end - start) for low, start, end in zip(least, [0, *ends], ends, strict=False)
+    ]
+    while sum(widths) > cells and max(
+        slack := [w - low for w, low in zip(widths, least, strict=True)]
+    ):
         widths[slack.index(max(slack))] -= 1
     return widths
 
 
-def _face(block: Block, width: int, scale: float) -> str:
-    if block.letter and scale >= 1 and width == block.units * scale:
-        mark = "·" if block.faded else block.letter + "!" * (block.bad and scale > 1)
-        left = (int(scale) - len(mark)) // 2
-        return (" " * left + mark).ljust(int(scale)) * int(block.units)
-    if block.faded:
-        return "·" * width
-    labels = [harmless(label) for label in block.labels]
-    # A label with units needs a gap beside it, or it would run into its neighbour's.
-    fitting = (each for each in labels if cell_len(each) + (":" in each) <= width)
-    label = next(fitting, "!" if block.bad else "…")
-    spare = width - cell_len(label)
-    return " " * (spare // 2) + label + " " * (spare - spare // 2)
-
-
-def _colour(block: Block) -> str:
-    return "red" if block.bad else BATCH_COLOURS[block.tone % len(BATCH_COLOURS)]
-
-
-def bar(
-    blocks: Sequence[Block], scale: float, width: int, look: Look, thick: bool = False
-) -> Lines:
-    """One line, or three if thick. Without colour, neighbours alternate solid and underlined."""
-    face, above, below = Text(), Text(), Text()
-    for block, cells in zip(blocks, _widths(blocks, scale, width), strict=True):
-        style = f"bold reverse {_colour(block)}"
-        if block.faded:
-            style = MUTED
-        elif not look.colours:
-            style = "bold reverse" if block.tone % 2 == 0 else "bold underline"
-        face.append(_face(block, cells, scale), style)
-        solid = look.colours and not look.ascii and not block.faded
-        above.append(("▄" if solid else " ") * cells, _colour(block))
-        below.append(("▀" if solid else " ") * cells, _colour(block))
-    return [above, face, below] if thick else [face]
-
-
-def labelled(before: Text, drawn: Lines, after: Text, width: int) -> Lines:
-    """A bar between two labels, which stand level with its middle."""
-    margin = " " * before.cell_len
-    rows = [line(margin, row) for row in drawn]
-    middle = drawn[len(drawn) // 2]
-    rows[len(drawn) // 2] = line(before, middle, " " * (width - middle.cell_len), after)
-    return rows
+def bar(blocks: Sequence[Block], cells: int, look: Look) -> Text:
+    """A divider stands at each end and wherever two batches meet."""
+    least = [cell_len(block.labels[-1]) + 1 if block.tone is None else 2 for block in blocks]
+    drawn = line()
+    for block, width in zip(
+        blocks, shared_out(cells - 1, [b.units for b in blocks], least), strict=True
+    ):
+        drawn.append("│")
+        drawn.append(
+            centred(width - 1, *block.labels, "!" * block.bad), fill(block.tone, block.bad, look)
+        )
+    return line(drawn, "│")

@@ -37,7 +37,7 @@ def source_flags(source: "Source", kind: str) -> list[str]:
 
 def scenario_flags(scenario: Scenario) -> list[str]:
     words = []
-    for name, value in essential_values(scenario).items():
+    for name, value in essential_values(scenario, bool(scenario.history)).items():
         words += flag(name, SCENARIO_FIELDS[name].spell(value))
     for further in scenario.further_inputs:
         words += flag("input", spell_input(further))

@@ -1,36 +1,32 @@
 """The model in plain words, with the paper's Table 1 worked for the scenario."""
 
-from core.model.regimes import regime_table
+from core.model.regimes import regime, regime_table
 from core.model.scenario import Scenario
-from tui.render.numbers import amount, counted, percent
+from core.values import spell_percent
+from tui.render.numbers import amount, size
 from tui.render.text import Lines, line, rule, table, wrapped
+from tui.render.words import Words
 
 _TOPICS = {
     "The model": (
-        "Orders are filled from the oldest batch first (FIFO). When a batch runs out, the order "
-        "goes on with the next, so one order can hold several batches: its fragments. Each batch "
-        "may turn out bad, and an order with even one bad unit is recalled whole.",
-        "With orders of O units and batches of B, an order holds Fr = (O + B - 1) / B batches on "
-        "average, and one bad batch pulls back B + O - 1 units. So large batches make recalls "
-        "rarer and smaller on average, but make each one bigger.",
-    ),
-    "Three answers": (
-        "exact: the true average recall when Q units ship and each batch is bad with chance p. "
-        "Use this one.",
-        "paper: the formula of Tamayo and Monteiro (arXiv:1905.08651), Q × (1 - (1-p)^Fr). It is "
-        "close for even orders, and can be far off for uneven ones.",
-        "simulated: the average of many random trials. It closes in on exact; its interval "
-        "holds the exact value in 98 runs of 100.",
-    ),
-    "Words on the screen": (
-        "Offset, or used: the units that the first batch gave up before the order. Picked: the "
-        "batch that b marks bad. p95: the recall that is not exceeded 95 times in 100. EOQ: the "
-        "economic order quantity, the cheapest batch size if recalls cost nothing.",
+        "Orders are filled from the oldest batch first (FIFO). A lot is the same thing as a batch. "
+        "When a batch runs out, the order goes on with the next, so one order can mix several. "
+        "Each batch may turn out bad, and an order with any bad part is recalled whole.",
+        "Larger batches mix less, so they make recalls rarer and smaller on average. But each "
+        "recall that does happen is bigger, so look at the bad case as well as the average.",
     ),
     "Typing values": (
-        "Sizes are whole counts of the smallest unit that ships, so count 2.5 kg as 2500 g. Write "
-        "a chance as 15% or 0.15. Typing replaces the marked value, Backspace edits it, and "
-        "Escape takes a wrong value back.",
+        "Typing replaces the marked value, Backspace edits it, and Escape takes it back. Sizes "
+        "may have decimals, and your own words after them: 350 kg, or 90,000 kg a year. Chances "
+        "are in percent: 0.5 is 0.5%, and so is 1 in 200.",
+    ),
+    "In the paper's terms": (
+        "Tamayo and Monteiro (arXiv:1905.08651) write O for the order size, B for the batch size, "
+        "Q for the quantity and p for the chance of a bad batch. An order holds "
+        "Fr = (O + B - 1) / B batches, its fragments, and they put the recall at "
+        "Q × (1 - (1-p)^Fr). That is close for whole and equal orders. The answer on the screen "
+        "is the true average, which Simulate closes in on by random trials.",
+        "FIFO has their Figures 1 and 2, Curves 3 and 6 to 8, Simulate 4, and Map 5 and 9.",
     ),
 }
 
@@ -45,22 +41,17 @@ def explanation(scenario: Scenario, width: int) -> Lines:
 
 
 def _table_1(scenario: Scenario, width: int) -> Lines:
-    found = regime_table(scenario)
-    orders = [f"orders of {size:,}" for size in found.order_sizes[:-1]] + ["huge orders"]
-    batches = ["batches of:", *(f"{size:,}" for size in found.batch_sizes[:-1]), "huge"]
+    found, words = regime_table(scenario), Words.of(scenario)
+    orders = [f"orders of {size(each)}" for each in found.order_sizes[:-1]] + ["huge orders"]
+    batches = ["batches of:", *map(size, found.batch_sizes[:-1]), "huge"]
     rows = [
         [name, *(amount(units, 10) for units in row)]
         for name, row in zip(orders, found.recall, strict=True)
     ]
+    name, grade = regime(scenario.counted).value
     setting = (
-        f"Units recalled of {counted(scenario.quantity, 'unit')} shipped, with "
-        f"{percent(scenario.probability)} of batches bad. Huge is a billion units."
+        f"The recall of {words.size(scenario.quantity)}, with "
+        f"{spell_percent(scenario.probability)} of batches bad. Your case is {name}, which the "
+        f"paper grades as {grade}."
     )
-    grades = (
-        "The answer panel names your regime and its grade from this table. It grades mixing, "
-        "whatever the chance: minimum for orders of one or huge batches, moderate for "
-        "batches larger than orders, high up to equal sizes, very high for batches of one, and "
-        "highest for huge orders."
-    )
-    grid = table([batches, *rows], "<>>>>", width)
-    return [*wrapped(setting, width), line(), *grid, line(), *wrapped(grades, width)]
+    return [*wrapped(setting, width), line(), *table([batches, *rows], "<>>>>", width)]

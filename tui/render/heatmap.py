@@ -1,31 +1,67 @@
 """Recall over order size and batch size, as a heat map (the paper's Figures 5 and 9)."""
 
 import math
+from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 from rich.text import Text
 
 from core.arrays import Floats
 from core.studies.landscape import Landscape, nearest
-from core.studies.sweeps import round_up
-from tui.render.look import EXACT, MUTED, PAPER, SIMULATED, STRONG, Look
-from tui.render.numbers import amount, compact
-from tui.render.text import Lines, flowed, line
+from tui.render.look import MUTED, STRONG, Look
+from tui.render.numbers import amount, size, told_apart
+from tui.render.scales import Scale, tick_labels
+from tui.render.text import Lines, beside, fitting, line, wrapped
+from tui.render.words import Words
 
-LAYERS = ("exact", "paper", "simulated", "paper-exact", "simulated-exact")
-MARGIN = 6
-FRAME_ROWS = 7
+LAYERS = {
+    "exact": "Recall",
+    "paper": "Recall by the paper's formula",
+    "simulated": "Simulated recall",
+    "paper-exact": "Error of the paper's formula",
+    "simulated-exact": "Error of the simulation",
+}
+_MARGIN, _LEGEND, _FRAME_ROWS = 8, 20, 3
+_SHADES = " .:-=+#@"
+_HEAT = (17, 54, 90, 126, 167, 209, 215, 229)  # ever lighter, so that it reads in grey too
+_POOR_HEAT = ("bright_blue", "cyan", "green", "yellow")
 
-_SHADES = " .:-=+*#%@"
-# Dark violet to pale yellow in the 256-colour cube, each with a slightly lighter ink.
-_GROUNDS = (17, 54, 90, 126, 162, 167, 203, 209, 215, 222)
-_INKS = (19, 56, 92, 128, 164, 169, 211, 217, 223, 230)
-_POOR_HEAT = ("bright_blue", "cyan", "green", "yellow", "red")
 
+@dataclass(frozen=True)
+class MapFrame:
+    """Where the cells lie. In rich colour, a character shows two order sizes."""
 
-def layer_title(layer: str) -> str:
-    first, _, second = layer.partition("-")
-    return f"Gap, {first} to {second}" if second else f"{first.capitalize()} recall"
+    look: Look
+    width: int
+    height: int
+
+    @property
+    def halves(self) -> int:
+        return 2 if self.look.colours == 256 and not self.look.ascii else 1
+
+    @property
+    def rows(self) -> int:
+        return self.height - _FRAME_ROWS
+
+    @property
+    def columns(self) -> int:
+        return self.width - _MARGIN - _LEGEND
+
+    def order_at(self, half: int, count: int) -> int:
+        """The index of the order size in this half row, counted from the top."""
+        return count - 1 - half * count // (self.rows * self.halves)
+
+    def batch_at(self, column: int, count: int) -> int:
+        return column * count // self.columns
+
+    def sizes_at(self, x: int, y: int, landscape: Landscape) -> tuple[int, int] | None:
+        if not (0 <= x - _MARGIN < self.columns and 1 <= y <= self.rows):
+            return None
+        orders, batches = landscape.order_sizes, landscape.batch_sizes
+        return orders[self.order_at((y - 1) * self.halves, len(orders))], batches[
+            self.batch_at(x - _MARGIN, len(batches))
+        ]
 
 
 def _values(landscape: Landscape, layer: str) -> Floats:
@@ -34,10 +70,32 @@ def _values(landscape: Landscape, layer: str) -> Floats:
     return np.abs(values - getattr(landscape, second)) if second else values
 
 
-def _shade(level: int, look: Look) -> tuple[str, str]:
-    if look.colours == 256:
-        return _SHADES[level], f"color({_INKS[level]}) on color({_GROUNDS[level]})"
-    return _SHADES[level], _POOR_HEAT[level // 2]
+def _limits(landscape: Landscape, layer: str, fixed_scale: bool) -> list[float]:
+    """Where one shade ends and the next begins: evenly up to Q, or so that each gets a share."""
+    shares = np.arange(1, len(_SHADES)) / len(_SHADES)
+    if fixed_scale and "-" not in layer:
+        return list((shares * landscape.scenario.quantity).tolist())
+    values = _values(landscape, "exact" if layer == "simulated" else layer)
+    known = values[np.isfinite(values)]
+    if not len(known):
+        return []
+    limits = np.quantile(known, 1 - (1 - shares) ** 1.5).tolist()
+    for digits in (2, 3):
+        rounded = sorted({float(f"{limit:.{digits}g}") for limit in limits})
+        if len(rounded) == len(limits):
+            break
+    return rounded
+
+
+def _paint(levels: list[int], look: Look) -> tuple[str, str]:
+    """One character, for the level of its upper and of its lower half. Unknown is -1."""
+    if min(levels) < 0:
+        return " ", ""
+    if look.colours == 256 and not look.ascii:
+        return "▀" if levels[0] != levels[
+            -1
+        ] else " ", f"color({_HEAT[levels[0]]}) on color({_HEAT[levels[-1]]})"
+    return _SHADES[levels[0]], _POOR_HEAT[levels[0] // 2]
 
 
 def heat_map(
@@ -45,77 +103,90 @@ def heat_map(
     layer: str,
     cursor: tuple[int, int],
     fixed_scale: bool,
-    look: Look,
-    width: int,
+    note: str,
+    frame: MapFrame,
 ) -> Lines:
-    """`cursor` is an order size and a batch size. A fixed scale runs from 0 to Q."""
-    orders, batches = landscape.order_sizes, landscape.batch_sizes
-    values = _values(landscape, layer)
-    top = float(landscape.scenario.quantity)
-    known = np.nan_to_num(values)
-    typical = float(np.quantile(known, 0.9))  # batches of one would dwarf all the other cells
-    if typical > 0 and ("-" in layer or (not fixed_scale and typical < top / 5)):
-        top = min(top, round_up(typical))
-    beyond = "+" * bool(known.max() > top)
-    levels = np.minimum(np.nan_to_num(values / top * 10, nan=-1), 9).astype(int).tolist()
-    wide = max(1, (width - MARGIN) // len(batches))
+    """`cursor` is an order size and a batch size, in steps. A fixed scale runs from 0 to Q."""
+    orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
+    words = Words.of(landscape.scenario)
+    values, limits = _values(landscape, layer), _limits(landscape, layer, fixed_scale)
+    levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
+    down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
+    across = [frame.batch_at(column, len(batches)) for column in range(frame.columns)]
     at = nearest(orders, cursor[0]), nearest(batches, cursor[1])
+    marked = _middle(down, at[0]) // frame.halves, _middle(across, at[1])
+    sides = {
+        place // frame.halves: label
+        for place, label in _ticks(landscape, orders, down, frame.rows // 3).items()
+    }
 
-    lines = [line(("order size, units", MUTED))]
-    for row in reversed(range(len(orders))):
-        cells = [_shade(level, look) if level >= 0 else ("?", MUTED) for level in levels[row]]
-        if orders[row] <= batches[-1]:
-            column = nearest(batches, orders[row])
-            ink = "color(16)" if levels[row][column] > 5 else "color(231)"
-            ground = cells[column][1].partition(" on ")[2]
-            cells[column] = "/", f"bold {ink} on {ground}" if ground else STRONG
-        if row == at[0]:
-            cells[at[1]] = "X", "bold reverse"
-        drawn = Text(amount(orders[row], MARGIN - 1).rjust(MARGIN - 1)[-5:])
-        drawn.append("┤", MUTED)
-        for shade, style in cells:
-            drawn.append(shade.center(wide) if shade in "/X" else shade * wide, style)
-        lines.append(drawn)
-    lines += [
-        _batch_axis(batches, wide),
-        line((" " * MARGIN + "batch size, units".center(wide * len(batches)), MUTED)),
+    body = []
+    for row in range(frame.rows):
+        halves = down[row * frame.halves : (row + 1) * frame.halves]
+        cells = [_paint([levels[order][batch] for order in halves], look) for batch in across]
+        if row == marked[0]:
+            cells[marked[1]] = "X", "bold reverse"
+        side = line(sides.get(row, "").rjust(_MARGIN - 1), ("┤" if row in sides else "│", MUTED))
+        body.append(
+            line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
+        )
+    axis, _ = tick_labels(_ticks(landscape, batches, across, frame.columns // 8), frame.columns)
+    left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
+
+    room = _LEGEND - 2
+    right = [
+        line((fitting(room, words.unit + words.per, words.unit, ""), MUTED)),
+        *_legend(limits, look),
+        line(),
     ]
-    scale = line(
-        "0 ",
-        *(line((mark * 2, style)) for mark, style in (_shade(i, look) for i in range(10))),
-        f" {amount(top, 7)}{beyond} units",
-    )
-    lines += flowed(
-        [scale, line(("/", STRONG), " B = O"), line(("X", "bold reverse"), " cursor")], width
-    )[:1]
-    return lines + _reading(landscape, *at, width)
-
-
-def _batch_axis(batches: tuple[int, ...], wide: int) -> Text:
-    """Round sizes, each under the column that is nearest to it."""
-    axis, cells = "", wide * len(batches)
-    step = max(1, round(round_up(batches[-1] * 8 / cells)))
-    for size in (1, *range(step, batches[-1] + 1, step)):
-        place, label = nearest(batches, size) * wide, compact(size)
-        fits = place + len(label) < cells
-        start, mark = (place, f"└{label}") if fits else (place - len(label), f"{label}┘")
-        if start >= len(axis) + bool(axis):
-            axis = axis.ljust(start) + mark
-    return line(" " * MARGIN + axis)
-
-
-def _reading(landscape: Landscape, row: int, column: int, width: int) -> Lines:
-    place = (
-        f"Orders of {landscape.order_sizes[row]:,}, batches of {landscape.batch_sizes[column]:,}"
-    )
-    place = (
-        place
-        if len(place) <= width
-        else place.replace("Orders of", "O =").replace("batches of", "B =")
-    )
-    parts = [
-        line(f"{name} ", (amount(value, 7), f"bold {colour}"))
-        for name, colour in (("exact", EXACT), ("paper", PAPER), ("simulated", SIMULATED))
-        if math.isfinite(value := float(getattr(landscape, name)[row, column]))
+    right += wrapped(note, room, MUTED)
+    right = (right + [line()] * frame.rows)[: frame.rows + 1]
+    right.append(line((fitting(room, f"batch size, {words.unit}", "batch size"), MUTED)))
+    return [
+        *beside(left, right, _MARGIN + frame.columns),
+        _reading(landscape, layer, *at, frame.width),
     ]
-    return [line((place, STRONG)), *flowed([*parts, line("units")], width)]
+
+
+def _middle(indexes: list[int], index: int) -> int:
+    places = [place for place, each in enumerate(indexes) if each == index]
+    return places[len(places) // 2]
+
+
+def _ticks(
+    landscape: Landscape, sizes: tuple[int, ...], indexes: list[int], most: int
+) -> dict[int, str]:
+    """Round sizes, each at the place of the sampled size that is nearest to it."""
+    step = landscape.scenario.grain
+    scale = Scale("", step.amount(sizes[0]), step.amount(sizes[-1]), least_step=step.size)
+    return {
+        _middle(indexes, nearest(sizes, round(value / step.size))): size(
+            float(f"{value:.12g}"), _MARGIN - 1
+        )
+        for value in scale.ticks(most)
+    }
+
+
+def _legend(limits: list[float], look: Look) -> Lines:
+    labels = [f"up to {size(limit, 8)}" for limit in limits] + ["more"] * bool(limits)
+    swatches = (_paint([level], look) for level in range(len(labels)))
+    return [
+        line((mark * 2, style), " ", label)
+        for (mark, style), label in zip(swatches, labels, strict=True)
+    ][::-1]
+
+
+def _reading(landscape: Landscape, layer: str, row: int, column: int, width: int) -> Text:
+    words, step = Words.of(landscape.scenario), landscape.scenario.grain
+    order, batch = (
+        size(step.amount(n), 9) for n in (landscape.order_sizes[row], landscape.batch_sizes[column])
+    )
+    exact, kind = float(landscape.exact[row, column]), layer.partition("-")[0]
+    other = float(getattr(landscape, kind)[row, column])
+    found = ["not worked out yet"]
+    if kind != "exact" and math.isfinite(other):
+        found = ["{} against the true {}".format(*told_apart(other, exact)), amount(other, 9)]
+    elif kind == "exact" and math.isfinite(exact):
+        found = [f"{words.amount(exact, 11)} recalled", amount(exact, 9)]
+    text = fitting(width - 2, *(f"Orders of {order}, batches of {batch}: {each}" for each in found))
+    return line(("X", "bold reverse"), " ", (text, STRONG))

@@ -1,52 +1,69 @@
 """The chance of each recall size, as horizontal bars."""
 
 import math
-from collections import defaultdict
 
 from core.model.distribution import Distribution
+from tui.render.answer import bar_of
 from tui.render.look import MUTED
-from tui.render.numbers import amount, percent
-from tui.render.text import Lines, line
+from tui.render.numbers import percent, size
+from tui.render.text import Lines, fitting, line
+from tui.render.words import Words
 
-_EIGHTHS = " ▏▎▍▌▋▊▉"
 
-
-def histogram(found: Distribution, colour: str, width: int, height: int) -> Lines:
+def histogram(found: Distribution, words: Words, colour: str, width: int, height: int) -> Lines:
     bins = _bins(found, max(height - 1, 3))
-    room = 7 if width >= 40 else 3
-    labels = [
-        amount(low, 2 * room) if low == high else f"{amount(low, room)}-{amount(high, room)}"
-        for low, high, _ in bins
-    ]
-    chances = [_short_percent(chance) for *_, chance in bins]
+    labels = [label for label, _ in bins]
+    chances = [_short_percent(chance) for _, chance in bins]
     left, right = max(map(len, labels)), max(map(len, chances))
     cells = max(1, width - left - right - 2)
-    tallest = max(chance for *_, chance in bins)
-    heading = "units recalled" if width < 24 else "units recalled, and chance"
+    tallest = max([chance for label, chance in bins if label != "none"], default=1)
+    # A bar for "none" could leave no room for the others, so then it is drawn with a break.
+    broken = found.p_no_recall > 1.5 * tallest
+    tallest = tallest if broken else max(tallest, found.p_no_recall)
+    heading = fitting(width, f"{words.unit} recalled, and how often", "recalled, and how often")
     lines = [line((heading, MUTED))]
-    for label, words, (*_, chance) in zip(labels, chances, bins, strict=True):
-        whole, part = divmod(round(8 * cells * chance / tallest), 8)
-        drawn = ("█" * whole + _EIGHTHS[part].strip()).ljust(cells)
-        lines.append(line(label.rjust(left), " ", (drawn, colour), " ", words.rjust(right)))
+    for (label, chance), spelled in zip(bins, chances, strict=True):
+        drawn = (bar_of(min(chance / tallest, 1), cells), colour)
+        if broken and label == "none":
+            drawn = (" // ".center(cells, "█")[:cells], MUTED)
+        lines.append(line(label.rjust(left), " ", drawn, " ", spelled.rjust(right)))
     return lines
 
 
 def _short_percent(chance: float) -> str:
-    return "<0.1%" if chance < 0.001 else percent(round(chance, 3) if chance < 0.999 else chance)
+    if 0 < chance < 0.001:
+        return "<0.1%"
+    return percent(round(chance, 3) if chance < 0.999 else chance)
 
 
-def _bins(found: Distribution, most: int) -> list[tuple[int, int, float]]:
-    """(lowest, highest, chance). No recall keeps its own bar, and thin tails join the end bars."""
-    pairs = list(zip(found.units, found.probabilities, strict=True))
-    if len(pairs) <= most:
-        return [(units, units, chance) for units, chance in pairs]
-    none = [(0, 0, pairs.pop(0)[1])] if found.units[0] == 0 else []
-    some = 1 - found.p_no_recall
-    low, high = (max(found.quantile(1 - some * tail), pairs[0][0]) for tail in (0.9995, 0.0005))
-    # Whole orders put recalls on a lattice; bins off its step would look uneven.
-    lattice = math.gcd(*(units - low for units, _ in pairs if low <= units <= high)) or 1
-    step = lattice * math.ceil(((high - low) // lattice + 1) / (most - len(none)))
-    grouped = defaultdict(list)
+def _bins(found: Distribution, most: int) -> list[tuple[str, float]]:
+    """Bins of one width. No recall keeps its own, and the thin tails join those at the ends."""
+    pairs = [pair for pair in zip(found.units, found.probabilities, strict=True) if pair[0]]
+    none = [("none", found.p_no_recall)] * (found.units[0] == 0)
+    if len(found.units) <= most:
+        return none + [(size(units, 11), chance) for units, chance in pairs]
+    unit, some = found.resolution, sum(chance for _, chance in pairs)
+    low, high = (
+        round(max(found.quantile(1 - some * tail), pairs[0][0]) / unit) for tail in (0.995, 0.005)
+    )
+    # Whole orders put the likely recalls on a lattice; bins off its step would look uneven.
+    likely = max(chance for _, chance in pairs) / 10
+    lattice = math.gcd(*(round(units / unit) for units, chance in pairs if chance > likely))
+    lattice = lattice if lattice <= (high - low) / 2 else 1
+    step = lattice * max(1, math.ceil((high - low) / lattice / max(most - len(none) - 1, 1)))
+    if lattice == 1 and step > 10:
+        power = 10 ** (len(str(step)) - 1)
+        step = math.ceil(step / power) * power
+    first, last = (-(-edge // step) for edge in (low, high))
+    sums = dict.fromkeys(range(first, last + 1), 0.0)
     for units, chance in pairs:
-        grouped[(min(max(units, low), high) - low) // step].append((units, chance))
-    return none + [(g[0][0], g[-1][0], sum(chance for _, chance in g)) for g in grouped.values()]
+        sums[min(max(-(-round(units / unit) // step), first), last)] += chance
+
+    def edge(index: int) -> str:
+        return size(float(f"{index * step * unit:.12g}"), 7)
+
+    labels = [f"{edge(index - 1)}-{edge(index)}" for index in range(first, last)]
+    if labels:
+        labels = [f"up to {edge(first)}", *labels[1:], f"over {edge(last - 1)}"]
+    labels = labels or [f"up to {size(pairs[-1][0], 9)}"]
+    return none + list(zip(labels, sums.values(), strict=True))

@@ -1,19 +1,32 @@
 """Numbers as people read them."""
 
+import math
 from decimal import Decimal
 
 
 def amount(value: float, width: int = 99) -> str:
-    """Two decimals, or three significant digits when small; abbreviated if wider than `width`."""
-    if abs(value) >= 10_000 or value == int(value):
-        text = f"{value:,.0f}"
-    else:
-        text = f"{value:,.2f}" if abs(value) >= 1 else _small(value, 3)
+    """An average as a person would say it: whole from 100 up, and three digits below."""
+    text = f"{value:,.0f}" if abs(value) >= 99.95 else _small(value, 3)
     if len(text) <= width:
         return text
     return (
         compact(value) if abs(value) >= 0.01 or len(compact(value)) <= width else _small(value, 1)
     )
+
+
+def size(value: float, width: int = 99) -> str:
+    """A size that was given or counted, with all its digits if they fit."""
+    text = f"{Decimal(repr(value)).normalize():,f}"
+    return text if len(text) <= width else amount(value, width)
+
+
+def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[str]:
+    """Two values with the digits that it takes to see them differ, and `also` some with as many."""
+    values, gap, top = (one, other, *also), abs(one - other), max(one, other)
+    if not 1e-7 * top < gap < top / 50 or top < 1e-4:
+        return list(map(amount, values))
+    places = max(0, math.ceil(-math.log10(gap)), 3 - len(str(int(top))))
+    return [f"{value:,.{places}f}" for value in values]
 
 
 def _small(value: float, digits: int) -> str:
@@ -23,14 +36,25 @@ def _small(value: float, digits: int) -> str:
 def compact(value: float) -> str:
     """Three significant digits, for axes and narrow columns."""
     rounded = float(f"{value:.3g}")
-    for size, suffix in ((1e12, "tn"), (1e9, "bn"), (1e6, "M"), (1e3, "k")):
-        if 1e15 > abs(rounded) >= size:
-            return f"{rounded / size:.3g}{suffix}"
+    for power, suffix in ((1e12, "tn"), (1e9, "bn"), (1e6, "M"), (1e3, "k")):
+        if 1e15 > abs(rounded) >= power:
+            return f"{rounded / power:.3g}{suffix}"
     return _small(value, 2 if abs(value) < 0.01 else 3)
 
 
-def signed(value: float, width: int = 99) -> str:
-    return ("+" if value > 0 else "-" if value < 0 else "") + amount(abs(value), width - 1)
+def change(before: float, now: float) -> str:
+    """From one value to another, in percent."""
+    if math.isclose(before, now, rel_tol=1e-9):
+        return "same"
+    if not before or now > 10 * before:
+        return "more"
+    share = abs(now / before - 1)
+    digits = (
+        f"{share:.0%}"
+        if 0.095 < share < 0.995
+        else percent(float(f"{share:.2g}") if share < 0.1 else share)
+    )
+    return ("+" if now > before else "-") + ("<0.1%" if share < 0.001 else digits)
 
 
 def percent(share: float) -> str:
@@ -42,7 +66,7 @@ def percent(share: float) -> str:
 
 def counted(count: float, thing: str) -> str:
     plural = thing + ("es" if thing.endswith("ch") else "s")
-    return f"{amount(count)} {thing if count == 1 else plural}"
+    return f"{amount(count)} {thing if amount(count) == '1' else plural}"
 
 
 def exactly(units: Decimal | None) -> str:

@@ -1,73 +1,95 @@
-"""The ways in which one order can fall over the batches (the paper's Figure 2)."""
+"""The ways in which one order can fall over the batches (the paper's Figure 2), and their mean."""
 
-from core.model.fragments import Pattern, mean_fragments, patterns
-from tui.render.blocks import Block, bar, batch_blocks, labelled, unit_width
+import numpy as np
+
+from core.model.fragments import Pattern, counted_patterns, cut_into_pieces, mean_fragments
+from core.model.recall import spoiled_chance
+from tui.render.blocks import Block, bar, batch_name
 from tui.render.look import KEY, MUTED, STRONG, Look
-from tui.render.numbers import amount, percent
-from tui.render.text import Lines, line, wrapped
+from tui.render.numbers import amount, percent, told_apart
+from tui.render.strip import Scene
+from tui.render.text import Lines, Part, apart, fitting, line, table
 
-
-def patterns_title(order_size: int, batch_size: int) -> str:
-    return f"An order of {amount(order_size, 9)} from batches of {amount(batch_size, 9)}"
+FRAME_ROWS = 2
+_MOST_LISTED = 12
 
 
 def patterns_picture(
-    order_size: int,
-    batch_size: int,
-    offset: int | None,
-    look: Look,
-    width: int,
-    height: int,
-    roomy: bool = True,
+    scene: Scene, chance: float | None, look: Look, width: int, height: int
 ) -> Lines:
-    """A row for each offset if they fit, else for each fragment count. `offset` is marked."""
-    total = wrapped(_weighted_sum(order_size, batch_size), width, STRONG)
-    room = height - 1 - len(total)
-    shown = patterns(order_size, batch_size, most=min(room, 26))
-    pitch = min(3, max(1, room // len(shown))) if roomy else 1
-    lettered = len(shown) == batch_size
-    names = [
-        f"{chr(ord('A') + p.offset)} {p.offset:>2}" if lettered else _offsets(p) for p in shown
+    """A row for each start if they fit, else for each count of batches. The order's own is marked.
+
+    Given the `chance` of a bad batch, each row also says how often such an order is recalled.
+    """
+    run, order = scene.run, scene.order
+    steps, own = run.size_of(order), run.offset_of(order)
+    shown = counted_patterns(steps, run.batch_size, min(height - FRAME_ROWS, _MOST_LISTED))
+    mean = mean_fragments(steps, run.batch_size)
+    risks = spoiled_chance(np.array([each.fragments for each in shown]), chance or 0).tolist()
+    overall = sum(risk * each.probability for risk, each in zip(risks, shown, strict=True))
+    rows: list[tuple[Part, ...]] = [
+        ("how often", "batches", "recalled"),
+        *(
+            (percent(each.probability), amount(each.fragments, 9), percent(risk))
+            for each, risk in zip(shown, risks, strict=True)
+        ),
+        (
+            "",
+            (fitting(12, told_apart(mean, round(mean))[0], amount(mean, 9)), STRONG),
+            (percent(overall), STRONG),
+        ),
     ]
-    counts = [amount(p.fragments, 7) for p in shown]
-    chances = [percent(p.probability) for p in shown]
-    left = max(4, *map(len, names)) + 2
-    right = 8 + max(6, *map(len, chances))
-    if max(map(len, counts)) <= 2:
-        right -= 5  # the heading may reach over the bar
-    cells = width - left - right - 1
-    span = max(p.fragments for p in shown) * batch_size
-    in_context = span <= cells
-    scale = unit_width(span if in_context else order_size, cells)
-
-    heading = "batches chance".rjust(width - left - 10)
-    lines = [line((" used".ljust(left) + "this order" + heading, MUTED))]
-    for pattern, name, count, chance in zip(shown, names, counts, chances, strict=True):
-        current = offset is not None and pattern.offset <= offset <= pattern.last_offset
-        blocks = batch_blocks(pattern.runs, (), cells if scale >= 1 else cells // 3)
-        if in_context:
-            rest = pattern.fragments * batch_size - pattern.offset - order_size
-            used, kept = (Block(n, (), 0, "·", faded=True) for n in (pattern.offset, rest))
-            blocks = [block for block in (used, *blocks, kept) if block.units]
-        before = line(("▸" if current else " ", KEY), (name.ljust(left - 1), STRONG * current))
-        chance = chance.rjust(max(6, *map(len, chances)))
-        after = line((f"{count} {chance}".rjust(right + 1), STRONG * current))
-        lines += labelled(before, bar(blocks, scale, cells, look, pitch == 3), after, cells)
-        lines += [line()] * (pitch == 2)
-    return lines + total
+    columns = 2 if chance is None else 3
+    numbers = table([row[:columns] for row in rows], ">" * columns, width)
+    room = width - numbers[0].cell_len - 2
+    first = batch_name(run.batches_of(order)[0])
+    heading = fitting(
+        room,
+        f"Order {order + 1:,} could start anywhere in batch {first}:",
+        "It could start anywhere:",
+        "",
+    )
+    lines = [apart(heading, numbers[0], width)]
+    gap = [line()] * (height >= 2 * len(shown) + FRAME_ROWS + 4)
+    for each, figures in zip(shown, numbers[1:], strict=False):
+        # A row that stands for many starts shows the order's own, or else one from the middle.
+        start = own if own in each.starts else each.starts[len(each.starts) // 2]
+        drawn = bar(_blocks(scene, start, room - 2), room - 2, look)
+        lines += [apart(line(("▸ " if start == own else "  ", KEY), drawn), figures, width), *gap]
+    average = line(numbers[-1][len(numbers[-1].plain) - len(numbers[-1].plain.lstrip()) :])
+    room = width - average.cell_len - 1
+    sum_ = fitting(room, *(f"On average: {text} =" for text in _sums(shown)), "On average")
+    return [*lines, line((sum_.rjust(room), STRONG if sum_.endswith("=") else MUTED), " ", average)]
 
 
-def _offsets(pattern: Pattern) -> str:
-    first, last = amount(pattern.offset, 5), amount(pattern.last_offset, 5)
-    if first == last and pattern.offset != pattern.last_offset:
-        return f"≈{first}"
-    return first if first == last else f"{first}-{last}"
+def _blocks(scene: Scene, start: int, cells: int) -> list[Block]:
+    run = scene.run
+    used = run.batches_of(scene.order)[0] * run.batch_size + start
+    pieces = cut_into_pieces(used, run.size_of(scene.order), run.batch_size)
+    fold = sum(piece.count for piece in pieces) > cells // 4
+    blocks = []
+    for piece in pieces:
+        batches = range(piece.batch, piece.batch + piece.count)
+        if fold and piece.count > 1:
+            bad = any(batch in batches for batch in scene.bad)
+            label = f"{amount(piece.count, 9)} whole batches{'!' * bad}"
+            blocks.append(Block(piece.steps * piece.count, (label,), None, bad))
+            continue
+        for batch in batches:
+            name = batch_name(batch) + "!" * (batch in scene.bad)
+            labels = (f"{name} {scene.size(piece.steps)}", name)
+            blocks.append(Block(piece.steps, labels, batch, batch in scene.bad))
+    return blocks
 
 
-def _weighted_sum(order_size: int, batch_size: int) -> str:
-    groups = patterns(order_size, batch_size, most=0)
-    mean = amount(mean_fragments(order_size, batch_size))
-    if len(groups) == 1:
-        return f"Always {mean} {'batch' if mean == '1' else 'batches'} an order"
-    terms = " + ".join(f"{percent(each.probability)} × {each.fragments:,}" for each in groups)
-    return f"{terms} = {mean} batches an order"
+def _sums(shown: tuple[Pattern, ...]) -> list[str]:
+    """The mean worked out: by adding up the rows where they are equally likely, and by shares."""
+    shares: dict[int, float] = {}
+    for each in shown:
+        shares[each.fragments] = shares.get(each.fragments, 0) + each.probability
+    if len(shares) == 1:
+        return []
+    by_share = " + ".join(f"{percent(share)} × {count:,}" for count, share in shares.items())
+    if any(len(each.starts) > 1 for each in shown):
+        return [by_share]
+    return [f"({' + '.join(f'{each.fragments:,}' for each in shown)}) ÷ {len(shown)}", by_share]

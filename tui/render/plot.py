@@ -1,91 +1,73 @@
-"""Line plots. This is the one module that touches plotext."""
+"""Line plots. This is the one module that touches plotext, which draws the lines.
 
-import math
+Lines, levels, marks and ticks are all placed by one `_Grid`, so that they cannot disagree.
+"""
+
 import threading
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise, product
 from typing import Any
 
-from rich.color import Color
-from rich.text import Text
-
-from core.studies.sweeps import round_up
 from tui.render.look import MUTED, Look
-from tui.render.numbers import compact
-from tui.render.text import Lines, flowed, line, wrapped
+from tui.render.scales import Scale, tick_labels
+from tui.render.text import Lines, apart, flowed, line, wrapped
 
-CURVE = "curve"
+SOLID, DASHED, DOTTED = "solid", "dashed", "dotted"
+_ASCII = {SOLID: "*", DASHED: "-", DOTTED: "."}
+_SAMPLES = {SOLID: "⠒⠒⠒", DASHED: "⠒⠒ ⠒", DOTTED: "⠒ ⠒"}
+_GAP_EVERY = {DASHED: 3, DOTTED: 2}
+_BRAILLE = 0x2800
 _FIGURE_LOCK = threading.Lock()  # plotext has a single, global figure
-_Ticks = tuple[tuple[float, str], ...]
-_Points = tuple[tuple[float, float], ...]
+_Point = tuple[float, float]
+_Cells = dict[tuple[int, int], tuple[str, str]]
+"""By row and column, a character and its style."""
 
 
 @dataclass(frozen=True)
 class Series:
-    """`marker` is a character, or CURVE for the finest line that the terminal can draw."""
+    """`marker` is a kind of line, or the character that stands on each point."""
 
     label: str
-    points: Sequence[tuple[float, float]]
+    points: Sequence[_Point]
     colour: str
-    marker: str = CURVE
-    joined: bool = True
+    marker: str = SOLID
 
 
 @dataclass(frozen=True)
-class Scale:
-    label: str
-    low: float
-    high: float
-    spell: Callable[[float], str] | None = None
-    least_step: float = 0.0
+class Level:
+    """A level line, which carries its name and value."""
 
-    def share(self, value: float) -> float:
-        return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
-
-    def ticks(self, most: int) -> _Ticks:
-        """Round values as (share of the axis, label)."""
-        span = self.high - self.low
-        step = max(round_up(span / max(most, 2)), self.least_step) if span > 0 else 1
-        first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
-        values = [index * step for index in range(first, last + 1)]
-        if self.low == 1 and self.least_step and step > 2:
-            values.insert(0, 1)
-        if len(values) < 2:
-            values = [self.low, self.high]
-        return self._labelled(values)
-
-    def on_rows(self, rows: int) -> tuple["Scale", _Ticks]:
-        """Widened until round values fall on whole rows; otherwise ticks look unevenly spaced."""
-        span = max(self.high - self.low, 1e-6 * self.high) or 1.0
-        power = 10.0 ** math.floor(math.log10(span))
-        fits = []
-        for step in (power * factor for factor in (0.1, 0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20)):
-            for rows_a_step in range(1 if rows < 9 else 2, rows):
-                row = step / rows_a_step
-                first = math.floor(self.low / row + 1e-9)
-                marks = [(first + i) * row for i in range(rows) if (first + i) % rows_a_step == 0]
-                if (first + rows - 1) * row >= self.high - 1e-9 * row and len(marks) >= 2:
-                    awkward = len(marks) < 3 or len(marks) > 7
-                    fits.append((row * (1 + 0.2 * awkward), -len(marks), first, row, marks))
-        *_, first, row, marks = min(fits)
-        scale = replace(self, low=first * row, high=(first + rows - 1) * row)
-        return scale, scale._labelled(marks)
-
-    def _labelled(self, values: list[float]) -> _Ticks:
-        """In the shortest spelling that is still true of every value."""
-        rounds = all(math.isclose(float(f"{value:.3g}"), value) for value in values)
-        spell = self.spell or (_short if rounds else "{:,.12g}".format)
-        return tuple((self.share(value), spell(value)) for value in values)
+    name: str
+    value: float
+    spelled: str
+    colour: str = MUTED
 
 
-def _short(value: float) -> str:
-    return compact(value) if value >= 1 else f"{value:.3g}"
+@dataclass(frozen=True)
+class _Grid:
+    """Each end of an axis lies in the middle of its outermost cell."""
 
+    x: Scale
+    y: Scale
+    columns: int
+    rows: int
+    dots: tuple[int, int]
 
-def level(label: str, height: float, across: Scale, colour: str, marker: str = "-") -> Series:
-    return Series(label, [(across.low, height), (across.high, height)], colour, marker)
+    def dot(self, point: _Point) -> tuple[int, int]:
+        across = 0.5 + self.x.share(point[0]) * (self.columns - 1)
+        up = 0.5 + self.y.share(point[1]) * (self.rows - 1)
+        return int(across * self.dots[0] - 1e-9), int(up * self.dots[1] - 1e-9)
+
+    def cell(self, point: _Point) -> tuple[int, int]:
+        across, up = self.dot(point)
+        return self.rows - 1 - up // self.dots[1], across // self.dots[0]
+
+    def holds(self, point: _Point) -> bool:
+        return all(
+            -1e-9 <= share <= 1 + 1e-9 for share in (self.x.share(point[0]), self.y.share(point[1]))
+        )
 
 
 def load_plotter() -> Any:
@@ -96,77 +78,136 @@ def load_plotter() -> Any:
 
 
 def plot(
-    series: Sequence[Series], x: Scale, y: Scale, look: Look, width: int, height: int
-) -> Lines:
-    """Later series are drawn over earlier ones, and come first in the legend."""
-    samples = {CURVE: "*" if look.ascii else "⠒⠒"}
-    legend = flowed(
-        (
-            line((samples.get(each.marker, each.marker), each.colour), " ", each.label)
-            for each in reversed(series)
-            if each.label and each.points
-        ),
-        width,
-    )
-    rows = height - len(legend) - 2
-    if rows < 5 or width < 20:
-        return wrapped("A larger terminal shows a plot here.", width, MUTED)[: max(height, 0)]
-    y, y_ticks = y.on_rows(rows - 2)
-    layers = tuple(
-        (
-            _inside(each, x, y),
-            each.colour,
-            ("*" if look.ascii else "braille") if each.marker == CURVE else each.marker,
-            each.joined,
-        )
-        for each in series
-    )
-    canvas = [row.copy() for row in _canvas(layers, x.ticks(width // 9), y_ticks, width, rows)]
-    return [line((y.label, MUTED)), *canvas, line((x.label.center(width), MUTED)), *legend]
-
-
-def _inside(series: Series, x: Scale, y: Scale) -> _Points:
-    """Points as shares of the axes. A NaN would abort the process inside plotext."""
-    shares = [(x.share(a), y.share(b)) for a, b in series.points]
-    if series.marker == CURVE:  # follow the curve up to the top edge, where it leaves the plot
-        crossings = [
-            (x0 + (x1 - x0) * (1 - y0) / (y1 - y0), 1.0)
-            for (x0, y0), (x1, y1) in pairwise(shares)
-            if (y0 > 1) != (y1 > 1)
-        ]
-        shares = sorted(shares + crossings)
-    return tuple(p for p in shares if all(-1e-9 <= share <= 1 + 1e-9 for share in p))
-
-
-@lru_cache(maxsize=8)
-def _canvas(
-    layers: tuple[tuple[_Points, str, str, bool], ...],
-    x_ticks: _Ticks,
-    y_ticks: _Ticks,
+    series: Sequence[Series],
+    x: Scale,
+    y: Scale,
+    look: Look,
     width: int,
     height: int,
+    level: Level | None = None,
 ) -> Lines:
-    plotext = load_plotter()
+    """Later series are drawn over earlier ones, and come first in the legend."""
+    samples = _ASCII if look.ascii else _SAMPLES
+    keys = [
+        line((samples.get(each.marker, each.marker), each.colour), " ", each.label)
+        for each in reversed(series)
+        if each.label and each.points
+    ]
+    title, legend = line((y.label, MUTED)), flowed(keys, width)
+    top = [title, *legend]
+    if len(legend) == 1 and title.cell_len + 3 + legend[0].cell_len <= width:
+        top = [apart(title, legend[0], width)]
+    rows = height - len(top) - 3
+    if rows < 3 or width < 24:
+        return wrapped("A larger terminal shows a plot here.", width, MUTED)[: max(height, 0)]
+    y, y_ticks = y.on_rows(rows, level.value if level else None)
+    margin = max(map(len, [*y_ticks.values(), level.spelled if level else ""]))
+    grid = _Grid(x, y, width - margin - 1, rows, (1, 1) if look.ascii else (2, 4))
+    labels = {grid.cell((x.low, value))[0]: label for value, label in y_ticks.items()}
 
+    cells: _Cells = {}
+    for each in series:
+        _draw(each, grid, cells)
+    if level and grid.holds((x.low, level.value)):
+        labels[_draw_level(level, grid, cells)] = level.spelled
+    body = [
+        line(
+            labels.get(row, "").rjust(margin),
+            ("┤" if row in labels else "│", MUTED),
+            *(
+                ("".join(mark for mark, _ in run), style)
+                for style, run in groupby(
+                    (cells.get((row, column), (" ", "")) for column in range(grid.columns)),
+                    lambda cell: cell[1],
+                )
+            ),
+        )
+        for row in range(rows)
+    ]
+    return [*top, *body, *_x_axis(grid, margin)]
+
+
+def _x_axis(grid: _Grid, margin: int) -> Lines:
+    ticks = grid.x.ticks(grid.columns // 8)
+    columns = {grid.cell((value, grid.y.low))[1]: label for value, label in ticks.items()}
+    labels, kept = tick_labels(columns, grid.columns)
+    ruler = "".join("┬" if column in kept else "─" for column in range(grid.columns))
+    return [
+        line((" " * margin + "└" + ruler, MUTED)),
+        line(" " * (margin + 1) + labels),
+        line((grid.x.label.center(margin + 1 + grid.columns).rstrip(), MUTED)),
+    ]
+
+
+def _draw(series: Series, grid: _Grid, cells: _Cells) -> None:
+    if series.marker not in _ASCII:
+        for point in filter(grid.holds, series.points):
+            cells[grid.cell(point)] = series.marker, f"bold {series.colour}"
+        return
+    gap_every = _GAP_EVERY.get(series.marker)
+    for stretch in _stretches(series.points, grid):
+        dots = tuple(map(grid.dot, stretch))
+        for place, mark in _raster(dots, grid.columns, grid.rows, grid.dots).items():
+            if gap_every and (place[0] + place[1]) % gap_every == 0:
+                continue
+            under = ord(cells.get(place, " ")[0])
+            if grid.dots == (1, 1):
+                mark = _ASCII[series.marker]
+            elif under >> 8 == _BRAILLE >> 8:  # both lines keep their dots
+                mark = chr(under | ord(mark))
+            cells[place] = mark, series.colour
+
+
+def _draw_level(level: Level, grid: _Grid, cells: _Cells) -> int:
+    """Behind everything else, with its name where the line is clear. Gives its row."""
+    row, _ = grid.cell((grid.x.low, level.value))
+    ends = [(grid.x.low, level.value), (grid.x.high, level.value)]
+    drawn: _Cells = {}
+    _draw(Series("", ends, level.colour, DASHED), grid, drawn)
+    name = f" {level.name} "
+    # Where a curve runs all along the line, the name stands a row off.
+    for at, start in product((row, row - 1 if row else 1), range(1, grid.columns - len(name))):
+        places = [(at, start + offset) for offset in range(len(name))]
+        if not any(place in cells for place in places):
+            drawn |= {place: (mark, level.colour) for place, mark in zip(places, name, strict=True)}
+            break
+    cells.update(drawn | cells)
+    return row
+
+
+def _stretches(points: Sequence[_Point], grid: _Grid) -> list[list[_Point]]:
+    """The parts of a line that are in sight, each followed to the edge where it leaves."""
+    crossings = [
+        (x0 + (x1 - x0) * (edge - y0) / (y1 - y0), edge)
+        for (x0, y0), (x1, y1) in pairwise(points)
+        for edge in (grid.y.low, grid.y.high)
+        if min(y0, y1) < edge < max(y0, y1)
+    ]
+    joined = sorted([*points, *crossings], key=lambda point: point[0])
+    return [list(stretch) for inside, stretch in groupby(joined, grid.holds) if inside]
+
+
+@lru_cache(maxsize=32)
+def _raster(
+    dots: tuple[tuple[int, int], ...], columns: int, rows: int, per_cell: tuple[int, int]
+) -> dict[tuple[int, int], str]:
+    """The characters of a line through these dots, by row and column."""
+    plotext = load_plotter()
     with _FIGURE_LOCK:
         plotext.terminal.limit(False, False)
         figure = plotext.figure
         figure.clear()
-        figure.plot_size(width, height)
-        figure.theme("colorless")
-        figure.axes(False, axis="x", side="upper")
-        figure.axes(False, axis="y", side="right")
-        for points, colour, marker, joined in layers:
-            if points:
-                xs, ys = ([min(max(v, 0), 1) for v in side] for side in zip(*points, strict=True))
-                pixel = plotext.pixel(foreground=Color.parse(colour).number)
-                signal = figure.signal(xs, ys, marker=plotext.marker(marker, pixel))
-                figure.draw(signal.lines(joined))
-        for axis, ticks in (("x", x_ticks), ("y", y_ticks)):
-            figure.ruler(axis).lim(0, 1)
-            figure.ruler(axis).ticks(*map(list, zip(*ticks, strict=True)))
-        drawn = figure.build().string()
-    rows = [Text.from_ansi(row, no_wrap=True) for row in drawn.splitlines()]
-    for row in rows:
-        row.highlight_regex("[─-╿]+", MUTED)
-    return rows
+        figure.plot_size(columns, rows)
+        figure.axes(False)
+        for axis, span in (("x", columns * per_cell[0]), ("y", rows * per_cell[1])):
+            figure.ruler(axis).lim(0, span).frequency(0).alignment(lim="edge")
+        xs, ys = ([dot + 0.5 for dot in side] for side in zip(*dots, strict=True))
+        marker = plotext.marker("*" if per_cell == (1, 1) else "braille")
+        figure.draw(figure.signal(xs, ys, marker=marker).lines(True))
+        drawn = figure.build().string(colorless=True)
+    return {
+        (row, column): mark
+        for row, marks in enumerate(drawn.splitlines())
+        for column, mark in enumerate(marks)
+        if mark != " "
+    }

@@ -1,61 +1,72 @@
-"""How bad a recall can get, and how that trades against the mean."""
+"""How bad a recall can get, and how that trades against the average."""
 
 from core.model.answer import Answer
 from core.studies.risk import Risk, TradeOff
 from tui.render.answer import one_bad_batch
 from tui.render.histogram import histogram
-from tui.render.look import EXACT, KEY, SIMULATED, STRONG
-from tui.render.numbers import amount, counted, percent
-from tui.render.text import Lines, Part, line, table, wrapped
+from tui.render.look import EXACT, KEY, MUTED, SIMULATED, STRONG
+from tui.render.numbers import amount, counted, percent, size
+from tui.render.text import Lines, Part, beside, fitting, line, table, wrapped
+from tui.render.words import Words
 
 
 def risk_title(risk: Risk) -> str:
-    how = "exact" if risk.trials is None else f"simulated, {counted(risk.trials, 'trial')}"
-    return f"How bad can it get? ({how})"
+    return "How bad can it get?" + (
+        f" (from {counted(risk.trials, 'trial')})" if risk.trials else ""
+    )
+
+
+def risk_facts(risk: Risk, answer: Answer) -> str:
+    sizes, words = risk.distribution, Words.of(risk.scenario)
+    if not answer.chance_of_recall:
+        return "No batch goes bad, so nothing is ever recalled."
+    typical, about = answer.exact_recall / answer.chance_of_recall, "about " * bool(risk.trials)
+    within = f"it is at most {about}{words.size(sizes.p95)}" if sizes.p95 else "there is none"
+    return (
+        f"When there is a recall, it averages {words.amount(typical)}. "
+        f"{one_bad_batch(answer)} In all, 95 times in 100 {within}."
+    )
 
 
 def risk_picture(found: TradeOff, answer: Answer, width: int, height: int) -> Lines:
-    own = found.own
-    sizes = own.distribution
-    facts = wrapped(
-        f"No recall: {_no_recall(own)}. 95 times in 100 it is at most "
-        f"{counted(sizes.p95, 'unit')} (p95); 99 times, {amount(sizes.p99)} (p99).",
-        width,
-        STRONG,
+    own, words = found.own, Words.of(answer.scenario)
+    facts = [*wrapped(risk_facts(own, answer), width), line()]
+    right = _trade_off(found, words, width // 2 - 1)
+    left = min(width - right[1].cell_len - 4, 70)
+    note = (
+        f"{words.bad_time.capitalize()}: 99 times in 100 it is no worse. None: how often nothing "
+        "is recalled."
     )
-    size = sizes.mean_when_recalled
-    typical = f"When there is a recall, it averages {counted(size, 'unit')}. " if size else ""
-    facts += wrapped(typical + one_bad_batch(answer), width)
-    trade = _trade_off(found, width)
-    spare = height - len(facts) - len(trade)
-    gap = [line()] * (spare >= len(sizes.units) + 3 or spare > 14)
-    colour = EXACT if own.method == "exact" else SIMULATED
-    bars = histogram(sizes, colour, min(width, 90), spare - 2 * len(gap)) if spare >= 4 else []
-    return facts + gap + bars + gap + trade
+    right += [line(), *wrapped(note, width - left - 4, MUTED)]
+    rows = height - len(facts)
+    bars = histogram(own.distribution, words, SIMULATED if own.trials else EXACT, left, rows)
+    return facts + beside(bars, right[:rows], left, 4)
 
 
 def _no_recall(risk: Risk) -> str:
     chance = risk.distribution.p_no_recall
     if risk.trials and chance in (0, 1):
-        return "every trial" if chance else "no trial"
-    return "<0.01%" if 0 < chance < 1e-4 else percent(chance)
+        return "all" if chance else "unseen"
+    return "<0.1%" if 0 < chance < 1e-3 else percent(chance)
 
 
-def _trade_off(found: TradeOff, width: int) -> Lines:
-    """With the fullest numbers and headings that fit."""
+def _trade_off(found: TradeOff, words: Words, width: int) -> Lines:
+    """With the fullest numbers that fit."""
     risks = sorted((found.own, *found.others), key=lambda each: each.scenario.batch_size)
-    for room, batch, mean in (
-        (17, "batch size", "mean, units"),
-        (7, "batch", "mean"),
-        (5, "batch", "mean"),
-    ):
-        rows: list[tuple[Part, ...]] = [(batch, mean, "p95", "p99", "no recall")]
+    for room in (17, 7, 5):
+        rows: list[tuple[Part, ...]] = [
+            ("batch", "average", fitting(9, words.bad_time, "bad case"), "none")
+        ]
         for risk in risks:
-            own, sizes = risk is found.own, risk.distribution
-            size = line(("▸ " * own, KEY), (amount(risk.scenario.batch_size, room), STRONG * own))
-            values = [amount(value, room) for value in (risk.exact_recall, sizes.p95, sizes.p99)]
-            rows.append((size, *((text, STRONG * own) for text in (*values, _no_recall(risk)))))
-        lines = table(rows, ">>>>>", width)
+            own = risk is found.own
+            batch = line(("▸ " * own, KEY), (size(risk.scenario.batch_size, room), STRONG * own))
+            values = (
+                amount(risk.exact_recall, room),
+                amount(risk.distribution.p99, room),
+                _no_recall(risk),
+            )
+            rows.append((batch, *((text, STRONG * own) for text in values)))
+        lines = table(rows, ">>>>", width)
         if lines[0].cell_len <= width:
             break
-    return lines
+    return [line(("With other batch sizes", STRONG)), *lines]

@@ -64,7 +64,7 @@ def pattern_rows(patterns: tuple[Pattern, ...]) -> Iterator[Row]:
             "fragments": pattern.fragments,
             "probability": pattern.probability,
             "pieces": pattern.pieces if listable else None,
-            "runs": [f"{run.units}x{run.count}" for run in pattern.runs],
+            "runs": [f"{pattern.step.amount(run.steps)}x{run.count}" for run in pattern.runs],
         }
 
 
@@ -82,7 +82,7 @@ def cost_rows(advice: CostAdvice) -> Iterator[Row]:
     return ({**asdict(point), "total": point.total} for point in advice.curve)
 
 
-def _grid_rows(orders: Iterable[int], batches: Iterable[int], **grids: Any) -> Iterator[Row]:
+def _grid_rows(orders: Iterable[float], batches: Iterable[float], **grids: Any) -> Iterator[Row]:
     for row, order in enumerate(orders):
         for column, batch in enumerate(batches):
             values = {name: float(grid[row, column]) for name, grid in grids.items()}
@@ -92,8 +92,8 @@ def _grid_rows(orders: Iterable[int], batches: Iterable[int], **grids: Any) -> I
 
 def landscape_rows(found: "Landscape") -> Iterator[Row]:
     return _grid_rows(
-        found.order_sizes,
-        found.batch_sizes,
+        list(map(found.scenario.grain.amount, found.order_sizes)),
+        list(map(found.scenario.grain.amount, found.batch_sizes)),
         paper_recall=found.paper,
         exact_recall=found.exact,
         simulated_recall=found.simulated,

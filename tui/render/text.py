@@ -1,11 +1,10 @@
 """Lines of styled text. All text enters through `line`, so users' names are never markup."""
 
-import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.style import Style
 from rich.text import Text
 
@@ -37,21 +36,43 @@ def line(*parts: Part) -> Text:
 
 
 def wrapped(text: str, width: int, style: str = "", indent: str = "") -> Lines:
-    pieces = textwrap.wrap(
-        harmless(text), max(width, 8), subsequent_indent=indent, break_on_hyphens=False
-    )
-    return [line((piece, style)) for piece in pieces]
+    """By cells, since some scripts take two for a letter. `indent` leads the later lines."""
+    room, rows = max(width, 8), [""]
+    for word in harmless(text).split(" "):
+        for piece in chop_cells(word, room - len(indent)):
+            if rows[-1] and cell_len(f"{rows[-1]} {piece}") > room:
+                rows.append(indent + piece)
+            else:
+                rows[-1] += " " * bool(rows[-1]) + piece
+    return [line((row, style)) for row in rows if row]
+
+
+def clickable(text: Text, key: str) -> Text:
+    """A click on this text does what the key does."""
+    text.stylize(Style(meta={"key": key}))
+    return text
+
+
+def fitting(width: int, *spellings: str) -> str:
+    """The first spelling that fits, or else the last."""
+    return next((text for text in spellings if cell_len(harmless(text)) <= width), spellings[-1])
 
 
 def clipped(text: str, width: int) -> str:
+    """A user's long name, shortened by whole words where it has several."""
     text = harmless(text)
-    return text if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
+    if cell_len(text) <= width:
+        return text
+    start = set_cell_size(text, max(width - 1, 0))
+    whole = text[len(start) : len(start) + 1] == " " or " " not in start.strip()
+    return (start if whole else start.rpartition(" ")[0]).rstrip() + "…"
 
 
 def padded(part: Part, width: int, right: bool = False) -> Text:
     text = line(part)
     if text.cell_len > width:
-        text.truncate(width, overflow="ellipsis")
+        short = clipped(text.plain, width)
+        text = line(text[: len(short) - 1], "…")
     (text.pad_left if right else text.pad_right)(width - text.cell_len)
     return text
 
@@ -112,3 +133,16 @@ def window(selected: int, count: int, height: int) -> range:
     height = max(height, 1)
     start = max(0, min(selected // height * height, count - height))
     return range(start, min(count, start + height))
+
+
+def scrollbar(lines: Lines, shown: range, count: int, width: int) -> Lines:
+    """The lines, with a sign in the last column of how far a longer list has scrolled."""
+    if len(shown) >= count:
+        return lines
+    height = len(lines)
+    length = max(1, height * len(shown) // count)
+    top = round((height - length) * shown.start / (count - len(shown)))
+    return [
+        line(padded(each, width - 1), ("█" if top <= row < top + length else "│", MUTED))
+        for row, each in enumerate(lines)
+    ]

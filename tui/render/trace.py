@@ -7,9 +7,10 @@ from rich.text import Text
 
 from core.errors import listed
 from core.records.trace import Recall, Trace, TracedOrder
+from core.values import spell_percent
 from tui.render.blocks import Block, bar
 from tui.render.look import BAD, EXACT, MUTED, PINNED, STRONG, WARNING, Look
-from tui.render.numbers import amount, counted, exactly, percent
+from tui.render.numbers import amount, counted, exactly
 from tui.render.text import Lines, Part, clipped, flowed, line, table, wrapped
 
 LISTED = 15
@@ -45,7 +46,13 @@ def trace_summary(trace: Trace, probability: float, width: int) -> Lines:
     if recall is not None:
         expected = (amount(recall), f"bold {EXACT}")
         parts.append(
-            line("Exact recall ", expected, f" units if {percent(probability)} of lots are bad.")
+            line(
+                "If ",
+                spell_percent(probability),
+                " of batches went bad, ",
+                expected,
+                " would come back.",
+            )
         )
     return flowed(parts, width, gap=" ")
 
@@ -163,35 +170,34 @@ def order_list(
         )
     lines = _without_blank_columns(rows, "<<<>>>", width * 3 // 5)
     cells = width - lines[0].cell_len - 2
-    pictures = [_lot_blocks(order, bad, cells) for order in orders]
-    longest = max((sum(block.units for block in blocks) for blocks in pictures), default=0)
-    for row, blocks in enumerate(pictures, 1):
-        if blocks and cells > 0:
-            # Small orders are stretched a little, so that their lots stay readable.
-            units = sum(block.units for block in blocks)
-            wanted = sum(len(block.labels[-1]) + 1 for block in blocks)
-            scale = max(cells / longest, min(cells, wanted) / units)
-            lines[row] = line(lines[row], "  ", bar(blocks, scale, cells, look)[0])
+    longest = max((float(order.shipped or len(order.lots)) for order in orders), default=0)
+    for row, order in enumerate(orders, 1):
+        if order.lots and cells >= 12:
+            own = max(3, round(cells * float(order.shipped or len(order.lots)) / longest))
+            lines[row] = line(
+                lines[row],
+                "  ",
+                bar(
+                    _lot_blocks(trace, order, bad, cells),
+                    min(cells, max(own, 2 * len(order.lots) + 1)),
+                    look,
+                ),
+            )
     return lines
 
 
-def _lot_blocks(order: TracedOrder, bad: Collection[int], cells: int) -> list[Block]:
-    shown = order.lots if len(order.lots) <= cells // 2 else order.lots[: max(1, cells // 6)]
+def _lot_blocks(trace: Trace, order: TracedOrder, bad: Collection[int], cells: int) -> list[Block]:
+    shown = order.lots if len(order.lots) < cells // 2 else order.lots[: cells // 6 - 1]
     blocks: list[Block] = []
     for held in shown:
         code = held.lot + "!" * (held.lot_index in bad)
-        labels = (f"{code}:{exactly(held.units)}",) * (held.units is not None) + (code,)
-        tone = held.lot_index
-        while blocks and ((tone - blocks[-1].tone) % 2 == 0 or (tone - blocks[-1].tone) % 5 == 0):
-            tone += 1
-        blocks.append(Block(float(held.units or 1), labels, tone, bad=held.lot_index in bad))
+        labels = (f"{code} {exactly(held.units)}",) * (held.units is not None) + (code,)
+        tone = int(trace.lots.ranks[held.lot_index])
+        blocks.append(Block(float(held.units or 1), labels, tone, held.lot_index in bad))
     if rest := order.lots[len(shown) :]:
         spoiled = any(held.lot_index in bad for held in rest)
-        units, label = (
-            sum(float(held.units or 1) for held in rest),
-            f"{len(rest):,} more" + "!" * spoiled,
-        )
-        blocks.append(Block(units, (label,), blocks[-1].tone + 1, bad=spoiled, folded=True))
+        units = sum(float(held.units or 1) for held in rest)
+        blocks.append(Block(units, (f"+{len(rest):,}{'!' * spoiled}",), None, spoiled))
     return blocks
 
 

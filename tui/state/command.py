@@ -3,14 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-_KEY_NAMES = {"enter": "Enter", "escape": "Esc"}
+_KEY_NAMES = {
+    "enter": "Enter",
+    "escape": "Esc",
+    "tab": "Tab",
+    "space": "Space",
+    "ctrl+n": "Ctrl+N",
+    "left": "←",
+}
 
 
 @dataclass(frozen=True)
 class Command:
     """`label` is the word in the footer; a command without one stays out of it.
 
-    `pair` is shown there in place of the key, to name the opposite command too.
+    `pair` is the key of the opposite command, which is shown there too.
     """
 
     key: str

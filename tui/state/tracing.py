@@ -1,25 +1,19 @@
 """A trace being browsed: which list, which row, and which lots are marked bad."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError
-from core.records.source import Source
+from core.records.source import Progress
 from core.records.trace import Recall, Trace
+from core.work import TracePlan
 
 Listing = Literal["lots", "orders", "recall", "notes"]
 LISTINGS: tuple[Listing, ...] = ("lots", "orders", "recall", "notes")
-
-
-@dataclass(frozen=True)
-class TraceFiles:
-    orders: Source
-    batches: Source | None
-    policy: str = "fifo"
 
 
 @dataclass(frozen=True)
@@ -34,12 +28,23 @@ class Narrowing:
 
 @dataclass
 class Tracing:
-    files: TraceFiles
+    files: TracePlan
     trace: Trace
     listing: Listing = "lots"
     cursor: int = 0
-    narrowed: list[Narrowing] = field(default_factory=list)
+    narrowed: tuple[Narrowing, ...] = ()
     recall: Recall | None = None
+
+    @classmethod
+    def read(cls, files: TracePlan, progress: Progress) -> "Tracing":
+        trace = files.read(progress)
+        _ = trace.summary, trace.ranked_lots  # cached here, or the first paint would wait for them
+        return cls(files, trace, recall=trace.recall(files.bad) if files.bad else None)
+
+    @property
+    def plan(self) -> TracePlan:
+        """What brings this trace back, with the lots that are marked now."""
+        return replace(self.files, bad=tuple(map(self.trace.full_code, sorted(self.bad))))
 
     @property
     def bad(self) -> frozenset[int]:
@@ -67,7 +72,7 @@ class Tracing:
         self.cursor = max(0, min(self.cursor + rows, len(self.rows) - 1))
 
     def show(self, listing: Listing) -> None:
-        self.listing, self.cursor, self.narrowed = listing, 0, []
+        self.listing, self.cursor, self.narrowed = listing, 0, ()
 
     def next_listing(self) -> None:
         self.show(LISTINGS[(LISTINGS.index(self.listing) + 1) % len(LISTINGS)])
@@ -105,10 +110,10 @@ class Tracing:
 
     def back(self) -> None:
         if self.narrowed:
-            left = self.narrowed.pop()
+            left, self.narrowed = self.narrowed[-1], self.narrowed[:-1]
             self.listing, self.cursor = left.listing, left.cursor
             self.move(0)
 
     def _narrow(self, listing: Listing, label: str, rows: Ints) -> None:
-        self.narrowed.append(Narrowing(label, rows, self.listing, self.cursor))
+        self.narrowed += (Narrowing(label, rows, self.listing, self.cursor),)
         self.listing, self.cursor = listing, 0

@@ -5,10 +5,11 @@ from typing import Protocol
 
 from core.model.answer import Answer, calculate
 from core.model.scenario import Scenario
+from core.studies.risk import Risk, assess_risk, can_tell_tail
 from tui.render.look import Look
 from tui.render.text import Lines
 from tui.state.command import Command
-from tui.state.entry import Button, Entry
+from tui.state.entry import Entry
 from tui.state.task import Jobs, Slot
 from tui.state.what_if import WhatIf
 
@@ -19,7 +20,7 @@ class Dialog:
     title = ""
     hints: tuple[tuple[str, str], ...] = (("Esc", "back"),)
     takes_text = False
-    tall = False
+    tall = replaces_picture = False
 
     def __init__(self, workspace: "Workspace") -> None:
         self.workspace = workspace
@@ -33,6 +34,9 @@ class Dialog:
 
     def paste(self, text: str) -> None:
         """Only dialogs that take text have a use for it."""
+
+    def click(self, target: str) -> None:
+        """A click on text that the dialog made clickable."""
 
     def poll(self) -> None:
         """Called before each redraw, for dialogs that wait on a job."""
@@ -60,14 +64,15 @@ class Workspace:
     def __init__(self, scenario: Scenario, look: Look) -> None:
         self.look = look
         self.what_if = WhatIf(scenario)
-        self.marked: Entry | Button = self.what_if.entries["order_size"]
+        self.marked: Entry | None = self.what_if.entries["order_size"]
         self.pinned: Answer | None = None
-        self.notice = ""
+        self.notice, self.dark = "", True
         self.narrator: Narrator | None = None
         self.dialogs: list[Dialog] = []
         self.jobs = Jobs()
         self.redraw: Callable[[], None] = lambda: None
         self._answer: Slot[Answer] = Slot()
+        self._risks: dict[bool, Slot[Risk]] = {False: Slot(), True: Slot()}
 
     @property
     def scenario(self) -> Scenario:
@@ -79,12 +84,29 @@ class Workspace:
         scenario = self.scenario
         return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
 
+    def risk(self, pinned: bool = False) -> Risk | None:
+        """The bad case of the scenario or of the pinned one: asked for, and given once known."""
+        scenario = self._scenario_of(pinned)
+        if can_tell_tail(scenario):
+            self._risks[pinned].ask(self.jobs, scenario, lambda: assess_risk(scenario))
+        return self.known_risk(pinned)
+
+    def known_risk(self, pinned: bool = False) -> Risk | None:
+        job = self._risks[pinned].answer_to(self._scenario_of(pinned))
+        return job.value if job and job.value and job.value.progress == 1 else None
+
+    def _scenario_of(self, pinned: bool) -> Scenario:
+        return self.pinned.scenario if pinned and self.pinned else self.scenario
+
     def poll_dialogs(self) -> None:
         """One dialog's result may open the next, which may be ready at once."""
         polled = None
         while self.dialogs and self.dialogs[-1] is not polled:
             polled = self.dialogs[-1]
             polled.poll()
+
+    def toggle_theme(self) -> None:
+        self.dark ^= True
 
     def toggle_pin(self) -> None:
         self.pinned = None if self.pinned else calculate(self.scenario)

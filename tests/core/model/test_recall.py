@@ -11,7 +11,7 @@ from pytest import approx
 from core import History, Input, Scenario, calculate, patterns, sweep
 from core.model.fifo import fifo_run
 from core.model.recall import RecallByBatch
-from core.model.regimes import Regime, regime_table
+from core.model.regimes import Regime, regime, regime_table
 from tests.core import enumeration
 
 chances = st.sampled_from([0, 0.01, 0.15, 0.5, 0.9, 1])
@@ -121,7 +121,9 @@ def test_many_batch_sizes_at_once_agree_with_one_at_a_time(scenario, sd, exponen
     )
     sizes = [1, 2, 3, 7, 40, 1000, 10**12]
     expected = [calculate(replace(scenario, batch_size=size)) for size in sizes]
-    assert RecallByBatch(scenario)(np.array(sizes)) == approx([a.exact_recall for a in expected])
+    assert RecallByBatch(scenario.counted)(np.array(sizes)) == approx(
+        [a.exact_recall for a in expected]
+    )
     points = list(sweep(scenario, "batch_size", sizes))
     assert [p.paper_recall for p in points] == approx([a.paper_recall for a in expected])
 
@@ -158,6 +160,16 @@ def test_one_bad_batch():
     assert (answer.orders_per_batch, answer.bad_batch_units) == (1.3, 13)
 
 
+@given(st.integers(1, 12), st.integers(1, 12), st.integers(1, 30))
+def test_one_bad_batch_within_the_quantity_agrees_with_enumeration(order, batch, quantity):
+    orders, pulled = enumeration.even_orders(order, quantity), []
+    for offset in range(batch):
+        held = enumeration.batches_by_order(orders, batch, offset)
+        pulled += [sum(len(h) for h in held if bad in h) for bad in range(held[-1][-1] + 1)]
+    answer = calculate(Scenario(order_size=order, batch_size=batch, quantity=quantity))
+    assert answer.bad_batch_recall == approx(sum(pulled) / len(pulled))
+
+
 def test_the_riskiest_input_drives():
     assert calculate(Scenario(further_inputs=[Input("egg", 2, 0.2)])).driver.input.name == "egg"
     assert calculate(Scenario(further_inputs=[Input("egg", 25, 0.2)])).driver.input.name == "main"
@@ -183,14 +195,14 @@ def test_patterns_and_bounds_agree_with_enumeration(order, batch):
 
 @given(scenarios, st.sampled_from([0, 4]), st.integers(0, 59), st.sets(st.integers(0, 12)))
 def test_a_run_agrees_with_enumeration(scenario, sd, offset, bad):
-    run = fifo_run(replace(scenario, order_sd=sd), scenario.batch_size, offset)
+    run = fifo_run(replace(scenario, order_sd=sd).counted, scenario.batch_size, offset)
     orders = [run.size_of(order) for order in range(run.orders)]
     assert sum(orders) == scenario.quantity
     held = enumeration.batches_by_order(orders, scenario.batch_size, run.offset)
     for order, batches in enumerate(held):
         pieces = run.pieces_of(order)
         assert [
-            p.batch + i for p in pieces for i in range(p.count) for _ in range(p.units)
+            p.batch + i for p in pieces for i in range(p.count) for _ in range(p.steps)
         ] == batches
     hit = [batches for batches in held if bad & set(batches)]
     recall = run.recall(bad)
@@ -207,7 +219,7 @@ def test_table_1_limits():
 
 
 @pytest.mark.parametrize(
-    ("order", "batch", "regime"),
+    ("order", "batch", "expected"),
     [
         (1, 1, Regime.UNIT_ORDERS),
         (10, 1, Regime.UNIT_BATCHES),
@@ -218,5 +230,5 @@ def test_table_1_limits():
         (10**6, 4, Regime.HUGE_ORDERS),
     ],
 )
-def test_regimes(order, batch, regime):
-    assert calculate(Scenario(order_size=order, batch_size=batch, quantity=10**6)).regime is regime
+def test_regimes(order, batch, expected):
+    assert regime(Scenario(order_size=order, batch_size=batch, quantity=10**6).counted) is expected

@@ -145,7 +145,6 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, op
         ("order,qty\na,1,5\nb,2", "row 2 has 3 cells"),
         ('order,qty\n"a,1\nb,2\n', "row 2 has a stray or unclosed quote"),
         ("order;qty\na;1,5\nb;2.5", "row 3.*decimal comma"),
-        ("qty\n2.5", "smaller unit"),
         ("customer,qty\nMüller Café,1\n".encode() + b"Zo\xeb,2", "line 3 has a byte"),
         ("qty\n0", "no row has a quantity above 0"),
         ("a,b\n1,2", "usual name for the quantity"),
@@ -154,7 +153,7 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, op
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table|encoding"),
         (b"PK\x03\x04broken", "not a readable XLSX"),
     ],
-    ids=range(16),
+    ids=range(15),
 )
 def test_unreadable_files_are_named_with_their_place(write, text, words):
     with pytest.raises(InputError, match=f"orders.csv.*({words})"):
@@ -232,6 +231,21 @@ def test_other_code_pages(write, name, encoding):
 def test_a_name_with_a_totals_word_may_equal_the_sum_above(write, text):
     path = write("o.csv", text.replace("|", "\n"))
     assert read_history(Source(path)).sizes.tolist() == [4, 4, 8]
+
+
+def test_a_history_keeps_its_decimals_and_its_unit(write):
+    history = read_history(Source(write("o.csv", "qty,unit\n2.2,kg\n0.7,kg\n1.50,kg")))
+    assert (history.sizes.tolist(), history.quantity, history.unit) == ([2.2, 0.7, 1.5], 4.4, "kg")
+
+
+@pytest.mark.parametrize("header", ["StockCode,Description", "Item,Item Name"])
+def test_a_product_is_found_by_its_description(write, header):
+    rows = "A1,Red mug,4|A1,damaged,1|A1,Red mug,2|B2,Red lantern,9".replace("|", "\n")
+    path = write("o.csv", f"{header},Qty\n{rows}")
+    history = read_history(Source(path, product="MUG"))
+    assert (history.sizes.tolist(), history.product) == ([4, 1, 2], "A1 Red mug")
+    with pytest.raises(InputError, match=r"2 products like 'red'.*'B2' \(Red lantern\)"):
+        read_history(Source(path, product="red"))
 
 
 def test_one_column_files(write):

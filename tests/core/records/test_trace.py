@@ -195,11 +195,11 @@ def test_allocation_matches_a_unit_by_unit_replay_and_conserves_units(lots, orde
 @shares_a_folder
 @given(st.integers(1, 20), st.integers(1, 20), st.integers(1, 80), st.integers(0, 19))
 def test_even_files_give_the_fragments_of_the_fifo_view(order, batch, quantity, offset):
-    run = fifo_run(Scenario(order_size=order, quantity=quantity), batch, offset)
+    run = fifo_run(Scenario(order_size=order, quantity=quantity).counted, batch, offset)
     lots = [batch - run.offset] + [batch] * quantity
     orders = enumeration.even_orders(order, quantity)
     trace = traced("|".join(map(str, ["qty", *lots])), "|".join(map(str, ["qty", *orders])))
     assert [[units for _, units in held] for held in holdings(trace).values()] == [
-        [piece.units for piece in run.pieces_of(i) for _ in range(piece.count)]
+        [piece.steps for piece in run.pieces_of(i) for _ in range(piece.count)]
         for i in range(run.orders)
     ]

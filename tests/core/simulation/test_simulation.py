@@ -86,7 +86,7 @@ def test_packed_bits_have_the_right_chance_and_are_independent(p):
     "changes", [{}, {"order_size": 7}, {"order_sd": 2}, {"risk_exponent": 0.5}]
 )
 def test_a_row_of_cells_agrees_with_exact(changes):
-    scenario, sizes = Scenario(**changes), np.array([1, 3, 10, 64, 1000])
+    scenario, sizes = Scenario(**changes).counted, np.array([1, 3, 10, 64, 1000])
     done, means = final(simulate_row(scenario, sizes, 50_001, np.random.default_rng(3)))
     assert done == 1
     assert means == approx(RecallByBatch(scenario)(sizes), abs=0.4)

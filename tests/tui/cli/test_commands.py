@@ -2,8 +2,10 @@ import csv
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -38,6 +40,7 @@ SCENARIOS = [
     "",
     "--order-sd 3 --input é:25:2% --risk-exponent 0.5 --reference-batch 10",
     f"--orders {ORDERS} --product Yogurt",
+    "-o 2.5 -b 1.1250 -q 40 --unit kg --period year --name flour --input yeast:7.5:1%",
     "-p 0 -o 1 -b 1 -q 1",
     "-p 100% -o 1e12 -b 1e12 -q 99",
 ]
@@ -99,7 +102,7 @@ def test_huge_patterns_are_grouped(answer):
     ("command", "words"),
     [
         ("", "calc"),
-        ("calc -o 2.5", "smaller unit"),
+        ("calc -o 2.5 --step 1", "multiple of the step"),
         ("calc -o ''", "empty"),
         ("calc -p 15", "write 15% or 0.15"),
         ("calc -p -5%", "negative"),
@@ -143,6 +146,30 @@ def test_a_saved_file_and_the_printed_command_both_reproduce_the_answer(run, ans
 def test_flags_override_a_scenario_file(answer, write):
     write("plan.toml", "order_size = 37\nbatch_size = 99")
     assert answer("calc --scenario plan.toml -b 8")["exact_recall"] == approx(26.126123)
+
+
+def test_commands_take_their_question_from_saved_work_and_keep_the_rest(run, answer):
+    shutil.copytree(Path(__file__).parents[2] / "core" / "scenario_files", "saved")
+    run("calc saved/version-2.toml -b 2400 --save saved/version-2.toml --force")
+    assert answer("calc saved/version-2.toml")["step"] == 0.5
+    assert answer("simulate saved/version-2.toml -q 900")["trials"] == 500
+    assert answer("advise saved/version-2.toml")["best_batch_size"] <= 5000
+    assert answer("trace saved/version-2.toml")["recalled_units"] == 1200
+    assert answer("trace saved/version-2.toml --bad K2")["recalled_units"] == 7
+
+
+def test_bash_completes_commands_flags_and_values(run, write):
+    write("completion", run("--completion bash")[1])
+
+    def offered(*words):
+        script = f"""source completion; COMP_WORDS=(batchfrag {shlex.join(words)})
+            COMP_CWORD={len(words)}; _shtab_batchfrag; echo "${{COMPREPLY[@]}}" """
+        return subprocess.check_output(["bash", "-c", script], text=True).split()
+
+    assert offered("sim") == ["simulate"]
+    assert offered("trace", "--pol") == ["--policy"]
+    assert offered("trace", "--policy", "fi") == ["fifo"]
+    assert offered("calc", "--orders", "comp") == ["completion"]
 
 
 def test_a_closed_pipe_is_quiet():

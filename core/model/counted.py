@@ -1,0 +1,65 @@
+"""A scenario in whole steps: what the closed forms and the simulation work on."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.model.demand import Demand, EvenOrders, NormalOrders, RealOrders
+from core.values import MAX_SIZE
+
+MAX_UNEVEN_SIZE = 100_000
+
+
+@dataclass(frozen=True)
+class Supply:
+    """One input's batches: the steps that each serves, and the chance that it is bad."""
+
+    batch_size: int
+    probability: float
+
+
+@dataclass(frozen=True)
+class Counted:
+    """The fields mean what those of `Scenario` do, which alone validates them."""
+
+    order_size: int
+    batch_size: int
+    probability: float
+    quantity: int
+    order_sd: float = 0.0
+    further_inputs: tuple[Supply, ...] = ()
+    risk_exponent: float = 0.0
+    reference_batch: float = 1.0
+    history: RealOrders | None = None
+
+    @property
+    def demand(self) -> Demand:
+        if self.history:
+            return self.history
+        if self.order_sd:
+            return NormalOrders(self.order_size, self.order_sd, self.quantity)
+        return EvenOrders(self.order_size, self.quantity)
+
+    @property
+    def inputs(self) -> tuple[Supply, ...]:
+        """Every input, the main one first, each with the chance that holds at its batch size."""
+        chance = float(self.batch_risk(np.array([self.batch_size]))[0])
+        return (Supply(self.batch_size, chance), *self.further_inputs)
+
+    def batch_risk(self, batch_sizes: Ints) -> Floats:
+        """p(B) = 1 - (1 - p)^((B / B_ref)^alpha), for the main input."""
+        if not self.risk_exponent or self.probability == 1:
+            return np.full(len(batch_sizes), self.probability)
+        exposure = (batch_sizes / self.reference_batch) ** self.risk_exponent
+        return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.probability)))
+
+    @property
+    def largest_order_size(self) -> int:
+        """The limit on the order size at this spread."""
+        return MAX_UNEVEN_SIZE if self.order_sd else MAX_SIZE
+
+    def with_order_size(self, order_size: int) -> "Counted":
+        """The same quantity in orders of this size, in place of any history."""
+        return replace(self, order_size=order_size, history=None)

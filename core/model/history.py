@@ -1,0 +1,64 @@
+"""Real order sizes, as the demand of a what-if."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core.errors import InputError
+from core.model.demand import RealOrders
+from core.model.step import Step
+from core.values import MAX_PLACES, MAX_SIZE, Size
+
+if TYPE_CHECKING:
+    from core.records.source import Source
+
+
+class History:
+    """Sizes in the order in which they shipped. `step` is the finest decimal place they need.
+
+    `product` and `unit` are the words that their file has for them.
+    """
+
+    def __init__(
+        self,
+        sizes: Iterable[Size],
+        source: "Source | None" = None,
+        notes: tuple[str, ...] = (),
+        product: str = "",
+        unit: str = "",
+    ) -> None:
+        given = np.array(sizes if isinstance(sizes, np.ndarray) else list(sizes))
+        if given.dtype == object:
+            with suppress(TypeError, ValueError, OverflowError):
+                given = given.astype(float)
+        numbers = given.ndim == 1 and len(given) and given.dtype.kind in "iuf"
+        if not numbers or not given.min() > 0:
+            raise InputError("An order history needs sizes above 0, and at least one.")
+        if given.sum(dtype=float) > MAX_SIZE:
+            raise InputError(
+                f"The order history ships over {MAX_SIZE:,} units: count in a larger unit."
+            )
+        places = next((n for n in range(MAX_PLACES) if _has_places(given, n)), MAX_PLACES)
+        self.step = Step(1, 10**places)
+        self.sizes = given.astype(float) if places else np.rint(given).astype(np.int64)
+        self.sizes.flags.writeable = False
+        self.source, self.notes, self.product, self.unit = source, notes, product, unit
+        self.order_count = len(self.sizes)
+        self._counted: dict[Step, RealOrders] = {}
+
+    @property
+    def quantity(self) -> Size:
+        return self.step.amount(self.counted(self.step).quantity)
+
+    def counted(self, step: Step) -> RealOrders:
+        """Each size as the nearest whole number of steps, and at least one."""
+        if step not in self._counted:
+            steps = np.rint(self.sizes.astype(float) * step.denominator / step.numerator)
+            self._counted[step] = RealOrders(np.maximum(steps, 1).astype(np.int64))
+        return self._counted[step]
+
+
+def _has_places(sizes: np.ndarray, places: int) -> bool:
+    return bool(np.allclose(sizes.round(places), sizes, rtol=1e-14, atol=0))

@@ -1,0 +1,132 @@
+"""Typing does what the person meant, and slips do no harm."""
+
+import os
+
+import pytest
+from textual.events import Paste
+
+from core import Scenario
+from tests.tui.driving import BAKERY, using
+
+
+async def test_the_bakery_is_typed_in_its_own_words():
+    async with using() as user:
+        user.sees("Type your own order size")
+        await user.type("350 kg", "down", *"1,200kg", "down", *"0.5", "down", *"90 000 kg a year")
+        await user.press("enter")
+        assert user.scenario == Scenario(**BAKERY | {"name": ""})
+        user.sees("580 kg of 90,000 a year", "A bad year 3,500 kg", "1,200 kg", "Space play")
+        assert not user.app.workspace.pinned
+
+
+async def test_answers_follow_each_keystroke():
+    async with using() as user:
+        user.sees("20.4 units of 50")
+        await user.type("37", "down", "8")
+        user.sees("26.1 units of 50", "Orders of 37 units from batches of 8")
+        await user.press("right", "tab", "left")
+        assert user.scenario == Scenario(order_size=37, batch_size=9, probability=0.14)
+
+
+@pytest.mark.parametrize(
+    ("keys", "value"),
+    [
+        ("0.5", 0.005),
+        ("2", 0.02),
+        ("1e-4", 1e-6),
+        ("2,5 %", 0.025),
+        ("1 in 200", 0.005),
+        (["backspace", "backspace"], 0.01),
+        ([*"25", "home", "0", ".", "end", "%"], 0.0025),
+        (["2", "left_shift", "caps_lock", "f7", "5"], 0.25),
+    ],
+)
+async def test_a_chance_is_in_percent(keys, value):
+    async with using() as user:
+        await user.press("down", "down", *keys)
+        assert user.scenario.probability == value
+
+
+@pytest.mark.parametrize(
+    "unit", ["kg", "g", "l", "ml", "cases", "tons", "pcs", "boxes", "units", "oz", "lbs", " Stück"]
+)
+async def test_a_unit_after_a_number_runs_no_command(unit):
+    async with using() as user:
+        await user.type(f"35{unit}", "enter")
+        typed = user.screen
+    async with using(order_size=35, unit=unit.strip()) as user:
+        assert typed == user.screen
+
+
+async def test_a_command_straight_after_a_number_is_still_one():
+    async with using() as user:
+        await user.type("35kc")
+        user.sees("pinned", "Recall against batch size")
+        assert user.scenario == Scenario(order_size=35)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        (["delete", "enter"], "is empty"),
+        (["0", "enter"], "more than 0"),
+        ("-4", "more than 0"),
+        ("1.000", "ambiguous"),
+        ([*"1.2 t", "enter"], "The other sizes are in kg"),
+        ([*"90 k", "enter"], "write out all its digits"),
+        (["down", "down", *"120"], "over 100%"),
+    ],
+)
+async def test_a_wrong_value_is_explained_and_can_be_taken_back(keys, words):
+    async with using(unit="kg") as user:
+        await user.press(*keys)
+        user.sees(words, "last good answer", "20.4")
+        await user.press("escape")
+        user.does_not_see("last good answer")
+        assert user.scenario == Scenario(unit="kg")
+
+
+async def test_a_decimal_size_shows_its_step():
+    async with using(batch_size=12, quantity=1000, probability=0.02) as user:
+        await user.type("0")
+        user.does_not_see("too small")
+        await user.type(".5", "escape", *"2.5", "enter")
+        user.sees("23.9 units of 1,000", "Counted in steps of 0.1")
+        await user.press("right")
+        assert user.scenario.order_size == 2.6
+
+
+async def test_values_that_clash_are_explained_and_can_be_taken_back():
+    async with using(order_sd=2) as user:
+        await user.type("200000", "down")
+        user.sees("over the limit of 100,000", "last good answer")
+        await user.press("escape")
+        user.does_not_see("last good answer")
+
+
+async def test_pasted_text_goes_to_the_field_and_runs_no_command():
+    async with using() as user:
+        user.app.post_message(Paste("nan[red]\x1b[2Jq"))
+        await user.press("enter")
+        user.sees("is not a number", "20.4")
+
+
+@pytest.mark.parametrize("code", ["WF-2402", "wf-2402", "2402"])
+async def test_a_code_typed_in_trace_writes_no_file_and_changes_no_value(code):
+    async with using() as user:
+        await user.press("t", "enter", *code, "enter")
+        assert (os.listdir(), user.scenario) == ([], Scenario())
+
+
+@pytest.mark.parametrize("code", ["B201", "b201", "201"])
+async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
+    async with using() as user:
+        await user.press("t", "enter", *code, "enter")
+        user.sees(f"matching '{code}'", "B201")
+        assert not user.app.stage.trace.state.tracing.bad
+
+
+async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():
+    async with using() as user:
+        await user.press("down", "t", "a", "3", "f", "9")
+        assert user.scenario == Scenario(batch_size=9)

@@ -1,0 +1,175 @@
+"""Saving and opening all the work. What is put aside unsaved is kept among the recent files."""
+
+import os
+import re
+import time
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from core.errors import InputError
+from core.model.scenario import Scenario
+from core.scenario_file import load_work, save_work, work_text
+from core.work import Plan, Work
+from tui.controls.stage import Stage
+from tui.dialogs.file_picker import SCENARIOS, FilePicker
+from tui.dialogs.prompts import Option, Waiting
+from tui.dialogs.saving import ask_and_write
+from tui.panels.trace import TraceState
+from tui.render.command import scenario_flags
+from tui.state import recent
+from tui.state.opened import Opened
+
+_LISTED_RECENT = 7
+
+
+class Keeping:
+    def __init__(self, stage: Stage) -> None:
+        self._stage, self._workspace = stage, stage.workspace
+        self._file: Path | None = None
+        self._on_disk: tuple[Work, float] | None = None
+        """What `_file` holds, and when it last changed."""
+
+    def work(self) -> Work:
+        stage, workspace = self._stage, self._workspace
+        pinned, traced = workspace.pinned, stage.trace.state
+        settings = {
+            entry.field.name: entry.value
+            for view in stage.views.values()
+            if view is not stage.trace
+            for entry in view.entries()
+            if entry.value != entry.default
+        }
+        return Work(
+            plan=Plan.of(workspace.scenario),
+            pinned=Plan.of(pinned.scenario) if pinned else None,
+            settings=settings,
+            trace=traced.tracing.plan if traced.tracing else traced.unread,
+            view=stage.current.NAME.lower(),
+        )
+
+    def take(self, opened: Opened, file: Path | None = None, saved: Work | None = None) -> None:
+        """Put this work on the stage. `saved` is what the file holds, if flags changed that."""
+        stage, workspace, work = self._stage, self._workspace, opened.work
+        workspace.dialogs.clear()
+        workspace.what_if.reset(opened.scenario)
+        workspace.pinned = opened.pinned
+        for view in stage.views.values():
+            view.state = view.fresh_state()
+            for entry in view.entries():
+                entry.set(work.settings.get(entry.field.name, entry.value))
+        stage.trace.state = TraceState(opened.tracing, work.trace if opened.problem else None)
+        named = (view.KEY for view in stage.views.values() if view.NAME.lower() == work.view)
+        stage.show(next(named, "t" if opened.tracing else "f"))
+        if opened.problem:
+            workspace.notice = f"Trace stays closed. {opened.problem.without_flags}"
+        self._file, self._on_disk = file, None
+        if file:
+            self._note_saved(saved or self.work(), file)
+
+    def _note_saved(self, work: Work, file: Path) -> None:
+        self._file = file
+        self._on_disk = work, _changed_at(file)
+        recent.remember(file)
+
+    @property
+    def _is_saved(self) -> bool:
+        if not self._file or not self._on_disk or not self._is_own(self._file):
+            return False
+        return work_text(replace(self._on_disk[0], view="")) == work_text(
+            replace(self.work(), view="")
+        )
+
+    def _is_own(self, path: Path) -> bool:
+        """Whether this is the work's file, which no one else has changed since."""
+        if not self._file or not self._on_disk:
+            return False
+        return (
+            os.path.realpath(path) == os.path.realpath(self._file)
+            and _changed_at(path) == self._on_disk[1]
+        )
+
+    def save(self) -> None:
+        if self._workspace.what_if.is_stale:
+            self._workspace.notice = "Mend the marked value first, or press Esc to take it back."
+            return
+        work, name = self.work(), self._file
+        if not name or recent.is_unsaved_work(name):
+            stem = re.sub(r"\W+", "-", work.plan.scenario.name).strip("-") or "scenario"
+            name = recent.unused_name(Path(f"{stem}.toml"))
+        ask_and_write(
+            self._workspace,
+            "Save all the work",
+            str(name),
+            lambda: lambda path, overwrite, _: save_work(work, path, overwrite),
+            [source.path for source in work.sources],
+            partial(self._note_saved, work),
+            self._is_own,
+        )
+
+    def put_aside(self) -> Path | None:
+        """The file that brings the work back: its own, or a new one if it is unsaved."""
+        if self._is_saved:
+            return self._file
+        work = self.work()
+        return None if replace(work, view="") == Work() else recent.keep_unsaved(work)
+
+    def way_back(self) -> list[str]:
+        """Put the work aside, and give the arguments that bring it back."""
+        saved, file, work = self._is_saved, self.put_aside(), self.work()
+        if file and (saved or work.pinned or work.settings or work.trace):
+            return (
+                [str(file)]
+                if file.suffix == ".toml" and str(file)[0] != "-"
+                else [f"--scenario={file}"]
+            )
+        return scenario_flags(work.plan.scenario)
+
+    def start_over(self) -> None:
+        kept = self.put_aside()
+        self.take(Opened(Work(), Scenario()))
+        self._workspace.notice = "Started over." + " The work before is under o open." * bool(kept)
+
+    def recent_options(self) -> list[Option]:
+        options = []
+        for path in recent.recent_files()[:_LISTED_RECENT]:
+            label = "Unsaved work" if recent.is_unsaved_work(path) else _short(path)
+            when = time.strftime("%d %b %H:%M", time.localtime(_changed_at(path)))
+            options.append(Option(label, partial(self.open, path), when))
+        return options
+
+    def choose(self) -> None:
+        FilePicker(self._workspace, "Open saved work", SCENARIOS, self.open).open()
+
+    def open(self, path: Path) -> None:
+        workspace = self._workspace
+
+        def succeed(opened: Opened) -> None:
+            self.put_aside()
+            workspace.notice = f"Opened {_short(path)}."
+            self.take(opened, path)
+
+        def fail(error: InputError) -> None:
+            if workspace.dialogs and isinstance(picker := workspace.dialogs[-1], FilePicker):
+                picker.error = error.without_flags
+            else:
+                workspace.notice = error.without_flags
+
+        Waiting(
+            workspace,
+            f"Opening {path.name}",
+            lambda progress: Opened.read(load_work(path), progress),
+            succeed,
+            fail,
+        ).open()
+
+
+def _changed_at(path: Path) -> float:
+    try:
+        return path.stat().st_mtime
+    except OSError:
+        return 0.0
+
+
+def _short(path: Path) -> str:
+    return min(str(path), os.path.relpath(path), key=len)

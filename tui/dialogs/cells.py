@@ -1,0 +1,107 @@
+"""Dialogs whose cells are typed into, while the answer above them follows."""
+
+from rich.text import Text
+
+from tui.render.look import BAD, MUTED
+from tui.render.text import Lines, clickable, filled, line, wrapped
+from tui.state.entry import Button, Entry
+from tui.state.showing import entry_value
+from tui.state.workspace import Dialog, Workspace
+
+Cell = Entry | Button
+
+
+class CellsDialog(Dialog):
+    takes_text = replaces_picture = True
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.place = 0
+
+    def rows(self) -> list[list[Cell]]:
+        """Rows of one length."""
+        raise NotImplementedError
+
+    def changed(self) -> None:
+        self.workspace.what_if.update()
+
+    def leave(self) -> None:
+        self.close()
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for row in self.rows() for cell in row]
+
+    @property
+    def marked(self) -> Cell:
+        return self.cells[min(self.place, len(self.cells) - 1)]
+
+    def problem_of(self, cell: Cell) -> str | None:
+        return self.workspace.what_if.problem_of(cell) if isinstance(cell, Entry) else None
+
+    def drawn(self, cell: Cell, width: int, unit: str = "") -> Text:
+        if isinstance(cell, Button):
+            value = line((cell.status(), "bold reverse" if cell is self.marked else "bold"))
+        else:
+            value = entry_value(cell, cell is self.marked, bool(self.problem_of(cell)), width, unit)
+        return self.linked(value, cell)
+
+    def linked(self, text: Text, cell: Cell) -> Text:
+        return clickable(text, f"cell:{self.cells.index(cell)}")
+
+    def explanation(self, width: int, rows: int = 2) -> Lines:
+        """What is wrong, or else what the marked cell means."""
+        for cell in (self.marked, *self.cells, *self.workspace.what_if.entries.values()):
+            begun = isinstance(cell, Entry) and cell.is_only_begun
+            if (problem := self.problem_of(cell)) and not begun:
+                return filled(lines := wrapped(problem, width, BAD), max(rows, len(lines)))
+        return filled(lines := wrapped(self.marked.hint, width, MUTED), max(rows, len(lines)))
+
+    def press(self, key: str) -> None:
+        marked, across = self.marked, len(self.rows()[0])
+        moves = {"tab": 1, "enter": 1, "shift+tab": -1, "down": across, "up": -across}
+        if isinstance(marked, Entry) and not marked.typing and across > 1:
+            moves |= {"right": 1, "left": -1}
+        if key == "escape":
+            self._escape()
+        elif key == "enter" and isinstance(marked, Button):
+            marked.press()
+        elif key in moves:
+            self.go(self.place + moves[key])
+        elif isinstance(marked, Entry):
+            if key in ("left", "right") and not marked.is_text and not marked.typing:
+                marked.step(1 if key == "right" else -1)
+            else:
+                marked.edit(key)
+        self.changed()
+
+    def paste(self, text: str) -> None:
+        if isinstance(self.marked, Entry):
+            self.marked.overwrite(text)
+            self.changed()
+
+    def click(self, target: str) -> None:
+        if target.startswith("cell:"):
+            self.go(int(target[5:]))
+            self.changed()
+            if isinstance(self.marked, Button):
+                self.marked.press()
+
+    def go(self, place: int) -> None:
+        self._settle()
+        self.place = place % len(self.cells)
+
+    def _settle(self) -> None:
+        if isinstance(self.marked, Entry):
+            self.marked.settle()
+
+    def _escape(self) -> None:
+        """Takes a wrong value back. With none, all that was typed stays and the dialog closes."""
+        self._settle()
+        wrong = [cell for cell in self.cells if isinstance(cell, Entry) and cell.error]
+        for cell in wrong:
+            cell.revert()
+        if self.workspace.what_if.is_stale:
+            self.workspace.what_if.revert()
+        elif not wrong:
+            self.leave()

@@ -1,0 +1,49 @@
+"""The FIFO picture in full: the strip, what it shows in words, and the patterns."""
+
+from core.model.scenario import Input, Scenario
+from tui.render.look import BAD, KEY, Look
+from tui.render.numbers import size
+from tui.render.patterns import FRAME_ROWS, patterns_picture
+from tui.render.strip import Scene, order_sentence, recall_sentence, strip
+from tui.render.text import Lines, beside, clipped, line, wrapped
+from tui.render.words import Words
+
+_SIDE_BY_SIDE = 130
+
+
+def fifo_title(scenario: Scenario, shown: Input) -> str:
+    words = Words.of(scenario)
+    orders = (
+        "Uneven orders" if scenario.is_uneven else f"Orders of {words.size(scenario.order_size, 9)}"
+    )
+    named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
+    return f"{orders} from {named}batches of {size(shown.batch_size, 9)}, oldest first"
+
+
+def fifo_picture(
+    scene: Scene, chance: float | None, look: Look, width: int, height: int, patterns: bool = True
+) -> Lines:
+    if patterns and width >= _SIDE_BY_SIDE and height < 20:
+        left = width * 5 // 9
+        right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1)]
+        return beside(fifo_picture(scene, chance, look, left, height, False), right, left, 4)
+    captions = _caption("▸", order_sentence(scene), "", width)
+    captions += _caption(
+        "▼" * (not scene.bad), recall_sentence(scene), BAD if scene.bad else "", width
+    )
+    wanted = min(scene.run.batch_size, 4) + FRAME_ROWS + 1 if patterns else 0
+    spare = height - len(strip(scene, look, width)) - len(captions) - wanted
+    gap = [line()] * (spare >= 1)
+    lines = [*strip(scene, look, width, 3 if spare >= 5 else 1), *gap, *captions]
+    room = height - len(lines)
+    if not patterns or room < FRAME_ROWS + 2:
+        return lines
+    below = patterns_picture(scene, chance, look, min(width, 110), room)
+    return lines + [line()] * (len(below) < room) + below
+
+
+def _caption(mark: str, text: str, style: str, width: int) -> Lines:
+    return [
+        line((mark.ljust(2) if not row else "  ", KEY), each)
+        for row, each in enumerate(wrapped(text, width - 2, style))
+    ]

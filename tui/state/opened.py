@@ -1,0 +1,37 @@
+"""Saved work with its files read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from core.errors import InputError
+from core.model.answer import Answer, calculate
+from core.model.scenario import Scenario
+from core.work import Work
+
+if TYPE_CHECKING:
+    from tui.state.tracing import Tracing
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`problem` says why the trace could not be read; the rest of the work is still of use."""
+
+    work: Work
+    scenario: Scenario
+    pinned: Answer | None = None
+    tracing: "Tracing | None" = None
+    problem: InputError | None = None
+
+    @classmethod
+    def read(cls, work: Work, progress: Callable[[str, float], None]) -> "Opened":
+        scenario = work.plan.read(progress)
+        pinned = calculate(work.pinned.read(progress)) if work.pinned else None
+        if not work.trace:
+            return cls(work, scenario, pinned)
+        from tui.state.tracing import Tracing
+
+        try:
+            return cls(work, scenario, pinned, Tracing.read(work.trace, progress))
+        except InputError as error:
+            return cls(work, scenario, pinned, problem=error)
