@@ -12,7 +12,7 @@ from core.model.scenario import Scenario
 from core.work import SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
-    from core.records.source import Source
+    from core.ledger.source import Source
 
 FORMAT_VERSION = 2
 """Version 2 only adds keys to version 1, so both are read alike."""
@@ -90,7 +90,7 @@ def _written(field: Field, value: Any) -> Any:
 def load_work(path: Path) -> Work:
     import tomllib
 
-    from core.records.decoding import decode
+    from core.tables.decoding import decode
 
     content = read_bytes(path, _MAX_BYTES, "is it really a scenario file?")
     try:
@@ -165,7 +165,7 @@ def _trace(entry: object, folder: Path) -> TracePlan:
 
 
 def _source(entry: object, name: str, folder: Path) -> "Source":
-    from core.records.source import ROLES, Source
+    from core.ledger.source import ROLES, Source
 
     table = _table(entry, f"[{name}]", ["file", *SOURCE_SETTINGS, "columns"], ["file"])
     columns = _table(table.get("columns", {}), f"[{name}.columns]", ROLES)

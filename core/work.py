@@ -10,7 +10,7 @@ from core.simulation.limits import SEED, TRIALS
 from core.studies.advice import COST_FIELDS, MAX_BATCH, MAX_SHARE
 
 if TYPE_CHECKING:
-    from core.records.source import Source
+    from core.ledger.source import Source
     from core.records.trace import Trace
 
 SETTINGS = {"advice": (MAX_SHARE, *COST_FIELDS, MAX_BATCH), "simulation": (TRIALS, SEED)}

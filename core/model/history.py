@@ -12,7 +12,7 @@ from core.model.step import Step
 from core.values import MAX_PLACES, MAX_SIZE, Size
 
 if TYPE_CHECKING:
-    from core.records.source import Source
+    from core.ledger.source import Source
 
 
 class History:

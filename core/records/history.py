@@ -6,13 +6,13 @@ from decimal import Decimal
 import numpy as np
 
 from core.errors import InputError, quoted
+from core.ledger.lines import Lines, read_lines
+from core.ledger.opening import blaming
+from core.ledger.source import Progress, Source, ignore_progress
 from core.model.history import History
 from core.model.scenario import LONGEST_WORD
-from core.records.lines import Lines, read_lines
-from core.records.opening import blaming
 from core.records.orders import merge_orders, sum_by
-from core.records.quantities import Quantities, to_decimal
-from core.records.source import Progress, Source, ignore_progress
+from core.tables.quantities import Quantities, to_decimal
 
 
 @dataclass(frozen=True)

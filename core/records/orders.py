@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Ints
-from core.records.cells import Column
-from core.records.dates import DAY
-from core.records.lines import Lines
-from core.records.quantities import Steps
+from core.ledger.lines import Lines
+from core.tables.cells import Column
+from core.tables.dates import DAY
+from core.tables.quantities import Steps
 
 
 @dataclass(frozen=True, eq=False)

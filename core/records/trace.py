@@ -15,11 +15,11 @@ from core.arrays import Ints, unroll
 from core.errors import InputError, listed, near_matches, quoted
 from core.model.recall import spoiled_chance
 from core.model.scenario import check_amount
-from core.records.allocation import Pieces
-from core.records.cells import Column, Mask, cell_text
-from core.records.dates import to_date
 from core.records.orders import Orders, sum_by
-from core.records.quantities import Steps, to_decimal
+from core.records.replay import Pieces
+from core.tables.cells import Column, Mask, cell_text
+from core.tables.dates import to_date
+from core.tables.quantities import Steps, to_decimal
 
 Units = Decimal | None
 """None where the orders file has lot codes and no quantities."""

@@ -6,14 +6,14 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError, listed
-from core.records.allocation import Pieces, Receipts, allocate, tied_receipts
-from core.records.cells import Column, renumbered
-from core.records.dates import DAY, NEVER
-from core.records.lines import Lines, read_lines, two_units
+from core.ledger.lines import Lines, read_lines, two_units
+from core.ledger.source import POLICIES, Progress, Source, check_choice, ignore_progress
 from core.records.orders import Orders, first_seen, merge_orders, sum_by
-from core.records.quantities import Steps
-from core.records.source import POLICIES, Progress, Source, check_choice, ignore_progress
+from core.records.replay import Pieces, Receipts, allocate, tied_receipts
 from core.records.trace import Lots, Trace
+from core.tables.cells import Column, renumbered
+from core.tables.dates import DAY, NEVER
+from core.tables.quantities import Steps
 
 
 def trace_orders(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from core.records.source import example_sources
+from core.ledger.source import example_sources
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
 

@@ -14,7 +14,7 @@ from tui.cli.console import Output
 from tui.render.command import long_flag
 
 if TYPE_CHECKING:
-    from core.records.source import Source
+    from core.ledger.source import Source
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from core.errors import InputError
-from core.records.cells import cell_text
-from core.records.opening import OpenFile, open_file
-from core.records.roles import Roles, assign_roles
-from core.records.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, SIGNS, Kind, Source
+from core.ledger.opening import OpenFile, open_file
+from core.ledger.roles import Roles, assign_roles
+from core.ledger.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, SIGNS, Kind, Source
+from core.tables.cells import cell_text
 from tui.render.look import BAD, KEY, MUTED, WARNING
 from tui.render.text import Lines, Part, clickable, line, table, window, wrapped
 from tui.state.task import Job, Slot

@@ -221,7 +221,7 @@ class TraceView(View[TraceState]):
         choose_trace_files(self.workspace, self._take)
 
     def open_example(self) -> None:
-        from core.records.source import example_sources
+        from core.ledger.source import example_sources
 
         self._load(TracePlan(*example_sources()))
 

@@ -9,7 +9,7 @@ from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS
 
 if TYPE_CHECKING:
-    from core.records.source import Source
+    from core.ledger.source import Source
 
 SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
 

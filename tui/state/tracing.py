@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError
-from core.records.source import Progress
+from core.ledger.source import Progress
 from core.records.trace import Recall, Trace
 from core.work import TracePlan
 

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 from core import load_scenario
-from core.records.source import example_sources
+from core.ledger.source import example_sources
 from tests.terminal import BATCHFRAG
 from tui.cli.main import main
 from tui.render.command import command_line, scenario_flags

@@ -12,10 +12,10 @@ from typing import IO
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from core.errors import InputError, listed, quoted
-from core.records import source as limits
-from core.records.cells import Row
-from core.records.roles import HEADER_SEARCH_ROWS, header_score
-from core.records.source import Kind, Source
+from core.ledger import source as limits
+from core.ledger.roles import HEADER_SEARCH_ROWS, header_score
+from core.ledger.source import Kind, Source
+from core.tables.cells import Row
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^>/]*>""")
 _SHEET_NAMES = {"orders": re.compile("order|sales"), "batches": re.compile("batch|lot|receipt")}

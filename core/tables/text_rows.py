@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from core.records.cells import Row
-from core.records.roles import HEADER_SEARCH_ROWS, header_score
+from core.ledger.roles import HEADER_SEARCH_ROWS, header_score
+from core.tables.cells import Row
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _WIDE_GAP_CELL = re.compile(r"\S+( \S+)*")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.records.cells import BadCell, Cell, Column, Mask, cell_text
+from core.tables.cells import BadCell, Cell, Column, Mask, cell_text
 
 Steps = NDArray[Any]
 """int64, or Python integers where a sum could overflow that."""

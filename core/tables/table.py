@@ -11,9 +11,9 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError, listed, quoted
-from core.records.cells import BadCell, Cell, Column, Mask, Row, cell_text, numbering
-from core.records.opening import OpenFile, blaming, open_file, take_rows
-from core.records.source import Kind, Progress, Source
+from core.ledger.opening import OpenFile, blaming, open_file, take_rows
+from core.ledger.source import Kind, Progress, Source
+from core.tables.cells import BadCell, Cell, Column, Mask, Row, cell_text, numbering
 
 _CHUNK_ROWS = 500  # few enough that the rows die young and the garbage collector stays idle
 _RULE = re.compile(r"[-=_+:|\s\x1a]*|\(\d+ rows?\)")

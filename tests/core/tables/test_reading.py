@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from core import InputError
+from core.ledger import source as limits
 from core.records import Source, read_history, trace_orders
-from core.records import source as limits
 
 CLEAN = "Order,Date,Customer,Lot,Quantity\nA1,2026-04-20,Café Müller,0071,1250.5\n"
 CLEAN += "A2,2026-04-03,Inn,71,7\n"

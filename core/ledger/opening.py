@@ -11,12 +11,12 @@ from pathlib import Path
 
 from core.disk import read_bytes
 from core.errors import InputError
-from core.records import source as limits
-from core.records.cells import Row, cell_text
-from core.records.decoding import decode
-from core.records.roles import HEADER_SEARCH_ROWS, Roles, assign_roles
-from core.records.source import Kind, Source
-from core.records.text_rows import find_header, text_rows
+from core.ledger import source as limits
+from core.ledger.roles import HEADER_SEARCH_ROWS, Roles, assign_roles
+from core.ledger.source import Kind, Source
+from core.tables.cells import Row, cell_text
+from core.tables.decoding import decode
+from core.tables.text_rows import find_header, text_rows
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _BARE_NUMBER = re.compile(r"[-+]?[\d.,' ]+")
@@ -95,7 +95,7 @@ _Opened = tuple[Iterator[Row], Callable[[int], float], list[str], tuple[str, ...
 
 
 def _workbook(content: bytes, source: Source, kind: Kind) -> _Opened:
-    from core.records.workbook import read_sheet
+    from core.tables.workbook import read_sheet
 
     sheet = read_sheet(content, source, kind)
     return (

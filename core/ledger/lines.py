@@ -8,12 +8,12 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError, near_matches, quoted
-from core.records.cells import Column, Mask, blank_column, cell_text
-from core.records.dates import FIRST_PART, evident_order, parse_moments
-from core.records.quantities import Quantities, parse_quantities
-from core.records.source import Kind, Progress, Source
-from core.records.table import FIRST_COLUMN, Table, read_table
-from core.records.totals import labelled_totals, summing_rows
+from core.ledger.source import Kind, Progress, Source
+from core.tables.cells import Column, Mask, blank_column, cell_text
+from core.tables.dates import FIRST_PART, evident_order, parse_moments
+from core.tables.quantities import Quantities, parse_quantities
+from core.tables.table import FIRST_COLUMN, Table, read_table
+from core.tables.totals import labelled_totals, summing_rows
 
 _UNIT_IN_HEADER = re.compile(r"[(\[](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]", re.IGNORECASE)
 

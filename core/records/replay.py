@@ -6,9 +6,9 @@ from heapq import heappop, heappush
 import numpy as np
 
 from core.arrays import Ints
-from core.records.dates import DAY, NEVER
-from core.records.quantities import Steps
-from core.records.source import Progress
+from core.ledger.source import Progress
+from core.tables.dates import DAY, NEVER
+from core.tables.quantities import Steps
 
 _ORDERS_PER_REPORT = 1 << 14
 

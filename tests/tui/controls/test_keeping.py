@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from core import Scenario, load_scenario
-from core.records.source import example_sources
+from core.ledger.source import example_sources
 from core.scenario_file import load_work
 from tests.tui.driving import BAKERY, using
 

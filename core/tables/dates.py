@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 
 from core.arrays import Ints
-from core.records.cells import BadCell, Cell, Column, cell_text, plain_texts
+from core.tables.cells import BadCell, Cell, Column, cell_text, plain_texts
 
 # A moment is day * DAY + seconds. A day is given room for time zones to shift it either way.
 DAY = 4 * 86_400

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.errors import InputError, listed, near_matches, quoted
-from core.records.cells import Row, cell_text
-from core.records.source import ROLES_OF, Kind
+from core.ledger.source import ROLES_OF, Kind
+from core.tables.cells import Row, cell_text
 
 HEADER_SEARCH_ROWS = 60
 

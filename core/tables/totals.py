@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from core.records.cells import Column, Mask
-from core.records.quantities import Steps
-from core.records.table import FIRST_COLUMN, Table
+from core.tables.cells import Column, Mask
+from core.tables.quantities import Steps
+from core.tables.table import FIRST_COLUMN, Table
 
 _WORD = r"(sub-?)?totals?|totale|totaux|totaal|sum|summe|somme|suma|gesamt\w*|ergebnis"
 _ONLY_LABEL = re.compile(

@@ -1,0 +1,1 @@
+"""From bytes to typed columns. Nothing here knows of lots or orders."""
