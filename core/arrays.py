@@ -2,12 +2,19 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Steps = NDArray[Any]
+"""Exact amounts: int64, or Python integers where a sum could overflow that."""
+
+MIXER = np.uint64(0x9E3779B97F4A7C15)
+"""Odd, so multiplying by it scatters numbers and keeps different ones apart."""
 
 
 def unroll(counts: Ints) -> tuple[Ints, Ints]:
@@ -22,3 +29,53 @@ def slices_within(costs: Ints, budget: int) -> Iterator[slice]:
     for start, stop in pairwise([0, *changes.tolist(), len(costs)]):
         if stop > start:
             yield slice(start, stop)
+
+
+def stable_order(keys: Ints) -> Ints:
+    """A stable argsort. With the place packed into the key, a plain and much faster sort does."""
+    bits = len(keys).bit_length()
+    if not len(keys) or (int(keys.max()) - int(keys.min())) >> (62 - bits):
+        return keys.argsort(kind="stable")
+    packed = (keys - keys.min()) << bits | np.arange(len(keys))
+    packed.sort()
+    return np.asarray(packed & ((1 << bits) - 1))
+
+
+def first_seen(keys: NDArray[Any]) -> tuple[Ints, Ints]:
+    """Number equal keys by first appearance: each group's first row, and each row's group.
+
+    It is a hash table in which the first row to want a slot gets it; the losers try again.
+    """
+    hashes, rows = keys.astype(np.uint64), np.arange(len(keys))
+    first = rows.copy()
+    while len(rows):
+        hashes *= MIXER
+        hashes ^= hashes >> np.uint64(32)
+        bits = len(rows).bit_length() + 1
+        slots, table = (
+            (hashes >> np.uint64(64 - bits)).view(np.int64),
+            np.empty(1 << bits, np.int32),
+        )
+        table[slots[::-1]] = np.arange(len(rows), dtype=np.int32)[::-1]
+        winners = table[slots]
+        first[rows] = rows[winners]
+        losers = np.flatnonzero(hashes[winners] != hashes)
+        rows, hashes = rows[losers], hashes[losers]
+    firsts = np.flatnonzero(first == np.arange(len(keys)))
+    group = np.empty(len(keys), np.int64)
+    group[firsts] = np.arange(len(firsts))
+    return firsts, group[first]
+
+
+def sum_by(groups: Ints, steps: Steps, count: int) -> Steps:
+    """Exact sums; `bincount` would go through floats."""
+    sums = np.zeros(count, steps.dtype)
+    np.add.at(sums, groups, steps)
+    return sums
+
+
+def any_by(groups: Ints, count: int) -> Mask:
+    """Which of so many groups occur."""
+    occurs = np.zeros(count, bool)
+    occurs[groups] = True
+    return occurs

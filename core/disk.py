@@ -24,7 +24,9 @@ def read_bytes(path: Path, most: int, mend: str) -> bytes:
     return content
 
 
-def write_atomically(path: Path, text: str, overwrite: bool, encoding: str = "utf-8") -> None:
+def write_atomically(
+    path: Path, content: str | bytes, overwrite: bool, encoding: str = "utf-8"
+) -> None:
     """Replace the file in one step, so that a failure leaves the old one whole."""
     target = Path(os.path.realpath(path))
     scratch = target.parent / f".batchfrag-{os.urandom(6).hex()}.tmp"
@@ -37,8 +39,10 @@ def write_atomically(path: Path, text: str, overwrite: bool, encoding: str = "ut
                 f"{path} already exists", by_flag="choose another name, or add --force"
             )
         try:
-            with scratch.open("x", encoding=encoding, errors="replace", newline="") as file:
-                file.write(text)
+            with scratch.open("xb") as file:
+                file.write(
+                    content.encode(encoding, "replace") if isinstance(content, str) else content
+                )
                 file.flush()
                 os.fsync(file.fileno())
             if exists:

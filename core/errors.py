@@ -1,6 +1,7 @@
 """The one exception that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import islice
 
@@ -49,3 +50,46 @@ def near_matches(wanted: str, known: Iterable[str], most: int = 5) -> list[str]:
 def listed(names: Iterable[object], most: int = 20) -> str:
     shown = [quoted(name) for name in islice(names, most + 1)]
     return ", ".join(shown[:most] + ["..."] * (len(shown) > most))
+
+
+class Questions(InputError):
+    """Several things to settle, asked at once. `field` and `choices` are those of the first."""
+
+    def __init__(self, errors: Sequence[InputError]) -> None:
+        def joined(texts: Iterable[str]) -> str:
+            numbered = (f"({number}) {text}" for number, text in enumerate(texts, 1))
+            return f"{len(errors)} things need an answer. {' '.join(numbered)}"
+
+        super().__init__(joined(map(str, errors)), errors[0].field, errors[0].choices)
+        self.errors, self.message = tuple(errors), joined(each.without_flags for each in errors)
+
+
+class Asking:
+    """Gathers the errors of steps that do not depend on each other."""
+
+    def __init__(self, errors: Iterable[InputError] = ()) -> None:
+        self._errors = list(errors)
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._errors += each_of(error)
+
+    def ask(self) -> None:
+        if self._errors:
+            raise Questions(self._errors) if len(self._errors) > 1 else self._errors[0]
+
+
+def each_of(error: InputError) -> tuple[InputError, ...]:
+    return error.errors if isinstance(error, Questions) else (error,)
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Put a file's name in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise error.prefixed(place) from None

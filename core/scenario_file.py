@@ -9,7 +9,7 @@ from core.disk import read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
 from core.model.fields import SCENARIO_FIELDS, Field, essential_values, typed_input, with_typed
 from core.model.scenario import Scenario
-from core.work import SETTINGS, Plan, TracePlan, Work
+from core.work import MAX_AGE, SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
@@ -18,6 +18,7 @@ FORMAT_VERSION = 2
 """Version 2 only adds keys to version 1, so both are read alike."""
 
 SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
+SOURCE_LISTS = ("parents", "only", "skip", "convert")
 _MAX_BYTES = 10**6
 _INPUT_KEYS = ("name", "batch_size", "probability")
 _PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "orders")
@@ -37,6 +38,8 @@ def load_scenario(path: str | Path) -> Scenario:
 def save_work(work: Work, path: Path, overwrite: bool) -> None:
     if any(os.path.realpath(source.path) == os.path.realpath(path) for source in work.sources):
         raise InputError(f"{path} is one of your input files: choose another name.")
+    if piped := [source for source in work.sources if source.is_pipe]:
+        raise InputError(f"{piped[0].name} is a pipe, whose place cannot be saved: use a file.")
     write_atomically(path, work_text(work, _folder_of(path)), overwrite)
 
 
@@ -47,8 +50,17 @@ def work_text(work: Work, folder: Path | None = None) -> str:
     def source_table(source: "Source") -> _Table:
         place = os.path.realpath(source.path)
         settings = {key: getattr(source, key) for key in SOURCE_SETTINGS}
+        lists = {key: list(getattr(source, key)) for key in SOURCE_LISTS}
         file = os.path.relpath(place, folder) if folder else place
-        return _given({"file": file, **settings, "columns": dict(source.columns)})
+        return _given(
+            {
+                "file": file,
+                **settings,
+                **lists,
+                "columns": dict(source.columns),
+                "kinds": dict(source.kinds),
+            }
+        )
 
     def plan_table(plan: Plan) -> _Table:
         values = essential_values(plan.scenario, bool(plan.source))
@@ -71,7 +83,11 @@ def work_text(work: Work, folder: Path | None = None) -> str:
     if trace := work.trace:
         files = {"orders": trace.orders, "batches": trace.batches}
         tables = {kind: source_table(source) for kind, source in files.items() if source}
-        rest["trace"] = _given({"policy": trace.policy, "bad": list(trace.bad), **tables})
+        marked = {"bad": list(trace.bad), "complaints": list(trace.complaints)}
+        rest["trace"] = _given(
+            {"policy": trace.policy, **marked, **tables, "moves": [*map(source_table, trace.moves)]}
+        )
+        rest["trace"] |= {} if trace.max_age is None else {"max_age": trace.max_age}
     return tomli_w.dumps(
         {"format_version": FORMAT_VERSION, **plan_table(work.plan), **_given(rest)}
     )
@@ -154,25 +170,44 @@ def _plan(table: _Table, folder: Path) -> Plan:
 
 
 def _trace(entry: object, folder: Path) -> TracePlan:
-    table = _table(entry, "[trace]", ["orders", "batches", "policy", "bad"], ["orders"])
-    bad = table.get("bad", [])
-    return TracePlan(
-        orders=_source(table["orders"], "trace.orders", folder),
-        batches=_source(table["batches"], "trace.batches", folder) if "batches" in table else None,
-        policy=str(table.get("policy", "fifo")),
-        bad=tuple(map(str, bad if isinstance(bad, list) else [bad])),
+    keys = ["orders", "batches", "moves", "policy", "max_age", "bad", "complaints"]
+    table = _table(entry, "[trace]", keys)
+    orders, batches = (
+        _source(table[key], f"trace.{key}", folder) if key in table else None for key in keys[:2]
     )
+    return TracePlan(
+        orders=orders,
+        batches=batches,
+        moves=tuple(_source(each, "trace.moves", folder) for each in _listed(table, "moves")),
+        policy=str(table.get("policy", "fifo")),
+        max_age=MAX_AGE.parse(str(table["max_age"])) if "max_age" in table else None,
+        bad=tuple(map(str, _listed(table, "bad"))),
+        complaints=tuple(map(str, _listed(table, "complaints"))),
+    )
+
+
+def _listed(table: _Table, key: str) -> list[object]:
+    """One value may stand without its brackets."""
+    value = table.get(key, [])
+    return value if isinstance(value, list) else [value]
 
 
 def _source(entry: object, name: str, folder: Path) -> "Source":
     from core.ledger.source import ROLES, Source
 
-    table = _table(entry, f"[{name}]", ["file", *SOURCE_SETTINGS, "columns"], ["file"])
+    table = _table(
+        entry, f"[{name}]", ["file", *SOURCE_SETTINGS, *SOURCE_LISTS, "columns", "kinds"], ["file"]
+    )
+    kinds = table.get("kinds", {})
+    kinds = _table(kinds, f"[{name}.kinds]", kinds if isinstance(kinds, dict) else ["VALUE"])
+    settings: _Table = {key: str(table[key]) for key in SOURCE_SETTINGS if key in table}
+    settings |= {key: tuple(map(str, _listed(table, key))) for key in SOURCE_LISTS}
     columns = _table(table.get("columns", {}), f"[{name}.columns]", ROLES)
     return Source(
         Path(os.path.normpath(folder / str(table["file"]))),
         columns={role: str(header) for role, header in columns.items()},
-        **{key: str(table[key]) for key in SOURCE_SETTINGS if key in table},
+        kinds={value: str(kind) for value, kind in kinds.items()},
+        **settings,
     )
 
 

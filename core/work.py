@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError
+from core.model.fields import Field
 from core.model.scenario import Scenario
 from core.simulation.limits import SEED, TRIALS
 from core.studies.advice import COST_FIELDS, MAX_BATCH, MAX_SHARE
+from core.values import parse_whole
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
     from core.records.trace import Trace
 
+MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
 SETTINGS = {"advice": (MAX_SHARE, *COST_FIELDS, MAX_BATCH), "simulation": (TRIALS, SEED)}
 
 
@@ -39,21 +43,26 @@ class Plan:
 
 @dataclass(frozen=True)
 class TracePlan:
-    """The files to trace, and the codes of the lots that are marked bad."""
+    """The files to trace, the codes of the bad lots, and the orders that are complained of."""
 
-    orders: "Source"
+    orders: "Source | None" = None
     batches: "Source | None" = None
+    moves: "tuple[Source, ...]" = ()
     policy: str = "fifo"
+    max_age: int | None = None
     bad: tuple[str, ...] = ()
+    complaints: tuple[str, ...] = ()
 
     @property
     def sources(self) -> "list[Source]":
-        return [source for source in (self.orders, self.batches) if source]
+        return [source for source in (self.orders, self.batches, *self.moves) if source]
 
     def read(self, progress: Callable[[str, float], None]) -> "Trace":
         from core.records import trace_orders
 
-        return trace_orders(self.orders, self.batches, self.policy, progress)
+        return trace_orders(
+            self.orders, self.batches, self.policy, progress, moves=self.moves, max_age=self.max_age
+        )
 
 
 @dataclass(frozen=True)
@@ -70,3 +79,17 @@ class Work:
     def sources(self) -> "list[Source]":
         histories = [plan.source for plan in (self.plan, self.pinned) if plan and plan.source]
         return histories + (self.trace.sources if self.trace else [])
+
+    def without_pipes(self) -> "Work":
+        """What came through a pipe has no place that could be saved."""
+
+        def placed(plan: Plan) -> Plan:
+            piped = plan.source and plan.source.is_pipe
+            return Plan(replace(plan.scenario, history=None)) if piped else plan
+
+        trace = (
+            None if self.trace and any(each.is_pipe for each in self.trace.sources) else self.trace
+        )
+        return replace(
+            self, plan=placed(self.plan), pinned=self.pinned and placed(self.pinned), trace=trace
+        )

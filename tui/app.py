@@ -172,9 +172,9 @@ class BatchfragApp(App[None], inherit_bindings=False):
         if fits:  # before the answer, whose bad case would otherwise slow the picture down
             stage.redraw()
         for panel, shown in (
-            (controls.form, asks),
+            (controls.form, asks and stage.current is not stage.trace),
             (self._answer, asks),
-            (self._setting, asks),
+            (self._setting, asks and stage.current is not stage.trace),
             (self._sentence, fits),
             (self._tabs, fits),
             (self._view_keys, fits),

@@ -1,213 +1,259 @@
-"""A table's rows as typed lines, with those that move nothing set aside and reported."""
+"""A table's rows as lines that moved something, with all the others set aside and reported."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain
 
 import numpy as np
 
-from core.arrays import Ints
-from core.errors import InputError, near_matches, quoted
-from core.ledger.source import Kind, Progress, Source
-from core.tables.cells import Column, Mask, blank_column, cell_text
-from core.tables.dates import FIRST_PART, evident_order, parse_moments
-from core.tables.quantities import Quantities, parse_quantities
-from core.tables.table import FIRST_COLUMN, Table, read_table
+from core.arrays import Ints, Mask
+from core.errors import InputError, listed, quoted
+from core.ledger.layout import Layout
+from core.ledger.movements import either
+from core.ledger.names import ingredient_of, usual_role
+from core.ledger.roles import find_column, values_at
+from core.ledger.source import Progress, Source, split_pair
+from core.ledger.statuses import read_statuses
+from core.ledger.systems import squeezed
+from core.tables.cells import cell_text, constant
+from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
+from core.tables.table import FIRST_COLUMN, Table, read_table, rows_where_all
 from core.tables.totals import labelled_totals, summing_rows
 
-_UNIT_IN_HEADER = re.compile(r"[(\[](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]", re.IGNORECASE)
+_AMOUNTS = ("quantity", "in", "out", "input_quantity", "output_quantity")
+_NAMING_NOTHING = (*_AMOUNTS, "unit", "description", "next", "last")
+_UNIT_IN_HEADER = re.compile(r"[(\[ _](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Lines:
-    """`ranks` count the file's data rows from 1, and stand in for missing ids."""
+    """`ranks` count the table's data rows from 1. Parent columns are named `parent N`."""
 
     table: Table
     ranks: Ints
     quantities: Quantities | None
-    date_order: str | None
     set_aside: int = 0
-
-    def __len__(self) -> int:
-        return len(self.table)
-
-    def has(self, role: str) -> bool:
-        return role in self.table.columns
 
     def take(self, rows: Mask) -> "Lines":
         quantities = self.quantities.take(rows) if self.quantities else None
-        table = self.table.take(rows)
-        return replace(self, table=table, ranks=self.ranks[rows], quantities=quantities)
-
-    def text(self, role: str) -> Column[str]:
-        return self.table.columns[role].texts if self.has(role) else blank_column(len(self))
-
-    def ids(self, role: str) -> Column[str]:
-        """Codes as typed. A missing one is the row's rank, marked # where others have codes."""
-        given = self.text(role)
-        blank = given.equals("")
-        if not blank.any():
-            return given
-        mark = "" if blank.all() else "#"
-        if mark:
-            self.table.note_rows(blank, f"with no {role} code, numbered with a #")
-        else:
-            self.table.note(f"no {role} column, so data rows are numbered from 1")
-        while any(value.startswith(mark) for value in given.values if value):
-            mark += "#"
-        made = [f"{mark}{rank}" for rank in self.ranks[blank].tolist()]
-        codes = np.where(blank, len(given.values) + blank.cumsum() - 1, given.codes)
-        return Column(given.values + made, codes).compact()
-
-    def moments(self, role: str) -> Ints | None:
-        if not self.has(role):
-            return None
-        with self.table.locating(role) as column:
-            return parse_moments(column, self.date_order, expiry=role == "expiry")
-
-    def descriptions(self) -> dict[str, str]:
-        """Each product's commonest description: the others are often a clerk's remarks."""
-        if not self.has("description"):
-            return {}
-        products, words = self.text("product"), self.text("description")
-        pairs, counts = np.unique(
-            products.codes * len(words.values) + words.codes, return_counts=True
+        return replace(
+            self, table=self.table.take(rows), ranks=self.ranks[rows], quantities=quantities
         )
-        ranked = (divmod(pair, len(words.values)) for pair in pairs[counts.argsort()].tolist())
-        return {products.values[p]: words.values[w] for p, w in ranked if words.values[w]}
 
-    def units(self) -> dict[str, str]:
-        """Each product's unit of measure, of which it may have one only."""
-        found: dict[str, str] = {}
-        if not self.has("unit"):
-            if stated := _UNIT_IN_HEADER.search(self.table.headers.get("quantity", "")):
-                found = dict.fromkeys(self.text("product").values, stated[1])
-        else:
-            products, units = self.text("product"), self.text("unit")
-            _, rows = np.unique(products.codes * len(units.values) + units.codes, return_index=True)
-            for row in sorted(rows.tolist()):
-                product, unit = products[row], units[row]
-                if unit and found.setdefault(product, unit).casefold() != unit.casefold():
-                    raise self.table.error(row, "unit", two_units(product, found[product], unit))
-        return found
+    def dropping(self, rows: Mask, what: str) -> "Lines":
+        noted = replace(
+            self,
+            table=self.table.noting_rows(rows, what),
+            set_aside=self.set_aside + int(rows.sum()),
+        )
+        return noted.take(~rows)
 
 
-def two_units(product: str, one: str, other: str) -> str:
-    owner = f"product {quoted(product)}" if product else "the product"
-    return f"{owner} has two units, {quoted(one)} and {quoted(other)}: convert it to one."
+def read_lines(layout: Layout, source: Source, progress: Progress) -> Lines:
+    table = _read(layout, source, progress)
+    naming = [name for name in table.columns if name not in _NAMING_NOTHING and "=" not in name]
+    if 0 in (layout.positions.get(role) for role in _AMOUNTS):
+        naming.remove(FIRST_COLUMN)
+    labelled = labelled_totals(table, naming)
+    if labelled.all():
+        raise InputError(f"{table.label}: it has a header but no rows: export it again.")
+    table = _with_continuations_filled(table.dropping(labelled, "set aside as totals"))
+    lines = None
+    with suppress(InputError):  # unlabelled totals show only among all rows
+        lines = _without_sums(table, naming, source)
+    if lines is None:  # the cell that cannot be read may be in a row that does not count
+        chosen = _chosen(Lines(table, np.arange(1, len(table) + 1), None), layout, source)
+        lines = replace(chosen, quantities=quantities_of(chosen.table, source))
+    else:
+        lines = _chosen(lines, layout, source)
+    return _moving(_without_empty_columns(lines), layout)
 
 
-def read_lines(source: Source, kind: Kind, progress: Progress) -> Lines:
-    table, quantities = _without_totals(read_table(source, kind, progress))
-    table = _with_continuations_filled(_without_empty_columns(table))
-    dated = (table.columns[role].values for role in ("date", "expiry") if role in table.columns)
-    date_order = source.date_order or evident_order(chain.from_iterable(dated))
-    if date_order:
-        table.note(f"dates are read with the {FIRST_PART[date_order]} first")
-    if quantities and kind == "orders" and _ships_as_negative(table, quantities):
-        table.note("negative quantities are taken as outgoing, and any others as returns")
-        quantities = replace(quantities, steps=-quantities.steps)
-    lines = Lines(table, np.arange(1, len(table) + 1), quantities, date_order)
-    return _moving(_of_product(lines, kind))
+def _read(layout: Layout, source: Source, progress: Progress) -> Table:
+    names, label = layout.header.names, layout.sheet.label
+    places = layout.positions | {f"parent {place}": place for place in layout.parents}
+    took = ", ".join(
+        f"{quoted(names[place])} as {role.split()[0]}" for role, place in places.items()
+    )
+    unused = [place for place in range(len(names)) if place not in places.values()]
+    for choice in (*source.only, *source.skip):
+        if (place := find_column(names, header := split_pair(choice, "")[0])) is not None:
+            places[f"{header}="] = place
+    if layout.sheet.separator == "," and places.get("quantity", len(names)) < len(names) - 1:
+        # A thousands comma outside quotes shifts the rest of its row, into an empty last column.
+        last = values_at(layout.sample, len(names) - 1)
+        if len(last) < len(layout.sample) or len(layout.sample) == 1:
+            places |= {"next": places["quantity"] + 1, "last": len(names) - 1}
+    amounts = [role for role in _AMOUNTS if role in places]
+    progress(f"Reading {label}", 0.0)
+    table = read_table(
+        layout.sheet,
+        layout.header,
+        places,
+        amounts,
+        lambda done: progress(f"Reading {label}", done),
+    )
+    system = [f"read as an export of {layout.system.name}"] if layout.system else []
+    unused_names = [f"did not use {listed((names[place] for place in unused), 12)}"] * bool(unused)
+    table = table.noting(*system, f"took {took}", *unused_names)
+    table = _checked_for_spills(table, source) if "next" in table else table
+    return table.noting(*_unread_columns(layout, unused), is_doubt=True)
 
 
-def _without_totals(table: Table) -> tuple[Table, Quantities | None]:
-    totals, quantities = labelled_totals(table), None
-    if totals.all():
-        raise InputError(f"{table.source.name}: it has a header but no rows: export it again.")
-    if "quantity" in table.columns:
-        rest = table.take(~totals)
-        with rest.locating("quantity") as column:
-            quantities = parse_quantities(column, table.source.decimal_mark)
-        sums = summing_rows(rest, quantities.steps)
-        totals[~totals], quantities = sums, quantities.take(~sums)
-    table.note_rows(totals, "set aside as totals")
-    table.columns.pop(FIRST_COLUMN, None)
-    return table.take(~totals), quantities
+def _unread_columns(layout: Layout, unused: Sequence[int]) -> list[str]:
+    """Doubts about filled columns that could tell of lots or movements."""
+    doubts, hidden = [], layout.system.hidden_lots if layout.system else {}
+    for place in (place for place in unused if values_at(layout.sample, place)):
+        name = layout.header.names[place]
+        role = (usual_role(name) or ("", 0))[0]
+        if squeezed(name) in hidden:
+            lots = (
+                values_at(layout.sample, layout.positions["lot"])
+                if "lot" in layout.positions
+                else []
+            )
+            if len(lots) < len(values_at(layout.sample, place)):
+                doubts.append(f"{quoted(name)} hides the batches: {hidden[squeezed(name)]}")
+        elif not layout.system and (
+            ingredient_of(name) is not None or role in ("lot", "output_lot")
+        ):
+            doubts.append(
+                f"the column {quoted(name)} looks as if it holds batches, and was not read"
+            )
+        elif layout.shape != "moves" and usual_role(name) == ("kind", 0):
+            doubts.append(
+                f"the column {quoted(name)} looks as if it holds movement types, and was not read"
+            )
+    return doubts
 
 
-def _without_empty_columns(table: Table) -> Table:
+def _checked_for_spills(table: Table, source: Source) -> Table:
+    spilled = table.text("quantity").where(re.compile(r"-?[1-9]\d{0,2}").fullmatch) & ~table.text(
+        "last"
+    ).equals("")
+    spilled &= table.text("next").where(re.compile(r"\d{3}(\.\d+)?").fullmatch)
+    numbers = table.text("next").where(re.compile(r"[\d.]+").fullmatch)
+    is_remark = re.search("note|comment|remark|column", table.headers["next"], re.IGNORECASE)
+    if spilled.any() and not (numbers & ~spilled).any() and (is_remark or not spilled.all()):
+        row = int(spilled.argmax())
+        both = f"{table.text('quantity')[row]},{table.text('next')[row]}"
+        if not source.columns.get("quantity"):
+            problem = (
+                f"{quoted(both)} looks like one number that spills into "
+                f"{quoted(table.headers['next'])}"
+            )
+            mend = "put quotes around it or, if it is two, confirm the column with quantity=HEADER"
+            raise table.error(row, "quantity", problem, "quantity", mend)
+        table = table.noting_rows(
+            spilled, f"where a number such as {both} may spill into the next column", True
+        )
+    return table.without("next", "last")
+
+
+def quantities_of(table: Table, source: Source, role: str = "quantity") -> Quantities | None:
+    """With the unit of each row, from its cell, its unit column or the header."""
+    if role == "quantity" and role not in table and "in" in table and "out" in table:
+        inward, outward = (quantities_of(table, source, side) for side in ("in", "out"))
+        assert inward
+        assert outward
+        places = max(inward.places, outward.places)
+        steps = times(inward.in_places(places) - abs(outward.in_places(places)))
+        return Quantities(
+            steps, places, either(inward.units, outward.units), np.zeros(len(table), bool)
+        )
+    if role not in table:
+        return None
+    with table.locating(role) as column:
+        found = parse_quantities(column, source.decimal_mark)
+    stated = _UNIT_IN_HEADER.search(table.headers[role])
+    units = either(
+        found.units, table.text(role.replace("quantity", "unit") if "quantity" in role else "unit")
+    )
+    return replace(found, units=either(units, constant(stated[1], len(table))) if stated else units)
+
+
+def _without_sums(table: Table, naming: list[str], source: Source) -> Lines:
+    quantities = quantities_of(table, source)
+    if quantities:
+        ids = [role for role in ("order", "document", "lot") if role in table]
+        sums = summing_rows(table, naming, ids, quantities.steps, quantities.units.codes)
+        table, quantities = table.dropping(sums, "set aside as totals"), quantities.take(~sums)
+    return Lines(table, np.arange(1, len(table) + 1), quantities)
+
+
+def _chosen(lines: Lines, layout: Layout, source: Source) -> Lines:
+    """Without the rows that the user leaves out, and those whose status says that nothing moved."""
+    for choices, wanted in ((source.only, True), (source.skip, False)):
+        values: dict[str, set[str]] = defaultdict(set)
+        for header, value in (split_pair(choice, "") for choice in choices):
+            values[header].add(value.strip().casefold())
+        for header in (header for header in values if f"{header}=" in lines.table):
+            texts = lines.table.text(f"{header}=")
+            matches = texts.mapped(str.casefold).where(values[header].__contains__)
+            if wanted and not matches.any():
+                problem = f"no row has {listed(sorted(values[header]))} under {quoted(header)}"
+                raise InputError(
+                    f"{lines.table.label}: {problem}: choose from {listed(texts.values, 8)}.",
+                    "only",
+                )
+            lines = lines.dropping(matches != wanted, f"left out by their {quoted(header)}")
+    return lines.dropping(
+        read_statuses(lines.table, layout.shape).still,
+        "set aside as cancelled, void or not yet done",
+    )
+
+
+def _without_empty_columns(lines: Lines) -> Lines:
     """An export often has a heading with nothing under it, which is as good as no column."""
-    for role, column in list(table.columns.items()):
-        if not any(map(cell_text, column.values)):
-            table.note(f"{quoted(table.headers[role])} is empty, so there is no {role}")
-            del table.columns[role]
-    return table
+    table = lines.table.without(FIRST_COLUMN)
+    empty = [
+        role
+        for role, column in table.columns.items()
+        if role not in (*_AMOUNTS, "kind", "from", "to") and not any(map(cell_text, column.values))
+    ]
+    notes = (
+        f"{quoted(table.headers[role])} is empty, so there is no {role.split()[0]}"
+        for role in empty
+    )
+    return replace(lines, table=table.noting(*notes).without(*empty) if len(table) else table)
 
 
 def _with_continuations_filled(table: Table) -> Table:
-    """Merged cells and many exports name an order, its date and customer on its first line only."""
-    heads: list[str] = [role for role in ("order", "date", "customer") if role in table.columns]
-    if "order" not in heads or len(heads) < 2 or not {"lot", "product"} & set(table.columns):
+    """Many exports name an order, its date and its customer on its first line only."""
+    ids = [role for role in ("order", "document") if role in table]
+    heads = [*ids, *(role for role in ("date", "customer", "kind") if role in table)]
+    if not ids or len(heads) < 2 or not ("lot" in table or "product" in table):
         return table
-    continued = np.ones(len(table), bool)
-    for role in sorted(heads, key=lambda role: len(table.columns[role].values)):
-        continued &= table.columns[role].texts.equals("")
-        if not continued[1:].any():
-            return table
-    continued[0] = False
-    table.note_rows(continued, "with no order, date or customer, taken as part of the order above")
+    rows = rows_where_all(table, heads, lambda _, text: not text)
+    continued = np.zeros(len(table), bool)
+    continued[rows[rows > 0]] = True
+    if continued.any():
+        continued &= ~(table.text("lot").equals("") & table.text("product").equals(""))
+    if not continued.any():
+        return table
     above = np.maximum.accumulate(np.where(continued, 0, np.arange(len(table))))
-    filled = {role: table.columns[role].take(above).compact() for role in heads}
+    blank_too = [
+        role
+        for role in ("status", "time", "place", "phone", "email")
+        if role in table and table.text(role).equals("")[continued].all()
+    ]
+    filled = {role: table.columns[role].take(above).compact() for role in (*heads, *blank_too)}
+    table = table.noting_rows(
+        continued, "with no order, date or customer, taken as part of the order above"
+    )
     return replace(table, columns={**table.columns, **filled})
 
 
-def _ships_as_negative(table: Table, quantities: Quantities) -> bool:
-    """Judged on the whole file, since one product may well have returns only."""
-    if table.source.outgoing:
-        return table.source.outgoing == "negative"
-    negative, positive = int((quantities.steps < 0).sum()), int((quantities.steps > 0).sum())
-    if positive and negative > max(positive, 2):
-        raise InputError(
-            f"{table.source.name}: {negative:,} quantities are negative and {positive:,} positive",
-            "outgoing",
-            by_flag="say which are shipments, with --outgoing negative or --outgoing positive",
-        )
-    return negative > 0 and not positive
-
-
-def _of_product(lines: Lines, kind: Kind) -> Lines:
-    source = lines.table.source
-    if source.product is None:
+def _moving(lines: Lines, layout: Layout) -> Lines:
+    table, quantities = lines.table, lines.quantities
+    if not quantities:
         return lines
-    if not lines.has("product"):
-        lines.table.note(f"no product column, so every row is taken as {quoted(source.product)}")
-        return lines
-    products, wanted = lines.text("product"), cell_text(source.product)
-    if wanted not in products.values:
-        wanted = _described(lines, wanted, kind)
-    return lines.take(products.equals(wanted))
-
-
-def _described(lines: Lines, wanted: str, kind: Kind) -> str:
-    """The one product whose description is these words, or holds them all."""
-    described, words = lines.descriptions(), wanted.casefold().split()
-    found = [code for code, text in described.items() if text.casefold().split() == words] or [
-        code for code, text in described.items() if all(w in text.casefold() for w in words)
-    ]
-    if len(found) == 1:
-        lines.table.note(f"{quoted(wanted)} is taken as {found[0]}, {described[found[0]]}")
-        return found[0]
-    codes = lines.text("product").values
-    near = ", ".join(
-        quoted(code) + (f" ({described[code]})" if code in described else "")
-        for code in found[:8] or near_matches(wanted, codes) or codes[:5]
+    blank = (
+        quantities.blank & ~table.text("kind").equals("") if "kind" in table else quantities.blank
     )
-    cause = f"{len(found):,} products like" if found else "no product"
-    problem = f"its {kind} have {cause} {quoted(wanted)}: did you mean {near}?"
-    raise InputError(problem, "product").prefixed(lines.table.source.name)
-
-
-def _moving(lines: Lines) -> Lines:
-    if not lines.quantities:
-        return lines
-    steps = lines.quantities.steps
-    moving = np.asarray(steps > 0, bool)
-    lines.table.note_rows(np.asarray(steps == 0, bool), "with a zero quantity set aside")
-    lines.table.note_rows(np.asarray(steps < 0, bool), "with a negative quantity set aside")
-    if not moving.any():
-        raise InputError(
-            f"{lines.table.source.name}: no row has a quantity above 0: "
-            "check the quantity column and the product."
-        )
-    return replace(lines.take(moving), set_aside=int((~moving).sum()))
+    if blank.any() and not layout.parents:
+        raise table.error(int(blank.argmax()), "quantity", f"a blank cell {NOT_A_QUANTITY}")
+    zero = np.asarray(quantities.steps == 0, bool) & ~(quantities.blank & bool(layout.parents))
+    return lines.dropping(zero, "with a zero quantity set aside")

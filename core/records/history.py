@@ -1,18 +1,19 @@
-"""An orders file as the demand of a what-if."""
+"""An orders file or a ledger as the demand of a what-if."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
 
-from core.errors import InputError, quoted
-from core.ledger.lines import Lines, read_lines
-from core.ledger.opening import blaming
+from core.arrays import first_seen, stable_order, sum_by
+from core.errors import InputError, blaming, quoted
+from core.ledger.movements import Flag, Kind, Movements, either
+from core.ledger.products import descriptions, with_spellings_joined
+from core.ledger.reading import NOT_FOLLOWED, harmonised, read_ledger
 from core.ledger.source import Progress, Source, ignore_progress
 from core.model.history import History
 from core.model.scenario import LONGEST_WORD
-from core.records.orders import merge_orders, sum_by
-from core.tables.quantities import Quantities, to_decimal
+from core.tables.quantities import to_decimal
 
 
 @dataclass(frozen=True)
@@ -40,36 +41,68 @@ class SeveralProducts(InputError):
 
 
 def read_history(source: Source, progress: Progress = ignore_progress) -> History:
-    """One product's order sizes, in time order. `History.notes` says how the file was read."""
-    lines = read_lines(source, "orders", progress)
-    if lines.quantities is None:
+    """One product's order sizes, in time order: its shipments or, if it has none, its uses.
+
+    `History.notes` says how the file was read.
+    """
+    ledger = read_ledger([(source, "orders")], progress)
+    moves = ledger.moves
+    leaves = np.asarray(moves.amount < 0, bool)
+    drawn = moves.are(Kind.SHIP if moves.are(Kind.SHIP).any() else Kind.USE)
+    if drawn.any() and moves.flagged(Flag.UNCOUNTED)[drawn].all():
+        mend = "name their column with --orders-column quantity=HEADER"
         raise InputError(
-            f"{source.name} has no quantities, which a what-if needs",
-            "quantity",
-            by_flag="name their column with --orders-column quantity=HEADER",
+            f"{source.name} has no quantities, which a what-if needs", "quantity", by_flag=mend
         )
-    product = _only_product(lines, lines.quantities)
-    unit = lines.units().get(product.code, "")
-    orders = merge_orders(lines)
-    sizes = sum_by(orders.of_line, lines.quantities.steps, len(orders)).astype(float)
-    with blaming(source):
+    if not (drawn & leaves).any():
+        raise InputError(
+            f"{source.name}: no row ships or uses anything: check the file and the product."
+        )
+    ledger = replace(ledger, moves=moves.take(drawn & leaves))
+    product = _only_product(
+        with_spellings_joined(ledger.moves)[0],
+        moves.take(moves.are(Kind.USE) & leaves & ~drawn),
+        source,
+    )
+    others = moves.remarks_on(
+        ~(drawn & leaves), ledger.labels, "set aside as returns or other movements"
+    )
+    ledger = harmonised(ledger)
+    lines = ledger.moves.take(stable_order(ledger.moves.moment))
+    ids = either(lines.order, lines.job).codes
+    firsts, order = first_seen(np.where(ids > 0, ids + len(lines), np.arange(len(lines))))
+    sizes = sum_by(order, -lines.amount, len(firsts)).astype(float) / 10**lines.places
+    # What was made from a product matters to a recall, and not to its demand.
+    notes = tuple(str(each) for each in (*ledger.remarks, *others) if each.message != NOT_FOLLOWED)
+    unknown = lines.remarks_on(
+        lines.status.codes > 0, ledger.labels, "with an unknown status, counted as shipped"
+    )
+    name, unit = f"{product.code} {product.description}".strip(), lines.unit[0]
+    with blaming(source.name):
         return History(
-            sizes / 10**lines.quantities.places,
+            sizes,
             source,
-            tuple(lines.table.notes),
-            product=f"{product.code} {product.description}".strip() or source.product or "",
-            unit=unit if len(unit) <= LONGEST_WORD else "",
+            (*notes, *map(str, unknown)),
+            name or source.product or "",
+            unit * (len(unit) <= LONGEST_WORD),
         )
 
 
-def _only_product(lines: Lines, quantities: Quantities) -> Product:
-    products, described = lines.text("product"), lines.descriptions()
-    totals = sum_by(products.codes, quantities.steps, len(products.values))
-    ranked = [
-        Product(name, described.get(name, ""), to_decimal(totals[code], quantities.places))
+def _only_product(drawn: Movements, only_used: Movements, source: Source) -> Product:
+    shipped = _products(drawn)
+    if len(shipped) > 1:
+        known = {each.code for each in shipped}
+        raise SeveralProducts(
+            source, shipped + [each for each in _products(only_used) if each.code not in known]
+        )
+    return shipped[0]
+
+
+def _products(moves: Movements) -> list[Product]:
+    products, described = moves.product.compact(), descriptions(moves.product, moves.description)
+    totals = sum_by(products.codes, -moves.amount, len(products.values))
+    return [
+        Product(name, described.get(name, ""), to_decimal(totals[code], moves.places))
         for code in np.argsort(-totals, kind="stable").tolist()
         for name in [products.values[code]]
     ]
-    if len(ranked) > 1:
-        raise SeveralProducts(lines.table.source, ranked)
-    return ranked[0]

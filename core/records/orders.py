@@ -1,64 +1,37 @@
-"""Order lines merged into orders, in the sequence in which they ran."""
+"""Shipments merged into orders, in the sequence in which they began."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints
-from core.ledger.lines import Lines
+from core.arrays import Ints, first_seen
+from core.ledger.movements import Movements
 from core.tables.cells import Column
-from core.tables.dates import DAY
-from core.tables.quantities import Steps
 
 
 @dataclass(frozen=True, eq=False)
 class Orders:
-    """One entry for each order and product. `of_line` gives each line's order."""
+    """One entry for each order and product. `rows` are their first; `of_row` may be -1."""
 
     ids: Column[str]
     products: Column[str]
     customers: Column[str]
-    moments: Ints | None
-    of_line: Ints
+    rows: Ints
+    of_row: Ints
 
     def __len__(self) -> int:
-        return len(self.ids.codes)
+        return len(self.rows)
 
 
-def sum_by(groups: Ints, steps: Steps, count: int) -> Steps:
-    """Exact sums; `bincount` would go through floats."""
-    sums = np.zeros(count, steps.dtype)
-    np.add.at(sums, groups, steps)
-    return sums
-
-
-def first_seen(keys: Ints) -> tuple[Ints, Ints]:
-    """Number equal keys by first appearance: each group's first row, and each row's group."""
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    by_appearance = first.argsort()
-    renumbered = np.empty_like(by_appearance)
-    renumbered[by_appearance] = np.arange(len(first))
-    return first[by_appearance], renumbered[group]
-
-
-def merge_orders(lines: Lines) -> Orders:
-    ids, products, moments = lines.ids("order"), lines.text("product"), lines.moments("date")
-    in_time = np.arange(len(lines)) if moments is None else moments.argsort(kind="stable")
-    first, group = first_seen((ids.codes * len(products.values) + products.codes)[in_time])
-    first, of_line = in_time[first], np.empty_like(group)
-    of_line[in_time] = group
-    if moments is None:
-        lines.table.note("no date column, so file order is time order")
-    else:
-        later = moments // DAY != moments[first][of_line] // DAY
-        lines.table.note_rows(later, "dated after their order's first line, and run with it")
-    return Orders(
-        ids=ids.take(first),
-        products=products.take(first),
-        customers=_customers(lines.text("customer"), first, of_line),
-        moments=None if moments is None else moments[first],
-        of_line=of_line,
+def merge_orders(moves: Movements, lines: Ints) -> Orders:
+    """`lines` are the rows that ship, in time order."""
+    firsts, of_line = first_seen(
+        (moves.order.codes * len(moves.product.values) + moves.product.codes)[lines]
     )
+    of_row, rows = np.full(len(moves) + 1, -1), lines[firsts]  # the last serves the index -1
+    of_row[lines] = of_line
+    customers = _customers(moves.party.take(lines), firsts, of_line)
+    return Orders(moves.order.take(rows), moves.product.take(rows), customers, rows, of_row)
 
 
 def _customers(by_line: Column[str], first: Ints, of_line: Ints) -> Column[str]:

@@ -1,99 +1,255 @@
-"""Replay orders against receipts, each product on its own."""
+"""The one replay: which lot each movement moved, whether it was recorded or has to be inferred.
 
+A row that names its lot needs no looking at, unless a return may come off it or its product has
+a queue. So only those rows are walked one by one.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Callable
 from dataclasses import dataclass
-from heapq import heappop, heappush
+from enum import IntEnum
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
+from core.ledger.movements import Kind
 from core.ledger.source import Progress
-from core.tables.dates import DAY, NEVER
-from core.tables.quantities import Steps
+from core.records.book import Book
+from core.records.parcels import Parcels, parcels_of
+from core.records.shelves import FewestShelf, Shelf
+from core.tables.dates import NEVER
 
-_ORDERS_PER_REPORT = 1 << 14
-
-
-@dataclass(frozen=True, eq=False)
-class Receipts:
-    """Arrivals are 0 where unknown, and expiries NEVER where there is none."""
-
-    products: Ints
-    steps: Steps
-    arrivals: Ints
-    expiries: Ints
-
-    def priority(self, policy: str) -> list[Ints]:
-        """Sort keys, the weakest first; file order breaks any tie."""
-        by_expiry = [self.expiries // DAY] if policy == "fefo" else []
-        return [self.arrivals, *by_expiry, self.products]
+_ROWS_PER_REPORT = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
-    """Which order took how much of which receipt or lot."""
+class Replay:
+    """Pieces of movements: each a row, a lot (-1 if unknown) and the change of stock.
 
-    orders: Ints
+    `against` is the row itself or, for a return, the shipment that it comes off (-1 if none).
+    """
+
+    rows: Ints
     lots: Ints
-    steps: Steps
+    amounts: Steps
+    against: Ints
+    parcels: Parcels
+    expired: int
 
 
-def allocate(
-    products: Ints,
-    moments: Ints | None,
-    steps: Steps,
-    receipts: Receipts,
-    policy: str,
-    progress: Progress,
-) -> Pieces:
-    """Orders come in time order. A shortage is left short; undated orders see all the stock."""
-    # A receipt goes by its place in the queue from here on, so that a heap of places is the shelf.
-    queue = np.lexsort(receipts.priority(policy))
-    left = receipts.steps[queue].tolist()
-    last_day = (receipts.expiries[queue] // DAY).tolist()
-    arriving = np.lexsort((receipts.arrivals[queue], receipts.products[queue]))
-    first_day = (receipts.arrivals[queue][arriving] // DAY).tolist()
-    bounds = np.searchsorted(receipts.products[queue], np.arange(products.max() + 2)).tolist()
-    places = arriving.tolist()
-    if moments is None:
-        moments = np.zeros(len(products), np.int64)
-        first_day, last_day = [0] * len(left), [NEVER] * len(left)
-
-    parts = []
-    shelf: list[int] = []
-    current, coming, end = -1, 0, 0
-    sequence = products.argsort(kind="stable")
-    for start in range(0, len(sequence), _ORDERS_PER_REPORT):
-        progress("Filling orders", start / len(sequence))
-        chunk = sequence[start : start + _ORDERS_PER_REPORT]
-        columns = (chunk, products[chunk], moments[chunk] // DAY, steps[chunk])
-        taken: list[int] = []
-        for order, product, day, need in zip(*(c.tolist() for c in columns), strict=True):
-            if product != current:
-                current, coming, end, shelf = product, bounds[product], bounds[product + 1], []
-            while coming < end and first_day[coming] <= day:
-                heappush(shelf, places[coming])
-                coming += 1
-            while need and shelf:
-                place = shelf[0]
-                if last_day[place] < day:
-                    heappop(shelf)
-                elif left[place] > need:
-                    left[place] -= need
-                    taken += (order, place, need)
-                    break
-                else:
-                    need -= left[place]
-                    taken += (order, heappop(shelf), left[place])
-        parts.append(np.array(taken, steps.dtype).reshape(-1, 3))
-    orders, taken_places, units = np.concatenate(parts).T
-    return Pieces(orders.astype(np.int64), queue[taken_places.astype(np.int64)], units)
+class _Action(IntEnum):
+    PICK = 0
+    PICK_AND_WATCH = 1
+    PUT = 2
+    REMOVE = 3
+    WATCH = 4
+    RETURN = 5
+    SEND = 6
+    ARRIVE = 7
 
 
-def tied_receipts(receipts: Receipts, lots: Ints, policy: str) -> np.ndarray:
-    """Receipts that only file order sets before or after one of another lot."""
-    keys = receipts.priority(policy)
-    queue = np.lexsort(keys)
-    same = np.all([np.diff(key[queue]) == 0 for key in keys], axis=0) & (np.diff(lots[queue]) != 0)
-    tied = np.zeros(len(queue), bool)
-    tied[queue[:-1][same]] = tied[queue[1:][same]] = True
-    return tied
+def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> Replay:
+    moves, parcels = book.moves, parcels_of(book, policy)
+    actions, buyers = _actions(book, parcels)
+    rows, amounts = np.flatnonzero(actions >= 0), abs(moves.amount)
+    if policy == "fewest":
+        rows, amounts = _largest_first(book, rows, amounts)
+    rows = rows[stable_order(moves.product.codes[rows])]  # one shelf at a time stays in the cache
+    last_days = parcels.last_days.tolist()
+    shelf: Callable[[], Shelf] = partial(Shelf, last_days)
+    if policy == "fewest":
+        due = None if max_age is None else (book.days[parcels.rows] + max_age).tolist()
+        shelf = partial(FewestShelf, last_days, due)
+    walk, picked = _Walk(book, parcels, buyers, shelf), [np.zeros((0, 3), amounts.dtype)]
+    for start in range(0, len(rows), _ROWS_PER_REPORT):
+        progress("Filling orders", start / len(rows))
+        chunk = rows[start : start + _ROWS_PER_REPORT]
+        columns = (actions, amounts, book.days, parcels.spot, parcels.of_row)
+        taken = walk.run(chunk.tolist(), *(column[chunk].tolist() for column in columns))
+        picked.append(np.array(taken, amounts.dtype).reshape(-1, 3))
+
+    as_written = np.flatnonzero(~book.to_infer & ~moves.are(Kind.RETURN))
+    at, parcel, amount = np.concatenate(picked).T
+    at, parcel = at.astype(np.int64), parcel.astype(np.int64)
+    back_at, back_lot, back, against = np.array(walk.returned, amounts.dtype).reshape(-1, 4).T
+    last_day = book.days[moves.are(Kind.SHIP)].max(initial=0)
+    return Replay(
+        rows=np.concatenate([as_written, at, back_at.astype(np.int64)]),
+        lots=np.concatenate(
+            [book.lot[as_written], parcels.lots[parcel], back_lot.astype(np.int64)]
+        ),
+        amounts=np.concatenate(
+            [moves.amount[as_written], np.where(moves.inward[at], amount, -amount), back]
+        ),
+        against=np.concatenate([as_written, at, against.astype(np.int64)]),
+        parcels=parcels,
+        expired=sum(
+            left
+            for each in walk.shelves.values()
+            for parcel, left in each.left.items()
+            if last_days[parcel] < last_day
+        ),
+    )
+
+
+def _actions(book: Book, parcels: Parcels) -> tuple[Ints, Ints]:
+    """What the walk does with each row (-1: nothing), and a number for its product and customer."""
+    moves, named = book.moves, book.lot >= 0
+    ships, returns, transfers = (
+        moves.are(kind) for kind in (Kind.SHIP, Kind.RETURN, Kind.TRANSFER)
+    )
+    watched, buyers = np.zeros(len(moves), bool), np.zeros(len(moves), np.int64)
+    if returns.any():
+        buyers = moves.product.codes * len(moves.party.values) + _customers(book, ships, returns)
+        of_lot = buyers * (len(book.lots) + 1) + book.lot + 1
+        by_any = np.isin(buyers, buyers[returns & ~named]) | (
+            ~named & np.isin(buyers, buyers[returns])
+        )
+        watched = ships & (by_any | np.isin(of_lot, of_lot[returns & named]))
+    in_queue = parcels.queued & named & (parcels.of_row >= 0)
+    choices = {
+        _Action.RETURN: returns,
+        _Action.ARRIVE: book.to_infer & moves.inward,
+        _Action.SEND: book.to_infer & transfers,
+        _Action.PICK_AND_WATCH: book.to_infer & watched,
+        _Action.PICK: book.to_infer,
+        _Action.WATCH: watched,
+        _Action.PUT: in_queue & moves.inward,
+        _Action.REMOVE: in_queue,
+    }
+    return np.select(list(choices.values()), list(choices), -1), buyers
+
+
+def _customers(book: Book, ships: Mask, returns: Mask) -> Ints:
+    """A return that names only its order is from that order's customer."""
+    moves = book.moves
+    of_order = np.zeros(len(moves.order.values), np.int64)
+    of_order[moves.order.codes[ships]] = moves.party.codes[ships]
+    return np.where(
+        returns & (moves.party.codes == 0), of_order[moves.order.codes], moves.party.codes
+    )
+
+
+def _largest_first(book: Book, rows: Ints, amounts: Steps) -> tuple[Ints, Steps]:
+    """Among the orders that wait at one time; the lines of one order are picked as one."""
+    moves = book.moves
+    waits = np.flatnonzero((book.to_infer & moves.are(Kind.SHIP))[rows])
+    waiting = rows[waits]
+    moment = np.minimum(moves.moment[waiting], NEVER)
+    turn = np.cumsum(np.diff(moment, prepend=-1) != 0)
+    if len(turn) and turn[-1] < len(turn):
+        line = turn
+        for key in (moves.order, moves.product, moves.place):
+            line = first_seen(line * len(key.values) + key.codes[waiting])[1]
+        firsts, amounts = first_seen(line)[0], amounts.copy()
+        needs = sum_by(line, amounts[waiting], len(firsts))
+        amounts[waiting], amounts[waiting[firsts]] = 0, needs
+        by_size = np.argsort(-amounts[waiting], kind="stable")
+        rows = rows.copy()
+        rows[waits] = waiting[by_size[stable_order(turn[by_size])]]
+    return rows, amounts
+
+
+class _Walk:
+    def __init__(
+        self, book: Book, parcels: Parcels, buyers: Ints, shelf: Callable[[], Shelf]
+    ) -> None:
+        self._book, self._parcels, self._buyers = book, parcels, buyers
+        self._held, self._lots = parcels.held.tolist(), parcels.lots.tolist()
+        shipped = book.moves.order.codes[book.moves.are(Kind.SHIP)]
+        self._is_shipped = any_by(shipped, len(book.moves.order.values))
+        self.shelves: dict[int, Shelf] = defaultdict(shelf)
+        self.returned: list[int] = []
+        """The row, the lot, the amount and the shipment of each returned piece."""
+        self._out: dict[int, list[list[int]]] = defaultdict(list)
+        """By buyer: the row, lot, parcel and amount of each piece that is still out."""
+        self._under_way: dict[int, deque[list[int]]] = defaultdict(deque)
+        self._awaited: dict[int, deque[list[int]]] = defaultdict(deque)
+        """By product: the row, amount, spot and day of transfers that are yet to arrive."""
+        self._parcels_of: dict[int, list[int]] = defaultdict(list)
+        for parcel, lot in enumerate(self._lots):
+            self._parcels_of[lot].append(parcel)
+
+    def run(self, *columns: list[int]) -> list[int]:
+        """Gives the row, the parcel and the amount of each inferred piece."""
+        shelves, taken = self.shelves, list[int]()
+        pick, put = _Action.PICK.value, _Action.PUT.value
+        for row, action, amount, day, spot, parcel in zip(*columns, strict=True):
+            if action == pick:
+                shelves[spot].take(amount, day, row, taken)
+            elif action == put:
+                self._put(spot, parcel, amount)
+            elif action == _Action.RETURN:
+                self._take_back(row, amount, spot, parcel)
+            elif action == _Action.ARRIVE:
+                self._awaited[self._product(row)].append([row, amount, spot, day])
+                self._arrive(self._product(row), day, taken)
+            elif action in (_Action.REMOVE, _Action.WATCH):
+                self._remove(row, amount, spot, parcel, watch=action == _Action.WATCH)
+            else:
+                start = len(taken)
+                shelves[spot].take(amount, day, row, taken)
+                for parcel, part in zip(taken[start + 1 :: 3], taken[start + 2 :: 3], strict=True):
+                    if action == _Action.SEND:
+                        self._under_way[self._product(row)].append([parcel, part])
+                    else:
+                        self._out[self._buyers.item(row)].append(
+                            [row, self._lots[parcel], parcel, part]
+                        )
+                if action == _Action.SEND:
+                    self._arrive(self._product(row), day, taken)
+        return taken
+
+    def _product(self, row: int) -> int:
+        return int(self._book.moves.product.codes[row])
+
+    def _put(self, spot: int, parcel: int, amount: int) -> None:
+        if parcel >= 0 and not self._held[parcel]:
+            self.shelves[spot].put(parcel, amount)
+
+    def _remove(self, row: int, amount: int, spot: int, parcel: int, watch: bool) -> None:
+        if watch:
+            self._out[self._buyers.item(row)].append(
+                [row, self._book.lot.item(row), parcel, amount]
+            )
+        for each in self._parcels_of[self._lots[parcel]] if parcel >= 0 else ():
+            amount -= self.shelves[spot].remove(each, amount)
+
+    def _arrive(self, product: int, today: int, taken: list[int]) -> None:
+        """A transfer with no lot brings what was sent off first. Either leg may be listed first."""
+        under_way, awaited = self._under_way[product], self._awaited[product]
+        while under_way and awaited:
+            (parcel, sent), (row, due, spot, day) = under_way[0], awaited[0]
+            if part := min(sent, due) * (day == today):
+                self._put(spot, parcel, part)
+                taken += (row, parcel, part)
+            under_way[0][1], awaited[0][1] = sent - part, (due - part) * (day == today)
+            for queue in (under_way, awaited):
+                if not queue[0][1]:
+                    queue.popleft()
+
+    def _take_back(self, row: int, amount: int, spot: int, own_parcel: int) -> None:
+        """Off the order that it names, or else the customer's latest shipments."""
+        moves, lot, out = (
+            self._book.moves,
+            self._book.lot.item(row),
+            self._out[self._buyers.item(row)],
+        )
+        order, has_place = moves.order.codes.item(row), moves.place.codes.item(row) > 0
+        own = (
+            [piece for piece in out if moves.order.codes.item(piece[0]) == order]
+            if self._is_shipped[order]
+            else []
+        )
+        for piece in chain(reversed(own), reversed(out)):
+            shipment, its_lot, parcel, still_out = piece
+            if part := min(amount, still_out) * (lot < 0 or its_lot == lot):
+                self.returned += (row, its_lot, part, shipment)
+                self._put(spot if has_place else self._parcels.spot.item(shipment), parcel, part)
+                piece[3], amount = still_out - part, amount - part
+                if not amount:
+                    return
+        self.returned += (row, lot, amount, -1)
+        self._put(spot, own_parcel, amount)

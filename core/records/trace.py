@@ -1,50 +1,46 @@
-"""Who holds which lot: forward from bad lots, and backward from an order."""
+"""Who holds which lot, and what each lot and order amounts to."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from core.arrays import Ints, unroll
-from core.errors import InputError, listed, near_matches, quoted
+from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
+from core.errors import InputError
+from core.ledger.movements import Flag, Kind
+from core.ledger.products import descriptions
+from core.ledger.reading import TableRead
 from core.model.recall import spoiled_chance
 from core.model.scenario import check_amount
-from core.records.orders import Orders, sum_by
-from core.records.replay import Pieces
-from core.tables.cells import Column, Mask, cell_text
+from core.records.balances import Balances
+from core.records.book import Book, Lots
+from core.records.finding import find_lots
+from core.records.genealogy import Genealogy
+from core.records.orders import Orders, merge_orders
+from core.records.reach import Reach, reach
+from core.records.replay import Replay
 from core.tables.dates import to_date
-from core.tables.quantities import Steps, to_decimal
+from core.tables.quantities import to_decimal
+from core.tables.remarks import Remarks
+
+if TYPE_CHECKING:
+    from core.records.possible import Readings
+    from core.records.recall import Recall
 
 Units = Decimal | None
-"""None where the orders file has lot codes and no quantities."""
+"""None where the files give no quantity."""
 
-
-@dataclass(frozen=True, eq=False)
-class Lots:
-    codes: Column[str]
-    products: Column[str]
-
-    def __len__(self) -> int:
-        return len(self.codes.codes)
-
-    @cached_property
-    def ranks(self) -> Ints:
-        """Each lot's place among those of its product."""
-        ranks = np.empty(len(self), np.int64)
-        ranks[self.products.codes.argsort(kind="stable")] = unroll(
-            np.bincount(self.products.codes)
-        )[1]
-        return ranks
+Allocation = Literal["inferred", "recorded", "planned"]
 
 
 @dataclass(frozen=True)
 class Holding:
+    """`units` is what the order has not returned."""
+
     lot_index: int
     lot: str
     units: Units
@@ -59,17 +55,9 @@ class TracedOrder:
     shipped: Units
     short: Units
     lots: tuple[Holding, ...]
-
-
-@dataclass(frozen=True)
-class TracedLot:
-    """`recalled_units` is what this lot alone would pull back."""
-
-    code: str
-    product: str
-    shipped: Units
-    orders: int
-    recalled_units: Units
+    still_out: Units
+    unit: str
+    allocation: Allocation
 
 
 @dataclass(frozen=True)
@@ -85,191 +73,264 @@ class Summary:
 
 
 @dataclass(frozen=True, eq=False)
+class Holdings:
+    """One entry for each order and lot, sorted by order, with what is still out."""
+
+    orders: Ints
+    lots: Ints
+    steps: Steps
+
+
+@dataclass(frozen=True, eq=False)
 class Trace:
     """Orders stand in time order. Amounts are held in steps of 10^-places."""
 
-    policy: str | None
-    orders: Orders
-    lots: Lots
-    pieces: Pieces
-    ordered: Steps
-    shipped: Steps
-    places: int | None
-    expired: int
-    set_aside: tuple[int, int]
-    notes: tuple[str, ...]
+    book: Book
+    replay: Replay
+    asked_policy: str
+    max_age: int | None
+    tables: tuple[TableRead, ...]
+    remarks: Remarks
 
     @property
-    def allocation(self) -> Literal["inferred", "recorded"]:
-        return "recorded" if self.policy is None else "inferred"
+    def lots(self) -> Lots:
+        return self.book.lots
+
+    @cached_property
+    def orders(self) -> Orders:
+        return merge_orders(self.book.moves, np.flatnonzero(self.book.moves.are(Kind.SHIP)))
+
+    @cached_property
+    def genealogy(self) -> Genealogy:
+        return Genealogy.of(self.book, self.replay)
+
+    @cached_property
+    def balances(self) -> Balances:
+        return Balances(self.book, self.replay)
+
+    @cached_property
+    def policy(self) -> str | None:
+        """None where the files name every lot."""
+        return self.asked_policy if self.book.to_infer.any() else None
+
+    @property
+    def allocation(self) -> Allocation:
+        return self.allocation_if(self.policy is not None or bool(self.genealogy.inferred))
+
+    def allocation_if(self, inferred: bool) -> Allocation:
+        return (
+            "recorded"
+            if not inferred
+            else "planned"
+            if self.asked_policy == "fewest"
+            else "inferred"
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(str(remark) for remark in self.remarks if not remark.is_doubt)
+
+    @cached_property
+    def doubts(self) -> Remarks:
+        """About all products. A recall has those that bear on it."""
+        from core.records.doubts import doubts_about
+
+        return doubts_about(self, None)
+
+    @cached_property
+    def is_counted(self) -> bool:
+        """Whether the orders have quantities."""
+        return (
+            not len(self.orders)
+            or not self.book.moves.flagged(Flag.UNCOUNTED)[self.orders.rows].all()
+        )
+
+    def amount(self, steps: int) -> Decimal:
+        return to_decimal(steps, self.book.moves.places)
 
     def units(self, steps: int) -> Units:
-        return None if self.places is None else to_decimal(steps, self.places)
+        """An amount of orders."""
+        return self.amount(steps) if self.is_counted else None
 
     @cached_property
-    def fragments(self) -> Ints:
-        return np.bincount(self.pieces.orders, minlength=len(self.orders))
+    def descriptions(self) -> dict[str, str]:
+        return descriptions(self.book.moves.product, self.book.moves.description)
 
     @cached_property
-    def summary(self) -> Summary:
-        short = self.ordered - self.shipped
-        return Summary(
-            orders=len(self.orders),
-            lots=len(self.lots),
-            fragments_total=len(self.pieces.orders),
-            fragments_max=int(self.fragments.max()),
-            shipped_units=self.units(self.shipped.sum()),
-            short_units=self.units(short.sum()),
-            short_orders=int(np.count_nonzero(short)),
-            expired_units=self.units(self.expired),
+    def order_of_piece(self) -> Ints:
+        """For each piece of the replay, the order that it went to or came back from, or -1."""
+        return np.asarray(self.orders.of_row[self.replay.against])
+
+    def _per_order(self, pieces: Mask) -> Steps:
+        return sum_by(self.order_of_piece[pieces], -self.replay.amounts[pieces], len(self.orders))
+
+    @cached_property
+    def shipped(self) -> Steps:
+        return self._per_order(self.book.moves.are(Kind.SHIP)[self.replay.rows])
+
+    @cached_property
+    def still_out(self) -> Steps:
+        return self._per_order(self.order_of_piece >= 0)
+
+    @cached_property
+    def short(self) -> Steps:
+        lines = self.book.moves.are(Kind.SHIP)
+        return (
+            sum_by(self.orders.of_row[:-1][lines], -self.book.moves.amount[lines], len(self.orders))
+            - self.shipped
         )
 
     @cached_property
-    def _shipped_by_fragments(self) -> Steps:
-        return sum_by(self.fragments, self.shipped, self.summary.fragments_max + 1)
-
-    def exact_recall(self, probability: float) -> float | None:
-        """The expected recall if each lot is bad with this chance: shipped * (1 - q^lots)."""
-        check_amount(probability, "Probability", 1)
-        if self.places is None:
-            return None
-        shipped = self._shipped_by_fragments.astype(float)
-        chances = spoiled_chance(np.arange(len(shipped)), probability)
-        return float((shipped * chances).sum() / 10**self.places)
+    def short_rows(self) -> Mask:
+        """The inferred rows that found too little stock."""
+        moves, replay = self.book.moves, self.replay
+        short = self.book.to_infer & np.asarray(
+            sum_by(replay.rows, replay.amounts, len(moves)) > moves.amount, bool
+        )
+        in_short_order = np.append(np.asarray(self.short > 0, bool), True)[self.orders.of_row[:-1]]
+        return np.asarray(short & in_short_order)
 
     @cached_property
-    def _lot_totals(self) -> tuple[Steps, Ints, Steps]:
-        lots, count = self.pieces.lots, len(self.lots)
-        pulled = self.shipped[self.pieces.orders]
-        reached = np.bincount(lots, minlength=count)
-        return sum_by(lots, self.pieces.steps, count), reached, sum_by(lots, pulled, count)
+    def readings(self) -> "Readings":
+        from core.records.possible import Readings
+
+        return Readings(self)
+
+    @cached_property
+    def inferred_orders(self) -> Mask:
+        lines = self.book.to_infer & self.book.moves.are(Kind.SHIP)
+        return any_by(self.orders.of_row[:-1][lines], len(self.orders))
+
+    @cached_property
+    def holdings(self) -> Holdings:
+        pieces = np.flatnonzero((self.order_of_piece >= 0) & (self.replay.lots >= 0))
+        pieces = pieces[stable_order(self.order_of_piece[pieces])]
+        orders, lots = self.order_of_piece[pieces], self.replay.lots[pieces]
+        firsts, pair = first_seen(orders * len(self.lots) + lots)
+        return Holdings(
+            orders[firsts], lots[firsts], sum_by(pair, -self.replay.amounts[pieces], len(firsts))
+        )
+
+    @cached_property
+    def fragments(self) -> Ints:
+        return np.bincount(self.holdings.orders, minlength=len(self.orders))
+
+    @cached_property
+    def reach(self) -> Reach:
+        return reach(self.holdings.orders, self.holdings.lots, self.still_out, self.genealogy)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary(
+            orders=len(self.orders),
+            lots=len(self.lots),
+            fragments_total=len(self.holdings.orders),
+            fragments_max=int(self.fragments.max(initial=0)),
+            shipped_units=self.units(self.shipped.sum()),
+            short_units=self.units(self.short.sum()),
+            short_orders=int(np.count_nonzero(self.short)),
+            expired_units=self.units(self.replay.expired),
+        )
+
+    @cached_property
+    def _out_by_lots_upstream(self) -> Steps:
+        return sum_by(self.reach.lots, self.still_out, int(self.reach.lots.max(initial=0)) + 1)
+
+    def exact_recall(self, probability: float) -> float | None:
+        """The expected recall if each lot, received or made, may go bad with this chance."""
+        check_amount(probability, "Probability", 1)
+        if not self.is_counted or not self.reach.whole:
+            return None
+        out = self._out_by_lots_upstream.astype(float)
+        return float(
+            (out * spoiled_chance(np.arange(len(out)), probability)).sum()
+            / 10**self.book.moves.places
+        )
 
     @cached_property
     def ranked_lots(self) -> Ints:
         """Lot indexes, the one that would pull back the most first."""
-        _, reached, pulled = self._lot_totals
-        return np.argsort(-(reached if self.places is None else pulled), kind="stable")
+        return np.argsort(
+            -(self.reach.units if self.is_counted else self.reach.orders), kind="stable"
+        )
 
-    def lot(self, index: int) -> TracedLot:
-        shipped, reached, pulled = (totals[index] for totals in self._lot_totals)
-        code, product = self.lots.codes[index], self.lots.products[index]
-        return TracedLot(code, product, self.units(shipped), int(reached), self.units(pulled))
+    @cached_property
+    def _suppliers(self) -> Ints:
+        moves, suppliers = self.book.moves, np.zeros(len(self.lots), np.int64)
+        rows = np.flatnonzero(
+            moves.are(Kind.RECEIVE) & (self.book.lot >= 0) & (moves.party.codes > 0)
+        )[::-1]
+        suppliers[self.book.lot[rows]] = moves.party.codes[rows]
+        return suppliers
+
+    def supplier_of(self, lot: int) -> str:
+        return self.book.moves.party.values[self._suppliers.item(lot)]
+
+    @cached_property
+    def _contacts(self) -> list[Ints]:
+        """By customer, the latest phone and e-mail that any of their rows gives."""
+        moves, found = self.book.moves, []
+        for column in (moves.phone, moves.email):
+            latest, rows = np.zeros(len(moves.party.values), np.int64), column.codes > 0
+            latest[moves.party.codes[rows]] = column.codes[rows]
+            found.append(latest)
+        return found
+
+    def contact_on(self, row: int) -> tuple[str, str]:
+        """The phone and the e-mail of a row's customer."""
+        moves, party = self.book.moves, self.book.moves.party.codes.item(row)
+        phone, email = (
+            column[row] or column.values[latest.item(party) if party else 0]
+            for column, latest in zip((moves.phone, moves.email), self._contacts, strict=True)
+        )
+        return phone, email
+
+    def in_stock(self, lot: int) -> Units:
+        return (
+            self.amount(self.balances.in_stock[lot]) if self.balances.stock_is_known[lot] else None
+        )
+
+    def unit_of_lot(self, lot: int) -> str:
+        return self.book.moves.unit[self.lots.rows[lot]]
+
+    @cached_property
+    def order_units(self) -> list[str]:
+        """The units of measure that orders come in."""
+        return self.book.moves.unit.take(self.orders.rows).compact().values
 
     def order(self, index: int) -> TracedOrder:
-        orders, pieces = self.orders, self.pieces
-        held = slice(*pieces.orders.searchsorted((index, index + 1)))
-        lots = zip(pieces.lots[held].tolist(), pieces.steps[held].tolist(), strict=True)
+        orders, holdings, row = self.orders, self.holdings, self.orders.rows[index]
+        held = slice(*holdings.orders.searchsorted((index, index + 1)))
+        lots = zip(holdings.lots[held].tolist(), holdings.steps[held].tolist(), strict=True)
         return TracedOrder(
             id=orders.ids[index],
             product=orders.products[index],
             customer=orders.customers[index],
-            date=None if orders.moments is None else to_date(orders.moments[index]),
+            date=to_date(self.book.moves.moment[row]),
             shipped=self.units(self.shipped[index]),
-            short=self.units(self.ordered[index] - self.shipped[index]),
+            short=self.units(self.short[index]),
             lots=tuple(Holding(lot, self.lots.codes[lot], self.units(n)) for lot, n in lots),
+            still_out=self.units(self.still_out[index]),
+            unit=self.book.moves.unit[row],
+            allocation=self.allocation_if(bool(self.inferred_orders[index])),
         )
 
-    def find_lot(self, code: str) -> int:
-        """A lot by its code, or by PRODUCT:CODE where products share codes."""
-        code, codes, products = cell_text(code), self.lots.codes, self.lots.products
-        matches = codes.equals(code)
-        for colon in (i for i, mark in enumerate(code) if mark == ":" and not matches.any()):
-            matches = products.equals(code[:colon]) & codes.equals(code[colon + 1 :])
-        found = _found(matches, "lot", code, codes)
-        if len(found) > 1:
-            names = listed(f"{products[lot]}:{code}" for lot in found[:5])
-            raise InputError(
-                f"{len(found)} products have a lot {quoted(code)}: write one of {names}."
-            )
-        return found[0]
-
-    def find_orders(self, order_id: str) -> list[int]:
-        """An order's entries, one for each of its products."""
-        ids = self.orders.ids
-        return _found(ids.equals(cell_text(order_id)), "order", order_id, ids)
-
-    def has_code_like(self, start: str) -> bool:
-        """Whether the code of some lot or order starts like this, in any letter case."""
-        start = start.casefold()
-        codes = chain(self.lots.codes.values, self.orders.ids.values)
-        return any(code.casefold().startswith(start) for code in codes)
+    @cached_property
+    def _sharing_a_code(self) -> Mask:
+        return np.asarray(np.bincount(self.lots.codes.codes)[self.lots.codes.codes] > 1)
 
     def full_code(self, lot: int) -> str:
-        """The code by which `find_lot` finds this lot and no other."""
-        code = self.lots.codes[lot]
-        return (
-            f"{self.lots.products[lot]}:{code}" if self.lots.codes.equals(code).sum() > 1 else code
-        )
-
-    def search(self, text: str, among: Literal["lots", "orders"]) -> Ints:
-        """The lots or orders with this text in a code, product or customer; exact codes first."""
-        wanted, orders, lots = cell_text(text).casefold(), self.orders, self.lots
-        codes, *others = (
-            (lots.codes, lots.products)
-            if among == "lots"
-            else (orders.ids, orders.products, orders.customers)
-        )
-        holds = [
-            column.where(lambda value: wanted in value.casefold()) for column in (codes, *others)
-        ]
-        found = np.array(_found(np.logical_or.reduce(holds), among[:-1], text, codes))
-        return np.asarray(found[np.argsort(~codes.equals(cell_text(text))[found], kind="stable")])
+        """The code by which this lot is found, and no other."""
+        code, product = self.lots.codes[lot], self.lots.products[lot]
+        return f"{product}:{code}" if product and self._sharing_a_code[lot] else code
 
     def recall(self, bad_lots: Iterable[str]) -> "Recall":
         """The recall if the lots with these codes are bad. An unknown code is an error."""
-        return Recall(self, frozenset(map(self.find_lot, bad_lots)))
+        from core.records.recall import Recall
 
-
-def _found(matches: Mask, what: str, code: str, known: Column[str]) -> list[int]:
-    if matches.any():
-        return list(np.flatnonzero(matches).tolist())
-    codes = known.compact().values
-    near = near_matches(code, codes)
-    mend = f"did you mean {listed(near)}?" if near else f"codes look like {listed(codes[:3])}."
-    raise InputError(f"There is no {what} {quoted(code)}: {mend}")
-
-
-@dataclass(frozen=True, eq=False)
-class Recall:
-    """The orders that hold any of the bad lots, in time order."""
-
-    trace: Trace
-    lot_indexes: frozenset[int]
-
-    @cached_property
-    def _bad_pieces(self) -> Mask:
-        return np.isin(self.trace.pieces.lots, list(self.lot_indexes))
-
-    @cached_property
-    def order_indexes(self) -> Ints:
-        return np.unique(self.trace.pieces.orders[self._bad_pieces])
-
-    @cached_property
-    def recalled_units(self) -> Units:
-        return self.trace.units(self.trace.shipped[self.order_indexes].sum())
-
-    @cached_property
-    def bad_units(self) -> Units:
-        return self.trace.units(self.trace.pieces.steps[self._bad_pieces].sum())
-
-    @cached_property
-    def customers(self) -> list[str]:
-        named = self.trace.orders.customers.take(self.order_indexes).compact().values
-        return sorted(set(named) - {""})
-
-    @cached_property
-    def lookalikes(self) -> list[str]:
-        """Codes left out of the recall that may mean a bad lot too, such as `l2` or `L1, L2`."""
-        codes = self.trace.lots.codes
-        bad = {codes[lot] for lot in self.lot_indexes}
-        within = re.compile(rf"(?<![\w-])({'|'.join(map(re.escape, bad))})(?![\w-])", re.I)
-        return [code for code in filter(within.search, codes.values) if code and code not in bad]
-
-    def orders(self) -> Iterator[TracedOrder]:
-        return map(self.trace.order, self.order_indexes.tolist())
-
-    def bad_in(self, order: TracedOrder) -> tuple[list[str], Units]:
-        """The bad lots in one order, and their units."""
-        bad = [held for held in order.lots if held.lot_index in self.lot_indexes]
-        units = sum((held.units for held in bad if held.units), Decimal(0))
-        return [held.lot for held in bad], None if order.shipped is None else units
+        try:
+            lots = [lot for code in bad_lots for lot in find_lots(self.book, code)]
+        except InputError as error:
+            unread = (f" Note: {each}" for each in self.remarks if each.is_doubt and not each.rows)
+            raise InputError(f"{error}{next(unread, '')}") from None
+        return Recall(self, frozenset(lots))

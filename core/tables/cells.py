@@ -8,19 +8,29 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from decimal import Decimal
 from functools import cached_property
-from itertools import count
+from itertools import compress, count
 from typing import Generic, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.arrays import Ints
+from core.arrays import Ints, Mask
 
-Cell = str | int | float | date | time | timedelta
+
+@dataclass(frozen=True)
+class Month:
+    """A date that a workbook shows without its day, as in Apr-26."""
+
+    first: date
+
+    def __str__(self) -> str:
+        return str(self.first)
+
+
+Cell = str | int | float | date | time | timedelta | Month
 Row = Sequence[Cell]
 Value = TypeVar("Value")
-Mask = NDArray[np.bool_]
 
 
 class BadCell(Exception):
@@ -36,7 +46,9 @@ class BadCell(Exception):
 def cell_text(cell: Cell) -> str:
     """A cell as the text that its author saw."""
     if not isinstance(cell, str):
-        return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+        if isinstance(cell, float):  # a long code keeps its digits, as far as a workbook does
+            return f"{Decimal(f'{cell:.15g}'):f}" if 1e15 <= abs(cell) < 1e30 else f"{cell:.15g}"
+        return str(cell)
     text = cell.strip()
     if text.startswith('="') and text.endswith('"'):  # how exports protect leading zeros
         text = text[2:-1]
@@ -56,6 +68,9 @@ class Column(Generic[Value]):
     def __getitem__(self, row: int) -> Value:
         return self.values[int(self.codes[row])]
 
+    def __len__(self) -> int:
+        return len(self.codes)
+
     def take(self, rows: Ints | Mask) -> "Column[Value]":
         return Column(self.values, self.codes[rows])
 
@@ -64,8 +79,7 @@ class Column(Generic[Value]):
         used = np.bincount(self.codes, minlength=len(self.values)) > 0
         if used.all():
             return self
-        values = [self.values[code] for code in np.flatnonzero(used).tolist()]
-        return Column(values, (used.cumsum() - 1)[self.codes])
+        return Column(list(compress(self.values, used.tolist())), (used.cumsum() - 1)[self.codes])
 
     @cached_property
     def texts(self) -> "Column[str]":
@@ -74,6 +88,9 @@ class Column(Generic[Value]):
         if (plain := plain_texts(cells)) is not None:
             return Column(plain, self.codes)
         return renumbered(Column(list(map(cell_text, cells)), self.codes))
+
+    def mapped(self, change: Callable[[Value], str]) -> "Column[str]":
+        return renumbered(Column(list(map(change, self.values)), self.codes))
 
     def where(self, test: Callable[[Value], object]) -> Mask:
         passed: Mask = np.fromiter(map(test, self.values), bool, len(self.values))
@@ -86,20 +103,25 @@ class Column(Generic[Value]):
 
 def plain_texts(cells: list[Cell]) -> list[str] | None:
     """The cells, if `cell_text` would change none. A million ids are checked in a few calls."""
-    if set(map(type, cells)) != {str}:
-        return None
     texts = cast(list[str], cells)
-    joined = "\n".join(texts)
-    plain = '="' not in joined and unicodedata.is_normalized("NFC", joined)
-    return texts if plain and list(map(str.strip, texts)) == texts else None
+    try:
+        joined = "\0".join(texts)
+    except TypeError:
+        return None
+    if '="' in joined or not (joined.isascii() or unicodedata.is_normalized("NFC", joined)):
+        return None
+    if joined.isascii() and not any(space in joined for space in "\t\n\r\v\f\x1c\x1d\x1e\x1f"):
+        padded = " \0" in joined or "\0 " in joined or joined != joined.strip()
+        return None if padded else texts
+    return texts if list(map(str.strip, texts)) == texts else None
 
 
-def renumbered(column: Column[str], known: Sequence[str] = ()) -> Column[str]:
-    """With each value once, and the `known` ones keeping their places."""
+def renumbered(column: Column[str]) -> Column[str]:
+    """With each value once."""
     index: defaultdict[str, int] = numbering()
-    codes = np.fromiter(map(index.__getitem__, [*known, *column.values]), np.int64)
-    return Column(list(index), codes[len(known) :][column.codes])
+    codes = np.fromiter(map(index.__getitem__, column.values), np.int64)
+    return Column(list(index), codes[column.codes])
 
 
-def blank_column(rows: int) -> Column[str]:
-    return Column([""], np.zeros(rows, np.int64))
+def constant(value: str, rows: int) -> Column[str]:
+    return Column([value], np.broadcast_to(np.int64(0), rows))  # which takes no memory

@@ -4,21 +4,25 @@ import calendar
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
+from itertools import chain
 
 import numpy as np
 
 from core.arrays import Ints
-from core.tables.cells import BadCell, Cell, Column, cell_text, plain_texts
+from core.tables.cells import BadCell, Cell, Column, Month, cell_text, plain_texts
+from core.tables.packed import PADDING, packed_column
 
 # A moment is day * DAY + seconds. A day is given room for time zones to shift it either way.
 DAY = 4 * 86_400
 NEVER = (date.max.toordinal() + 1) * DAY
+EARLIEST = date(1900, 1, 1).toordinal() * DAY
+MIDNIGHT = 86_400
 
 FIRST_PART = {"dmy": "day", "mdy": "month", "ymd": "year"}
 
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
-_UNIX_EPOCH = date(1970, 1, 1).toordinal()
 _MONTHS = {
     name: number
     for names in (
@@ -38,15 +42,15 @@ _CLOCK = re.compile(
 )
 _FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b")
 _YEAR_LAST = re.compile(r"(\d\d?)\s?([-/. ])\s?(\d\d?)\s?\2\s?(\d{4}|\d\d)(?![\d/-])", re.ASCII)
-_ISO_TIMESTAMP = re.compile(r"[12]\d{3}-\d\d-\d\d[ T]\d\d:\d\d:\d\d", re.ASCII)
+_MANY = 1000
 _SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?", re.ASCII)
 _NO_EXPIRY = {"", "-", "n/a", "na", "none", "null", "never", "nan", "nat"}
 
 
-def evident_order(cells: Iterable[Cell]) -> str | None:
+def evident_order(columns: Iterable[Column[Cell]]) -> str | None:
     """`dmy` or `mdy` if some date can be read one way only. Dotted dates put the day first."""
     dotted = False
-    for cell in cells:
+    for cell in chain.from_iterable(_unless_iso(column.values) for column in columns):
         if isinstance(cell, str) and cell[4:5] != "-" and (match := _YEAR_LAST.match(cell.strip())):
             first, second = int(match[1]), int(match[3])
             if (first > 12) != (second > 12) and not _may_start_with_year(match):
@@ -62,14 +66,17 @@ def _may_start_with_year(match: re.Match[str]) -> bool:
 
 def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints:
     """An expiry may be blank (NEVER), or a month, which lasts through its final day."""
-    if (moments := _iso_timestamps(column.values)) is not None:
-        return moments[column.codes]
+    if split := _days_and_seconds(column.values):
+        with suppress(BadCell):  # the slow way names the cell
+            return np.asarray((parse_moments(split[0], order, expiry) + split[1])[column.codes])
     days: dict[str, int] = {}
 
     def moment(cell: Cell) -> int:
         text = cell_text(cell)
         if expiry and text.casefold() in _NO_EXPIRY:
             return NEVER
+        if expiry and isinstance(cell, Month):
+            text = f"{cell.first:%Y-%m}"
         try:
             if _SERIAL.fullmatch(text):
                 day, part = divmod(float(text.replace(",", ".")), 1)
@@ -88,25 +95,64 @@ def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints
     return np.fromiter(map(moment, column.values), np.int64, len(column.values))[column.codes]
 
 
-def _iso_timestamps(cells: list[Cell]) -> Ints | None:
-    """The usual spelling in large exports, where every row differs, is parsed in one call."""
-    texts = plain_texts(cells)
-    if not texts or not all(map(_ISO_TIMESTAMP.fullmatch, texts)):
+def _unless_iso(cells: list[Cell]) -> list[Cell]:
+    """A long column whose dates start with the year shows no order."""
+    some = cells[:: len(cells) // _MANY] if len(cells) > _MANY else []
+    return [] if some and all(str(cell)[4:5] == "-" for cell in some) else cells
+
+
+def _days_and_seconds(cells: list[Cell]) -> tuple[Column[Cell], Ints] | None:
+    """In a large export every time differs, but all are as wide, and there are few days."""
+    texts = plain_texts(cells) if len(cells) > _MANY else None
+    clock = re.fullmatch(r"(.{6,}?)[ T](\d\d:\d\d(:\d\d)?)", texts[0], re.ASCII) if texts else None
+    if not texts or not clock:
         return None
-    try:
-        stamps = np.array(texts, "datetime64[s]").astype(np.int64)
-    except ValueError:
-        return None  # the slow way names the row
-    days, seconds = np.divmod(stamps, 86_400)
-    return np.asarray(_moment(_UNIX_EPOCH, 0) + days * DAY + seconds)
+    width, buffer = len(texts[0]) + 1, "\n".join([*texts, PADDING.decode()]).encode()
+    if len(buffer) != width * len(texts) + len(PADDING) or buffer.count(b"\n") != len(texts):
+        return None
+    grid = np.frombuffer(buffer, np.uint8, width * len(texts)).reshape(-1, width)[
+        :, clock.start(2) - 1 :
+    ]
+    marks = np.frombuffer((texts[0] + "\n").encode(), np.uint8)[clock.start(2) - 1 :: 3]
+    tens, ones = grid[:, 1::3] - ord("0"), grid[:, 2::3] - ord("0")
+    if (
+        (grid[:, ::3] != marks).any()
+        or tens.max() > 5
+        or ones.max() > 9
+        or (tens[:, 0] * 10 + ones[:, 0]).max() > 24
+    ):
+        return None
+    parts = tens * 10 + ones
+    seconds = sum(parts[:, i].astype(np.int64) * 60 ** (2 - i) for i in range(parts.shape[1]))
+    starts = np.arange(len(texts)) * width
+    days = packed_column(buffer, starts, starts + clock.end(1))
+    return Column([*days.values], days.codes), np.asarray(seconds)
+
+
+def parse_clocks(column: Column[Cell]) -> Ints:
+    """Seconds since midnight, and -1 where a cell gives no time of day."""
+
+    def seconds(cell: Cell) -> int:
+        text = cell_text(cell)
+        if re.fullmatch(r"0[.,]\d{3,}", text) or (isinstance(cell, float) and 0 < cell < 1):
+            return round(float(text.replace(",", ".")) * 86_400)
+        if bare := re.fullmatch(r"(\d\d?)[.h]?(\d\d)(\d\d)?", text, re.ASCII):
+            text = ":".join(bare.groups("00"))
+        clock = _CLOCK.search(" " + re.sub(r"(?i)^(\d\d?) ?([ap]\.?m)", r"\1:00 \2", text))
+        try:
+            return _seconds(clock) if clock else -1
+        except ValueError:
+            return -1
+
+    return np.fromiter(map(seconds, column.values), np.int64, len(column.values))[column.codes]
 
 
 def to_date(moment: int) -> date | None:
-    return date.fromordinal(int(moment) // DAY) if 0 < moment < NEVER else None
+    return date.fromordinal(int(moment) // DAY) if EARLIEST <= moment < NEVER else None
 
 
 def _moment(day: int, seconds: int) -> int:
-    return day * DAY + 86_400 + seconds
+    return day * DAY + MIDNIGHT + seconds
 
 
 def _seconds(clock: re.Match[str]) -> int:

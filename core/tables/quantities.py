@@ -4,16 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core.tables.cells import BadCell, Cell, Column, Mask, cell_text
+from core.arrays import Ints, Mask, Steps
+from core.tables.cells import BadCell, Cell, Column, cell_text, renumbered
 
-Steps = NDArray[Any]
-"""int64, or Python integers where a sum could overflow that."""
-
+NOT_A_QUANTITY = "is not a quantity: write a number such as 12 or 0.5, or delete the row."
+_WITH_UNIT = re.compile(r"(.*\d[)-]?) ?([^\W\d_]+(?:[ .-][^\W\d_]+)?(?:\(s\))?)\.?")
 _EXACT = Context(prec=80)
 _MOST = 10**15
 _MOST_PLACES = 20
@@ -33,14 +31,18 @@ _TO_PLAIN = {"dot": str.maketrans("", "", ","), "comma": str.maketrans(",", ".",
 
 @dataclass(frozen=True, eq=False)
 class Quantities:
+    """`units` are those that cells carry, as in "10 CS". A `blank` cell counts as 0."""
+
     steps: Steps
     places: int
+    units: Column[str]
+    blank: Mask
 
-    def take(self, rows: Mask) -> "Quantities":
-        return Quantities(self.steps[rows], self.places)
+    def take(self, rows: Mask | Ints) -> "Quantities":
+        return Quantities(self.steps[rows], self.places, self.units.take(rows), self.blank[rows])
 
     def in_places(self, places: int) -> Steps:
-        return _safely_typed(self.steps, 10 ** (places - self.places))
+        return times(self.steps, 10 ** (places - self.places))
 
 
 def to_decimal(steps: int, places: int) -> Decimal:
@@ -48,13 +50,17 @@ def to_decimal(steps: int, places: int) -> Decimal:
     return Decimal(f"{whole}.{rest:0{places}}".rstrip("0")) if rest else Decimal(whole)
 
 
-def _safely_typed(steps: Steps, factor: int = 1) -> Steps:
-    fits = max(1.0, float(np.abs(steps).sum(dtype=float))) * factor < 2**62
+def times(steps: Steps, factor: int = 1) -> Steps:
+    """In a type that has room for the sum."""
+    fits = max(1.0, float(np.abs(steps).sum(dtype=float))) * factor < 2**60
     return np.asarray(steps.astype(np.int64 if fits else object) * factor)
 
 
 def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantities:
-    readings = [_readings(cell) for cell in column.values]
+    split = [_number_and_unit(cell) for cell in column.values]
+    readings = [
+        _readings(cell, number) for cell, (number, _) in zip(column.values, split, strict=True)
+    ]
     mark = decimal_mark or _evident_mark(column.values, readings)
     numbers = []
     for cell, reading in zip(column.values, readings, strict=True):
@@ -68,12 +74,21 @@ def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantiti
     steps = np.array([int(number.scaleb(places, _EXACT)) for number in numbers], object)
     if max(map(abs, steps), default=0) < 2**62:
         steps = steps.astype(np.int64)
-    return Quantities(_safely_typed(steps[column.codes]), places)
+    units = renumbered(Column([unit for _, unit in split], column.codes))
+    return Quantities(
+        times(steps[column.codes]), places, units, column.where(lambda cell: not cell_text(cell))
+    )
 
 
-def _readings(cell: Cell) -> dict[str, Decimal]:
+def _number_and_unit(cell: Cell) -> tuple[str, str]:
+    text = cell_text(cell)
+    match = _WITH_UNIT.fullmatch(text)
+    return (match[1], match[2]) if match else (text or "0", "")
+
+
+def _readings(cell: Cell, number: str) -> dict[str, Decimal]:
     """What the cell means under each decimal mark that it can be read with."""
-    text = _SPACING.sub("", cell_text(cell))
+    text = _SPACING.sub("", number)
     negative = _NEGATIVE.fullmatch(text)
     sign, digits = ("-", "".join(negative.groups("")).lstrip("+")) if negative else ("", text)
     readings = {
@@ -82,9 +97,7 @@ def _readings(cell: Cell) -> dict[str, Decimal]:
         if len(digits) < 60 and spelling.fullmatch(digits)
     }
     if not readings:
-        raise BadCell(
-            cell, "is not a quantity: write a number such as 12 or 0.5, or delete the row."
-        )
+        raise BadCell(cell, NOT_A_QUANTITY)
     return readings if isinstance(cell, str) else dict.fromkeys(_SPELLINGS, readings["dot"])
 
 

@@ -1,162 +1,169 @@
-"""A file's rows as columns by role, without what is only layout: blanks, rules and footers."""
+"""A sheet's chosen columns by name, without what is only layout: blanks, rules and footnotes."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from operator import itemgetter
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.arrays import Ints
-from core.errors import InputError, listed, quoted
-from core.ledger.opening import OpenFile, blaming, open_file, take_rows
-from core.ledger.source import Kind, Progress, Source
-from core.tables.cells import BadCell, Cell, Column, Mask, Row, cell_text, numbering
+from core.arrays import Ints, Mask
+from core.errors import InputError, blaming, quoted
+from core.tables.cells import BadCell, Cell, Column, cell_text, constant
+from core.tables.header import Header
+from core.tables.remarks import Remark, Remarks, about_rows
+from core.tables.sheet import Sheet, Wanted, is_footnote, is_prose
 
-_CHUNK_ROWS = 500  # few enough that the rows die young and the garbage collector stays idle
-_RULE = re.compile(r"[-=_+:|\s\x1a]*|\(\d+ rows?\)")
-_SENTENCE = re.compile(r"[a-z]{2}\S* \S+ \S")
-_DIGIT = re.compile(r"\d")
 FIRST_COLUMN = "first"
-"""A role for the first column if it has no other, since labels such as "Total" stand there."""
+"""The first column is always read, since labels such as "Total" stand there."""
+
+_RULE = re.compile(r"[-=_+:|\s\x1a]*|\(\d+ rows?\)")
+_ERROR_VALUE = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 @dataclass(frozen=True)
 class Table:
-    """`row_numbers` are as a spreadsheet shows them. `notes` is shared by every subset."""
+    """`row_numbers` are as a spreadsheet shows them, and so are a workbook's column `letters`."""
 
-    source: Source
-    headers: dict[str, str]
-    columns: dict[str, Column[Cell]]
+    label: str
+    headers: Mapping[str, str]
+    columns: Mapping[str, Column[Cell]]
     row_numbers: Ints
-    notes: list[str]
+    letters: Mapping[str, str] = field(default_factory=dict)
+    remarks: Remarks = ()
 
     def __len__(self) -> int:
         return len(self.row_numbers)
 
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def text(self, name: str) -> Column[str]:
+        return self.columns[name].texts if name in self else constant("", len(self))
+
     def take(self, rows: Mask) -> "Table":
         if rows.all():
             return self
-        columns = {role: column.take(rows).compact() for role, column in self.columns.items()}
+        columns = {name: column.take(rows).compact() for name, column in self.columns.items()}
         return replace(self, columns=columns, row_numbers=self.row_numbers[rows])
 
-    def note(self, text: str) -> None:
-        self.notes.append(f"{self.source.name}: {text}.")
+    def without(self, *names: str) -> "Table":
+        return replace(
+            self, columns={n: column for n, column in self.columns.items() if n not in names}
+        )
 
-    def note_rows(self, rows: Mask, what: str) -> None:
-        numbers = self.row_numbers[rows]
-        if len(numbers):
-            shown = ", ".join(map(str, numbers[:3])) + (", ..." if len(numbers) > 3 else "")
-            word = "row" if len(numbers) == 1 else "rows"
-            self.note(f"{len(numbers):,} {word} {what} ({word} {shown})")
+    def noting(self, *notes: str, is_doubt: bool = False) -> "Table":
+        remarks = (Remark(note, self.label, is_doubt=is_doubt) for note in notes)
+        return replace(self, remarks=(*self.remarks, *remarks))
+
+    def noting_rows(self, rows: Mask, what: str, is_doubt: bool = False) -> "Table":
+        remarks = about_rows(self.label, self.row_numbers[rows], what, is_doubt)
+        return replace(self, remarks=self.remarks + remarks)
+
+    def dropping(self, rows: Mask, what: str) -> "Table":
+        return self.noting_rows(rows, what).take(~rows)
 
     def error(
-        self, row: int, role: str, problem: str, setting: str | None = None, by_flag: str = ""
+        self, row: int, name: str, problem: str, setting: str | None = None, by_flag: str = ""
     ) -> InputError:
-        place = f"row {self.row_numbers[row]}, column {quoted(self.headers[role])}"
-        return InputError(f"{self.source.name}, {place}: {problem}", setting, by_flag=by_flag)
+        number = self.row_numbers[row]
+        cell = f" (cell {self.letters[name]}{number})" if self.letters.get(name) else ""
+        place = f"row {number}, column {quoted(self.headers[name])}{cell}"
+        return InputError(f"{self.label}, {place}: {problem}", setting, by_flag=by_flag)
 
     @contextmanager
-    def locating(self, role: str) -> Iterator[Column[Cell]]:
+    def locating(self, name: str) -> Iterator[Column[Cell]]:
         """Hand out a column, and turn a parser's complaint into one that names the row."""
-        column = self.columns[role]
+        column = self.columns[name]
         try:
             yield column
         except BadCell as bad:
+            text, problem = cell_text(bad.cell), bad.problem
+            if is_error_value(text):
+                problem = (
+                    "stands for a formula with no result: mend it, or type the value, and save "
+                    "again."
+                )
             row = int(column.equals(bad.cell).argmax())
-            shown = quoted(cell_text(bad.cell)) if cell_text(bad.cell) else "a blank cell"
-            raise self.error(
-                row, role, f"{shown} {bad.problem}", bad.setting, bad.by_flag
-            ) from None
+            shown = quoted(text) if text else "a blank cell"
+            raise self.error(row, name, f"{shown} {problem}", bad.setting, bad.by_flag) from None
 
 
-def read_table(source: Source, kind: Kind, progress: Progress) -> Table:
-    progress(f"Reading {source.name}", 0.0)
-    file = open_file(source, kind)
-    with blaming(source):
-        if file.roles.problems:
-            raise file.roles.problems[0]
-        positions = dict(file.roles.positions)
-        headers = {role: file.header[place] for role, place in positions.items()}
-        if 0 not in (place for role, place in positions.items() if role != "description"):
-            positions[FIRST_COLUMN] = 0
-        columns, layout = _collect(
-            file, positions, lambda done: progress(f"Reading {source.name}", done)
+def is_error_value(text: str) -> bool:
+    """Such as #REF!"""
+    return bool(_ERROR_VALUE.fullmatch(text))
+
+
+def read_table(
+    sheet: Sheet,
+    header: Header,
+    places: Mapping[str, int],
+    amounts: Collection[str],
+    report: Callable[[float], None],
+) -> Table:
+    """The columns at `places`, by the caller's names. `amounts` are those that hold quantities."""
+    places = {**places, FIRST_COLUMN: 0}
+    wanted = Wanted(
+        header.start,
+        len(header.names),
+        sorted(set(places.values())),
+        [places[name] for name in amounts],
+        report,
+    )
+    with blaming(sheet.label):
+        body = sheet.body(wanted)
+    table = Table(
+        label=sheet.label,
+        headers={name: header.names[place] for name, place in places.items()},
+        columns={name: body.columns[place] for name, place in places.items()},
+        row_numbers=np.arange(len(body.columns[0])) + header.start + 1,
+        letters={name: sheet.letters(place) for name, place in places.items()},
+        remarks=body.remarks,
+    ).noting(*header.notes)
+    table = table.take(~_layout(table))
+    return table.dropping(_footer(table, amounts), "set aside as a footer")
+
+
+def rows_where_all(
+    table: Table, names: Collection[str], test: Callable[[str, str], object]
+) -> Ints:
+    """The rows in which each named cell passes `test`, which is given the name and the text.
+
+    Columns with few values go first: they are cheap to test, and leave little for the others.
+    """
+    rows = np.arange(len(table))
+    for name in sorted(names, key=lambda name: len(table.columns[name].values)):
+        column = table.columns[name].take(rows).compact()
+        rows = rows[column.where(lambda cell: test(name, cell_text(cell)))]  # noqa: B023
+        if not len(rows):
+            break
+    return rows
+
+
+def _layout(table: Table) -> Mask:
+    """Blank rows, ruled lines, and the header again after a page break."""
+    layout = np.zeros(len(table), bool)
+    layout[rows_where_all(table, table.columns, lambda _, text: _RULE.fullmatch(text))] = True
+    layout[
+        rows_where_all(
+            table,
+            table.columns,
+            lambda name, text: table.headers[name] in (text, f"{text} (column 1)".strip()),
         )
-    table = Table(source, headers, columns, np.arange(len(layout)) + file.first_row, [])
-    table.note("took " + ", ".join(f"{quoted(name)} as {role}" for role, name in headers.items()))
-    if unused := [name for name in file.header if name not in headers.values()]:
-        table.note(f"did not use {listed(unused, 12)}")
-    for note in file.notes:
-        table.note(note)
-    if (hidden := file.lines_read() - (file.first_row - 1 + len(layout))) > 0:
-        table.note(
-            f"quoted cells hold {hidden:,} line breaks; if a quote mark is a stray one, "
-            "rows are hidden in them"
-        )
-    table = table.take(~layout)
-    footer = _footer(table)
-    table.note_rows(footer, "set aside as a footer")
-    return table.take(~footer)
+    ] = True
+    return layout
 
 
-def _footer(table: Table) -> Mask:
-    """Last rows that hold a sentence and nothing else, such as "Printed on 5 April by Ann"."""
+def _footer(table: Table, amounts: Collection[str]) -> Mask:
+    """Last rows that hold a sentence and nothing else, or one that a separator has split."""
     footer = np.zeros(len(table), bool)
     for row in range(len(table) - 1, 0, -1):
-        filled = {role: text for role, c in table.columns.items() if (text := cell_text(c[row]))}
-        if (
-            len(filled) != 1
-            or "quantity" in filled
-            or not any(map(_SENTENCE.search, filled.values()))
-        ):
+        filled = {name: text for name, c in table.columns.items() if (text := cell_text(c[row]))}
+        texts = list(dict.fromkeys(filled.values()))
+        numbers = any(re.match(r"[-+(]?[.,]?\d", filled.get(name, "")) for name in amounts)
+        alone = len(texts) == 1 and is_prose(texts[0])
+        is_split = is_footnote(filled.get(FIRST_COLUMN, ""))
+        if numbers or not (alone or is_split):
             break
         footer[row] = True
     return footer
-
-
-def _collect(
-    file: OpenFile, positions: dict[str, int], report: Callable[[float], None]
-) -> tuple[dict[str, Column[Cell]], Mask]:
-    """The wanted columns, and which rows are mere layout."""
-    indexes: dict[str, defaultdict[Cell, int]] = {role: numbering() for role in positions}
-    codes = {role: [np.zeros(0, np.int64)] for role in positions}
-    key = itemgetter(positions.get("quantity", positions.get("lot", 0)))
-    width, count, layout = len(file.header), 0, []
-    while rows := take_rows(file.rows, _CHUNK_ROWS, file.first_row + count):
-        if set(map(len, rows)) != {width}:
-            rows = [_fitted(row, width, file.first_row + count + i) for i, row in enumerate(rows)]
-        if odd := {cell for cell in set(map(key, rows)) if not _DIGIT.search(str(cell))}:
-            layout += [
-                count + i
-                for i, row in enumerate(rows)
-                if key(row) in odd and _is_layout(row, file.header)
-            ]
-        for role, place in positions.items():
-            cells = map(itemgetter(place), rows)
-            codes[role].append(
-                np.fromiter(map(indexes[role].__getitem__, cells), np.int64, len(rows))
-            )
-        count += len(rows)
-        report(file.share_read(count))
-    is_layout = np.zeros(count, bool)
-    is_layout[layout] = True
-    columns = {r: Column(list(indexes[r]), np.concatenate(codes[r])) for r in positions}
-    return columns, is_layout
-
-
-def _fitted(row: Row, width: int, number: int) -> Row:
-    if any(map(cell_text, row[width:])):
-        raise InputError(
-            f"row {number} has {len(row)} cells under a header of {width}: "
-            "put quotes around values that hold the separator."
-        )
-    return [*row[:width], *[""] * (width - len(row))]
-
-
-def _is_layout(row: Row, header: list[str]) -> bool:
-    """A blank row, a ruled line, or the header again after a page break."""
-    texts = list(map(cell_text, row))
-    return bool(_RULE.fullmatch("".join(texts))) or texts == header

@@ -1,104 +1,123 @@
-"""Rows from an XLSX workbook, refused before it is unpacked if it would not fit in memory."""
+"""The sheets of an XLSX, XLSB, XLS or ODS workbook."""
 
 import io
-import re
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from datetime import date
+from functools import cached_property
 from itertools import islice
-from typing import IO
 
+import numpy as np
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from core.errors import InputError, listed, quoted
-from core.ledger import source as limits
-from core.ledger.roles import HEADER_SEARCH_ROWS, header_score
-from core.ledger.source import Kind, Source
-from core.tables.cells import Row
-
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^>/]*>""")
-_SHEET_NAMES = {"orders": re.compile("order|sales"), "batches": re.compile("batch|lot|receipt")}
+from core.errors import InputError
+from core.tables import limits
+from core.tables.cells import Cell, Column, Month, Row
+from core.tables.remarks import Remark, about_rows
+from core.tables.sheet import Body, Sheet, Wanted, chunks, collect
+from core.tables.workbook_parts import Marks, examine
 
 
-@dataclass(frozen=True)
-class Sheet:
-    name: str
-    rows: Iterator[Row]
-    height: int
-    siblings: tuple[str, ...]
-
-
-def read_sheet(content: bytes, source: Source, kind: Kind) -> Sheet:
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        _check_size(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheet = _choose(book, source, kind)
-    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
-        raise InputError("it is not a readable XLSX workbook: save it again, or as CSV.") from None
-    return Sheet(sheet.name, _rows(sheet), sheet.total_height + 1, tuple(book.sheet_names))
-
-
-def _rows(sheet: CalamineSheet) -> Iterator[Row]:
-    return iter(sheet.iter_rows() if sheet.height else ())
-
-
-def _choose(book: CalamineWorkbook, source: Source, kind: Kind) -> CalamineSheet:
-    if source.sheet is not None:
-        for name in book.sheet_names:
-            if name.casefold() == source.sheet.casefold():
-                return book.get_sheet_by_name(name)
-        raise InputError(
-            f"no sheet is called {quoted(source.sheet)}: choose from {listed(book.sheet_names)}.",
-            "sheet",
+        yield
+    except BaseException as error:  # a panic in calamine is no Exception
+        damage = (
+            CalamineError,
+            zipfile.BadZipFile,
+            zlib.error,
+            RuntimeError,
+            EOFError,
+            OverflowError,
         )
-    visible = [m.name for m in book.sheets_metadata if m.visible == SheetVisibleEnum.Visible]
-    sheets = [sheet for sheet in map(book.get_sheet_by_name, visible) if sheet.height]
-    tables = [
-        sheet
-        for sheet in sheets
-        if any(header_score(r, source.columns) for r in islice(_rows(sheet), HEADER_SEARCH_ROWS))
+        if not isinstance(error, damage) and type(error).__name__ != "PanicException":
+            raise
+        raise InputError(
+            "it is not a readable workbook, or has a password: save it again as XLSX or CSV."
+        ) from None
+
+
+def workbook_sheets(file: str, content: bytes) -> list["WorkSheet"]:
+    with _refusing_damage():
+        content, marks = examine(content) if content.startswith(b"PK") else (content, {})
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    several = len(book.sheet_names) > 1
+    return [
+        WorkSheet(
+            book,
+            each.name,
+            f"{file} ({each.name})" if several else file,
+            marks.get(each.name, Marks()),
+            each.visible != SheetVisibleEnum.Visible,
+        )
+        for each in book.sheets_metadata
     ]
-    named = [sheet for sheet in tables if _SHEET_NAMES[kind].search(sheet.name.casefold())]
-    for candidates in (sheets, tables, named):
-        if len(candidates) == 1:
-            return candidates[0]
-    if not sheets:
-        raise InputError("every sheet is empty: choose another file.")
-    names = listed(sheet.name for sheet in sheets)
-    raise InputError(
-        f"it has the sheets {names}", "sheet", book.sheet_names, "choose one with --sheet NAME"
-    )
 
 
-def _check_size(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"it unpacks to over the limit of {limits.MAX_UNPACKED_BYTES // 10**6} MB: "
-                f"save it as CSV, or {limits.SMALLER_EXPORT}."
-            )
-        if "content.xml" in archive.namelist():
-            raise InputError("it is an OpenDocument file: save it as XLSX or CSV.")
-        for name in archive.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
-                with archive.open(name) as part:
-                    _check_extent(part)
+class WorkSheet(Sheet):
+    def __init__(
+        self, book: CalamineWorkbook, name: str, label: str, marks: Marks, hidden: bool
+    ) -> None:
+        self._book, self._marks = book, marks
+        self.name, self.label, self.hidden = name, label, hidden
 
+    @cached_property
+    def _sheet(self) -> CalamineSheet:
+        with _refusing_damage():
+            return self._book.get_sheet_by_name(self.name)
 
-def _check_extent(part: IO[bytes]) -> None:
-    """A sheet loads as a full rectangle, so one far-off cell can cost gigabytes."""
-    rows = columns = 0
-    tail = b""
-    while block := part.read(1 << 22):
-        cells = _FILLED_CELL.findall(tail + block)
-        tail = block[-200:]
-        if cells:
-            widest = max({letters for letters, _ in cells}, key=lambda name: (len(name), name))
-            width = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(widest)))
-            rows, columns = max(rows, int(cells[-1][1])), max(columns, width)
-        if rows * columns > limits.MAX_SHEET_CELLS:
-            raise InputError(
-                f"a sheet spans over the limit of {limits.MAX_SHEET_CELLS:,} cells: "
-                "delete stray cells far from the table, or save it as CSV."
-            )
+    @property
+    def _left(self) -> int:
+        """Rows come without the empty columns at their left."""
+        return self._sheet.start[1] if self._sheet.start else 0
+
+    @cached_property
+    def head(self) -> list[Row]:  # type: ignore[override]
+        with _refusing_damage():
+            return list(islice(self._rows(), limits.HEADER_SEARCH_ROWS))
+
+    def letters(self, place: int) -> str:
+        number, letters = place + self._left + 1, ""
+        while number:
+            number, letter = divmod(number - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return letters
+
+    def body(self, wanted: Wanted) -> Body:
+        with _refusing_damage():
+            rows = chunks(islice(self._rows(), wanted.start, None))
+            columns = collect(rows, wanted, lambda done: done / (self._sheet.total_height + 1))
+        self._mark(columns, wanted.start)
+        for (top, left), (bottom, _) in self._sheet.merged_cell_ranges or ():
+            place = left - self._left
+            if place in columns and place not in wanted.amounts and top >= wanted.start:
+                codes = columns[place].codes[top - wanted.start : bottom + 1 - wanted.start]
+                codes[1:] = codes[:1]
+        hidden = np.array([row for row in self._marks.hidden_rows if row > wanted.start], np.int64)
+        remarks = about_rows(self.label, hidden, "hidden in the workbook, and read all the same")
+        return Body(
+            {place: column.compact() for place, column in columns.items()},
+            (Remark(f"read the sheet '{self.name}'", self.label), *remarks),
+        )
+
+    def _rows(self) -> Iterator[Row]:
+        return iter(self._sheet.iter_rows() if self._sheet.height else ())
+
+    def _mark(self, columns: dict[int, Column[Cell]], start: int) -> None:
+        added: dict[int, dict[Cell, int]] = defaultdict(dict)
+        marked = [*self._marks.texts.items(), *((at, "") for at in self._marks.months)]
+        for (row, left), text in marked:
+            column = columns.get(left - self._left)
+            if column is None or not 0 <= row - start < len(column):
+                continue
+            cell, new = column[row - start], added[left]
+            if text or (type(cell) is date and cell.day == 1):
+                cell = text or Month(cell)  # type: ignore[arg-type]
+                if cell not in new:
+                    new[cell] = len(column.values)
+                    column.values.append(cell)
+                column.codes[row - start] = new[cell]

@@ -1,53 +1,102 @@
-"""Tracing large invented files, against a bare pass of `csv.reader` over them."""
+"""Tracing large files, against a bare pass of `csv.reader` over them, and against DuckDB."""
 
-import random
 import tempfile
-from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
+from tests.benchmarks import invented
 from tests.benchmarks.measuring import best_in_turns, in_a_process, report
 
-PRODUCTS = 200
-YEAR = 365 * 86_400
+SETUP = """
+from core.records import Source, trace_orders
+from core.records.finding import find_orders
+from core.records.origins import Origins
+from tui.render.tracing.tree import Tree
+def forward(t, code):
+    r = t.recall([code])
+    return r.recalled_units, r.customers, r.possible, r.doubts, [r.lot(i) for i in r.affected]
+def backward(t, order):
+    return Origins(t, find_orders(t.orders, order)).suspects
+def ranked(t):
+    return t.exact_recall(0.01), t.ranked_lots, t.summary, t
+"""
+# The orders that hold one lot, each with all its units.
+DUCKDB = """
+import duckdb
+db = duckdb.connect()
+query = '''WITH lines AS MATERIALIZED (SELECT * FROM read_csv('{}'))
+SELECT "Order", Product, any_value(Customer), sum(Quantity) FROM lines
+WHERE ("Order", Product) IN (SELECT ("Order", Product) FROM lines WHERE Lot = 'L-7')
+GROUP BY ALL ORDER BY min(Date)'''
+assert db.sql(query).fetchall()
+"""
 
 
-def write_files(folder, lines):
-    """Hard on purpose: every line has an id and a time of its own, and they are not sorted."""
-    rng, start = random.Random(1), datetime(2026, 1, 1)
-    orders, lots = folder / f"orders-{lines}.csv", folder / f"lots-{lines}.csv"
-    with orders.open("w") as file:
-        file.write("Order,Date,Customer,Product,Quantity\n")
-        for number in range(lines):
-            at = start + timedelta(seconds=rng.randrange(YEAR))
-            who, what = rng.randrange(5000), rng.randrange(PRODUCTS)
-            file.write(f"SO-{number},{at},Customer {who},P-{what},{rng.randint(1, 40)}\n")
-    with lots.open("w") as file:
-        file.write("Lot,Product,Date,Expiry,Quantity\n")
-        for number in range(lines // 10):
-            day = start.date() + timedelta(days=rng.randrange(-20, 345))
-            what, units = rng.randrange(PRODUCTS), rng.randint(100, 320)
-            file.write(f"L-{number},P-{what},{day},{day + timedelta(days=90)},{units}\n")
-    return [str(orders), str(lots)]
+def timed(*lines):
+    return partial(in_a_process, "\n".join([SETUP, *lines]))
 
 
-def traced(files):
-    script = (
-        "from core.records import Source, trace_orders\n"
-        f"t = trace_orders(*map(Source, {files})); t.exact_recall(0.01), t.ranked_lots"
-    )
+def bare_pass(*files):
+    script = f"import csv\n[sum(1 for _ in csv.reader(open(f, newline=''))) for f in {files}]"
     return partial(in_a_process, script)
+
+
+def compare(title, work, large, small, *others):
+    """Gives our time, and then that of the others."""
+    (bare, _), (elapsed, memory), (tenth, _), *rest = best_in_turns(
+        3, bare_pass(*large), timed(work.format(*large)), timed(work.format(*small)), *others
+    )
+    report(title, elapsed, "s")
+    report("  against a bare csv.reader pass", elapsed / bare, "x", most=10)
+    report("  against a tenth of the rows", elapsed / tenth, "x", most=15)
+    report("  peak memory", memory, "MB", most=1000)
+    return elapsed, *(each for each, _ in rest)
+
+
+def inferred(folder):
+    large, small = (
+        [invented.orders(folder, n), invented.lots(folder, n // 10)] for n in (10**6, 10**5)
+    )
+    work = "ranked(trace_orders(Source({!r}), Source({!r}), '%s'))"
+    title = "1,000,000 order lines and 100,000 lots, by FIFO"
+    fifo, fewest = compare(
+        title, work % "fifo", large, small, timed((work % "fewest").format(*large))
+    )
+    report("  fewest, against FIFO", fewest / fifo, "x", most=2)
+
+
+def recorded(folder):
+    large, small = ([invented.orders(folder, n, recorded=True)] for n in (10**6, 10**5))
+    work = "forward(trace_orders(Source({!r})), 'L-7')"
+    peer = partial(in_a_process, DUCKDB.format(*large))
+    ours, duckdb = compare("a recall on 1,000,000 recorded lines", work, large, small, peer)
+    report("  against DuckDB, on all cores", ours / duckdb, "x")
+
+
+def stages(folder):
+    large, small = ([invented.ledger(folder, n)] for n in (10**6, 10**5))
+    work = "t = ranked(trace_orders(moves=[Source({!r})]))[-1]"
+    questions = ("forward(t, 'L0-2000')", "backward(t, 'SO-2000-0')")
+    reading, *answers = compare(
+        "a ledger of 1,000,000 movements in four stages",
+        work,
+        large,
+        small,
+        *(timed(work.format(*large), question) for question in questions),
+    )
+    for name, elapsed in zip(("forward", "backward"), answers, strict=True):
+        report(f"  the first {name} answer, against that", elapsed / reading, "x", most=0.1)
+
+
+def extremes(folder):
+    links, shipped = invented.chain(folder, 10_000, 100_000)
+    reading = f"t = ranked(trace_orders(Source({shipped!r}), moves=[Source({links!r})]))[-1]"
+    asking = "forward(t, 'L-0'), backward(t, 'SO-1'), Tree.of_recall(t.recall(['L-0']))"
+    elapsed, _ = timed(f"{reading}; {asking}")()
+    report("a chain 10,000 deep into 100,000 orders, both ways", elapsed, "s", most=10)
 
 
 def run():
     with tempfile.TemporaryDirectory() as folder:
-        small, large = (write_files(Path(folder), lines) for lines in (100_000, 1_000_000))
-        script = f"import csv\n[sum(1 for _ in csv.reader(open(f, newline=''))) for f in {large}]"
-        (bare, _), (elapsed, memory), (tenth, _) = best_in_turns(
-            3, partial(in_a_process, script), traced(large), traced(small)
-        )
-        report("bare csv.reader pass", bare, "s")
-        report("trace of 1,000,000 order lines and 100,000 lots", elapsed, "s")
-        report("  against the bare pass", elapsed / bare, "x", most=10)
-        report("  against a trace of a tenth of that", elapsed / tenth, "x", most=15)
-        report("  peak memory", memory, "MB", most=1000)
+        for case in (inferred, recorded, stages, extremes):
+            case(Path(folder))

@@ -7,6 +7,7 @@ from rich.cells import cell_len
 
 from core import Scenario
 from tui.app import BatchfragApp
+from tui.dialogs.prompts import Waiting
 from tui.render.look import Look
 
 BAKERY = {
@@ -50,7 +51,10 @@ class User:
         return " ".join(" ".join([self.screen, *wrapped]).split())
 
     async def press(self, *keys, wait=True):
-        await self.pilot.press(*keys)
+        for key in keys:
+            if key != "escape" and Waiting in map(type, self.app.workspace.dialogs):
+                await self.settle()  # as a user waits for a file to open
+            await self.pilot.press(key)
         await (self.settle() if wait else self.pilot.pause())
 
     async def type(self, text, *keys):
@@ -75,8 +79,9 @@ class User:
 
     async def settle(self):
         await self.pilot.pause()
-        while self.app.workspace.jobs.busy or not self.app.stage.plots_ready:
-            await asyncio.sleep(0.01)
+        async with asyncio.timeout(120):
+            while self.app.workspace.jobs.busy or not self.app.stage.plots_ready:
+                await asyncio.sleep(0.01)
         # What the app's own timer would do a moment later; that may start the next job.
         self.app.redraw()
         await self.pilot.pause()

@@ -169,7 +169,7 @@ async def test_the_demo_goes_both_ways_and_gives_everything_back():
             user.sees_nothing_cut()
             assert user.scenario == step.scenario
             await user.press("enter" if step is not STEPS[-1] else "left")
-        user.sees("grows from 3,500 to 5,600")
+        user.sees("F-102 (Flour), and 3 batches made from it")
         await user.press("escape")
         assert user.screen == before
 

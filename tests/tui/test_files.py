@@ -53,11 +53,10 @@ async def test_a_history_is_previewed_corrected_and_chosen(write):
         await correct_the_columns(user)
         user.sees("quantity Cases 4, 9", "customer Who [red, @Inn", r"=1+1, \x1b[2Jb")
         await user.press("enter")
-        user.sees("Which product?", "rice 9")
-        await user.type("tea", "enter")
-        user.sees("'03/04/2026' is ambiguous", "▸ dates", "Set 'dates' with ← and →")
+        user.sees("'03/04/2026' is ambiguous", "▸ dates", "by ← and →")
         user.does_not_see("--date-order")
         await user.press("right", "enter")
+        user.sees("Which product?", "rice 9")
         await user.type("tea", "enter")
         assert user.scenario.history.sizes.tolist() == [4, 4]
         user.sees("2 orders of tea from orders.csv", "Quantity 8")
@@ -80,10 +79,10 @@ async def test_own_files_are_traced_and_names_stay_text(write):
         await correct_the_columns(user)
         await user.press("enter")
         await user.type("lots", "enter", "enter")
-        user.sees("INFERRED", "8 short")
-        await user.type("bvv")
+        user.sees("INFERRED", "short by 8 units")
+        await user.type("bv")
         user.sees("=1+1 [red", r"\x1b[2Jb @Inn")
-        await user.type("x", "enter", *"orders.csv", "enter")
+        await user.type("x", "down", "down", "enter", *"orders.csv", "enter")
         user.sees("one of your input files")
         await user.press("ctrl+u", *"out.csv", "enter")
     cells = [
@@ -100,25 +99,9 @@ async def test_an_empty_lot_column_leads_on_to_the_batches_file(write):
     write("stock.csv", "Lot,Qty\nK,9\n")
     async with using() as user:
         await user.type("to", "enter", *"ord", "enter", "enter")
-        user.sees("Now choose the batches file")
+        user.sees("now choose the batches file")
         await user.type("stock", "enter", "enter")
         user.sees("INFERRED")
-
-
-async def test_the_example_is_traced_forward_and_backward():
-    async with using() as user:
-        await user.type("t", "enter", "/", *"Y140", "enter")
-        user.sees("no lot 'Y140': did you mean", "'Y104'")
-        await user.press("ctrl+u", *"Y104", "enter", "b")
-        user.sees("Bad Y104 recalls 1 order, 1 customer, 30 units with 4 bad")
-        await user.press("enter")
-        user.sees("with lot Y104", "holds 15 of Y103, 4 of Y104, 11 of Y105", "RECALLED")
-        await user.press("enter")
-        user.sees("in order S-06", "1 of 3")
-        await user.press("escape", "escape", "escape")
-        user.sees("1 of 8")
-        await user.type("g")
-        user.sees("INFERRED by FEFO", "Bad Y104")
 
 
 async def test_reading_shows_progress_and_can_be_cancelled(write, monkeypatch):
@@ -133,7 +116,7 @@ async def test_reading_shows_progress_and_can_be_cancelled(write, monkeypatch):
         finally:
             cancelled.set()
 
-    monkeypatch.setattr("tui.dialogs.opening.read_history", endless)
+    monkeypatch.setattr("tui.dialogs.history.read_history", endless)
     async with using() as user:
         await user.press("o", "down", "enter", "enter")
         await user.press("enter", wait=False)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from core.ledger.source import example_sources
+from tests.files import DAIRY
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
 
@@ -19,7 +19,8 @@ TOUR = [
     ("s", "is inside"),
     ("r", "With other batch"),
     ("a", "Recall target"),
-    ("t\rb", "Bad Y105"),
+    ("t\r", "F-101"),
+    ("b", "customers"),
     ("?", "Keys anywhere"),
     ("?:", "Commands"),
     ("\x1b[27ufo\r", "type a path"),
@@ -146,7 +147,7 @@ def test_resizing_reflows():
 
 
 def test_files_and_the_demo_open_from_the_command_line():
-    orders, batches = (str(source.path) for source in example_sources())
+    orders, batches = DAIRY
     with started("--orders", orders) as terminal:
         terminal.wait_for("Which product?")
         terminal.send("enter")
@@ -157,7 +158,7 @@ def test_files_and_the_demo_open_from_the_command_line():
         terminal.wait_for_exit()
         command = re.search(r"batchfrag (/.*toml)", terminal.received.decode())[1]
     with started(command) as terminal:
-        terminal.wait_for("Bad Y105")
+        terminal.wait_for("Y105 (Yogurt)")
     with started("demo") as terminal:
         terminal.wait_for("Demonstration, 1 of")
 

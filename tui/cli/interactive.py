@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
+from core.tables.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
 from tui.cli.request import Request
 from tui.render.command import command_line
@@ -25,6 +26,7 @@ def open_app(request: Request) -> int:
     work = _work(request)
     if output.form != "text":
         raise InputError(f"The app has no --{output.form}: use a command, such as batchfrag calc.")
+    _take_terminal_back(work)
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty() and sys.stdout.isatty()):
         raise InputError(
             "The app needs a terminal, and there is none here: use 'batchfrag calc' for the "
@@ -42,7 +44,7 @@ def open_app(request: Request) -> int:
     file = Path(flags["scenario"]) if "scenario" in flags else None
     app.controls.keeping.take(opened, file, None if work == request.saved else request.saved)
     if unsettled:
-        from tui.dialogs.opening import review_history
+        from tui.dialogs.history import review_history
 
         review_history(app.workspace, unsettled, at_once=True)
     if flags.get("command") == "demo":
@@ -61,9 +63,21 @@ def open_app(request: Request) -> int:
     return code
 
 
+def _traces(request: Request) -> bool:
+    return "batches" in request.flags or "moves" in request.flags
+
+
+def _take_terminal_back(work: Work) -> None:
+    """A file on standard input is read to its end, and the keys then come from the terminal."""
+    if any(str(source.path) == STANDARD_INPUT for source in work.sources):
+        read_content(STANDARD_INPUT)
+        with suppress(OSError), open("/dev/tty", "r+b", buffering=0) as terminal:
+            os.dup2(terminal.fileno(), 0)
+
+
 def _work(request: Request) -> Work:
     """What the scenario file holds, with the flags laid over it."""
-    if "batches" in request.flags:
+    if _traces(request):
         return replace(
             request.saved, plan=request.plan(tracing=True), trace=request.trace_plan(), view="trace"
         )
@@ -79,7 +93,7 @@ def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":
             raise
         without_history = replace(work, plan=Plan(work.plan.scenario))
         opened, unsettled = Opened.read(without_history, request.output.stage), work.plan.source
-    if opened.problem and "batches" in request.flags:
+    if opened.problem and _traces(request):
         raise opened.problem
     request.output.clear_progress()
     return opened, unsettled

@@ -32,16 +32,23 @@ _READING: _Flags = {
     "encoding": ("NAME", "the text encoding, such as cp1252"),
 }
 _ORDERS: _Flags = {
-    "orders": ("FILE", "real orders (CSV, TSV, text or XLSX), in place of -o and -q"),
+    "orders": ("FILE", "real orders (CSV, text or a workbook; - for standard input)"),
+    "moves": ("FILE", "a stock ledger, or production links; repeatable"),
     "product": ("NAME", "the product to take, where the file has several"),
     "orders_column": ("ROLE=HEADER", "give a column its role, or ROLE= for none; repeatable"),
+    "moves_column": ("ROLE=HEADER", "the same, for the files of --moves"),
+    "kind": ("VALUE=KIND", "what a movement type or a place means, such as Z61=ship; repeatable"),
+    "only": ("HEADER=VALUE", "take only such rows; repeatable"),
+    "skip": ("HEADER=VALUE", "leave such rows out; repeatable"),
+    "convert": ("RULE", 'such as "case=24 each" or "Tea:case=24 each"; repeatable'),
     "outgoing": ("positive|negative", "the sign of shipped quantities, where the file has both"),
     **_READING,
 }
 _BATCHES: _Flags = {
-    "batches": ("FILE", "real lots received"),
-    "policy": ("fifo|fefo", "oldest arrival first (default), or earliest expiry"),
-    "batches_column": ("ROLE=HEADER", "as --orders-column, for the batches file"),
+    "batches": ("FILE", "real batches received, or made"),
+    "policy": ("fifo|fefo|fewest", "oldest first (default), earliest expiry, or mix the least"),
+    "max_age": ("DAYS", "under fewest, take stock this old first"),
+    "batches_column": ("ROLE=HEADER", "as --orders-column; parent=HEADER is repeatable"),
     **{
         f"batches_{name}": (value, f"as {long_flag(name)}, for the batches file alone")
         for name, (value, _) in _READING.items()
@@ -80,16 +87,19 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
         },
     ),
     "trace": (
-        "real orders against real lots",
+        "who holds a bad batch, by your own files",
         {
-            "bad": ("LOT", "a bad lot, as CODE or PRODUCT:CODE; repeatable"),
-            "order": ("ID", "show the lots in this order"),
+            "bad": ("LOT", "a bad batch, as CODE or PRODUCT:CODE; repeatable"),
+            "order": ("ID", "trace this order back; with several, rank their common sources"),
+            "report": ("FILE.txt|FILE.xlsx", "write the recall report"),
+            "save": ("FILE.toml", "also save the files' names, how to read them, and the marks"),
             **_BATCHES,
         },
     ),
     "demo": ("a guided demonstration in the app", {}),
 }
-_REPEATABLE = {"input", "bad", "orders_column", "batches_column"}
+_REPEATABLE = {"input", "bad", "order", "moves", "kind", "only", "skip", "convert"}
+_REPEATABLE |= {"orders_column", "batches_column", "moves_column"}
 _SWITCHES = {"json", "csv", "force", "ascii", "version"}
 
 
@@ -116,7 +126,7 @@ class _Parser(argparse.ArgumentParser):
 
     def add_shared_flags(self) -> None:
         self.add_flags("scenario", _SCENARIO)
-        self.add_flags("orders file", _ORDERS)
+        self.add_flags("your own files", _ORDERS)
         self.add_argument("--json", action="store_true", help="print JSON")
         self.add_argument("--csv", action="store_true", help="print CSV rows")
         self.add_argument(
@@ -165,8 +175,8 @@ def _parser() -> _Parser:
         parser.commands.append(command)
         command.add_flags(name, flags)
         command.add_shared_flags()
-        if name == "calc":
-            command.add_argument("--force", action="store_true", help="let --save overwrite")
+        if name in ("calc", "trace"):
+            command.add_argument("--force", action="store_true", help="overwrite an existing file")
     return parser
 
 

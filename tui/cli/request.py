@@ -1,20 +1,23 @@
 """What the flags ask for, as `core` values."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.errors import InputError, quoted
+from core.errors import InputError
 from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
 from core.model.scenario import Scenario
-from core.scenario_file import SOURCE_SETTINGS, load_work
-from core.work import Plan, TracePlan, Work
+from core.scenario_file import SOURCE_SETTINGS, load_work, save_work
+from core.work import MAX_AGE, Plan, TracePlan, Work
 from tui.cli.console import Output
 from tui.render.command import long_flag
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
+
+_LISTS = ("only", "skip", "convert")
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,13 @@ class Request:
         flags, base, source = self.flags, self.saved.plan.scenario, self.saved.plan.source
         typed = {name: flags[name] for name in SCENARIO_FIELDS if name in flags}
         replaced = [long_flag(name) for name in DEMAND_FIELDS if name in typed]
-        if "orders" in flags and not tracing:
+        files = [*flags.get("moves", ()), *([flags["orders"]] if "orders" in flags else [])]
+        if files and not tracing:
+            if len(files) > 1:
+                raise InputError("A what-if takes its orders from one file: leave the others out.")
             if replaced:
-                self.output.warn(f"--orders replaces {' and '.join(replaced)}.")
-            source = self._source("orders", None)
+                self.output.warn(f"The file's orders replace {' and '.join(replaced)}.")
+            source = self._source("orders" if "orders" in flags else "moves", files[0])
         elif replaced or not source:
             source = None
             if not tracing:
@@ -58,47 +64,62 @@ class Request:
         self.output.warn(*(scenario.history.notes if scenario.history else ()))
         return scenario
 
+    def save(self, work: Work) -> None:
+        save_work(work, Path(self.flags["save"]), overwrite="force" in self.flags)
+        self.output.warn(f"Saved {self.flags['save']}.")
+
     def trace_plan(self) -> TracePlan:
         """The files that the flags name, or else those of the scenario file."""
-        flags, saved = self.flags, self.saved.trace
-        if "orders" in flags:
-            saved = TracePlan(self._source("orders", None))
-        elif not saved and self.saved.plan.source:
-            saved = TracePlan(self.saved.plan.source)
-        if not saved:
-            raise InputError(
-                "Tracing needs orders",
-                by_flag="add --orders FILE, and --batches FILE for their lots",
-            )
-        orders, batches = self._source("orders", saved.orders), None
-        if "batches" in flags or saved.batches:
-            batches = self._source("batches", None if "batches" in flags else saved.batches)
+        flags = self.flags
+        saved = self.saved.trace or TracePlan(self.saved.plan.source)
+        if "orders" in flags or "moves" in flags:
+            saved = TracePlan()
+        orders, batches = (
+            self._source(kind, file) if (file := flags.get(kind, getattr(saved, kind))) else None
+            for kind in ("orders", "batches")
+        )
+        if orders and batches and orders.product:
             batches = replace(batches, product=orders.product)
-        policy, bad = flags.get("policy", saved.policy), tuple(flags.get("bad", saved.bad))
-        return TracePlan(orders, batches, policy, bad)
+        return TracePlan(
+            orders=orders,
+            batches=batches,
+            moves=tuple(self._source("moves", file) for file in flags.get("moves", saved.moves)),
+            policy=flags.get("policy", saved.policy),
+            max_age=self.value(MAX_AGE, saved.max_age),
+            bad=tuple(flags.get("bad", saved.bad)),
+            complaints=tuple(flags.get("order", saved.complaints)),
+        )
 
     def _refuse_stray_flags(self) -> None:
-        for name in (*SOURCE_SETTINGS, "orders_column", "batches"):
+        for name in (*SOURCE_SETTINGS, *_LISTS, "kind", "orders_column", "moves_column", "batches"):
             if name in self.flags:
                 raise InputError(f"{long_flag(name)} goes with an orders file: add --orders FILE.")
 
-    def _source(self, kind: str, saved: "Source | None") -> "Source":
-        from core.records import Source
+    def _source(self, kind: str, file: "Source | str") -> "Source":
+        """A file that a flag or the saved work names, with the flags on how to read it."""
+        from core.ledger.source import Source, split_pair
 
-        source = saved or Source(self.flags[kind])
-        columns = dict(source.columns)
-        for choice in self.flags.get(f"{kind}_column", ()):
-            role, equals, header = choice.partition("=")
-            if not equals:
-                raise InputError(
-                    f"--{kind}-column {quoted(choice)} has no '=': write ROLE=HEADER, "
-                    "such as quantity=Cases."
-                )
-            columns[role.strip().lower()] = header
+        source, flags = file if isinstance(file, Source) else Source(file), self.flags
+        choices = [split_pair(each, "quantity=Cases") for each in flags.get(f"{kind}_column", ())]
+        choices = [(role.lower().replace("-", "_"), header) for role, header in choices]
+        kinds = (split_pair(each, "Z61=ship") for each in flags.get("kind", ()))
         settings = {
-            name: self.flags[key]
+            name: flags[key]
             for name in SOURCE_SETTINGS
             for key in (name, f"{kind}_{name}")
-            if key in self.flags
+            if key in flags
         }
-        return replace(source, columns=columns, **settings)
+        return replace(
+            source,
+            columns={
+                **source.columns,
+                **{role: header for role, header in choices if role != "parent"},
+            },
+            parents=tuple(header for role, header in choices if role == "parent") or source.parents,
+            kinds={
+                **source.kinds,
+                **{value: re.sub("[- ]", "_", kind.strip().lower()) for value, kind in kinds},
+            },
+            **{name: tuple(flags[name]) for name in _LISTS if name in flags},  # type: ignore[arg-type]
+            **settings,
+        )

@@ -1,55 +1,98 @@
-"""The `trace` command."""
+"""The `trace` command. Its JSON keys are promises to users' scripts."""
 
-from dataclasses import asdict
+import os
+from dataclasses import asdict, replace
+from itertools import filterfalse
+from pathlib import Path
 from typing import Any
 
+from core.errors import InputError
+from core.records.finding import find_orders
+from core.records.origins import Origins
+from core.records.recall import Recall
+from core.records.trace import Trace
+from core.work import Plan, TracePlan
 from tui.cli.request import Request
-from tui.render import rows
-from tui.render.text import Lines
-from tui.render.trace import LISTED, recall_summary, trace_report
+from tui.render.tracing import rows
+from tui.render.tracing.printed import LISTED, printed
+from tui.render.tracing.report import check_report_name, write_report
 
 
 def trace(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
+    report = _report_path(request, plan)
     scenario, traced = request.plan(tracing=True).scenario, plan.read(output.stage)
     recall = traced.recall(plan.bad) if plan.bad else None
-    asked = traced.find_orders(request.flags["order"]) if "order" in request.flags else []
+    asked = [order for each in plan.complaints for order in find_orders(traced.orders, each)]
+    origins = Origins(traced, list(dict.fromkeys(asked))) if asked else None
     output.warn(*traced.notes)
-    if recall and recall.lookalikes and output.form != "text":
-        output.warn(recall_summary(recall))
+    if output.form != "text":
+        output.warn(*(f"Doubt: {doubt}" for doubt in (recall or traced).doubts))
     if scenario.is_extended:
-        output.warn("Real lots have their own sizes: of the scenario, trace takes p alone.")
-    summary = traced.summary
-
-    def text() -> Lines:
-        return trace_report(traced, scenario.probability, recall, asked, output.look, output.width)
-
-    def document() -> dict[str, Any]:
-        found = {
-            **asdict(summary),
-            "exact_recall": traced.exact_recall(scenario.probability),
-            "allocation": traced.allocation,
-            "policy": traced.policy,
-            "orders_set_aside": traced.set_aside[0],
-            "batches_set_aside": traced.set_aside[1],
-            "notes": traced.notes,
-            "top_lots": list(rows.lot_rows(traced, traced.ranked_lots[:LISTED].tolist())),
-        }
-        if recall:
-            ids = traced.orders.ids
-            found["recalled_orders"] = [ids[order] for order in recall.order_indexes.tolist()]
-            found["recalled_units"], found["bad_units"] = recall.recalled_units, recall.bad_units
-            found["recalled_customers"] = recall.customers
-        if asked:
-            found["order_lots"] = list(rows.order_rows(traced, asked))
-        return found
-
+        output.warn("Real batches have their own sizes: of the scenario, trace takes p alone.")
+    if "save" in request.flags:
+        request.save(replace(request.saved, plan=Plan(scenario), trace=plan, view="trace"))
+    if report and recall:
+        write_report(recall, origins, report, overwrite="force" in request.flags)
+        output.warn(f"Wrote {report}.")
     output.result(
-        text,
-        document,
+        lambda: printed(traced, scenario.probability, recall, origins, output.look, output.width),
+        lambda: _document(traced, scenario.probability, recall, origins),
         lambda: (
             rows.recall_rows(recall)
             if recall
-            else rows.order_rows(traced, asked or range(summary.orders))
+            else rows.order_rows(traced, origins.orders if origins else range(len(traced.orders)))
         ),
     )
+
+
+def _report_path(request: Request, plan: TracePlan) -> Path | None:
+    """Refused now, and not after a long read."""
+    if "report" not in request.flags:
+        return None
+    path = Path(request.flags["report"])
+    check_report_name(path)
+    if not plan.bad:
+        raise InputError("A report is about a recall: add --bad LOT.")
+    if any(os.path.realpath(source.path) == os.path.realpath(path) for source in plan.sources):
+        raise InputError(f"{path} is one of your input files: choose another name.")
+    return path
+
+
+def _document(
+    traced: Trace, probability: float, recall: Recall | None, origins: Origins | None
+) -> dict[str, Any]:
+    found = {
+        **asdict(traced.summary),
+        "exact_recall": traced.exact_recall(probability),
+        "allocation": traced.allocation,
+        "policy": traced.policy,
+        "orders_set_aside": sum(
+            each.set_aside for each in traced.tables if each.shape != "batches"
+        ),
+        "batches_set_aside": sum(
+            each.set_aside for each in traced.tables if each.shape == "batches"
+        ),
+        "notes": traced.notes,
+        "doubts": list(rows.doubt_rows((recall or traced).doubts)),
+        "top_lots": list(rows.lot_rows(traced, traced.ranked_lots[:LISTED].tolist())),
+    }
+    if recall:
+        ids = traced.orders.ids
+        recalled = [ids[order] for order in recall.order_indexes.tolist()]
+        possible = dict.fromkeys(ids[order] for order in recall.possible_indexes.tolist())
+        found |= {
+            "recalled_orders": recalled,
+            "recalled_units": recall.recalled_units,
+            "bad_units": recall.bad_units,
+            "recalled_customers": recall.customers,
+            "possible_orders": list(filterfalse(set(recalled).__contains__, possible)),
+            "affected_lots": list(rows.balance_rows(recall, recall.affected)),
+            "possible_lots": list(rows.balance_rows(recall, recall.possible.lots)),
+            "customers": list(rows.customer_rows(recall, recall.calls)),
+            "possible_customers": list(rows.customer_rows(recall, recall.possible_calls)),
+        }
+    if origins:
+        found["order_lots"] = list(rows.order_rows(traced, origins.orders))
+        found["common_lots"] = list(rows.suspect_rows(origins))
+    return found

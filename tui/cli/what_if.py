@@ -1,7 +1,6 @@
 """The commands that answer a what-if. Their JSON keys are promises to users' scripts."""
 
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, quoted
@@ -10,7 +9,6 @@ from core.model.fields import SCENARIO_FIELDS, Field
 from core.model.fifo import fifo_run, first_straddler, typical_start
 from core.model.fragments import patterns
 from core.model.scenario import Scenario
-from core.scenario_file import save_work
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
 from core.studies import advice as advising
@@ -62,9 +60,7 @@ def calc(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     answer = calculate(scenario)
     if "save" in request.flags:
-        work = replace(request.saved, plan=Plan.of(scenario))
-        save_work(work, Path(request.flags["save"]), overwrite="force" in request.flags)
-        output.warn(f"Saved {request.flags['save']}.")
+        request.save(replace(request.saved, plan=Plan.of(scenario)))
     numbers = {
         **_picked(answer, *_ANSWER_KEYS),
         "quantity": scenario.quantity,

@@ -47,8 +47,10 @@ class Controls:
     ) -> None:
         self._stage, self._workspace, self._quit = stage, stage.workspace, quit_app
         workspace = stage.workspace
-        self.sharing = sharing = Sharing(workspace, stage.trace, lambda: stage.current)
         self.keeping = keeping = Keeping(stage)
+        self.sharing = sharing = Sharing(
+            workspace, stage.trace, lambda: stage.current, keeping.work
+        )
         self.form, self._slips = FormPanel(workspace), Slips(stage)
         self._anywhere = [
             *(
@@ -165,7 +167,9 @@ class Controls:
             return _hints([each for each in view.commands() if each.key not in taken]), []
         moves = [Hint("↑↓", "field", _CLICKS["↑↓"])]
         if view.ARROWS:
-            moves = [Hint("arrows", view.ARROWS)] * (view is not self._stage.trace)
+            moves = [Hint("arrows", view.ARROWS)]
+        if view is self._stage.trace:
+            moves = [Hint("←→", "list", _CLICKS["←→"])] * bool(view.state.tracing)
         return moves + _hints(view.commands()), [
             Hint(":", "all", (":",)),
             Hint("d", "demo", ("d",)),
@@ -185,18 +189,21 @@ class Controls:
             return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
         if workspace.narrator:
             return _hints(workspace.narrator.commands()), always
-        in_trace = self._stage.current is self._stage.trace
-        return _hints(
-            [each for each in self._anywhere if not in_trace or each.key in "owx"]
-        ), always
+        if self._stage.current is not self._stage.trace:
+            return _hints(self._anywhere), always
+        export = "report" if self.sharing.recall else "export"
+        words = {"o": "open", "w": "save", "x": export}
+        return [Hint(key, word, (key,)) for key, word in words.items()], always
 
     def _choose_history(self) -> None:
-        from tui.dialogs.opening import choose_history
+        from tui.dialogs.history import choose_history
 
         choose_history(self._workspace)
 
     def _open(self) -> None:
-        stage = self._stage
+        from tui.dialogs.trace_files import TraceFiles, file_options
+
+        stage, workspace, tracing = self._stage, self._workspace, self._stage.trace.state.tracing
 
         def traced(action: Callable[[], None]) -> None:
             stage.show("t")
@@ -204,16 +211,21 @@ class Controls:
 
         options = [
             Option("Saved work", self.keeping.choose, "TOML"),
-            Option("Real orders, for what-ifs", self._choose_history, "CSV, text or XLSX"),
+            Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
             Option(
-                "Orders and batches, to trace",
-                partial(traced, stage.trace.choose_files),
-                "CSV, text or XLSX",
+                "Your files, to trace",
+                partial(traced, TraceFiles(workspace, stage.trace.take).choose),
+                "CSV, text or a workbook",
+            ),
+            *(
+                file_options(workspace, tracing, stage.trace.take)
+                if tracing and stage.current is stage.trace
+                else ()
             ),
             Option("The invented example, to trace", partial(traced, stage.trace.open_example)),
             Option("Start over", self.keeping.start_over),
         ]
-        menu = Menu(self._workspace, "Open", options + self.keeping.recent_options())
+        menu = Menu(workspace, "Open", options + self.keeping.recent_options())
         menu.cursor = 2 * (stage.current is stage.trace)
         menu.open()
 

@@ -11,6 +11,7 @@ from core.streams import final
 from core.studies.advice import advise_target
 from core.studies.risk import assess_risk
 from core.values import spell_percent
+from core.work import TracePlan
 from tui.controls.stage import Stage
 from tui.panels.fifo import FifoState
 from tui.render.blocks import batch_name
@@ -148,6 +149,33 @@ def _advice(view: Any, scenario: Scenario) -> str:
     )
 
 
+def _example(view: Any, tab: str, *bad: str) -> Any:
+    from core.records.example import EXAMPLE
+    from tui.state.tracing import Tracing
+
+    view.take(Tracing.read(TracePlan(moves=(EXAMPLE,), bad=bad), lambda *_: None))
+    view.state.tracing.show(tab)
+    return view.state.tracing.marks.recall
+
+
+def _mock_recall(view: Any, scenario: Scenario) -> str:
+    recall = _example(view, "tree", "F-102")
+    return (
+        "Last, a mock recall on a small bakery's own stock ledger. The mill reports that flour "
+        "F-102 is bad. It went into dough, and the dough into bread and rolls: "
+        f"{len(recall.affected)} batches in all."
+    )
+
+
+def _whom_to_call(view: Any, scenario: Scenario) -> str:
+    recall = _example(view, "customers", "F-102")
+    return (
+        f"{len(recall.customers)} customers have some, and one more may: its delivery names no "
+        "batch. In Trace, x writes all this as a report. Press Enter to finish, and then try "
+        "your own figures."
+    )
+
+
 STEPS = (
     Step("Oldest batch first", "f", _BAKERY, _one_batch),
     Step("An order mixes two batches", "f", _BAKERY, _straddling),
@@ -160,6 +188,8 @@ STEPS = (
     Step("Larger orders", "c", _BAKERY, _order_curve),
     Step("A bad year", "r", _BAKERY, _tail),
     Step("Choosing a size", "a", _BAKERY, _advice),
+    Step("A mock recall", "t", _BAKERY, _mock_recall),
+    Step("Whom to call", "t", _BAKERY, _whom_to_call),
 )
 
 

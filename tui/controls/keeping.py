@@ -16,7 +16,8 @@ from tui.dialogs.file_picker import SCENARIOS, FilePicker
 from tui.dialogs.prompts import Option, Waiting
 from tui.dialogs.saving import ask_and_write
 from tui.panels.trace import TraceState
-from tui.render.command import scenario_flags
+from tui.render.command import scenario_flags, trace_flags
+from tui.render.numbers import size
 from tui.state import recent
 from tui.state.opened import Opened
 
@@ -52,6 +53,7 @@ class Keeping:
         """Put this work on the stage. `saved` is what the file holds, if flags changed that."""
         stage, workspace, work = self._stage, self._workspace, opened.work
         workspace.dialogs.clear()
+        stage.markers.clear()
         workspace.what_if.reset(opened.scenario)
         workspace.pinned = opened.pinned
         for view in stage.views.values():
@@ -93,13 +95,14 @@ class Keeping:
         if self._workspace.what_if.is_stale:
             self._workspace.notice = "Mend the marked value first, or press Esc to take it back."
             return
-        work, name = self.work(), self._file
+        work, name = self.work().without_pipes(), self._file
+        piped = len(work.sources) < len(self.work().sources)
         if not name or recent.is_unsaved_work(name):
             stem = re.sub(r"\W+", "-", work.plan.scenario.name).strip("-") or "scenario"
             name = recent.unused_name(Path(f"{stem}.toml"))
         ask_and_write(
             self._workspace,
-            "Save all the work",
+            "Save the work, but for what came through a pipe" if piped else "Save all the work",
             str(name),
             lambda: lambda path, overwrite, _: save_work(work, path, overwrite),
             [source.path for source in work.sources],
@@ -111,12 +114,17 @@ class Keeping:
         """The file that brings the work back: its own, or a new one if it is unsaved."""
         if self._is_saved:
             return self._file
-        work = self.work()
+        work = self.work().without_pipes()
         return None if replace(work, view="") == Work() else recent.keep_unsaved(work)
 
     def way_back(self) -> list[str]:
         """Put the work aside, and give the arguments that bring it back."""
         saved, file, work = self._is_saved, self.put_aside(), self.work()
+        if any(source.is_pipe for source in work.sources):  # the pipe must be laid again
+            return [
+                *scenario_flags(work.plan.scenario),
+                *(trace_flags(replace(work.trace, bad=(), complaints=())) if work.trace else ()),
+            ]
         if file and (saved or work.pinned or work.settings or work.trace):
             return (
                 [str(file)]
@@ -133,7 +141,7 @@ class Keeping:
     def recent_options(self) -> list[Option]:
         options = []
         for path in recent.recent_files()[:_LISTED_RECENT]:
-            label = "Unsaved work" if recent.is_unsaved_work(path) else _short(path)
+            label = _described(path) if recent.is_unsaved_work(path) else _short(path)
             when = time.strftime("%d %b %H:%M", time.localtime(_changed_at(path)))
             options.append(Option(label, partial(self.open, path), when))
         return options
@@ -169,6 +177,16 @@ def _changed_at(path: Path) -> float:
         return path.stat().st_mtime
     except OSError:
         return 0.0
+
+
+def _described(unsaved: Path) -> str:
+    try:
+        work = load_work(unsaved)
+    except InputError:
+        return "Unsaved work"
+    scenario, files = work.plan.scenario, [source.name for source in work.sources[:1]]
+    orders = [] if work.plan.source else [f"orders of {size(scenario.order_size)}"]
+    return f"Unsaved: {', '.join([*files, *orders])}, batches of {size(scenario.batch_size)}"
 
 
 def _short(path: Path) -> str:

@@ -29,7 +29,6 @@ class Keyboard:
     ) -> None:
         self._stage, self._form, self._anywhere = stage, form, anywhere
         self._workspace = stage.workspace
-        self._chosen: dict[View[Any] | None, Entry | None] = {}
 
     def press(self, key: str) -> None:
         if not (self._edit(key) or self._navigate(key) or self._begin_search(key)):
@@ -47,7 +46,7 @@ class Keyboard:
         """A view that asks for values, and Trace, have their own marker; the rest share one."""
         rows, view = self._rows(), self._stage.current
         first = view.entries()[0] if view.ASKS else rows[0]
-        chosen = self._chosen.get(self._owner, first)
+        chosen = self._stage.markers.get(self._owner, first)
         wanted = chosen if chosen in rows else first
         if self._workspace.marked is not wanted:
             self.settle()
@@ -85,7 +84,7 @@ class Keyboard:
 
     def _mark(self, row: Entry | None) -> None:
         self.settle()
-        self._workspace.marked = self._chosen[self._owner] = row
+        self._workspace.marked = self._stage.markers[self._owner] = row
 
     def _edit(self, key: str) -> bool:
         marked, what_if = self._workspace.marked, self._workspace.what_if

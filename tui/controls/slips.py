@@ -72,4 +72,6 @@ class Slips:
         tracing = self._stage.trace.state.tracing
         if word.entry or not tracing or not word.text[-1].isdigit():
             return False
-        return tracing.trace.has_code_like(word.text)
+        from core.records.finding import has_code_like
+
+        return has_code_like(tracing.trace.book, tracing.trace.orders, word.text)

@@ -13,6 +13,7 @@ from tui.panels.risk import RiskView
 from tui.panels.simulate import SimulateView
 from tui.panels.trace import TraceView
 from tui.panels.view import View
+from tui.state.entry import Entry
 from tui.state.workspace import Workspace
 
 DASHBOARD_WIDTH, DASHBOARD_HEIGHT = 138, 38
@@ -26,6 +27,8 @@ class Stage(Container):
         views: list[View[Any]] = [*(kind(workspace) for kind in kinds), self.trace]
         self.views = {view.KEY: view for view in views}
         self.current = views[0]
+        self.markers: dict[View[Any] | None, Entry | None] = {}
+        """Where the marker was left: in a view that has its own, and under None in the rest."""
         self.prefers_dashboard = True
         self.plots_ready = False
         super().__init__(*views)

@@ -1,35 +1,68 @@
 """A file's preview: which column has which role, and how to read it. Each can be corrected."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
-from core.errors import InputError
-from core.ledger.opening import OpenFile, open_file
-from core.ledger.roles import Roles, assign_roles
-from core.ledger.source import DATE_ORDERS, DECIMAL_MARKS, ROLES_OF, SIGNS, Kind, Source
-from core.tables.cells import cell_text
-from tui.render.look import BAD, KEY, MUTED, WARNING
-from tui.render.text import Lines, Part, clickable, line, table, window, wrapped
+from core.errors import InputError, each_of
+from core.ledger.layout import Layout, guess_shape, layouts, open_source
+from core.ledger.roles import values_at
+from core.ledger.source import (
+    DATE_ORDERS,
+    DECIMAL_MARKS,
+    IGNORE,
+    KINDS,
+    ROLES_OF,
+    SIGNS,
+    Shape,
+    Source,
+)
+from core.ledger.units import parse_rules
+from core.tables.document import Document
+from tui.dialogs.prompts import MOVES, Prompt
+from tui.render.look import BAD, KEY, MUTED
+from tui.render.text import Lines, Part, clickable, fitting, line, scrollbar, table, window, wrapped
 from tui.state.task import Job, Slot
 from tui.state.workspace import Dialog, Workspace
 
-_SETTINGS = {
+_SHAPES = {
+    "orders": "orders",
+    "batches": "batches",
+    "moves": "stock movements",
+    "links": "what went into what",
+}
+_SETTINGS: dict[str, tuple[str, Sequence[str]]] = {
     "date_order": ("dates", DATE_ORDERS),
     "decimal_mark": ("decimal mark", DECIMAL_MARKS),
     "outgoing": ("orders are", SIGNS),
-    "encoding": ("encoding", ("utf-8", "cp1252", "cp1250", "cp1251", "cp850", "mac_roman")),
-    "sheet": ("sheet", ()),
+    "encoding": (
+        "encoding",
+        (
+            "utf-8",
+            *(f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1258), 850, 874)),
+            "mac_roman",
+        ),
+    ),
 }
-_WITHOUT = {
-    "product": "With no product column, all rows count as one product.",
-    "date": "With no date column, file order is time order.",
+_TYPED = {
+    "only": ("only rows", "HEADER=VALUE, such as Site=North"),
+    "skip": ("skip rows", "HEADER=VALUE, such as Note=Sample"),
+    "convert": ("convert", "a rule such as case=24 each, or Tea:case=24 each"),
+    "parents": ("made from", "the header of a column of batches that went into the row's"),
 }
-_WORDS = {
-    None: "automatic",
-    "dmy": "day first",
-    "mdy": "month first",
-    "ymd": "year first",
-}
+_WORDS = {None: "automatic", "dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ROLE_WORDS = {"lot": "batch", "kind": "movement type", "job": "production order"}
+
+
+@dataclass(frozen=True)
+class _Row:
+    """`name` is the field of the errors that this row mends."""
+
+    name: str
+    label: str
+    choice: str
+    change: Callable[[int], None]
+    sample: Sequence[str] = ()
 
 
 class ColumnsDialog(Dialog):
@@ -40,90 +73,203 @@ class ColumnsDialog(Dialog):
         self,
         workspace: Workspace,
         source: Source,
-        kind: Kind,
+        named_as: Shape | None,
         accept: Callable[["ColumnsDialog"], None],
     ) -> None:
+        """What the file is `named_as` is guessed if it is None."""
         super().__init__(workspace)
-        self.title = f"{source.name}, as {kind}"
-        self.source, self._kind, self._accept = source, kind, accept
-        self._names = [
-            *ROLES_OF[kind],
-            *(s for s in _SETTINGS if kind == "orders" or s != "outgoing"),
-        ]
-        self._cursor = 0
-        self._error: InputError | None = None
-        self._accepted = False
-        self._sheets: tuple[str, ...] = ()
-        self._file: Slot[OpenFile] = Slot()
+        self.title, self.source, self._named_as, self._accept = (
+            source.name,
+            source,
+            named_as,
+            accept,
+        )
+        self._cursor, self._accepted = 1, False
+        self._errors: tuple[InputError, ...] = ()
+        self._asked_kinds = list(source.kinds)
+        self._document: Slot[Document] = Slot()
+        self._laid_out: tuple[object, list[Layout] | InputError] = None, []
 
     @property
-    def roles(self) -> Roles | None:
-        file = self._opened().value
-        return (
-            assign_roles(file.header, file.sample, self._kind, self.source.columns)
-            if file
-            else None
+    def named_as(self) -> Shape:
+        if self._named_as is None and (document := self._opened().value):
+            self._named_as = guess_shape(document, self.source)
+        return self._named_as or "orders"
+
+    @property
+    def shape(self) -> Shape:
+        """What the file turns out to list."""
+        found = self._layouts()
+        if isinstance(found, InputError) or not found:
+            return self.named_as
+        return found[0].shape if len(found) == 1 else "moves"
+
+    def _opened(self) -> Job[Document]:
+        source = self.source
+        return self._document.ask(
+            self.workspace.jobs, source.encoding or "", lambda: [open_source(source)]
         )
 
+    def _layouts(self) -> list[Layout] | InputError:
+        job = self._opened()
+        if not job.value:
+            return job.error or []
+        question = job.value, self.source, self.named_as
+        if self._laid_out[0] != question:
+            try:
+                self._laid_out = question, layouts(*question)
+            except InputError as error:
+                self._laid_out = question, error
+        return self._laid_out[1]
+
     @property
-    def _problem(self) -> InputError | None:
+    def _problems(self) -> tuple[InputError, ...]:
         """What stands in the way of reading the file."""
-        roles = self.roles
-        return self._opened().error or (roles.problems[0] if roles and roles.problems else None)
+        found = self._layouts()
+        return (
+            (found,)
+            if isinstance(found, InputError)
+            else tuple(p for each in found for p in each.problems)
+        )
 
     def complain(self, error: InputError) -> None:
-        """Come back to this dialog, with the marker on the row that would mend the error."""
+        """Come back to this dialog, with the marker on the first row that would mend the error."""
         del self.workspace.dialogs[self.workspace.dialogs.index(self) + 1 :]
-        self._error = error
-        if error.field in self._names:
-            self._cursor = self._names.index(error.field)
+        self._errors = each_of(error)
+        asked = (value for each in self._errors if each.field == "kinds" for value in each.choices)
+        self._asked_kinds = list(dict.fromkeys([*self._asked_kinds, *asked]))
+        self._go_to_next_question()
 
-    def draw(self, width: int, height: int) -> Lines:
-        job, roles = self._opened(), self.roles
-        rows: list[tuple[Part, Part, Part]] = [("  what", "taken from", "first values")]
-        for place, name in enumerate(self._names):
-            if name in _SETTINGS:
-                value = getattr(self.source, name)
-                label, choice, sample = _SETTINGS[name][0], _WORDS.get(value, value), ""
-            else:
-                column = roles.positions.get(name) if roles else None
-                label, choice, sample = name, "-", ""
-                if job.value and column is not None:
-                    cells = (
-                        cell_text(row[column]) for row in job.value.sample if column < len(row)
-                    )
-                    choice, sample = (
-                        job.value.header[column],
-                        ", ".join([*dict.fromkeys(filter(None, cells))][:6]),
-                    )
-            marked = place == self._cursor
+    def _is_asked(self, row: _Row) -> bool:
+        asked = any(each.field == row.name for each in (*self._errors, *self._problems))
+        return asked and (row.name != "kinds" or row.choice == "?")
+
+    def _go_to_next_question(self) -> None:
+        asked = [place for place, row in enumerate(self._rows()) if self._is_asked(row)]
+        self._cursor = asked[0] if asked else self._cursor
+
+    def _rows(self) -> list[_Row]:
+        source, found, document = self.source, self._layouts(), self._opened().value
+        layout = found[0] if isinstance(found, list) and len(found) == 1 else None
+        shape = (
+            _SHAPES[layout.shape]
+            if layout
+            else "FSMA 204 sheets"
+            if isinstance(found, list) and found
+            else "-"
+        )
+        rows = [
+            _Row(
+                "shape",
+                "the file lists",
+                shape,
+                self._change_shape,
+                [layout.system.name] if layout and layout.system else (),
+            )
+        ]
+        rows += [
+            _Row(
+                "kinds",
+                f"{value or '(blank)'} means",
+                source.kinds.get(value, "?").replace("_", " "),
+                partial(self._change_kind, value),
+            )
+            for value in self._asked_kinds
+        ]
+        for role in ROLES_OF[layout.shape] if layout else ():
+            assert layout
+            place = layout.positions.get(role)
+            choice, sample = (
+                ("-", [])
+                if place is None
+                else (layout.header.names[place], values_at(layout.sample, place))
+            )
+            label = _ROLE_WORDS.get(role, role.replace("_", " ").replace("lot", "batch"))
             rows.append(
-                (
-                    line(("▸ " if marked else "  ", KEY), label),
-                    (
-                        choice,
-                        "bold reverse" if marked else "bold" * (choice not in ("-", "automatic")),
-                    ),
-                    (sample, MUTED),
+                _Row(
+                    role,
+                    label,
+                    choice,
+                    partial(self._change_role, layout, role),
+                    list(dict.fromkeys(sample)),
                 )
             )
-        problem = self._error or self._problem
-        if problem:
-            row = _SETTINGS.get(problem.field or "", (problem.field,))[0]
-            mend = f" Set '{row}' with ← and →, then press Enter." * (problem.field in self._names)
-            message = wrapped(problem.without_flags + mend, width, BAD)
-        elif job.value:
-            message = wrapped("Check the columns, then press Enter.", width)
-            absent = [
-                words for role, words in _WITHOUT.items() if roles and role not in roles.positions
+        sheets = [sheet.name for sheet in document.sheets if sheet.name] if document else []
+        for name, (label, choices) in (
+            _SETTINGS | ({"sheet": ("sheet", sheets)} if sheets else {})
+        ).items():
+            value = getattr(source, name)
+            rows.append(
+                _Row(
+                    name,
+                    label,
+                    _WORDS.get(value, value),
+                    partial(self._change_setting, name, choices),
+                )
+            )
+        for name, (label, _) in _TYPED.items():
+            texts = list(getattr(source, name))
+            if name == "parents" and layout:
+                texts = [layout.header.names[place] for place in layout.parents]
+            if name != "parents" or (layout and layout.shape == "batches"):
+                rows.append(
+                    _Row(name, label, "; ".join(texts) or "-", partial(self._ask, name, texts))
+                )
+        return rows
+
+    def draw(self, width: int, height: int) -> Lines:
+        rows, problems = (
+            self._rows(),
+            dict.fromkeys(each.without_flags for each in (*self._errors, *self._problems)),
+        )
+        self._cursor = min(self._cursor, len(rows) - 1)
+        message = wrapped(
+            "Check the columns, then press Enter." if self._opened().value else "Opening...", width
+        )
+        if problems:
+            message = [each for text in problems for each in wrapped(text, width, BAD)][
+                : height // 2
             ]
-            message += wrapped(" ".join(absent), width, WARNING)
-        else:
-            message = [line(("Opening...", MUTED))]
-        header, *lines = table(rows, "<<<", width)
-        lines = [clickable(each, f"row:{place}") for place, each in enumerate(lines)]
-        shown = window(self._cursor, len(lines), height - len(message) - 2)
-        return [header, *lines[shown.start : shown.stop], line(), *message]
+            mendable = any(map(self._is_asked, rows))
+            message += wrapped(
+                "Set each row with a ! by ← and →, then press Enter." * mendable, width
+            )
+        shown = window(self._cursor, len(rows), height - len(message) - 2)
+        cells: list[list[Part]] = [["  what", "taken from"]]
+        for place, row in enumerate(rows):
+            mark = ("▸ " if place == self._cursor else "  ", KEY)
+            style = (
+                "bold reverse"
+                if place == self._cursor
+                else "bold" * (row.choice not in ("-", "automatic"))
+            )
+            cells.append(
+                [line(mark, row.label, (" !" * self._is_asked(row), BAD)), (row.choice, style)]
+            )
+        header, *lines = table(cells, "<<", width - 16)
+        room = width - header.cell_len - 4
+        samples = (
+            fitting(room, *(", ".join(row.sample[:n]) for n in range(6, -1, -1))) for row in rows
+        )
+        lines = [
+            clickable(line(each, "  ", (sample, MUTED)), f"row:{place}")
+            for place, (each, sample) in enumerate(zip(lines, samples, strict=True))
+        ]
+        page = scrollbar(lines[shown.start : shown.stop], shown, len(rows), width)
+        return [line(header, ("  first values", MUTED)), *page, line(), *message]
+
+    def press(self, key: str) -> None:
+        rows, self._accepted = self._rows(), key == "enter"
+        if key in MOVES:
+            self._cursor = (self._cursor + MOVES[key]) % len(rows)
+        elif key in ("left", "right", "space"):
+            row = rows[min(self._cursor, len(rows) - 1)]
+            row.change(-1 if key == "left" else 1)
+            if row.name != "kinds" or all(each in self.source.kinds for each in self._asked_kinds):
+                self._errors = tuple(
+                    each for each in self._errors if each.field not in (row.name, None)
+                )
+        super().press(key)
 
     def click(self, target: str) -> None:
         """The first click marks a row, and the next changes it."""
@@ -132,47 +278,63 @@ class ColumnsDialog(Dialog):
         elif target.startswith("row:"):
             self._cursor = int(target[4:])
 
-    def press(self, key: str) -> None:
-        self._accepted = key == "enter"
-        if key in ("up", "down", "tab", "shift+tab"):
-            self._cursor = (self._cursor + (1 if key in ("down", "tab") else -1)) % len(self._names)
-        elif key in ("left", "right", "space"):
-            self._error = None
-            self._change(self._names[self._cursor], -1 if key == "left" else 1)
-        super().press(key)
-
     def poll(self) -> None:
         """Enter waits for the preview, so that keys typed ahead are not lost."""
         if self._accepted and not self._opened().running:
-            self._accepted = False
-            if problem := self._problem:
-                self.complain(problem)
-            else:
-                self._error = None
+            self._accepted, self._errors = False, ()
+            if self._opened().value:
                 self._accept(self)
 
-    def _opened(self) -> Job[OpenFile]:
-        source, kind = self.source, self._kind
-        job = self._file.ask(
-            self.workspace.jobs, (source.sheet, source.encoding), lambda: [open_file(source, kind)]
-        )
-        sheets = job.value.sheets if job.value else job.error.choices if job.error else ()
-        self._sheets = sheets or self._sheets
-        return job
+    def _change_shape(self, direction: int) -> None:
+        shapes: list[Shape] = ["orders", "batches", "moves"]
+        self._named_as = shapes[(shapes.index(self.named_as) + direction) % len(shapes)]
+        self.source = replace(self.source, columns={})
 
-    def _change(self, name: str, direction: int) -> None:
-        file, roles = self._opened().value, self.roles
-        if name in _SETTINGS:
-            choices = [None, *(_SETTINGS[name][1] or self._sheets)]
-            value = getattr(self.source, name)
-            place = choices.index(value) if value in choices else 0
-            chosen = choices[(place + direction) % len(choices)]
-            self.source = replace(self.source, **{name: chosen})  # type: ignore[arg-type]
-            if name == "sheet":
-                self.source = replace(self.source, columns={})
-        elif file and roles:
-            taken = [header for role, header in self.source.columns.items() if role != name]
-            now = file.header[roles.positions[name]] if name in roles.positions else ""
-            headers = [*(each for each in file.header if each == now or each not in taken), ""]
-            header = headers[(headers.index(now) + direction) % len(headers)]
-            self.source = replace(self.source, columns={**self.source.columns, name: header})
+    def _change_kind(self, value: str, direction: int) -> None:
+        kinds, now = [*KINDS, IGNORE], self.source.kinds.get(value)
+        place = kinds.index(now) + direction if now else min(direction, 0)
+        self.source = replace(
+            self.source, kinds={**self.source.kinds, value: kinds[place % len(kinds)]}
+        )
+
+    def _change_setting(self, name: str, options: Sequence[str], direction: int) -> None:
+        choices, value = [None, *options], getattr(self.source, name)
+        place = choices.index(value) if value in choices else 0
+        self.source = replace(self.source, **{name: choices[(place + direction) % len(choices)]})  # type: ignore[arg-type]
+        if name == "sheet":
+            self.source = replace(self.source, columns={})
+
+    def _change_role(self, layout: Layout, role: str, direction: int) -> None:
+        names = layout.header.names
+        taken = [header for other, header in self.source.columns.items() if other != role]
+        now = names[layout.positions[role]] if role in layout.positions else ""
+        headers = [*(each for each in names if each == now or each not in taken), ""]
+        header = headers[(headers.index(now) + direction) % len(headers)]
+        self.source = replace(self.source, columns={**self.source.columns, role: header})
+
+    def _ask(self, name: str, texts: list[str], _: int) -> None:
+        def accept(text: str) -> None:
+            parts = tuple(filter(None, map(str.strip, text.split(";"))))
+            if name == "convert":
+                parse_rules(parts)
+            self.source = replace(self.source, **{name: parts or ("",) * (name == "parents")})  # type: ignore[arg-type]
+
+        wanted = [
+            choice
+            for each in self._errors
+            if each.field == name == "convert"
+            for choice in each.choices
+        ]
+        label, example = _TYPED[name]
+        advice = (
+            f"Write {example}. Put ; between several."
+            + " Replace each ? with a number." * bool(wanted)
+        )
+        Prompt(
+            self.workspace,
+            label.capitalize(),
+            advice,
+            "; ".join([*texts, *wanted]),
+            accept,
+            suggested=False,
+        ).open()

@@ -9,7 +9,7 @@ from tui.dialogs.prompts import Option, Picker
 from tui.state.editor import LineEditor
 from tui.state.workspace import Workspace
 
-TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".xlsb", ".xlsm", ".ods", ".gz")
 SCENARIOS = (".toml",)
 
 
@@ -25,7 +25,7 @@ class FilePicker(Picker):
         workspace: Workspace,
         title: str,
         endings: tuple[str, ...],
-        take: Callable[[Path], None],
+        take: Callable[[Path], object],
         start: Path = Path(),
     ) -> None:
         super().__init__(workspace, title, [], "Choose from the list, or type a path.")

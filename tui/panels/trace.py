@@ -1,19 +1,18 @@
-"""The Trace view. Only the rows in sight are built, however long the lists are."""
+"""The Trace view: its keys, and which files it has. The reader is imported when first needed."""
 
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
-
-from rich.text import Text
 
 from core.errors import InputError
 from core.work import TracePlan
-from tui.dialogs.prompts import Prompt
+from tui.dialogs.prompts import Prompt, Waiting
 from tui.panels.view import View
-from tui.render import rows as export
-from tui.render.look import BAD, KEY, MUTED, STRONG
-from tui.render.text import Lines, apart, clickable, filled, line, scrollbar, window, wrapped
+from tui.render.look import KEY, STRONG
+from tui.render.rows import Row
+from tui.render.text import Lines, clickable, fitting, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
 
@@ -21,12 +20,21 @@ if TYPE_CHECKING:
     from tui.state.tracing import Tracing
 
 _INVITATION = (
-    "This lot is bad: who has it?",
-    "Trace replays your real orders against your real lots, or takes the lots recorded on the "
-    "orders. It ranks lots by what each would pull back, and lists the orders and customers "
-    "that a bad lot reached.",
-    "It reads CSV, TSV, text in columns and XLSX. Your files are never changed.",
+    "This batch is bad: who has it?",
+    "Trace follows a batch through your own files, into everything made from it and on to the "
+    "customers. It says whom to call, what to block, and what could be wrong.",
+    "It reads a stock ledger from Odoo, ERPNext, SAP or Business Central, FSMA 204 sheets, or "
+    "plain lists of orders and batches. Your files are never changed.",
 )
+_ENTER = {
+    "customers": "orders",
+    "orders": "trace back",
+    "recall": "trace back",
+    "tree": "fold",
+    "doubts": "",
+    "notes": "",
+}
+_QUICK_MOVEMENTS = 20_000
 
 
 @dataclass
@@ -38,110 +46,106 @@ class TraceState:
 
 
 class TraceView(View[TraceState]):
-    KEY, NAME, PURPOSE = "t", "Trace", "your real orders against your real lots"
-    ARROWS = "row"
+    KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, by your own files"
+    ARROWS = "row and the list"
 
     def fresh_state(self) -> TraceState:
         return TraceState()
 
-    def entries(self) -> list[Entry]:
-        return [self.workspace.what_if.entries["probability"]] * bool(self.state.tracing)
-
     def state_copy(self) -> TraceState:
         return replace(self.state, tracing=copy(self.state.tracing))
 
-    def click(self, target: str, x: int, y: int) -> None:
-        """A click on the marked row follows it, as Enter does."""
-        from tui.state.tracing import LISTINGS
-
-        tracing, (kind, _, place) = self.state.tracing, target.partition(":")
-        if tracing and kind == "list":
-            tracing.show(LISTINGS[int(place)])
-        elif tracing and kind == "row" and int(place) == tracing.cursor:
-            tracing.follow()
-        elif tracing and kind == "row":
-            tracing.move(int(place) - tracing.cursor)
+    def entries(self) -> list[Entry]:
+        tracing = self.state.tracing
+        return [self.workspace.what_if.entries["probability"]] * bool(
+            tracing and tracing.asks_chance
+        )
 
     def commands(self) -> list[Command]:
         tracing = self.state.tracing
         if not tracing:
             return [
-                Command(
-                    "enter", "try the example", "Trace the invented example", self.open_example
-                ),
+                Command("enter", "try the example", "Trace the invented example", self.open_example)
             ]
-        lots = tracing.listing == "lots"
+        tab, marks, lot = tracing.place.tab, tracing.marks, tracing.selected_lot
+        marking = (
+            "complaint" * (tab == "orders")
+            if lot is None
+            else "good"
+            if lot in marks.bad
+            else "bad"
+        )
         return [
             Command(
-                "b", "bad" * lots, "Mark the lot bad, or good again", lambda: self._mark(tracing)
+                "b",
+                marking,
+                "Mark a batch bad, or an order as complained of; again to undo",
+                partial(self._mark, tracing),
             ),
-            Command(
-                "v", "list", "Show lots, orders, the recall or the notes", tracing.next_listing
-            ),
+            Command("v", "", "Show the next list", partial(tracing.step_tab, 1)),
             Command(
                 "enter",
-                "its orders" if lots else "its lots" * (tracing.listing != "notes"),
-                "Go from a lot to its orders, or from an order to its lots",
+                _ENTER.get(tab, "orders"),
+                "Go from a batch or a customer to its orders, or back from an order",
                 tracing.follow,
             ),
             Command(
                 "escape",
-                "back" * bool(tracing.narrowed),
+                "back" * (len(tracing.places) > 1),
                 "Go back to the list before",
                 tracing.back,
             ),
-            Command("/", "search", "Search by code, product or customer", self.search),
+            Command(
+                "/",
+                "search",
+                "Search by code, product or customer, or just type a code",
+                self.search,
+            ),
+            Command("g", "sort" * bool(tracing.listing()), "Sort by the next column", tracing.sort),
+            Command(
+                "u",
+                "reverse" * bool(tracing.place.sorted_by),
+                "Reverse the sorting",
+                lambda: tracing.sort(tracing.place.sorted_by),
+            ),
             Command(
                 "z",
-                "clear" * bool(tracing.bad),
-                "Mark every lot good",
-                lambda: tracing.mark(frozenset()),
+                "clear" * bool(marks.bad or marks.complaints),
+                "Take all marks away",
+                lambda: tracing.take(type(marks)(marks.trace)),
             ),
-            Command("g", "", "Switch between FIFO and FEFO", lambda: self._switch_policy(tracing)),
         ]
 
     def heading(self) -> str:
         if not (tracing := self.state.tracing):
             return "Trace"
-        sources = (tracing.files.orders, tracing.files.batches)
-        return " against ".join(source.name for source in sources if source)
+        names = list(dict.fromkeys(source.name for source in tracing.files.sources))
+        return fitting(self.size.width - 4, ", ".join(names), f"{names[0]} and more", "Trace")
 
-    def _sentence(self) -> str:
-        from tui.render.trace import order_sentence, recall_summary
+    def rows(self) -> Iterable[Row] | None:
+        from tui.panels.trace_screen import rows_on_show
 
-        tracing = self.state.tracing
-        if not tracing:
-            return ""
-        if tracing.listing in ("orders", "recall") and tracing.selected is not None:
-            return order_sentence(tracing.trace.order(tracing.selected), most=5)
-        if tracing.recall:
-            return f"{recall_summary(tracing.recall)} v shows the list, and x exports it."
-        return "Press b to mark a lot bad, and see which orders and customers it reached."
-
-    def rows(self) -> Iterable[export.Row] | None:
-        tracing = self.state.tracing
-        if not tracing or tracing.listing == "notes":
-            return None
-        if tracing.listing == "recall":
-            return self.recall_rows()
-        rows = export.lot_rows if tracing.listing == "lots" else export.order_rows
-        return rows(tracing.trace, map(int, tracing.rows))
-
-    def recall_rows(self) -> Iterable[export.Row] | None:
-        tracing = self.state.tracing
-        return export.recall_rows(tracing.recall) if tracing and tracing.recall else None
+        return rows_on_show(self.state.tracing) if self.state.tracing else None
 
     def report(self) -> Lines:
-        from tui.render.trace import trace_report
+        from tui.render.tracing.printed import printed
 
-        tracing, chance = self.state.tracing, self.workspace.scenario.probability
+        tracing, workspace = self.state.tracing, self.workspace
         if not tracing:
             return []
-        return trace_report(tracing.trace, chance, tracing.recall, (), self.workspace.look, 80)
+        marks = tracing.marks
+        return printed(
+            marks.trace,
+            workspace.scenario.probability,
+            marks.recall,
+            marks.origins,
+            workspace.look,
+            80,
+        )
 
     def move(self, key: str) -> None:
-        page = max(1, self.size.height - 6)
-        moves = {
+        page = max(1, self.size.height - 10)
+        rows = {
             "up": -1,
             "down": 1,
             "pageup": -page,
@@ -149,97 +153,64 @@ class TraceView(View[TraceState]):
             "home": -(10**9),
             "end": 10**9,
         }
-        if self.state.tracing:
-            self.state.tracing.move(moves.get(key, 0))
+        if (tracing := self.state.tracing) and key in rows:
+            tracing.move(rows[key])
+        elif tracing:
+            tracing.step_tab(1 if key == "right" else -1)
+
+    def click(self, target: str, x: int, y: int) -> None:
+        """A click on the marked row follows it, as Enter does."""
+        tracing, (kind, _, name) = self.state.tracing, target.partition(":")
+        if tracing and kind == "list" and name in tracing.tabs:
+            tracing.show(name)
+        elif tracing and kind == "sort" and name:
+            tracing.sort(name)
+        elif tracing and kind == "row" and int(name) == tracing.place.cursor:
+            tracing.follow()
+        elif tracing and kind == "row":
+            tracing.move(int(name) - tracing.place.cursor)
 
     def draw(self, width: int, height: int) -> Lines:
-        tracing = self.state.tracing
-        if not tracing:
-            title, *paragraphs = _INVITATION
-            return [
-                line(),
-                line((title, STRONG)),
-                *(each for text in paragraphs for each in (line(), *wrapped(text, min(width, 76)))),
-                line(),
-                clickable(line(("Enter", KEY), "  try a small invented example"), "enter"),
-                clickable(line(("    o", KEY), "  open your own files"), "o"),
-            ]
-        from tui.render import trace as draw
+        if tracing := self.state.tracing:
+            from tui.panels.trace_screen import trace_screen
 
-        chance, notice = self.workspace.scenario.probability, draw.allocation_notice(tracing.trace)
-        top = [apart(notice, self.entry(self.entries()[0]), width)]
-        top += draw.trace_summary(tracing.trace, chance, width)
-        if tracing.recall and tracing.listing != "lots":
-            top += wrapped(draw.recall_summary(tracing.recall), width, BAD)
-        top += [line(), self._tabs(tracing, width)]
-        foot = filled(wrapped(self._sentence(), width), 2)
-        rows = height - len(top) - len(foot)
-        return top + filled(self._listing(tracing, width, rows), rows) + foot
-
-    def _tabs(self, tracing: "Tracing", width: int) -> Text:
-        from tui.state.tracing import LISTINGS
-
-        tabs = [
-            clickable(
-                line((f" {name.capitalize()} ", f"{KEY} reverse" * (name == tracing.listing))),
-                f"list:{place}",
-            )
-            for place, name in enumerate(LISTINGS)
+            fields = line(*map(self.entry, self.entries()))
+            return trace_screen(tracing, self.workspace, fields, width, height)
+        title, *paragraphs = _INVITATION
+        return [
+            line(),
+            line((title, STRONG)),
+            *(each for text in paragraphs for each in (line(), *wrapped(text, min(width, 76)))),
+            line(),
+            clickable(line(("Enter", KEY), "  try a small invented bakery"), "enter"),
+            clickable(line(("    o", KEY), "  open your own files"), "o"),
         ]
-        narrowed = f" {tracing.narrowed[-1].label}" if tracing.narrowed else ""
-        count = len(tracing.rows)
-        place = (f"{min(tracing.cursor + 1, count):,} of {count:,}", MUTED)
-        return apart(line(*tabs, (narrowed, STRONG)), place, width)
-
-    def _listing(self, tracing: "Tracing", width: int, height: int) -> Lines:
-        from tui.render import trace as draw
-
-        trace, listing = tracing.trace, tracing.listing
-        if not len(tracing.rows):
-            unmarked = listing == "recall" and not tracing.recall
-            return [line("No lot is marked bad: in Lots, press b on one." if unmarked else "None.")]
-        if listing == "notes":
-            notes = trace.notes[tracing.cursor :]
-            return [each for note in notes for each in wrapped(f"- {note}", width, indent="  ")]
-        places = window(tracing.cursor, len(tracing.rows), height - 1)
-        page = tracing.page(places)
-        if listing == "lots":
-            lines = draw.lot_list(trace, page, tracing.bad, width - 4)
-        elif listing == "recall" and tracing.recall:
-            lines = draw.recall_list(tracing.recall, page, width - 4)
-        else:
-            lines = draw.order_list(trace, page, tracing.bad, self.workspace.look, width - 4)
-        rows = [
-            clickable(line(("▸ " if place == tracing.cursor else "  ", KEY), each), f"row:{place}")
-            for place, each in zip(places, lines[1:], strict=True)
-        ]
-        return [line("  ", lines[0]), *scrollbar(rows, places, len(tracing.rows), width)]
-
-    def choose_files(self) -> None:
-        from tui.dialogs.opening import choose_trace_files
-
-        choose_trace_files(self.workspace, self._take)
 
     def open_example(self) -> None:
-        from core.ledger.source import example_sources
+        from core.records.example import EXAMPLE
+        from tui.dialogs.trace_files import load_trace
 
-        self._load(TracePlan(*example_sources()))
+        load_trace(self.workspace, TracePlan(moves=(EXAMPLE,)), self.take)
 
-    def _load(self, files: TracePlan) -> None:
-        from tui.dialogs.opening import load_trace
-
-        load_trace(self.workspace, files, self._take)
-
-    def _take(self, tracing: "Tracing") -> None:
+    def take(self, tracing: "Tracing") -> None:
         self.state = TraceState(tracing)
 
     def _mark(self, tracing: "Tracing") -> None:
-        if tracing.listing == "lots" and tracing.selected is not None:
-            tracing.mark(tracing.bad ^ {tracing.selected})
+        lot, marks = tracing.selected_lot, tracing.marks
+        if lot is not None and len(marks.trace.book.moves) <= _QUICK_MOVEMENTS:
+            tracing.take(marks.toggled(lot))
+        elif lot is not None:
+            Waiting(
+                self.workspace,
+                "Following the batch",
+                lambda _: marks.toggled(lot),
+                tracing.take,
+                lambda _: None,
+            ).open()
+        elif tracing.place.tab == "orders" and tracing.selected is not None:
+            tracing.toggle_complaint(tracing.selected)
         else:
-            self.workspace.notice = (
-                "Lots are marked in the Lots list: press v, or Enter on an order."
-            )
+            self.workspace.notice = "b marks a row of Batches or of Orders: ← and → lead there."
 
     def search(self, begun: str = "") -> None:
         """Without files there is nothing to find, but the typing still has a harmless place."""
@@ -251,10 +222,3 @@ class TraceView(View[TraceState]):
 
         advice = "A batch code, order, product or customer, or a part of one."
         Prompt(self.workspace, "Search", advice, begun, find, suggested=False).open()
-
-    def _switch_policy(self, tracing: "Tracing") -> None:
-        if tracing.trace.policy is None:
-            self.workspace.notice = "These lots are recorded on the orders, so no policy applies."
-            return
-        policy = "fefo" if tracing.files.policy == "fifo" else "fifo"
-        self._load(replace(tracing.plan, policy=policy))

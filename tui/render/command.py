@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from core.model.fields import SCENARIO_FIELDS, essential_values, spell_input
 from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS
+from core.work import TracePlan
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
@@ -27,12 +28,31 @@ def flag(name: str, value: object) -> list[str]:
 def source_flags(source: "Source", kind: str) -> list[str]:
     words = flag(kind, source.path)
     for name in SOURCE_SETTINGS:
-        has_flag = kind == "orders" or name not in ("product", "outgoing")
+        has_flag = kind != "batches" or name not in ("product", "outgoing")
         if has_flag and (value := getattr(source, name)) is not None:
-            words += flag(name if kind == "orders" else f"batches_{name}", value)
-    for role, header in source.columns.items():
-        words += flag(f"{kind}_column", f"{role}={header}")
-    return words
+            words += flag(f"batches_{name}" if kind == "batches" else name, value)
+    columns = [*source.columns.items(), *(("parent", header) for header in source.parents)]
+    repeated = {
+        f"{kind}_column": [f"{role}={header}" for role, header in columns],
+        "kind": [f"{value}={meaning}" for value, meaning in source.kinds.items()],
+        **{name: getattr(source, name) for name in ("only", "skip", "convert")},
+    }
+    return words + [
+        word for name, values in repeated.items() for value in values for word in flag(name, value)
+    ]
+
+
+def trace_flags(plan: TracePlan) -> list[str]:
+    named = [
+        ("orders", plan.orders),
+        ("batches", plan.batches),
+        *(("moves", each) for each in plan.moves),
+    ]
+    words = [word for kind, source in named if source for word in source_flags(source, kind)]
+    words += flag("policy", plan.policy) * (plan.policy != "fifo")
+    words += flag("max_age", plan.max_age) * (plan.max_age is not None)
+    marked = [*(("bad", code) for code in plan.bad), *(("order", each) for each in plan.complaints)]
+    return words + [word for name, value in marked for word in flag(name, value)]
 
 
 def scenario_flags(scenario: Scenario) -> list[str]:

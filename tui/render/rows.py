@@ -15,20 +15,9 @@ from core.studies.validation import Validation
 from tui.render.text import harmless
 
 if TYPE_CHECKING:
-    from core.records.trace import Recall, Trace
     from core.studies.landscape import Landscape
 
 Row = dict[str, Any]
-RECALL_COLUMNS = (
-    "order",
-    "customer",
-    "product",
-    "date",
-    "bad_lots",
-    "bad_units",
-    "recalled_units",
-    "allocation",
-)
 
 
 def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
@@ -109,41 +98,3 @@ def validation_rows(result: Validation) -> Iterator[Row]:
         simulated_recall=result.simulated,
         simulated_cut_short=result.cut_short,
     )
-
-
-def lot_rows(trace: "Trace", lots: Iterable[int]) -> Iterator[Row]:
-    for lot in map(trace.lot, lots):
-        yield {
-            "lot": lot.code,
-            "product": lot.product,
-            "shipped_units": lot.shipped,
-            "orders": lot.orders,
-            "would_recall_units": lot.recalled_units,
-            "allocation": trace.allocation,
-        }
-
-
-def order_rows(trace: "Trace", orders: Iterable[int]) -> Iterator[Row]:
-    """A row for each lot in each order; an order that got none still has its row."""
-    for order in map(trace.order, orders):
-        for lot, units in [(held.lot, held.units) for held in order.lots] or [("", None)]:
-            yield {
-                "order": order.id,
-                "customer": order.customer,
-                "product": order.product,
-                "date": order.date,
-                "lot": lot,
-                "units": units,
-                "order_shipped_units": order.shipped,
-                "order_short_units": order.short,
-                "allocation": trace.allocation,
-            }
-
-
-def recall_rows(recall: "Recall") -> Iterator[Row]:
-    if not len(recall.order_indexes):
-        yield dict.fromkeys(RECALL_COLUMNS)
-    for order in recall.orders():
-        who = (order.id, order.customer, order.product, order.date)
-        values = (*who, *recall.bad_in(order), order.shipped, recall.trace.allocation)
-        yield dict(zip(RECALL_COLUMNS, values, strict=True))

@@ -1,7 +1,9 @@
-"""A trace being browsed: which list, which row, and which lots are marked bad."""
+"""A trace being browsed: which list, which row, and what is marked."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import takewhile
 from typing import Literal
 
 import numpy as np
@@ -9,111 +11,273 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import InputError
 from core.ledger.source import Progress
-from core.records.trace import Recall, Trace
+from core.records.finding import find_orders, search
+from core.records.origins import Origins
+from core.records.recall import Recall
+from core.records.trace import Trace
+from core.tables.remarks import Remarks
 from core.work import TracePlan
+from tui.render.tracing import listings
+from tui.render.tracing.listing import Listing
+from tui.render.tracing.tree import Tree
+from tui.render.tracing.verdict import has_expected_recall
 
-Listing = Literal["lots", "orders", "recall", "notes"]
-LISTINGS: tuple[Listing, ...] = ("lots", "orders", "recall", "notes")
-
-
-@dataclass(frozen=True)
-class Narrowing:
-    """A part of one list, and the place to return to."""
-
-    label: str
-    rows: Ints
-    listing: Listing
-    cursor: int
+_OF_A_RECALL = ("customers", "recall", "stock", "tree")
+OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall")
 
 
-@dataclass
-class Tracing:
-    files: TracePlan
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """The lots that are marked bad, and the orders that are complained of."""
+
     trace: Trace
-    listing: Listing = "lots"
-    cursor: int = 0
-    narrowed: tuple[Narrowing, ...] = ()
     recall: Recall | None = None
+    complaints: tuple[int, ...] = ()
 
-    @classmethod
-    def read(cls, files: TracePlan, progress: Progress) -> "Tracing":
-        trace = files.read(progress)
-        _ = trace.summary, trace.ranked_lots  # cached here, or the first paint would wait for them
-        return cls(files, trace, recall=trace.recall(files.bad) if files.bad else None)
+    @cached_property
+    def origins(self) -> Origins | None:
+        return Origins(self.trace, self.complaints) if self.complaints else None
 
-    @property
-    def plan(self) -> TracePlan:
-        """What brings this trace back, with the lots that are marked now."""
-        return replace(self.files, bad=tuple(map(self.trace.full_code, sorted(self.bad))))
+    @cached_property
+    def tree(self) -> Tree | None:
+        return Tree.of_recall(self.recall) if self.recall else None
 
     @property
     def bad(self) -> frozenset[int]:
         return self.recall.lot_indexes if self.recall else frozenset()
 
     @property
-    def rows(self) -> Ints | range:
-        """Indexes of the lots, orders or notes in the current list."""
-        if self.narrowed:
-            return self.narrowed[-1].rows
-        if self.listing == "lots":
-            return self.trace.ranked_lots
-        if self.listing == "recall":
-            return self.recall.order_indexes if self.recall else range(0)
-        return range(len(self.trace.orders if self.listing == "orders" else self.trace.notes))
+    def doubts(self) -> Remarks:
+        return (self.recall or self.trace).doubts
+
+    def toggled(self, lot: int) -> "Marks":
+        bad = self.bad ^ {lot}
+        return replace(self, recall=Recall(self.trace, bad) if bad else None).worked_out()
+
+    def worked_out(self) -> "Marks":
+        """Now, so that the first paint does not wait for it."""
+        _ = (
+            self.doubts,
+            self.trace.summary,
+            self.trace.ranked_lots,
+            self.recall and self.recall.calls,
+        )
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """One list, or a `label`led part of it. A tree has its own `folded` lots."""
+
+    tab: str
+    label: str = ""
+    items: Ints | None = None
+    cursor: int = 0
+    sorted_by: str = ""
+    turned: bool = False
+    tree: Tree | None = None
+    folded: frozenset[int] = frozenset()
+
+
+@dataclass
+class Tracing:
+    """`places` is the way that led to the present one, which is the last."""
+
+    files: TracePlan
+    marks: Marks
+    places: tuple[Place, ...] = ()
+    _listings: dict[tuple[Marks, str], Listing] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, files: TracePlan, progress: Progress) -> "Tracing":
+        trace = files.read(progress)
+        progress("Ranking batches", 0.0)
+        complaints = tuple(
+            order for each in files.complaints for order in find_orders(trace.orders, each)
+        )
+        tracing = cls(
+            files,
+            Marks(trace, trace.recall(files.bad) if files.bad else None, complaints).worked_out(),
+        )
+        tracing.show("customers" if files.bad else "batches")
+        return tracing
+
+    @property
+    def trace(self) -> Trace:
+        return self.marks.trace
+
+    @property
+    def place(self) -> Place:
+        return self.places[-1]
+
+    @property
+    def plan(self) -> TracePlan:
+        """What brings this trace back, with the marks that it has now."""
+        ids = dict.fromkeys(self.trace.orders.ids[order] for order in self.marks.complaints)
+        return replace(
+            self.files,
+            bad=tuple(map(self.trace.full_code, sorted(self.marks.bad))),
+            complaints=tuple(ids),
+        )
+
+    @property
+    def asks_chance(self) -> bool:
+        """Whether anything on show depends on the chance of a bad lot."""
+        return not self.marks.recall and has_expected_recall(self.trace)
+
+    @property
+    def tabs(self) -> list[str]:
+        of_recall, of_complaints = (
+            _OF_A_RECALL * bool(self.marks.recall),
+            ["suspects"] * bool(self.marks.complaints),
+        )
+        return ["batches", "orders", *of_complaints, *of_recall, "doubts", "notes"]
+
+    def listing(self) -> Listing | None:
+        """None for a tree, and for doubts and notes."""
+        trace, marks, key = self.trace, self.marks, (self.marks, self.place.tab)
+        makers: dict[str, Callable[[], Listing]] = {
+            "batches": lambda: listings.batches(trace, marks.bad),
+            "orders": lambda: listings.orders(trace, marks.recall, marks.complaints),
+        }
+        if recall := marks.recall:
+            makers |= {
+                "customers": lambda: listings.customers(recall),
+                "recall": lambda: listings.recalled(recall),
+                "stock": lambda: listings.stock(recall),
+            }
+        if origins := marks.origins:
+            makers["suspects"] = lambda: listings.suspects(origins)
+        if key not in self._listings and self.place.tab in makers:
+            self._listings = {key: makers[self.place.tab]()}
+        return self._listings.get(key)
+
+    @property
+    def items(self) -> Ints | range:
+        place = self.place
+        if place.items is not None:
+            return place.items
+        if place.tree:
+            return range(place.tree.count(place.folded))
+        if listing := self.listing():
+            return listing.items
+        return range(len(self.marks.doubts if place.tab == "doubts" else self.trace.notes))
 
     @property
     def selected(self) -> int | None:
-        return int(self.rows[self.cursor]) if len(self.rows) else None
+        return int(self.items[self.place.cursor]) if len(self.items) else None
 
-    def page(self, places: range) -> Sequence[int]:
-        return [int(index) for index in self.rows[places.start : places.stop]]
+    @property
+    def selected_lot(self) -> int | None:
+        place, item = self.place, self.selected
+        if (
+            place.tree
+            and item is not None
+            and (node := place.tree.node(item, place.folded)).holding < 0
+        ):
+            return node.lot
+        return item if place.tab in OF_LOTS else None
+
+    def _change(self, **values: object) -> None:
+        self.places = (*self.places[:-1], replace(self.place, **values))  # type: ignore[arg-type]
 
     def move(self, rows: int) -> None:
-        self.cursor = max(0, min(self.cursor + rows, len(self.rows) - 1))
+        self._change(cursor=max(0, min(self.place.cursor + rows, len(self.items) - 1)))
 
-    def show(self, listing: Listing) -> None:
-        self.listing, self.cursor, self.narrowed = listing, 0, ()
+    def show(self, tab: str) -> None:
+        tree = self.marks.tree if tab == "tree" else None
+        self.places = (
+            Place(tab, tree=tree, folded=tree.folded_at_first() if tree else frozenset()),
+        )
 
-    def next_listing(self) -> None:
-        self.show(LISTINGS[(LISTINGS.index(self.listing) + 1) % len(LISTINGS)])
+    def step_tab(self, direction: int) -> None:
+        tabs = self.tabs
+        tab = self.place.tab if self.place.tab in tabs else self.places[0].tab
+        self.show(tabs[(tabs.index(tab) + direction) % len(tabs)])
 
-    def mark(self, lots: frozenset[int]) -> None:
-        self.recall = Recall(self.trace, lots) if lots else None
-        self.move(0)
+    def take(self, marks: Marks) -> None:
+        """A newly bad lot leads straight to its customers, and Escape leads back."""
+        more = marks.bad > self.marks.bad
+        self.marks = marks
+        self.places = tuple(
+            takewhile(
+                lambda place: (
+                    place.tab in ("batches", "orders", "suspects") and place.tab in self.tabs
+                ),
+                self.places,
+            )
+        ) or (Place("batches"),)
+        if more:
+            self.places += (Place("customers"),)
+
+    def toggle_complaint(self, order: int) -> None:
+        """Of all the order's products."""
+        entries = find_orders(self.trace.orders, self.trace.orders.ids[order])
+        kept = tuple(each for each in self.marks.complaints if each not in entries)
+        self.marks = replace(
+            self.marks, complaints=kept if order in self.marks.complaints else (*kept, *entries)
+        )
+
+    def sort(self, title: str = "") -> None:
+        """By the column with this title, which turns round if it is so already; or by the next."""
+        if not (listing := self.listing()):
+            return
+        items, now = np.asarray(self.items), self.place.sorted_by
+        headings = {each.title: each for each in listing.shown(items[:50].tolist()) if each.keys}
+        titles = [*headings, *headings]
+        if titles and not title:
+            title = titles[titles.index(now) + 1] if now in titles else titles[0]
+        if title in headings:
+            turned = title == now and not self.place.turned
+            self._change(
+                items=listing.sorted_by(items, headings[title], turned),
+                cursor=0,
+                sorted_by=title,
+                turned=turned,
+            )
 
     def follow(self) -> None:
-        """Forward from a lot to its orders, or backward from an order to its lots."""
-        index, trace = self.selected, self.trace
-        if index is None or self.listing == "notes":
+        """From a lot or a customer to its orders, from an order to its lots; a tree folds."""
+        item, place, trace = self.selected, self.place, self.trace
+        if item is None:
             return
-        if self.listing == "lots":
-            orders = Recall(trace, frozenset([index])).order_indexes
-            self._narrow("orders", f"with lot {trace.lots.codes[index]}", orders)
-        else:
-            order = trace.order(index)
-            lots = np.array([held.lot_index for held in order.lots], np.int64)
-            self._narrow("lots", f"in order {order.id}", lots)
+        if place.tree:
+            node = place.tree.node(item, place.folded)
+            self._change(
+                folded=place.folded ^ ({node.place} if place.tree.can_fold(node) else set())
+            )
+        elif place.tab in OF_LOTS:
+            orders = Recall(trace, frozenset([item])).order_indexes
+            self.places += (Place("orders", f"reached by batch {trace.lots.codes[item]}", orders),)
+        elif place.tab in OF_ORDERS:
+            tree = Tree(trace, Origins(trace, [item]).upstream[0], forward=False)
+            self.places += (Place("tree", f"back from order {trace.orders.ids[item]}", tree=tree),)
+        elif place.tab == "customers" and (recall := self.marks.recall):
+            party = trace.book.moves.party
+            code = party.codes[np.append(recall.calls.rows, recall.possible_calls.rows)[item]]
+            orders = np.append(recall.order_indexes, recall.possible_indexes)
+            own = orders[np.isin(orders, trace.orders.of_row[:-1][party.codes == code])]
+            self.places += (
+                Place("recall", f"of {party.values[code] or 'no named customer'}", own),
+            )
 
     def search(self, text: str) -> None:
         """In the kind of list on show, and failing that in the other."""
         kinds: list[Literal["lots", "orders"]] = ["lots", "orders"]
         errors = []
-        for kind in kinds if self.listing == "lots" else kinds[::-1]:
+        for kind in kinds[::-1] if self.place.tab in (*OF_ORDERS, "customers") else kinds:
             try:
-                rows = self.trace.search(text, kind)
+                items = search(self.trace.book, self.trace.orders, text, kind)
             except InputError as error:
                 errors.append(str(error))
             else:
-                self._narrow(kind, f"matching '{text.strip()}'", rows)
+                self.places += (
+                    Place(
+                        "batches" if kind == "lots" else kind, f"matching '{text.strip()}'", items
+                    ),
+                )
                 return
         raise InputError(" ".join([e for e in errors if "did you mean" in e] or errors[:1]))
 
     def back(self) -> None:
-        if self.narrowed:
-            left, self.narrowed = self.narrowed[-1], self.narrowed[:-1]
-            self.listing, self.cursor = left.listing, left.cursor
-            self.move(0)
-
-    def _narrow(self, listing: Listing, label: str, rows: Ints) -> None:
-        self.narrowed += (Narrowing(label, rows, self.listing, self.cursor),)
-        self.listing, self.cursor = listing, 0
+        self.places = self.places[:-1] or self.places

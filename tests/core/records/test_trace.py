@@ -1,5 +1,4 @@
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -8,27 +7,11 @@ from pytest import approx
 
 from core import InputError, Scenario
 from core.model.fifo import fifo_run
-from core.records import Source, trace_orders
+from core.records.finding import find_orders
 from tests.core import enumeration
+from tests.core.tracing import holdings, possible, recalled, traced
 
 shares_a_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-
-
-def traced(batches, orders, policy="fifo", **options):
-    """Files are written with | between their rows."""
-    Path("orders.csv").write_text(orders.replace("|", "\n"))
-    Path("lots.csv").write_text((batches or "").replace("|", "\n"))
-    lots = Source("lots.csv", **options) if batches else None
-    return trace_orders(Source("orders.csv", **options), lots, policy)
-
-
-def holdings(trace):
-    orders = map(trace.order, range(trace.summary.orders))
-    return {order.id: [(held.lot, held.units) for held in order.lots] for order in orders}
-
-
-def recalled(trace, *lots):
-    return [order.id for order in trace.recall(lots).orders()]
 
 
 def test_a_tie_keeps_file_order_and_is_reported():
@@ -87,12 +70,12 @@ def test_one_bad_unit_recalls_the_whole_order():
     recall = trace.recall(["M2"])
     assert (recall.bad_units, recall.recalled_units, trace.order(1).short) == (1, 6, 3)
     assert trace.exact_recall(0.1) == approx(6 * (1 - 0.9**3) + 2 * 0.1)
-    assert [trace.lot(i).recalled_units for i in trace.ranked_lots] == [8, 6, 6]
+    assert trace.reach.units[trace.ranked_lots].tolist() == [8, 6, 6]
 
 
 def test_lines_of_one_order_and_receipts_of_one_lot_are_merged():
     trace = traced("lot,qty|A,2|B,1|A,5", "order,qty,customer|x,2,Inn|y,1,Bar|x,2,Spa")
-    assert holdings(trace) == {"x": [("A", 3), ("B", 1)], "y": [("A", 1)]}
+    assert holdings(trace) == {"x": [("A", 4)], "y": [("B", 1)]}
     assert trace.order(0).customer == "Inn; Spa"
 
 
@@ -107,7 +90,7 @@ def test_recorded_lots_need_neither_batches_nor_quantities():
     trace = traced(None, "order,lot|a,L1|a,L2|b,L2|c,")
     assert (trace.allocation, recalled(trace, "L2")) == ("recorded", ["a", "b"])
     assert trace.recall(["L2"]).recalled_units is None
-    assert any("1 row with no lot recorded" in note for note in trace.notes)
+    assert "1 row shipped or used with no batch recorded" in str(trace.doubts[0])
 
 
 def test_recorded_lots_beat_the_batches_file_which_still_names_unshipped_lots():
@@ -120,9 +103,9 @@ def test_recorded_lots_beat_the_batches_file_which_still_names_unshipped_lots():
     [
         (None, "qty|1", "add --batches"),
         ("qty|5", "product,qty|a,1|b,1", "choose one with --product"),
-        ("qty,unit|5,kg", "qty,unit|1,g", "two units"),
-        ("qty|5", "qty,unit|1,g|1,kg", "row 3.*two units"),
-        ("Quantity (kg)|5", "Quantity (g)|400", "two units"),
+        ("qty,unit|5,kg", "qty,unit|1,bag", "two units"),
+        ("qty|5", "qty,unit|1,bag|1,kg", "row 3.*two units"),
+        ("Quantity (kg)|5", "Quantity (l)|400", "two units"),
         ("lot,On Hand Quantity|A,5", "qty|1", "stock left"),
         ("lot,Balance Qty|A,5", "qty|1", "stock left"),
     ],
@@ -134,15 +117,15 @@ def test_files_that_do_not_fit_are_refused(batches, orders, words):
 
 def test_an_unknown_code_is_an_error_with_near_matches():
     trace = traced("lot,qty|AB-100,5|ZZ,5", "order,qty|S-17,1")
-    with pytest.raises(InputError, match=r"no lot 'ab-100'.*'AB-100'"):
+    with pytest.raises(InputError, match=r"no batch 'ab-100'.*'AB-100'"):
         trace.recall(["ab-100"])
     with pytest.raises(InputError, match=r"no order 'S17'.*'S-17'"):
-        trace.find_orders("S17")
+        find_orders(trace.orders, "S17")
 
 
 def test_codes_that_may_mean_the_bad_lot_are_pointed_out():
     trace = traced(None, 'order,Lot/Batch|a,"L1, L2"|b,L2|c,l2|d,L22')
-    assert (recalled(trace, "L2"), trace.recall(["L2"]).lookalikes) == (["b"], ["L1, L2", "l2"])
+    assert (recalled(trace, "L2"), possible(trace, "L2")) == (["a", "b"], ["c"])
 
 
 def test_odoo_and_erpnext_exports():

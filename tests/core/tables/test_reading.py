@@ -1,14 +1,14 @@
-import io
+import gzip
 import zipfile
 from datetime import date, datetime
 from decimal import Decimal
 
-import openpyxl
 import pytest
 
 from core import InputError
-from core.ledger import source as limits
 from core.records import Source, read_history, trace_orders
+from core.tables import limits
+from tests.core.workbooks import workbook
 
 CLEAN = "Order,Date,Customer,Lot,Quantity\nA1,2026-04-20,Café Müller,0071,1250.5\n"
 CLEAN += "A2,2026-04-03,Inn,71,7\n"
@@ -28,18 +28,6 @@ def read(path, **options):
     trace = trace_orders(Source(path, **options))
     orders = map(trace.order, range(trace.summary.orders))
     return [(o.id, o.date, o.customer, o.lots[0].lot, o.shipped) for o in orders]
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
 
 
 FORMS = {
@@ -66,6 +54,11 @@ FORMS = {
     "trailing separators": CLEAN.replace("5\n", "5,,\n"),
     "returns": CLEAN + "R1,2026-04-21,Inn,71,-2\nR2,2026-04-21,Inn,71,0\n",
     "aligned": ALIGNED,
+    "gzip": gzip.compress(CLEAN.encode()),
+    "header over two rows": CLEAN.replace(
+        "Order,Date,Customer,Lot,Quantity", "Order,Ship,Customer,Lot,Shipped\nNo,Date,Name,No,Qty"
+    ),
+    "footnotes": CLEAN + "\n* Quantities are net.\n(1) Lots are as picked, not as planned.\n",
     "xlsx": workbook(
         Notes=[["nothing here"]],
         Data=[
@@ -151,9 +144,13 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(write, text, words, op
         ("qty\n", "no rows"),
         ("", "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a table|encoding"),
-        (b"PK\x03\x04broken", "not a readable XLSX"),
+        (b"PK\x03\x04broken", "not a readable workbook"),
+        (gzip.compress(CLEAN.encode())[:-12], "cut-off gzip"),
+        ('[{"order": "a", "qty": 1}]', "it is JSON"),
+        ('<?xml version="1.0"?><orders/>', "it is XML"),
+        ("order,qty,note\na,1,250\nb,7,", "row 2.*'1,250' looks like one number"),
     ],
-    ids=range(15),
+    ids=range(19),
 )
 def test_unreadable_files_are_named_with_their_place(write, text, words):
     with pytest.raises(InputError, match=f"orders.csv.*({words})"):
@@ -203,8 +200,27 @@ def test_report_layouts_give_their_orders_and_no_more(write, text):
 def test_rows_that_a_stray_quote_may_hide_are_reported(write):
     path = write("o.csv", 'Qty,Note\n4,"12 inch\n3,plain\n2,pipe 6"\n1,x')
     notes = " ".join(read_history(Source(path)).notes)
-    assert "2 line breaks" in notes
+    assert "line breaks inside quotes (row 2)" in notes
     assert "did not use 'Note'" in notes
+
+
+def test_columns_one_space_apart(write):
+    text = (
+        " client_no  date line_quantity  net_value\n 41 20260105  1   11.50\n 42 20260112 12  "
+        "120.00"
+    )
+    assert read_history(Source(write("o.txt", text))).sizes.tolist() == [1, 12]
+
+
+def test_a_quote_mark_within_a_cell_of_a_tab_separated_file(write):
+    history = read_history(Source(write("o.tsv", 'Product\tQty\n"Gold" tea\t4\n"Gold" tea\t5')))
+    assert (history.quantity, history.product) == (9, '"Gold" tea')
+
+
+def test_unlabelled_totals_for_each_unit(write):
+    rows = "order,product,lot,qty,unit|a,tea,A,4,kg|b,tea,A,3,kg|c,cup,B,2,each|,,,7,kg|,,,2,each"
+    trace = trace_orders(Source(write("o.csv", rows.replace("|", "\n"))))
+    assert (trace.summary.orders, trace.summary.shipped_units) == (3, 9)
 
 
 def test_an_empty_column_is_no_column(write):
@@ -214,7 +230,16 @@ def test_an_empty_column_is_no_column(write):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Магазин Берёзка", "cp1251"), ("Sklep Łódź Główna", "cp1250")]
+    ("name", "encoding"),
+    [
+        ("Магазин Берёзка", "cp1251"),
+        ("Sklep Łódź Główna", "cp1250"),
+        ("Kovačić", "cp1250"),
+        ("מאפיית ירושלים", "cp1255"),
+        ("مخبز المدينة", "cp1256"),
+        ("Kėdainių duonos kepyklėlė", "cp1257"),
+        ("ร้านขนมปังกรุงเทพ", "cp874"),
+    ],
 )
 def test_other_code_pages(write, name, encoding):
     path = write("o.csv", CLEAN.replace("Café Müller", name).encode(encoding))
@@ -244,7 +269,7 @@ def test_a_product_is_found_by_its_description(write, header):
     path = write("o.csv", f"{header},Qty\n{rows}")
     history = read_history(Source(path, product="MUG"))
     assert (history.sizes.tolist(), history.product) == ([4, 1, 2], "A1 Red mug")
-    with pytest.raises(InputError, match=r"2 products like 'red'.*'B2' \(Red lantern\)"):
+    with pytest.raises(InputError, match=r"2 products are like 'red'.*'B2' \(Red lantern\)"):
         read_history(Source(path, product="red"))
 
 
@@ -265,6 +290,8 @@ def test_files_past_the_limits_are_refused(write):
     with bomb, bomb.open("xl/sharedStrings.xml", "w") as part:
         for _ in range(limits.MAX_UNPACKED_BYTES // 10**6 + 1):
             part.write(bytes(10**6))
-    for name in ("big.csv", "long.csv", "wide.xlsx", "bomb.xlsx"):
+    write("bomb.gz", gzip.compress(bytes(10**6)) * (limits.MAX_FILE_BYTES // 10**6 + 1))
+    write("long.gz", gzip.compress(b"1\n" * (limits.MAX_ROWS + 100)))
+    for name in ("big.csv", "long.csv", "wide.xlsx", "bomb.xlsx", "bomb.gz", "long.gz"):
         with pytest.raises(InputError, match="over the limit"):
             read_history(Source(name))

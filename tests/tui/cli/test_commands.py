@@ -1,5 +1,4 @@
 import csv
-import json
 import os
 import shlex
 import shutil
@@ -11,12 +10,11 @@ import pytest
 from pytest import approx
 
 from core import load_scenario
-from core.ledger.source import example_sources
+from tests.files import DAIRY
 from tests.terminal import BATCHFRAG
-from tui.cli.main import main
 from tui.render.command import command_line, scenario_flags
 
-ORDERS, BATCHES = (shlex.quote(str(source.path)) for source in example_sources())
+ORDERS, BATCHES = map(shlex.quote, DAIRY)
 TRACE = f"trace --orders {ORDERS} --batches {BATCHES}"
 COSTS = "--setup-cost 2 --holding-cost 0.5 --recall-cost 3"
 PROMISED_KEYS = {
@@ -44,19 +42,6 @@ SCENARIOS = [
     "-p 0 -o 1 -b 1 -q 1",
     "-p 100% -o 1e12 -b 1e12 -q 99",
 ]
-
-
-@pytest.fixture
-def run(capfd):
-    def run_command(words):
-        return main(shlex.split(words)), *capfd.readouterr()
-
-    return run_command
-
-
-@pytest.fixture
-def answer(run):
-    return lambda words: json.loads(run(f"{words} --json")[1])
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,16 @@ import shutil
 from pathlib import Path
 
 from core import Scenario, load_scenario
-from core.ledger.source import example_sources
 from core.scenario_file import load_work
+from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
 ALL_KINDS_OF_WORK = ["k", "down", *"2400", "a", *"0.6", "enter", "t", "enter", "b"]
-START_OVER = ["o", "home", *["down"] * 4, "enter"]
+START_OVER = ["o", "home", *["down"] * 6, "enter"]
 
 
 async def sees_all_kinds_of_work(user):
-    user.sees("Bad Y105")
+    user.sees("F-101 (Flour)")
     await user.press("a")
     user.sees("Batch size 1,200 → 2,400", "Recall target 0.6%")
 
@@ -60,8 +60,9 @@ async def test_starting_over_leaves_the_work_among_the_recent_files():
     async with using(**BAKERY) as user:
         await user.press(*ALL_KINDS_OF_WORK, *START_OVER)
         assert (user.scenario, user.app.workspace.pinned) == (Scenario(), None)
+        user.sees("▸ Order size")
         await user.press("o", "end")
-        user.sees("▸ Unsaved work")
+        user.sees("▸ Unsaved: example-bakery.csv, orders of 350, batches of 2,400")
         await user.press("enter")
         await sees_all_kinds_of_work(user)
 
@@ -76,7 +77,7 @@ async def test_quitting_names_what_brings_the_work_back():
         await user.press(*ALL_KINDS_OF_WORK)
         await user.pilot.press("q")
     work = load_work(Path(*user.app.way_back))
-    assert (work.pinned.scenario, work.trace.bad) == (Scenario(**BAKERY), ("Y105",))
+    assert (work.pinned.scenario, work.trace.bad) == (Scenario(**BAKERY), ("F-101",))
 
 
 async def test_a_trace_whose_files_are_away_is_not_dropped_by_saving(write):
@@ -88,8 +89,8 @@ async def test_a_trace_whose_files_are_away_is_not_dropped_by_saving(write):
         await user.press("o", "enter", "enter")
         user.sees("Trace stays closed", "does not exist")
         await user.press("8", "w", "enter")
-        for source, name in zip(example_sources(), ("away.csv", "b.csv"), strict=True):
-            shutil.copy(source.path, name)
+        for source, name in zip(DAIRY, ("away.csv", "b.csv"), strict=True):
+            shutil.copy(source, name)
         await user.press("o", "end", "enter", "t")
-        user.sees("Bad Y105")
+        user.sees("Y105 (Yogurt)")
         assert user.scenario.order_size == 8

@@ -118,12 +118,12 @@ async def test_a_code_typed_in_trace_writes_no_file_and_changes_no_value(code):
         assert (os.listdir(), user.scenario) == ([], Scenario())
 
 
-@pytest.mark.parametrize("code", ["B201", "b201", "201"])
+@pytest.mark.parametrize("code", ["B-302", "b302", "302"])
 async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")
-        user.sees(f"matching '{code}'", "B201")
-        assert not user.app.stage.trace.state.tracing.bad
+        user.sees(f"matching '{code}'", "B-302")
+        assert not user.app.stage.trace.state.tracing.marks.bad
 
 
 async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():

@@ -1,0 +1,101 @@
+"""Link tables and batch records, as the uses and outputs of one production order for each lot."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import Mask, any_by, first_seen
+from core.ledger.lines import quantities_of
+from core.ledger.movements import Flag, Kind, Movements, blank_first, joined
+from core.ledger.names import ingredient_of
+from core.ledger.source import Source
+from core.tables.cells import Column, constant
+from core.tables.table import Table
+
+UNNAMED_JOB = "\0"
+
+
+def job_name(job: str) -> str:
+    """The name that the files have for a production order, if any."""
+    return "" if job.startswith(UNNAMED_JOB) else job
+
+
+def _job_for_each(products: Column[str], lots: Column[str]) -> Column[str]:
+    firsts, job = first_seen(products.codes * len(lots.values) + lots.codes)
+    names = [f"{UNNAMED_JOB}{products[row]}{UNNAMED_JOB}{lots[row]}" for row in firsts.tolist()]
+    return blank_first(Column(names, job))
+
+
+def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
+    """`rows` has the time and origin of each row. A quantity that rows repeat counts once."""
+    job, document = (
+        _job_for_each(table.text("output_product"), table.text("output_lot")),
+        table.text("document"),
+    )
+    whole = ~table.text("input_lot").equals("") & ~table.text("output_lot").equals("")
+    sides = []
+    for side, kind, sign in (("input", Kind.USE, -1), ("output", Kind.MAKE, 1)):
+        product, lot = (blank_first(table.text(f"{side}_{role}")) for role in ("product", "lot"))
+        moves = replace(
+            rows,
+            kind=np.full(len(rows), kind),
+            product=product,
+            lot=lot,
+            job=job,
+            flags=rows.flags | Flag.LINK,
+        )
+        if quantities := quantities_of(table, source, f"{side}_quantity"):
+            amount = sign * abs(quantities.steps)
+            if side == "output" or "document" in table:
+                keys = (
+                    document.codes,
+                    product.codes,
+                    lot.codes,
+                    table.text(f"{side}_quantity").codes,
+                )
+                amount = amount * _is_first(keys)
+            flags = moves.flags & ~Flag.UNCOUNTED.value | Flag.UNCOUNTED * quantities.blank
+            moves = replace(
+                moves,
+                amount=amount,
+                places=quantities.places,
+                unit=blank_first(quantities.units),
+                flags=flags,
+            )
+        sides.append(moves.take(whole | (lot.codes > 0) | (product.codes > 0)))
+    return joined(sides)
+
+
+def _is_first(keys: tuple[np.ndarray, ...]) -> Mask:
+    return any_by(np.unique(np.stack(keys, 1), axis=0, return_index=True)[1], len(keys[0]))
+
+
+def from_batch_record(rows: Movements, table: Table) -> Movements:
+    """A lot with a parent was made, not received. A column such as flour_lot names the product."""
+    job, count = _job_for_each(rows.product, rows.lot), len(rows)
+    uses, made = [], np.zeros(count, bool)
+    for name in (name for name in table.columns if name.startswith("parent ")):
+        header, lot = table.headers[name], blank_first(table.text(name))
+        product = constant("" if ingredient_of(header) == "" else header, count)
+        flags = np.full(count, Flag.LINK | Flag.UNCOUNTED)
+        use = Movements.of(
+            count,
+            kind=np.full(count, Kind.USE),
+            moment=rows.moment,
+            flags=flags,
+            row=rows.row,
+            rank=rows.rank,
+            product=product,
+            lot=lot,
+            job=job,
+        )
+        named = (lot.codes > 0) & rows.are(Kind.RECEIVE)
+        uses.append(use.take(named))
+        made |= named
+    outputs = replace(
+        rows,
+        kind=np.where(made, Kind.MAKE, rows.kind),
+        job=Column(job.values, job.codes * made),
+        flags=rows.flags | Flag.LINK * made,
+    )
+    return joined([outputs, *uses])

@@ -1,0 +1,183 @@
+"""Stock movements: what every row of every file becomes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from enum import IntEnum, IntFlag
+from typing import Any
+
+import numpy as np
+
+from core.arrays import Ints, Mask, Steps
+from core.ledger.source import KINDS
+from core.tables.cells import Column, constant, numbering
+from core.tables.dates import NEVER
+from core.tables.quantities import times
+from core.tables.remarks import Remarks, about_rows
+
+
+class Kind(IntEnum):
+    """In the order of `KINDS`."""
+
+    RECEIVE = 0
+    SEND_BACK = 1
+    SHIP = 2
+    RETURN = 3
+    USE = 4
+    MAKE = 5
+    SCRAP = 6
+    TRANSFER = 7
+
+    @classmethod
+    def named(cls, name: str) -> "Kind":
+        return cls(KINDS.index(name))
+
+
+class Flag(IntFlag):
+    HELD = 1
+    UNCOUNTED = 2
+    """Its file gives no quantity."""
+    SHARED_CELL = 4
+    """Its cell listed several lots, which share its quantity evenly."""
+    FROM_LEDGER = 8
+    LINK = 16
+    """It restates what went into what, and may repeat a ledger's row."""
+    GUESSED_JOB = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Movements:
+    """One entry a row in each field. `amount` is the change of stock, in steps of 10^-places.
+
+    In each text column, code 0 is the blank. `party` is the customer or the supplier, `job` the
+    production order, and `status` one that is not understood. `file` counts the tables read; `row`
+    is as a spreadsheet shows it, and `rank` counts the table's data rows. A row with no date has a
+    `moment` before or after all dates, in the order of its file.
+    """
+
+    kind: Ints
+    amount: Steps
+    moment: Ints
+    expiry: Ints
+    flags: Ints
+    file: Ints
+    row: Ints
+    rank: Ints
+    product: Column[str]
+    description: Column[str]
+    lot: Column[str]
+    supplier_lot: Column[str]
+    unit: Column[str]
+    place: Column[str]
+    order: Column[str]
+    job: Column[str]
+    party: Column[str]
+    phone: Column[str]
+    email: Column[str]
+    status: Column[str]
+    places: int = 0
+
+    @classmethod
+    def of(cls, count: int, places: int = 0, **given: Any) -> "Movements":
+        """What is not given is blank, 0 or, for the expiry, never."""
+        values: dict[str, Any] = {"expiry": np.full(count, NEVER)}
+        for name in _NUMBERS:
+            values.setdefault(name, np.zeros(count, np.int64))
+        values |= given
+        values |= {name: blank_first(given.get(name) or constant("", count)) for name in _TEXTS}
+        return cls(**values, places=places)
+
+    def __len__(self) -> int:
+        return len(self.kind)
+
+    def are(self, *kinds: Kind) -> Mask:
+        return np.asarray(np.logical_or.reduce([self.kind == kind for kind in kinds]))
+
+    def flagged(self, flag: Flag) -> Mask:
+        return np.asarray(self.flags & flag != 0)
+
+    @property
+    def inward(self) -> Mask:
+        return np.asarray(self.amount > 0, bool)
+
+    def remarks_on(
+        self, rows: Mask, files: Sequence[str], what: str, is_doubt: bool = False, then: str = ""
+    ) -> Remarks:
+        """One for each file that has any of these rows."""
+        file, numbers = self.file[rows], self.row[rows]
+        return tuple(
+            remark
+            for place in np.unique(file).tolist()
+            for remark in about_rows(
+                files[place], np.unique(numbers[file == place]), what, is_doubt, then
+            )
+        )
+
+    def take(self, rows: Ints | Mask) -> "Movements":
+        if rows.dtype == bool:
+            if rows.all():
+                return self
+            rows = np.flatnonzero(rows)
+        taken: dict[str, Any] = {name: getattr(self, name)[rows] for name in _NUMBERS}
+        for name in _TEXTS:
+            column: Column[str] = getattr(self, name)
+            taken[name] = column.take(rows) if len(column.values) > 1 else constant("", len(rows))
+        return replace(self, **taken)
+
+
+_TEXTS = [each.name for each in fields(Movements) if each.type == Column[str]]
+_NUMBERS = [each.name for each in fields(Movements) if each.name not in (*_TEXTS, "places")]
+
+
+def blank_first(column: Column[str]) -> Column[str]:
+    """With the blank as code 0, whether or not a row has it."""
+    values = column.values
+    if values[:1] == [""]:
+        return column
+    if "" not in values:
+        return Column(["", *values], column.codes + 1)
+    at, codes = values.index(""), column.codes
+    return Column(
+        ["", *values[:at], *values[at + 1 :]], np.where(codes == at, 0, codes + (codes < at))
+    )
+
+
+def joined_texts(columns: Sequence[Column[str]]) -> Column[str]:
+    """One after the other. Each has the blank first."""
+    filled = [column.values for column in columns if len(column.values) > 1]
+    if not filled:
+        return constant("", sum(map(len, columns)))
+    if all(values is filled[0] for values in filled):
+        return Column(filled[0], np.concatenate([each.codes for each in columns]))
+    index: dict[str, int] = numbering()
+    codes = [
+        np.fromiter(map(index.__getitem__, each.values), np.int64)[each.codes] for each in columns
+    ]
+    return Column(list(index), np.concatenate(codes))
+
+
+def either(first: Column[str], second: Column[str]) -> Column[str]:
+    """The first text where there is one, and otherwise the second."""
+    first, second = blank_first(first), blank_first(second)
+    if len(first.values) == 1 or len(second.values) == 1:
+        return second if len(first.values) == 1 else first
+    both, count = joined_texts([first, second]), len(first)
+    return Column(both.values, np.where(first.codes > 0, both.codes[:count], both.codes[count:]))
+
+
+def only_where(column: Column[str], rows: Mask) -> Column[str]:
+    column = blank_first(column)
+    return Column(column.values, column.codes * rows) if rows.any() else constant("", len(rows))
+
+
+def joined(parts: Sequence[Movements]) -> Movements:
+    if len(parts) == 1:
+        return parts[0]
+    places = max(part.places for part in parts)
+    values: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in _NUMBERS
+    }
+    values["amount"] = times(
+        np.concatenate([times(part.amount, 10 ** (places - part.places)) for part in parts])
+    )
+    values |= {name: joined_texts([getattr(part, name) for part in parts]) for name in _TEXTS}
+    return Movements(**values, places=places)

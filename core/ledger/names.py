@@ -1,0 +1,144 @@
+"""The names that exports usually give their columns."""
+
+import re
+from functools import lru_cache
+
+from core.ledger.systems import SYSTEMS, squeezed
+
+_NUMBER = r"(no|nr|nbr|num|number|id|code|ref|reference)?"
+_EXPIRY = r".*(expir|bestbefore|useby|sellby|shelflife|retest|endoflife"
+_EXPIRY += r"|verfall|ablauf|haltbar|peremption|scadenza|caducidad).*"
+_EXPIRY += r"|(exp|bb|bbd|bbe|mhd|dlc|dluo|sled|sledbbd|validuntil|validto)(date|dt)?"
+STOCK_LEFT = re.compile(
+    r"onhand|balance|available|remaining|instock|left|reserved|bestand|after|closing|opening"
+    r"|current|unrestricted|(qty|quantity)oh$"
+)
+NAMING = re.compile("name|description|product$|item$")
+# Either the day or the amount; the values tell which.
+EVENT = re.compile(r"accepted|received|ordered|shipped|delivered|arrived|created")
+_INPUT = "(input|parent|source|ingredient|component|consumed|used|raw|from|old)"
+_OUTPUT = "(output|child|produced|finished|made|result|to|new)"
+_LINKED = {
+    "lot": f"(lot|batch){_NUMBER}",
+    "product": f"(product|item|material|sku){_NUMBER}(name)?",
+    "quantity": "(quantity|qty|amount)",
+    "unit": "(unit|uom)",
+}
+_CONTACT_OF = "(customer|client|contact|partner|shipto)?"
+
+# Patterns over lower-case letters and digits; a role's earlier pattern beats its later ones.
+_NAMES = {
+    **{
+        f"{side}_{what}": (f"{word}{name}|{name}{word}" + f"|{bare}" * (what == "lot"),)
+        for side, word, bare in (
+            ("input", _INPUT, "input|parent"),
+            ("output", _OUTPUT, "output|child"),
+        )
+        for what, name in _LINKED.items()
+    },
+    "in": (r"(in|inward)(quantity|qty)?|(quantity|qty)in",),
+    "out": (r"(out|outward)(quantity|qty)?|(quantity|qty)out",),
+    "quantity": (
+        r"(accepted|done|shipped|delivered)(quantity|qty)|(quantity|qty)(accepted|done|shipped|delivered)|done",
+        r"(batch|order|ordered|received|total)?(quantity|qty)(ordered|received|kg|g|l|pcs|units|uom)?"
+        r"|menge|quantite|qte|quantita|cantidad|quantidade|aantal|anzahl",
+        r"units|(order|batch|lot)?size|pieces|pcs|demand|.*(quantity|qty)(?!per).*",
+    ),
+    "job": (
+        rf"(production|prod|work|manufacturing|process)order{_NUMBER}|(job|run|mo|wo){_NUMBER}",
+    ),
+    "order": (
+        rf"(sales|customer)?order{_NUMBER}|(auftrag|bestell)(ung)?s?(nr|nummer)?|commande|ordine|pedido",
+    ),
+    "document": (
+        rf"(invoice|voucher|delivery|deliverynote|shipment|(sales|billing|material)?doc(ument)?|so|po){_NUMBER}"
+        r"|reference|ref",
+        r"id",
+    ),
+    "supplier_lot": (rf"(supplier|vendor|manufacturer)s?(lot|batch){_NUMBER}",),
+    "lot": (
+        rf"(lot|batch)s?(lot|batch|serial)?{_NUMBER}s?(name)?|chargen?(nr|nummer)?|lotto|lote|numerodelot",
+        rf"(production|internal|our)(lot|batch){_NUMBER}|tlc(batch)?|traceabilitylotcode",
+        rf"serial{_NUMBER}",
+    ),
+    "product": (
+        r"(product|item|stock|article|material|part)(no|nr|number|id|code)|sku|internalreference"
+        r"|artikel(nr|nummer)",
+        r"(orderlines)?product|item|article|material|matl|artikel|produkt|produit|prodotto|producto|produto",
+        r"(product|item|article)name|materialdescription",
+    ),
+    "expiry": (_EXPIRY,),
+    "time": (
+        r"(order|ship|shipping|delivery|dispatch|posting|receipt)?time(ofday|ofentry)?|uhrzeit|heure|ora|hora",
+    ),
+    "date": (
+        r"(?!.*update).*(date|datum)(time)?|date.+|data|data(ordine|consegna)|fecha|day|timestamp"
+        rf"|({EVENT.pattern})(on|at)?|arrival",
+    ),
+    "customer": (
+        r"(customer|client)(name)?|kunde|cliente",
+        rf"(customer|client){_NUMBER}|kunden(nr|nummer)",
+        r"partner|contact|buyer|(ship|sold)to(party|location|name)?|party",
+    ),
+    "supplier": (rf"(supplier|vendor)(name)?{_NUMBER}|lieferant|fournisseur",),
+    "phone": (rf"{_CONTACT_OF}(phone|telephone|tel|mobile|telefon|telefono){_NUMBER}",),
+    "email": (rf"{_CONTACT_OF}e?mail(address)?",),
+    "description": (r"(product|item|article)?(description|desc)|bezeichnung|libelle|designation",),
+    "unit": (r"unit|(stock)?uom|units?ofmeasure|einheit|unite|unita|unidad",),
+    "status": (
+        r"(line|delivery|shipment|shipping|fulfil+ment|lot|batch|qc|qa|quality|stock)status",
+        r"(order|document)?status|statut|stato|estado",
+        r"state|(is)?(cancell?ed|void(ed)?|onhold|blocked)",
+    ),
+    "kind": (
+        r"(movement|move|mvt|entry|voucher|transaction|operation)(type|kind)|mvt|bewegungsart",
+        r"(document|doc|event)?type|kind|movement|transaction|event|action|direction",
+    ),
+    "from": (r"from(location|warehouse|place)?|source(location|warehouse)|locationfrom",),
+    "to": (
+        r"to(location|warehouse|place)?|(destination|dest|target)(location|warehouse)|locationto",
+    ),
+    "place": (
+        r"(ship(ped)?from|from|source)?(warehouse|depot)(name|code|id|no)?|storagelocation|lager(ort)?|magazzino",
+        r"(stock)?location(name|code|id)?|place|shipfrom(location)?",
+        r"site",
+    ),
+    "site": (r"plant|werk",),
+    "sequence": (r"entryno|sequence|seq(no)?",),
+}
+_PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
+_LOT_OF_SOMETHING = re.compile(rf"(.{{2,}}?)(lot|batch){_NUMBER}s?")
+_SYSTEM_HEADERS = {
+    name: role for each in SYSTEMS for role, names in each.roles.items() for name in names.split()
+}
+
+
+@lru_cache(maxsize=4096)
+def usual_role(header: str) -> tuple[str, int] | None:
+    """The role that a header suggests, and how weakly."""
+    name = squeezed(header)
+    for role, patterns in _PATTERNS.items():
+        for rank, pattern in enumerate(patterns):
+            if pattern.fullmatch(name) and not (role == "quantity" and STOCK_LEFT.search(name)):
+                return role, rank
+    return None
+
+
+def meaning(header: str) -> str | None:
+    """What marks a row as the header: a usual role, or a name that some ERP has."""
+    usual = usual_role(header)
+    return _SYSTEM_HEADERS.get(squeezed(header)) or (usual[0] if usual else None)
+
+
+def ingredient_of(header: str) -> str | None:
+    """For a column of parent lots: "flour" of flour_lot, and "" of Parent Batch. Else None."""
+    usual, named = usual_role(header), _LOT_OF_SOMETHING.fullmatch(squeezed(header))
+    if re.fullmatch(rf"{_INPUT}s?((lot|batch)(es|s)?{_NUMBER})?\d*", squeezed(header)) and (
+        named or usual
+    ):
+        return "" if not usual or usual[0] == "input_lot" else None
+    return (
+        named[1]
+        if named and not usual and not re.search("per$|size|of$|previous|next|sub", named[1])
+        else None
+    )

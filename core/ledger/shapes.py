@@ -1,0 +1,192 @@
+"""From the lines of one table to movements, for each shape that a table can have."""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+
+from core.arrays import Ints, Mask, first_seen, stable_order
+from core.errors import Asking, InputError, quoted
+from core.ledger.kinds import Legs, legs_by_places, legs_by_type
+from core.ledger.layout import Layout
+from core.ledger.lines import Lines
+from core.ledger.links import from_batch_record, from_link_table
+from core.ledger.movements import Flag, Kind, Movements, either, only_where
+from core.ledger.source import Source
+from core.ledger.statuses import read_statuses
+from core.tables.cells import Column, constant
+from core.tables.dates import (
+    DAY,
+    FIRST_PART,
+    MIDNIGHT,
+    NEVER,
+    evident_order,
+    parse_clocks,
+    parse_moments,
+)
+from core.tables.remarks import Remark, Remarks
+from core.tables.table import Table
+
+
+def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movements, Remarks]:
+    asking = Asking()
+    with asking.step():
+        moments, expiries, remarks = _times(lines.table, source, late=layout.shape == "orders")
+    with asking.step():
+        legs = _legs(lines, layout, source)
+    asking.ask()
+    table, rows, statuses = lines.table, legs.rows, read_statuses(lines.table, layout.shape)
+    if layout.shape == "moves" and _is_newest_first(table, moments):
+        turned = stable_order(-rows)
+        outside = legs.outside.take(turned) if legs.outside else None
+        legs = Legs(
+            rows[turned], legs.kind[turned], legs.amount[turned], legs.place.take(turned), outside
+        )
+        rows, remarks = legs.rows, (*remarks, Remark("the newest row comes first", table.label))
+
+    def text(role: str) -> Column[str]:
+        return table.text(role).take(rows) if role in table else constant("", len(rows))
+
+    kind = _by_direction(
+        legs.kind, np.asarray(legs.amount > 0, bool), np.asarray(legs.amount < 0, bool)
+    )
+    sold = (kind == Kind.SHIP) | (kind == Kind.RETURN)
+    party = either(only_where(text("supplier"), ~sold), text("customer"))
+    counted = ~lines.quantities.blank if lines.quantities else np.zeros(len(table), bool)
+    flags = (
+        Flag.HELD * statuses.held
+        | Flag.UNCOUNTED * ~counted
+        | Flag.FROM_LEDGER * (layout.shape == "moves")
+    )
+    moves = Movements.of(
+        len(rows),
+        lines.quantities.places if lines.quantities else 0,
+        kind=kind,
+        amount=legs.amount,
+        moment=moments[rows],
+        expiry=expiries[rows],
+        flags=flags[rows],
+        row=table.row_numbers[rows],
+        rank=lines.ranks[rows],
+        unit=lines.quantities.units.take(rows) if lines.quantities else None,
+        place=legs.place,
+        order=only_where(either(text("order"), text("document")), sold),
+        job=_jobs(text, (kind == Kind.USE) | (kind == Kind.MAKE)),
+        party=either(party, legs.outside) if legs.outside else party,
+        status=statuses.unknown.take(rows),
+        **{
+            role: text(role)
+            for role in ("product", "description", "lot", "supplier_lot", "phone", "email")
+        },
+    )
+    if layout.shape == "links":
+        moves = from_link_table(moves, table, source)
+    elif layout.parents:
+        moves = from_batch_record(moves, table)
+    if (
+        layout.shape == "orders"
+        and lines.quantities
+        and (legs.amount == lines.quantities.steps).all()
+    ):
+        remarks += (
+            Remark(
+                "negative quantities are taken as outgoing, and any others as returns", table.label
+            ),
+        )
+    return moves, remarks
+
+
+def _jobs(text: Callable[[str], Column[str]], in_production: Mask) -> Column[str]:
+    if not in_production.any():
+        return constant("", len(in_production))
+    named = (only_where(text(role), in_production) for role in ("job", "order", "document"))
+    return reduce(either, named)
+
+
+def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Remarks]:
+    """Each row's moment and expiry. Undated orders come `late`, after all dates; others before."""
+    order = source.date_order or evident_order(
+        table.columns[role] for role in ("date", "expiry") if role in table
+    )
+    notes = [f"dates are read with the {FIRST_PART[order]} first"] if order else []
+    moments, expiries = NEVER * late + np.arange(len(table)), np.full(len(table), NEVER)
+    if "date" in table:
+        with table.locating("date") as column:
+            moments = parse_moments(column, order, expiry=False)
+    else:
+        notes.append("no date column, so file order is time order")
+    if "time" in table:
+        clocks = parse_clocks(table.columns["time"])
+        if "date" in table:
+            moments = np.where(clocks < 0, moments, moments // DAY * DAY + MIDNIGHT + clocks)
+        elif late and clocks.min() >= 0:
+            moments, notes[-1] = (
+                NEVER + clocks,
+                "no date column, so all rows are taken as of one day",
+            )
+        if (clocks < 0).any():
+            notes.append(
+                f"{(clocks < 0).sum():,} cells of {quoted(table.headers['time'])} give no time of "
+                "day"
+            )
+    if "expiry" in table:
+        with table.locating("expiry") as column:
+            expiries = parse_moments(column, order, expiry=True)
+    return moments, expiries, tuple(Remark(note, table.label) for note in notes)
+
+
+def _is_newest_first(table: Table, moments: Ints) -> bool:
+    """That decides the order of rows with the same date."""
+    if "sequence" in table:
+        first, last = (table.text("sequence")[row] for row in (0, -1))
+        if first.isdecimal() and last.isdecimal():
+            return int(first) > int(last)
+    steps = np.diff(moments)
+    return "date" in table and int((steps < 0).sum()) > 4 * int((steps > 0).sum())
+
+
+def _legs(lines: Lines, layout: Layout, source: Source) -> Legs:
+    table, count = lines.table, len(lines.table)
+    steps = lines.quantities.steps if lines.quantities else np.zeros(count, np.int64)
+    place = table.text("place")
+    if "site" in table:
+        site = table.text("site")
+        firsts, pair = first_seen(site.codes * len(place.values) + place.codes)
+        place = Column(
+            [f"{site[row]} {place[row]}".strip() for row in firsts.tolist()], pair
+        ).mapped(str)
+    if layout.shape == "moves":
+        if "kind" in table:
+            return legs_by_type(table, steps, place, source.kinds)
+        return legs_by_places(table, steps, source.kinds)
+    if layout.shape == "orders":
+        steps = steps if _ships_as_negative(table, steps, source) else -steps
+    return Legs(
+        np.arange(count),
+        np.full(count, Kind.SHIP if layout.shape == "orders" else Kind.RECEIVE),
+        steps,
+        place,
+    )
+
+
+def _by_direction(kind: Ints, inward: Mask, outward: Mask) -> Ints:
+    """A shipment that comes in is a return, a receipt that goes out is sent back, and so on."""
+    kind = kind.copy()
+    for comes, goes in ((Kind.RETURN, Kind.SHIP), (Kind.RECEIVE, Kind.SEND_BACK)):
+        either_way = (kind == comes) | (kind == goes)
+        kind[either_way & inward], kind[either_way & outward] = comes, goes
+    return kind
+
+
+def _ships_as_negative(table: Table, steps: Ints, source: Source) -> bool:
+    """Judged on the whole file, since one product may well have returns only."""
+    if source.outgoing:
+        return source.outgoing == "negative"
+    negative, positive = int((steps < 0).sum()), int((steps > 0).sum())
+    if positive and negative > max(positive, 2):
+        raise InputError(
+            f"{table.label}: {negative:,} quantities are negative and {positive:,} positive",
+            "outgoing",
+            by_flag="say which are shipments, with --outgoing negative or --outgoing positive",
+        )
+    return negative > 0 and not positive

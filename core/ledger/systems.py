@@ -1,0 +1,320 @@
+"""What is known of each ERP's exports, and of movement types, places and statuses in general.
+
+This is data. Names are in the form that `squeezed` gives them.
+"""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from core.ledger.source import Shape
+
+BY_ROWS = "by_rows"
+"""A transfer, production, a write-off or a receipt, as the document's other rows show."""
+
+
+@lru_cache(maxsize=4096)
+def squeezed(name: str) -> str:
+    """`Quantité (kg)` becomes `quantite`, and `(a)(1) TLC - Batch` becomes `tlcbatch`."""
+    bare = re.sub(r"(?<=\S)\s*[(\[].*", "", re.sub(r"^(\s*\(\w\d?\))+", "", name[:200]))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", bare.casefold())))
+
+
+@dataclass(frozen=True)
+class System:
+    """Known by having one header of each group in `signature`.
+
+    `roles` lists each role's headers, the best first; an empty list means that it has none.
+    `measures` are pairs of a quantity's header and that of its unit.
+    """
+
+    name: str
+    shape: Shape
+    signature: tuple[str, ...]
+    roles: Mapping[str, str]
+    measures: tuple[tuple[str, str], ...] = ()
+    hidden_lots: Mapping[str, str] = field(default_factory=dict)
+
+
+_FSMA = {
+    "lot": "tlcbatch tlc traceabilitylotcode",
+    "product": "productdescription",
+    "description": "",
+    "site": "",
+}
+_FSMA_LOT = _FSMA["lot"]
+SYSTEMS = (
+    System(
+        "SAP MB51",
+        "moves",
+        ("movementtype mvt mvtype", "material"),
+        {
+            "kind": "movementtype mvt mvtype",
+            "product": "material",
+            "description": "materialdescription",
+            "lot": "batch",
+            "place": "storagelocation sloc",
+            "site": "plant plnt",
+            "date": "postingdate pstngdate",
+            "time": "timeofentry time",
+            "document": "materialdocument matdoc",
+            "job": "order",
+            "order": "",
+            "supplier": "supplier vendor",
+            "expiry": "sledbbd",
+            "sequence": "",
+        },
+        (
+            ("quantity", "baseunitofmeasure"),
+            ("quantity", "bun"),
+            ("qtyinunofentry", "unitofentry"),
+            ("qtyinunitofentry", "unitofentry"),
+            ("qtyinune", "eun"),
+            ("quantityinune", "eun"),
+        ),
+    ),
+    System(
+        "ERPNext",
+        "moves",
+        ("vouchertype", "inqty", "outqty"),
+        {
+            "product": "item itemcode",
+            "description": "itemname",
+            "lot": "batch batchno serialno",
+            "document": "voucher voucherno",
+            "quantity": "",
+        },
+        hidden_lots={
+            "serialandbatchbundle": "export it again with 'Segregate Serial / Batch Bundle' ticked"
+        },
+    ),
+    System(
+        "Business Central",
+        "moves",
+        ("entrytype", "itemno"),
+        # Its quantity is in the item's base unit, whatever the document's unit was.
+        {
+            "kind": "entrytype",
+            "product": "itemno",
+            "lot": "lotno serialno",
+            "date": "postingdate",
+            "document": "documentno",
+            "job": "orderno prodorderno",
+            "order": "",
+            "quantity": "quantity",
+            "unit": "",
+            "customer": "sourcename sourcedescription customername sourceno",
+            "sequence": "entryno",
+        },
+    ),
+    System(
+        "FSMA 204 transformation",
+        "links",
+        ("ftlfoodusedtlcbatch ftlfoodusedtlc", "ftlfoodproducedtlcbatch ftlfoodproducednewtlc"),
+        {
+            "input_lot": "ftlfoodusedtlcbatch ftlfoodusedtlc",
+            "input_product": "ftlfoodusedproductdescription",
+            "input_quantity": "ftlfoodusedqty ftlfoodusedquantity ftlfoodusedqtyuom",
+            "input_unit": "ftlfooduseduom",
+            "output_lot": "ftlfoodproducedtlcbatch ftlfoodproducednewtlc",
+            "output_product": "ftlfoodproducedproductdescription",
+            "output_quantity": "ftlfoodproducedqty ftlfoodproducedquantity ftlfoodproducedqtyuom",
+            "output_unit": "ftlfoodproduceduom",
+            "date": "datetransformed",
+            "document": "referencedocumentnumberfortransformationevent referencedocumentnumber",
+        },
+    ),
+    System(
+        "FSMA 204 receiving",
+        "batches",
+        (_FSMA_LOT, "receivedate"),
+        {
+            **_FSMA,
+            "date": "receivedate",
+            "place": "receivelocation",
+            "supplier": "immediateprevioussource shipfromlocation tlcsourcename",
+        },
+    ),
+    System(
+        "FSMA 204 shipping",
+        "orders",
+        (_FSMA_LOT, "shipdate"),
+        {
+            **_FSMA,
+            "date": "shipdate",
+            "place": "shipfromlocation",
+            "customer": "shiptolocation",
+            "order": "refdoctypeandnumber refdoc",
+            "phone": "shiptophone shiptophonenumber",
+        },
+    ),
+)
+
+# SAP's standard movement types. A reversal is the type plus 1.
+_SAP_TYPES = {
+    "receive": (101, 105, 109, 501, 503, 505, 511, 561, 563, 565),
+    "send_back": (122, 161),
+    "ship": (231, 251, 601, 621, 631, 643),
+    "return": (451, 651, 653, 655, 657),
+    "use": (261, 281, 543),
+    "make": (131, 521, 523, 525, 531, 545),
+    "scrap": (201, 221, 241, 291, 331, 333, 335, 551, 553, 555),
+    "transfer": (
+        301,
+        303,
+        305,
+        311,
+        313,
+        315,
+        321,
+        323,
+        325,
+        341,
+        343,
+        349,
+        351,
+        411,
+        413,
+        415,
+        453,
+        457,
+        459,
+        541,
+        641,
+        647,
+    ),
+    BY_ROWS: (309,),
+    # These book what is not yet stock, or what has reached its consignee already.
+    "ignore": (103, 107, 124, 633),
+}
+_SAP_COUNTS = {
+    701: 1,
+    702: -1,
+    703: 1,
+    704: -1,
+    707: 1,
+    708: -1,
+    711: -1,
+    712: 1,
+    713: -1,
+    714: 1,
+    717: -1,
+    718: 1,
+}
+SAP_MADE_IF_ORDER = ("101", "102")
+
+DIRECTIONS = {
+    "receive": 1,
+    "send_back": -1,
+    "ship": -1,
+    "return": 1,
+    "use": -1,
+    "make": 1,
+    "scrap": -1,
+}
+_TYPE_NAMES = {
+    "receive": (
+        "receive received receipt receipts receiving purchase purchasereceipt purchaseinvoice "
+        "goodsreceipt goodsin inbound incoming in materialreceipt opening openingstock "
+        "openingbalance"
+    ),
+    "send_back": (
+        "sendback sentback purchasereturn supplierreturn vendorreturn returntosupplier "
+        "returntovendor"
+    ),
+    "ship": (
+        "ship shipped shipment shipping sale sales sold delivery deliverynote salesinvoice "
+        "posinvoice "
+        "salesshipment dispatch despatch outbound outgoing"
+    ),
+    "return": "return returned salesreturn customerreturn creditnote",
+    "use": "use used usage consume consumed consumption assemblyconsumption issuetoproduction",
+    "make": "make made output produce produced assemblyoutput",
+    "scrap": (
+        "scrap scrapped waste writeoff writtenoff disposal destroyed negativeadjmt "
+        "negativeadjustment"
+    ),
+    "transfer": "transfer internaltransfer internal materialtransfer move relocation",
+    BY_ROWS: "stockentry subcontractingreceipt manufacture repack production",
+}
+_COUNT_NAMES = (
+    "positiveadjmt positiveadjustment adjustment inventoryadjustment stockreconciliation count "
+    "stockcount stocktake"
+)
+
+TYPES: dict[str, tuple[str, int]] = {
+    **{
+        name: (kind, DIRECTIONS.get(kind, 0))
+        for kind, names in _TYPE_NAMES.items()
+        for name in names.split()
+    },
+    **dict.fromkeys(_COUNT_NAMES.split(), ("scrap", 1)),
+    **{
+        str(number + reversal): (kind, DIRECTIONS.get(kind, 0) * (1 - 2 * reversal))
+        for kind, numbers in _SAP_TYPES.items()
+        for number in numbers
+        for reversal in (0, 1)
+    },
+    **{str(number): ("scrap", direction) for number, direction in _SAP_COUNTS.items()},
+}
+"""By movement type: its kind, and the direction of its stock where the quantity has no sign."""
+
+# Places outside our stock, as Odoo names them, and what going there means.
+OUTSIDE_PLACES = (
+    (
+        re.compile(r"vendors?|suppliers?|lieferanten|fournisseurs|proveedores|fornitori"),
+        "send_back",
+    ),
+    (re.compile(r"customers?|kunden|clients|clientes|clienti"), "ship"),
+    (re.compile(r"production|produktion|produccion|produzione"), "use"),
+    (re.compile(r"scrap(ped)?|inventory(adjustments?|loss)|ausschuss|rebut"), "scrap"),
+)
+OUTSIDE_ROOT = re.compile(r"partners?(locations)?|virtuallocations")
+
+_STATUS_NAMES = {
+    "moved": (
+        "done shipped delivered dispatched despatched fulfilled complete completed posted closed "
+        "invoiced "
+        "paid sent submitted received accepted released approved passed ok active unrestricted "
+        "instock returned"
+    ),
+    "still": (
+        "cancelled canceled cancel void voided draft deleted storniert annule annulee annullato"
+    ),
+    "held": (
+        "onhold hold held blocked quarantine quarantined rejected restricted qchold qahold gesperrt"
+    ),
+    # A ledger's line that is only planned; on a batch, "available" means free to use.
+    "planned": (
+        "new waiting waitinganothermove waitinganotheroperation waitingavailability ready "
+        "assigned "
+        "partiallyavailable available confirmed"
+    ),
+}
+STATUSES = {name: status for status, names in _STATUS_NAMES.items() for name in names.split()}
+
+_UNIT_NAMES = (
+    "each ea pc pcs piece pieces unit units st stk nos",
+    "case cases cs",
+    "box boxes bx",
+    "bag bags",
+    "pallet pallets pal",
+    "carton cartons ctn",
+    "dozen dozens dz",
+    "kg kgs kilo kilos kilogram kilograms",
+    "g gr gram grams",
+    "l litre litres liter liters ltr",
+    "lb lbs pound pounds",
+)
+SAME_UNIT = {name: names.split()[0] for names in _UNIT_NAMES for name in names.split()}
+FIXED_UNITS = {
+    **{
+        "kg": ("1000", "g"),
+        "mg": ("0.001", "g"),
+        "lb": ("453.59237", "g"),
+        "dozen": ("12", "each"),
+    },
+    **{"l": ("1000", "ml"), "cl": ("10", "ml"), "hl": ("100000", "ml")},
+}

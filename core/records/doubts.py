@@ -1,0 +1,185 @@
+"""What could change who is on a recall list, or how much there is to block."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core.arrays import Ints, Mask, any_by
+from core.errors import listed, quoted
+from core.ledger.movements import Flag, Kind
+from core.records.possible import SAID_ELSEWHERE
+from core.records.trace import Trace
+from core.tables.remarks import Remark, Remarks
+
+if TYPE_CHECKING:
+    from core.records.recall import Recall
+
+_MOST_NAMED = 5
+
+
+def doubts_about(trace: Trace, lots: Ints | None) -> Remarks:
+    """Those that bear on these lots and their products or, with None, on any."""
+    moves, count = trace.book.moves, len(trace.lots)
+    chosen = np.ones(count, bool) if lots is None else any_by(lots, count)
+    twins = trace.readings.twins
+    products = any_by(twins[trace.lots.products.codes[chosen]], len(twins))[twins] | (lots is None)
+    products[0] = True
+    return (
+        *(remark for remark in trace.remarks if remark.is_doubt),
+        *_of_rows(trace, products[moves.product.codes], chosen),
+        *_overdrawn(trace, chosen),
+        *_twin_products(trace, products),
+        *_loops(trace, np.flatnonzero(chosen).tolist()),
+    )
+
+
+def _of_rows(trace: Trace, rows: Mask, lots: Mask) -> Iterator[Remark]:
+    book, moves, replay = trace.book, trace.book.moves, trace.replay
+    unmatched = any_by(replay.rows[replay.against < 0], len(moves))
+    own = any_by(replay.rows[np.append(lots, False)[replay.lots]], len(moves))
+    # With no customer and no order of ours on it, a return may be from any shipment.
+    elsewhere = moves.order.codes[replay.rows] != moves.order.codes[replay.against]
+    anyones = any_by(replay.rows[elsewhere & (replay.against >= 0)], len(moves)) & (
+        moves.party.codes == 0
+    )
+    statuses = listed(moves.status.take(rows & (moves.status.codes > 0)).compact().values, 3)
+    makes = any_by(moves.job.codes[moves.are(Kind.MAKE)], len(moves.job.values))[moves.job.codes]
+    for chosen, what, then in (
+        (
+            rows & (moves.status.codes > 0),
+            f"with the unknown status {statuses}, counted as moved",
+            "",
+        ),
+        (
+            rows & book.open_rows & moves.are(Kind.SHIP, Kind.USE),
+            "shipped or used with no batch recorded",
+            "",
+        ),
+        (
+            rows & book.open_rows & moves.are(Kind.SCRAP),
+            "written off or counted with no batch",
+            ", so less or more may be in stock",
+        ),
+        (
+            rows & (book.lot < 0) & moves.are(Kind.SEND_BACK) & book.open_rows,
+            "with a negative receipt and no batch, left out",
+            "",
+        ),
+        (rows & unmatched & (own | (book.lot < 0)), "with a return that matches no shipment", ""),
+        (own & anyones, "with a return from no named customer, taken off the latest shipment", ""),
+        (
+            rows & trace.short_rows,
+            "short of stock",
+            ": a receipt may be missing, and that shifts every later batch",
+        ),
+        (
+            own & moves.flagged(Flag.SHARED_CELL),
+            "with several batches in one cell",
+            ", so the amount of each is a guess",
+        ),
+        (
+            own & moves.are(Kind.USE) & ~makes,
+            "used in production that makes nothing in these files",
+            "",
+        ),
+        (
+            own & moves.flagged(Flag.GUESSED_JOB),
+            "of production with no order or document, linked by their day",
+            "",
+        ),
+    ):
+        if chosen.any():
+            yield from moves.remarks_on(chosen, book.files, what, True, then)
+
+
+def _about_lots(trace: Trace, message: str, lots: list[int]) -> Remark:
+    """With the rows of the last file that names them."""
+    moves, rows = trace.book.moves, np.flatnonzero(np.isin(trace.book.lot, lots))
+    file = moves.file[rows[-1]]
+    numbers = np.unique(moves.row[rows[moves.file[rows] == file]])[:1000]
+    return Remark(message, trace.book.files[file], tuple(numbers.tolist()), is_doubt=True)
+
+
+def _overdrawn(trace: Trace, lots: Mask) -> Iterator[Remark]:
+    balances = trace.balances
+    found = np.flatnonzero(
+        lots & balances.stock_is_known & np.asarray(balances.in_stock < 0, bool)
+    ).tolist()
+    for lot in found[:_MOST_NAMED]:
+        had = sum(balances.totals[lot, kind] for kind in (Kind.RECEIVE, Kind.MAKE, Kind.RETURN))
+        amounts = (
+            f"{trace.amount(had - balances.in_stock[lot]):,f} went out of {trace.amount(had):,f}"
+        )
+        yield _about_lots(
+            trace,
+            f"batch {quoted(trace.full_code(lot))} gave out more than it had: {amounts}",
+            [lot],
+        )
+    if more := found[_MOST_NAMED:]:
+        yield _about_lots(trace, f"{len(more):,} more batches gave out more than they had", more)
+
+
+def _twin_products(trace: Trace, products: Mask) -> Iterator[Remark]:
+    moves, groups = trace.book.moves, defaultdict(list)
+    in_use = products & any_by(moves.product.codes, len(products))
+    for code in np.flatnonzero(in_use).tolist():
+        groups[trace.readings.twins[code]].append(code)
+    for codes in [group for group in groups.values() if len(group) > 1][:_MOST_NAMED]:
+        names = " and ".join(quoted(moves.product.values[code]) for code in codes[:3])
+        then = f": {names} differ only by punctuation or an invisible character"
+        yield from moves.remarks_on(
+            moves.product.codes == codes[-1],
+            trace.book.files,
+            "of what may be another spelling",
+            True,
+            then,
+        )[:1]
+
+
+def _loops(trace: Trace, lots: list[int]) -> Iterator[Remark]:
+    for loop in trace.genealogy.loops(lots)[:_MOST_NAMED]:
+        names = listed(map(trace.full_code, loop), 4)
+        yield _about_lots(
+            trace, f"{names} went into each other in a loop: check that this was rework", loop
+        )
+
+
+def doubts_of_recall(recall: "Recall") -> Remarks:
+    trace, possible, moves = recall.trace, recall.possible, recall.trace.book.moves
+    files, found = trace.book.files, list[Remark]()
+    for reason, drawing in possible.rows.items():
+        if reason not in SAID_ELSEWHERE:
+            what = "that may have drawn an affected batch"
+            found += moves.remarks_on(
+                any_by(np.array(drawing, np.int64), len(moves)), files, what, True, f": {reason}"
+            )
+    for lot, _ in possible.alike[:_MOST_NAMED]:
+        found.append(_about_lots(trace, possible.lots[lot], [lot]))
+    for lot in sorted(recall.lot_indexes)[:_MOST_NAMED]:
+        same = np.flatnonzero(trace.lots.codes.codes == trace.lots.codes.codes[lot]).tolist()
+        if others := [
+            each for each in same if each not in recall.affected and each not in possible.lots
+        ]:
+            names = listed((trace.lots.products[each] for each in others), 3)
+            found.append(
+                _about_lots(
+                    trace,
+                    f"{names} also has a batch {quoted(trace.lots.codes[lot])}, which is not "
+                    "included",
+                    others,
+                )
+            )
+    if not len(trace.orders):
+        found.append(
+            Remark("the files list no shipments, so no customer can be found", is_doubt=True)
+        )
+    elif moves.party.codes[trace.orders.rows].any():
+        rows = trace.orders.rows[recall.order_indexes]
+        nameless = rows[trace.orders.customers.codes[recall.order_indexes] == 0]
+        found += moves.remarks_on(
+            any_by(nameless, len(moves)), files, "recalled with no customer named", True
+        )
+    lots = np.array([*recall.affected, *possible.lots], np.int64)
+    return (*doubts_about(trace, lots), *found)

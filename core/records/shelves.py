@@ -1,0 +1,94 @@
+"""One product's stock at one place, and how each policy picks from it."""
+
+from bisect import bisect_left, insort
+from heapq import heappop, heappush
+
+
+class Shelf:
+    """Picks in the order of the parcels' numbers, which is FIFO's or FEFO's."""
+
+    def __init__(self, last_days: list[int]) -> None:
+        self.left: dict[int, int] = {}
+        self._last_days, self._queue = last_days, list[int]()
+
+    def put(self, parcel: int, amount: int) -> None:
+        before = self.left.get(parcel, 0)
+        self.left[parcel] = before + amount
+        if not before:
+            heappush(self._queue, parcel)
+
+    def remove(self, parcel: int, amount: int) -> int:
+        """As much of the amount as the parcel has, which is returned."""
+        removed = min(amount, self.left.get(parcel, 0))
+        if removed:
+            self.left[parcel] -= removed
+        return removed
+
+    def take(self, need: int, day: int, row: int, taken: list[int]) -> None:
+        """Adds the row, the parcel and the amount of each piece to `taken`."""
+        queue, left = self._queue, self.left
+        while queue and need:
+            parcel = queue[0]
+            there = left[parcel]
+            if not there or self._last_days[parcel] < day:
+                heappop(queue)
+            elif there >= need:
+                left[parcel] = there - need
+                taken += (row, parcel, need)
+                return
+            else:
+                left[heappop(queue)], need = 0, need - there
+                taken += (row, parcel, there)
+
+
+class FewestShelf(Shelf):
+    """Picks the smallest parcel that covers the need; if none does, the largest, and so on.
+
+    A parcel is taken before all others from its `due_days` on.
+    """
+
+    def __init__(self, last_days: list[int], due_days: list[int] | None) -> None:
+        super().__init__(last_days)
+        self._due_days = due_days
+        self._by_size: list[tuple[int, int]] = []
+        self._by_age: list[tuple[int, int]] = []
+
+    def put(self, parcel: int, amount: int) -> None:
+        before = self.left.get(parcel, 0)
+        self._resize(parcel, before + amount)
+        if not before and self._due_days:
+            heappush(self._by_age, (self._due_days[parcel], parcel))
+
+    def remove(self, parcel: int, amount: int) -> int:
+        removed = min(amount, self.left.get(parcel, 0))
+        if removed:
+            self._resize(parcel, self.left[parcel] - removed)
+        return removed
+
+    def take(self, need: int, day: int, row: int, taken: list[int]) -> None:
+        by_size, by_age = self._by_size, self._by_age
+        while need and by_age and by_age[0][0] <= day:
+            parcel = by_age[0][1]
+            if self._last_days[parcel] >= day and (amount := self.remove(parcel, need)):
+                need -= amount
+                taken += (row, parcel, amount)
+            else:
+                heappop(by_age)
+        while need and by_size:
+            place = bisect_left(by_size, (min(need, by_size[-1][0]), 0))
+            there, parcel = by_size.pop(place)
+            if self._last_days[parcel] >= day:
+                amount = min(need, there)
+                need, self.left[parcel] = need - amount, there - amount
+                taken += (row, parcel, amount)
+                if there > amount:
+                    insort(by_size, (there - amount, parcel))
+
+    def _resize(self, parcel: int, amount: int) -> None:
+        entry = self.left.get(parcel, 0), parcel
+        place = bisect_left(self._by_size, entry)
+        if self._by_size[place : place + 1] == [entry]:
+            del self._by_size[place]
+        self.left[parcel] = amount
+        if amount:
+            insort(self._by_size, (amount, parcel))

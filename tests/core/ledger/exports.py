@@ -1,0 +1,86 @@
+"""A plant's movements as each of four systems would export them."""
+
+from collections import Counter
+from dataclasses import replace
+
+_ODOO_PLACES = {
+    "receive": "Partners/Vendors",
+    "send_back": "Partners/Vendors",
+    "ship": "Partners/Customers",
+    "return": "Partners/Customers",
+    "use": "Virtual Locations/Production",
+    "make": "Virtual Locations/Production",
+    "scrap": "Virtual Locations/Scrap",
+}
+_KINDS = ("receive", "send_back", "ship", "return", "use", "make", "scrap", "transfer")
+_VOUCHERS = ["Purchase Receipt"] * 2 + ["Delivery Note"] * 2 + ["Stock Entry"] * 4
+_SAP_TYPES = (101, 122, 601, 653, 261, 101, 551, 311)
+_ENTRY_TYPES = (
+    "Purchase",
+    "Purchase",
+    "Sale",
+    "Sale",
+    "Consumption",
+    "Output",
+    "Negative Adjmt.",
+    "Transfer",
+)
+
+
+def _legs(moves):
+    for move in moves:
+        yield move
+        if move.to:
+            yield replace(move, place=move.to, change=-move.change)
+
+
+def odoo(moves):
+    yield "Date,Reference,Contact,Product,Lot/Serial Number,From,To,Quantity,Unit,Status"
+    for m in reversed(moves):
+        ends = [m.place, m.to or _ODOO_PLACES[m.kind]][:: -1 if m.change > 0 else 1]
+        row = f"{m.when},{m.document},{m.customer},{m.product},{m.lot},{','.join(ends)}"
+        yield f"{row},{abs(m.change)}.00,Units,Done"
+        if m.kind == "ship":
+            yield f"{row},3.00,Units,Cancelled"
+
+
+def erpnext(moves):
+    yield (
+        "Date,Item,Item Name,Stock UOM,In Qty,Out Qty,Balance Qty,Warehouse,Voucher Type,Voucher "
+        "#,Batch"
+    )
+    balances = Counter()
+    for m in _legs(moves):
+        balances[m.product] += m.change
+        amounts = f"{max(m.change, 0)},{min(m.change, 0)},{balances[m.product]}"
+        voucher = f"{_VOUCHERS[_KINDS.index(m.kind)]},{m.document}"
+        yield f"{m.when},{m.product},Our {m.product},Nos,{amounts},{m.place},{voucher},{m.lot}"
+
+
+def sap(moves):
+    yield (
+        "Material;Batch;Storage Location;Movement Type;Posting Date;Material Document;Order;"
+        "Customer;Qty in Un. of Entry;Unit of Entry"
+    )
+    for m in _legs(moves):
+        order = f"PO{m.document}" * (m.kind in ("use", "make"))
+        amount = f"{abs(m.change)},0{'-' * (m.change < 0)}"
+        yield (
+            f"{m.product};{m.lot};{m.place};{_SAP_TYPES[_KINDS.index(m.kind)]};{m.when:%d.%m.%Y};"
+            f"{m.document}{'G' * (m.kind == 'make')};{order};{m.customer};{amount};EA"
+        )
+
+
+def business_central(moves):
+    yield (
+        "Posting Date,Entry Type,Document No.,Item No.,Lot No.,Location Code,Quantity,Remaining "
+        "Quantity,Entry No."
+    )
+    for number, m in reversed(list(enumerate(_legs(moves), 1))):
+        yield (
+            f"{m.when:%m/%d/%Y},{_ENTRY_TYPES[_KINDS.index(m.kind)]},{m.document},{m.product},"
+            f"{m.lot},{m.place},{m.change},0,{number}"
+        )
+
+
+EXPORTS = (odoo, erpnext, sap, business_central)

@@ -1,0 +1,128 @@
+import csv
+import gzip
+import hashlib
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from core.records.example import EXAMPLE
+from tests.terminal import BATCHFRAG
+
+RECALL = "trace --moves bakery.csv --bad F-102"
+
+
+@pytest.fixture(autouse=True)
+def bakery(plain_environment):
+    shutil.copy(EXAMPLE.path, "bakery.csv")
+
+
+def test_a_recall_as_json(answer):
+    found = answer(RECALL)
+    assert (found["recalled_orders"], found["possible_orders"]) == (
+        ["S-03", "S-04", "S-05"],
+        ["S-06"],
+    )
+    assert [(each["file"], each["rows"]) for each in found["doubts"]] == [("bakery.csv", [25])]
+    bread = {"lot": "B-302", "product": "Bread", "stage": 2, "received": 0, "made": 300}
+    bread |= {"shipped": 200, "returned": 30, "used": 0, "sent_back": 0, "scrapped": 0}
+    assert found["affected_lots"][2].items() >= (bread | {"in_stock": 130}).items()
+    assert [(c["customer"], c["recalled_units"], c["phone"]) for c in found["customers"]][:2] == [
+        ("Harbour hotel", 120, "555-0103"),
+        ("Corner shop", 100, "555-0101"),
+    ]
+
+
+def test_a_recall_as_csv_lists_the_possible_orders_after_the_released_columns(run):
+    _, text, error = run(f"{RECALL} --csv")
+    assert text.startswith(
+        "order,customer,product,date,bad_lots,bad_units,recalled_units,allocation,"
+    )
+    header, *rows = csv.reader(text.splitlines())
+    assert header[-2:] == ["status", "reason"]
+    assert rows[1][-2:] == ["recalled", "F-102 > D-2 > R-401"]
+    assert rows[-1][-2:] == ["possible", "no batch is recorded for it"]
+    assert "no batch recorded" in rows[0][-1]
+    assert "Doubt: bakery.csv" in error
+
+
+def test_a_recall_as_text_has_its_doubts_and_its_tree_and_no_expected_recall(run):
+    text = run(f"{RECALL} --ascii")[1]
+    for words in ("220 loaves and 50 bags", "450 kg of F-102 at Store", "(row 25)", "- D-2  Dough"):
+        assert words in text
+    assert "15%" not in text
+    assert text.isascii()
+
+
+def test_complaints_rank_their_common_sources(answer, run):
+    command = "trace --moves bakery.csv --order S-03 --order S-04"
+    ranked = [(each["lot"], each["complaints"]) for each in answer(command)["common_lots"]]
+    assert ranked[:5] == [("D-2", 2), ("F-102", 2), ("F-101", 2), ("Y-7", 2), ("R-401", 1)]
+    assert "D-2  Dough  also from F-101, Y-7" in run(command)[1]
+
+
+def test_the_text_report(run):
+    assert run(f"{RECALL} --report r.txt")[0] == 0
+    text = Path("r.txt").read_text()
+    checksum = hashlib.sha256(Path("bakery.csv").read_bytes()).hexdigest()
+    for words in (checksum, "Recorded", "South mill", "counted stock", "555-0104", "(row 25)"):
+        assert words in text
+    assert max(map(len, text.splitlines())) <= 100
+    assert "--force" in run(f"{RECALL} --report r.txt")[2]
+    assert run(f"{RECALL} --report r.txt --force")[0] == 0
+
+
+def test_the_workbook_sorts_and_keeps_text_as_text(run, write):
+    write("bakery.csv", Path("bakery.csv").read_text().replace("Harbour hotel", "=1+1"))
+    run(f"{RECALL} --report r.xlsx")
+    book = openpyxl.load_workbook("r.xlsx")
+    assert {"Balance", "Customers", "Orders", "Possible orders", "Doubts"} <= set(book.sheetnames)
+    name, _, amount, *_ = book["Customers"][2]
+    assert (name.value, name.data_type, amount.value) == ("=1+1", "s", 120)
+    assert book["Orders"].auto_filter.ref.endswith("4")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--report r.txt", "--bad"),
+        ("--bad F-102 --report r.pdf", ".xlsx"),
+        ("--kind Receipt=gift", "receive"),
+    ],
+)
+def test_bad_requests(run, flags, words):
+    code, _, error = run(f"trace --moves bakery.csv {flags}")
+    assert (code, words in error) == (2, True)
+
+
+def test_all_questions_come_at_once_and_the_flags_settle_them(run, answer, write):
+    rows = "03/04/2026,101,T,A,9|04/04/2026,Z61,T,A,-4|05/04/2026,Z62,T,A,-1".replace("|", "\n")
+    write("sap.csv", f"Posting Date,Movement Type,Material,Batch,Quantity\n{rows}")
+    code, _, error = run("trace --moves sap.csv")
+    assert code == 2
+    assert all(words in error for words in ("--date-order", "--kind", "'Z61', 'Z62'"))
+    found = answer(
+        "trace --orders sap.csv --date-order dmy --kind Z61=ship --kind Z62=scrap --bad A"
+    )
+    assert (found["recalled_units"], found["affected_lots"][0]["in_stock"]) == (4, 4)
+
+
+def test_a_gzipped_ledger_on_standard_input():
+    piped = gzip.compress(Path("bakery.csv").read_bytes())
+    command = [*BATCHFRAG, "trace", "--moves", "-", "--bad", "F-102", "--json"]
+    done = subprocess.run(command, input=piped, capture_output=True, check=True)
+    assert json.loads(done.stdout)["recalled_orders"] == ["S-03", "S-04", "S-05"]
+
+
+def test_a_saved_trace_keeps_every_flag(run, answer, write):
+    rows = "R,A,2 case,x|Z9,,-30 each,x|Z9,,-5 each,test".replace("|", "\n")
+    write("m.csv", f"Sort,Lot,Qty,Note\n{rows}")
+    flags = (
+        "--moves m.csv --moves-column kind=Sort --kind R=receive --kind Z9=ship --skip Note=test"
+    )
+    expected = answer(f"trace {flags} --convert 'case=24 each' --bad A --save work.toml")
+    assert expected["affected_lots"][0]["in_stock"] == 18
+    assert answer("trace work.toml") == expected

@@ -1,0 +1,88 @@
+import os
+import threading
+from pathlib import Path
+
+import openpyxl
+
+from core.records.example import EXAMPLE
+from tests.core.ledger.exports import odoo
+from tests.core.ledger.plant import Plant
+from tests.tui.driving import using
+
+
+async def test_from_a_bad_lot_to_its_customers_stock_doubts_and_report():
+    async with using() as user:
+        await user.type("t", "enter", "/", *"F-120", "enter")
+        user.sees("no batch 'F-120': did you mean", "'F-102'")
+        await user.press("ctrl+u", *"F-102", "enter", "b")
+        user.sees("3 customers, for 3 orders: 220 loaves and 50 bags", "450 kg of F-102 at Store")
+        user.sees("Harbour hotel 555-0103 1 120 loaves", "Station cafe 555-0104 1 10 bags possible")
+        user.does_not_see("15%")
+        await user.press("enter")
+        user.sees("holds 50 loaves of B-301 and 70 of B-302", "F-102 > D-2 > B-302")
+        await user.press("right", "down", "down")
+        user.sees("300 made + 30 returned = 200 shipped + 130 in stock")
+        await user.press("right", "right")
+        user.sees("no batch recorded (row 25)")
+        await user.press("x", "enter", "enter")
+    assert openpyxl.load_workbook("recall.xlsx")["Customers"]["A2"].value == "Harbour hotel"
+
+
+async def test_the_tree_folds_in_ascii_too():
+    async with using(ascii_only=True) as user:
+        await user.type("t", "enter", "/", *"F-102", "enter", "b", *["right"] * 3)
+        user.sees("order S-04: School canteen, 50 bags")
+        assert user.screen.isascii()
+        await user.press("down", "enter")
+        user.sees("D-2 Dough + 2 batches")
+        user.does_not_see("order S-04")
+
+
+async def test_an_order_leads_back_and_complaints_to_their_common_source():
+    async with using() as user:
+        await user.type("t", "enter", "right", "down", "down", "b", "down", "b", "enter")
+        user.sees("back from order S-04", "F-101 Flour, from North mill")
+        await user.press("escape", "right")
+        user.sees("▸ D-2 Dough 2 of 2 1")
+
+
+async def test_lists_sort_by_key_and_by_click():
+    async with using() as user:
+        await user.type("t", "enter", "g")
+        user.sees("▸ B-301")
+        await user.type("u")
+        user.sees("▸ Y-7")
+        await user.click("in stock")
+        user.sees("▸ F-102")
+
+
+async def test_a_ledger_opens_with_no_questions(write):
+    plant = Plant(1)
+    write("odoo.csv", "\n".join(odoo(plant.moves)))
+    bad = max(plant.products, key=lambda lot: len(plant.recall(lot)))
+    async with using() as user:
+        await user.type("to", "enter", *"odoo", "enter")
+        user.sees("stock movements")
+        await user.press("enter", "/", *bad, "enter", "b")
+        user.sees("RECORDED", f"for {len({order for order, _ in plant.recall(bad)})} orders")
+
+
+async def test_unknown_movement_types_are_asked_for_together(write):
+    write("m.csv", "Movement Type,Material,Batch,Quantity\n101,T,A,9\nZ1,T,A,-4\nZ2,T,A,-1")
+    async with using() as user:
+        await user.type("to", "enter", *"m.csv", "enter", "enter")
+        user.sees("▸ Z1 means ! ?", "Z2 means ! ?")
+        await user.press(*["right"] * 3, "down", *["right"] * 7, "enter", "b")
+        user.sees("1 order: 4 units", "4 of A in stock")
+
+
+async def test_a_pipe_is_read_once_and_is_not_saved_as_a_place():
+    os.mkfifo("pipe.csv")
+    content = Path(EXAMPLE.path).read_bytes()
+    threading.Thread(target=Path("pipe.csv").write_bytes, args=[content], daemon=True).start()
+    async with using() as user:
+        await user.type("to", "enter", *"pipe.csv", "enter", "enter")
+        user.sees("F-102 Flour 450 kg")
+        await user.press("w", "ctrl+u", *"work.toml", "enter")
+        user.sees("pipe")
+    assert "pipe.csv" not in Path("work.toml").read_text()

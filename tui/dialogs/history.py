@@ -1,0 +1,78 @@
+"""The steps from choosing an orders file to having it in a what-if. Escape goes back one step."""
+
+from dataclasses import replace
+from functools import partial
+
+from core.errors import InputError
+from core.model.history import History
+from core.records import Source, read_history
+from core.records.history import SeveralProducts
+from tui.dialogs.columns import ColumnsDialog
+from tui.dialogs.file_picker import TABLES, FilePicker
+from tui.dialogs.prompts import Menu, Option, Picker, Waiting
+from tui.render.numbers import exactly
+from tui.state.workspace import Workspace
+
+
+def choose_history(workspace: Workspace) -> None:
+    history = workspace.scenario.history
+    pick = FilePicker(
+        workspace,
+        "Choose an orders file",
+        TABLES,
+        lambda path: review_history(workspace, Source(path)),
+    )
+    if not history or not (source := history.source):
+        pick.open()
+        return
+    options = [
+        Option(
+            "Choose another product or other columns",
+            lambda: review_history(workspace, replace(source, product=None)),
+        ),
+        Option("Choose another file", pick.open),
+        Option("Stop using this history", lambda: workspace.what_if.change(history=None)),
+    ]
+    Menu(workspace, "The order history", options, " ".join(history.notes)).open()
+
+
+def review_history(workspace: Workspace, source: Source, at_once: bool = False) -> None:
+    def load(columns: ColumnsDialog, product: str | None = None) -> None:
+        chosen = replace(columns.source, product=product)
+        Waiting(workspace, "Reading orders", partial(read_history, chosen), succeed, fail).open()
+
+    def succeed(history: History) -> None:
+        try:
+            workspace.what_if.change(
+                history=history, **({"unit": history.unit} if history.unit else {})
+            )
+        except InputError as error:
+            dialog.complain(error)
+            return
+        workspace.dialogs.clear()
+        aside = [note.partition(": ")[2] for note in history.notes if "set aside" in note][:2]
+        workspace.notice = " ".join(aside)
+
+    def fail(error: InputError) -> None:
+        if not isinstance(error, SeveralProducts):
+            dialog.complain(error)
+            return
+        options = [
+            Option(
+                f"{each.code}  {each.description}".strip() or "(blank)",
+                partial(load, dialog, each.code),
+                exactly(each.units),
+            )
+            for each in error.products
+        ]
+        Picker(
+            workspace,
+            "Which product?",
+            options,
+            "Type a code or words of its name. The largest come first.",
+        ).open()
+
+    dialog = ColumnsDialog(workspace, source, "orders", load)
+    dialog.open()
+    if at_once:
+        dialog.press("enter")

@@ -1,0 +1,127 @@
+"""What the Trace view draws: the verdict, the tabs, one list, and a word on the marked row."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+
+from tui.render.look import KEY, MUTED, STRONG, WARNING
+from tui.render.rows import Row
+from tui.render.text import (
+    Lines,
+    apart,
+    clickable,
+    clipped,
+    filled,
+    line,
+    padded,
+    scrollbar,
+    window,
+    wrapped,
+)
+from tui.render.tracing import rows
+from tui.render.tracing.printed import headline
+from tui.render.tracing.verdict import order_sentence, verdict
+from tui.state.tracing import Tracing
+from tui.state.workspace import Workspace
+
+_NOTHING = {
+    "customers": "No order is known to hold it, so there is no one to call.",
+    "doubts": "None. A doubt is anything in the files that could change who is on a list.",
+    "tree": "This order holds no known batch.",
+}
+_FOOT_ROWS = 2
+
+
+def trace_screen(
+    tracing: Tracing, workspace: Workspace, fields: Text, width: int, height: int
+) -> Lines:
+    marks, place = tracing.marks, tracing.place
+    if marks.recall:
+        top = verdict(marks.recall, width, most_rows=2 if height >= 18 else 1)
+    else:
+        top = headline(marks.trace, workspace.scenario.probability, None, width)
+        top[0] = apart(top[0], fields, width)
+    top += [line()] * (height - len(top) >= 12) + [_tabs(tracing, width)]
+    top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
+        place.label
+    )
+    if place.tab in ("doubts", "notes") and len(tracing.items):
+        texts = [*map(str, marks.doubts)] if place.tab == "doubts" else marks.trace.notes
+        lines = [
+            each
+            for text in texts[place.cursor :]
+            for each in wrapped(f"- {text}", width - 2, indent="  ")
+        ]
+        room = height - len(top)
+        shown = range(
+            place.cursor,
+            len(texts) if len(lines) <= room else min(len(texts) - 1, place.cursor + room // 2),
+        )
+        return top + scrollbar(filled(lines, room), shown, len(texts), width)
+    foot = wrapped(_sentence(tracing), width)
+    foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), 4))
+    room = height - len(top) - len(foot)
+    return top + filled(_list(tracing, workspace, width, room), room) + foot
+
+
+def _tabs(tracing: Tracing, width: int) -> Text:
+    doubts, tabs = len(tracing.marks.doubts), line()
+    for tab in tracing.tabs:
+        name = tab.capitalize() + f" ({doubts})" * (tab == "doubts" and doubts > 0)
+        style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING * ("(" in name)
+        tabs.append_text(clickable(line((f" {name} ", style)), f"list:{tab}"))
+    count = len(tracing.items)
+    position = f"{min(tracing.place.cursor + 1, count):,} of {count:,}"
+    return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
+
+
+def _list(tracing: Tracing, workspace: Workspace, width: int, height: int) -> Lines:
+    place, items, listing = tracing.place, tracing.items, tracing.listing()
+    if not len(items):
+        return wrapped(_NOTHING.get(place.tab, "None."), width)
+    shown = window(place.cursor, len(items), height - (not place.tree))
+    page = [int(item) for item in items[shown.start : shown.stop]]
+    header: Lines = []
+    if tree := place.tree:
+        lines = [
+            padded(
+                tree.draw(tree.node(row, place.folded), place.folded, tracing.marks.bad), width - 4
+            )
+            for row in page
+        ]
+    else:
+        assert listing
+        first, *lines = listing.lines(
+            page, width - 4, workspace.look, place.sorted_by, place.turned
+        )
+        header = [line("  ", first)]
+    marked = [
+        clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), f"row:{row}")
+        for row, each in zip(shown, lines, strict=True)
+    ]
+    return header + scrollbar(marked, shown, len(items), width)
+
+
+def _sentence(tracing: Tracing) -> str:
+    place, item, trace = tracing.place, tracing.selected, tracing.trace
+    if item is None:
+        return ""
+    if tree := place.tree:
+        node = tree.node(item, place.folded)
+        if node.holding >= 0:
+            return order_sentence(trace.order(trace.holdings.orders.item(node.holding)), 5)
+        return f"Path: {rows.path_text(trace, node.lot, tree.spread, backward=bool(place.label))}."
+    listing = tracing.listing()
+    return listing.sentence(item) if listing else ""
+
+
+def rows_on_show(tracing: Tracing) -> Iterable[Row] | None:
+    """The present list, for an export."""
+    tab, items, marks = tracing.place.tab, map(int, tracing.items), tracing.marks
+    if tab in ("batches", "orders"):
+        return (rows.lot_rows if tab == "batches" else rows.order_rows)(marks.trace, items)
+    if tab == "customers" and marks.recall:
+        return rows.all_customer_rows(marks.recall)
+    if tab == "stock" and marks.recall:
+        return rows.balance_rows(marks.recall, items)
+    return rows.suspect_rows(marks.origins) if tab == "suspects" and marks.origins else None

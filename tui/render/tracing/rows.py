@@ -1,0 +1,168 @@
+"""A trace as rows, for CSV, JSON and the report. Their keys are promises to users' scripts."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from core.ledger.movements import Kind
+from core.records.genealogy import Spread, path_to
+from core.records.origins import Origins
+from core.records.recall import Calls, Recall
+from core.records.trace import Trace, TracedOrder
+from core.tables.remarks import Remarks
+from tui.render.rows import Row
+
+_RECALL_COLUMNS = (
+    *(
+        "order",
+        "customer",
+        "product",
+        "date",
+        "bad_lots",
+        "bad_units",
+        "recalled_units",
+        "allocation",
+    ),
+    *("unit", "phone", "email", "status", "reason"),
+)
+
+
+def path_text(trace: Trace, lot: int, spread: Spread, backward: bool = False) -> str:
+    """Such as "V > P > G", in the direction of the material."""
+    path = path_to(lot, spread)
+    skipped = spread[path[0]].stage
+    codes = [f"({skipped:,} more)"] * bool(skipped) + [trace.full_code(each) for each in path]
+    return " > ".join(codes[::-1] if backward else codes)
+
+
+def reason_of(recall: Recall, order: TracedOrder) -> str:
+    paths = [path_text(recall.trace, lot, recall.affected) for lot in recall.bad_in(order)[0]]
+    return "; ".join(paths[:5] + ["..."] * (len(paths) > 5))
+
+
+def lot_rows(trace: Trace, lots: Iterable[int]) -> Iterator[Row]:
+    balances = trace.balances
+    for lot in lots:
+        yield {
+            "lot": trace.lots.codes[lot],
+            "product": trace.lots.products[lot],
+            "shipped_units": trace.units(balances.totals[lot, Kind.SHIP]),
+            "orders": trace.reach.orders.item(lot),
+            "would_recall_units": trace.units(trace.reach.units[lot]),
+            "allocation": trace.allocation,
+            "in_stock": trace.in_stock(lot),
+            "unit": trace.unit_of_lot(lot),
+        }
+
+
+def order_rows(trace: Trace, orders: Iterable[int]) -> Iterator[Row]:
+    """A row for each lot in each order; an order that got none still has its row."""
+    for index in orders:
+        order = trace.order(index)
+        for lot, units in [(held.lot, held.units) for held in order.lots] or [("", None)]:
+            yield {
+                "order": order.id,
+                "customer": order.customer,
+                "product": order.product,
+                "date": order.date,
+                "lot": lot,
+                "units": units,
+                "order_shipped_units": order.shipped,
+                "order_short_units": order.short,
+                "allocation": order.allocation,
+                "unit": order.unit,
+                "place": trace.book.moves.place[trace.orders.rows[index]],
+            }
+
+
+def listed_orders(recall: Recall, possible: bool) -> Iterator[Row]:
+    trace = recall.trace
+    for index in (recall.possible_indexes if possible else recall.order_indexes).tolist():
+        order = trace.order(index)
+        lots, units = recall.bad_in(order)
+        guessed = order.allocation != "recorded" or any(
+            recall.affected[lot].inferred for lot in lots
+        )
+        values = (
+            *(order.id, order.customer, order.product, order.date),
+            *(
+                [trace.lots.codes[lot] for lot in lots],
+                None if possible else units,
+                order.still_out,
+            ),
+            *(
+                trace.allocation_if(guessed),
+                order.unit,
+                *trace.contact_on(trace.orders.rows[index]),
+            ),
+            "possible" if possible else "recalled",
+            recall.possible.orders[index] if possible else reason_of(recall, order),
+        )
+        yield dict(zip(_RECALL_COLUMNS, values, strict=True))
+
+
+def recall_rows(recall: Recall) -> Iterator[Row]:
+    """The recalled orders, and then the possible ones. The first row also carries the doubts."""
+    rows = chain(listed_orders(recall, False), listed_orders(recall, True))
+    first = next(rows, dict.fromkeys(_RECALL_COLUMNS))
+    if first["reason"] and recall.doubts:
+        first["reason"] += f". Doubts about this list: {' '.join(map(str, recall.doubts))}"
+    yield first
+    yield from rows
+
+
+def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
+    trace, row = recall.trace, calls.rows.item(place)
+    phone, email = trace.contact_on(row)
+    return {
+        "customer": trace.book.moves.party[row],
+        "orders": calls.orders.item(place),
+        "recalled_units": trace.units(calls.steps[place]),
+        "bad_units": trace.units(calls.bad_steps[place]),
+        "unit": trace.book.moves.unit[row],
+        "phone": phone,
+        "email": email,
+    }
+
+
+def customer_rows(recall: Recall, calls: Calls) -> Iterator[Row]:
+    return (customer_row(recall, calls, place) for place in range(len(calls)))
+
+
+def all_customer_rows(recall: Recall) -> Iterator[Row]:
+    for calls, status in ((recall.calls, "recalled"), (recall.possible_calls, "possible")):
+        yield from ({**row, "status": status} for row in customer_rows(recall, calls))
+
+
+def balance_rows(recall: Recall, lots: Iterable[int]) -> Iterator[Row]:
+    for lot in map(recall.lot, lots):
+        yield {
+            "lot": lot.lot,
+            "product": lot.product,
+            "stage": lot.stage if lot.stage >= 0 else None,
+            **lot.entries,
+            "in_stock": lot.in_stock,
+            "unit": lot.unit,
+            "places": [f"{place}: {units:f}" for place, units in lot.places],
+            "supplier": lot.supplier,
+            "path": path_text(recall.trace, lot.index, recall.affected)
+            if lot.stage >= 0
+            else recall.possible.lots[lot.index],
+        }
+
+
+def suspect_rows(origins: Origins) -> Iterator[Row]:
+    trace = origins.trace
+    for each in origins.suspects:
+        yield {
+            "lot": trace.lots.codes[each.lot_index],
+            "product": trace.lots.products[each.lot_index],
+            "complaints": each.complaints,
+            "other_orders": each.other_orders,
+            "supplier": trace.supplier_of(each.lot_index),
+        }
+
+
+def doubt_rows(doubts: Remarks) -> Iterator[Row]:
+    return (
+        {"message": each.message, "file": each.file, "rows": list(each.rows)} for each in doubts
+    )

@@ -1,0 +1,168 @@
+"""Lots and orders as a tree that folds. Only the rows that are asked for are drawn."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from rich.text import Text
+
+from core.arrays import Ints, stable_order
+from core.records.genealogy import Spread
+from core.records.recall import Recall
+from core.records.trace import Trace
+from tui.render.look import BAD, MUTED, STRONG, WARNING
+from tui.render.numbers import counted
+from tui.render.text import line
+from tui.render.tracing.verdict import with_unit
+
+_DEEPEST = 8
+_MANY_ORDERS = 20
+
+
+@dataclass(frozen=True)
+class Node:
+    """A lot, or with `holding` one of the orders under it. `place` is the lot's in the tree."""
+
+    place: int
+    lot: int
+    holding: int = -1
+
+
+class Tree:
+    """Each lot stands once, on its shortest path. Forward, its orders stand under it."""
+
+    def __init__(self, trace: Trace, spread: Spread, forward: bool) -> None:
+        self.trace, self.spread, self._forward = trace, spread, forward
+        self._children: dict[int, list[int]] = defaultdict(list)
+        for lot, reached in spread.items():
+            self._children[reached.before].append(lot)
+        self.lots, waiting = list[int](), self._children[-1][::-1]
+        while waiting:
+            self.lots.append(waiting.pop())
+            waiting += self._children.get(self.lots[-1], [])[::-1]
+        sizes = dict.fromkeys([-1, *self.lots], 1)
+        for lot in reversed(self.lots):
+            sizes[spread[lot].before] += sizes[lot]
+        self._ends = np.arange(len(self.lots)) + np.array(
+            [sizes[lot] for lot in self.lots], np.int64
+        )
+        places = np.full(len(trace.lots), -1)
+        places[self.lots] = np.arange(len(self.lots)) if forward else -1
+        held = np.flatnonzero(places[trace.holdings.lots] >= 0)
+        self._holdings = held[stable_order(places[trace.holdings.lots[held]])]
+        self._orders = np.bincount(places[trace.holdings.lots[held]], minlength=len(self.lots))
+        self._first_holding = self._orders.cumsum() - self._orders
+        self._shown: tuple[frozenset[int], Ints] | None = None
+
+    @classmethod
+    def of_recall(cls, recall: Recall) -> "Tree":
+        return cls(recall.trace, recall.affected, forward=True)
+
+    def folded_at_first(self) -> frozenset[int]:
+        """The last lots that have many orders, so that the shape stays in sight."""
+        last = self._ends == np.arange(len(self.lots)) + 1
+        return frozenset(
+            np.flatnonzero(last & (self._orders > _MANY_ORDERS) & (len(self.lots) > 1)).tolist()
+        )
+
+    def _row_ends(self, folded: frozenset[int]) -> Ints:
+        """For each lot, how many rows there are up to the end of its orders."""
+        if not self._shown or self._shown[0] != folded:
+            closed, edges = np.array(list(folded), np.int64), np.zeros(len(self.lots) + 1, np.int64)
+            np.add.at(edges, closed + 1, 1)
+            np.add.at(edges, self._ends[closed], -1)
+            rows = self._orders + 1
+            rows[closed] = 1
+            self._shown = folded, (rows * (edges.cumsum()[:-1] == 0)).cumsum()
+        return self._shown[1]
+
+    def count(self, folded: frozenset[int]) -> int:
+        return int(self._row_ends(folded)[-1]) if self.lots else 0
+
+    def node(self, row: int, folded: frozenset[int]) -> Node:
+        ends = self._row_ends(folded)
+        place = int(np.searchsorted(ends, row, "right"))
+        below = row - (ends.item(place - 1) if place else 0)
+        holding = self._holdings.item(self._first_holding.item(place) + below - 1) if below else -1
+        return Node(place, self.lots[place], holding)
+
+    def can_fold(self, node: Node) -> bool:
+        return node.holding < 0 and bool(self._orders[node.place] or self._children.get(node.lot))
+
+    def draw(self, node: Node, folded: frozenset[int], bad: Collection[int] = ()) -> Text:
+        trace, lot = self.trace, node.lot
+        if node.holding >= 0:
+            order = trace.orders.rows[trace.holdings.orders[node.holding]]
+            is_last = (
+                node.holding
+                == self._holdings[self._first_holding[node.place] + self._orders[node.place] - 1]
+            )
+            units = with_unit(
+                trace.units(trace.holdings.steps[node.holding]), trace.unit_of_lot(lot)
+            )
+            facts = ", ".join(
+                filter(None, (trace.orders.customers[trace.holdings.orders[node.holding]], units))
+            )
+            branch = "└─ " if is_last and not self._children.get(lot) else "├─ "
+            return line(
+                (self._guides(lot, True) + branch, MUTED),
+                "order ",
+                (trace.book.moves.order[order], STRONG),
+                f": {facts}" * bool(facts),
+            )
+        reached, stock = self.spread[lot], trace.in_stock(lot)
+        hidden = [
+            counted(n, what)
+            for n, what in (
+                (self._ends.item(node.place) - node.place - 1, "batch"),
+                (self._orders.item(node.place), "order"),
+            )
+            if n
+        ]
+        facts = ", ".join(
+            filter(
+                None,
+                (
+                    trace.lots.products[lot],
+                    f"from {supplier}" if (supplier := trace.supplier_of(lot)) else "",
+                    f"{with_unit(stock, trace.unit_of_lot(lot))} in stock"
+                    if stock and stock > 0
+                    else "",
+                    f"stage {reached.stage:,}" * (reached.stage > _DEEPEST),
+                ),
+            )
+        )
+        return line(
+            (self._guides(lot, False), MUTED),
+            (trace.lots.codes[lot], BAD if lot in bad else STRONG),
+            f"  {facts}" * bool(facts),
+            (" (inferred)" * reached.inferred, WARNING),
+            (self._shown_elsewhere(lot), MUTED),
+            (f"  + {', '.join(hidden)}" * (node.place in folded), MUTED),
+        )
+
+    def _shown_elsewhere(self, lot: int) -> str:
+        """Its neighbours that stand on another branch, which would else seem unrelated to it."""
+        genealogy = self.trace.genealogy
+        step = genealogy.onward if self._forward else genealogy.backward
+        neighbours = (other for job in step(lot) for other in step(job) if other != lot)
+        others = (each for each in neighbours if self.spread[each].before != lot)
+        codes = list(dict.fromkeys(self.trace.lots.codes[each] for each in islice(others, 50)))
+        names = ", ".join(codes[:3] + ["..."] * (len(codes) > 3))
+        return f"  also {'into' if self._forward else 'from'} {names}" * bool(codes)
+
+    def _guides(self, lot: int, for_its_orders: bool) -> str:
+        """Beyond a few stages, the indent stops growing."""
+        if self.spread[lot].stage > _DEEPEST:
+            return "   " * (_DEEPEST - 1) + ("   " if for_its_orders else "·· ")
+        guides = ""
+        while (before := self.spread[lot].before) >= 0:
+            is_last = self._children[before][-1] == lot
+            own = not guides and not for_its_orders
+            guides = (
+                ("└─ " if is_last else "├─ ") if own else "   " if is_last else "│  "
+            ) + guides
+            lot = before
+        return guides
