@@ -50,10 +50,10 @@ class EvenOrders:
     def order_count(self) -> int:
         return -(-self.quantity // self.size)
 
-    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
-        """Units shipped once each order has left. Every trial shares the one row."""
-        ends = np.arange(1, self.order_count + 1) * self.size
-        return np.minimum(ends, self.quantity)[None, :]
+    @property
+    def ends(self) -> Ints:
+        """Units shipped once each order has left."""
+        return np.minimum(np.arange(1, self.order_count + 1) * self.size, self.quantity)
 
 
 @dataclass(frozen=True)
@@ -85,14 +85,6 @@ class NormalOrders:
             again = again[sizes[again] < 1]
         return sizes
 
-    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
-        """A row for each trial. Rows that finish early are padded with empty orders."""
-        ends = self.draw_sizes(rows * self.order_count, rng).reshape(rows, -1).cumsum(axis=1)
-        while (missing := self.quantity - int(ends[:, -1].min())) > 0:
-            more = self.draw_sizes(rows * (missing // self.size + 1), rng).reshape(rows, -1)
-            ends = np.hstack([ends, ends[:, -1:] + more.cumsum(axis=1)])
-        return np.asarray(np.minimum(ends, self.quantity))
-
 
 class RealOrders:
     """A history's sizes, in the order in which they shipped."""
@@ -109,8 +101,9 @@ class RealOrders:
     def long_run(self) -> Mix:
         return self.shipped
 
-    def draw_ends(self, rows: int, rng: "np.random.Generator") -> Ints:
-        return self.sizes.cumsum()[None, :]
+    @property
+    def ends(self) -> Ints:
+        return self.sizes.cumsum()
 
 
 Demand = EvenOrders | NormalOrders | RealOrders

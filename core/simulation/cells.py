@@ -8,8 +8,9 @@ import numpy as np
 
 from core.arrays import Floats, Ints, slices_within
 from core.model.counted import Counted
+from core.model.demand import NormalOrders
 from core.simulation import kernel
-from core.simulation.trials import can_pack, recalls_by_chunk
+from core.simulation.trials import recalls_by_chunk
 
 _TRIALS_AT_ONCE = 1 << 22
 _MOST_CUTS = 1 << 20
@@ -21,7 +22,9 @@ def simulate_row(
     """Yield (share done, means). The means are whole only in the last item."""
     totals = np.zeros(len(batch_sizes))
     small = scenario.demand.order_count * len(batch_sizes) <= _MOST_CUTS
-    together = can_pack(scenario) and not scenario.risk_exponent and small
+    together = small and not (
+        scenario.further_inputs or scenario.order_sd or scenario.risk_exponent
+    )
     done = 0
     for count in (_together if together else _in_turn)(scenario, batch_sizes, trials, rng, totals):
         done += count
@@ -41,7 +44,8 @@ def _together(
     scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
 ) -> Iterator[int]:
     """A mean needs no single trial's recall, so spoiled lanes are counted without unpacking."""
-    ends = scenario.demand.draw_ends(1, rng)
+    assert not isinstance(scenario.demand, NormalOrders)
+    ends = scenario.demand.ends[None, :]
     sizes = np.diff(ends[0], prepend=0)
     cuts = kernel.layout_cuts(ends, batch_sizes)
     draw_bad = partial(kernel.bad_words, rng, scenario.probability)

@@ -9,7 +9,7 @@ from core.model.distribution import Distribution
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.tally import Tally
-from core.simulation.trials import recalls_by_chunk
+from core.simulation.trials import recalls_to_watch
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,10 @@ class Checkpoint:
 
 @dataclass(frozen=True)
 class Estimate:
-    """Mean recall in units after `trials` of `planned_trials`, with its 98% interval."""
+    """Mean recall in units after `trials` of `planned_trials`, with its 98% interval.
+
+    `trials_needed` is set where recalls that matter are too rare for so few trials.
+    """
 
     trials: int
     planned_trials: int
@@ -31,6 +34,7 @@ class Estimate:
     std_error: float
     ci_low: float
     ci_high: float
+    trials_needed: int | None
     distribution: Distribution
     path: tuple[Checkpoint, ...]
 
@@ -55,9 +59,9 @@ def simulate(
 
 def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]:
     counted, step = scenario.counted, scenario.grain
-    tally = Tally(counted.quantity)
+    tally = Tally(counted)
     kept: list[Checkpoint] = []
-    for recalls in recalls_by_chunk(counted, trials, np.random.default_rng(seed)):
+    for recalls in recalls_to_watch(counted, trials, np.random.default_rng(seed)):
         tally.add(recalls)
         now = Checkpoint(tally.trials, *map(step.scaled, (tally.mean, *tally.interval)))
         yield Estimate(
@@ -68,6 +72,7 @@ def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]
             std_error=step.scaled(tally.std_error),
             ci_low=now.ci_low,
             ci_high=now.ci_high,
+            trials_needed=tally.trials_needed,
             distribution=tally.distribution(step),
             path=(*kept, now),
         )

@@ -1,12 +1,11 @@
 """FIFO assignment and recall for many trials at once.
 
-A row is one layout of orders over batches. Its batches are either booleans, for one trial, or
-64-bit words, for up to 64 trials that share the layout and differ in which batches are bad.
+A row is one layout of orders over batches. Its batches are 64-bit words, for up to 64 trials that
+share the layout and differ in which batches are bad.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +13,6 @@ from numpy.typing import NDArray
 from core.arrays import Ints, unroll
 
 Words = NDArray[np.uint64]
-Flag = TypeVar("Flag", np.bool_, np.uint64)
 
 LANES = 64
 CHUNK = 1 << 15  # orders and batches in one call: large for NumPy, small for the cache
@@ -22,15 +20,15 @@ _EVERY_LANE = np.uint64(2**64 - 1)
 
 
 def order_starts(ends: Ints) -> Ints:
-    """Each order's first unit. Empty padding orders stay inside the last batch."""
+    """Each order's first unit."""
     starts = np.zeros_like(ends)
-    starts[:, 1:] = np.minimum(ends[:, :-1], ends[:, -1:] - 1)
+    starts[:, 1:] = ends[:, :-1]
     return starts
 
 
 def spoiled_orders(
-    ends: Ints, offsets: Ints, batch_size: Ints | int, draw_bad: Callable[[int], NDArray[Flag]]
-) -> NDArray[Flag]:
+    ends: Ints, offsets: Ints, batch_size: Ints | int, draw_bad: Callable[[int], Words]
+) -> Words:
     """Which orders hold a bad batch, as [row, order]. `ends` are cumulative units."""
     first = (offsets[:, None] + order_starts(ends)) // batch_size
     last = (offsets[:, None] + (ends - 1)) // batch_size
@@ -41,10 +39,6 @@ def spoiled_orders(
     spoiled = np.bitwise_or.reduceat(bad, (first + queue_start).ravel()).reshape(first.shape)
     spoiled |= bad[last + queue_start]
     return np.asarray(spoiled)
-
-
-def bad_flags(rng: "np.random.Generator", probability: float, count: int) -> NDArray[np.bool_]:
-    return rng.random(count) < probability
 
 
 def bad_words(rng: "np.random.Generator", probability: float, count: int) -> Words:
@@ -81,7 +75,7 @@ def layout_cuts(ends: Ints, batch_sizes: Ints) -> Ints:
 
 
 @dataclass(frozen=True)
-class PackedTrials:
+class Rows:
     """Rows of up to 64 trials: which batch size, which offset, and how many trials."""
 
     cell: Ints
@@ -93,9 +87,7 @@ class PackedTrials:
         return _EVERY_LANE >> (LANES - self.trials).astype(np.uint64)
 
 
-def pack_trials(
-    rng: "np.random.Generator", cuts: Ints, batch_sizes: Ints, trials: int
-) -> PackedTrials:
+def pack_trials(rng: "np.random.Generator", cuts: Ints, batch_sizes: Ints, trials: int) -> Rows:
     """Draw a uniform offset for every trial, and pack trials with one layout side by side.
 
     Only the count for each layout matters, and those counts are one multinomial draw.
@@ -104,4 +96,4 @@ def pack_trials(
     counts = rng.multinomial(trials, widths / batch_sizes[:, None]).ravel()
     layout, rank = unroll(-(-counts // LANES))
     in_row = np.minimum(counts[layout] - rank * LANES, LANES)
-    return PackedTrials(layout // cuts.shape[1], cuts.ravel()[layout], in_row)
+    return Rows(layout // cuts.shape[1], cuts.ravel()[layout], in_row)

@@ -5,27 +5,28 @@ import math
 import numpy as np
 
 from core.arrays import Ints
+from core.model.counted import Counted
 from core.model.distribution import Distribution
 from core.model.step import Step
+from core.simulation.rarity import Jumps, jumps
 
 _Z = 2.3263478740408408  # 1% in each tail
 _TAIL = 0.01
-_FEW_EVENTS = 30
+_UNSEEN = 2.3
 _MOST_SIZES = 10_000
 
 
 class Tally:
-    def __init__(self, quantity: int) -> None:
-        self._quantity = quantity
+    def __init__(self, scenario: Counted) -> None:
+        self._quantity = scenario.quantity
+        self._up, self._down = jumps(scenario)
         self.trials = 0
         self.mean = 0.0
         self._squares = 0.0
         self._units: Ints = np.zeros(0, np.int64)
         self._counts: Ints = np.zeros(0, np.int64)
         self._resolution = 1
-        self._with_recall = 0
-        self._with_survivors = 0
-        self._least, self._most = quantity, 0
+        self._most = 0
 
     def add(self, recalls: Ints) -> None:
         units, counts = np.unique(recalls, return_counts=True)
@@ -35,9 +36,7 @@ class Tally:
         self._squares += shift**2 * self.trials * added / total
         self.mean += shift * (added / total)
         self.trials = total
-        self._with_recall += int(counts[units > 0].sum())
-        self._with_survivors += int(counts[units < self._quantity].sum())
-        self._least, self._most = min(self._least, int(units[0])), max(self._most, int(units[-1]))
+        self._most = max(self._most, int(units[-1]))
         self._merge(np.append(self._units, units), np.append(self._counts, counts))
 
     def _merge(self, units: Ints, counts: Ints) -> None:
@@ -59,34 +58,26 @@ class Tally:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The 98% interval of the mean.
+        """The 98% interval of the mean: Student's, with room for rare jumps that were not seen."""
+        if self.trials < 3:
+            return 0.0, float(self._quantity)
+        freedom, error = self.trials - 1, self.std_error
+        t = _Z + (_Z**3 + _Z) / 4 / freedom + (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96 / freedom**2
 
-        The normal one fails when nearly every trial recalls nothing, or everything.
-        """
-        quantity = self._quantity
-        if min(self._with_recall, self._with_survivors) >= _FEW_EVENTS:
-            low, high = self.mean - _Z * self.std_error, self.mean + _Z * self.std_error
-        elif self._with_recall <= self._with_survivors:
-            low, high = self._rare_interval(self.mean, self._most)
-        else:
-            least, most = self._rare_interval(quantity - self.mean, quantity - self._least)
-            low, high = quantity - most, quantity - least
-        return max(low, 0.0), min(high, float(quantity))
+        def margin(kinds: Jumps) -> float:
+            # For k events of one size, this is within 1% of the exact Poisson limit, for any k.
+            one_more = kinds.largest_rare(self.trials, error) / self.trials
+            return _UNSEEN * one_more + t * math.hypot(error, one_more)
 
-    def _rare_interval(self, mean: float, largest: int) -> tuple[float, float]:
-        """Fay and Feuer's gamma interval for a sum of few events of unequal size."""
-        if not largest or mean <= 0:
-            # None seen: bound the chance of one, and let it take the whole quantity.
-            return 0.0, self._quantity * -math.expm1(math.log(_TAIL) / self.trials)
-        variance = (self._squares / self.trials + mean**2) / self.trials
-        one_more = largest / self.trials
-        return (
-            _gamma_quantile(mean, variance, -_Z),
-            _gamma_quantile(mean + one_more, variance + one_more**2, _Z),
-        )
+        low, high = self.mean - margin(self._down), self.mean + margin(self._up)
+        # What was seen did happen, however seldom.
+        return max(low, _TAIL * self._most / self.trials), min(high, float(self._quantity))
 
-
-def _gamma_quantile(mean: float, variance: float, z: float) -> float:
-    """By Wilson and Hilferty's cube-root rule."""
-    spread = variance / (9 * mean**2)
-    return mean * (1 - spread + z * math.sqrt(spread)) ** 3
+    @property
+    def trials_needed(self) -> int | None:
+        """A round number, if this run is too short to see the recalls that matter."""
+        needed = min(self._up.trials_to_see(self.mean), 1e30)
+        if needed <= self.trials:
+            return None
+        scale = 10 ** int(math.log10(needed))
+        return int(math.ceil(needed / scale) * scale)

@@ -10,7 +10,6 @@ from core.model.recall import RecallByBatch, paper_by_batch
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.cells import simulate_row
-from core.simulation.trials import can_pack
 from core.studies.sweeps import round_up
 
 _SIMULATION_BUDGET = 10**8
@@ -76,7 +75,8 @@ def simulate_landscape(computed: Landscape, trials: int, seed: int) -> Iterator[
         for row in rows
         for size in computed.batch_sizes
     )
-    budget = _SIMULATION_BUDGET * (20 if can_pack(rows[0]) else 1)
+    is_quick = not (rows[0].further_inputs or rows[0].order_sd)
+    budget = _SIMULATION_BUDGET * (20 if is_quick else 1)
     state = replace(
         computed,
         simulated=np.full_like(computed.exact, np.nan),

@@ -1,29 +1,12 @@
-"""One cell of the paper's grid in three ordinary ways: whole orders, draws of its own."""
+"""The simulation in ordinary ways: plain NumPy, and the best Numba loops that we could write."""
 
-import random
+import math
 
 import numba
 import numpy as np
+from numba import uint64
 
-
-def python_cell(order, batch, quantity, p, trials):
-    """Walks the orders and draws each batch once, when it is first reached."""
-    orders, recalled = quantity // order, 0
-    for _ in range(trials):
-        left = batch - int(random.random() * batch)
-        bad = random.random() < p
-        for _ in range(orders):
-            need, spoiled = order, bad and left > 0
-            while need > left:
-                need -= left
-                left, bad = batch, random.random() < p
-                spoiled |= bad
-            left -= need
-            recalled += spoiled
-    return quantity * recalled / (orders * trials)
-
-
-numba_cell = numba.njit(python_cell)
+inline = numba.njit(inline="always")
 
 
 def numpy_cell(order, batch, quantity, p, trials, rng):
@@ -36,3 +19,90 @@ def numpy_cell(order, batch, quantity, p, trials, rng):
     rows = np.arange(trials)[:, None]
     spoiled = seen[rows, (starts + order - 1) // batch + 1] > seen[rows, starts // batch]
     return quantity * spoiled.mean()
+
+
+@inline
+def _pcg(rng, state):
+    return rng.random(), state
+
+
+@inline
+def _split_mix(rng, state):
+    state += uint64(0x9E3779B97F4A7C15)
+    mixed = (state ^ (state >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> uint64(27))) * uint64(0x94D049BB133111EB)
+    return np.int64((mixed ^ (mixed >> uint64(31))) >> uint64(11)) * 2.0**-53, state
+
+
+def _cell_on(uniform):
+    @numba.njit
+    def cell(order, batch, quantity, p, trials, rng):
+        """Walks whole orders and draws each batch once, when it is first reached."""
+        orders, recalled, state = quantity // order, 0, uint64(rng.integers(0, 2**62))
+        for _ in range(trials):
+            drawn, state = uniform(rng, state)
+            left = batch - int(drawn * batch)
+            drawn, state = uniform(rng, state)
+            bad = drawn < p
+            for _ in range(orders):
+                spoiled = bad & (left > 0)
+                left -= order
+                while left < 0:
+                    drawn, state = uniform(rng, state)
+                    left, bad = left + batch, drawn < p
+                    spoiled |= bad
+                recalled += spoiled
+        return quantity * recalled / (orders * trials)
+
+    return cell
+
+
+pcg_cell, split_mix_cell = _cell_on(_pcg), _cell_on(_split_mix)
+
+
+@inline
+def _spread_sizes(rng, sizes, mean, sd, quantity):
+    count = 0
+    while quantity:
+        size = round(rng.normal(mean, sd))
+        if size >= 1:
+            sizes[count] = min(size, quantity)
+            quantity, count = quantity - sizes[count], count + 1
+    return count
+
+
+@numba.njit
+def walk(rng, sizes, mean, sd, quantity, batches, chances, recalls):
+    """The whole model, batch by batch. With a spread, `sizes` is only room for them."""
+    count, spoiled = len(sizes), np.zeros(len(sizes), np.bool_)
+    for trial in range(len(recalls)):
+        if sd:
+            count = _spread_sizes(rng, sizes, mean, sd, quantity)
+        spoiled[:count] = False
+        for batch, p in zip(batches, chances):  # noqa: B905
+            left, bad = batch - int(rng.random() * batch), rng.random() < p
+            for order in range(count):
+                hit = bad & (left > 0)
+                left -= sizes[order]
+                while left < 0:
+                    left, bad = left + batch, rng.random() < p
+                    hit |= bad
+                spoiled[order] |= hit
+        total = 0
+        for order in range(count):
+            total += sizes[order] * spoiled[order]
+        recalls[trial] = total
+
+
+@numba.njit
+def skip(rng, sizes, mean, sd, quantity, batches, chances, recalls):
+    """For one input and even orders: jumps from one bad batch to the next."""
+    batch, rate = batches[0], -math.log1p(-chances[0])
+    for trial in range(len(recalls)):
+        start = int(rng.standard_exponential() / rate) * batch - int(rng.random() * batch)
+        total = reached = 0
+        while start < quantity:
+            stop = min(-(-(start + batch) // mean) * mean, quantity)
+            total, reached = total + stop - max(start // mean * mean, reached), stop
+            start += (int(rng.standard_exponential() / rate) + 1) * batch
+        recalls[trial] = total

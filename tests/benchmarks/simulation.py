@@ -1,10 +1,22 @@
-"""The paper's grid against three baselines, and how the simulation and the advice scale."""
+"""The simulation against its peers, and how it scales. The best round leaves compiling out."""
 
+from dataclasses import astuple
 from functools import partial
 
 import numpy as np
 
-from core import Costs, Scenario, advise_cost, advise_target, final, validate
+from core import (
+    Costs,
+    History,
+    Input,
+    Scenario,
+    advise_cost,
+    advise_target,
+    calculate,
+    final,
+    simulate,
+    validate,
+)
 from core.simulation.cells import simulate_row
 from core.studies.validation import whole_orders
 from tests.benchmarks import baselines
@@ -12,7 +24,23 @@ from tests.benchmarks.measuring import best_in_turns, in_a_process, report, seco
 
 QUANTITY, CHANCE, TRIALS = 50, 0.15, 10_000
 ORDERS, BATCHES = range(1, 51), np.arange(1, 101)
-PYTHON_SHARE = 50
+WHOLE_TRIALS = 200_000
+FURTHER = [Input("lid", 25, 0.02), Input("label", 60, 0.01)]
+SIZES = np.random.default_rng(1).integers(1, 60, 300)
+# Each with the least speed that it must reach.
+SCENARIOS = {
+    "even orders": (Scenario(quantity=500), 2),
+    "three inputs": (Scenario(quantity=500, further_inputs=FURTHER), 1),
+    "spread orders": (Scenario(quantity=500, order_sd=3), 0.6),
+    "the bakery": (
+        Scenario(order_size=350, batch_size=1200, probability=0.005, quantity=90_000),
+        1,
+    ),
+    "a history of 300 orders": (
+        Scenario(history=History(SIZES), batch_size=48, probability=0.02),
+        1,
+    ),
+}
 
 
 def our_grid():
@@ -24,12 +52,12 @@ def our_grid():
     return rows
 
 
-def baseline_grid(cell, trials):
-    return [[cell(o, b, QUANTITY, CHANCE, trials) for b in BATCHES.tolist()] for o in ORDERS]
+def baseline_grid(cell):
+    return [[cell(o, b, QUANTITY, CHANCE, TRIALS) for b in BATCHES.tolist()] for o in ORDERS]
 
 
-def timed_grid(grid, exact, tolerance=0.001):
-    """A grid counts only if it gets the right answer."""
+def timed(grid, exact, tolerance=0.001):
+    """A contender counts only if it gets the right answer."""
     results = []
     elapsed = seconds(lambda: results.append(grid()))
     assert abs(np.mean(results[0] / exact) - 1) < tolerance
@@ -41,23 +69,55 @@ def simulated(trials, **values):
     return partial(in_a_process, script)
 
 
-def run():
-    exact = final(validate(trials=1)).exact
-    baselines.numba_cell(1, 1, 1, CHANCE, 1)  # compiling is not timed
-    numpy_cell = partial(baselines.numpy_cell, rng=np.random.default_rng(1))
-    grids = [partial(baseline_grid, cell, TRIALS) for cell in (baselines.numba_cell, numpy_cell)]
-    ours, numba, numpy = best_in_turns(
-        5, *(partial(timed_grid, g, exact) for g in (our_grid, *grids))
-    )
-    python_grid = partial(baseline_grid, baselines.python_cell, TRIALS // PYTHON_SHARE)
-    python = PYTHON_SHARE * timed_grid(python_grid, exact, 0.007)
-    report("grid: batchfrag", ours, "s")
-    report("grid: Numba loop", numba, "s")
-    report("grid: plain NumPy", numpy, "s")
-    report(f"grid: plain Python, scaled from 1/{PYTHON_SHARE} of the trials", python, "s")
-    report("speed against plain NumPy", numpy / ours, "x", least=5)
-    report("speed against Numba", numba / ours, "x", least=3)
+def grid():
+    exact, rng = final(validate(trials=1)).exact, np.random.default_rng(1)
+    peers = {
+        "plain NumPy": (baselines.numpy_cell, 5),
+        "Numba on PCG64": (baselines.pcg_cell, 3),
+        "Numba on an inline SplitMix64": (baselines.split_mix_cell, 1),
+    }
+    grids = [partial(baseline_grid, partial(cell, rng=rng)) for cell, _ in peers.values()]
+    ours, *others = best_in_turns(4, *(partial(timed, g, exact) for g in (our_grid, *grids)))
+    report("the paper's grid", ours, "s")
+    for (name, (_, least)), elapsed in zip(peers.items(), others, strict=True):
+        report(f"  speed against {name}", elapsed / ours, "x", least=least)
 
+
+def by_peer(loop, scenario):
+    """Like ours, it gives every trial's recall, and the sizes that they come in."""
+    counted, recalls = scenario.counted, np.zeros(WHOLE_TRIALS, np.int64)
+    room = np.zeros(counted.quantity, np.int64)
+    sizes = room if counted.order_sd else np.diff(counted.demand.ends, prepend=0)
+    batches, chances = map(np.array, zip(*map(astuple, counted.inputs), strict=True))
+    demand = counted.order_size, counted.order_sd, counted.quantity
+    loop(np.random.default_rng(1), sizes, *demand, batches, chances, recalls)
+    np.unique(recalls, return_counts=True)
+    return recalls.mean()
+
+
+def whole_model():
+    for name, (scenario, least) in SCENARIOS.items():
+        plain = not scenario.is_extended
+        means = [
+            lambda scenario=scenario: final(simulate(scenario, WHOLE_TRIALS)).mean,
+            *(
+                partial(by_peer, loop, scenario)
+                for loop in (baselines.walk, baselines.skip)[: 1 + plain]
+            ),
+        ]
+        exact = calculate(scenario).exact_recall
+        ours, walking, *skipping = best_in_turns(
+            7, *(partial(timed, mean, exact, 0.02) for mean in means)
+        )
+        report(f"{WHOLE_TRIALS:,} trials: {name}", 1000 * ours, "ms")
+        report("  speed against a Numba loop on PCG64", walking / ours, "x", least=least)
+        for elapsed in skipping:
+            report("  against one that skips to the next bad batch", elapsed / ours, "x")
+
+
+def run():
+    grid()
+    whole_model()
     (base, memory), more_trials, more_orders, grown = best_in_turns(
         5,
         simulated(2_000_000, quantity=500),

@@ -3,7 +3,9 @@
 import math
 
 from core.model.answer import Answer
+from core.model.scenario import Scenario
 from core.simulation.estimate import Estimate
+from core.simulation.limits import MAX_TRIALS, is_allowed, trial_cost
 from tui.render.histogram import histogram
 from tui.render.look import EXACT, MUTED, SIMULATED, Look
 from tui.render.numbers import amount, compact, counted, told_apart
@@ -29,17 +31,27 @@ def simulation_summary(estimate: Estimate, answer: Answer) -> str:
     low, high, mean, true = told_apart(
         estimate.ci_low, estimate.ci_high, also=(estimate.mean, answer.exact_recall)
     )
+    more = f" {too_few_trials(estimate, answer.scenario)}" if estimate.trials_needed else ""
+    if not estimate.ci_high:
+        return f"No recall in {trials}: no batch goes bad."
     if not estimate.mean:
         return (
             f"No recall in {trials}, so only a bound is known: 0 to {high} {words.unit}. The true "
-            f"average is {true}."
+            f"average is {true}.{more}"
         )
     inside = estimate.ci_low <= answer.exact_recall <= estimate.ci_high
-    verdict = "is inside" if inside else "is outside, as in 1 run of 50: try another seed"
+    verdict = "is inside" if inside else "is outside, as in about 1 run of 50"
     return (
         f"The average of {trials} is {mean} {words.unit}; with 98% confidence, {low} to {high}. "
-        f"The true average, {true}, {verdict}."
+        f"The true average, {true}, {verdict}.{more}"
     )
+
+
+def too_few_trials(estimate: Estimate, scenario: Scenario) -> str:
+    needed = estimate.trials_needed or 0
+    if needed > MAX_TRIALS or not is_allowed(trial_cost(scenario.counted), needed):
+        return "Some recalls are too rare for any simulation within the limits to see."
+    return f"More trials are needed to see the rare recalls well: use {needed:,}."
 
 
 def _convergence(estimate: Estimate, answer: Answer, look: Look, width: int, height: int) -> Lines:

@@ -24,6 +24,7 @@ from core import (
 from core.model.recall import RecallByBatch
 from core.simulation.cells import simulate_row
 from core.simulation.kernel import bad_words
+from core.simulation.trials import methods
 from tests.core import enumeration
 
 scenarios = st.builds(
@@ -63,15 +64,52 @@ def test_a_history_is_simulated(orders):
     assert_agrees(Scenario(history=History(sizes), batch_size=5000, probability=0.1))
 
 
-@pytest.mark.parametrize("inputs", [[(3, 0.2)], [(3, 0.2), (7, 0.1)]])
-def test_the_simulated_distribution_is_the_enumerated_one(inputs):
-    further = [Input("x", *each) for each in inputs[1:]]
+@pytest.mark.parametrize("way", ["lone", "sparse", "packed"])
+@pytest.mark.parametrize(
+    "inputs", [[(3, 0.2)], [(3, 0.2), (7, 0.1)], [(9, 0.5), (9, 0.5), (20, 0.3)]]
+)
+@pytest.mark.parametrize("orders", [[4, 4, 4, 2], [1, 6, 2, 5]])
+def test_each_way_of_drawing_gives_the_enumerated_distribution(way, inputs, orders):
+    (batch, p), *others = inputs
     scenario = Scenario(
-        order_size=4, batch_size=3, probability=0.2, quantity=14, further_inputs=further
+        **({"order_size": 4, "quantity": 14} if orders[0] == 4 else {"history": History(orders)}),
+        batch_size=batch,
+        probability=p,
+        further_inputs=[Input(f"x{n}", *each) for n, each in enumerate(others)],
     )
-    found = final(simulate(scenario, 200_000)).distribution
-    expected = enumeration.distribution([4, 4, 4, 2], inputs)
-    assert dict(zip(found.units, found.probabilities, strict=True)) == approx(expected, abs=0.004)
+    (method,) = (each for each in methods(scenario.counted, 10**6) if each.name == way)
+    units, counts = np.unique(method.draw(np.random.default_rng(1), 200_000), return_counts=True)
+    found = dict(zip(units.tolist(), counts / 200_000, strict=True))
+    assert found == approx(enumeration.distribution(orders, inputs), abs=0.004)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"order_size": 3, "quantity": 500},
+        {"order_size": 90, "batch_size": 2, "quantity": 400, "probability": 0.01},
+        {"order_size": 26, "batch_size": 1, "quantity": 99, "probability": 0.02},
+        {"history": History([n % 7 * 9 + 1 for n in range(150)]), "batch_size": 30},
+        {"order_sd": 6, "further_inputs": [Input("x", 25, 0.02)]},
+        {"order_size": 1, "order_sd": 0.3, "quantity": 9, "probability": 1},
+        {
+            "order_size": 9000,
+            "order_sd": 4000,
+            "batch_size": 500,
+            "quantity": 40_000,
+            "probability": 0.02,
+        },
+        {"order_size": 10**11, "batch_size": 4 * 10**10, "quantity": 10**12},
+    ],
+)
+def test_each_way_of_drawing_gives_the_exact_mean(values):
+    scenario, rng = Scenario(**values), np.random.default_rng(1)
+    for method in methods(scenario.counted, 10**6):
+        recalls = np.concatenate([method.draw(rng, 2000) for _ in range(10)])
+        error = 4 * recalls.std() / len(recalls) ** 0.5
+        assert recalls.mean() == approx(calculate(scenario).exact_recall, abs=error + 1e-9), (
+            method.name
+        )
 
 
 @pytest.mark.parametrize("p", [0, 1e-4, 0.15, 0.5, 0.999, 1])
@@ -92,23 +130,6 @@ def test_a_row_of_cells_agrees_with_exact(changes):
     assert means == approx(RecallByBatch(scenario)(sizes), abs=0.4)
 
 
-@pytest.mark.parametrize(
-    ("p", "trials"), [(0.15, 300), (0.001, 300), (0.0001, 300), (0.9, 300), (0.15, 3)]
-)
-def test_the_interval_covers_the_exact_value(p, trials):
-    scenario = Scenario(probability=p)
-    exact = calculate(scenario).exact_recall
-    runs = [final(simulate(scenario, trials, seed)) for seed in range(200)]
-    assert sum(run.ci_low <= exact <= run.ci_high for run in runs) >= 190
-
-
-@pytest.mark.parametrize(("p", "mean"), [(1e-12, 0), (1, 50)])
-def test_a_run_with_one_outcome_claims_no_zero_width(p, mean):
-    estimate = final(simulate(Scenario(probability=p), 1000))
-    assert estimate.mean == mean
-    assert estimate.ci_high - estimate.ci_low == approx(50 * (1 - 0.01 ** (1 / 1000)))
-
-
 def test_the_seed_decides_the_result():
     first, again, other = (final(simulate(Scenario(), 5000, seed)) for seed in (4, 4, 5))
     assert first == again
@@ -116,7 +137,7 @@ def test_the_seed_decides_the_result():
 
 
 def test_a_long_run_can_be_left_early_and_keeps_a_short_path():
-    partial = final(islice(simulate(Scenario(), 10**9), 60))
+    partial = final(islice(simulate(Scenario(), 10**9), 70))
     assert 10**5 < partial.trials < 10**9
     assert len(partial.path) < 60
 

@@ -1,0 +1,76 @@
+"""The large jumps in a trial's recall that a run may have seen too seldom, or never.
+
+A run cannot tell from its own results that a rare, large recall is missing. The scenario can:
+it says how much one bad batch or one order could add, and roughly how often. These rough rates
+only widen the interval and ask for trials; they never enter the mean.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.model.counted import Counted
+
+_SEEN_OFTEN = 1000
+_SEEN_ENOUGH = 30
+_NEGLIGIBLE, _WEIGHTY = 0.05, 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Jumps:
+    """Kinds of event: the steps that one moves the recall by, and how many a trial may have."""
+
+    steps: Floats
+    least: Floats
+    most: Floats
+
+    def largest_rare(self, trials: int, std_error: float) -> float:
+        """Of those that are seldom seen, and could add up to a part of the standard error."""
+        matters = self.most * self.steps > _NEGLIGIBLE * std_error
+        return float(self.steps[matters & (self.least * trials < _SEEN_OFTEN)].max(initial=0))
+
+    def trials_to_see(self, mean: float) -> float:
+        """How many it takes to see each kind well that could make up a part of this mean."""
+        rates = (self.least + self.most) / 2
+        weights = rates * self.steps
+        rates = rates[weights > _WEIGHTY * max(mean, weights.max())]
+        return _SEEN_ENOUGH / float(rates.min(initial=math.inf))
+
+
+def jumps(scenario: Counted) -> tuple[Jumps, Jumps]:
+    """Upward, where a batch or an order is lost; and downward, where one is spared."""
+    demand, quantity = scenario.demand, scenario.quantity
+    mix = demand.long_run
+    sizes = np.minimum(mix.sizes, quantity)
+    counts = mix.counts * quantity / (sizes @ mix.counts)
+    good = np.array([1 - each.probability for each in scenario.inputs])
+    bad = np.array([each.probability for each in scenario.inputs])
+    batches = np.array([each.batch_size for each in scenario.inputs])
+
+    # Orders, in kinds that each span a doubling of size.
+    kinds = np.flatnonzero(np.diff(np.log2(sizes).astype(int), prepend=-1))
+    smallest, largest = sizes[kinds], np.maximum.reduceat(sizes, kinds)
+    orders = np.add.reduceat(counts, kinds)
+    fewest, most = -(-smallest[:, None] // batches), -(-(largest[:, None] - 1) // batches) + 1
+    lost = [orders * np.minimum(held @ bad, 1) for held in (fewest, most)]
+    spared = [orders * (good**held).prod(axis=1) for held in (most, fewest)]
+
+    # A batch takes the orders at both its ends with it, and is spared only within larger ones.
+    used = quantity / batches + 1
+    reach = np.minimum(batches + 2 * (float(sizes @ counts) / counts.sum() - 1), quantity)
+    around = np.array([(good[batches >= size] ** 2).prod() for size in batches])
+    covers = batches >= sizes[0]
+    return (
+        Jumps(
+            np.append(largest, reach),
+            np.append(lost[0], used * bad),
+            np.append(lost[1], used * bad),
+        ),
+        Jumps(
+            np.append(largest, np.minimum(batches, quantity)),
+            np.append(spared[0], used * around),
+            np.append(spared[1], used * good * covers * good.all()),
+        ),
+    )

@@ -1,0 +1,77 @@
+"""Trials in which few batches are bad: only the gaps between bad batches are drawn."""
+
+import math
+
+import numpy as np
+
+from core.arrays import Ints
+from core.model.counted import Counted, Supply
+from core.simulation.orders import SpreadOrders
+
+
+def sparse_trials(
+    rng: "np.random.Generator", scenario: Counted, orders: SpreadOrders | Ints | None, count: int
+) -> Ints:
+    """`orders` draws spread orders, or has a history's ends; for even orders it is None."""
+    found = [_bad_stretches(rng, each, scenario.quantity, count) for each in scenario.inputs]
+    trial, start, stop = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    if not len(trial):
+        return np.zeros(count, np.int64)
+    apart = scenario.quantity + 1  # trials lie end to end, on one line of units
+    if len(found) > 1:
+        order = np.argsort(trial * apart + start, kind="stable")
+        trial, start, stop = trial[order], start[order], stop[order]
+    start, stop = _to_whole_orders(rng, scenario, orders, trial, start, stop)
+    start, reached = start + trial * apart, np.maximum.accumulate(stop + trial * apart)
+    np.maximum(start[1:], reached[:-1], out=start[1:])  # no order counts twice
+    return np.bincount(trial, reached - start, count).astype(np.int64)
+
+
+def _bad_stretches(
+    rng: "np.random.Generator", supply: Supply, quantity: int, count: int
+) -> tuple[Ints, Ints, Ints]:
+    """For each bad batch that ships: its trial, its first unit, and the unit after its last."""
+    size = supply.batch_size
+    slots = (quantity + size - 2) // size + 1
+    bad = _bad_places(rng, supply.probability, count * slots)
+    trial = bad // slots
+    start = (bad - trial * slots) * size - rng.integers(size, size=count)[trial]
+    ships = np.flatnonzero(start < quantity)
+    start = start[ships]
+    return trial[ships], np.maximum(start, 0), np.minimum(start + size, quantity)
+
+
+def _bad_places(rng: "np.random.Generator", chance: float, total: int) -> Ints:
+    """Which of so many batches are bad, in order. The gaps between them are geometric."""
+    if chance in (0, 1):
+        return np.arange(total * int(chance))
+    rate, places = -math.log1p(-chance), np.full(1, -1)
+    while places[-1] < total:
+        expected = (total - places.item(-1)) * chance
+        waits = rng.standard_exponential(int(expected + 4 * math.sqrt(expected)) + 2)
+        gaps = (np.minimum(waits, (total + 1) * rate) / rate).astype(np.int64) + 1
+        places = np.append(places, places[-1] + gaps.cumsum())
+    return places[1 : np.searchsorted(places, total)]
+
+
+def _to_whole_orders(
+    rng: "np.random.Generator",
+    scenario: Counted,
+    orders: SpreadOrders | Ints | None,
+    trial: Ints,
+    start: Ints,
+    stop: Ints,
+) -> tuple[Ints, Ints]:
+    if orders is None:
+        size = scenario.order_size
+        return start // size * size, np.minimum(-(-stop // size) * size, scenario.quantity)
+    edges, base = orders, np.zeros(1, np.int64)
+    if isinstance(edges, SpreadOrders):  # a trial with no bad batch needs no orders
+        rank = np.cumsum(np.diff(trial, prepend=trial[0]) > 0)
+        hit, apart = rank.item(-1) + 1, scenario.quantity + 1
+        edges, base = (edges.ends(rng, hit) + np.arange(hit) * apart).T.ravel(), rank * apart
+    first, after = (
+        np.searchsorted(edges, base + start, "right") - 1,
+        np.searchsorted(edges, base + stop),
+    )
+    return edges[first] - base, edges[after] - base
