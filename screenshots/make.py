@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from screenshots.paint import paint
+from tests.files import DAIRY
 from tests.terminal import Terminal
 
 LARGE = {"size": (140, 40)}
@@ -22,15 +23,23 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
         )
     },
     "paper-check": ("", ["c", "enter"], {}),
-    "paper-advise": ("", ["a", "20", "down", "down", "2", "down", "0.5", "down", "3", "enter"], {}),
+    "paper-advise": (
+        "",
+        ["a", "v", "20", "down", "down", "2", "down", "0.5", "down", "3", "enter"],
+        {},
+    ),
     "paper-dashboard": ("", ["b"], LARGE),
-    "bakery-advise": (BAKERY, ["a", "0.6", *COSTS], {}),
+    "bakery-advise": (BAKERY, ["a", "v", "0.6", *COSTS], {}),
     "bakery-compare": (BAKERY, ["k", "down", "2400", "enter", "c"], {}),
     "bakery-ingredients": (BAKERY, ["i", "yeast", "tab", "20000", "tab", "1", "tab"], {}),
     "bakery-dashboard": (BAKERY, ["b"], LARGE),
     "bakery-light": (BAKERY, ["l", "b"], {}),
     "bakery-ascii": (BAKERY, ["b"], {"LC_ALL": "C", "NO_COLOR": "1"}),
-    "trace": ("", ["t", "enter", "b"], {}),
+    "bakery-remedies": (BAKERY, ["a"], {}),
+    "bakery-set-aside": (BAKERY, ["a", "down", "enter", " ", "n", "n"], {}),
+    "trace": ("", ["t", "enter", "F-102", "enter", "b"], {}),
+    "trace-tree": ("", ["t", "enter", "F-102", "enter", "b", *["right"] * 3], {}),
+    "trace-policies": (f"--orders {DAIRY[0]} --batches {DAIRY[1]}", ["left", "left"], {}),
     "help": ("", ["?"], {}),
     "demo": ("", ["d", "enter", "enter"], {}),
 }
@@ -39,7 +48,7 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
 def main() -> None:
     for name, (flags, keys, options) in SHOTS.items():
         with Terminal(*flags.split(), **options) as terminal:
-            terminal.wait_for("Recalled")
+            terminal.wait_for("quit")
             for key in keys:
                 terminal.settle(0.3)
                 terminal.send(key)

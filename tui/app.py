@@ -131,7 +131,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._scroll("up")
 
     def _scroll(self, key: str) -> None:
-        if self.workspace.dialogs or self.stage.current.ARROWS:
+        if self.workspace.dialogs or self.stage.current.arrows:
             self._press(key)
 
     def _press(self, key: str) -> None:

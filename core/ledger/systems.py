@@ -305,6 +305,7 @@ _UNIT_NAMES = (
     "dozen dozens dz",
     "kg kgs kilo kilos kilogram kilograms",
     "g gr gram grams",
+    "t tonne tonnes",
     "l litre litres liter liters ltr",
     "lb lbs pound pounds",
 )

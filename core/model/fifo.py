@@ -4,7 +4,7 @@ Orders and batches count from 0, and units are whole steps. Nothing here loops o
 so any size answers at once.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
@@ -27,12 +27,16 @@ class RunRecall:
 
 @dataclass(frozen=True)
 class Run:
-    """`shipped(n)` gives the units that have left after n orders."""
+    """`shipped(n)` gives the units that have left after n orders.
+
+    `set_aside(n)`, under the rule of never splitting, gives those skipped before order n starts.
+    """
 
     orders: int
     shipped: Callable[[int], int]
     batch_size: int
     offset: int
+    set_aside: Callable[[int], int] | None = None
 
     @property
     def quantity(self) -> int:
@@ -40,37 +44,52 @@ class Run:
 
     @property
     def batches(self) -> int:
-        return self.batch_at(self.quantity - 1) + 1
+        return self.batches_of(self.orders - 1).stop
 
-    def batch_at(self, unit: int) -> int:
-        return (unit + self.offset) // self.batch_size
-
-    def is_edge(self, unit: int) -> bool:
-        """Whether a batch begins with this unit."""
-        return not (unit + self.offset) % self.batch_size
+    def start_of(self, order: int) -> int:
+        """The order's place in the queue, counted from the start of the first batch."""
+        return self.offset + self.shipped(order) + (self.set_aside(order) if self.set_aside else 0)
 
     def size_of(self, order: int) -> int:
         return self.shipped(order + 1) - self.shipped(order)
 
+    def aside_after(self, order: int) -> int:
+        if not self.set_aside or order + 1 == self.orders:
+            return 0
+        return self.set_aside(order + 1) - self.set_aside(order)
+
     def batches_of(self, order: int) -> range:
-        last = self.batch_at(self.shipped(order + 1) - 1)
-        return range(self.batch_at(self.shipped(order)), last + 1)
+        start = self.start_of(order)
+        return range(
+            start // self.batch_size, (start + self.size_of(order) - 1) // self.batch_size + 1
+        )
 
     def offset_of(self, order: int) -> int:
         """Units that the order's first batch gave up before it."""
-        return (self.shipped(order) + self.offset) % self.batch_size
+        return self.start_of(order) % self.batch_size
+
+    def ends_a_batch(self, order: int) -> bool:
+        """With what is set aside after it."""
+        return (
+            not (self.start_of(order) + self.size_of(order) + self.aside_after(order))
+            % self.batch_size
+        )
 
     def pieces_of(self, order: int) -> list[Piece]:
-        used = self.shipped(order) + self.offset
-        return cut_into_pieces(used, self.size_of(order), self.batch_size)
+        return cut_into_pieces(self.start_of(order), self.size_of(order), self.batch_size)
 
     def order_at(self, unit: int) -> int:
         return bisect_right(range(self.orders), unit, key=self.shipped) - 1
 
     def units_of(self, batch: int) -> range:
         """The shipped units that come from this batch."""
-        start = batch * self.batch_size - self.offset
-        return range(max(start, 0), min(start + self.batch_size, self.quantity))
+        return range(*(self._shipped_before(each * self.batch_size) for each in (batch, batch + 1)))
+
+    def _shipped_before(self, place: int) -> int:
+        if not (begun := bisect_left(range(self.orders), place, key=self.start_of)):
+            return 0
+        last = begun - 1
+        return self.shipped(last) + min(self.size_of(last), place - self.start_of(last))
 
     def recall(self, bad_batches: Collection[int]) -> RunRecall:
         orders = units = bad_units = counted = 0

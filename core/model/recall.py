@@ -46,6 +46,13 @@ def exact_recall(scenario: Counted) -> float:
     return min(units, float(scenario.quantity))
 
 
+def recalled_from_batches(scenario: Counted, orders: Mix, batches: Ints) -> float:
+    """The recall where it is known how many of the main input's batches each order holds."""
+    main, *others = scenario.inputs
+    log_clean = batches * _log_good(main.probability) + _log_clean_in_all(orders.sizes, others)
+    return min(float((orders.units * _spoiled(log_clean)).sum()), float(scenario.quantity))
+
+
 def long_run_share(scenario: Counted) -> float:
     """The recalled share when no order is cut short."""
     mix = scenario.demand.long_run

@@ -3,6 +3,8 @@
 from bisect import bisect_left, insort
 from heapq import heappop, heappush
 
+_PAIRS_TRIED = 16
+
 
 class Shelf:
     """Picks in the order of the parcels' numbers, which is FIFO's or FEFO's."""
@@ -44,6 +46,7 @@ class Shelf:
 class FewestShelf(Shelf):
     """Picks the smallest parcel that covers the need; if none does, the largest, and so on.
 
+    Where two would do, it takes the pair that leaves the least over, and so spares large parcels.
     A parcel is taken before all others from its `due_days` on.
     """
 
@@ -76,6 +79,8 @@ class FewestShelf(Shelf):
                 heappop(by_age)
         while need and by_size:
             place = bisect_left(by_size, (min(need, by_size[-1][0]), 0))
+            if by_size[-1][0] < need and len(by_size) > 2:
+                place = self._larger_of_pair(need, day, place)
             there, parcel = by_size.pop(place)
             if self._last_days[parcel] >= day:
                 amount = min(need, there)
@@ -83,6 +88,18 @@ class FewestShelf(Shelf):
                 taken += (row, parcel, amount)
                 if there > amount:
                     insort(by_size, (there - amount, parcel))
+
+    def _larger_of_pair(self, need: int, day: int, largest: int) -> int:
+        by_size, best = self._by_size, (need, largest)
+        for place in range(len(by_size) - 1, max(0, len(by_size) - _PAIRS_TRIED), -1):
+            there = by_size[place][0]
+            partner = bisect_left(by_size, (need - there, 0), 0, place)
+            if partner == place:
+                break
+            if self._last_days[by_size[partner][1]] >= day:
+                over = there + by_size[partner][0] - need
+                best = min(best, (over, bisect_left(by_size, (there, 0))))
+        return best[1]
 
     def _resize(self, parcel: int, amount: int) -> None:
         entry = self.left.get(parcel, 0), parcel

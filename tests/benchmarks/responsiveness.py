@@ -27,7 +27,8 @@ VIEWS = {
     "Map": ("m", ["\x7f", "5"] * 4),
     "Simulate": ("s", ["right"] * 8),
     "Risk": ("r", ["right"] * 8),
-    "Advise": ("a20\t\t2\t0.5\t3\r", ["right"] * 8),
+    "Advise": ("a", ["right"] * 8),
+    "Advise on costs": ("av20\t\t2\t0.5\t3\r", ["right"] * 8),
     "Trace": ("t\r", list("vvvvvvvv")),
 }
 

@@ -98,7 +98,7 @@ async def test_a_hidden_simulation_stops_with_its_scenario():
 async def test_the_simulation_says_what_it_cannot_know_or_do():
     async with using(probability=1e-12) as user:
         await user.type("s")
-        user.sees("No recall in 10,000 trials", "0 to 0.023")
+        user.sees("No recall in 10,000 trials", "0 to 0.0102")
         await user.press("down", "down", "down", *"1e12")
         user.sees("over the simulation's limit")
 
@@ -132,7 +132,7 @@ async def test_risk_shows_the_trade_off():
 
 async def test_advice_waits_for_a_question_and_one_key_applies_it():
     async with using() as user:
-        await user.type("a", "b", "enter")
+        await user.type("av", "b", "enter")
         user.does_not_see("Batches of")
         assert user.scenario == Scenario()
         await user.type("20", "enter")
@@ -185,7 +185,7 @@ async def test_help_palette_and_theme():
         assert "huge orders 50 50 50 37.5" in seen
         await user.press("escape", "ctrl+p", *"light", "enter")
         assert user.app.theme == "light"
-        await user.press(":", *"use smallest", "enter")
+        await user.press(":", *"advise switch", "enter")
         user.sees("Which size should I choose?")
 
 

@@ -29,7 +29,7 @@ async def test_every_view_exports_rows_and_a_report():
         ]:
             await user.type(key)
             if key == "a":
-                await user.press("down", "down", "2", "down", *"0.5", "down", "3", "enter")
+                await user.press("v", "down", "down", "2", "down", *"0.5", "down", "3", "enter")
             await user.type("x", "enter", "enter")
             assert rows_of(f"{name}.csv")[0][column]
         await user.type("x", "down", "enter", "enter")

@@ -18,11 +18,20 @@ VIEWS = {
     "map": "m",
     "simulate": "s",
     "risk": "r",
-    "advise": ["a", *"20", "down", "down", "2", "down", *"0.5", "down", "3", "enter"],
+    "remedies": "a",
+    "remedy": ["a", "home", "down", "enter", "space", "n", "n", "b"],
+    "advise": ["a", "v", *"20", "down", "down", "2", "down", *"0.5", "down", "3", "enter"],
     "ingredients": ["i", "down", *"yeast", "tab", *"20000", "tab", "1", "tab"],
     "ascii": "c",
 }
-ONCE = {"trace": ["t", "enter", "b"], "help": "?", "more": ">", "open": "o"}
+ONCE = {
+    "trace": ["t", "enter", "b"],
+    "tree": ["t", "enter", "b", *["right"] * 3],
+    "policies": ["t", "enter", "left", "left"],
+    "help": "?",
+    "more": ">",
+    "open": "o",
+}
 CASES = [(scenario, view) for scenario in SCENARIOS for view in VIEWS] + [
     ("paper", view) for view in ONCE
 ]

@@ -86,3 +86,18 @@ async def test_a_pipe_is_read_once_and_is_not_saved_as_a_place():
         await user.press("w", "ctrl+u", *"work.toml", "enter")
         user.sees("pipe")
     assert "pipe.csv" not in Path("work.toml").read_text()
+
+
+async def test_policies_are_compared_and_one_gives_a_pick_list(write):
+    write("lots.csv", "Lot,Received,Qty\nA,2026-01-01,4\nB,2026-01-20,7")
+    write("orders.csv", "Order,Date,Qty\nx,2026-02-01,7\ny,2026-03-01,4")
+    async with using() as user:
+        await user.type("to", "enter", *"ord", "enter", "enter", *"lots", "enter", "enter")
+        await user.press("left", "left")
+        user.sees("FIFO 2.54 3 0 0", "fewest 1.65 2 0 0", "up to 59 days old, not 40", "below 1.65")
+        await user.press("tab", "tab", *"30", "enter")
+        user.sees("fewest 2.54 3")
+        await user.press("tab", "tab", "backspace", "backspace", "enter", "end", "enter")
+        user.sees("A PLAN")
+        await user.press("x", "enter", "enter")
+    assert "x,,,2026-02-01,B,7," in Path("picks.csv").read_text()

@@ -55,10 +55,10 @@ def _run(arguments: Sequence[str]) -> int:
             from tui.cli.interactive import open_app
 
             return open_app(request)
-        elif command == "trace":
-            from tui.cli.trace import trace
+        elif command in ("trace", "policies"):
+            from tui.cli import trace
 
-            trace(request)
+            getattr(trace, command)(request)
         else:
             from tui.cli import what_if
 

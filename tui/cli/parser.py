@@ -1,6 +1,7 @@
 """The commands and their flags. Values stay text here; `core` parses them."""
 
 import argparse
+import os
 import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -76,6 +77,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
         "how bad a recall can get",
         {**_TRIALS, "trials": ("N", "trials, where it is simulated (default: up to 100,000)")},
     ),
+    "remedies": ("what would lower the recall, and at what price", {}),
     "advise": (
         "sizes that meet a target, or cost the least",
         {
@@ -96,6 +98,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
             **_BATCHES,
         },
     ),
+    "policies": ("your own orders under each way of picking batches", _BATCHES),
     "demo": ("a guided demonstration in the app", {}),
 }
 _REPEATABLE = {"input", "bad", "order", "moves", "kind", "only", "skip", "convert"}
@@ -112,6 +115,8 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         if unknown := re.search(r"invalid choice: '(.*?)' \(", message):
+            if os.path.exists(f"{unknown[1]}.toml"):
+                raise InputError(f"{quoted(unknown[1])} is not a command: try {unknown[1]}.toml.")
             choices = ", ".join(near_matches(unknown[1], _COMMANDS, 1) or _COMMANDS)
             raise InputError(f"{quoted(unknown[1])} is not a command: try {choices}.")
         raise InputError(f"{message}: see {self.prog} --help.")

@@ -1,4 +1,4 @@
-"""The `trace` command. Its JSON keys are promises to users' scripts."""
+"""The `trace` and `policies` commands. Their JSON keys are promises to users' scripts."""
 
 import os
 from dataclasses import asdict, replace
@@ -9,11 +9,14 @@ from typing import Any
 from core.errors import InputError
 from core.records.finding import find_orders
 from core.records.origins import Origins
+from core.records.policies import compare_policies
 from core.records.recall import Recall
 from core.records.trace import Trace
 from core.work import Plan, TracePlan
 from tui.cli.request import Request
+from tui.render.text import line, wrapped
 from tui.render.tracing import rows
+from tui.render.tracing.policies import policies_listing, policies_summary
 from tui.render.tracing.printed import LISTED, printed
 from tui.render.tracing.report import check_report_name, write_report
 
@@ -26,6 +29,8 @@ def trace(request: Request) -> None:
     asked = [order for each in plan.complaints for order in find_orders(traced.orders, each)]
     origins = Origins(traced, list(dict.fromkeys(asked))) if asked else None
     output.warn(*traced.notes)
+    if plan.max_age is not None and plan.policy != "fewest":
+        output.warn("--max-age is not used: it goes with --policy fewest.")
     if output.form != "text":
         output.warn(*(f"Doubt: {doubt}" for doubt in (recall or traced).doubts))
     if scenario.is_extended:
@@ -43,6 +48,24 @@ def trace(request: Request) -> None:
             if recall
             else rows.order_rows(traced, origins.orders if origins else range(len(traced.orders)))
         ),
+    )
+
+
+def policies(request: Request) -> None:
+    plan, output = request.trace_plan(), request.output
+    chance = request.plan(tracing=True).scenario.probability
+    traced = replace(plan, policy="fifo").read(output.stage)
+    found = compare_policies(traced, chance, plan.max_age, output.stage)
+    output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))
+    listing, listed = policies_listing(found, traced), list(map(asdict, found.rows))
+    output.result(
+        lambda: [
+            *listing.lines(listing.items.tolist(), output.width, output.look),
+            line(),
+            *wrapped(policies_summary(found, traced, chance), output.width),
+        ],
+        lambda: {"rows": listed, "least_recall": found.least_recall},
+        lambda: listed,
     )
 
 

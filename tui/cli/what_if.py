@@ -12,6 +12,8 @@ from core.model.scenario import Scenario
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
 from core.studies import advice as advising
+from core.studies.remedies import SIMULATED_ORDERS
+from core.studies.remedies import remedies as find_remedies
 from core.studies.risk import assess_risk, can_tell_tail, trade_off
 from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_range, spaced
 from core.studies.validation import PAPER_ERROR_PCT
@@ -26,8 +28,9 @@ from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
 from tui.render.numbers import counted, percent
 from tui.render.patterns import patterns_picture
+from tui.render.remedies import remedies_picture
 from tui.render.risk import risk_picture, risk_title
-from tui.render.simulation import simulation_picture
+from tui.render.simulation import simulation_picture, too_few_trials
 from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
 from tui.render.validation import validation_report
@@ -125,6 +128,8 @@ def simulate(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     estimate = output.follow(run_simulation(scenario, trials, seed))
     answer, sizes = calculate(scenario), estimate.distribution
+    if estimate.trials_needed and output.form != "text":
+        output.warn(too_few_trials(estimate, scenario))
     tail = (
         f"{counted(trials, 'trial')}, seed {seed}: {percent(sizes.p_no_recall)} had no recall, "
         f"and 95% recalled at most {Words.of(scenario).size(sizes.p95)}."
@@ -138,6 +143,7 @@ def simulate(request: Request) -> None:
         ),
         lambda: {
             **_picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
+            "trials_needed": estimate.trials_needed,
             **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
             **_picked(answer, "exact_recall", "paper_recall"),
             "step": scenario.grain.size,
@@ -237,6 +243,19 @@ def risk(request: Request) -> None:
         return list(rows.distribution_rows(own.distribution, own.method))
 
     output.result(text, document, listed)
+
+
+def remedies(request: Request) -> None:
+    scenario, output = request.scenario(), request.output
+    found = find_remedies(scenario)
+    if scenario.order_sd:
+        output.warn(f"What is set aside is simulated, on {SIMULATED_ORDERS:,} orders.")
+    listed = list(map(asdict, found.rows))
+    output.result(
+        lambda: _headed(request, scenario, remedies_picture(found, output.width)),
+        lambda: {"rows": listed, "step": scenario.grain.size},
+        lambda: listed,
+    )
 
 
 def advise(request: Request) -> None:

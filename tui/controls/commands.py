@@ -166,8 +166,10 @@ class Controls:
             taken = {each.key for each in workspace.narrator.commands()}
             return _hints([each for each in view.commands() if each.key not in taken]), []
         moves = [Hint("↑↓", "field", _CLICKS["↑↓"])]
-        if view.ARROWS:
-            moves = [Hint("arrows", view.ARROWS)]
+        if view.arrows:
+            moves = [Hint("arrows", view.arrows)]
+        if view.arrows == "remedy":
+            moves = [Hint("↑↓", "remedy", _CLICKS["↑↓"]), Hint("Tab", "field", _CLICKS["Tab"])]
         if view is self._stage.trace:
             moves = [Hint("←→", "list", _CLICKS["←→"])] * bool(view.state.tracing)
         return moves + _hints(view.commands()), [
@@ -235,8 +237,8 @@ class Controls:
 
         def of(view: View[Any]) -> dict[str, list[tuple[str, str]]]:
             keys = listed(view.commands())
-            keys += [("arrows", f"Move the {view.ARROWS}; Page Up and Down jump")] * bool(
-                view.ARROWS
+            keys += [("arrows", f"Move the {view.arrows}; Page Up and Down jump")] * bool(
+                view.arrows
             )
             return {f"Keys in {view.NAME}": keys} if keys else {}
 

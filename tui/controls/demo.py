@@ -8,9 +8,8 @@ from core.model.answer import calculate
 from core.model.fragments import patterns
 from core.model.scenario import Scenario
 from core.streams import final
-from core.studies.advice import advise_target
+from core.studies.remedies import remedies
 from core.studies.risk import assess_risk
-from core.values import spell_percent
 from core.work import TracePlan
 from tui.controls.stage import Stage
 from tui.panels.fifo import FifoState
@@ -44,9 +43,9 @@ class Step:
 def _one_batch(view: Any, scenario: Scenario) -> str:
     view.state = FifoState(order=0, shows_patterns=False, invites=False)
     return (
-        f"A bakery's flour comes in batches of {size(scenario.batch_size)} kg (top row), and "
-        f"leaves in orders of {size(scenario.order_size)} (below). The oldest batch goes first, "
-        "so order 1 is all from batch A."
+        f"A mill's flour reaches a bakery in batches of {size(scenario.batch_size)} kg (top row). "
+        f"It is used for orders of {size(scenario.order_size)} kg each (below). The oldest batch "
+        "goes first, so order 1 is all from batch A."
     )
 
 
@@ -75,7 +74,8 @@ def _small_batches(view: Any, scenario: Scenario) -> str:
     return (
         f"Now small numbers, to count by hand: orders of {scenario.order_size} from batches of "
         f"{scenario.batch_size}. Some orders hold {answer.fragments_min} batches and some "
-        f"{answer.fragments_max}. It depends on how much was left in the first."
+        f"{answer.fragments_max}. It depends on how much is left in the batch where an order "
+        "starts."
     )
 
 
@@ -83,9 +83,9 @@ def _patterns(view: Any, scenario: Scenario) -> str:
     view.state = FifoState(invites=False)
     found = patterns(scenario.order_size, scenario.batch_size)
     return (
-        f"The first batch has 4, 3, 2 or 1 left, each as often in the long run: the {len(found)} "
-        f"rows below. Add up their batches and divide by {len(found)}: an order holds "
-        f"{amount(calculate(scenario).fragments)} on average."
+        "An order finds 4, 3, 2 or 1 left in its first batch, each as often in the long run: the "
+        f"{len(found)} rows below. Add up their batches and divide by {len(found)}: an order "
+        f"holds {amount(calculate(scenario).fragments)} on average."
     )
 
 
@@ -93,16 +93,16 @@ def _chances(view: Any, scenario: Scenario) -> str:
     view.state = FifoState(invites=False)
     answer = calculate(scenario)
     return (
-        f"{percent(scenario.probability)} of batches are bad, and each batch in an order is one "
-        f"more chance to be recalled (last column). In all, {percent(answer.share)} come back: "
-        f"{amount(answer.exact_recall)} of the {scenario.quantity} units."
+        f"{percent(scenario.probability)} of batches are bad, and an order is lost if any of its "
+        f"batches is: the more, the likelier (last column). In all, {percent(answer.share)} come "
+        f"back: {amount(answer.exact_recall)} of the {scenario.quantity} units."
     )
 
 
 def _simulation(view: Any, scenario: Scenario) -> str:
     return (
         f"To check that, ship the {scenario.quantity} units {view.state.trials.value:,} times and "
-        "roll dice for the bad batches. Some times lose nothing and some lose all (right), but "
+        "roll dice for the bad batches. Some trials lose nothing and some lose all (right), but "
         f"the average settles near {amount(calculate(scenario).exact_recall)} (left)."
     )
 
@@ -133,19 +133,36 @@ def _tail(view: Any, scenario: Scenario) -> str:
     )
     return (
         f"Larger batches have a price. At {size(double.scenario.batch_size)} kg the average falls "
-        f"to {amount(double.exact_recall)}, but a bad year, the worst in 100, grows from "
+        f"to {amount(double.exact_recall)}, but a bad year (99 in 100 are no worse) grows from "
         f"{size(now.distribution.p99)} to {size(double.distribution.p99)}. Recalls get rarer, and "
         "bigger."
     )
 
 
-def _advice(view: Any, scenario: Scenario) -> str:
-    view.state.target.set(0.006)
-    target = advise_target(scenario, view.state.target.value)
+def _remedies(view: Any, scenario: Scenario) -> str:
+    found = remedies(scenario)
     return (
-        f"Say the bakery accepts {spell_percent(target.max_share)} coming back. Then it needs "
-        f"batches of {size(target.min_batch_size or 0)} kg or orders of "
-        f"{size(target.max_order_size or 0)}. Now try your own figures."
+        f"What can the bakery do beforehand? Each row is one change, with its price. The best "
+        f"bring the average year down from {amount(found['now'].exact_recall)} kg to "
+        f"{amount(found.rows[0].exact_recall)}, which is the bad flour alone."
+    )
+
+
+def _never_splitting(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(order=2, remedy="no_split", invites=False)
+    return (
+        "One way is never to split an order: when a batch has too little left, set the rest "
+        "aside. No order mixes any more, but look at how much flour that wastes."
+    )
+
+
+def _matched(view: Any, scenario: Scenario) -> str:
+    view.state = FifoState(order=3, remedy="matched_batch", invites=False)
+    batch = remedies(scenario)["matched_batch"].batch_size
+    return (
+        f"The better way: batches of {size(batch)} kg hold just "
+        f"{size(batch // scenario.order_size)} orders. Start on a full one, and nothing mixes "
+        "and nothing is wasted."
     )
 
 
@@ -187,7 +204,9 @@ STEPS = (
     Step("Larger batches", "c", _BAKERY, _recall_curve),
     Step("Larger orders", "c", _BAKERY, _order_curve),
     Step("A bad year", "r", _BAKERY, _tail),
-    Step("Choosing a size", "a", _BAKERY, _advice),
+    Step("Remedies", "a", _BAKERY, _remedies),
+    Step("Never splitting", "f", _BAKERY, _never_splitting),
+    Step("A batch that fits", "f", _BAKERY, _matched),
     Step("A mock recall", "t", _BAKERY, _mock_recall),
     Step("Whom to call", "t", _BAKERY, _whom_to_call),
 )

@@ -37,8 +37,7 @@ class Keeping:
         settings = {
             entry.field.name: entry.value
             for view in stage.views.values()
-            if view is not stage.trace
-            for entry in view.entries()
+            for entry in view.settings()
             if entry.value != entry.default
         }
         return Work(
@@ -58,7 +57,7 @@ class Keeping:
         workspace.pinned = opened.pinned
         for view in stage.views.values():
             view.state = view.fresh_state()
-            for entry in view.entries():
+            for entry in view.settings():
                 entry.set(work.settings.get(entry.field.name, entry.value))
         stage.trace.state = TraceState(opened.tracing, work.trace if opened.problem else None)
         named = (view.KEY for view in stage.views.values() if view.NAME.lower() == work.view)
@@ -184,9 +183,9 @@ def _described(unsaved: Path) -> str:
         work = load_work(unsaved)
     except InputError:
         return "Unsaved work"
-    scenario, files = work.plan.scenario, [source.name for source in work.sources[:1]]
-    orders = [] if work.plan.source else [f"orders of {size(scenario.order_size)}"]
-    return f"Unsaved: {', '.join([*files, *orders])}, batches of {size(scenario.batch_size)}"
+    scenario = work.plan.scenario
+    orders = work.sources[0].name if work.sources else f"orders of {size(scenario.order_size)}"
+    return f"Unsaved: {orders}, batches of {size(scenario.batch_size)}"
 
 
 def _short(path: Path) -> str:

@@ -45,7 +45,7 @@ class Keyboard:
     def keep_marker_in_sight(self) -> None:
         """A view that asks for values, and Trace, have their own marker; the rest share one."""
         rows, view = self._rows(), self._stage.current
-        first = view.entries()[0] if view.ASKS else rows[0]
+        first = view.entries()[0] if view.asks else rows[0]
         chosen = self._stage.markers.get(self._owner, first)
         wanted = chosen if chosen in rows else first
         if self._workspace.marked is not wanted:
@@ -75,7 +75,7 @@ class Keyboard:
     @property
     def _owner(self) -> View[Any] | None:
         view = self._stage.current
-        return view if view.ASKS or view is self._stage.trace else None
+        return view if view.asks or view is self._stage.trace else None
 
     def _rows(self) -> list[Entry | None]:
         """In Trace no field is marked at first, so that digits can begin a code."""
@@ -111,7 +111,7 @@ class Keyboard:
 
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._stage.current
-        if key in _JUMPS or (key in _ARROWS and view.ARROWS):
+        if key in _JUMPS or (key in _ARROWS and view.arrows):
             self.settle()
             view.move(key)
         elif key in ("up", "down", "tab", "shift+tab"):

@@ -54,6 +54,12 @@ class Sharing:
             view.NAME.lower(),
             view.rows,
         )
+        tracing = self._trace.state.tracing
+        if view is self._trace and tracing and tracing.trace.allocation == "planned":
+            from tui.render.tracing.rows import order_rows
+
+            picks = partial(order_rows, tracing.trace, range(len(tracing.trace.orders)))
+            options = self._csv("The pick list", "picks", picks) + options
         if self.recall:
             options = self._recall_options(self.recall) + options
         else:

@@ -36,7 +36,11 @@ class Slips:
     def take(self, key: str) -> bool:
         """Says whether the key completed such a word, and so has been dealt with."""
         if len(key) != 1:
+            # Enter has no use after k pins, so 90k was meant as a number.
+            thousands = [each for each in self._words if each.entry and each.text == "k"]
             self._words.clear()
+            if key == "enter" and thousands:
+                self._take_back(thousands[0])
             return False
         self._begin(key)
         self._words = [word for word in self._words if len(word.text) < _LONGEST]
@@ -44,14 +48,17 @@ class Slips:
             word.text += key
             if self._is_unit(word) or self._is_code(word):
                 self._words.clear()
-                word.undo()
-                if word.entry:
-                    self._stage.workspace.marked = word.entry
-                    word.entry.overwrite(word.number + word.text)
-                else:
-                    self._stage.trace.search(word.text)
+                self._take_back(word)
                 return True
         return False
+
+    def _take_back(self, word: _Word) -> None:
+        word.undo()
+        if word.entry:
+            self._stage.workspace.marked = word.entry
+            word.entry.overwrite(word.number + word.text)
+        else:
+            self._stage.trace.search(word.text)
 
     def _begin(self, key: str) -> None:
         stage, workspace = self._stage, self._stage.workspace

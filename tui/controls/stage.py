@@ -23,8 +23,10 @@ class Stage(Container):
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self.trace = TraceView(workspace)
-        kinds = (FifoView, CurvesView, MapView, SimulateView, RiskView, AdviseView)
-        views: list[View[Any]] = [*(kind(workspace) for kind in kinds), self.trace]
+        self._fifo = FifoView(workspace)
+        others = (kind(workspace) for kind in (CurvesView, MapView, SimulateView, RiskView))
+        advise = AdviseView(workspace, self._play_remedy)
+        views: list[View[Any]] = [self._fifo, *others, advise, self.trace]
         self.views = {view.KEY: view for view in views}
         self.current = views[0]
         self.markers: dict[View[Any] | None, Entry | None] = {}
@@ -35,6 +37,10 @@ class Stage(Container):
 
     def show(self, key: str) -> None:
         self.current = self.views[key]
+
+    def _play_remedy(self, name: str) -> None:
+        self.current = self._fifo
+        self._fifo.play_remedy(name)
 
     def toggle_dashboard(self) -> None:
         self.prefers_dashboard ^= True

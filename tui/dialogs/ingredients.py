@@ -79,6 +79,9 @@ class IngredientsDialog(CellsDialog):
             self.leave()
         else:
             super().press(key)
+            row = self.place // len(self._main)
+            if key == "down" and row and not _is_begun(self._further[row - 1]):
+                self.place = row * len(self._main)  # a new row begins with its name
 
     def leave(self) -> None:
         unfinished = self._refusal or any(

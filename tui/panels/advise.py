@@ -1,167 +1,121 @@
-"""The Advise view. It recommends nothing until it is given a target or costs."""
+"""The Advise view. It opens on the remedies, which need no input."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field
 
-from core.studies.advice import (
-    COST_FIELDS,
-    MAX_BATCH,
-    MAX_SHARE,
-    CostAdvice,
-    Costs,
-    TargetAdvice,
-    advise_cost,
-    advise_target,
-)
-from core.values import Size
+from core.studies.remedies import Remedies, remedies
+from tui.panels.sizing import Sizing, SizingState
 from tui.panels.view import View, waiting
-from tui.render import advice as draw
-from tui.render.look import KEY, MUTED
-from tui.render.numbers import percent, size
-from tui.render.rows import Row, cost_rows
-from tui.render.text import Lines, clickable, flowed, line, wrapped
-from tui.render.words import Words
+from tui.render.remedies import remedies_picture
+from tui.render.rows import Row
+from tui.render.text import Lines
 from tui.state.command import Command
 from tui.state.entry import Entry
 from tui.state.task import Job, Slot
+from tui.state.workspace import Workspace
 
-_COSTS = (
-    ("Cost of a batch", "What it costs to make or order one batch, whatever its size."),
-    ("storing", "What it costs to store one unit, for as long as the quantity takes to ship."),
-    ("recalling", "What each recalled unit costs."),
-)
+_MOVES = {"up": -1, "down": 1, "home": -9, "pageup": -9, "end": 9, "pagedown": 9}
 
 
 @dataclass
 class AdviseState:
-    target: Entry = field(
-        default_factory=lambda: Entry(
-            MAX_SHARE,
-            None,
-            "Recall target",
-            "The most that may come back on average, in percent of all that ships.",
-            0.01,
-            True,
-        )
-    )
-    costs: list[Entry] = field(
-        default_factory=lambda: [
-            Entry(cost, None, label, hint, 0.1, True)
-            for cost, (label, hint) in zip(COST_FIELDS, _COSTS, strict=True)
-        ]
-    )
-    largest: Entry = field(
-        default_factory=lambda: Entry(
-            MAX_BATCH,
-            None,
-            "Largest batch",
-            "The largest batch that you could handle. It may stay empty.",
-            optional=True,
-        )
-    )
-    sizes: Slot[TargetAdvice] = field(default_factory=Slot)
-    cheapest: Slot[CostAdvice] = field(default_factory=Slot)
+    """`chosen` is a remedy's name. Until the user moves, the one to try is marked."""
+
+    shows_sizes: bool = False
+    chosen: str = ""
+    compared: Slot[Remedies] = field(default_factory=Slot)
+    sizing: SizingState = field(default_factory=SizingState)
 
 
 class AdviseView(View[AdviseState]):
-    KEY, NAME, PURPOSE = "a", "Advise", "sizes that meet a target, or cost the least"
-    ASKS = True
+    KEY, NAME, PURPOSE = "a", "Advise", "what would lower the recall, and at what price"
+
+    def __init__(self, workspace: Workspace, play: Callable[[str], None]) -> None:
+        super().__init__(workspace)
+        self._play = play
 
     def fresh_state(self) -> AdviseState:
         return AdviseState()
 
+    @property
+    def arrows(self) -> str:
+        return "" if self.state.shows_sizes else "remedy"
+
+    @property
+    def asks(self) -> bool:
+        return self.state.shows_sizes
+
+    @property
+    def _sizing(self) -> Sizing:
+        return Sizing(self.workspace, self.state.sizing, self.entry)
+
     def entries(self) -> list[Entry]:
-        return [self.state.target, self.state.largest, *self.state.costs]
+        return self.settings() * self.state.shows_sizes
+
+    def settings(self) -> list[Entry]:
+        return self._sizing.entries()
 
     def commands(self) -> list[Command]:
-        offers = self._offers()
+        other = "remedies" if self.state.shows_sizes else "target and costs"
+        turn = Command(
+            "v", other, "Switch between remedies, and sizes by target or cost", self._turn
+        )
+        if self.state.shows_sizes:
+            return [*self._sizing.commands(), turn]
         return [
-            Command(key, label * (key in offers), f"Use the {what}", partial(self._use, key))
-            for key, label, what in (
-                ("b", "use batch", "smallest batch size that meets the target"),
-                ("g", "use order", "largest order size that meets the target"),
-                ("enter", "use cheapest", "cheapest batch size"),
-            )
+            Command("enter", "show it", "Play the marked remedy in the FIFO picture", self._show),
+            turn,
         ]
 
     def heading(self) -> str:
-        return "Which size should I choose?"
+        return (
+            "Which size should I choose?"
+            if self.state.shows_sizes
+            else "What would lower the recall?"
+        )
 
     def rows(self) -> Iterable[Row] | None:
-        job = self._cheapest()
-        return cost_rows(job.value) if job and job.value else None
+        if self.state.shows_sizes:
+            return self._sizing.rows()
+        found = self._compared().value
+        return map(asdict, found.rows) if found else None
 
     def draw(self, width: int, height: int) -> Lines:
-        def advised(key: str, text: str, style: str = "") -> Lines:
-            first, *rest = wrapped(text, width - 3, style)
-            lines = [line((key.center(3), KEY), first), *(line("   ", each) for each in rest)]
-            return [clickable(each, key) for each in lines] if key else lines
-
-        state, answer = self.state, self.workspace.answer
-        sizes, cheapest, offers = self._sizes(), self._cheapest(), self._offers()
-        unit = Words.of(self.workspace.scenario).own_unit
-        lines = flowed([self.entry(state.target), self.entry(state.largest, unit)], width, "    ")
-        if not sizes:
-            now = f" Now {percent(answer.share)} comes back." if answer else ""
-            lines += advised(
-                "", f"Type a target in percent, to see which sizes meet it.{now}", MUTED
-            )
-        elif sizes.value:
-            lines += advised("b" * ("b" in offers), draw.batch_advice(sizes.value))
-            lines += advised("g" * ("g" in offers), draw.order_advice(sizes.value))
-        else:
-            lines += waiting(sizes, width)
-        lines += [line()] * (height > 20 or not cheapest)
-        lines += flowed(map(self.entry, state.costs), width, "    ")
-        if not cheapest:
-            return lines + advised(
-                "", "Give all three costs, to see which batch size is the cheapest.", MUTED
-            )
-        if not cheapest.value:
-            return lines + waiting(cheapest, width)
-        lines += advised(
-            "", f"{draw.cost_advice(cheapest.value)} {draw.eoq_advice(cheapest.value)}"
-        )
-        return lines + draw.cost_plot(
-            cheapest.value, self.workspace.look, width, height - len(lines)
+        if self.state.shows_sizes:
+            return self._sizing.draw(width, height)
+        job = self._compared()
+        return (
+            remedies_picture(job.value, width, self._marked(job.value))
+            if job.value
+            else waiting(job, width)
         )
 
-    def _sizes(self) -> Job[TargetAdvice] | None:
-        question = self.workspace.scenario, self.state.target.value, self.state.largest.value
-        if question[1] is None:
-            return None
-        return self.state.sizes.ask(
-            self.workspace.jobs, question, lambda: [advise_target(*question)]
-        )
+    def move(self, key: str) -> None:
+        marked = self.workspace.marked
+        if key in ("left", "right") and marked:
+            marked.step(1 if key == "right" else -1)
+        elif key in _MOVES and (found := self._compared().value):
+            names = [row.remedy for row in found.rows]
+            place = names.index(self._marked(found)) + _MOVES[key]
+            self.state.chosen = names[max(0, min(place, len(names) - 1))]
 
-    def _cheapest(self) -> Job[CostAdvice] | None:
-        prices = [entry.value for entry in self.state.costs]
-        if None in prices:
-            return None
-        question = self.workspace.scenario, Costs(*prices), self.state.largest.value
-        return self.state.cheapest.ask(
-            self.workspace.jobs, question, lambda: [advise_cost(*question)]
-        )
+    def click(self, target: str, x: int, y: int) -> None:
+        if target.startswith("remedy:"):
+            self.state.chosen = target.removeprefix("remedy:")
+            self._show()
 
-    def _offers(self) -> dict[str, tuple[str, Size]]:
-        """By key, the value that it would set."""
-        sizes, cheapest = self._sizes(), self._cheapest()
-        offers: dict[str, tuple[str, Size | None]] = {}
-        if sizes and sizes.value:
-            offers["b"] = "batch_size", sizes.value.min_batch_size
-            if not self.workspace.scenario.history:
-                offers["g"] = "order_size", sizes.value.max_order_size
-        if cheapest and cheapest.value:
-            offers["enter"] = "batch_size", cheapest.value.best.batch_size
-        return {key: (name, offer) for key, (name, offer) in offers.items() if offer}
+    def _compared(self) -> Job[Remedies]:
+        scenario = self.workspace.scenario
+        return self.state.compared.ask(self.workspace.jobs, scenario, lambda: [remedies(scenario)])
 
-    def _use(self, key: str) -> None:
-        workspace = self.workspace
-        if offer := self._offers().get(key):
-            name, offered = offer
-            entry = workspace.what_if.entries[name]
-            workspace.notice = f"{entry.label} is now {size(offered)}; it was {size(entry.value)}."
-            workspace.what_if.resize(**{name: offered})
-        elif key != "enter":
-            workspace.notice = "There is no such size to use."
+    def _marked(self, found: Remedies) -> str:
+        if any(row.remedy == self.state.chosen for row in found.rows):
+            return self.state.chosen
+        return (found.to_try or found.rows[0]).remedy
+
+    def _show(self) -> None:
+        if found := self._compared().value:
+            self._play(self._marked(found))
+
+    def _turn(self) -> None:
+        self.state.shows_sizes ^= True

@@ -1,7 +1,7 @@
 """The FIFO view: batches and orders on one strip, and the patterns of the marked order."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 
 from textual.timer import Timer
@@ -10,13 +10,17 @@ from core.model.counted import Counted
 from core.model.fifo import Run, fifo_run, first_straddler, typical_start
 from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
 from core.model.scenario import Input
+from core.studies.remedies import Remedies, remedies, remedies_for, remedy_run
 from tui.panels.view import View
 from tui.render.fifo import fifo_picture, fifo_title
+from tui.render.look import STRONG
+from tui.render.remedies import explanation, remedy_name
 from tui.render.rows import Row, pattern_rows
 from tui.render.strip import Scene
-from tui.render.text import Lines
+from tui.render.text import Lines, line, wrapped
 from tui.render.words import Words
 from tui.state.command import Command
+from tui.state.task import Slot
 
 _SECONDS_A_STEP = 0.9
 _STARTS = 8
@@ -28,6 +32,9 @@ def _run(scenario: Counted, batch_size: int, shifts: int, seed: int) -> Run:
     run = fifo_run(scenario, batch_size, 0, seed)
     shift = shifts * batch_size // min(batch_size, _STARTS)
     return replace(run, offset=(typical_start(run) + shift) % batch_size)
+
+
+_remedy_run = lru_cache(maxsize=2)(remedy_run)
 
 
 @dataclass
@@ -45,6 +52,8 @@ class FifoState:
     seed: int = 1
     shows_patterns: bool = True
     invites: bool = True
+    remedy: str = ""
+    compared: Slot[Remedies] = field(default_factory=Slot)
 
 
 class FifoView(View[FifoState]):
@@ -56,7 +65,8 @@ class FifoView(View[FifoState]):
 
     def commands(self) -> list[Command]:
         scenario = self.workspace.scenario
-        several, drawn = bool(scenario.further_inputs), bool(scenario.order_sd)
+        plain, drawn = not self._remedy, bool(scenario.order_sd)
+        several = plain and bool(scenario.further_inputs)
         return [
             Command("n", "order", "Go to the next order", partial(self._go, 1), pair="p"),
             Command("p", "", "Go to the order before", partial(self._go, -1)),
@@ -64,7 +74,9 @@ class FifoView(View[FifoState]):
             Command("]", "batch", "Move ▼ to the next batch", partial(self._pick, 1), pair="["),
             Command("[", "", "Move ▼ to the batch before", partial(self._pick, -1)),
             *[Command("g", "ingredient", "Show the next ingredient", self._next_input)] * several,
-            Command("v", "start", "Start elsewhere in the first batch", self._next_start),
+            Command("v", "start", "Start elsewhere in the first batch", self._next_start)
+            if plain
+            else Command("escape", "leave remedy", "Show things as they are now", self._reset),
             Command("space", "pause" if self._player else "play", "Play or pause", self._play),
             Command(
                 "z",
@@ -74,6 +86,24 @@ class FifoView(View[FifoState]):
             ),
             *[Command("enter", "redraw", "Draw other uneven orders", self._draw_again)] * drawn,
         ]
+
+    def play_remedy(self, name: str) -> None:
+        self._pause()
+        self.state = FifoState(remedy=name * (name != "now"))
+        self._play()
+
+    @property
+    def _remedy(self) -> str:
+        """One that needs even orders ends when they become uneven."""
+        return self.state.remedy * (self.state.remedy in remedies_for(self.workspace.scenario))
+
+    def _compared(self) -> Remedies | None:
+        scenario = self.workspace.scenario
+        if not self._remedy:
+            return None
+        return self.state.compared.ask(
+            self.workspace.jobs, scenario, lambda: [remedies(scenario)]
+        ).value
 
     @property
     def _input(self) -> int:
@@ -86,12 +116,11 @@ class FifoView(View[FifoState]):
     @property
     def scene(self) -> Scene:
         scenario, state = self.workspace.scenario, self.state
-        run = _run(
-            scenario.counted,
-            scenario.counted.inputs[self._input].batch_size,
-            state.shifts,
-            state.seed,
-        )
+        if self._remedy:
+            run = _remedy_run(scenario.counted, self._remedy, state.seed)
+        else:
+            batch_size = scenario.counted.inputs[self._input].batch_size
+            run = _run(scenario.counted, batch_size, state.shifts, state.seed)
         order = first_straddler(run) if state.order is None else min(state.order, run.orders - 1)
         picked = (
             run.batches_of(order)[-1]
@@ -102,6 +131,8 @@ class FifoView(View[FifoState]):
         return Scene(run, scenario.grain, Words.of(scenario), order, picked, bad)
 
     def heading(self) -> str:
+        if found := self._compared():
+            return f"Remedy: {remedy_name(found, found[self._remedy])}"
         return fifo_title(self.workspace.scenario, self._shown)
 
     def rows(self) -> Iterable[Row]:
@@ -118,6 +149,13 @@ class FifoView(View[FifoState]):
     def draw(self, width: int, height: int) -> Lines:
         scene = self.scene if self.state.invites else replace(self.scene, picked=None)
         chance = None if self.workspace.scenario.further_inputs else self._shown.probability
+        if self._remedy:
+            found = self._compared()
+            told = wrapped(explanation(found, found[self._remedy]), width, STRONG) if found else []
+            lines = fifo_picture(
+                scene, chance, self.workspace.look, width, height - len(told) - 1, False
+            )
+            return lines + [line()] * (len(lines) + len(told) < height) + told
         return fifo_picture(
             scene, chance, self.workspace.look, width, height, self.state.shows_patterns
         )

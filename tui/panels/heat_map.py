@@ -45,7 +45,10 @@ class MapState:
 
 class MapView(View[MapState]):
     KEY, NAME, PURPOSE = "m", "Map", "recall over every order size and batch size"
-    ARROWS = "cursor"
+
+    @property
+    def arrows(self) -> str:
+        return "cursor"
 
     def fresh_state(self) -> MapState:
         return MapState()

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
-from core.work import TracePlan
+from core.work import MAX_AGE, TracePlan
 from tui.dialogs.prompts import Prompt, Waiting
 from tui.panels.view import View
 from tui.render.look import KEY, STRONG
@@ -15,8 +15,10 @@ from tui.render.rows import Row
 from tui.render.text import Lines, clickable, fitting, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
+from tui.state.task import Slot
 
 if TYPE_CHECKING:
+    from core.records.policies import Policies
     from tui.state.tracing import Tracing
 
 _INVITATION = (
@@ -31,6 +33,7 @@ _ENTER = {
     "orders": "trace back",
     "recall": "trace back",
     "tree": "fold",
+    "policies": "",
     "doubts": "",
     "notes": "",
 }
@@ -43,11 +46,28 @@ class TraceState:
 
     tracing: "Tracing | None" = None
     unread: TracePlan | None = None
+    compared: "Slot[Policies]" = field(default_factory=Slot)
+    max_age: Entry = field(
+        default_factory=lambda: Entry(
+            MAX_AGE,
+            None,
+            "Use up after",
+            "Under fewest, stock this many days old goes first.",
+            optional=True,
+        )
+    )
+
+    def __post_init__(self) -> None:
+        if self.tracing and not self.max_age.touched:
+            self.max_age.set(self.tracing.files.max_age)
 
 
 class TraceView(View[TraceState]):
     KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, by your own files"
-    ARROWS = "row and the list"
+
+    @property
+    def arrows(self) -> str:
+        return "row and the list"
 
     def fresh_state(self) -> TraceState:
         return TraceState()
@@ -56,10 +76,13 @@ class TraceView(View[TraceState]):
         return replace(self.state, tracing=copy(self.state.tracing))
 
     def entries(self) -> list[Entry]:
-        tracing = self.state.tracing
-        return [self.workspace.what_if.entries["probability"]] * bool(
-            tracing and tracing.asks_chance
-        )
+        if not (tracing := self.state.tracing):
+            return []
+        chance = [self.workspace.what_if.entries["probability"]] * tracing.asks_chance
+        return chance + [self.state.max_age] * (tracing.place.tab == "policies")
+
+    def settings(self) -> list[Entry]:
+        return []
 
     def commands(self) -> list[Command]:
         tracing = self.state.tracing
@@ -85,9 +108,9 @@ class TraceView(View[TraceState]):
             Command("v", "", "Show the next list", partial(tracing.step_tab, 1)),
             Command(
                 "enter",
-                _ENTER.get(tab, "orders"),
+                "use" if self._other_policy(tracing) else _ENTER.get(tab, "orders"),
                 "Go from a batch or a customer to its orders, or back from an order",
-                tracing.follow,
+                partial(self._follow, tracing),
             ),
             Command(
                 "escape",
@@ -101,7 +124,12 @@ class TraceView(View[TraceState]):
                 "Search by code, product or customer, or just type a code",
                 self.search,
             ),
-            Command("g", "sort" * bool(tracing.listing()), "Sort by the next column", tracing.sort),
+            Command(
+                "g",
+                "sort" * (tab != "policies" and bool(tracing.listing())),
+                "Sort by the next column",
+                tracing.sort,
+            ),
             Command(
                 "u",
                 "reverse" * bool(tracing.place.sorted_by),
@@ -166,7 +194,7 @@ class TraceView(View[TraceState]):
         elif tracing and kind == "sort" and name:
             tracing.sort(name)
         elif tracing and kind == "row" and int(name) == tracing.place.cursor:
-            tracing.follow()
+            self._follow(tracing)
         elif tracing and kind == "row":
             tracing.move(int(name) - tracing.place.cursor)
 
@@ -174,7 +202,10 @@ class TraceView(View[TraceState]):
         if tracing := self.state.tracing:
             from tui.panels.trace_screen import trace_screen
 
-            fields = line(*map(self.entry, self.entries()))
+            self._compare(tracing)
+            fields = [
+                self.entry(each, "days" * (each is self.state.max_age)) for each in self.entries()
+            ]
             return trace_screen(tracing, self.workspace, fields, width, height)
         title, *paragraphs = _INVITATION
         return [
@@ -194,6 +225,39 @@ class TraceView(View[TraceState]):
 
     def take(self, tracing: "Tracing") -> None:
         self.state = TraceState(tracing)
+
+    def _compare(self, tracing: "Tracing") -> None:
+        from core.records.policies import compare_policies
+
+        if tracing.place.tab == "policies":
+            question = tracing.trace, self.workspace.scenario.probability, self.state.max_age.value
+            job = self.state.compared.ask(
+                self.workspace.jobs, question, lambda: [compare_policies(*question)]
+            )
+            tracing.policies = job.value
+
+    def _other_policy(self, tracing: "Tracing") -> TracePlan | None:
+        """The marked row of Policies, if lots are inferred and it would infer them another way."""
+        trace, item = tracing.trace, tracing.selected
+        if (
+            tracing.place.tab != "policies"
+            or not tracing.policies
+            or item is None
+            or not trace.policy
+        ):
+            return None
+        policy = tracing.policies.rows[item].policy
+        plan = replace(tracing.plan, policy=policy, max_age=self.state.max_age.value)
+        is_same = policy == trace.policy and (policy != "fewest" or plan.max_age == trace.max_age)
+        return None if is_same or policy == "recorded" else plan
+
+    def _follow(self, tracing: "Tracing") -> None:
+        from tui.dialogs.trace_files import load_trace
+
+        if plan := self._other_policy(tracing):
+            load_trace(self.workspace, plan, self.take)
+        else:
+            tracing.follow()
 
     def _mark(self, tracing: "Tracing") -> None:
         lot, marks = tracing.selected_lot, tracing.marks

@@ -1,6 +1,7 @@
 """What the Trace view draws: the verdict, the tabs, one list, and a word on the marked row."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 
 from rich.text import Text
 
@@ -19,6 +20,7 @@ from tui.render.text import (
     wrapped,
 )
 from tui.render.tracing import rows
+from tui.render.tracing.policies import policies_summary
 from tui.render.tracing.printed import headline
 from tui.render.tracing.verdict import order_sentence, verdict
 from tui.state.tracing import Tracing
@@ -27,20 +29,23 @@ from tui.state.workspace import Workspace
 _NOTHING = {
     "customers": "No order is known to hold it, so there is no one to call.",
     "doubts": "None. A doubt is anything in the files that could change who is on a list.",
+    "policies": "Working...",
     "tree": "This order holds no known batch.",
 }
 _FOOT_ROWS = 2
 
 
 def trace_screen(
-    tracing: Tracing, workspace: Workspace, fields: Text, width: int, height: int
+    tracing: Tracing, workspace: Workspace, fields: Lines, width: int, height: int
 ) -> Lines:
     marks, place = tracing.marks, tracing.place
-    if marks.recall:
+    if place.tab == "policies":
+        top = [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
+    elif marks.recall:
         top = verdict(marks.recall, width, most_rows=2 if height >= 18 else 1)
     else:
         top = headline(marks.trace, workspace.scenario.probability, None, width)
-        top[0] = apart(top[0], fields, width)
+        top[0] = apart(top[0], line(*fields), width)
     top += [line()] * (height - len(top) >= 12) + [_tabs(tracing, width)]
     top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
         place.label
@@ -99,6 +104,9 @@ def _list(tracing: Tracing, workspace: Workspace, width: int, height: int) -> Li
         clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), f"row:{row}")
         for row, each in zip(shown, lines, strict=True)
     ]
+    if place.tab == "policies" and tracing.policies:
+        told = policies_summary(tracing.policies, tracing.trace, workspace.scenario.probability)
+        return [*header, *marked, line(), *wrapped(told, width)]
     return header + scrollbar(marked, shown, len(items), width)
 
 
@@ -120,6 +128,8 @@ def rows_on_show(tracing: Tracing) -> Iterable[Row] | None:
     tab, items, marks = tracing.place.tab, map(int, tracing.items), tracing.marks
     if tab in ("batches", "orders"):
         return (rows.lot_rows if tab == "batches" else rows.order_rows)(marks.trace, items)
+    if tab == "policies" and tracing.policies:
+        return map(asdict, tracing.policies.rows)
     if tab == "customers" and marks.recall:
         return rows.all_customer_rows(marks.recall)
     if tab == "stock" and marks.recall:

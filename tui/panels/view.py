@@ -34,10 +34,6 @@ class View(Canvas, Generic[State]):
     KEY: ClassVar[str]
     NAME: ClassVar[str]
     PURPOSE: ClassVar[str]
-    ARROWS: ClassVar[str] = ""
-    """What the arrow keys do here, if they do not move between and step the fields."""
-    ASKS: ClassVar[bool] = False
-    """Whether the marker goes to the view's own first field on coming here."""
     ENTER_ALSO_RUNS: ClassVar[bool] = False
     """Whether the Enter that ends typing also counts as the view's Enter."""
 
@@ -49,14 +45,28 @@ class View(Canvas, Generic[State]):
     def fresh_state(self) -> State:
         raise NotImplementedError
 
+    @property
+    def arrows(self) -> str:
+        """What the arrow keys move here, if they do not move between and step the fields."""
+        return ""
+
+    @property
+    def asks(self) -> bool:
+        """Whether the marker goes to the view's own first field on coming here."""
+        return False
+
     def commands(self) -> list[Command]:
         return []
 
     def entries(self) -> list[Entry]:
         return []
 
+    def settings(self) -> list[Entry]:
+        """The entries that are saved with the work, in sight or not."""
+        return self.entries()
+
     def move(self, key: str) -> None:
-        """An arrow or paging key, in a view that has ARROWS."""
+        """An arrow or paging key, in a view that has `arrows`."""
 
     def rows(self) -> Iterable[Row] | None:
         """What an export holds, or None while there is no result."""

@@ -60,6 +60,8 @@ def cost_advice(advice: CostAdvice) -> str:
 def eoq_advice(advice: CostAdvice) -> str:
     if advice.eoq is None:
         return "With free storage, only recalls could speak against ever larger batches."
+    if advice.eoq.batch_size > advice.max_batch:
+        return "Someone who ignored recalls would go beyond the largest size."
     return (
         f"Someone who ignored recalls would choose {size(advice.eoq.batch_size)}, "
         f"and pay {amount(advice.eoq.total, 11)}."

@@ -183,7 +183,11 @@ def one_bad_batch(answer: Answer) -> str:
     scenario = answer.scenario
     name = f" of {scenario.inputs[0].name}" * bool(scenario.further_inputs)
     reach = Words.of(scenario).amount(answer.bad_batch_recall)
-    return f"One bad batch{name} pulls back {reach} on average."
+    in_part = answer.bad_batch_recall < scenario.batch_size
+    return (
+        f"One bad batch{name} pulls back {reach} on "
+        f"average{', as some ship only in part' * in_part}."
+    )
 
 
 def _mixing_words(answer: Answer) -> str:
@@ -192,6 +196,9 @@ def _mixing_words(answer: Answer) -> str:
         return "on average"
     if mixing.fewest == mixing.most:
         return "always"
+    if mixing.fewest == mixing.most - 1:
+        often = percent(mixing.chance_of_most)
+        return f"on average: {mixing.most:,} in {often} of orders, else {mixing.fewest:,}"
     return (
         f"on average; at least {mixing.fewest:,}, and {mixing.most:,} in "
         f"{percent(mixing.chance_of_most)} of orders"
@@ -216,6 +223,7 @@ def answer_report(answer: Answer, risk: Risk | None, width: int) -> Lines:
     if risk:
         how = " (simulated)" * bool(risk.trials)
         worst = (amount if risk.trials else size)(risk.distribution.p99)
+        worst = worst if risk.distribution.p99 else "none"
         rows.append((f"A {words.bad_time}", worst, f"99 times in 100 it is no worse{how}"))
     mixed = answer.mixing.mean
     rows += [

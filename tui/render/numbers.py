@@ -49,12 +49,14 @@ def change(before: float, now: float) -> str:
     if not before or now > 10 * before:
         return "more"
     share = abs(now / before - 1)
+    if share < 0.001 or 0 < now < 0.0005 * before:
+        return "tiny" if share < 0.001 else "-99.9%"
     digits = (
         f"{share:.0%}"
-        if 0.095 < share < 0.995
+        if share > 0.095 and not 0 < now < 0.005 * before
         else percent(float(f"{share:.2g}") if share < 0.1 else share)
     )
-    return ("+" if now > before else "-") + ("<0.1%" if share < 0.001 else digits)
+    return ("+" if now > before else "-") + digits
 
 
 def percent(share: float) -> str:

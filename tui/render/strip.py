@@ -12,7 +12,7 @@ from rich.text import Text
 from core.model.fifo import Run
 from core.model.step import Step
 from tui.render.blocks import batch_name, centred, fill, shared_out
-from tui.render.look import BAD, KEY, MUTED, STRONG, Look
+from tui.render.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.render.numbers import amount, compact, counted, size
 from tui.render.text import Lines, clickable, line, window
 from tui.render.words import Words
@@ -40,24 +40,31 @@ class Scene:
 
 @dataclass(frozen=True)
 class _Cell:
-    """`batch` is None inside a run of batches that are too narrow to draw."""
+    """`batch` is None inside a run of batches that are too narrow to draw.
+
+    A cell that is `aside` is of the rest that is set aside after its order.
+    """
 
     order: int
     batch: int | None
+    aside: bool = False
+
+    @property
+    def owner(self) -> tuple[int, bool]:
+        return self.order, self.aside
 
 
 def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
     run = scene.run
     orders = _page(scene, width - _MARGIN - 1)
     cells = _laid_out(run, orders, width - _MARGIN - 1)
-    start, stop = run.shipped(orders.start), run.shipped(orders.stop)
     # Which columns have a divider, in the row of batches and in that of orders.
     upper = [
-        run.is_edge(start),
+        not run.offset_of(orders.start),
         *(a.batch != b.batch for a, b in pairwise(cells)),
-        run.is_edge(stop),
+        run.ends_a_batch(orders[-1]),
     ]
-    lower = [True, *(a.order != b.order for a, b in pairwise(cells)), True]
+    lower = [True, *(a.owner != b.owner for a, b in pairwise(cells)), True]
 
     def ruled(above: list[bool], below: list[bool]) -> Text:
         marks = [
@@ -89,7 +96,7 @@ def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
         line("holds".ljust(_MARGIN), _holdings(scene, cells)),
     ]
     if scene.bad:
-        marks = "".join("█" if scene.is_recalled(cell.order) else " " for cell in cells)
+        marks = "".join(" █"[scene.is_recalled(cell.order) and not cell.aside] for cell in cells)
         lines.append(line(("recalled".ljust(_MARGIN) + marks, BAD)))
     return lines
 
@@ -101,18 +108,27 @@ def _page(scene: Scene, cells: int) -> range:
     count = max(5, round(2.6 / batches_an_order), cells // 14)
     if (drawable := int(cells / 3 / (batches_an_order + 1))) >= 2:
         count = min(count, drawable)
-    count = min(count, cells // (len(str(run.orders)) + 4), run.orders)
+    count = min(count, cells // (len(str(run.orders)) + 4 + 3 * bool(run.set_aside)), run.orders)
     return window(scene.order, run.orders, count)
 
 
 def _laid_out(run: Run, orders: range, cells: int) -> list[_Cell]:
     """What each column shows. An order's first column is its divider."""
-    sizes = [run.size_of(order) for order in orders]
-    least = len(str(orders.stop)) + 3
+    owners = [
+        (order, aside)
+        for order in orders
+        for aside in (False, True)
+        if not aside or run.aside_after(order)
+    ]
+    sizes = [run.aside_after(order) if aside else run.size_of(order) for order, aside in owners]
+    least = [3 if aside else len(str(orders.stop)) + 3 for _, aside in owners]
     if len(set(sizes[:-1] or sizes)) == 1:  # equal orders get equal widths
         cells = int(int(cells * sizes[0] / sum(sizes)) * sum(sizes) / sizes[0]) or cells
     laid: list[_Cell] = []
-    for order, width in zip(orders, shared_out(cells, sizes, [least] * len(sizes)), strict=True):
+    for (order, aside), width in zip(owners, shared_out(cells, sizes, least), strict=True):
+        if aside:
+            laid += [_Cell(order, run.batches_of(order)[-1], aside=True)] * width
+            continue
         batches, pieces = run.batches_of(order), run.pieces_of(order)
         if 2 * len(batches) <= width:
             parts: list[int | None] = list(batches)
@@ -154,8 +170,11 @@ def _batches(
 
 def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Text:
     row = line()
-    for order, group in groupby(cells, lambda cell: cell.order):
+    for (order, aside), group in groupby(cells, lambda cell: cell.owner):
         _, *inside = group
+        if aside:
+            row = line(row, ("│", MUTED), ("x" * len(inside), WARNING))
+            continue
         label = centred(len(inside), ("▸" * (order == scene.order) + str(order + 1)) * labelled)
         face = line(
             *(
@@ -169,7 +188,8 @@ def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Tex
 
 def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
     """Under each order, its batches in the fullest words that fit under all of them."""
-    widths = {order: len(list(group)) for order, group in groupby(cell.order for cell in cells)}
+    spans = {owner: len(list(group)) for owner, group in groupby(cell.owner for cell in cells)}
+    widths = {order: width for (order, aside), width in spans.items() if not aside}
     held = {order: scene.run.batches_of(order) for order in widths}
     spellings = (
         {order: counted(len(batches), "batch") for order, batches in held.items()},
@@ -181,15 +201,21 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
     return line(
         *(
             (
-                " " + centred(width - 1, spelled[order]),
-                STRONG if len(held[order]) > 1 else MUTED,
+                " " + centred(width - 1, *("set aside", "aside") if aside else (spelled[order],)),
+                WARNING if aside else STRONG if len(held[order]) > 1 else MUTED,
             )
-            for order, width in widths.items()
+            for (order, aside), width in spans.items()
         )
     )
 
 
 def order_sentence(scene: Scene) -> str:
+    aside = scene.run.aside_after(scene.order)
+    rest = f" The {scene.size(aside, 99)} left are set aside (x)." * bool(aside)
+    return _takes(scene) + rest
+
+
+def _takes(scene: Scene) -> str:
     run, order = scene.run, scene.order
     batches, unit = run.batches_of(order), scene.words
     name = f"Order {order + 1:,} of {run.orders:,}"

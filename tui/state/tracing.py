@@ -13,12 +13,14 @@ from core.errors import InputError
 from core.ledger.source import Progress
 from core.records.finding import find_orders, search
 from core.records.origins import Origins
+from core.records.policies import Policies, can_compare
 from core.records.recall import Recall
 from core.records.trace import Trace
 from core.tables.remarks import Remarks
 from core.work import TracePlan
 from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
+from tui.render.tracing.policies import policies_listing
 from tui.render.tracing.tree import Tree
 from tui.render.tracing.verdict import has_expected_recall
 
@@ -86,6 +88,8 @@ class Tracing:
     files: TracePlan
     marks: Marks
     places: tuple[Place, ...] = ()
+    policies: Policies | None = None
+    """Set by the view, once they are worked out."""
     _listings: dict[tuple[Marks, str], Listing] = field(default_factory=dict)
 
     @classmethod
@@ -123,7 +127,12 @@ class Tracing:
     @property
     def asks_chance(self) -> bool:
         """Whether anything on show depends on the chance of a bad lot."""
-        return not self.marks.recall and has_expected_recall(self.trace)
+        shown = self.place.tab == "policies" or not self.marks.recall
+        return shown and has_expected_recall(self.trace)
+
+    @cached_property
+    def _can_compare(self) -> bool:
+        return can_compare(self.trace)
 
     @property
     def tabs(self) -> list[str]:
@@ -131,10 +140,14 @@ class Tracing:
             _OF_A_RECALL * bool(self.marks.recall),
             ["suspects"] * bool(self.marks.complaints),
         )
-        return ["batches", "orders", *of_complaints, *of_recall, "doubts", "notes"]
+        has_room = not of_recall or (self.trace.policy is not None and not of_complaints)
+        policies = ["policies"] * (has_room and self._can_compare)
+        return ["batches", "orders", *of_complaints, *of_recall, "doubts", *policies, "notes"]
 
     def listing(self) -> Listing | None:
         """None for a tree, and for doubts and notes."""
+        if self.place.tab == "policies":
+            return policies_listing(self.policies, self.trace) if self.policies else None
         trace, marks, key = self.trace, self.marks, (self.marks, self.place.tab)
         makers: dict[str, Callable[[], Listing]] = {
             "batches": lambda: listings.batches(trace, marks.bad),
@@ -161,7 +174,8 @@ class Tracing:
             return range(place.tree.count(place.folded))
         if listing := self.listing():
             return listing.items
-        return range(len(self.marks.doubts if place.tab == "doubts" else self.trace.notes))
+        texts = {"doubts": self.marks.doubts, "notes": self.trace.notes}
+        return range(len(texts.get(place.tab, ())))
 
     @property
     def selected(self) -> int | None:

@@ -18,7 +18,7 @@ _SIZES = ("order_size", "batch_size", "quantity")
 _UNIT_THEN_PERIOD = re.compile(r"(.*?)\s*(?:(?:/|\b(?:an?|per)\b)\s*(.*))?")
 _STEPS = {"probability": 0.01, "risk_exponent": 0.05}
 _HINTS = {
-    "order_size": "Type your own order size, such as 350 kg. Then ↓ goes to the next field.",
+    "order_size": "Type your own order size, such as 350 kg. Then Tab goes to the next field.",
     "batch_size": "How much one batch holds, in the same unit as an order.",
     "probability": "How many batches in 100 turn out bad: type 0.5 for 0.5%.",
     "quantity": "All that ships in the time that you care about, such as 90,000 kg a year.",
@@ -118,7 +118,10 @@ class WhatIf:
         values = {"unit": unit, "period": period}
         values = {name: SCENARIO_FIELDS[name].parse(text) for name, text in values.items() if text}
         if unit and (known := Words.of(self.scenario).own_unit):
-            one, other = sorted((known.casefold(), unit.casefold()), key=len)
+            from core.ledger.systems import SAME_UNIT
+
+            names = (SAME_UNIT.get(name, name) for name in (known.casefold(), unit.casefold()))
+            one, other = sorted(names, key=len)
             if other not in (one, one + "s", one + "es"):
                 raise InputError(
                     f"The other sizes are in {known}, not {quoted(unit)}: write this one in "

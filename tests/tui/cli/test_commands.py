@@ -26,10 +26,12 @@ PROMISED_KEYS = {
     "sweep --over order-size --from 1 --to 9": "rows",
     "sweep --over probability": "rows",
     "risk --trials 500": "distribution p95 p_no_recall method",
+    "remedies": "rows",
     "advise --max-share 20%": "min_batch_size max_order_size",
     f"advise {COSTS}": "best_batch_size best_cost eoq_batch_size",
 }
 FIXED_SCENARIO = {
+    TRACE.replace("trace", "policies", 1): "rows least_recall",
     "validate --trials 50 -q 8": "cells trials mean_abs_error_pct",
     f"{TRACE} --bad Y104": "orders fragments_total fragments_max shipped_units short_units "
     "exact_recall allocation recalled_orders recalled_units",

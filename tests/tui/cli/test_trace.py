@@ -126,3 +126,15 @@ def test_a_saved_trace_keeps_every_flag(run, answer, write):
     expected = answer(f"trace {flags} --convert 'case=24 each' --bad A --save work.toml")
     assert expected["affected_lots"][0]["in_stock"] == 18
     assert answer("trace work.toml") == expected
+
+
+def test_stock_and_open_orders_give_a_pick_list_that_is_called_a_plan(run, write):
+    write("stock.csv", "Lot,Location,Qty\nA,Bay 1,4\nB,Bay 2,7")
+    write("open.csv", "Order,Qty\nx,3\ny,7")
+    command = "trace --orders open.csv --batches stock.csv --policy fewest"
+    assert "not a record of what shipped" in run(command)[1]
+    picks = csv.DictReader(run(f"{command} --csv")[1].splitlines())
+    assert [(p["order"], p["lot"], p["units"], p["place"], p["allocation"]) for p in picks] == [
+        ("x", "A", "3", "Bay 1", "planned"),
+        ("y", "B", "7", "Bay 2", "planned"),
+    ]

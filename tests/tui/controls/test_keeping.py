@@ -9,13 +9,13 @@ from core.scenario_file import load_work
 from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
-ALL_KINDS_OF_WORK = ["k", "down", *"2400", "a", *"0.6", "enter", "t", "enter", "b"]
+ALL_KINDS_OF_WORK = ["k", "down", *"2400", "a", "v", *"0.6", "enter", "t", "enter", "b"]
 START_OVER = ["o", "home", *["down"] * 6, "enter"]
 
 
 async def sees_all_kinds_of_work(user):
     user.sees("F-101 (Flour)")
-    await user.press("a")
+    await user.press("a", "v")
     user.sees("Batch size 1,200 → 2,400", "Recall target 0.6%")
 
 
@@ -60,9 +60,9 @@ async def test_starting_over_leaves_the_work_among_the_recent_files():
     async with using(**BAKERY) as user:
         await user.press(*ALL_KINDS_OF_WORK, *START_OVER)
         assert (user.scenario, user.app.workspace.pinned) == (Scenario(), None)
-        user.sees("▸ Order size")
+        user.sees("▸Order size")
         await user.press("o", "end")
-        user.sees("▸ Unsaved: example-bakery.csv, orders of 350, batches of 2,400")
+        user.sees("▸ Unsaved: example-bakery.csv, batches of 2,400")
         await user.press("enter")
         await sees_all_kinds_of_work(user)
 

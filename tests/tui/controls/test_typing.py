@@ -128,5 +128,13 @@ async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
 
 async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():
     async with using() as user:
-        await user.press("down", "t", "a", "3", "f", "9")
+        await user.press("down", "t", "a", "v", "3", "f", "9")
         assert user.scenario == Scenario(batch_size=9)
+
+
+async def test_thousands_written_as_k_are_refused_and_pin_nothing():
+    async with using() as user:
+        await user.press("up", *"90k", "enter")
+        user.sees("write out all its digits")
+        user.sees("last good answer")
+        assert user.app.workspace.pinned is None

@@ -123,4 +123,4 @@ def test_changes_are_spoken_plainly():
         change(*pair)
         for pair in [(580.16, 515.08), (3500, 5600), (7, 7), (0, 5), (1000, 1000.2), (5, 0)]
     ]
-    assert spoken == ["-11%", "+60%", "same", "more", "+<0.1%", "-100%"]
+    assert spoken == ["-11%", "+60%", "same", "more", "tiny", "-100%"]

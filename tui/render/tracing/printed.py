@@ -56,7 +56,11 @@ def printed(
             LISTED,
         )
         lines += _titled(
-            "Orders and their batches", listings.orders(trace, None, ()), look, width, LISTED
+            "Pick list" if trace.allocation == "planned" else "Orders and their batches",
+            listings.orders(trace, None, ()),
+            look,
+            width,
+            LISTED,
         )
     return lines
 

@@ -58,7 +58,9 @@ def order_rows(trace: Trace, orders: Iterable[int]) -> Iterator[Row]:
     """A row for each lot in each order; an order that got none still has its row."""
     for index in orders:
         order = trace.order(index)
-        for lot, units in [(held.lot, held.units) for held in order.lots] or [("", None)]:
+        row = trace.orders.rows[index]
+        lines = [(held.lot, held.units, trace.lots.rows[held.lot_index]) for held in order.lots]
+        for lot, units, arrival in lines or [("", None, row)]:
             yield {
                 "order": order.id,
                 "customer": order.customer,
@@ -70,7 +72,7 @@ def order_rows(trace: Trace, orders: Iterable[int]) -> Iterator[Row]:
                 "order_short_units": order.short,
                 "allocation": order.allocation,
                 "unit": order.unit,
-                "place": trace.book.moves.place[trace.orders.rows[index]],
+                "place": trace.book.moves.place[row] or trace.book.moves.place[arrival],
             }
 
 

@@ -1,0 +1,134 @@
+"""The same shipments under each way of picking, against a bound that none can beat."""
+
+from bisect import insort
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Ints, Steps, any_by, first_seen, stable_order, sum_by
+from core.errors import InputError
+from core.ledger.movements import Kind
+from core.ledger.source import Progress, ignore_progress
+from core.model.recall import spoiled_chance
+from core.records.parcels import POLICIES
+from core.records.replay import replay
+from core.records.trace import Trace, Units
+from core.tables.dates import DAY
+
+
+@dataclass(frozen=True)
+class PolicyRow:
+    """Ages are those of the units shipped, in days since their lot came in; None with no dates."""
+
+    policy: str
+    fragments_total: int
+    exact_recall: float | None
+    short_units: Units
+    expired_units: Units
+    mean_age_days: float | None
+    max_age_days: int | None
+
+
+@dataclass(frozen=True)
+class Policies:
+    rows: tuple[PolicyRow, ...]
+    least_recall: float
+
+
+def can_compare(trace: Trace) -> bool:
+    book = trace.book
+    stocked = book.moves.product.codes[book.arrivals]
+    return trace.is_counted and bool(np.isin(trace.orders.products.codes, stocked).any())
+
+
+def compare_policies(
+    trace: Trace, probability: float, max_age: int | None, progress: Progress = ignore_progress
+) -> Policies:
+    """What was recorded comes first, if any shipment names its lot."""
+    if not can_compare(trace):
+        raise InputError(
+            "Comparing policies needs orders with quantities, and the batches that came in",
+            by_flag="give --orders FILE and --batches FILE, or --moves FILE",
+        )
+    rows, bounds = [], []
+    for name, tried in _tried(trace, max_age, progress):
+        summary = tried.summary
+        expired = _left_past_their_date(tried) if name == "recorded" else summary.expired_units
+        figures = summary.fragments_total, tried.exact_recall(probability)
+        rows.append(PolicyRow(name, *figures, summary.short_units, expired, *_ages(tried)))
+        # Policies may ship different amounts, so each has a bound of its own.
+        chances = spoiled_chance(_fewest_lots(tried), probability)
+        bounds.append(float((tried.still_out.astype(float) * chances).sum()))
+    return Policies(tuple(rows), min(bounds) / 10**trace.book.moves.places)
+
+
+def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tuple[str, Trace]]:
+    book = trace.book
+    if (book.lot[book.moves.are(Kind.SHIP)] >= 0).any():
+        yield "recorded", trace
+    book = book.with_shipments_open()
+    for policy in POLICIES:
+        replayed = replay(book, policy, max_age, progress)
+        yield (
+            policy,
+            replace(trace, book=book, replay=replayed, asked_policy=policy, max_age=max_age),
+        )
+
+
+def _left_past_their_date(trace: Trace) -> Units:
+    """On the day of the last order, as the replay counts it for inferred lots."""
+    book, stock = trace.book, trace.balances.in_stock
+    last_day = book.days[book.moves.are(Kind.SHIP)].max()
+    past = any_by(book.lot[book.arrivals & (book.moves.expiry // DAY < last_day)], len(stock))
+    return trace.units(np.maximum(stock[past], 0).sum())
+
+
+def _ages(trace: Trace) -> tuple[float | None, int | None]:
+    book, pieces = trace.book, trace.replay
+    shipped = np.flatnonzero(book.moves.are(Kind.SHIP)[pieces.rows] & (pieces.lots >= 0))
+    left, came = book.days[pieces.rows[shipped]], book.first_days[pieces.lots[shipped]]
+    weights = -pieces.amounts[shipped].astype(float) * ((left > 0) & (came > 0))
+    if not weights.any():
+        return None, None
+    ages = np.maximum(left - came, 0)
+    return float(np.average(ages, weights=weights)), int(ages[weights > 0].max())
+
+
+def _fewest_lots(trace: Trace) -> Ints:
+    """How few lots could cover each order, of all that had come in by then, taken as full."""
+    book, moves, orders = trace.book, trace.book.moves, trace.orders
+    adds = np.flatnonzero(moves.inward & (book.lot >= 0) & ~moves.are(Kind.RETURN, Kind.TRANSFER))
+    sizes = sum_by(book.lot[adds], moves.amount[adds], len(book.lots))
+    last_rows = np.zeros(len(orders) + 1, np.int64)
+    last_rows[orders.of_row[:-1]] = np.arange(len(moves))
+    # Lots are numbered in the order in which they first appear.
+    known = np.searchsorted(book.lots.rows, last_rows[:-1], "right")
+    fewest = np.minimum(trace.fragments, 1)
+    mixed = np.flatnonzero(trace.fragments > 1)
+    mixed = mixed[np.lexsort([known[mixed], orders.products.codes[mixed]])]
+    by_product = stable_order(book.lots.products.codes)
+    starts = np.searchsorted(
+        book.lots.products.codes[by_product], np.arange(len(moves.product.values) + 1)
+    )
+    for own in np.split(mixed, first_seen(orders.products.codes[mixed])[0][1:]):
+        if len(own):
+            product = orders.products.codes[own[0]]
+            lots = by_product[starts[product] : starts[product + 1]]
+            counts = _covering(sizes[lots], np.searchsorted(lots, known[own]), trace.still_out[own])
+            fewest[own] = np.minimum(counts, trace.fragments[own])
+    return np.asarray(fewest)
+
+
+def _covering(sizes: Steps, arrived: Ints, needs: Steps) -> list[int]:
+    """How many of the largest among the first `arrived` sizes each need takes. `arrived` grows."""
+    largest: list[int] = []  # negated, so that the largest is first
+    counts, waiting = [], sizes.tolist()[::-1]
+    for known, need in zip(arrived.tolist(), needs.tolist(), strict=True):
+        while len(sizes) - len(waiting) < known:
+            insort(largest, -waiting.pop())
+        count = 0
+        while count < len(largest) and (need > 0 or not count):
+            need, count = need + largest[count], count + 1
+        counts.append(count)
+    return counts

@@ -1,0 +1,136 @@
+import math
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from core import History, Input, Scenario, calculate
+from core.studies.remedies import remedies, remedy_run
+from tests.core.enumeration import batches_by_order, even_orders
+
+
+@pytest.mark.parametrize(
+    ("sizes", "p", "matched", "recalls", "aside", "break_even"),
+    [
+        ((50, 10, 4), 0.15, 5, (20.445234, 19.29375, 13.875, 19.29375, 14.552344, 13.875), 0, 0),
+        (
+            (90_000, 350, 1200),
+            0.005,
+            1400,
+            (580.158437, 561.44, 450, 450, 515.079219, 514.897839),
+            1 / 8,
+            98.8,
+        ),
+        ((70, 7, 5), 0.1, 7, (14.434, 14.434, 7, 13.3, 10.78, 10.708), 1 / 15, 4.41),
+    ],
+)
+def test_reference_values(sizes, p, matched, recalls, aside, break_even):
+    quantity, order, batch = sizes
+    found = remedies(Scenario(quantity=quantity, order_size=order, batch_size=batch, probability=p))
+    names = ("now", "fresh_start", "matched_batch", "no_split", "double_batch", "half_order")
+    assert [found[name].exact_recall for name in names] == approx(recalls)
+    assert (found["matched_batch"].batch_size, found.to_try.remedy) == (matched, "matched_batch")
+    assert found["no_split"].set_aside_share == approx(aside)
+    assert found["no_split"].break_even == approx(break_even, rel=1e-3)
+    assert [row.exact_recall for row in found.rows] == approx(sorted(recalls))
+
+
+def never_split(orders, batch):
+    """Each order's batches, unit by unit, and how many units were skipped."""
+    place, held = 0, []
+    for size in orders:
+        if len({(place + unit) // batch for unit in range(size)}) > math.ceil(size / batch):
+            place += -place % batch
+        held.append([(place + unit) // batch for unit in range(size)])
+        place += size
+    return held, place - sum(orders)
+
+
+def recall_of(held, p, lid=None):
+    """`lid` is a further input, over all its offsets."""
+    orders = list(map(len, held))
+    lids = (
+        [batches_by_order(orders, lid[0], at) for at in range(lid[0])]
+        if lid
+        else [[[]] * len(held)]
+    )
+    return sum(
+        len(own) * (1 - (1 - p) ** len(set(own)) * (1 - (lid or (0, 0))[1]) ** len(set(other)))
+        for layout in lids
+        for own, other in zip(held, layout, strict=True)
+    ) / len(lids)
+
+
+def assert_plays(scenario, name, held):
+    run = remedy_run(scenario.counted, name)
+    assert [list(run.batches_of(n)) for n in range(run.orders)] == [sorted(set(h)) for h in held]
+    for bad in range(run.batches):
+        recall = run.recall({bad})
+        assert recall.units == sum(len(each) for each in held if bad in each)
+        assert recall.bad_units == sum(each.count(bad) for each in held)
+
+
+@given(
+    st.integers(1, 14),
+    st.integers(1, 14),
+    st.integers(1, 60),
+    st.sampled_from([0, 0.2, 1]),
+    st.sampled_from([None, (3, 0.1)]),
+)
+def test_even_orders_match_an_enumeration(order, batch, quantity, p, lid):
+    scenario = Scenario(
+        order_size=order,
+        batch_size=batch,
+        quantity=quantity,
+        probability=p,
+        further_inputs=[Input("lid", *lid)] if lid else [],
+    )
+    found, orders = remedies(scenario), even_orders(order, quantity)
+    matched = next(b for b in range(batch, 99) if not b % order or not order % b)
+    for name, held in (
+        ("fresh_start", batches_by_order(orders, batch, 0)),
+        ("matched_batch", batches_by_order(orders, matched, 0)),
+        ("no_split", never_split(orders, batch)[0]),
+    ):
+        assert found[name].exact_recall == approx(recall_of(held, p, lid))
+        assert_plays(scenario, name, held)
+    skipped = never_split([order] * 2000, batch)[1]
+    assert found["no_split"].set_aside_share == approx(skipped / (skipped + 2000 * order), abs=3e-3)
+
+
+@given(st.lists(st.integers(1, 12), min_size=1, max_size=9), st.integers(1, 9))
+def test_a_history_is_replayed(sizes, batch):
+    scenario = Scenario(history=History(sizes), batch_size=batch)
+    found, (held, skipped) = remedies(scenario), never_split(sizes, batch)
+    assert found["no_split"].exact_recall == approx(recall_of(held, 0.15))
+    assert found["no_split"].set_aside_share == approx(skipped / (skipped + sum(sizes)))
+    assert_plays(scenario, "no_split", held)
+    halves = History([half for size in sizes for half in (size // 2, size - size // 2) if half])
+    assert found["half_order"].exact_recall == approx(
+        calculate(Scenario(history=halves, batch_size=batch)).exact_recall
+    )
+
+
+def test_spread_orders_leave_out_what_needs_even_ones():
+    found = remedies(
+        Scenario(order_size=350, order_sd=80, batch_size=1200, probability=0.005, quantity=90_000)
+    )
+    assert {row.remedy for row in found.rows} == {"now", "no_split", "double_batch", "half_order"}
+    assert found["no_split"].exact_recall == approx(450)
+    # A batch ends in the middle of an order, and one of more than average size.
+    assert found["no_split"].set_aside_share == approx((350 + 80**2 / 350) / 2 / 1200, rel=0.1)
+    assert found.to_try.remedy != "no_split"
+
+
+def test_a_larger_batch_carries_its_larger_risk():
+    found = remedies(Scenario(order_size=5, batch_size=4, probability=0.1, risk_exponent=1))
+    assert found["matched_batch"].exact_recall == approx(50 * (1 - 0.9**1.25))
+
+
+def test_decimal_and_huge_sizes():
+    assert remedies(Scenario(order_size=2.5, batch_size=12))["matched_batch"].batch_size == 12.5
+    for order, batch in product([1, 999_999_999_989, 10**12], repeat=2):
+        found = remedies(Scenario(order_size=order, batch_size=batch, quantity=10**12))
+        assert found["no_split"].exact_recall <= found["now"].exact_recall * (1 + 1e-12)
