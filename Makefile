@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test snapshots bench screenshots test-lowest clean
+.PHONY: run test snapshots bench screenshots test-lowest test-wheel clean
 
 run: $(VENV)/.run
 	@$(BIN)/batchfrag $(ARGS)
@@ -29,6 +29,12 @@ test-lowest:
 	.venv-lowest/bin/pip install -q -e '.[test]' $$(sed -n \
 	    '/^dependencies/,/^]/s/.*"\(.*\)>=\(.*\),<.*/\1==\2/p' pyproject.toml)
 	.venv-lowest/bin/pytest -q -n auto
+
+test-wheel:
+	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	$(PYTHON) -m venv "$$away/venv"; "$$away/venv/bin/pip" install -q '.[test]'; \
+	cp -r tests docs screenshots README.md pyproject.toml "$$away"; \
+	cd "$$away"; venv/bin/pytest -q -n auto
 
 clean:
 	rm -rf .venv .venv-lowest build dist
