@@ -15,11 +15,6 @@ from core.tables.table import Table
 UNNAMED_JOB = "\0"
 
 
-def job_name(job: str) -> str:
-    """The name that the files have for a production order, if any."""
-    return "" if job.startswith(UNNAMED_JOB) else job
-
-
 def _job_for_each(products: Column[str], lots: Column[str]) -> Column[str]:
     firsts, job = first_seen(products.codes * len(lots.values) + lots.codes)
     names = [f"{UNNAMED_JOB}{products[row]}{UNNAMED_JOB}{lots[row]}" for row in firsts.tolist()]

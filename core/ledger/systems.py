@@ -154,55 +154,21 @@ SYSTEMS = (
 
 # SAP's standard movement types. A reversal is the type plus 1.
 _SAP_TYPES = {
-    "receive": (101, 105, 109, 501, 503, 505, 511, 561, 563, 565),
-    "send_back": (122, 161),
-    "ship": (231, 251, 601, 621, 631, 643),
-    "return": (451, 651, 653, 655, 657),
-    "use": (261, 281, 543),
-    "make": (131, 521, 523, 525, 531, 545),
-    "scrap": (201, 221, 241, 291, 331, 333, 335, 551, 553, 555),
+    "receive": "101 105 109 501 503 505 511 561 563 565",
+    "send_back": "122 161",
+    "ship": "231 251 601 621 631 643",
+    "return": "451 651 653 655 657",
+    "use": "261 281 543",
+    "make": "131 521 523 525 531 545",
+    "scrap": "201 221 241 291 331 333 335 551 553 555",
     "transfer": (
-        301,
-        303,
-        305,
-        311,
-        313,
-        315,
-        321,
-        323,
-        325,
-        341,
-        343,
-        349,
-        351,
-        411,
-        413,
-        415,
-        453,
-        457,
-        459,
-        541,
-        641,
-        647,
+        "301 303 305 311 313 315 321 323 325 341 343 349 351 411 413 415 453 457 459 541 641 647"
     ),
-    BY_ROWS: (309,),
+    BY_ROWS: "309",
     # These book what is not yet stock, or what has reached its consignee already.
-    "ignore": (103, 107, 124, 633),
+    "ignore": "103 107 124 633",
 }
-_SAP_COUNTS = {
-    701: 1,
-    702: -1,
-    703: 1,
-    704: -1,
-    707: 1,
-    708: -1,
-    711: -1,
-    712: 1,
-    713: -1,
-    714: 1,
-    717: -1,
-    718: 1,
-}
+_SAP_COUNTS = {1: "701 703 707 712 714 718", -1: "702 704 708 711 713 717"}
 SAP_MADE_IF_ORDER = ("101", "102")
 
 DIRECTIONS = {
@@ -226,8 +192,7 @@ _TYPE_NAMES = {
     ),
     "ship": (
         "ship shipped shipment shipping sale sales sold delivery deliverynote salesinvoice "
-        "posinvoice "
-        "salesshipment dispatch despatch outbound outgoing"
+        "posinvoice salesshipment dispatch despatch outbound outgoing"
     ),
     "return": "return returned salesreturn customerreturn creditnote",
     "use": "use used usage consume consumed consumption assemblyconsumption issuetoproduction",
@@ -254,10 +219,12 @@ TYPES: dict[str, tuple[str, int]] = {
     **{
         str(number + reversal): (kind, DIRECTIONS.get(kind, 0) * (1 - 2 * reversal))
         for kind, numbers in _SAP_TYPES.items()
-        for number in numbers
+        for number in map(int, numbers.split())
         for reversal in (0, 1)
     },
-    **{str(number): ("scrap", direction) for number, direction in _SAP_COUNTS.items()},
+    **{
+        number: ("scrap", way) for way, numbers in _SAP_COUNTS.items() for number in numbers.split()
+    },
 }
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
@@ -276,9 +243,8 @@ OUTSIDE_ROOT = re.compile(r"partners?(locations)?|virtuallocations")
 _STATUS_NAMES = {
     "moved": (
         "done shipped delivered dispatched despatched fulfilled complete completed posted closed "
-        "invoiced "
-        "paid sent submitted received accepted released approved passed ok active unrestricted "
-        "instock returned"
+        "invoiced paid sent submitted received accepted released approved passed ok active "
+        "unrestricted instock returned"
     ),
     "still": (
         "cancelled canceled cancel void voided draft deleted storniert annule annulee annullato"
@@ -289,8 +255,7 @@ _STATUS_NAMES = {
     # A ledger's line that is only planned; on a batch, "available" means free to use.
     "planned": (
         "new waiting waitinganothermove waitinganotheroperation waitingavailability ready "
-        "assigned "
-        "partiallyavailable available confirmed"
+        "assigned partiallyavailable available confirmed"
     ),
 }
 STATUSES = {name: status for status, names in _STATUS_NAMES.items() for name in names.split()}
@@ -311,11 +276,11 @@ _UNIT_NAMES = (
 )
 SAME_UNIT = {name: names.split()[0] for names in _UNIT_NAMES for name in names.split()}
 FIXED_UNITS = {
-    **{
-        "kg": ("1000", "g"),
-        "mg": ("0.001", "g"),
-        "lb": ("453.59237", "g"),
-        "dozen": ("12", "each"),
-    },
-    **{"l": ("1000", "ml"), "cl": ("10", "ml"), "hl": ("100000", "ml")},
+    "kg": ("1000", "g"),
+    "mg": ("0.001", "g"),
+    "lb": ("453.59237", "g"),
+    "l": ("1000", "ml"),
+    "cl": ("10", "ml"),
+    "hl": ("100000", "ml"),
+    "dozen": ("12", "each"),
 }

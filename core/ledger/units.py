@@ -26,7 +26,7 @@ _Rules = dict[tuple[str, str], tuple[Fraction, str]]
 
 
 def _unit_key(unit: str) -> str:
-    name = unit.casefold().removesuffix("(s)").rstrip(".")
+    name = product_key(unit).removesuffix("(s)").rstrip(".")
     return SAME_UNIT.get(name, name)
 
 

@@ -66,6 +66,12 @@ class Balances:
         unknown[:, Kind.RECEIVE] |= ~any_by(products.codes[self.has_origin], len(products.values))[
             products.codes
         ]
+        # With no product column, ingredients share their "product" with what is made of them.
+        unknown[:, Kind.RECEIVE] |= (
+            (products.codes == 0)
+            & ~self.has_origin
+            & any_by(lots[moves.are(Kind.USE)[rows]], len(unknown))
+        )
         return unknown
 
     @cached_property

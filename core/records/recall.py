@@ -186,5 +186,5 @@ class Recall:
                 for place, steps in self._places.get(index, ())
                 if place and known
             ],
-            supplier=trace.supplier_of(index),
+            supplier=trace.parties.supplier_of(index),
         )

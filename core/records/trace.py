@@ -21,6 +21,7 @@ from core.records.book import Book, Lots
 from core.records.finding import find_lots
 from core.records.genealogy import Genealogy
 from core.records.orders import Orders, merge_orders
+from core.records.parties import Parties
 from core.records.reach import Reach, reach
 from core.records.replay import Replay
 from core.tables.dates import to_date
@@ -255,35 +256,8 @@ class Trace:
         )
 
     @cached_property
-    def _suppliers(self) -> Ints:
-        moves, suppliers = self.book.moves, np.zeros(len(self.lots), np.int64)
-        rows = np.flatnonzero(
-            moves.are(Kind.RECEIVE) & (self.book.lot >= 0) & (moves.party.codes > 0)
-        )[::-1]
-        suppliers[self.book.lot[rows]] = moves.party.codes[rows]
-        return suppliers
-
-    def supplier_of(self, lot: int) -> str:
-        return self.book.moves.party.values[self._suppliers.item(lot)]
-
-    @cached_property
-    def _contacts(self) -> list[Ints]:
-        """By customer, the latest phone and e-mail that any of their rows gives."""
-        moves, found = self.book.moves, []
-        for column in (moves.phone, moves.email):
-            latest, rows = np.zeros(len(moves.party.values), np.int64), column.codes > 0
-            latest[moves.party.codes[rows]] = column.codes[rows]
-            found.append(latest)
-        return found
-
-    def contact_on(self, row: int) -> tuple[str, str]:
-        """The phone and the e-mail of a row's customer."""
-        moves, party = self.book.moves, self.book.moves.party.codes.item(row)
-        phone, email = (
-            column[row] or column.values[latest.item(party) if party else 0]
-            for column, latest in zip((moves.phone, moves.email), self._contacts, strict=True)
-        )
-        return phone, email
+    def parties(self) -> Parties:
+        return Parties(self.book)
 
     def in_stock(self, lot: int) -> Units:
         return (

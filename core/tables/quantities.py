@@ -12,6 +12,7 @@ from core.tables.cells import BadCell, Cell, Column, cell_text, renumbered
 
 NOT_A_QUANTITY = "is not a quantity: write a number such as 12 or 0.5, or delete the row."
 _WITH_UNIT = re.compile(r"(.*\d[)-]?) ?([^\W\d_]+(?:[ .-][^\W\d_]+)?(?:\(s\))?)\.?")
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width digits and signs
 _EXACT = Context(prec=80)
 _MOST = 10**15
 _MOST_PLACES = 20
@@ -81,7 +82,7 @@ def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantiti
 
 
 def _number_and_unit(cell: Cell) -> tuple[str, str]:
-    text = cell_text(cell)
+    text = cell_text(cell).translate(_NARROW)
     match = _WITH_UNIT.fullmatch(text)
     return (match[1], match[2]) if match else (text or "0", "")
 

@@ -59,6 +59,10 @@ def _run(arguments: Sequence[str]) -> int:
             from tui.cli import trace
 
             getattr(trace, command)(request)
+        elif command in ("remedies", "advise"):
+            from tui.cli import advising
+
+            getattr(advising, command)(request)
         else:
             from tui.cli import what_if
 

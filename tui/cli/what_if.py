@@ -8,27 +8,22 @@ from core.model.answer import Answer, calculate
 from core.model.fields import SCENARIO_FIELDS, Field
 from core.model.fifo import fifo_run, first_straddler, typical_start
 from core.model.fragments import patterns
-from core.model.scenario import Scenario
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
-from core.studies import advice as advising
-from core.studies.remedies import SIMULATED_ORDERS
-from core.studies.remedies import remedies as find_remedies
 from core.studies.risk import assess_risk, can_tell_tail, trade_off
 from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_range, spaced
 from core.studies.validation import PAPER_ERROR_PCT
 from core.studies.validation import validate as run_validation
-from core.values import parse_whole, spell_percent
+from core.values import parse_whole
 from core.work import Plan
+from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.request import Request
-from tui.render import advice, curves, rows
-from tui.render.answer import answer_report, describe
-from tui.render.command import long_flag
+from tui.render import curves, rows
+from tui.render.answer import answer_report
 from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
 from tui.render.numbers import counted, percent
 from tui.render.patterns import patterns_picture
-from tui.render.remedies import remedies_picture
 from tui.render.risk import risk_picture, risk_title
 from tui.render.simulation import simulation_picture, too_few_trials
 from tui.render.strip import Scene
@@ -40,21 +35,12 @@ _ANSWER_KEYS = (
     *("fragments", "fragments_min", "fragments_max", "p_fragments_max", "orders_per_batch"),
     *("paper_recall", "exact_recall", "long_run_share", "mean_order_size", "bad_batch_units"),
 )
-_PLOT_ROWS = 18
 _PROBABILITY_POINTS = 21
-
-
-def _picked(result: object, *names: str) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in names}
-
-
-def _headed(request: Request, scenario: Scenario, lines: Lines) -> Lines:
-    return [*wrapped(describe(scenario), request.output.width), line(), *lines]
 
 
 def _inputs(answer: Answer) -> list[dict[str, Any]]:
     return [
-        {**asdict(each.input), **_picked(each, "fragments", "recall_alone")}
+        {**asdict(each.input), **picked(each, "fragments", "recall_alone")}
         for each in answer.inputs
     ]
 
@@ -65,7 +51,7 @@ def calc(request: Request) -> None:
     if "save" in request.flags:
         request.save(replace(request.saved, plan=Plan.of(scenario)))
     numbers = {
-        **_picked(answer, *_ANSWER_KEYS),
+        **picked(answer, *_ANSWER_KEYS),
         "quantity": scenario.quantity,
         "riskiest_input": answer.driver.input.name,
         "step": scenario.grain.size,
@@ -135,17 +121,17 @@ def simulate(request: Request) -> None:
         f"and 95% recalled at most {Words.of(scenario).size(sizes.p95)}."
     )
     output.result(
-        lambda: _headed(
+        lambda: headed(
             request,
             scenario,
             wrapped(tail, output.width)
-            + simulation_picture(estimate, answer, output.look, output.width, _PLOT_ROWS),
+            + simulation_picture(estimate, answer, output.look, output.width, PLOT_ROWS),
         ),
         lambda: {
-            **_picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
+            **picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
             "trials_needed": estimate.trials_needed,
-            **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
-            **_picked(answer, "exact_recall", "paper_recall"),
+            **picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
+            **picked(answer, "exact_recall", "paper_recall"),
             "step": scenario.grain.size,
         },
         lambda: rows.distribution_rows(sizes, "simulated"),
@@ -181,10 +167,10 @@ def sweep(request: Request) -> None:
 
     def text() -> Lines:
         size = output.look, output.width
-        lines = curves.recall_plot(found, *size, _PLOT_ROWS)
+        lines = curves.recall_plot(found, *size, PLOT_ROWS)
         if over != "probability":
-            lines += [line(), *curves.fragments_plot(found, *size, _PLOT_ROWS - 6)]
-        return _headed(
+            lines += [line(), *curves.fragments_plot(found, *size, PLOT_ROWS - 6)]
+        return headed(
             request, scenario, [*lines, line(), *curves.curve_table(found, output.width, 21)]
         )
 
@@ -207,7 +193,7 @@ def validate(request: Request) -> None:
     output.result(
         lambda: validation_report(result, output.width),
         lambda: {
-            **_picked(result, "cells", "trials", "seed", *errors),
+            **picked(result, "cells", "trials", "seed", *errors),
             "paper_error_pct": PAPER_ERROR_PCT,
         },
         lambda: rows.validation_rows(result),
@@ -221,16 +207,16 @@ def risk(request: Request) -> None:
 
     def text() -> Lines:
         found = output.follow(trade_off(scenario, trials, seed))
-        picture = risk_picture(found, answer, output.width, _PLOT_ROWS)
-        return _headed(request, scenario, [line((risk_title(found.own), STRONG)), *picture])
+        picture = risk_picture(found, answer, output.width, PLOT_ROWS)
+        return headed(request, scenario, [line((risk_title(found.own), STRONG)), *picture])
 
     def document() -> dict[str, Any]:
         own = output.follow(assess_risk(scenario, trials, seed))
         sizes = own.distribution
         return {
-            **_picked(own, "method", "trials", "exact_recall"),
-            **_picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
-            **_picked(answer, "bad_batch_units", "orders_per_batch"),
+            **picked(own, "method", "trials", "exact_recall"),
+            **picked(sizes, "p95", "p99", "p_no_recall", "resolution"),
+            **picked(answer, "bad_batch_units", "orders_per_batch"),
             "step": scenario.grain.size,
             "distribution": [
                 {"units": units, "probability": chance}
@@ -243,59 +229,3 @@ def risk(request: Request) -> None:
         return list(rows.distribution_rows(own.distribution, own.method))
 
     output.result(text, document, listed)
-
-
-def remedies(request: Request) -> None:
-    scenario, output = request.scenario(), request.output
-    found = find_remedies(scenario)
-    if scenario.order_sd:
-        output.warn(f"What is set aside is simulated, on {SIMULATED_ORDERS:,} orders.")
-    listed = list(map(asdict, found.rows))
-    output.result(
-        lambda: _headed(request, scenario, remedies_picture(found, output.width)),
-        lambda: {"rows": listed, "step": scenario.grain.size},
-        lambda: listed,
-    )
-
-
-def advise(request: Request) -> None:
-    share, largest = request.value(advising.MAX_SHARE), request.value(advising.MAX_BATCH)
-    prices = {field.name: request.value(field) for field in advising.COST_FIELDS}
-    missing = [long_flag(name) for name, price in prices.items() if price is None]
-    if len(missing) == len(prices) and share is None:
-        raise InputError(f"advise needs a question: add --max-share 20%, or {', '.join(missing)}.")
-    if missing and (share is None or set(prices) & set(request.flags)):
-        raise InputError(f"The cheapest size needs all three costs: add {' and '.join(missing)}.")
-    scenario, output = request.scenario(), request.output
-    numbers: dict[str, Any] = {}
-    sentences: list[str] = []
-    cost = None
-    if share is not None:
-        target = advising.advise_target(scenario, share, largest)
-        numbers |= _picked(
-            target, "min_batch_size", "max_order_size", "least_share", "least_share_batch"
-        )
-        sentences += [f"Target: at most {spell_percent(share)} of what ships is recalled."]
-        sentences += [advice.batch_advice(target), advice.order_advice(target)]
-    if not missing:
-        costs = advising.Costs(*prices.values())
-        cost = advising.advise_cost(scenario, costs, largest)
-        numbers |= {
-            "best_batch_size": cost.best.batch_size,
-            "best_cost": cost.best.total,
-            "eoq_batch_size": cost.eoq.batch_size if cost.eoq else None,
-            "eoq_cost": cost.eoq.total if cost.eoq else None,
-            "current_cost": cost.current.total,
-            **_picked(cost, "saving", "at_edge"),
-        }
-        sentences += [advice.cost_advice(cost), advice.eoq_advice(cost)]
-
-    numbers["step"] = scenario.grain.size
-
-    def text() -> Lines:
-        lines = [each for sentence in sentences for each in wrapped(sentence, output.width)]
-        if cost:
-            lines += [line(), *advice.cost_plot(cost, output.look, output.width, _PLOT_ROWS)]
-        return _headed(request, scenario, lines)
-
-    output.result(text, lambda: numbers, lambda: rows.cost_rows(cost) if cost else [numbers])

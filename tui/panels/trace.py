@@ -51,7 +51,7 @@ class TraceState:
         default_factory=lambda: Entry(
             MAX_AGE,
             None,
-            "Use up after",
+            "Days until stock must go",
             "Under fewest, stock this many days old goes first.",
             optional=True,
         )
@@ -203,9 +203,7 @@ class TraceView(View[TraceState]):
             from tui.panels.trace_screen import trace_screen
 
             self._compare(tracing)
-            fields = [
-                self.entry(each, "days" * (each is self.state.max_age)) for each in self.entries()
-            ]
+            fields = list(map(self.entry, self.entries()))
             return trace_screen(tracing, self.workspace, fields, width, height)
         title, *paragraphs = _INVITATION
         return [

@@ -211,7 +211,7 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
 
 def order_sentence(scene: Scene) -> str:
     aside = scene.run.aside_after(scene.order)
-    rest = f" The {scene.size(aside, 99)} left are set aside (x)." * bool(aside)
+    rest = f" The {scene.size(aside, 99)} left are set aside." * bool(aside)
     return _takes(scene) + rest
 
 

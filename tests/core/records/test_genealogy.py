@@ -152,3 +152,9 @@ def test_the_ranking_and_the_expected_recall_match_an_enumeration(links, lines):
             for bad in outcomes
         )
     )
+
+
+def test_the_stock_of_an_ingredient_that_no_file_receives_is_unknown():
+    trace = traced(None, SHIPPED, links="Input lot,Input qty,Output lot,Output qty|F1,5,D1,9")
+    assert in_stock(trace, "F1") == {"F1": None, "D1": 8}
+    assert "more than it had" not in doubts(trace, "F1")

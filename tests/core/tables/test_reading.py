@@ -44,6 +44,7 @@ FORMS = {
     "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "thousands": CLEAN.replace("1250.5", '"1,250.50"'),
     "spaced thousands": CLEAN.replace("1250.5", "1\u00a0250.5"),
+    "full-width digits": CLEAN.replace("1250.5", "\uff11\uff12\uff15\uff10\uff0e\uff15"),
     "title": "Orders, April\nDate,today\n\n" + CLEAN,
     "blank rows": CLEAN.replace("\n", "\n\n,,,,\n  \n"),
     "totals": CLEAN + "Total,,,,1257.5\n",

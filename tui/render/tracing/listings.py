@@ -31,7 +31,7 @@ def _product(trace: Trace, products: Column[str]) -> list[Heading]:
 
 
 def _lot_sentence(trace: Trace, lot: int) -> str:
-    name, supplier = trace.lots.products[lot], trace.supplier_of(lot)
+    name, supplier = trace.lots.products[lot], trace.parties.supplier_of(lot)
     about = ", ".join(
         filter(None, (name, trace.descriptions.get(name), supplier and f"from {supplier}"))
     )
@@ -271,7 +271,7 @@ def suspects(origins: Origins) -> Listing:
     headings = [
         _text("batch", trace.lots.codes),
         *_product(trace, trace.lots.products),
-        Heading("supplier", trace.supplier_of, spare=True),
+        Heading("supplier", trace.parties.supplier_of, spare=True),
         Heading(
             "complaints",
             lambda lot: f"{counts[0, lot]:,} of {origins.complaints:,}",

@@ -56,13 +56,10 @@ def policies_summary(found: Policies, trace: Trace, probability: float) -> str:
         return f"{terms}. Orders come in several units, which do not add up to one recall."
     against = "what was recorded" if base.policy == "recorded" else _NAMES[base.policy]
     moved = change(base.exact_recall, plan.exact_recall)
-    effect = (
-        f"recalls as much as {against}"
-        if moved in ("same", "tiny")
-        else f"changes the recall by {moved} against {against}"
-    )
+    effect = {"-": f"{moved[1:]} less than", "+": f"{moved[1:]} more than", "m": "far more than"}
+    recalls = f"{effect.get(moved[0], 'as much as')} {against}"
     return (
-        f"If {spell_percent(probability)} of batches go bad, the plan 'fewest' {effect}"
+        f"If {spell_percent(probability)} of batches go bad, the plan 'fewest' recalls {recalls}"
         f"{_price(base, plan)}. No policy can get below {amount(found.least_recall)} "
         f"{trace.order_units[0] or 'units'}. {terms}."
     )

@@ -108,7 +108,9 @@ def _origins(origins: Origins, look: Look, width: int) -> Lines:
     trace, lines = origins.trace, list[Text]()
     for order, upstream in zip(origins.orders, origins.upstream, strict=True):
         lines += [line(), *wrapped(order_sentence(trace.order(order)), width)]
-        if any(reached.stage or trace.supplier_of(lot) for lot, reached in upstream.items()):
+        if any(
+            reached.stage or trace.parties.supplier_of(lot) for lot, reached in upstream.items()
+        ):
             lines += _tree(Tree(trace, upstream, forward=False), frozenset())
     if origins.complaints > 1:
         lines += _titled(

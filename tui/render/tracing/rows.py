@@ -94,7 +94,7 @@ def listed_orders(recall: Recall, possible: bool) -> Iterator[Row]:
             *(
                 trace.allocation_if(guessed),
                 order.unit,
-                *trace.contact_on(trace.orders.rows[index]),
+                *trace.parties.contact_on(trace.orders.rows[index]),
             ),
             "possible" if possible else "recalled",
             recall.possible.orders[index] if possible else reason_of(recall, order),
@@ -114,7 +114,7 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
 
 def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
     trace, row = recall.trace, calls.rows.item(place)
-    phone, email = trace.contact_on(row)
+    phone, email = trace.parties.contact_on(row)
     return {
         "customer": trace.book.moves.party[row],
         "orders": calls.orders.item(place),
@@ -160,7 +160,7 @@ def suspect_rows(origins: Origins) -> Iterator[Row]:
             "product": trace.lots.products[each.lot_index],
             "complaints": each.complaints,
             "other_orders": each.other_orders,
-            "supplier": trace.supplier_of(each.lot_index),
+            "supplier": trace.parties.supplier_of(each.lot_index),
         }
 
 

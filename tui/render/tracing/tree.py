@@ -126,7 +126,7 @@ class Tree:
                 None,
                 (
                     trace.lots.products[lot],
-                    f"from {supplier}" if (supplier := trace.supplier_of(lot)) else "",
+                    f"from {supplier}" if (supplier := trace.parties.supplier_of(lot)) else "",
                     f"{with_unit(stock, trace.unit_of_lot(lot))} in stock"
                     if stock and stock > 0
                     else "",

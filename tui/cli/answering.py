@@ -1,0 +1,18 @@
+"""What the what-if commands share."""
+
+from typing import Any
+
+from core.model.scenario import Scenario
+from tui.cli.request import Request
+from tui.render.answer import describe
+from tui.render.text import Lines, line, wrapped
+
+PLOT_ROWS = 18
+
+
+def picked(result: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names}
+
+
+def headed(request: Request, scenario: Scenario, lines: Lines) -> Lines:
+    return [*wrapped(describe(scenario), request.output.width), line(), *lines]
