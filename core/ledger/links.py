@@ -27,7 +27,7 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
         _job_for_each(table.text("output_product"), table.text("output_lot")),
         table.text("document"),
     )
-    whole = ~table.text("input_lot").equals("") & ~table.text("output_lot").equals("")
+    has_output = ~table.text("output_lot").equals("")  # then a blank input could be any lot
     sides = []
     for side, kind, sign in (("input", Kind.USE, -1), ("output", Kind.MAKE, 1)):
         product, lot = (blank_first(table.text(f"{side}_{role}")) for role in ("product", "lot"))
@@ -57,7 +57,7 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
                 unit=blank_first(quantities.units),
                 flags=flags,
             )
-        sides.append(moves.take(whole | (lot.codes > 0) | (product.codes > 0)))
+        sides.append(moves.take(has_output | (lot.codes > 0) | (product.codes > 0)))
     return joined(sides)
 
 
@@ -66,27 +66,39 @@ def _is_first(keys: tuple[np.ndarray, ...]) -> Mask:
 
 
 def from_batch_record(rows: Movements, table: Table) -> Movements:
-    """A lot with a parent was made, not received. A column such as flour_lot names the product."""
-    job, count = _job_for_each(rows.product, rows.lot), len(rows)
+    """A lot with a parent was made, not received. A column such as flour_lot names the product.
+
+    Left blank where other lots of the product have it filled, it stands for an unknown lot.
+    """
+    job, count, product = _job_for_each(rows.product, rows.lot), len(rows), rows.product.codes
+    parents = {
+        table.headers[name]: blank_first(table.text(name))
+        for name in table.columns
+        if name.startswith("parent ")
+    }
+    arrives = rows.are(Kind.RECEIVE)
+    has_parent = np.logical_or.reduce(
+        [np.zeros(count, bool), *(lot.codes > 0 for lot in parents.values())]
+    )
     uses, made = [], np.zeros(count, bool)
-    for name in (name for name in table.columns if name.startswith("parent ")):
-        header, lot = table.headers[name], blank_first(table.text(name))
-        product = constant("" if ingredient_of(header) == "" else header, count)
-        flags = np.full(count, Flag.LINK | Flag.UNCOUNTED)
+    for header, lot in parents.items():
+        named, is_ingredient = lot.codes > 0, ingredient_of(header) != ""
+        usual = any_by(product[named], len(rows.product.values))[product] & is_ingredient
+        filled_elsewhere = any_by(job.codes[named], len(job.values))[job.codes]
+        used = arrives & (named | (usual & ~filled_elsewhere & (has_parent | (product > 0))))
         use = Movements.of(
             count,
             kind=np.full(count, Kind.USE),
             moment=rows.moment,
-            flags=flags,
+            flags=np.full(count, Flag.LINK | Flag.UNCOUNTED),
             row=rows.row,
             rank=rows.rank,
-            product=product,
+            product=constant(header * is_ingredient, count),
             lot=lot,
             job=job,
         )
-        named = (lot.codes > 0) & rows.are(Kind.RECEIVE)
-        uses.append(use.take(named))
-        made |= named
+        uses.append(use.take(used))
+        made |= used
     outputs = replace(
         rows,
         kind=np.where(made, Kind.MAKE, rows.kind),

@@ -73,7 +73,7 @@ _NAMES = {
     ),
     "date": (
         r"(?!.*update).*(date|datum)(time)?|date.+|data|data(ordine|consegna)|fecha|day|timestamp"
-        rf"|({EVENT.pattern})(on|at)?|arrival",
+        rf"|({EVENT.pattern})(on|at)?|arrival|(made|produced|packed|baked|posted)(on|at)",
     ),
     "customer": (
         r"(customer|client)(name)?|kunde|cliente",

@@ -158,3 +158,15 @@ def test_the_stock_of_an_ingredient_that_no_file_receives_is_unknown():
     trace = traced(None, SHIPPED, links="Input lot,Input qty,Output lot,Output qty|F1,5,D1,9")
     assert in_stock(trace, "F1") == {"F1": None, "D1": 8}
     assert "more than it had" not in doubts(trace, "F1")
+
+
+def test_a_blank_ingredient_makes_the_lot_possible_if_its_product_has_that_ingredient():
+    record = "lot,product,qty,flour_lot,oil_lot|D1,Bread,9,F1,V|D2,Bread,9,,V|D3,Dip,9,,V"
+    trace = traced(record, SHIPPED + "|Spa,D3,1")
+    assert (recalled(trace, "F1"), possible(trace, "F1")) == (["Inn"], ["Cafe"])
+    assert "no batch recorded (row 3)" in doubts(trace, "F1")
+
+
+def test_a_link_with_a_blank_input_makes_its_output_possible():
+    trace = traced(None, SHIPPED, links="Input lot,Output lot|F1,D1|,D2")
+    assert (recalled(trace, "F1"), possible(trace, "F1")) == (["Inn"], ["Cafe"])

@@ -132,7 +132,9 @@ def test_stock_and_open_orders_give_a_pick_list_that_is_called_a_plan(run, write
     write("stock.csv", "Lot,Location,Qty\nA,Bay 1,4\nB,Bay 2,7")
     write("open.csv", "Order,Qty\nx,3\ny,7")
     command = "trace --orders open.csv --batches stock.csv --policy fewest"
-    assert "not a record of what shipped" in run(command)[1]
+    text = " ".join(run(command)[1].split())
+    assert "not a record of what shipped" in text
+    assert "x A Bay 1 3 y B Bay 2 7" in text
     picks = csv.DictReader(run(f"{command} --csv")[1].splitlines())
     assert [(p["order"], p["lot"], p["units"], p["place"], p["allocation"]) for p in picks] == [
         ("x", "A", "3", "Bay 1", "planned"),

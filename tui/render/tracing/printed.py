@@ -7,15 +7,23 @@ from core.records.recall import Recall
 from core.records.trace import Trace
 from core.tables.remarks import Remarks
 from tui.render.look import MUTED, STRONG, WARNING, Look
-from tui.render.text import Lines, line, wrapped
+from tui.render.text import Lines, line, table, wrapped
 from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
+from tui.render.tracing.rows import order_rows
 from tui.render.tracing.tree import Tree
-from tui.render.tracing.verdict import allocation_notice, order_sentence, overview, verdict
+from tui.render.tracing.verdict import (
+    allocation_notice,
+    order_sentence,
+    overview,
+    verdict,
+    with_unit,
+)
 
 LISTED = 15
 _UNCLIPPED = 500
 _MOST_TREE_ROWS = 200
+_MOST_PICKED = 200
 
 
 def headline(trace: Trace, probability: float, recall: Recall | None, width: int) -> Lines:
@@ -47,7 +55,9 @@ def printed(
         lines += _recall(recall, look, width)
     if origins:
         lines += _origins(origins, look, width)
-    if not recall and not origins:
+    if not recall and not origins and trace.allocation == "planned":
+        lines += _pick_list(trace)
+    elif not recall and not origins:
         lines += _titled(
             "Batches that would pull back the most",
             listings.batches(trace, ()),
@@ -56,7 +66,7 @@ def printed(
             LISTED,
         )
         lines += _titled(
-            "Pick list" if trace.allocation == "planned" else "Orders and their batches",
+            "Orders and their batches",
             listings.orders(trace, None, ()),
             look,
             width,
@@ -78,6 +88,30 @@ def _titled(
     if most and len(listing.items) > most:
         lines.append(line((f"These are the first {most} of {len(listing.items):,}.", MUTED)))
     return lines
+
+
+def _pick_list(trace: Trace) -> Lines:
+    picks = list(order_rows(trace, range(min(len(trace.orders), _MOST_PICKED))))
+    titles = {
+        "order": "order",
+        "customer": "customer",
+        "product": "product",
+        "lot": "batch",
+        "place": "place",
+    }
+    keys = [key for key in titles if any(pick[key] for pick in picks)]
+    rows = [
+        [*(pick[key] for key in keys), with_unit(pick["units"], pick["unit"]) or "none"]
+        for pick in picks
+    ]
+    header = [*(titles[key] for key in keys), "take"]
+    more = f"These are the first {_MOST_PICKED} orders; the CSV has them all."
+    return [
+        line(),
+        line(("Pick list", STRONG)),
+        *table([header, *rows], "<" * len(keys) + ">", _UNCLIPPED),
+        *[line((more, MUTED))] * (len(trace.orders) > _MOST_PICKED),
+    ]
 
 
 def _doubts(doubts: Remarks, width: int) -> Lines:

@@ -35,7 +35,7 @@ _BASIS = {
 _TITLES = {
     "lot": "batch",
     "bad_lots": "affected batches",
-    "bad_units": "of them affected",
+    "bad_units": "affected",
     "recalled_units": "to take back",
     "allocation": "basis",
 }
@@ -73,7 +73,12 @@ def _sections(recall: Recall, origins: Origins | None) -> list[Section]:
 
     def orders(possible: bool) -> Iterator[Row]:
         for row in rows.listed_orders(recall, possible):
-            left_out = ("status", "phone", "email", *("bad_lots", "bad_units") * possible)
+            left_out = (
+                "status",
+                "phone",
+                "email",
+                *("bad_lots", "bad_units", "allocation") * possible,
+            )
             yield {
                 key if possible or key != "reason" else "path": value
                 for key, value in row.items()

@@ -119,7 +119,7 @@ def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
         "customer": trace.book.moves.party[row],
         "orders": calls.orders.item(place),
         "recalled_units": trace.units(calls.steps[place]),
-        "bad_units": trace.units(calls.bad_steps[place]),
+        "bad_units": trace.units(calls.bad_steps[place]) if calls is recall.calls else None,
         "unit": trace.book.moves.unit[row],
         "phone": phone,
         "email": email,
