@@ -56,6 +56,12 @@ def type_meaning(value: str, kinds: Mapping[str, str]) -> tuple[str, int] | None
     return TYPES.get(squeezed(value)) or TYPES.get(value[:3] if value[3:4] in (" ", "-") else "")
 
 
+def has_open_type(table: Table, kinds: Mapping[str, str]) -> Mask:
+    return table.text("kind").where(
+        lambda value: (type_meaning(value, kinds) or ("",))[0] == BY_ROWS
+    )
+
+
 def outside_kind(place: str, kinds: Mapping[str, str]) -> str | None:
     """What going to this place means, or None for one of our own."""
     if kind := _given(place, kinds):

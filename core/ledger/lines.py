@@ -8,16 +8,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import Ints, Mask, first_seen
 from core.errors import InputError, listed, quoted
 from core.ledger.layout import Layout
 from core.ledger.movements import either
-from core.ledger.names import ingredient_of, usual_role
+from core.ledger.names import FURTHER_LOT, ingredient_of, usual_role
 from core.ledger.roles import find_column, values_at
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.statuses import read_statuses
 from core.ledger.systems import squeezed
-from core.tables.cells import cell_text, constant
+from core.tables.cells import Cell, Column, cell_text, constant
 from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
 from core.tables.table import FIRST_COLUMN, Table, read_table, rows_where_all
 from core.tables.totals import labelled_totals, summing_rows
@@ -74,6 +74,13 @@ def read_lines(layout: Layout, source: Source, progress: Progress) -> Lines:
 def _read(layout: Layout, source: Source, progress: Progress) -> Table:
     names, label = layout.header.names, layout.sheet.label
     places = layout.positions | {f"parent {place}": place for place in layout.parents}
+    lists_lots = layout.shape == "orders" and "lot" in places
+    further = {
+        f"lot {place}": place
+        for place, name in enumerate(names)
+        if lists_lots and place not in places.values() and FURTHER_LOT.fullmatch(squeezed(name))
+    }
+    places |= further
     took = ", ".join(
         f"{quoted(names[place])} as {role.split()[0]}" for role, place in places.items()
     )
@@ -95,11 +102,24 @@ def _read(layout: Layout, source: Source, progress: Progress) -> Table:
         amounts,
         lambda done: progress(f"Reading {label}", done),
     )
+    table = _with_lots_listed(table, list(further))
     system = [f"read as an export of {layout.system.name}"] if layout.system else []
     unused_names = [f"did not use {listed((names[place] for place in unused), 12)}"] * bool(unused)
     table = table.noting(*system, f"took {took}", *unused_names)
     table = _checked_for_spills(table, source) if "next" in table else table
     return table.noting(*_unread_columns(layout, unused), is_doubt=True)
+
+
+def _with_lots_listed(table: Table, further: list[str]) -> Table:
+    """Columns such as Lot 1 and Lot 2 are as good as a list in one cell."""
+    for name in further:
+        one, other = table.text("lot"), table.text(name)
+        firsts, pair = first_seen(one.codes * len(other.values) + other.codes)
+        lists: list[Cell] = [
+            "; ".join(filter(None, (one[row], other[row]))) for row in firsts.tolist()
+        ]
+        table = replace(table, columns={**table.columns, "lot": Column(lists, pair)}).without(name)
+    return table
 
 
 def _unread_columns(layout: Layout, unused: Sequence[int]) -> list[str]:

@@ -42,6 +42,8 @@ class Flag(IntFlag):
     LINK = 16
     """It restates what went into what, and may repeat a ledger's row."""
     GUESSED_JOB = 32
+    OPEN_TYPE = 64
+    """Its type leaves its kind open, so that is taken from its document's other rows."""
 
 
 @dataclass(frozen=True, eq=False)

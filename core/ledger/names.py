@@ -13,6 +13,9 @@ STOCK_LEFT = re.compile(
     r"onhand|balance|available|remaining|instock|left|reserved|bestand|after|closing|opening"
     r"|current|unrestricted|(qty|quantity)oh$"
 )
+FURTHER_LOT = re.compile(
+    rf"(lot|batch){_NUMBER}([2-9]|1\d)|(second|third|2nd|3rd|other|additional)(lot|batch){_NUMBER}"
+)
 NAMING = re.compile("name|description|product$|item$")
 # Either the day or the amount; the values tell which.
 EVENT = re.compile(r"accepted|received|ordered|shipped|delivered|arrived|created")
@@ -59,7 +62,7 @@ _NAMES = {
     "lot": (
         rf"(lot|batch)s?(lot|batch|serial)?{_NUMBER}s?(name)?|chargen?(nr|nummer)?|lotto|lote|numerodelot",
         rf"(production|internal|our)(lot|batch){_NUMBER}|tlc(batch)?|traceabilitylotcode",
-        rf"serial{_NUMBER}",
+        rf"serial{_NUMBER}|(lot|batch){_NUMBER}1",
     ),
     "product": (
         r"(product|item|stock|article|material|part)(no|nr|number|id|code)|sku|internalreference"

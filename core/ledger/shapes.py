@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask, first_seen, stable_order
 from core.errors import Asking, InputError, quoted
-from core.ledger.kinds import Legs, legs_by_places, legs_by_type
+from core.ledger.kinds import Legs, has_open_type, legs_by_places, legs_by_type
 from core.ledger.layout import Layout
 from core.ledger.lines import Lines
 from core.ledger.links import from_batch_record, from_link_table
@@ -56,6 +56,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
     flags = (
         Flag.HELD * statuses.held
         | Flag.UNCOUNTED * ~counted
+        | Flag.OPEN_TYPE * has_open_type(table, source.kinds)
         | Flag.FROM_LEDGER * (layout.shape == "moves")
     )
     moves = Movements.of(

@@ -9,7 +9,7 @@ import numpy as np
 from core.arrays import Ints, Mask, any_by
 from core.errors import listed, quoted
 from core.ledger.movements import Flag, Kind
-from core.records.possible import SAID_ELSEWHERE
+from core.records.possible import APART, SAID_ELSEWHERE
 from core.records.trace import Trace
 from core.tables.remarks import Remark, Remarks
 
@@ -85,6 +85,11 @@ def _of_rows(trace: Trace, rows: Mask, lots: Mask) -> Iterator[Remark]:
             "",
         ),
         (
+            own & moves.are(Kind.SCRAP) & ~moves.inward & (moves.party.codes > 0),
+            "written off to someone who is named, and may have it",
+            "",
+        ),
+        (
             own & moves.flagged(Flag.GUESSED_JOB),
             "of production with no order or document, linked by their day",
             "",
@@ -157,6 +162,11 @@ def doubts_of_recall(recall: "Recall") -> Remarks:
             )
     for lot, _ in possible.alike[:_MOST_NAMED]:
         found.append(_about_lots(trace, possible.lots[lot], [lot]))
+    if apart := [lot for lot, reason in possible.lots.items() if reason == APART]:
+        names = listed(map(trace.full_code, apart), 3)
+        found.append(
+            _about_lots(trace, f"{names} may have been made from it in another document", apart)
+        )
     for lot in sorted(recall.lot_indexes)[:_MOST_NAMED]:
         same = np.flatnonzero(trace.lots.codes.codes == trace.lots.codes.codes[lot]).tolist()
         if others := [

@@ -1,6 +1,5 @@
 """The lots and orders that would be affected under another fair reading of the files."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,21 +9,19 @@ import numpy as np
 
 from core.arrays import Ints, any_by
 from core.errors import quoted
-from core.ledger.movements import Kind
-from core.ledger.names import ingredient_of
-from core.ledger.products import bare_key
+from core.ledger.movements import Flag, Kind
 from core.records.bounds import Bounds, bounds_for
 from core.records.genealogy import Spread
+from core.records.lookalikes import Lookalikes
 from core.records.trace import Trace
-from core.tables.cells import Column
 
-_PUNCTUATION = bytes(code for code in range(1, 128) if not chr(code).isalnum())
 _DAYS_BOOKED_LATE = 7
 _TIE = "rows tie in time, and could have run in another order"
 _HOLD = "a hold may have begun only after it left"
 _SHIFT = "a return, a hold or a write-off may have shifted the queue"
 _SHORT = "the files leave it short, so it may have had other stock"
 _BLANK = "no batch is recorded for it"
+APART = "it may be made from an affected batch that another document uses up"
 _TWIN = "its product is written almost the same"
 SAID_ELSEWHERE = (_SHORT, _BLANK, _TWIN)
 """Reasons that are doubts about the files, whichever lot is bad."""
@@ -47,6 +44,8 @@ class Readings:
     def __init__(self, trace: Trace) -> None:
         self._trace, self._book, self._moves = trace, trace.book, trace.book.moves
         self._bounds: dict[int, Bounds] = {}
+        self._lookalikes = Lookalikes(trace)
+        self.twins = self._lookalikes.twins
 
     def possible(self, affected: Spread, recalled: Ints) -> Possible:
         trace, found = self._trace, Possible()
@@ -54,6 +53,7 @@ class Readings:
         sure = any_by(recalled, len(trace.orders))
         while frontier:
             seeds = self._alike(frontier, known, found) | self._through_reversals(frontier)
+            seeds |= self._across_documents(frontier)
             for rows, reason in self._rows_that_may_draw(frontier):
                 for row in rows.tolist():
                     if (order := trace.orders.of_row.item(row)) >= 0:
@@ -84,71 +84,41 @@ class Readings:
             found.orders[order] = f"it holds {trace.lots.codes[lot]}, and {found.lots[lot]}"
         return found
 
-    @cached_property
-    def twins(self) -> Ints:
-        """For each product, a number that it shares with those written almost the same."""
-        return np.unique(
-            [bare_key(name) or name for name in self._moves.product.values], return_inverse=True
-        )[1]
-
-    @cached_property
-    def _bare_codes(self) -> list[str]:
-        return _bare_codes(self._trace.lots.codes.values)
-
-    def _by_bare_code(self, lots: list[int]) -> dict[str, list[int]]:
-        """All lots that share a bare code with one of these."""
-        known, bare, found = self._trace.lots, self._bare_codes, defaultdict(list)
-        wanted = {bare[code] for code in known.codes.codes[lots].tolist()} - {""}
-        sharing = Column(bare, known.codes.codes).where(wanted.__contains__) & ~known.numbered
-        for lot in np.flatnonzero(sharing).tolist():
-            found[bare[known.codes.codes[lot]]].append(lot)
-        return found
-
     def _alike(self, lots: list[int], known: set[int], found: Possible) -> dict[int, str]:
-        """Lots whose code may be another way to write one of these."""
-        trace, codes, product = self._trace, self._trace.lots.codes, self._trace.lots.products.codes
-        has_origin, numbered = trace.balances.has_origin, trace.lots.numbered
-        pairs, by_product = [], defaultdict[int, dict[str, int]](dict)
-        bare_codes, by_bare_code = Column(self._bare_codes, codes.codes), self._by_bare_code(lots)
-        for lot in lots:
-            bare, own = "" if numbered[lot] else bare_codes[lot], self.twins[product[lot]]
-            by_product[own].setdefault(bare, lot)
-            for other in by_bare_code.get(bare, ()):
-                same_kind = self.twins[product[other]] == own
-                # Under another product it may be the same lot, if one of them has no origin.
-                loose = (
-                    codes[other] == codes[lot]
-                    and has_origin[lot] != has_origin[other]
-                    and not self._are_linked(lot, other)
-                )
-                if other != lot and (same_kind or loose):
-                    pairs.append((other, lot))
-        strays = (
-            ~has_origin & any_by(np.array(list(by_product)), len(self.twins))[self.twins[product]]
-        )
-        for other in np.flatnonzero(strays).tolist():
-            pairs += [
-                (other, lot)
-                for lot in _contained(
-                    codes[other], bare_codes[other], by_product[self.twins[product[other]]], codes
-                )
-            ]
-        seeds = {}
-        for other, lot in pairs:
+        seeds, name = {}, self._trace.full_code
+        for other, lot in self._lookalikes.alike(lots):
             if other not in known and other not in seeds:
-                seeds[other] = (
-                    f"{quoted(trace.full_code(other))} may mean {quoted(trace.full_code(lot))}"
-                )
+                seeds[other] = f"{quoted(name(other))} may mean {quoted(name(lot))}"
                 found.alike.append((other, lot))
         return seeds
 
-    def _are_linked(self, one: int, other: int) -> bool:
-        """Ingredient columns name their product, so their codes say nothing of another's."""
-        products = self._trace.lots.products
-        return any(
-            ingredient_of(products[lot]) and not products[rest]
-            for lot, rest in ((one, other), (other, one))
+    @cached_property
+    def _loose_ends(self) -> tuple[Ints, Ints]:
+        """The pieces that were used up with nothing made, and the rows made from nothing."""
+        moves, replay = self._moves, self._trace.replay
+        uses, makes, by_rows = (
+            moves.are(Kind.USE),
+            moves.are(Kind.MAKE),
+            moves.flagged(Flag.OPEN_TYPE),
         )
+        has_use, has_output = (
+            any_by(moves.job.codes[rows], len(moves.job.values))[moves.job.codes]
+            for rows in (uses, makes)
+        )
+        used_up = ((uses & ~has_output) | (by_rows & moves.are(Kind.SCRAP))) & ~moves.inward
+        appears = ((makes & ~has_use) | (by_rows & moves.are(Kind.RECEIVE))) & self._book.arrivals
+        return np.flatnonzero(used_up[replay.rows]), np.flatnonzero(appears)
+
+    def _across_documents(self, lots: list[int]) -> dict[int, str]:
+        """A use and its output may be booked apart, with no production order to join them."""
+        book, replay, product = self._book, self._trace.replay, self._moves.product.codes
+        (pieces, outputs), seeds = self._loose_ends, dict[int, str]()
+        rows = replay.rows[pieces[np.isin(replay.lots[pieces], lots)]] if len(outputs) else outputs
+        for day, used in set(zip(book.days[rows].tolist(), product[rows].tolist(), strict=True)):
+            later = book.days[outputs] - day
+            near = outputs[(later >= 0) & (later <= _DAYS_BOOKED_LATE) & (product[outputs] != used)]
+            seeds |= dict.fromkeys(book.lot[near].tolist(), APART)
+        return seeds
 
     def _through_reversals(self, lots: list[int]) -> dict[int, str]:
         """A use or an output that was booked and reversed may have taken place all the same."""
@@ -225,29 +195,3 @@ class Readings:
         else:
             yield bounds.rows[hit & bounds.tied], _TIE
             yield bounds.rows[hit & ~bounds.tied], _SHIFT
-
-
-def _bare_codes(codes: list[str]) -> list[str]:
-    """Without what typing or a spreadsheet changes: case, punctuation and leading zeros."""
-    joined = "\0".join(["", *codes, ""]).replace(".0\0", "\0")
-    if joined.isascii() and joined.count("\0") == len(codes) + 1:
-        joined = joined.encode().lower().translate(None, _PUNCTUATION).decode()
-    else:
-        joined = "\0".join(["", *(bare_key(code.removesuffix(".0")) for code in codes), ""])
-    return re.sub(r"\x000+(?!\0)", "\0", joined).split("\0")[1:-1]
-
-
-def _contained(code: str, bare: str, wanted: dict[str, int], codes: Column[str]) -> list[int]:
-    """The lots whose code stands within this one. L22 is no more than a neighbour of L2."""
-    if "" in wanted:  # a lot that came in with no code could be any that comes from nowhere
-        return [wanted[""]]
-    found = []
-    for length in {len(each) for each in wanted} if len(wanted) < 100 else range(1, len(bare)):
-        for start in range(len(bare) - length + 1):
-            if (lot := wanted.get(bare[start : start + length])) is not None:
-                rest = bare[:start] + bare[start + length :]
-                stands_apart = re.search(
-                    rf"(?<![^\W_]){re.escape(codes[lot])}(?![^\W_])", code, re.IGNORECASE
-                )
-                found += [lot] * bool(stands_apart or len(rest) > 2 or not rest.isdecimal())
-    return found

@@ -157,3 +157,14 @@ def test_rows_are_chosen_by_only_and_skip():
     orders = "order,site,note,qty|a,North,,5|b,South,,5|c,North,Sample,5|d,north,,5"
     trace = traced(TWO_LOTS, orders, only=("Site=North",), skip=("Note=sample",))
     assert recalled(trace, "A") == ["a", "d"]
+
+
+@pytest.mark.parametrize("columns", ["Lot 1,Lot 2", "Batch,Second batch"])
+def test_lots_may_stand_in_several_columns(columns):
+    trace = traced(None, f"order,{columns},qty|a,A,,4|b,B,A,4|c,B,,1")
+    assert (recalled(trace, "A"), recalled(trace, "B")) == (["a", "b"], ["b", "c"])
+
+
+def test_a_range_of_codes_is_possible():
+    trace = traced(None, "order,lot|a,L12|b,L11-L13|c,L10 to 14|d,L13-L15")
+    assert (recalled(trace, "L12"), possible(trace, "L12")) == (["a"], ["b", "c"])
