@@ -15,9 +15,9 @@ _BARCODE = re.compile(
     r"(?:\][A-Za-z]\d)?\x1d?(\((?:0[012]|10)\).+|0[12]\d{16}.+|00\d{20}.+)", re.DOTALL
 )
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # what a spreadsheet leaves of a long code
-_NONE = ("-", "--", "?", "n/a", "none", "null", "nan", "unknown")
+_NONE = ("-", "--", "?", '"', "n/a", "none", "null", "nan", "unknown", "ditto", "same", "tbc")
 _SIGNS_OF_MORE = re.compile(
-    r"[,;|\n(#?\]]| [+&/] | and |\d{16}|E\+|\0(?i:--?|n/a|none|null|nan|unknown)\0"
+    rf"[,;|\n(#\]]| [+&/] | and |\d{{16}}|E\+|\0(?i:{'|'.join(map(re.escape, _NONE))})\0"
 )
 
 

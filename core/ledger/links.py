@@ -81,9 +81,16 @@ def from_batch_record(rows: Movements, table: Table) -> Movements:
         [np.zeros(count, bool), *(lot.codes > 0 for lot in parents.values())]
     )
     uses, made = [], np.zeros(count, bool)
+    first_headers: dict[str, str] = {}
     for header, lot in parents.items():
+        # The column flour_lot_2 holds more of the product flour_lot, and may well be blank.
+        name = first_headers.setdefault(ingredient_of(header) or header, header)
         named, is_ingredient = lot.codes > 0, ingredient_of(header) != ""
-        usual = any_by(product[named], len(rows.product.values))[product] & is_ingredient
+        usual = (
+            any_by(product[named], len(rows.product.values))[product]
+            & is_ingredient
+            & (name == header)
+        )
         filled_elsewhere = any_by(job.codes[named], len(job.values))[job.codes]
         used = arrives & (named | (usual & ~filled_elsewhere & (has_parent | (product > 0))))
         use = Movements.of(
@@ -93,7 +100,7 @@ def from_batch_record(rows: Movements, table: Table) -> Movements:
             flags=np.full(count, Flag.LINK | Flag.UNCOUNTED),
             row=rows.row,
             rank=rows.rank,
-            product=constant(header * is_ingredient, count),
+            product=constant(name * is_ingredient, count),
             lot=lot,
             job=job,
         )

@@ -110,7 +110,8 @@ _NAMES = {
     "sequence": (r"entryno|sequence|seq(no)?",),
 }
 _PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
-_LOT_OF_SOMETHING = re.compile(rf"(.{{2,}}?)(lot|batch){_NUMBER}s?")
+_LOT_OF_SOMETHING = re.compile(rf"(.{{2,}}?)(lot|batch){_NUMBER}s?\d?")
+_MADE_FROM = re.compile(r"(made|rework(ed)?)from|rework(lot|batch)(es|s)?(no)?")
 _SYSTEM_HEADERS = {
     name: role for each in SYSTEMS for role, names in each.roles.items() for name in names.split()
 }
@@ -135,6 +136,8 @@ def meaning(header: str) -> str | None:
 
 def ingredient_of(header: str) -> str | None:
     """For a column of parent lots: "flour" of flour_lot, and "" of Parent Batch. Else None."""
+    if _MADE_FROM.fullmatch(squeezed(header)):
+        return ""
     usual, named = usual_role(header), _LOT_OF_SOMETHING.fullmatch(squeezed(header))
     if re.fullmatch(rf"{_INPUT}s?((lot|batch)(es|s)?{_NUMBER})?\d*", squeezed(header)) and (
         named or usual

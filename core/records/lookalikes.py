@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from functools import cached_property
+from string import ascii_lowercase
 
 import numpy as np
 
@@ -103,6 +104,8 @@ def _contained(code: str, bare: str, wanted: dict[str, int], codes: Column[str])
             for lot in wanted.values()
             if len(codes[lot]) == len(ends[0]) and ends[0] <= codes[lot] <= ends[1]
         ]
+    if bare.isdecimal() and len(bare) > 1 and len(wanted) < 100:  # 109, for F109
+        found += [lot for each, lot in wanted.items() if each.lstrip(ascii_lowercase + "0") == bare]
     for length in {len(each) for each in wanted} if len(wanted) < 100 else range(1, len(bare)):
         for start in range(len(bare) - length + 1):
             if (lot := wanted.get(bare[start : start + length])) is not None:

@@ -63,7 +63,7 @@ class Readings:
                             len(trace.lots) + self._moves.job.codes.item(row)
                         )
                         new = [
-                            seeds.setdefault(lot, f"it may be made from it: {reason}")
+                            seeds.setdefault(lot, f"one of its ingredients is in doubt: {reason}")
                             for lot in made
                             if lot not in known
                         ]

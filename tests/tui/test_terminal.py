@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from core.records.example import EXAMPLE
 from tests.files import DAIRY
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
@@ -234,3 +235,12 @@ def test_a_command_shows_progress_and_stops_on_ctrl_c():
         terminal.send("\x03")
         assert terminal.wait_for_exit() == 130
         assert b"Traceback" not in terminal.received
+
+
+def test_a_file_shows_as_soon_as_it_is_read(write):
+    write("ledger.csv", Path(EXAMPLE.path).read_bytes())
+    with started() as terminal:
+        for keys, words in [("to\r", "ledger.csv"), ("\r", "Check the columns"), ("\r", "F-102")]:
+            terminal.send(keys)
+            terminal.wait_for(words)
+        terminal.wait_for("would recall")

@@ -15,7 +15,9 @@ async def test_from_a_bad_lot_to_its_customers_stock_doubts_and_report():
         await user.type("t", "enter", "/", *"F-120", "enter")
         user.sees("no batch 'F-120': did you mean", "'F-102'")
         await user.press("ctrl+u", *"F-102", "enter", "b")
-        user.sees("3 customers, for 3 orders: 220 loaves and 50 bags", "450 kg of F-102 at Store")
+        user.sees(
+            "3 customers, for 3 orders: 220 loaves and 50 bags", "450 kg of Flour F-102 at Store"
+        )
         user.sees("Harbour hotel 555-0103 1 120 loaves", "Station cafe 555-0104 1 10 bags possible")
         user.does_not_see("15%")
         await user.press("enter")
@@ -43,7 +45,7 @@ async def test_an_order_leads_back_and_complaints_to_their_common_source():
         await user.type("t", "enter", "right", "down", "down", "b", "down", "b", "enter")
         user.sees("back from order S-04", "F-101 Flour, from North mill")
         await user.press("escape", "right")
-        user.sees("▸ D-2 Dough 2 of 2 1")
+        user.sees("▸ D-2 Dough 2 of 2 1", "Batch D-2 would explain 2 of them")
 
 
 async def test_lists_sort_by_key_and_by_click():
@@ -73,7 +75,7 @@ async def test_unknown_movement_types_are_asked_for_together(write):
         await user.type("to", "enter", *"m.csv", "enter", "enter")
         user.sees("▸ Z1 means ! ?", "Z2 means ! ?")
         await user.press(*["right"] * 3, "down", *["right"] * 7, "enter", "b")
-        user.sees("1 order: 4 units", "4 of A in stock")
+        user.sees("1 order: 4 units", "4 of T A in stock")
 
 
 async def test_a_pipe_is_read_once_and_is_not_saved_as_a_place():

@@ -57,7 +57,8 @@ class Canvas(Widget):
             if changed:
                 self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
         else:
-            self.refresh()  # its size is not settled yet; `render_line` draws once it is
+            self._drawn_at = None  # its size is not settled yet; `render_line` draws once it is
+            self.refresh()
             self._retitle()
 
     def render_line(self, y: int) -> Strip:

@@ -22,7 +22,7 @@ from tui.render.text import (
 from tui.render.tracing import rows
 from tui.render.tracing.policies import policies_summary
 from tui.render.tracing.printed import headline
-from tui.render.tracing.verdict import order_sentence, verdict
+from tui.render.tracing.verdict import allocation_notice, likeliest_source, order_sentence, verdict
 from tui.state.tracing import Tracing
 from tui.state.workspace import Workspace
 
@@ -43,6 +43,9 @@ def trace_screen(
         top = [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
     elif marks.recall:
         top = verdict(marks.recall, width, most_rows=2 if height >= 18 else 1)
+    elif marks.origins:
+        notice = allocation_notice(marks.trace, marks.trace.allocation)
+        top = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
     else:
         top = headline(marks.trace, workspace.scenario.probability, None, width)
         top[0] = apart(top[0], line(*fields), width)

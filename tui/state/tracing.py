@@ -127,7 +127,7 @@ class Tracing:
     @property
     def asks_chance(self) -> bool:
         """Whether anything on show depends on the chance of a bad lot."""
-        shown = self.place.tab == "policies" or not self.marks.recall
+        shown = self.place.tab == "policies" or not (self.marks.recall or self.marks.complaints)
         return shown and has_expected_recall(self.trace)
 
     @cached_property

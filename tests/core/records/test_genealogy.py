@@ -187,3 +187,11 @@ def test_a_use_and_an_output_in_separate_documents_are_possibly_linked(types):
 def test_a_sample_written_off_to_a_customer_is_a_doubt():
     trace = ledger("Movement Type,Material,Batch,Customer,Quantity|101,T,A,,9|333,T,A,Inn,-1")
     assert "written off to someone who is named" in doubts(trace, "A")
+
+
+def test_a_hand_kept_batch_record():
+    flours = ["F109,,", "F108,F109,", "F107,,B1", "ditto,,", "109,,", "F108-F110,,", "F108,,"]
+    record = "|".join(f"B{n},Loaf,9,{cells}" for n, cells in enumerate(flours, 1))
+    orders = "order,lot,qty|" + "|".join(f"{n},B{n},1" for n in range(1, 8))
+    trace = traced(f"Batch,Product,Qty,flour_lot,flour_lot_2,Rework from|{record}", orders)
+    assert (recalled(trace, "F109"), possible(trace, "F109")) == (["1", "2", "3"], ["4", "5", "6"])

@@ -51,7 +51,12 @@ def test_a_recall_as_csv_lists_the_possible_orders_after_the_released_columns(ru
 
 def test_a_recall_as_text_has_its_doubts_and_its_tree_and_no_expected_recall(run):
     text = run(f"{RECALL} --ascii")[1]
-    for words in ("220 loaves and 50 bags", "450 kg of F-102 at Store", "(row 25)", "- D-2  Dough"):
+    for words in (
+        "220 loaves and 50 bags",
+        "450 kg of Flour F-102 at Store",
+        "(row 25)",
+        "- D-2  Dough",
+    ):
         assert words in text
     assert "15%" not in text
     assert text.isascii()

@@ -179,8 +179,9 @@ def customers(recall: Recall) -> Listing:
         )
         if item >= len(sure):
             return f"{contact}: may have some. Enter shows the orders, and why."
-        bad = with_unit(found["bad_units"], found["unit"])
-        return f"{contact}{f': {bad} of the affected batches' * bool(bad)}. Enter shows the orders."
+        bad, out = found["bad_units"], found["recalled_units"]
+        whole = f": {with_unit(bad, found['unit'])} affected, but an order comes back whole"
+        return f"{contact}{whole * (bad != out)}. Enter shows the orders."
 
     headings = [
         Heading(
@@ -235,6 +236,8 @@ def stock(recall: Recall) -> Listing:
             if found.stage >= 0
             else f"Possible: {recall.possible.lots[item]}."
         )
+        if all(units is None for units in entries.values()):
+            return f"The files do not say how much came in or went out. {why}"
         return (
             f"{' + '.join(spelled[name] for name in inward) or '0 received'} = "
             f"{' + '.join(outward)}. {why}"

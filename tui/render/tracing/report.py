@@ -23,6 +23,7 @@ from tui.render.tracing.verdict import verdict
 ENDINGS = (".txt", ".xlsx")
 _PAGE_WIDTH = 100
 _SHEET_ROWS = 1_000_000
+_LAST = ("allocation", "reason")
 _COUNTED = "counted stock"
 _BASIS = {
     "recorded": "Recorded: the files name the batch on each movement that this list rests on.",
@@ -81,13 +82,19 @@ def _sections(recall: Recall, origins: Origins | None) -> list[Section]:
             )
             yield {
                 key if possible or key != "reason" else "path": value
-                for key, value in row.items()
+                for key, value in sorted(row.items(), key=lambda pair: pair[0] in _LAST)
                 if key not in left_out
             }
 
     trace = recall.trace
     files = [
-        {"file": each.label, "read as": each.shape, "rows": each.rows, "SHA-256": each.sha256}
+        {
+            "file": each.label,
+            "read as": each.shape,
+            "rows used": each.rows,
+            "set aside": each.set_aside,
+            "SHA-256": each.sha256,
+        }
         for each in trace.tables
     ]
     bad = [
@@ -126,6 +133,8 @@ def _summary(recall: Recall) -> list[Row]:
         ),
         **{label: text.strip() for label, _, text in (answer.partition(" ") for answer in answers)},
     }
+    facts |= {"Amounts": "An order with any affected unit is taken back whole."}
+    facts |= dict.fromkeys(("Reason for the recall", "Checked by, and when"), "_" * 50)
     return [{"item": label, "finding": text} for label, text in facts.items()]
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from rich.text import Text
 
 from core.arrays import Ints, Steps, any_by, sum_by
+from core.records.origins import Origins
 from core.records.recall import Recall
 from core.records.trace import Allocation, Trace, TracedOrder, Units
 from core.tables.remarks import Remarks
@@ -76,6 +77,17 @@ def overview(trace: Trace, probability: float) -> str:
     return text
 
 
+def likeliest_source(origins: Origins) -> str:
+    complaints = counted(origins.complaints, "complaint")
+    if origins.complaints == 1 or not origins.suspects:
+        return f"{complaints}. Suspects lists the batches behind it; b on more orders narrows them."
+    first = origins.suspects[0]
+    return (
+        f"{complaints}. Batch {origins.trace.full_code(first.lot_index)} would explain "
+        f"{first.complaints:,} of them. Suspects ranks all that could."
+    )
+
+
 def order_sentence(order: TracedOrder, most: int | None = None) -> str:
     lots = [
         held.lot
@@ -94,6 +106,12 @@ def order_sentence(order: TracedOrder, most: int | None = None) -> str:
     return text + f" It is {exactly(order.short)} short." * bool(order.short)
 
 
+def _product_words(trace: Trace, lot: int) -> str:
+    """A description says more than a number."""
+    product = trace.lots.products[lot]
+    return trace.descriptions.get(product, product) if product.isdecimal() else product
+
+
 def _bad(recall: Recall) -> list[str]:
     trace, bad = recall.trace, sorted(recall.lot_indexes)
     made = len(recall.affected) - len(bad)
@@ -102,7 +120,7 @@ def _bad(recall: Recall) -> list[str]:
     )
     codes = [trace.lots.codes[lot] for lot in bad[:9]]
     named = [
-        f"{code} ({product})" if (product := trace.lots.products[lot]) else code
+        f"{code} ({product})" if (product := _product_words(trace, lot)) else code
         for code, lot in zip(codes, bad, strict=False)
     ]
     options = [and_joined(named), and_joined(codes)] if len(bad) <= 9 else []
@@ -158,12 +176,21 @@ def _block(recall: Recall) -> list[str]:
     ]
     if len(stocked) > 4:
         return summed
-    parts = [
-        f"{with_unit(lot.in_stock, lot.unit)} of {lot.lot}"
-        + (f" at {and_joined([place for place, _ in lot.places])}" if lot.places else " in stock")
-        for lot in map(recall.lot, stocked.tolist())
-    ]
-    return [f"{'; '.join(parts)}.{rest}", *summed]
+
+    def each_lot(named: bool) -> str:
+        parts = (
+            f"{with_unit(lot.in_stock, lot.unit)} of "
+            + f"{_product_words(trace, lot.index) * named} {lot.lot}".lstrip()
+            + (
+                f" at {and_joined([place for place, _ in lot.places])}"
+                if lot.places
+                else " in stock"
+            )
+            for lot in map(recall.lot, stocked.tolist())
+        )
+        return f"{'; '.join(parts)}.{rest}"
+
+    return [each_lot(named=True), each_lot(named=False), *summed]
 
 
 def _check(doubts: Remarks) -> list[str]:
