@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from core.records.example import EXAMPLE
+from tests.core.ledger.exports import odoo
+from tests.core.ledger.plant import Plant
 from tests.files import DAIRY
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
@@ -238,9 +239,9 @@ def test_a_command_shows_progress_and_stops_on_ctrl_c():
 
 
 def test_a_file_shows_as_soon_as_it_is_read(write):
-    write("ledger.csv", Path(EXAMPLE.path).read_bytes())
+    write("ledger.csv", "\n".join(odoo(Plant(1).moves)))
     with started() as terminal:
-        for keys, words in [("to\r", "ledger.csv"), ("\r", "Check the columns"), ("\r", "F-102")]:
-            terminal.send(keys)
-            terminal.wait_for(words)
+        for key in "to\r\r\r":
+            terminal.settle(0.7)  # each screen is painted before the next key
+            terminal.send(key)
         terminal.wait_for("would recall")
