@@ -41,10 +41,8 @@ class Jumps:
 
 def jumps(scenario: Counted) -> tuple[Jumps, Jumps]:
     """Upward, where a batch or an order is lost; and downward, where one is spared."""
-    demand, quantity = scenario.demand, scenario.quantity
-    mix = demand.long_run
-    sizes = np.minimum(mix.sizes, quantity)
-    counts = mix.counts * quantity / (sizes @ mix.counts)
+    shipped, quantity = scenario.demand.shipped, scenario.quantity
+    sizes, counts = shipped.sizes, shipped.counts
     good = np.array([1 - each.probability for each in scenario.inputs])
     bad = np.array([each.probability for each in scenario.inputs])
     batches = np.array([each.batch_size for each in scenario.inputs])

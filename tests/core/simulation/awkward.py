@@ -29,6 +29,10 @@ AWKWARD = {
         500,
     ),
     "a tank that is seldom good": (_tank(0.3, 0.999), 1000),
+    "a short last order that is seldom spared": (
+        Scenario(order_size=20, batch_size=9, probability=0.998, quantity=41),
+        1000,
+    ),
     "few recalls": (Scenario(probability=1e-3), 300),
     "hardly any": (Scenario(probability=1e-4), 300),
     "nearly all": (Scenario(probability=0.9), 300),
