@@ -67,6 +67,14 @@ def first_seen(keys: NDArray[Any]) -> tuple[Ints, Ints]:
     return firsts, group[first]
 
 
+def first_seen_together(first: Ints, *others: Ints) -> tuple[Ints, Ints]:
+    """As `first_seen`, for rows that are equal in all of several codes."""
+    firsts, group = first_seen(first)
+    for codes in others:
+        firsts, group = first_seen(group * (int(codes.max(initial=0)) + 1) + codes)
+    return firsts, group
+
+
 def sum_by(groups: Ints, steps: Steps, count: int) -> Steps:
     """Exact sums; `bincount` would go through floats."""
     sums = np.zeros(count, steps.dtype)

@@ -2,9 +2,15 @@
 
 import os
 import stat
+from collections.abc import Iterable
 from pathlib import Path
 
 from core.errors import InputError
+
+
+def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:
+    if os.path.realpath(path) in map(os.path.realpath, inputs):
+        raise InputError(f"{path} is one of your input files: choose another name.")
 
 
 def read_bytes(path: Path, most: int, mend: str) -> bytes:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.disk import read_bytes, write_atomically
+from core.disk import check_not_an_input, read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
 from core.model.fields import SCENARIO_FIELDS, Field, essential_values, typed_input, with_typed
 from core.model.scenario import Scenario
@@ -36,8 +36,7 @@ def load_scenario(path: str | Path) -> Scenario:
 
 
 def save_work(work: Work, path: Path, overwrite: bool) -> None:
-    if any(os.path.realpath(source.path) == os.path.realpath(path) for source in work.sources):
-        raise InputError(f"{path} is one of your input files: choose another name.")
+    check_not_an_input(path, (source.path for source in work.sources))
     if piped := [source for source in work.sources if source.is_pipe]:
         raise InputError(f"{piped[0].name} is a pipe, whose place cannot be saved: use a file.")
     write_atomically(path, work_text(work, _folder_of(path)), overwrite)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, any_by, first_seen, sum_by
+from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, sum_by
 from core.errors import InputError, listed
 from core.ledger.movements import Kind, blank_first, either, joined_texts, only_where
 from core.ledger.source import IGNORE, KINDS
@@ -200,8 +200,10 @@ def _settled_by_rows(table: Table, kind: Ints, steps: Steps) -> Ints:
         return kind
     amounts, is_open = steps[rows], kind[rows] != Kind.TRANSFER
     named = either(table.text("document"), table.text("order")).codes[rows]
-    document = _groups(named, table.text("date").codes[rows] * (named == 0))
-    stock = _groups(document, table.text("product").codes[rows], table.text("lot").codes[rows])
+    _, document = first_seen_together(named, table.text("date").codes[rows] * (named == 0))
+    _, stock = first_seen_together(
+        document, table.text("product").codes[rows], table.text("lot").codes[rows]
+    )
     change = sum_by(stock, amounts, len(rows))[stock]
     lost, gained = np.asarray(change < 0, bool), np.asarray(change > 0, bool)
 
@@ -222,10 +224,3 @@ def _settled_by_rows(table: Table, kind: Ints, steps: Steps) -> Ints:
         Kind.RECEIVE,
     )
     return settled
-
-
-def _groups(*keys: Ints) -> Ints:
-    group = keys[0]
-    for key in keys[1:]:
-        group = first_seen(group * (int(key.max()) + 1) + key)[1]
-    return group

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask, any_by, first_seen
+from core.arrays import any_by, first_seen, first_seen_together
 from core.ledger.lines import quantities_of
 from core.ledger.movements import Flag, Kind, Movements, blank_first, joined
 from core.ledger.names import ingredient_of
@@ -48,7 +48,7 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
                     lot.codes,
                     table.text(f"{side}_quantity").codes,
                 )
-                amount = amount * _is_first(keys)
+                amount = amount * any_by(first_seen_together(*keys)[0], len(rows))
             flags = moves.flags & ~Flag.UNCOUNTED.value | Flag.UNCOUNTED * quantities.blank
             moves = replace(
                 moves,
@@ -59,10 +59,6 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
             )
         sides.append(moves.take(has_output | (lot.codes > 0) | (product.codes > 0)))
     return joined(sides)
-
-
-def _is_first(keys: tuple[np.ndarray, ...]) -> Mask:
-    return any_by(np.unique(np.stack(keys, 1), axis=0, return_index=True)[1], len(keys[0]))
 
 
 def from_batch_record(rows: Movements, table: Table) -> Movements:

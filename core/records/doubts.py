@@ -160,7 +160,7 @@ def doubts_of_recall(recall: "Recall") -> Remarks:
             found += moves.remarks_on(
                 any_by(np.array(drawing, np.int64), len(moves)), files, what, True, f": {reason}"
             )
-    for lot, _ in possible.alike[:_MOST_NAMED]:
+    for lot in possible.alike[:_MOST_NAMED]:
         found.append(_about_lots(trace, possible.lots[lot], [lot]))
     if apart := [lot for lot, reason in possible.lots.items() if reason == APART]:
         names = listed(map(trace.full_code, apart), 3)

@@ -34,8 +34,8 @@ class Possible:
     lots: dict[int, str] = field(default_factory=dict)
     orders: dict[int, str] = field(default_factory=dict)
     rows: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
-    alike: list[tuple[int, int]] = field(default_factory=list)
-    """Pairs of a lot and the affected one that its code may mean."""
+    alike: list[int] = field(default_factory=list)
+    """The lots whose code may mean an affected one."""
 
 
 class Readings:
@@ -89,7 +89,7 @@ class Readings:
         for other, lot in self._lookalikes.alike(lots):
             if other not in known and other not in seeds:
                 seeds[other] = f"{quoted(name(other))} may mean {quoted(name(lot))}"
-                found.alike.append((other, lot))
+                found.alike.append(other)
         return seeds
 
     @cached_property

@@ -13,7 +13,7 @@ from itertools import chain
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
+from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, stable_order, sum_by
 from core.ledger.movements import Kind
 from core.ledger.source import Progress
 from core.records.book import Book
@@ -140,10 +140,8 @@ def _largest_first(book: Book, rows: Ints, amounts: Steps) -> tuple[Ints, Steps]
     moment = np.minimum(moves.moment[waiting], NEVER)
     turn = np.cumsum(np.diff(moment, prepend=-1) != 0)
     if len(turn) and turn[-1] < len(turn):
-        line = turn
-        for key in (moves.order, moves.product, moves.place):
-            line = first_seen(line * len(key.values) + key.codes[waiting])[1]
-        firsts, amounts = first_seen(line)[0], amounts.copy()
+        keys = (key.codes[waiting] for key in (moves.order, moves.product, moves.place))
+        (firsts, line), amounts = first_seen_together(turn, *keys), amounts.copy()
         needs = sum_by(line, amounts[waiting], len(firsts))
         amounts[waiting], amounts[waiting[firsts]] = 0, needs
         by_size = np.argsort(-amounts[waiting], kind="stable")

@@ -1,11 +1,11 @@
 """The `trace` and `policies` commands. Their JSON keys are promises to users' scripts."""
 
-import os
 from dataclasses import asdict, replace
 from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
+from core.disk import check_not_an_input
 from core.errors import InputError
 from core.records.finding import find_orders
 from core.records.origins import Origins
@@ -77,8 +77,7 @@ def _report_path(request: Request, plan: TracePlan) -> Path | None:
     check_report_name(path)
     if not plan.bad:
         raise InputError("A report is about a recall: add --bad LOT.")
-    if any(os.path.realpath(source.path) == os.path.realpath(path) for source in plan.sources):
-        raise InputError(f"{path} is one of your input files: choose another name.")
+    check_not_an_input(path, (source.path for source in plan.sources))
     return path
 
 

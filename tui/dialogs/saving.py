@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from core.disk import write_atomically
+from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
 from tui.dialogs.file_picker import typed_path
 from tui.dialogs.prompts import Menu, Option, Prompt, Waiting
@@ -23,7 +23,7 @@ def ask_and_write(
     title: str,
     name: str,
     writer: Callable[[], Writer],
-    inputs: Iterable[str | Path],
+    inputs: Sequence[str | Path],
     on_written: Callable[[Path], None] = lambda _: None,
     own: Callable[[Path], bool] = lambda _: False,
 ) -> None:
@@ -32,7 +32,6 @@ def ask_and_write(
     `inputs` are the user's own files that are in use, which are never overwritten.
     A file is replaced without a question if it is the work's `own`.
     """
-    protected = set(map(os.path.realpath, inputs))
 
     def accept(text: str) -> None:
         path = typed_path(text)
@@ -43,8 +42,7 @@ def ask_and_write(
             if re.search(r"\d", path.name):  # it may be the tail of a batch code such as wf-2402
                 prompt.editor = LineEditor(str(path))
                 raise InputError(f"Press Enter again to write {path}, or Esc if you meant no file.")
-        if os.path.realpath(path) in protected:
-            raise InputError(f"{path} is one of your input files: choose another name.")
+        check_not_an_input(path, inputs)
         if not os.path.exists(path) or own(path):
             start(path, os.path.exists(path))
             return

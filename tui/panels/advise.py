@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 
-from core.studies.remedies import Remedies, remedies
+from core.studies.remedies import Remedies
 from tui.panels.sizing import Sizing, SizingState
 from tui.panels.view import View, waiting
 from tui.render.remedies import remedies_picture
@@ -11,7 +11,6 @@ from tui.render.rows import Row
 from tui.render.text import Lines
 from tui.state.command import Command
 from tui.state.entry import Entry
-from tui.state.task import Job, Slot
 from tui.state.workspace import Workspace
 
 _MOVES = {"up": -1, "down": 1, "home": -9, "pageup": -9, "end": 9, "pagedown": 9}
@@ -23,7 +22,6 @@ class AdviseState:
 
     shows_sizes: bool = False
     chosen: str = ""
-    compared: Slot[Remedies] = field(default_factory=Slot)
     sizing: SizingState = field(default_factory=SizingState)
 
 
@@ -77,13 +75,13 @@ class AdviseView(View[AdviseState]):
     def rows(self) -> Iterable[Row] | None:
         if self.state.shows_sizes:
             return self._sizing.rows()
-        found = self._compared().value
+        found = self.workspace.remedies().value
         return map(asdict, found.rows) if found else None
 
     def draw(self, width: int, height: int) -> Lines:
         if self.state.shows_sizes:
             return self._sizing.draw(width, height)
-        job = self._compared()
+        job = self.workspace.remedies()
         return (
             remedies_picture(job.value, width, self._marked(job.value))
             if job.value
@@ -94,7 +92,7 @@ class AdviseView(View[AdviseState]):
         marked = self.workspace.marked
         if key in ("left", "right") and marked:
             marked.step(1 if key == "right" else -1)
-        elif key in _MOVES and (found := self._compared().value):
+        elif key in _MOVES and (found := self.workspace.remedies().value):
             names = [row.remedy for row in found.rows]
             place = names.index(self._marked(found)) + _MOVES[key]
             self.state.chosen = names[max(0, min(place, len(names) - 1))]
@@ -104,17 +102,13 @@ class AdviseView(View[AdviseState]):
             self.state.chosen = target.removeprefix("remedy:")
             self._show()
 
-    def _compared(self) -> Job[Remedies]:
-        scenario = self.workspace.scenario
-        return self.state.compared.ask(self.workspace.jobs, scenario, lambda: [remedies(scenario)])
-
     def _marked(self, found: Remedies) -> str:
         if any(row.remedy == self.state.chosen for row in found.rows):
             return self.state.chosen
         return (found.to_try or found.rows[0]).remedy
 
     def _show(self) -> None:
-        if found := self._compared().value:
+        if found := self.workspace.remedies().value:
             self._play(self._marked(found))
 
     def _turn(self) -> None:

@@ -1,7 +1,7 @@
 """The FIFO view: batches and orders on one strip, and the patterns of the marked order."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from textual.timer import Timer
@@ -10,7 +10,7 @@ from core.model.counted import Counted
 from core.model.fifo import Run, fifo_run, first_straddler, typical_start
 from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
 from core.model.scenario import Input
-from core.studies.remedies import Remedies, remedies, remedies_for, remedy_run
+from core.studies.remedies import Remedies, remedies_for, remedy_run
 from tui.panels.view import View
 from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
@@ -20,7 +20,6 @@ from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
 from tui.render.words import Words
 from tui.state.command import Command
-from tui.state.task import Slot
 
 _SECONDS_A_STEP = 0.9
 _STARTS = 8
@@ -53,7 +52,6 @@ class FifoState:
     shows_patterns: bool = True
     invites: bool = True
     remedy: str = ""
-    compared: Slot[Remedies] = field(default_factory=Slot)
 
 
 class FifoView(View[FifoState]):
@@ -98,12 +96,7 @@ class FifoView(View[FifoState]):
         return self.state.remedy * (self.state.remedy in remedies_for(self.workspace.scenario))
 
     def _compared(self) -> Remedies | None:
-        scenario = self.workspace.scenario
-        if not self._remedy:
-            return None
-        return self.state.compared.ask(
-            self.workspace.jobs, scenario, lambda: [remedies(scenario)]
-        ).value
+        return self.workspace.remedies().value if self._remedy else None
 
     @property
     def _input(self) -> int:

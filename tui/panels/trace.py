@@ -140,7 +140,7 @@ class TraceView(View[TraceState]):
                 "z",
                 "clear" * bool(marks.bad or marks.complaints),
                 "Take all marks away",
-                lambda: tracing.take(type(marks)(marks.trace)),
+                lambda: tracing.take(replace(marks, recall=None, complaints=())),
             ),
         ]
 

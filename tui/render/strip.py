@@ -15,7 +15,7 @@ from tui.render.blocks import batch_name, centred, fill, shared_out
 from tui.render.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.render.numbers import amount, compact, counted, size
 from tui.render.text import Lines, clickable, line, window
-from tui.render.words import Words
+from tui.render.words import Words, and_joined
 
 _MARGIN = 9
 
@@ -229,7 +229,7 @@ def _takes(scene: Scene) -> str:
     takes = [
         f"{taken} of {batch_name(batch)}" for taken, batch in zip(amounts, batches, strict=True)
     ]
-    return f"{name} mixes {_and(takes)}."
+    return f"{name} mixes {and_joined(takes)}."
 
 
 def recall_sentence(scene: Scene) -> str:
@@ -242,13 +242,13 @@ def recall_sentence(scene: Scene) -> str:
     recall, names = scene.run.recall(scene.bad), list(map(batch_name, sorted(scene.bad)))
     who = f"Bad batch {names[0]} recalls"
     if len(names) > 1:
-        who = f"Bad {_and(names)} recall" if len(names) <= 4 else f"{len(names)} bad batches recall"
+        who = (
+            f"Bad {and_joined(names)} recall"
+            if len(names) <= 4
+            else f"{len(names)} bad batches recall"
+        )
     return (
         f"{who} {counted(recall.orders, 'whole order')}: "
         f"{scene.words.size(scene.step.amount(recall.units))}, {scene.size(recall.bad_units, 99)} "
         "of it bad."
     )
-
-
-def _and(parts: list[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}"

@@ -49,3 +49,7 @@ class Words:
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, this leaves a name such as "oil V" alone."""
     return text[:1].upper() + text[1:]
+
+
+def and_joined(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -5,12 +5,13 @@ from typing import Protocol
 
 from core.model.answer import Answer, calculate
 from core.model.scenario import Scenario
+from core.studies.remedies import Remedies, remedies
 from core.studies.risk import Risk, assess_risk, can_tell_tail
 from tui.render.look import Look
 from tui.render.text import Lines
 from tui.state.command import Command
 from tui.state.entry import Entry
-from tui.state.task import Jobs, Slot
+from tui.state.task import Job, Jobs, Slot
 from tui.state.what_if import WhatIf
 
 
@@ -72,6 +73,7 @@ class Workspace:
         self.jobs = Jobs()
         self.redraw: Callable[[], None] = lambda: None
         self._answer: Slot[Answer] = Slot()
+        self._remedies: Slot[Remedies] = Slot()
         self._risks: dict[bool, Slot[Risk]] = {False: Slot(), True: Slot()}
 
     @property
@@ -83,6 +85,10 @@ class Workspace:
         """None while a slow one is being worked out."""
         scenario = self.scenario
         return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+
+    def remedies(self) -> Job[Remedies]:
+        scenario = self.scenario
+        return self._remedies.ask(self.jobs, scenario, lambda: [remedies(scenario)])
 
     def risk(self, pinned: bool = False) -> Risk | None:
         """The bad case of the scenario or of the pinned one: asked for, and given once known."""

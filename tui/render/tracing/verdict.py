@@ -12,6 +12,7 @@ from core.values import spell_percent
 from tui.render.look import BAD, PINNED, STRONG, WARNING
 from tui.render.numbers import amount, counted, exactly
 from tui.render.text import Lines, clickable, line, wrapped
+from tui.render.words import and_joined
 
 _LABEL = 7
 _MOST_UNITS = 3
@@ -19,10 +20,6 @@ _MOST_UNITS = 3
 
 def with_unit(units: Units, unit: str) -> str:
     return "" if units is None else f"{exactly(units)} {unit}".strip()
-
-
-def and_joined(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def by_unit(trace: Trace, rows: Ints, steps: Steps) -> str:
