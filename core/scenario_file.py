@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 from core.disk import check_not_an_input, read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
-from core.model.fields import SCENARIO_FIELDS, Field, essential_values, typed_input, with_typed
+from core.model.fields import INPUT_FIELDS, SCENARIO_FIELDS, Field, essential_values, with_typed
 from core.model.scenario import Scenario
 from core.work import MAX_AGE, SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
 
-FORMAT_VERSION = 2
-"""Version 2 only adds keys to version 1, so both are read alike."""
+FORMAT_VERSION = 3
+"""Each version only adds keys and spellings to the one before, so all are read alike."""
 
 SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 SOURCE_LISTS = ("parents", "only", "skip", "convert")
 _MAX_BYTES = 10**6
-_INPUT_KEYS = ("name", "batch_size", "probability")
+_NEEDED_INPUT_KEYS = ("name", "batch_size", "probability")
 _PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "orders")
 _Table = dict[str, Any]
 
@@ -65,7 +65,11 @@ def work_text(work: Work, folder: Path | None = None) -> str:
         values = essential_values(plan.scenario, bool(plan.source))
         table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
         inputs = [
-            {key: _written(SCENARIO_FIELDS[key], getattr(each, key)) for key in _INPUT_KEYS}
+            {
+                key: _written(field, getattr(each, key))
+                for key, field in INPUT_FIELDS.items()
+                if key in _NEEDED_INPUT_KEYS or each.share != 1
+            }
             for each in plan.scenario.further_inputs
         ]
         return table | _given(
@@ -159,13 +163,11 @@ def _plan(table: _Table, folder: Path) -> Plan:
     entries = table.get("inputs", [])
     if not isinstance(entries, list):
         raise InputError("inputs must be a list: start each one with [[inputs]].")
-    inputs = tuple(
-        typed_input(*(str(each[key]) for key in _INPUT_KEYS))
-        for each in (_table(entry, "[[inputs]]", _INPUT_KEYS, _INPUT_KEYS) for entry in entries)
-    )
+    tables = (_table(entry, "[[inputs]]", INPUT_FIELDS, _NEEDED_INPUT_KEYS) for entry in entries)
+    inputs = [[str(each[key]) for key in INPUT_FIELDS if key in each] for each in tables]
     texts = {name: str(table[name]) for name in SCENARIO_FIELDS if name in table}
     source = _source(table["orders"], "orders", folder) if "orders" in table else None
-    return Plan(with_typed(Scenario(), texts, bool(source), further_inputs=inputs), source)
+    return Plan(with_typed(Scenario(), texts, bool(source), inputs), source)
 
 
 def _trace(entry: object, folder: Path) -> TracePlan:

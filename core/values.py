@@ -1,6 +1,7 @@
 """Typed values: the same spellings in flags, fields and scenario files."""
 
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 
 from core.errors import InputError, quoted
@@ -18,6 +19,41 @@ _DOT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d+)", re
 _SPACER = re.compile(r"(?<=[0-9])(_(?=[0-9])|\s(?=[0-9]{3}(?![0-9])))")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII | re.IGNORECASE)
 _DOT_THEN_THREE = re.compile(r"\+?[1-9]\d{0,2}\.\d{3}", re.ASCII)
+_ODDS = re.compile(r"\s*(?:\bout of\b|(?<=[\d\s])in(?=[\d\s])|/)\s*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Range:
+    """Sizes that nearly always lie between two ends: within two standard deviations."""
+
+    low: Size
+    high: Size
+
+    @property
+    def mean(self) -> Size:
+        mean = float(f"{(self.low + self.high) / 2:.15g}")
+        return int(mean) if mean.is_integer() else mean
+
+    @property
+    def spread(self) -> float:
+        return float(f"{(self.high - self.low) / 4:.12g}")
+
+
+class Odds(float):
+    """A chance that was given as "1 in 300", and is shown so again."""
+
+    some: Decimal
+    of: Decimal
+
+    @classmethod
+    def given(cls, some: Decimal, of: Decimal) -> "Odds":
+        odds = cls(some / of)
+        odds.some, odds.of = some, of
+        return odds
+
+    @property
+    def spelled(self) -> str:
+        return f"{self.some.normalize():,f} in {self.of.normalize():,f}"
 
 
 def _decimal(text: str, label: str, example: str) -> Decimal:
@@ -86,8 +122,10 @@ def parse_amount(text: str, label: str, most: int = MAX_AMOUNT) -> float:
 
 
 def parse_probability(text: str, label: str) -> float:
-    """A chance or a share, as `15%` or `0.15`."""
+    """A chance or a share, as `15%`, `0.15` or `3 in 20`."""
     typed = text.strip()
+    if _ODDS.search(typed):
+        return _odds(typed, label)
     value = _decimal(typed.removesuffix("%"), label, "15% or 0.15")
     if typed.endswith("%"):
         value = value.scaleb(-2)
@@ -105,13 +143,20 @@ def parse_probability(text: str, label: str) -> float:
 def parse_percent(text: str, label: str) -> float:
     """A chance or a share in percent, with or without its sign: `0.5` is 0.5%, as is `1 in 200`."""
     typed = re.sub(r"\s*(%|per ?cent|pct)$", "", text.strip(), flags=re.IGNORECASE)
-    if len(odds := re.split(r" in |/", typed)) == 2:
-        some, of = (_decimal(part, label, "1 in 200") for part in odds)
-        if not 0 <= some <= of or not of:
-            raise InputError(f"{label} {quoted(typed)} is no chance: write one such as 1 in 200.")
-        typed = f"{100 * some / of:.6g}"
+    if _ODDS.search(typed):
+        return _odds(typed, label)
     _decimal(typed, label, "2 or 0.5")
     return parse_probability(typed + "%", label)
+
+
+def _odds(text: str, label: str) -> Odds:
+    parts = _ODDS.split(text, maxsplit=1)
+    for part in parts:
+        _refuse_dot_then_three(part, label)
+    some, of = (_decimal(part, label, "1 in 200") for part in parts)
+    if not 0 <= some <= of <= MAX_AMOUNT or not of or 0 < some < Decimal("1e-6"):
+        raise InputError(f"{label} {quoted(text)} is no chance: write one such as 1 in 200.")
+    return Odds.given(some, of)
 
 
 def _as_float(value: Decimal, text: str, label: str) -> float:
@@ -120,14 +165,18 @@ def _as_float(value: Decimal, text: str, label: str) -> float:
     return abs(float(value))
 
 
-def spell_size(value: Size) -> str:
-    """The short text that `parse_size` reads back as the same value."""
+def spell_size(value: Size | Range) -> str:
+    """The short text that reads back as the same value."""
+    if isinstance(value, Range):
+        return f"{spell_size(value.low)} to {spell_size(value.high)}"
     text = f"{Decimal(repr(value)).normalize():f}"
     return text + "0" * bool(_DOT_THEN_THREE.fullmatch(text))
 
 
 def spell_percent(value: float) -> str:
     """The short text that `parse_percent` reads back as the same value."""
+    if isinstance(value, Odds):
+        return value.spelled
     percent = Decimal(repr(float(value))).scaleb(2).normalize()
     return f"{percent:e}%" if 0 < value < 1e-8 else f"{percent:f}%"
 
@@ -139,4 +188,5 @@ def spell_amount(value: float) -> str:
 
 def spell_probability(value: float) -> str:
     """The short text that `parse_probability` reads back as the same value."""
-    return repr(value) if 0 < value < 1e-6 else spell_percent(value)
+    is_tiny = 0 < value < 1e-6 and not isinstance(value, Odds)
+    return repr(value) if is_tiny else spell_percent(value)

@@ -259,28 +259,3 @@ _STATUS_NAMES = {
     ),
 }
 STATUSES = {name: status for status, names in _STATUS_NAMES.items() for name in names.split()}
-
-_UNIT_NAMES = (
-    "each ea pc pcs piece pieces unit units st stk nos",
-    "case cases cs",
-    "box boxes bx",
-    "bag bags",
-    "pallet pallets pal",
-    "carton cartons ctn",
-    "dozen dozens dz",
-    "kg kgs kilo kilos kilogram kilograms",
-    "g gr gram grams",
-    "t tonne tonnes",
-    "l litre litres liter liters ltr",
-    "lb lbs pound pounds",
-)
-SAME_UNIT = {name: names.split()[0] for names in _UNIT_NAMES for name in names.split()}
-FIXED_UNITS = {
-    "kg": ("1000", "g"),
-    "mg": ("0.001", "g"),
-    "lb": ("453.59237", "g"),
-    "l": ("1000", "ml"),
-    "cl": ("10", "ml"),
-    "hl": ("100000", "ml"),
-    "dozen": ("12", "each"),
-}

@@ -13,10 +13,10 @@ from core.arrays import first_seen
 from core.errors import Asking, InputError, quoted
 from core.ledger.movements import Flag, Movements, blank_first
 from core.ledger.products import product_key
-from core.ledger.systems import FIXED_UNITS, SAME_UNIT
 from core.tables.cells import Column, renumbered
 from core.tables.quantities import times
 from core.tables.remarks import Remark, Remarks
+from core.units import SAME_UNIT, size_and_base
 from core.values import parse_size
 
 _RULE = re.compile(r"(?:(.+):)?\s*(?:1\s+)?([^:=]+?)\s*=\s*([\d.,]+)\s*(\D.*)")
@@ -113,8 +113,7 @@ def _measure(product: str, unit: str, rules: _Rules) -> tuple[Fraction, str]:
 
 
 def _size(unit: str) -> tuple[Fraction, str]:
-    size, base = FIXED_UNITS.get(_unit_key(unit), ("1", _unit_key(unit)))
-    return Fraction(size), base
+    return size_and_base(_unit_key(unit))
 
 
 def _places(factor: Fraction) -> int | None:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from core.model.counted import Counted
-from core.model.demand import EvenOrders, Mix, NormalOrders
+from core.model.demand import Mix, NormalOrders
 from core.model.fragments import fragment_range, mean_fragments
 from core.model.recall import (
+    chance_of_recall,
     exact_recall,
     long_run_share,
     paper_recall,
@@ -43,6 +44,7 @@ class Answer:
 
     The fragments, `orders_per_batch` and `bad_batch_units` hold in steady running. `mixing` and
     `bad_batch_recall` allow for a quantity that cuts the only order, or a batch, short.
+    `weighted_fragments` counts each shipped order by its size, as the recall does.
     """
 
     scenario: Scenario
@@ -58,6 +60,7 @@ class Answer:
     long_run_share: float
     best_case_share: float
     mixing: Mixing
+    weighted_fragments: float
     bad_batch_recall: float
     chance_of_recall: float
     inputs: tuple[InputAnswer, ...]
@@ -83,11 +86,8 @@ def calculate(scenario: Scenario) -> Answer:
     batch, placed, shipped = counted.batch_size, counted.demand.long_run, counted.demand.shipped
     mean, steady = placed.mean_size, _mixing(counted, placed)
     cut_short = counted.order_size > counted.quantity
-    # A batch is more likely to land in a big order, so sizes are weighted by their units.
-    order_of_a_unit = float((placed.units * placed.sizes).sum() / placed.units.sum())
     # Each order is pulled back by each batch in it; share that out among the batches in use.
     pulled = float((shipped.units * (shipped.sizes + batch - 1)).sum())
-    all_at_once = EvenOrders(counted.quantity, counted.quantity).shipped
     return Answer(
         scenario=scenario,
         mean_order_size=scaled(mean),
@@ -96,14 +96,15 @@ def calculate(scenario: Scenario) -> Answer:
         fragments_max=steady.most,
         p_fragments_max=steady.chance_of_most,
         orders_per_batch=(batch + mean - 1) / mean,
-        bad_batch_units=scaled(batch + order_of_a_unit - 1),
+        bad_batch_units=scaled(batch + _order_of_a_unit(placed) - 1),
         paper_recall=scaled(paper_recall(counted)),
         exact_recall=scaled(exact_recall(counted)),
         long_run_share=long_run_share(counted),
         best_case_share=unmixed_share(counted.inputs),
         mixing=_mixing(counted, shipped) if cut_short else steady,
+        weighted_fragments=mean_fragments(_order_of_a_unit(shipped), batch),
         bad_batch_recall=scaled(pulled / (counted.quantity + batch - 1)),
-        chance_of_recall=recalled_units(all_at_once, counted.inputs) / counted.quantity,
+        chance_of_recall=chance_of_recall(counted),
         inputs=tuple(
             InputAnswer(
                 named,
@@ -113,6 +114,11 @@ def calculate(scenario: Scenario) -> Answer:
             for named, each in zip(scenario.inputs, counted.inputs, strict=True)
         ),
     )
+
+
+def _order_of_a_unit(orders: Mix) -> float:
+    """The mean size of the order that a unit ships in: large orders weigh more."""
+    return float((orders.units * orders.sizes).sum() / orders.units.sum())
 
 
 def _mixing(scenario: Counted, orders: Mix) -> Mixing:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 import numpy as np
 
@@ -10,6 +11,17 @@ from core.model.demand import Demand, EvenOrders, NormalOrders, RealOrders
 from core.values import MAX_SIZE
 
 MAX_UNEVEN_SIZE = 100_000
+
+
+class Opening(Enum):
+    """When a batch of the main input is opened."""
+
+    AS_NEEDED = auto()
+    """When the last runs out, and the first order finds one in use. This is the paper's rule."""
+    FRESH_START = auto()
+    """Likewise, but the first order opens a full one."""
+    NO_SPLIT = auto()
+    """From a fresh start, and early wherever that spares an order a batch."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +34,10 @@ class Supply:
 
 @dataclass(frozen=True)
 class Counted:
-    """The fields mean what those of `Scenario` do, which alone validates them."""
+    """The fields mean what those of `Scenario` do, which alone validates them.
+
+    `half_step` adds to the order size where the middle of a range lies between two steps.
+    """
 
     order_size: int
     batch_size: int
@@ -33,13 +48,14 @@ class Counted:
     risk_exponent: float = 0.0
     reference_batch: float = 1.0
     history: RealOrders | None = None
+    half_step: float = 0.0
 
     @property
     def demand(self) -> Demand:
         if self.history:
             return self.history
         if self.order_sd:
-            return NormalOrders(self.order_size, self.order_sd, self.quantity)
+            return NormalOrders(self.order_size + self.half_step, self.order_sd, self.quantity)
         return EvenOrders(self.order_size, self.quantity)
 
     @property
@@ -62,4 +78,4 @@ class Counted:
 
     def with_order_size(self, order_size: int) -> "Counted":
         """The same quantity in orders of this size, in place of any history."""
-        return replace(self, order_size=order_size, history=None)
+        return replace(self, order_size=order_size, history=None, half_step=0.0)

@@ -60,7 +60,7 @@ class EvenOrders:
 class NormalOrders:
     """Normal sizes, rounded to whole steps; a size under 1 is drawn again."""
 
-    size: int
+    size: float
     spread: float
     quantity: int
 

@@ -27,6 +27,16 @@ class Distribution:
     def p_no_recall(self) -> float:
         return self.probabilities[0] if self.units[0] == 0 else 0.0
 
+    def with_chance_of_recall(self, chance: float) -> "Distribution":
+        """The same sizes in the same proportions, which together have this chance."""
+        first = 1 if self.units[0] == 0 else 0
+        total = sum(self.probabilities[first:])
+        units = self.units[first:]
+        chances = tuple(each * chance / total for each in self.probabilities[first:])
+        if chance < 1:
+            units, chances = (0, *units), (1 - chance, *chances)
+        return Distribution(units, chances, self.resolution)
+
     @property
     def p95(self) -> Size:
         return self.quantile(0.95)

@@ -1,15 +1,18 @@
 """A scenario's values by name, as text: what flags, fields and scenario files have in common."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from core.errors import InputError, quoted
 from core.model.counted import MAX_UNEVEN_SIZE
+from core.model.measures import parse_measure
 from core.model.scenario import LONGEST_NAME, MAX_RISK_EXPONENT, Input, Scenario, check_words
 from core.values import (
+    Range,
     parse_amount,
     parse_probability,
     parse_size,
@@ -71,47 +74,106 @@ SCENARIO_FIELDS = {
         Field("name", "Name", partial(check_words, longest=LONGEST_NAME)),
     )
 }
+MEASURED_FIELDS = ("order_size", "batch_size", "quantity", "reference_batch", "step")
+"""These may be typed with a unit."""
 DEMAND_FIELDS = ("order_size", "quantity", "order_sd")
 
 
 def with_typed(
-    base: Scenario, texts: Mapping[str, str], awaits_history: bool = False, **values: Any
+    base: Scenario,
+    texts: Mapping[str, str],
+    awaits_history: bool = False,
+    inputs: Sequence[Sequence[str]] = (),
 ) -> Scenario:
-    """`base` with the typed values, and any ready ones, laid over it."""
-    typed = {name: SCENARIO_FIELDS[name].parse(text) for name, text in texts.items()}
+    """`base` with typed values laid over it. Each of `inputs` has the texts for `typed_input`.
+
+    Sizes are converted to the scenario's unit or, where it has none, to the first that is named.
+    """
+    typed = {
+        name: SCENARIO_FIELDS[name].parse(text)
+        for name, text in texts.items()
+        if name not in MEASURED_FIELDS or not text.strip()
+    }
+    unit = typed.get("unit", base.unit)
+    for name in MEASURED_FIELDS:
+        if name in texts and name not in typed:
+            label = SCENARIO_FIELDS[name].label
+            measure = parse_measure(texts[name], label, unit, may_range=name == "order_size")
+            typed[name], unit = measure.value, measure.unit
+            if name == "quantity" and measure.period:
+                typed.setdefault("period", measure.period)
+    if inputs:
+        typed["further_inputs"] = tuple(typed_input(unit, *each) for each in inputs)
+    if isinstance(typed.get("order_size"), Range) and typed.get("order_sd"):
+        raise InputError("A range of order sizes has its own spread: give one or the other.")
+    if base.order_range and "order_size" in typed:
+        typed.setdefault("order_sd", 0.0)
     if awaits_history and (step := typed.get("step", base.step)):
         typed |= {"order_size": step, "quantity": step}  # stand-ins that any step divides
-    return replace(base, **typed, **values)
+    return replace(base, **as_arguments({**typed, "unit": unit}))
+
+
+def as_arguments(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Fields' values as `Scenario` takes them: a range of orders is a size and a spread."""
+    if isinstance(given := values.get("order_size"), Range):
+        return {**values, "order_size": given.mean, "order_sd": given.spread, "order_range": given}
+    return dict(values)
+
+
+def field_values(scenario: Scenario) -> dict[str, Any]:
+    """The reverse of `as_arguments`."""
+    values = {name: getattr(scenario, name) for name in SCENARIO_FIELDS}
+    if scenario.order_range:
+        values |= {"order_size": scenario.order_range, "order_sd": 0.0}
+    return values
 
 
 def essential_values(scenario: Scenario, has_history: bool) -> dict[str, Any]:
     """The values that describe the scenario, without those that are neutral or replaced."""
-    values = {name: getattr(scenario, name) for name in SCENARIO_FIELDS}
     return {
         name: value
-        for name, value in values.items()
+        for name, value in field_values(scenario).items()
         if (value or name == "probability") and not (has_history and name in DEMAND_FIELDS)
     }
 
 
-def typed_input(name: str, batch_size: str, probability: str) -> Input:
+INPUT_FIELDS = {
+    **{name: SCENARIO_FIELDS[name] for name in ("name", "batch_size", "probability")},
+    "share": Field("share", "Share of the product", parse_probability, spell_probability),
+}
+
+
+def typed_input(unit: str, name: str, batch_size: str, probability: str, share: str = "1") -> Input:
+    batch = parse_measure(batch_size, f"Input {quoted(name)}: batch size", unit)
+    if batch.unit and not unit:
+        raise InputError(
+            f"Input {quoted(name)} is in {batch.unit}, but the other sizes have no unit: give it."
+        )
     return Input(
         name,
-        parse_size(batch_size, f"Input {quoted(name)}: batch size"),
+        batch.value,
         parse_probability(probability, f"Input {quoted(name)}: probability"),
+        parse_probability(share, f"Input {quoted(name)}: share"),
     )
 
 
-def parse_input(text: str) -> Input:
-    parts = text.rsplit(":", 2)
-    if len(parts) != 3:
+def split_input(text: str) -> list[str]:
+    """NAME:BATCH:CHANCE, with or without :SHARE. The name may have colons of its own."""
+    with_share, without = text.rsplit(":", 3), text.rsplit(":", 2)
+    if len(without) != 3:
         raise InputError(
-            f"Input {quoted(text)} needs three parts: write NAME:BATCH:PROBABILITY, "
-            "such as flour:25:2%."
+            f"Input {quoted(text)} lacks a part: write NAME:BATCH:PROBABILITY, and its share of "
+            "the product if you like, such as yeast:25:0.2%:2%."
         )
-    return typed_input(*parts)
+    if len(with_share) == 4:
+        with suppress(InputError):
+            parse_measure(with_share[1], "")
+            parse_probability(with_share[2], "")
+            return with_share
+    return without
 
 
 def spell_input(further: Input) -> str:
-    size, chance = spell_size(further.batch_size), spell_probability(further.probability)
-    return f"{further.name}:{size}:{chance}"
+    texts = [field.spell(getattr(further, name)) for name, field in INPUT_FIELDS.items()]
+    needs_share = further.share != 1 or ":" in further.name
+    return ":".join(texts if needs_share else texts[:-1])

@@ -9,6 +9,7 @@ import numpy as np
 from core.errors import InputError
 from core.model.demand import RealOrders
 from core.model.step import Step
+from core.units import ratio
 from core.values import MAX_PLACES, MAX_SIZE, Size
 
 if TYPE_CHECKING:
@@ -51,6 +52,14 @@ class History:
     @property
     def quantity(self) -> Size:
         return self.step.amount(self.counted(self.step).quantity)
+
+    def in_unit(self, unit: str) -> "History":
+        """The same orders in this unit, if the file's own converts to it."""
+        factor = ratio(self.unit, unit) if self.unit and unit else None
+        if factor is None or factor == 1:
+            return self
+        sizes = self.sizes * float(factor.numerator) / factor.denominator
+        return History(sizes, self.source, self.notes, self.product, unit)
 
     def counted(self, step: Step) -> RealOrders:
         """Each size as the nearest whole number of steps, and at least one."""

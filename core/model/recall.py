@@ -46,6 +46,11 @@ def exact_recall(scenario: Counted) -> float:
     return min(units, float(scenario.quantity))
 
 
+def chance_of_recall(scenario: Counted) -> float:
+    """That anything at all is recalled: that the whole quantity, as one order, is not clean."""
+    return float(_spoiled(_log_clean_in_all(np.array([scenario.quantity]), scenario.inputs))[0])
+
+
 def recalled_from_batches(scenario: Counted, orders: Mix, batches: Ints) -> float:
     """The recall where it is known how many of the main input's batches each order holds."""
     main, *others = scenario.inputs

@@ -20,19 +20,20 @@ _SETTLED = 32  # e-foldings after which u(t) equals its limit in floating point
 
 
 @lru_cache(maxsize=8)
-def size_chances(size: int, spread: float) -> tuple[Ints, Floats]:
+def size_chances(size: float, spread: float) -> tuple[Ints, Floats]:
     """Consecutive sizes and the chance of each."""
     reach = math.ceil(_TAIL * spread)
-    sizes = np.arange(max(1, size - reach), size + reach + 1)
-    cuts = (np.arange(reach + 1) + 0.5) / (spread * math.sqrt(2))
-    beyond = np.fromiter(map(math.erfc, cuts.tolist()), float) / 2
-    by_distance = np.concatenate([[1 - 2 * beyond[0]], -np.diff(beyond)])
-    chances = by_distance[np.abs(sizes - size)]
+    sizes = np.arange(max(1, math.floor(size) - reach), math.ceil(size) + reach + 1)
+    cuts = (np.append(sizes, sizes[-1] + 1) - 0.5 - size) / (spread * math.sqrt(2))
+    # Each tail is measured from its own end, where small chances keep their digits.
+    beyond = np.fromiter(map(math.erfc, np.abs(cuts).tolist()), float) / 2
+    holds_mean = (cuts[:-1] < 0) & (cuts[1:] > 0)
+    chances = np.where(holds_mean, 1 - beyond[:-1] - beyond[1:], np.abs(np.diff(beyond)))
     return sizes, chances / chances.sum()
 
 
 @lru_cache(maxsize=8)
-def shipped_counts(size: int, spread: float, quantity: int) -> tuple[Ints, Floats]:
+def shipped_counts(size: float, spread: float, quantity: int) -> tuple[Ints, Floats]:
     """Sizes, and the expected number of orders that ship at each."""
     support, chances = size_chances(size, spread)
     mean = float((support * chances).sum())

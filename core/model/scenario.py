@@ -9,12 +9,15 @@ from core.errors import InputError, quoted
 from core.model.counted import MAX_UNEVEN_SIZE, Counted, Supply
 from core.model.history import History
 from core.model.step import ONE, Step
-from core.values import MAX_PLACES, MAX_SIZE, Size
+from core.units import can_be_poured
+from core.values import MAX_PLACES, MAX_SIZE, Odds, Range, Size
 
 MAIN_INPUT = "main"
 MAX_FURTHER_INPUTS = 20
 MAX_RISK_EXPONENT = 4
 LONGEST_NAME, LONGEST_WORD = 40, 16
+_STEPS_IN_A_POURED_SIZE = 100
+_HARMLESS_ROUNDING = 0.0005
 
 
 def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
@@ -32,7 +35,7 @@ def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE)
 def check_amount(value: object, label: str, most: int) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= most:
         raise InputError(f"{label} {quoted(value)} must be a number from 0 to {most:,}.")
-    return float(value)
+    return value if isinstance(value, Odds) else float(value)
 
 
 def check_size(value: object, label: str) -> Size:
@@ -59,11 +62,12 @@ def _keep(frozen: object, **values: object) -> None:
 
 @dataclass(frozen=True)
 class Input:
-    """An ingredient or part: one batch serves `batch_size` finished units, and may be bad."""
+    """An ingredient or part that makes up `share` of the product. Each batch may be bad."""
 
     name: str
     batch_size: Size
     probability: float
+    share: float = 1.0
 
     def __post_init__(self) -> None:
         _keep(
@@ -71,9 +75,20 @@ class Input:
             name=check_words(self.name, "Input name", LONGEST_NAME),
             batch_size=check_size(self.batch_size, "Batch size"),
             probability=check_amount(self.probability, "Probability", 1),
+            share=check_amount(self.share, "Share", 1),
         )
         if not self.name:
             raise InputError("An input has no name: give it one, such as yeast.")
+        if self.batch_size > self.share * MAX_SIZE:
+            raise InputError(
+                f"The share of {quoted(self.name)} in the product is too small: "
+                "write one such as 2%."
+            )
+
+    @property
+    def serves(self) -> Size:
+        """How much finished product one batch goes into."""
+        return self.batch_size if self.share == 1 else float(f"{self.batch_size / self.share:.12g}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +98,8 @@ class Scenario:
     Each batch is bad with chance `probability` (p). `order_sd` spreads the order sizes, and a
     `history` replaces size, spread and quantity. With a `risk_exponent`, p holds for a batch of
     `reference_batch` units (by default the batch size given here) and grows with the size.
-    `step` is the smallest amount that can be split, by default the finest decimal place in use.
+    `step` is the smallest amount that can be split; by default it is `grain`. `order_range` is how
+    size and spread were given, and lapses when either changes.
     `unit`, `period` and `name` are the words for the unit, the time in which Q ships, and the
     main input.
     """
@@ -101,6 +117,7 @@ class Scenario:
     unit: str = ""
     period: str = ""
     name: str = ""
+    order_range: Range | None = None
 
     def __post_init__(self) -> None:
         _keep(
@@ -121,12 +138,18 @@ class Scenario:
             _keep(self, reference_batch=check_size(self.reference_batch, "Reference batch"))
         elif self.risk_exponent:
             _keep(self, reference_batch=self.batch_size)
+        given = self.order_range
+        if given and (
+            self.history or (given.mean, given.spread) != (self.order_size, self.order_sd)
+        ):
+            _keep(self, order_range=None)
         if self.history:
-            self._take_demand_from(self.history)
+            self._take_demand_from(self.history.in_unit(self.unit))
         self._check_names()
         self._check_steps()
 
     def _take_demand_from(self, history: History) -> None:
+        _keep(self, history=history)
         self._check_count("The history's total of", history.quantity, "step", MAX_SIZE)
         orders, amount = history.counted(self.grain), self.grain.amount
         mean = amount(round(orders.shipped.mean_size))
@@ -152,6 +175,8 @@ class Scenario:
                     field,
                 )
             self._check_count(label, size, field, MAX_SIZE)
+        for each in self.further_inputs:
+            self._check_count(f"What {quoted(each.name)} goes into,", each.serves, "step", MAX_SIZE)
         if self.order_sd:
             mend = ", or set the spread to 0"
             self._check_count(
@@ -168,25 +193,79 @@ class Scenario:
             )
 
     def _sizes(self) -> list[tuple[str, Size, str]]:
-        """The sizes that the model counts, each with its label and field."""
+        """The sizes that must be whole steps, each with its label and field."""
         sizes = [("Batch size", self.batch_size, "batch_size")]
         if not self.history:
-            sizes += [
-                ("Order size", self.order_size, "order_size"),
-                ("Quantity", self.quantity, "quantity"),
-            ]
+            given = self.order_range
+            orders = (given.low, given.high) if given else (self.order_size,)
+            sizes += [("Order size", size, "order_size") for size in orders]
+            sizes.append(("Quantity", self.quantity, "quantity"))
         return sizes + [
             (f"The {quoted(each.name)} batch of", each.batch_size, "step")
             for each in self.further_inputs
+            if each.share == 1
         ]
 
+    @property
+    def own_unit(self) -> str:
+        return self.unit or (self.history.unit if self.history else "")
+
     @cached_property
-    def grain(self) -> Step:
-        """The step in force."""
+    def written_step(self) -> Step:
+        """The step that was given, or else the finest decimal place that the sizes use."""
         if self.step:
             return Step.of(self.step)
         sizes = [size for _, size, _ in self._sizes()]
         return Step.finest_in([*sizes, self.history.step.size if self.history else 1])
+
+    @property
+    def is_poured(self) -> bool:
+        """Whether the goods split anywhere. Counted goods split between whole units."""
+        return can_be_poured(self.own_unit) or self.written_step.denominator > 1
+
+    @property
+    def usual_order(self) -> float:
+        """The mean order, before any rounding to steps."""
+        if self.history:
+            return float(self.history.sizes.mean())
+        # Of spread orders, a quantity that one of them could fill ships about two.
+        return min(self.order_size, self.quantity / 2 if self.order_sd else self.quantity)
+
+    @cached_property
+    def grain(self) -> Step:
+        """The step in force."""
+        if self.step or not self.is_poured:
+            return self.written_step
+        return self.refined(self.written_step, self.usual_order)
+
+    def refined(self, step: Step, size: float, largest_order: Size = 0) -> Step:
+        """From `step` down, the first that is too fine to matter when this size is poured.
+
+        It stops at the finest that the limits allow.
+        """
+
+        def matters(step: Step) -> bool:
+            return step.size * _STEPS_IN_A_POURED_SIZE > size * (1 + 1e-9) or any(
+                abs(step.amount(step.nearest(each.serves)) / each.serves - 1) > _HARMLESS_ROUNDING
+                for each in self.further_inputs
+            )
+
+        while matters(step) and self.can_count_in(step.tenth, largest_order):
+            step = step.tenth
+        return step
+
+    def can_count_in(self, step: Step, largest_order: Size = 0) -> bool:
+        if self.history:
+            quantity, uneven = self.history.quantity, 0.0
+        else:
+            quantity = max(self.quantity, self.order_size)
+            uneven = max(self.order_size, largest_order, self.order_sd) if self.order_sd else 0
+        served = (each.serves for each in self.further_inputs)
+        return (
+            step.denominator <= 10**MAX_PLACES
+            and step.count(max(quantity, self.batch_size, largest_order, *served)) <= MAX_SIZE
+            and step.count(uneven) <= MAX_UNEVEN_SIZE
+        )
 
     @cached_property
     def counted(self) -> Counted:
@@ -198,12 +277,12 @@ class Scenario:
             quantity=step.count(self.quantity),
             order_sd=self.order_sd / step.size,
             further_inputs=tuple(
-                Supply(step.count(each.batch_size), each.probability)
-                for each in self.further_inputs
+                Supply(step.nearest(each.serves), each.probability) for each in self.further_inputs
             ),
             risk_exponent=self.risk_exponent,
             reference_batch=(self.reference_batch or 1) / step.size,
             history=self.history.counted(step) if self.history else None,
+            half_step=0.0 if step.divides(self.order_size) else 0.5,
         )
 
     @property

@@ -35,6 +35,10 @@ class Step:
         return cls(1, power)
 
     @property
+    def tenth(self) -> "Step":
+        return Step(self.numerator, self.denominator * 10)
+
+    @property
     def size(self) -> Size:
         return self.amount(1)
 
@@ -46,6 +50,10 @@ class Step:
     def count(self, size: Size) -> int:
         """The whole steps in this size."""
         return self._divided(size)[0]
+
+    def nearest(self, size: float) -> int:
+        """The nearest whole number of steps, and at least one."""
+        return max(1, round(size * self.denominator / self.numerator))
 
     def divides(self, size: Size) -> bool:
         return not self._divided(size)[1]

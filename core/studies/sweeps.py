@@ -17,7 +17,7 @@ from core.model.recall import (
     unmixed_share,
 )
 from core.model.scenario import Scenario, check_size
-from core.model.step import Step
+from core.model.step import ONE, Step
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.values import Size
@@ -48,26 +48,31 @@ def varied(scenario: Scenario, over: Axis, value: float) -> Scenario:
 
 
 def fine_enough(scenario: Scenario, over: Axis, values: Sequence[float]) -> Scenario:
-    """With one step for the whole sweep: the finest that any of its sizes needs."""
-    if over == "probability":
+    """With one step for the whole sweep, which serves each of its sizes."""
+    if over == "probability" or scenario.step or not len(values):
         return scenario
     sizes = [check_size(value, "A swept size") for value in values]
-    return replace(
-        scenario, step=scenario.step or Step.finest_in([scenario.grain.size, *sizes]).size
-    )
+    step = Step.finest_in([scenario.grain.size, *sizes])
+    if scenario.is_poured or step != ONE:
+        if over == "order_size":
+            # A step is lost from O + B, so small orders need no finer one beside large batches.
+            smallest = min(scenario.usual_order, min(sizes) + scenario.batch_size)
+            step = scenario.refined(step, smallest, largest_order=max(sizes))
+        else:
+            step = replace(scenario, batch_size=max(sizes)).refined(step, scenario.usual_order)
+    return replace(scenario, step=step.size)
 
 
 def spaced_steps(start: int, stop: int, most: int) -> list[int]:
     return sorted({round(value) for value in np.linspace(start, stop, most).tolist()})
 
 
-def spaced(scenario: Scenario, over: Axis, start: float, stop: float, most: int) -> list[float]:
-    """At most `most` evenly spaced values from `start` to `stop`, both included."""
+def spaced(step: Step, over: Axis, start: float, stop: float, most: int) -> list[float]:
+    """At most `most` evenly spaced values from `start` to `stop`. Sizes are whole steps."""
     if start > stop:
         raise InputError("The range starts above its end: swap the two values.")
     if over == "probability":
         return sorted({float(f"{value:.12g}") for value in np.linspace(start, stop, most)})
-    step = scenario.grain
     ends = (max(1, step.count(start)), max(1, step.count(stop)))
     return [step.amount(steps) for steps in spaced_steps(*ends, most)]
 
@@ -91,12 +96,15 @@ def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
     if over == "probability":
         chance = scenario.probability
         return 0.0, min(1.0, round_up(5 * chance)) if chance else 1.0
-    counted, step = scenario.counted, scenario.grain
-    order = min(counted.order_size, counted.quantity)
+    step = scenario.written_step
+    own, batch, quantity = map(
+        step.count, (scenario.order_size, scenario.batch_size, scenario.quantity)
+    )
+    order = min(own, quantity)
     if over == "batch_size":
-        wanted = max(2 * order, 1.25 * counted.batch_size)
+        wanted = max(2 * order, 1.25 * batch)
     else:
-        wanted = max(min(counted.quantity, 5 * max(counted.batch_size, order)), counted.order_size)
+        wanted = max(min(quantity, 5 * max(batch, order)), own)
     return step.size, min(largest(scenario, over), step.amount(round(round_up(max(wanted, 10)))))
 
 
@@ -113,6 +121,8 @@ def range_around(
     if over == "order_size":  # larger ones would all be cut short at the quantity
         high = min(high, max(*own, scenarios[0].quantity, 10 * step.size))
     low = float(f"{min(own) / 4 / reach:.1g}") if over == "batch_size" else 0
+    if over == "order_size" and scenarios[0].is_poured:  # no step is fine enough for tiny orders
+        low = float(f"{min(own) / 10 / reach:.1g}")
     return max(step.size, min(low, high / 2)), high
 
 

@@ -58,7 +58,15 @@ def test_version_2_opens_whole_and_is_written_back_the_same():
         "seed": 7,
     }
     assert work.trace.read(lambda *_: None).recall(work.trace.bad).recalled_units == 1200
-    assert work_text(work, RELEASED.resolve()) == path.read_text()
+    assert work_text(work, RELEASED.resolve()) == path.read_text().replace("= 2\n", "= 3\n", 1)
+
+
+def test_version_3_opens_whole_and_is_written_back_the_same():
+    path = RELEASED / "version-3.toml"
+    scenario = load_scenario(path)
+    assert (scenario.order_size, scenario.order_sd, scenario.probability) == (2, 0.5, 1 / 300)
+    assert scenario.further_inputs == (Input("culture", 0.025, 0.002, share=0.02),)
+    assert work_text(load_work(path)) == path.read_text()
 
 
 @pytest.mark.parametrize(
@@ -92,7 +100,7 @@ def test_hand_edited_files_open(write, encoding):
     ("text", "words"),
     [
         ("batchsize = 3", "unknown key 'batchsize'.*batch_size"),
-        ("format_version = 3\nnovelty = 1", "'3' is newer"),
+        ("format_version = 4\nnovelty = 1", "'4' is newer"),
         ("[advice]\ntarget = 1", "unknown key 'target' in .advice"),
         ("quantity = 1.000", "ambiguous"),
         ("probability = 15%", "not valid TOML"),

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import History, Input, InputError, Scenario
-from core.model.fields import parse_input
+from core.model.fields import split_input, typed_input
 from core.values import (
     parse_amount,
     parse_percent,
@@ -100,6 +100,8 @@ def test_a_history_refuses_bad_sizes(sizes):
 
 
 def test_inputs_are_typed_in_three_parts():
-    assert parse_input("egg: free range:1,000:2%") == Input("egg: free range", 1000, 0.02)
+    assert typed_input("", *split_input("egg: free range:1,000:2%")) == Input(
+        "egg: free range", 1000, 0.02
+    )
     with pytest.raises(InputError, match="NAME:BATCH:PROBABILITY"):
-        parse_input("egg:25")
+        split_input("egg:25")

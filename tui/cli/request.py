@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError
-from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, parse_input, with_typed
+from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS, Field, split_input, with_typed
 from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS, load_work, save_work
 from core.work import MAX_AGE, Plan, TracePlan, Work
@@ -53,8 +53,8 @@ class Request:
                 self._refuse_stray_flags()
         elif not tracing:
             source = self._source("orders", source)
-        inputs = tuple(map(parse_input, flags.get("input", ()))) or base.further_inputs
-        return Plan(with_typed(base, typed, bool(source), further_inputs=inputs), source)
+        inputs = [split_input(each) for each in flags.get("input", ())]
+        return Plan(with_typed(base, typed, bool(source), inputs), source)
 
     def scenario(self) -> Scenario:
         return self.read(self.plan())

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from core.model.scenario import Scenario
+from core.values import Range
 from tui.render.numbers import amount, size
 
 
@@ -14,9 +15,7 @@ class Words:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Words":
-        return cls(
-            scenario.unit or (scenario.history.unit if scenario.history else ""), scenario.period
-        )
+        return cls(scenario.own_unit, scenario.period)
 
     @property
     def unit(self) -> str:
@@ -36,7 +35,7 @@ class Words:
     def amount(self, value: float, width: int = 99) -> str:
         return self._with_unit(amount(value, width))
 
-    def size(self, value: float, width: int = 99) -> str:
+    def size(self, value: float | Range, width: int = 99) -> str:
         return self._with_unit(size(value, width))
 
     def unit_after(self, number: str) -> str:

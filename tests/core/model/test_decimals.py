@@ -24,10 +24,10 @@ from tests.core import enumeration
 
 def test_reference_values():
     answer = calculate(Scenario(order_size=2.5, batch_size=12, quantity=1000, probability=0.02))
-    assert (answer.fragments, answer.exact_recall) == approx((1.2, 23.92))
+    assert (answer.fragments, answer.exact_recall) == approx((1.2075, 24.067))
     answer = calculate(Scenario(step=0.1))
     assert (answer.fragments, answer.exact_recall) == approx((3.475, 21.481570))
-    history = Scenario(history=History([2.2, 0.7, 1.5]), batch_size=3, probability=0.1)
+    history = Scenario(history=History([2.2, 0.7, 1.5]), batch_size=3, probability=0.1, step=0.1)
     assert (history.quantity, calculate(history).exact_recall) == (4.4, approx(0.6542))
 
 
@@ -35,15 +35,26 @@ def test_reference_values():
     ("values", "step"),
     [
         ({"order_size": 10.0}, 1),
-        ({"order_size": 0.1 + 0.2}, 0.1),
+        ({"order_size": 0.1 + 0.2}, 0.001),
         ({"quantity": 50.25}, 0.01),
         ({"further_inputs": [Input("salt", 0.125, 0.1)]}, 0.001),
         ({"order_sd": 2.5}, 1),
-        ({"history": History([1.5, 2.0]), "order_size": 0.001}, 0.1),
+        ({"history": History([1.5, 2.0]), "order_size": 0.001}, 0.01),
         ({"step": 2}, 2),
+        ({"unit": "cases"}, 1),
+        ({"unit": "Litres"}, 0.1),
+        ({"unit": "ft", "order_size": 9}, 0.01),
+        ({"unit": "kg", "order_size": 350, "quantity": 90_000}, 1),
+        ({"unit": "t", "order_size": 350, "quantity": 2}, 0.01),
+        ({"unit": "t", "step": 1}, 1),
+        ({"history": History([3, 4], unit="kg")}, 0.01),
+        # A scenario within the limits stays within them.
+        ({"unit": "kg", "order_size": 1, "quantity": 10**11}, 0.1),
+        ({"unit": "kg", "order_size": 1, "order_sd": 50_000}, 1),
+        ({"order_size": 0.000002, "batch_size": 1, "quantity": 1}, 0.000001),
     ],
 )
-def test_the_step_is_the_finest_decimal_place_in_use(values, step):
+def test_the_step_follows_the_unit_and_the_sizes(values, step):
     assert Scenario(**values).grain.size == step
 
 
@@ -117,4 +128,4 @@ def test_a_sweep_keeps_one_step_throughout():
 
 
 def test_patterns_of_decimal_sizes():
-    assert [(p.offset, p.pieces) for p in patterns(0.5, 0.3)][2] == (0.2, [0.1, 0.3, 0.1])
+    assert [(p.offset, p.pieces) for p in patterns(0.5, 0.3, step=0.1)][2] == (0.2, [0.1, 0.3, 0.1])

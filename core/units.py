@@ -1,0 +1,84 @@
+"""The units that we know: their spellings, how they convert, and which can be poured."""
+
+from fractions import Fraction
+
+_SPELLINGS = (
+    "each ea pc pcs piece pieces unit units st stk nos",
+    "case cases cs",
+    "box boxes bx",
+    "bag bags",
+    "pallet pallets pal",
+    "carton cartons ctn",
+    "dozen dozens dz",
+    "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes",
+    "g gr gram grams gramme grammes",
+    "mg milligram milligrams",
+    "t tonne tonnes",
+    "lb lbs pound pounds",
+    "l litre litres liter liters ltr",
+    "ml millilitre millilitres milliliter milliliters",
+    "cl centilitre centilitres centiliter centiliters",
+    "dl decilitre decilitres deciliter deciliters",
+    "hl hectolitre hectolitres hectoliter hectoliters",
+    "m3 m³ cbm",
+    "m metre metres meter meters",
+    "mm millimetre millimetres millimeter millimeters",
+    "cm centimetre centimetres centimeter centimeters",
+    "km kilometre kilometres kilometer kilometers",
+    "ft foot feet",
+    "yd yard yards",
+    "inch inches",
+    "ton tons",
+    "oz ounce ounces",
+    "gal gallon gallons",
+    "pint pints",
+    "quart quarts",
+    "bbl barrel barrels",
+    "bu bushel bushels",
+)
+SAME_UNIT = {name: names.split()[0] for names in _SPELLINGS for name in names.split()}
+FIXED_UNITS = {
+    "t": ("1000000", "g"),
+    "kg": ("1000", "g"),
+    "mg": ("0.001", "g"),
+    "lb": ("453.59237", "g"),
+    "m3": ("1000000", "ml"),
+    "hl": ("100000", "ml"),
+    "l": ("1000", "ml"),
+    "dl": ("100", "ml"),
+    "cl": ("10", "ml"),
+    "km": ("1000000", "mm"),
+    "m": ("1000", "mm"),
+    "cm": ("10", "mm"),
+    "yd": ("914.4", "mm"),
+    "ft": ("304.8", "mm"),
+    "inch": ("25.4", "mm"),
+    "dozen": ("12", "each"),
+}
+# The last ones differ by country or trade, so they convert to nothing.
+_POURED = {"g", "ml", "mm", "ton", "oz", "gal", "pint", "quart", "bbl", "bu", "cwt"}
+
+
+def size_and_base(key: str) -> tuple[Fraction, str]:
+    """One of the unit, in the base unit of its kind. An unknown unit is its own base."""
+    size, base = FIXED_UNITS.get(key, ("1", key))
+    return Fraction(size), base
+
+
+def can_be_poured(unit: str) -> bool:
+    """Whether it is a unit of mass, volume or length."""
+    return size_and_base(_key(unit))[1] in _POURED
+
+
+def ratio(unit: str, other: str) -> Fraction | None:
+    """How many of `other` make one `unit`, or None if nothing fixes that."""
+    (size, base), (other_size, other_base) = size_and_base(_key(unit)), size_and_base(_key(other))
+    shorter, longer = sorted((base, other_base), key=len)
+    return size / other_size if longer in (shorter, f"{shorter}s", f"{shorter}es") else None
+
+
+def _key(unit: str) -> str:
+    name = " ".join(unit.casefold().split()).removesuffix("(s)").rstrip(".")
+    if name in ("metric ton", "metric tons", "metric tonne", "metric tonnes"):
+        return "t"
+    return SAME_UNIT.get(name, name)
