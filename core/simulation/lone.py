@@ -12,16 +12,29 @@ _WINDOW = 24  # what 32 bits read at any byte are sure to hold, beyond the first
 
 
 def lone_trials(
-    rng: "np.random.Generator", ends: Ends, inputs: tuple[Supply, ...], count: int
+    rng: "np.random.Generator",
+    ends: Ends,
+    inputs: tuple[Supply, ...],
+    count: int,
+    main_starts: Ends | None = None,
 ) -> Ints:
-    """`ends` has a column for each trial, or one for all."""
+    """`ends` has a column for each trial, or one for all.
+
+    `main_starts` has each order's place in the first input's queue, where a rule decides that.
+    """
     spoiled = np.zeros((len(ends) - 1, count), bool)
     for each in inputs:
-        slots = int(ends[-1, 0]) // each.batch_size + 2
-        places = ends + rng.integers(each.batch_size, size=count, dtype=ends.dtype)
-        first = places[:-1] // each.batch_size
-        places -= 1
-        beyond_first = places[1:] // each.batch_size
+        if each is inputs[0] and main_starts is not None:
+            lasts = main_starts + np.diff(ends, axis=0) - 1
+            slots = int(lasts.max()) // each.batch_size + 2
+            first = main_starts // each.batch_size
+        else:
+            slots = int(ends[-1, 0]) // each.batch_size + 2
+            places = ends + rng.integers(each.batch_size, size=count, dtype=ends.dtype)
+            first = places[:-1] // each.batch_size
+            places -= 1
+            lasts = places[1:]
+        beyond_first = lasts // each.batch_size
         beyond_first -= first
         first += np.arange(count, dtype=ends.dtype) * slots
         bad = kernel.bad_words(rng, each.probability, count * slots // LANES + 2)

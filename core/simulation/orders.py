@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.arrays import Ints
 from core.model.counted import Counted
 from core.model.demand import NormalOrders
 
@@ -14,6 +15,7 @@ Ends = NDArray[Any]
 
 _CELLS = 1 << 16
 _MOST_TABLED_SIZES = 5000
+_FORGOTTEN = 20  # e-foldings
 
 
 def narrowest(scenario: Counted) -> str:
@@ -36,6 +38,13 @@ class SpreadOrders:
         usual = demand.quantity / mix.mean_size
         self._margin = int(math.sqrt(usual) * demand.spread / mix.mean_size) + 1
         self._enough = int(usual) + 2 * self._margin
+        self._mean = mean = mix.mean_size
+        variance = float(np.average((mix.sizes - mean) ** 2, weights=mix.counts))
+        fading = min(1.0, variance * (1 - math.cos(2 * math.pi / max(mean, 2))))
+        memory = max(2 * int(mix.sizes[-1]), _FORGOTTEN * mean / max(fading, 1e-30))
+        self.memory = int(min(memory, demand.quantity))
+        """After so many steps, where an order ends no longer depends on where one ended before."""
+        self._variation = math.sqrt(variance) / mean
 
     def _draw(self, rng: "np.random.Generator", orders: int, trials: int) -> Ends:
         count = orders * trials
@@ -58,6 +67,29 @@ class SpreadOrders:
             ends = np.concatenate([ends, more])
         np.minimum(ends, self._demand.quantity, out=ends)
         return ends
+
+    def edges_around(
+        self, rng: "np.random.Generator", trial: Ints, places: Ints
+    ) -> tuple[Ints, Ints]:
+        """The order edges at or before each place, and at or after it. Both arrays are sorted.
+
+        Only the orders near the places are drawn: longer gaps are shortened to `memory`.
+        """
+        is_first = np.diff(trial, prepend=-1) > 0
+        firsts, rank = np.flatnonzero(is_first), is_first.cumsum() - 1
+        gaps = np.minimum(np.where(is_first, places, np.diff(places, prepend=0)), self.memory)
+        shortened = gaps.cumsum()
+        shortened -= (shortened - gaps)[firsts][rank]
+        # The trials take their orders from one stream, with room enough that they share none.
+        usual = np.add.reduceat(gaps, firsts) / self._mean
+        allotted = (usual + 6 * self._variation * np.sqrt(usual + 1) + 2).astype(np.int64)
+        edges = np.append(0, self._draw(rng, int(allotted.sum()), 1).cumsum(dtype=np.int64))
+        shortened += edges[allotted.cumsum() - allotted][rank]
+        while edges[-1] <= shortened.max():
+            edges = np.append(edges, edges[-1] + self._draw(rng, 16, 1).cumsum(dtype=np.int64))
+        before = np.searchsorted(edges, shortened, "right") - 1
+        after = before + (edges[before] < shortened)
+        return places + edges[before] - shortened, places + edges[after] - shortened
 
 
 def _accumulate(sizes: Ends, ends: Ends) -> None:

@@ -6,14 +6,28 @@ import numpy as np
 
 from core.arrays import Ints
 from core.model.counted import Counted, Supply
+from core.simulation.opened import Queue
 from core.simulation.orders import SpreadOrders
 
 
 def sparse_trials(
-    rng: "np.random.Generator", scenario: Counted, orders: SpreadOrders | Ints | None, count: int
+    rng: "np.random.Generator",
+    scenario: Counted,
+    orders: SpreadOrders | Ints | None,
+    count: int,
+    queue: Queue | None = None,
 ) -> Ints:
-    """`orders` draws spread orders, or has a history's ends; for even orders it is None."""
-    found = [_bad_stretches(rng, each, scenario.quantity, count) for each in scenario.inputs]
+    """`orders` draws spread orders, or has a history's ends; for even orders it is None.
+
+    `queue` is the main input's, where that is the same in every trial.
+    """
+    main, *others = scenario.inputs
+    found = [
+        _bad_stretches_of(queue, rng, main, count)
+        if queue
+        else _bad_stretches(rng, main, scenario.quantity, count),
+        *(_bad_stretches(rng, each, scenario.quantity, count) for each in others),
+    ]
     trial, start, stop = (np.concatenate(parts) for parts in zip(*found, strict=True))
     if not len(trial):
         return np.zeros(count, np.int64)
@@ -41,6 +55,15 @@ def _bad_stretches(
     return trial[ships], np.maximum(start, 0), np.minimum(start + size, quantity)
 
 
+def _bad_stretches_of(
+    queue: Queue, rng: "np.random.Generator", supply: Supply, count: int
+) -> tuple[Ints, Ints, Ints]:
+    size = supply.batch_size
+    slots = -(-queue.length // size)
+    trial, batch = np.divmod(_bad_places(rng, supply.probability, count * slots), slots)
+    return trial, queue.shipped_before(batch * size), queue.shipped_before((batch + 1) * size)
+
+
 def _bad_places(rng: "np.random.Generator", chance: float, total: int) -> Ints:
     """Which of so many batches are bad, in order. The gaps between them are geometric."""
     if chance in (0, 1):
@@ -65,13 +88,11 @@ def _to_whole_orders(
     if orders is None:
         size = scenario.order_size
         return start // size * size, np.minimum(-(-stop // size) * size, scenario.quantity)
-    edges, base = orders, np.zeros(1, np.int64)
-    if isinstance(edges, SpreadOrders):  # a trial with no bad batch needs no orders
-        rank = np.cumsum(np.diff(trial, prepend=trial[0]) > 0)
-        hit, apart = rank.item(-1) + 1, scenario.quantity + 1
-        edges, base = (edges.ends(rng, hit) + np.arange(hit) * apart).T.ravel(), rank * apart
-    first, after = (
-        np.searchsorted(edges, base + start, "right") - 1,
-        np.searchsorted(edges, base + stop),
-    )
-    return edges[first] - base, edges[after] - base
+    if not isinstance(orders, SpreadOrders):
+        first, after = np.searchsorted(orders, start, "right") - 1, np.searchsorted(orders, stop)
+        return orders[first], orders[after]
+    trials, places = np.append(trial, trial), np.append(start, stop)
+    in_turn = np.argsort(trials * (scenario.quantity + 1) + places, kind="stable")
+    before, after = np.empty((2, len(places)), np.int64)
+    before[in_turn], after[in_turn] = orders.edges_around(rng, trials[in_turn], places[in_turn])
+    return before[: len(start)], np.minimum(after[len(start) :], scenario.quantity)

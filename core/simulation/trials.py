@@ -1,5 +1,6 @@
 """Trials of one scenario, by the quickest of three ways that all draw from the same process."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,9 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from core.arrays import Ints
-from core.model.counted import Counted
+from core.model.counted import Counted, Opening
 from core.model.demand import EvenOrders, NormalOrders
+from core.simulation.limits import MAX_TRIAL_COST
 from core.simulation.lone import lone_trials
+from core.simulation.opened import Queue, unsplit_starts
 from core.simulation.orders import SpreadOrders, narrowest
 from core.simulation.packed import PackedTrials, words_for
 from core.simulation.sparse import sparse_trials
@@ -29,6 +32,12 @@ class Method:
     most: float
     draw: Callable[["np.random.Generator", int], Ints]
 
+    def chunks(self, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
+        """The recalled steps of every trial. Within a chunk, their order need not be random."""
+        most = max(1, min(int(self.most), _MOST_AT_ONCE))
+        for done in range(0, trials, most):
+            yield self.draw(rng, min(most, trials - done))
+
 
 def methods(scenario: Counted, trials: int) -> list[Method]:
     """Those that can serve."""
@@ -38,7 +47,8 @@ def methods(scenario: Counted, trials: int) -> list[Method]:
     bits, passes = sum(slots), orders * len(inputs)
     lone_cost, lone_most = 0.8 * bits + 4 * passes, 2**16 / (orders + bits / 32)
     if isinstance(demand, NormalOrders):
-        spread, drawing = _spread_orders(demand, dtype), orders * min(bad, 1)
+        spread = _spread_orders(demand, dtype)
+        drawing = _orders_near_bad_batches(scenario, spread, bad)
         return [
             Method(
                 "lone",
@@ -48,25 +58,29 @@ def methods(scenario: Counted, trials: int) -> list[Method]:
             ),
             Method(
                 "sparse",
-                5 + 100 * bad + 8 * drawing,
-                min(2**17 / (1 + bad + drawing), 2**20 / orders * 8),
+                5 + 250 * bad + 10 * drawing,
+                2**18 / (1 + 8 * bad + drawing),
                 lambda rng, n: sparse_trials(rng, scenario, spread, n),
             ),
         ]
-    edges = np.append(0, demand.ends)
-    shared, searched = (
-        edges.astype(dtype)[:, None],
-        None if isinstance(demand, EvenOrders) else edges,
-    )
+    is_even = isinstance(demand, EvenOrders)
+    # Even orders need no list, so the sparse way serves any number of them.
+    searched = None if is_even else np.append(0, demand.ends)
     found = [
-        Method("lone", lone_cost, lone_most, lambda rng, n: lone_trials(rng, shared, inputs, n)),
         Method(
             "sparse",
-            5 * len(inputs) + bad * (35 if searched is None else 150),
+            5 * len(inputs) + bad * (35 if is_even else 150),
             2**15 / (1 + bad),
             lambda rng, n: sparse_trials(rng, scenario, searched, n),
-        ),
+        )
     ]
+    if orders > MAX_TRIAL_COST:
+        return found
+    edges = np.append(0, demand.ends)
+    shared = edges.astype(dtype)[:, None]
+    found.insert(
+        0, Method("lone", lone_cost, lone_most, lambda rng, n: lone_trials(rng, shared, inputs, n))
+    )
     if orders <= _MOST_PACKED_ORDERS:
         packed, most = PackedTrials(edges[1:], inputs), min(2**20 / words_for(orders), 2**27 / bits)
         waste = 1 + 32 * packed.layouts / max(
@@ -77,12 +91,70 @@ def methods(scenario: Counted, trials: int) -> list[Method]:
     return found
 
 
+def _orders_near_bad_batches(scenario: Counted, spread: SpreadOrders, bad: float) -> float:
+    """About how many the sparse way draws for a trial; infinite if one could exhaust memory."""
+    orders = scenario.demand.order_count
+    steps = sum(
+        each.probability
+        * (scenario.quantity / each.batch_size + 1)
+        * (spread.memory + min(each.batch_size, spread.memory))
+        for each in scenario.inputs
+    )
+    hit = min(bad, 1)
+    drawn = min(orders * hit, orders * steps / scenario.quantity)
+    return math.inf if drawn > MAX_TRIAL_COST * hit else drawn + 8 * hit
+
+
+def quickest(scenario: Counted, trials: int, opening: Opening = Opening.AS_NEEDED) -> Method | None:
+    """None where every way would have to list more orders than memory allows."""
+    demand = scenario.demand
+    if opening is Opening.NO_SPLIT and demand.order_count > MAX_TRIAL_COST:
+        return None
+    if opening is Opening.AS_NEEDED:
+        return min(methods(scenario, trials), key=lambda each: each.cost)
+    if isinstance(demand, NormalOrders):
+        return min(_unsplit_spread_orders(scenario, demand), key=lambda each: each.cost)
+    edges, queue = None, Queue.without_gaps(scenario.quantity)
+    if opening is Opening.NO_SPLIT or not isinstance(demand, EvenOrders):
+        edges = np.append(0, demand.ends)
+    if opening is Opening.NO_SPLIT and edges is not None:
+        queue = Queue.unsplit(edges, scenario.batch_size)
+    bad = sum(each.probability * (queue.length / each.batch_size + 1) for each in scenario.inputs)
+    return Method(
+        "sparse",
+        5 * len(scenario.inputs) + bad * (80 if edges is None else 300),
+        2**15 / (1 + bad),
+        lambda rng, n: sparse_trials(rng, scenario, edges, n, queue),
+    )
+
+
+def _unsplit_spread_orders(scenario: Counted, demand: NormalOrders) -> list[Method]:
+    """Spread orders cannot stay in step with batches, so never splitting is their only rule."""
+    spread, inputs = _spread_orders(demand, narrowest(scenario)), scenario.inputs
+    orders, bits = demand.order_count, sum(demand.quantity / each.batch_size for each in inputs)
+    most = 2**20 / (orders + bits / 32)
+
+    def draw(rng: "np.random.Generator", count: int) -> Ints:
+        ends = spread.ends(rng, count)
+        return lone_trials(rng, ends, inputs, count, unsplit_starts(ends, scenario.batch_size))
+
+    loop = 5000 / max(most, 1)  # Python's own time for each order, shared by the trials
+    bad = sum(each.probability * (demand.quantity / each.batch_size + 1) for each in inputs)
+    # A long run of orders is much like any other, so trials may share one.
+    sharing = min(orders / 2, 2**15 / (1 + bad))
+
+    def draw_sharing(rng: "np.random.Generator", count: int) -> Ints:
+        edges = np.unique(spread.ends(rng, 1)).astype(np.int64)
+        return sparse_trials(rng, scenario, edges, count, Queue.unsplit(edges, scenario.batch_size))
+
+    return [
+        Method("lone", bits + orders * (15 + 4 * len(inputs) + loop), most, draw),
+        Method("sparse", 300 * bad + (200 * orders + 2e5) / sharing, sharing, draw_sharing),
+    ]
+
+
 def recalls_by_chunk(scenario: Counted, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
-    """The recalled steps of every trial. Within a chunk, their order need not be random."""
-    method = min(methods(scenario, trials), key=lambda each: each.cost)
-    most = max(1, min(int(method.most), _MOST_AT_ONCE))
-    for done in range(0, trials, most):
-        yield method.draw(rng, min(most, trials - done))
+    return min(methods(scenario, trials), key=lambda each: each.cost).chunks(trials, rng)
 
 
 def recalls_to_watch(scenario: Counted, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
