@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.model.fields import Field
 from core.model.scenario import Scenario
 from core.simulation.limits import SEED, TRIALS
-from core.studies.advice import COST_FIELDS, MAX_BATCH, MAX_SHARE
+from core.studies.advice import GOAL_FIELDS
 from core.values import parse_whole
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from core.records.trace import Trace
 
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
-SETTINGS = {"advice": (MAX_SHARE, *COST_FIELDS, MAX_BATCH), "simulation": (TRIALS, SEED)}
+SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED)}
 
 
 @dataclass(frozen=True)

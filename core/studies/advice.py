@@ -38,6 +38,7 @@ COST_FIELDS = (
     Field("holding_cost", "Holding cost", parse_amount, spell_amount),
     Field("recall_cost", "Recall cost", parse_amount, spell_amount),
 )
+GOAL_FIELDS = (MAX_SHARE, *COST_FIELDS, MAX_BATCH)
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,9 @@ def advise_target(
 
 
 def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:
-    size = check_size(DEFAULT_MAX_BATCH if max_batch is None else max_batch, "Largest batch")
+    # In a small unit, such as grams, a million is no large batch.
+    default = max(DEFAULT_MAX_BATCH, scenario.quantity)
+    size = check_size(default if max_batch is None else max_batch, "Largest batch")
     return max(1, min(scenario.grain.count(size), scenario.grain.most))
 
 
@@ -117,6 +120,31 @@ class Costs:
     def __post_init__(self) -> None:
         for each in fields(self):
             check_amount(getattr(self, each.name), f"The {each.name} cost", MAX_AMOUNT)
+
+
+@dataclass(frozen=True)
+class Goals:
+    """What advice is to respect. The names are those of `GOAL_FIELDS`, and each may be left out."""
+
+    max_share: float | None = None
+    setup_cost: float | None = None
+    holding_cost: float | None = None
+    recall_cost: float | None = None
+    max_batch: Size | None = None
+
+    @property
+    def costs(self) -> Costs | None:
+        """Only all three together can tell the cheapest batch."""
+        if self.setup_cost is None or self.holding_cost is None or self.recall_cost is None:
+            return None
+        return Costs(self.setup_cost, self.holding_cost, self.recall_cost)
+
+    def cost_of(self, quantity: Size, batch_size: Size, recalled: float) -> float | None:
+        """Of the costs that were given. Without that of a recall there is nothing to weigh."""
+        if self.recall_cost is None:
+            return None
+        making = (self.setup_cost or 0) * quantity / batch_size
+        return making + (self.holding_cost or 0) * batch_size / 2 + self.recall_cost * recalled
 
 
 @dataclass(frozen=True)

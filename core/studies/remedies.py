@@ -1,11 +1,13 @@
 """What would lower the recall, and at what price. Each remedy changes the main input alone."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.model.counted import Counted
+from core.model.answer import Answer, calculate
+from core.model.counted import Counted, Opening
 from core.model.demand import EvenOrders, NormalOrders, RealOrders
 from core.model.fifo import Run, fifo_run, typical_start
 from core.model.fragments import mean_fragments
@@ -18,79 +20,186 @@ from core.model.openings import (
 )
 from core.model.recall import exact_recall, recalled_from_batches
 from core.model.scenario import Scenario
+from core.studies.advice import CostAdvice, Goals, TargetAdvice, advise_cost, advise_target
+from core.studies.tail import BadYear, bad_years
 from core.values import Size
 
-IN_STEP = ("fresh_start", "matched_batch")
-"""These need even orders."""
 SIMULATED_ORDERS = 100_000
-_WORTHWHILE = 0.01
+WORTHWHILE = 0.01
+_NO_GOALS = Goals()
+
+
+@dataclass(frozen=True)
+class Change:
+    """How the plant runs under a remedy."""
+
+    scenario: Counted
+    opening: Opening = Opening.AS_NEEDED
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """`set_aside_share` is of all stock opened.
+    """`set_aside_share` is of all stock opened, and `cost` is known once a recall has a price.
 
     `break_even` is the units set aside for each unit of recall avoided; None if none is avoided.
+    `bad_year` is None until it has been worked out.
     """
 
     remedy: str
+    change: Change
     batch_size: Size
     order_size: Size
     fragments: float
     exact_recall: float
     set_aside_share: float = 0.0
     break_even: float | None = 0.0
+    cost: float | None = None
+    bad_year: BadYear | None = None
+
+    @property
+    def burden(self) -> float:
+        """What is to be made small: the cost if that is known, and otherwise the recall."""
+        return self.exact_recall if self.cost is None else self.cost
 
 
 @dataclass(frozen=True)
 class Remedies:
-    """`rows` has the least recall first and, among equals, the one that asks the least."""
+    """`rows` has the least recall first and, among equals, the one that asks the least.
 
-    scenario: Scenario
+    `halving_batch` is the size that takes away half of what mixing adds, if one does.
+    """
+
+    answer: Answer
+    goals: Goals
     rows: tuple[Remedy, ...]
+    target: TargetAdvice | None
+    cheapest: CostAdvice | None
+    halving_batch: Size | None
 
     def __getitem__(self, name: str) -> Remedy:
         return next(row for row in self.rows if row.remedy == name)
 
     @property
-    def to_try(self) -> Remedy | None:
-        """The best one that helps noticeably, and sets aside no more than it saves."""
-        bar = self["now"].exact_recall * (1 - _WORTHWHILE)
-        helpful = (row for row in self.rows if row.exact_recall < bar)
-        return next((row for row in helpful if (row.break_even or 0) <= 1), None)
+    def scenario(self) -> Scenario:
+        return self.answer.scenario
+
+    @property
+    def progress(self) -> float:
+        return sum(row.bad_year is not None for row in self.rows) / len(self.rows)
+
+    @property
+    def ranked(self) -> list[Remedy]:
+        """The least burden first, without any that is only another by a second name."""
+        distinct: dict[Change, Remedy] = {}
+        for row in sorted(self.rows, key=lambda row: row.remedy not in ("now", "fresh_start")):
+            distinct.setdefault(row.change, row)
+        rows = [row for row in self.rows if distinct[row.change] is row]
+        return sorted(rows, key=lambda row: float(f"{row.burden:.10g}"))
+
+    @property
+    def worth_trying(self) -> list[Remedy]:
+        """Those that can be done and set aside no more than they save, the best first.
+
+        While a target is missed, they are those that meet it. Otherwise they save noticeably.
+        """
+        now, largest = self["now"], max(self.goals.max_batch or math.inf, self["now"].batch_size)
+        feasible = [
+            row
+            for row in self.ranked
+            if row.batch_size <= largest and row.break_even is not None and row.break_even <= 1
+        ]
+        on_target = [row for row in feasible if self.meets_target(row)]
+        if on_target and not self.meets_target(now):
+            return on_target
+        return [row for row in on_target or feasible if row.burden < now.burden * (1 - WORTHWHILE)]
+
+    def meets_target(self, row: Remedy) -> bool:
+        share = self.goals.max_share
+        return share is None or row.exact_recall <= share * self.scenario.quantity * (1 + 1e-12)
 
 
-def remedies(scenario: Scenario) -> Remedies:
-    rows = [_remedy(scenario, name) for name in remedies_for(scenario)]
+def remedies(scenario: Scenario, goals: Goals = _NO_GOALS) -> Remedies:
+    """At once, without the bad years."""
+    answer, target, cheapest = calculate(scenario), None, None
+    changes = _changes(scenario.counted)
+
+    def add_batch(name: str, size: Size) -> None:
+        changes[name] = Change(replace(scenario.counted, batch_size=scenario.grain.count(size)))
+
+    if goals.costs:
+        cheapest = advise_cost(scenario, goals.costs, goals.max_batch)
+        add_batch("cheapest_batch", _as_people_say(cheapest))
+    if goals.max_share is not None:
+        target = advise_target(scenario, goals.max_share, goals.max_batch)
+        if target.min_batch_size and answer.share > goals.max_share:
+            add_batch("target_batch", target.min_batch_size)
+    rows = [_remedy(scenario, name, change) for name, change in changes.items()]
+    rows = [
+        replace(row, cost=goals.cost_of(scenario.quantity, row.batch_size, row.exact_recall))
+        for row in rows
+    ]
     rows.sort(key=lambda row: (float(f"{row.exact_recall:.10g}"), row.set_aside_share))
-    return Remedies(scenario, tuple(rows))
+    return Remedies(answer, goals, tuple(rows), target, cheapest, _halving_batch(answer))
 
 
-def remedies_for(scenario: Scenario) -> tuple[str, ...]:
-    even = () if scenario.is_uneven else IN_STEP
-    return ("now", *even, "no_split", "double_batch", "half_order")
+def with_bad_years(found: Remedies) -> Iterator[Remedies]:
+    """The same, as the bad years come in. Those that the advice speaks of come first."""
+    yield found
+    for row in dict.fromkeys([found["now"], *found.worth_trying, *found.rows]):
+        for bad_year in bad_years(row.change.scenario, found.scenario.grain, row.change.opening):
+            if bad_year:
+                known = replace(row, bad_year=bad_year)
+                rows = (known if each.remedy == row.remedy else each for each in found.rows)
+                found = replace(found, rows=tuple(rows))
+            yield found
 
 
-def _remedy(scenario: Scenario, name: str) -> Remedy:
-    counted, step = _changed(scenario.counted, name), scenario.grain
+def _as_people_say(advice: CostAdvice) -> Size:
+    """The cheapest size to three digits. The valley is so flat that the rest is worth nothing."""
+    size = float(f"{advice.best.batch_size:.3g}")
+    is_allowed = size <= advice.max_batch and advice.scenario.grain.divides(size)
+    return size if is_allowed else advice.best.batch_size
+
+
+def _halving_batch(answer: Answer) -> Size | None:
+    scenario = answer.scenario
+    if scenario.risk_exponent:  # a larger batch then changes more than the mixing
+        return None
+    return advise_target(scenario, (answer.share + answer.best_case_share) / 2).min_batch_size
+
+
+def _changes(now: Counted) -> dict[str, Change]:
+    changes = {"now": Change(now)}
+    if isinstance(now.demand, EvenOrders):
+        matched = replace(now, batch_size=_matched(now.order_size, now.batch_size))
+        changes["fresh_start"] = Change(now, Opening.FRESH_START)
+        changes["matched_batch"] = Change(matched, Opening.FRESH_START)
+    return changes | {
+        "no_split": Change(now, Opening.NO_SPLIT),
+        "double_batch": Change(replace(now, batch_size=2 * now.batch_size)),
+        "half_order": Change(_in_halves(now)),
+        "half_chance": Change(replace(now, probability=now.probability / 2)),
+    }
+
+
+def _remedy(scenario: Scenario, name: str, change: Change) -> Remedy:
+    counted, step = change.scenario, scenario.grain
     demand, batch = counted.demand, counted.batch_size
     placed, share = demand.long_run, 0.0
-    if name in IN_STEP and isinstance(demand, EvenOrders):
+    if change.opening is Opening.FRESH_START and isinstance(demand, EvenOrders):
         orders, held = fresh_start(demand, batch)
-        recall, whole = (
-            recalled_from_batches(counted, orders, held),
-            orders.sizes == orders.sizes[-1],
-        )
+        recall = recalled_from_batches(counted, orders, held)
+        whole = orders.sizes == orders.sizes[-1]
         fragments = np.average(held[whole], weights=orders.counts[whole])
-    elif name == "no_split":
+    elif change.opening is Opening.NO_SPLIT:
         orders = demand.shipped
         recall = recalled_from_batches(counted, orders, fewest_batches(orders.sizes, batch))
         fragments = np.average(fewest_batches(placed.sizes, batch), weights=placed.counts)
         share = _set_aside_share(counted)
     else:
         recall, fragments = exact_recall(counted), mean_fragments(placed.mean_size, batch)
-    sizes = step.amount(batch), step.amount(counted.order_size)
-    row = Remedy(name, *sizes, float(fragments), step.scaled(recall))
+    order = scenario.order_size if counted.half_step else step.amount(counted.order_size)
+    row = Remedy(name, change, step.amount(batch), order, float(fragments), step.scaled(recall))
     if not share:
         return row
     now = exact_recall(counted)
@@ -100,17 +209,12 @@ def _remedy(scenario: Scenario, name: str) -> Remedy:
     )
 
 
-def _changed(scenario: Counted, name: str) -> Counted:
-    if name == "matched_batch":
-        return replace(scenario, batch_size=_matched(scenario.order_size, scenario.batch_size))
-    if name == "double_batch":
-        return replace(scenario, batch_size=2 * scenario.batch_size)
-    if name != "half_order":
-        return scenario
-    halved = replace(scenario, order_size=-(-scenario.order_size // 2))
-    if not scenario.history:
+def _in_halves(now: Counted) -> Counted:
+    size = math.ceil((now.order_size + now.half_step) / 2)
+    halved = replace(now, order_size=size, order_sd=now.order_sd / 2, half_step=0.0)
+    if not now.history:
         return halved
-    sizes = scenario.history.sizes
+    sizes = now.history.sizes
     halves = np.stack([sizes - sizes // 2, sizes // 2], axis=1).ravel()
     return replace(halved, history=RealOrders(halves[halves > 0]))
 
@@ -138,13 +242,13 @@ def _set_aside_share(scenario: Counted) -> float:
     return aside / (aside + int(sum(sizes)))
 
 
-def remedy_run(scenario: Counted, name: str, seed: int = 1) -> Run:
+def remedy_run(change: Change, seed: int = 1) -> Run:
     """The main input's run under a remedy, to be drawn."""
-    changed = _changed(scenario, name)
+    changed = change.scenario
     run, demand = fifo_run(changed, changed.batch_size, 0, seed), changed.demand
-    if name == "no_split":
+    if change.opening is Opening.NO_SPLIT:
         orders = (
             demand if isinstance(demand, EvenOrders) else [*map(run.size_of, range(run.orders))]
         )
         return replace(run, set_aside=set_aside_by(orders, run.batch_size))
-    return run if name in IN_STEP else replace(run, offset=typical_start(run))
+    return run if change.opening is Opening.FRESH_START else replace(run, offset=typical_start(run))

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core import History, Input, Scenario, calculate
+from core.studies.advice import Goals
 from core.studies.remedies import remedies, remedy_run
 from tests.core.enumeration import batches_by_order, even_orders
 
@@ -31,10 +32,13 @@ def test_reference_values(sizes, p, matched, recalls, aside, break_even):
     found = remedies(Scenario(quantity=quantity, order_size=order, batch_size=batch, probability=p))
     names = ("now", "fresh_start", "matched_batch", "no_split", "double_batch", "half_order")
     assert [found[name].exact_recall for name in names] == approx(recalls)
-    assert (found["matched_batch"].batch_size, found.to_try.remedy) == (matched, "matched_batch")
+    assert found["matched_batch"].batch_size == matched
+    assert "matched_batch" in [row.remedy for row in found.worth_trying[:2]]
     assert found["no_split"].set_aside_share == approx(aside)
     assert found["no_split"].break_even == approx(break_even, rel=1e-3)
-    assert [row.exact_recall for row in found.rows] == approx(sorted(recalls))
+    assert [row.exact_recall for row in found.rows] == approx(
+        sorted([*recalls, found["half_chance"].exact_recall])
+    )
 
 
 def never_split(orders, batch):
@@ -64,7 +68,7 @@ def recall_of(held, p, lid=None):
 
 
 def assert_plays(scenario, name, held):
-    run = remedy_run(scenario.counted, name)
+    run = remedy_run(remedies(scenario)[name].change)
     assert [list(run.batches_of(n)) for n in range(run.orders)] == [sorted(set(h)) for h in held]
     for bad in range(run.batches):
         recall = run.recall({bad})
@@ -117,11 +121,17 @@ def test_spread_orders_leave_out_what_needs_even_ones():
     found = remedies(
         Scenario(order_size=350, order_sd=80, batch_size=1200, probability=0.005, quantity=90_000)
     )
-    assert {row.remedy for row in found.rows} == {"now", "no_split", "double_batch", "half_order"}
+    assert {row.remedy for row in found.rows} == {
+        "now",
+        "no_split",
+        "double_batch",
+        "half_order",
+        "half_chance",
+    }
     assert found["no_split"].exact_recall == approx(450)
     # A batch ends in the middle of an order, and one of more than average size.
     assert found["no_split"].set_aside_share == approx((350 + 80**2 / 350) / 2 / 1200, rel=0.1)
-    assert found.to_try.remedy != "no_split"
+    assert found["no_split"] not in found.worth_trying
 
 
 def test_a_larger_batch_carries_its_larger_risk():
@@ -134,3 +144,38 @@ def test_decimal_and_huge_sizes():
     for order, batch in product([1, 999_999_999_989, 10**12], repeat=2):
         found = remedies(Scenario(order_size=order, batch_size=batch, quantity=10**12))
         assert found["no_split"].exact_recall <= found["now"].exact_recall * (1 + 1e-12)
+
+
+BAKERY = Scenario(order_size=350, batch_size=1200, probability=0.005, quantity=90_000)
+
+
+def test_halving_the_chance_and_halving_spread_orders():
+    assert remedies(BAKERY)["half_chance"].exact_recall == approx(290.24, abs=0.005)
+    spread = Scenario(order_size=100, order_sd=50, batch_size=40, probability=0.01, quantity=10_000)
+    assert remedies(spread)["half_order"].exact_recall == approx(250.5, abs=0.05)
+
+
+def names(rows):
+    return [row.remedy for row in rows]
+
+
+def test_costs_rank_the_remedies_and_add_the_cheapest_batch():
+    found = remedies(BAKERY, Goals(setup_cost=200, holding_cost=0.5, recall_cost=30))
+    assert found["now"].cost == approx(200 * 75 + 0.5 * 600 + 30 * 580.158437)
+    assert found.worth_trying[0] is found["cheapest_batch"]
+    assert found["cheapest_batch"].cost == approx(found.cheapest.best.total, rel=1e-5)
+    assert remedies(BAKERY, Goals(recall_cost=2))["half_chance"].cost == approx(580.48, abs=0.01)
+    assert remedies(BAKERY, Goals(setup_cost=2))["now"].cost is None
+
+
+def test_a_target_and_a_largest_batch_narrow_what_is_worth_trying():
+    on_target = remedies(BAKERY, Goals(max_share=0.0055)).worth_trying
+    assert names(on_target) == ["half_chance", "matched_batch", "target_batch"]
+    small = remedies(BAKERY, Goals(max_batch=1300)).worth_trying
+    assert names(small) == ["half_chance", "half_order", "fresh_start"]
+
+
+def test_a_remedy_that_is_another_by_a_second_name_is_not_ranked():
+    ranked = names(remedies(Scenario(order_size=1)).ranked)
+    assert {"matched_batch", "half_order"} & set(ranked) == set()
+    assert {"now", "fresh_start"} <= set(ranked)
