@@ -1,37 +1,68 @@
 """The commands that say what to change. Their JSON keys are promises to users' scripts."""
 
-from dataclasses import asdict
+from datetime import date
+from pathlib import Path
 from typing import Any
 
+from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
-from core.studies import advice as advising
-from core.studies.remedies import SIMULATED_ORDERS
+from core.model.scenario import Scenario
+from core.studies.advice import COST_FIELDS, GOAL_FIELDS, Goals
+from core.studies.remedies import SIMULATED_ORDERS, Remedies, with_bad_years
 from core.studies.remedies import remedies as find_remedies
-from core.values import spell_percent
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.request import Request
-from tui.render import advice, rows
+from tui.render import advice, bad_year, rows
 from tui.render.command import long_flag
-from tui.render.remedies import remedies_picture
+from tui.render.look import STRONG
+from tui.render.manager_page import manager_page
+from tui.render.recommendation import recommendation
+from tui.render.remedies import explained_table
 from tui.render.text import Lines, line, wrapped
 
 
 def remedies(request: Request) -> None:
     scenario, output = request.scenario(), request.output
-    found = find_remedies(scenario)
-    if scenario.order_sd:
+    report = _report_path(request, scenario)
+    found = output.follow(with_bad_years(find_remedies(scenario, _goals(request))))
+    if scenario.order_sd and output.form != "text":
         output.warn(f"What is set aside is simulated, on {SIMULATED_ORDERS:,} orders.")
-    listed = list(map(asdict, found.rows))
+    if any(row.bad_year and row.bad_year.units is None for row in found.rows):
+        output.warn(f"Where the bad case is unknown, there are {bad_year.UNKNOWN}.")
+    if report:
+        write_atomically(report, manager_page(found, date.today()), "force" in request.flags)
+        output.warn(f"Wrote {report}.")
+    listed = list(rows.remedy_rows(found))
     output.result(
-        lambda: headed(request, scenario, remedies_picture(found, output.width)),
+        lambda: headed(request, scenario, _answer(found, output.width)),
         lambda: {"rows": listed, "step": scenario.grain.size},
         lambda: listed,
     )
 
 
+def _goals(request: Request) -> Goals:
+    return Goals(**{field.name: request.value(field) for field in GOAL_FIELDS})
+
+
+def _report_path(request: Request, scenario: Scenario) -> Path | None:
+    if "report" not in request.flags:
+        return None
+    path = Path(request.flags["report"])
+    if path.suffix.lower() != ".txt":
+        raise InputError(f"The page is plain text: name it {path.stem or 'plan'}.txt.")
+    if scenario.history and scenario.history.source:
+        check_not_an_input(path, [scenario.history.source.path])
+    return path
+
+
+def _answer(found: Remedies, width: int) -> Lines:
+    told = [each for text in recommendation(found) for each in wrapped(text, width, STRONG)]
+    return [*explained_table(found, width), line(), *told]
+
+
 def advise(request: Request) -> None:
-    share, largest = request.value(advising.MAX_SHARE), request.value(advising.MAX_BATCH)
-    prices = {field.name: request.value(field) for field in advising.COST_FIELDS}
+    goals = _goals(request)
+    share, prices = goals.max_share, {each.name: getattr(goals, each.name) for each in COST_FIELDS}
     missing = [long_flag(name) for name, price in prices.items() if price is None]
     if len(missing) == len(prices) and share is None:
         raise InputError(f"advise needs a question: add --max-share 20%, or {', '.join(missing)}.")
@@ -39,18 +70,12 @@ def advise(request: Request) -> None:
         raise InputError(f"The cheapest size needs all three costs: add {' and '.join(missing)}.")
     scenario, output = request.scenario(), request.output
     numbers: dict[str, Any] = {}
-    sentences: list[str] = []
-    cost = None
-    if share is not None:
-        target = advising.advise_target(scenario, share, largest)
+    found = find_remedies(scenario, goals)
+    if target := found.target:
         numbers |= picked(
             target, "min_batch_size", "max_order_size", "least_share", "least_share_batch"
         )
-        sentences += [f"Target: at most {spell_percent(share)} of what ships is recalled."]
-        sentences += [advice.batch_advice(target), advice.order_advice(target)]
-    if not missing:
-        costs = advising.Costs(*prices.values())
-        cost = advising.advise_cost(scenario, costs, largest)
+    if cost := found.cheapest:
         numbers |= {
             "best_batch_size": cost.best.batch_size,
             "best_cost": cost.best.total,
@@ -59,13 +84,14 @@ def advise(request: Request) -> None:
             "current_cost": cost.current.total,
             **picked(cost, "saving", "at_edge"),
         }
-        sentences += [advice.cost_advice(cost), advice.eoq_advice(cost)]
-
     numbers["step"] = scenario.grain.size
 
     def text() -> Lines:
-        lines = [each for sentence in sentences for each in wrapped(sentence, output.width)]
+        lines = _answer(output.follow(with_bad_years(found)), output.width)
+        if target and found.meets_target(found["now"]):
+            lines += wrapped(advice.target_advice(target), output.width)
         if cost:
+            lines += wrapped(advice.eoq_advice(cost), output.width)
             lines += [line(), *advice.cost_plot(cost, output.look, output.width, PLOT_ROWS)]
         return headed(request, scenario, lines)
 

@@ -12,15 +12,18 @@ from tui.render.command import SHORT_FLAGS, long_flag
 _Flags = dict[str, tuple[str, str]]
 
 _SCENARIO: _Flags = {
-    "order_size": ("UNITS", "units in an order (default 10)"),
+    "order_size": ("UNITS", 'units in an order, or a range such as "1 to 3 t" (default 10)'),
     "batch_size": ("UNITS", "units in a batch (default 4)"),
-    "probability": ("CHANCE", "chance that a batch is bad, as 15%% or 0.15 (default 15%%)"),
+    "probability": ("CHANCE", "chance that a batch is bad, as 15%%, 0.15 or 3/20 (default 15%%)"),
     "quantity": ("UNITS", "units shipped in all (default 50)"),
     "order_sd": ("UNITS", "standard deviation of the order size (default 0)"),
-    "input": ("NAME:BATCH:CHANCE", "a further input, such as lid:25:2%%; repeatable"),
+    "input": (
+        "NAME:BATCH:CHANCE[:SHARE]",
+        "a further input, such as yeast:25:0.2%%:2%%; repeatable",
+    ),
     "risk_exponent": ("ALPHA", "0: risk is per batch (default); 1: risk is per unit"),
     "reference_batch": ("UNITS", "the batch size at which -p holds (default: -b)"),
-    "step": ("UNITS", "the smallest amount that can be split (default: the finest decimal used)"),
+    "step": ("UNITS", "the smallest amount that can be split (default: by unit and sizes)"),
     "unit": ("WORD", "your word for the unit, such as kg"),
     "period": ("WORD", "the time in which the quantity ships, such as year"),
     "name": ("WORD", "the main input's name, such as flour"),
@@ -59,6 +62,13 @@ _TRIALS: _Flags = {
     "trials": ("N", "random trials (default 10,000)"),
     "seed": ("S", "the same seed gives the same result (default 1)"),
 }
+_GOALS: _Flags = {
+    "max_share": ("SHARE", "the recalled share not to exceed, such as 20%%"),
+    "setup_cost": ("X", "cost of making one batch"),
+    "holding_cost": ("X", "cost of holding one unit while the quantity ships"),
+    "recall_cost": ("X", "cost of recalling one unit"),
+    "max_batch": ("UNITS", "the largest batch size to consider"),
+}
 _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "calc": ("the answer for one scenario", {"save": ("FILE.toml", "also save the scenario")}),
     "fifo": ("how an order falls over the batches", {}),
@@ -75,19 +85,16 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "validate": ("the paper's grid experiment, for -q and -p", _TRIALS),
     "risk": (
         "how bad a recall can get",
-        {**_TRIALS, "trials": ("N", "trials, where it is simulated (default: up to 100,000)")},
-    ),
-    "remedies": ("what would lower the recall, and at what price", {}),
-    "advise": (
-        "sizes that meet a target, or cost the least",
         {
-            "max_share": ("SHARE", "the recalled share not to exceed, such as 20%%"),
-            "setup_cost": ("X", "cost of making one batch"),
-            "holding_cost": ("X", "cost of holding one unit while the quantity ships"),
-            "recall_cost": ("X", "cost of recalling one unit"),
-            "max_batch": ("UNITS", "the largest batch size to consider"),
+            **_TRIALS,
+            "trials": ("N", "trials, where it is simulated (default: as many as it takes)"),
         },
     ),
+    "remedies": (
+        "what would lower the recall, and at what price",
+        {"report": ("FILE.txt", "also write a page for a manager"), **_GOALS},
+    ),
+    "advise": ("the same, for a target or for costs", _GOALS),
     "trace": (
         "who holds a bad batch, by your own files",
         {
@@ -180,7 +187,7 @@ def _parser() -> _Parser:
         parser.commands.append(command)
         command.add_flags(name, flags)
         command.add_shared_flags()
-        if name in ("calc", "trace"):
+        if name in ("calc", "remedies", "trace"):
             command.add_argument("--force", action="store_true", help="overwrite an existing file")
     return parser
 

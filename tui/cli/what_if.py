@@ -1,17 +1,21 @@
 """The commands that answer a what-if. Their JSON keys are promises to users' scripts."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from core.errors import InputError, quoted
 from core.model.answer import Answer, calculate
 from core.model.fields import SCENARIO_FIELDS, Field
 from core.model.fifo import fifo_run, first_straddler, typical_start
-from core.model.fragments import patterns
+from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
+from core.model.scenario import Input
+from core.model.step import Step
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
-from core.studies.risk import assess_risk, can_tell_tail, trade_off
+from core.streams import final
+from core.studies.risk import Risk, assess_risk, trade_off
 from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_range, spaced
+from core.studies.tail import bad_years
 from core.studies.validation import PAPER_ERROR_PCT
 from core.studies.validation import validate as run_validation
 from core.values import parse_whole
@@ -24,7 +28,7 @@ from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
 from tui.render.numbers import counted, percent
 from tui.render.patterns import patterns_picture
-from tui.render.risk import risk_picture, risk_title
+from tui.render.risk import risk_picture, risk_title, too_few_for_risk
 from tui.render.simulation import simulation_picture, too_few_trials
 from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
@@ -40,7 +44,11 @@ _PROBABILITY_POINTS = 21
 
 def _inputs(answer: Answer) -> list[dict[str, Any]]:
     return [
-        {**asdict(each.input), **picked(each, "fragments", "recall_alone")}
+        {
+            **picked(each.input, "name", "batch_size", "probability"),
+            **picked(each, "fragments", "recall_alone"),
+            "share": each.input.share,
+        }
         for each in answer.inputs
     ]
 
@@ -58,8 +66,9 @@ def calc(request: Request) -> None:
     }
 
     def text() -> Lines:
-        risk = output.follow(assess_risk(scenario)) if can_tell_tail(scenario) else None
-        return answer_report(answer, risk, output.width)
+        return answer_report(
+            answer, final(bad_years(scenario.counted, scenario.grain)), output.width
+        )
 
     output.result(
         text,
@@ -78,26 +87,29 @@ def fifo(request: Request) -> None:
     def text() -> Lines:
         lines: Lines = []
         for each in scenario.inputs:
-            run = fifo_run(scenario.counted, step.count(each.batch_size), 0)
+            run = fifo_run(scenario.counted, step.nearest(each.serves), 0)
             run = replace(run, offset=typical_start(run))
-            scene = Scene(run, step, Words.of(scenario), first_straddler(run))
+            scene = Scene(
+                run, step, Words.of(scenario), first_straddler(run), uneven=scenario.is_uneven
+            )
             chance = None if scenario.further_inputs else each.probability
             lines += [*[line()] * bool(lines), line((fifo_title(scenario, each), STRONG))]
             lines += [*fifo_picture(scene, chance, output.look, output.width, 9, False), line()]
             lines += patterns_picture(scene, chance, output.look, output.width, 11)
         return lines
 
-    def listed(batch_size: float) -> list[rows.Row]:
-        found = patterns(size, batch_size, step=step.size)
-        if len(found) < step.count(batch_size):
+    def listed(supply: Input) -> list[rows.Row]:
+        batch = step.nearest(supply.serves)
+        found = counted_patterns(step.count(size), batch, MAX_LISTED_PATTERNS, step)
+        if len(found) < batch:
             output.warn("Too many offsets to list: a pattern stands for offset to last_offset.")
         return list(rows.pattern_rows(found))
 
     def document() -> dict[str, Any]:
-        further = {each.name: listed(each.batch_size) for each in scenario.further_inputs}
+        further = {each.name: listed(each) for each in scenario.further_inputs}
         return {
             "order_size": size,
-            "patterns": listed(scenario.batch_size),
+            "patterns": listed(scenario.inputs[0]),
             "further_inputs": further,
             "step": step.size,
         }
@@ -105,7 +117,7 @@ def fifo(request: Request) -> None:
     output.result(
         text,
         document,
-        lambda: [{"input": i.name, **row} for i in scenario.inputs for row in listed(i.batch_size)],
+        lambda: [{"input": i.name, **row} for i in scenario.inputs for row in listed(i)],
     )
 
 
@@ -156,11 +168,14 @@ def sweep(request: Request) -> None:
     points = Field(
         "points", "--points", lambda text, label: parse_whole(text, label, 2, MAX_POINTS)
     )
+    step = scenario.written_step
+    if over != "probability" and not scenario.step:
+        step = Step.finest_in([step.size, start, stop])
+    scenario = fine_enough(scenario, over, [start, stop])
     slow = over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000
     most = _PROBABILITY_POINTS if over == "probability" else 100 if slow else MAX_POINTS
-    scenario = fine_enough(scenario, over, [start, stop])
-    values = spaced(scenario, over, start, stop, request.value(points, most))
-    sampled = over != "probability" and len(values) <= scenario.grain.count(stop - start)
+    values = spaced(step, over, start, stop, request.value(points, most))
+    sampled = over != "probability" and len(values) <= step.count(stop - start)
     if sampled and "points" not in request.flags:
         output.warn(f"The range is sampled at {len(values):,} sizes; --points changes that.")
     found = output.follow(curve(scenario, over, values))
@@ -186,9 +201,8 @@ def validate(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     if scenario.is_extended:
         output.warn("Validation is the paper's own experiment: it takes the quantity and p alone.")
-    result = output.follow(
-        run_validation(scenario.counted.quantity, scenario.probability, trials, seed)
-    )
+    quantity = scenario.written_step.count(scenario.quantity)
+    result = output.follow(run_validation(quantity, scenario.probability, trials, seed))
     errors = ("mean_abs_error_pct", "bias_pct", "noise_pct", "cut_short_error_pct")
     output.result(
         lambda: validation_report(result, output.width),
@@ -210,8 +224,14 @@ def risk(request: Request) -> None:
         picture = risk_picture(found, answer, output.width, PLOT_ROWS)
         return headed(request, scenario, [line((risk_title(found.own), STRONG)), *picture])
 
-    def document() -> dict[str, Any]:
+    def assessed() -> Risk:
         own = output.follow(assess_risk(scenario, trials, seed))
+        if own.bad_year.units is None:
+            output.warn(f"{too_few_for_risk(own)} p95 and p99 are rough.")
+        return own
+
+    def document() -> dict[str, Any]:
+        own = assessed()
         sizes = own.distribution
         return {
             **picked(own, "method", "trials", "exact_recall"),
@@ -225,7 +245,7 @@ def risk(request: Request) -> None:
         }
 
     def listed() -> list[rows.Row]:
-        own = output.follow(assess_risk(scenario, trials, seed))
+        own = assessed()
         return list(rows.distribution_rows(own.distribution, own.method))
 
     output.result(text, document, listed)

@@ -45,16 +45,8 @@ def order_advice(advice: TargetAdvice) -> str:
     return f"{kind} of {words.size(largest)} or less meet it over time, with batches as now."
 
 
-def cost_advice(advice: CostAdvice) -> str:
-    best, words = advice.best, Words.of(advice.scenario)
-    against = f"{amount(abs(advice.saving), 11)} {'less' if advice.saving > 0 else 'more'} than now"
-    text = (
-        f"Batches of {words.size(best.batch_size)} cost the least: "
-        f"{amount(best.total, 11)}{words.per}, {against if advice.saving else 'as now'}."
-    )
-    if best.batch_size == advice.max_batch:
-        text += " That is the largest size tried."
-    return text
+def target_advice(advice: TargetAdvice) -> str:
+    return f"{batch_advice(advice)} {order_advice(advice)}"
 
 
 def eoq_advice(advice: CostAdvice) -> str:

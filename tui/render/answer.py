@@ -1,13 +1,13 @@
-"""The answer: in a few rows for the app, against a pinned one, and in full."""
+"""The answer: in a few rows for the app, and in full."""
 
 from core.model.answer import Answer
-from core.model.fields import SCENARIO_FIELDS
-from core.model.scenario import Scenario
+from core.model.scenario import Input, Scenario
 from core.model.step import ONE
-from core.studies.risk import Risk
+from core.studies.tail import BadYear
 from core.values import spell_percent
+from tui.render import bad_year
 from tui.render.look import EXACT, MUTED, STRONG
-from tui.render.numbers import amount, change, counted, percent, size, told_apart
+from tui.render.numbers import amount, counted, percent, size, told_apart
 from tui.render.text import Lines, Part, clipped, fitting, line, table, wrapped
 from tui.render.words import Words, capitalised
 
@@ -34,9 +34,19 @@ def history_name(scenario: Scenario) -> str:
 
 
 def describe(scenario: Scenario) -> str:
+    further = "".join(f"; {_describe_input(each)}" for each in scenario.further_inputs)
+    step = ""
+    if scenario.grain != ONE:
+        step = f" Counted in steps of {Words.of(scenario).size(scenario.grain.size)}."
+    return f"{describe_main(scenario)}{further}.{step}"
+
+
+def describe_main(scenario: Scenario) -> str:
+    """The orders and the main input, as a phrase."""
     words = Words.of(scenario)
-    spread = f" (give or take {size(scenario.order_sd)})" if scenario.order_sd else ""
-    orders = history_name(scenario) or f"orders of {size(scenario.order_size)}{spread}"
+    orders = f"orders of {size(scenario.order_range or scenario.order_size)}"
+    if scenario.order_sd and not scenario.order_range:
+        orders += f" (give or take {size(scenario.order_sd)})"
     chance = spell_percent(scenario.probability)
     if scenario.risk_exponent and scenario.reference_batch:
         chance = (
@@ -44,19 +54,17 @@ def describe(scenario: Scenario) -> str:
             f"{size(scenario.reference_batch)}, growing with size to the power "
             f"{scenario.risk_exponent:g})"
         )
-    further = "".join(
-        f"; {each.name} in batches of {size(each.batch_size)}, {spell_percent(each.probability)} "
-        "bad"
-        for each in scenario.further_inputs
-    )
-    step = (
-        "" if scenario.grain == ONE else f" Counted in steps of {words.size(scenario.grain.size)}."
-    )
     return (
-        f"{words.size(scenario.quantity)}{words.per} in {orders}; "
+        f"{words.size(scenario.quantity)}{words.per} in {history_name(scenario) or orders}; "
         f"{scenario.name + ' in ' if scenario.name else ''}batches of {size(scenario.batch_size)}, "
-        f"each bad with a chance of {chance}{further}.{step}"
+        f"each bad with a chance of {chance}"
     )
+
+
+def _describe_input(each: Input) -> str:
+    share = "" if each.share == 1 else f" ({spell_percent(each.share)} of the product)"
+    chance = spell_percent(each.probability)
+    return f"{each.name}{share} in batches of {size(each.batch_size)}, {chance} bad"
 
 
 def meaning(answer: Answer) -> str:
@@ -75,22 +83,33 @@ def meaning(answer: Answer) -> str:
     share, least = percent(answer.share), percent(answer.best_case_share)
     if share == least:
         return f"{share} comes back. Mixing batches adds next to nothing here."
-    return (
-        f"{share} comes back, not {least}, because an order mixes {_more_than_one(answer)} on "
-        "average."
-    )
+    # The recall counts an order by its size, so this is the mean that explains it.
+    mixed = f"{_beyond_whole(answer.weighted_fragments)} batches"
+    opening = f"{share} comes back, not {least}"
+    if not _weight_matters(answer):
+        return f"{opening}, because an order mixes {mixed} on average."
+    if answer.weighted_fragments > answer.mixing.mean:
+        return f"{opening}: orders mix {mixed}, as large ones mix more and weigh more."
+    return f"{opening}: orders mix {mixed}, allowing for a last one that is cut short."
 
 
-def _more_than_one(answer: Answer) -> str:
-    mean = answer.mixing.mean
-    return f"{told_apart(mean, 1)[0] if amount(mean) == '1' else amount(mean)} batches"
+def _weight_matters(answer: Answer) -> bool:
+    return abs(answer.weighted_fragments / answer.mixing.mean - 1) > 0.003
 
 
-def ranking(answer: Answer, longest: int = 99) -> str:
+def _beyond_whole(mean: float) -> str:
+    return told_apart(mean, 1)[0] if amount(mean) == "1" else amount(mean)
+
+
+def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
     """Which of several inputs matters most."""
     first, second, *_ = sorted(answer.inputs, key=lambda each: -each.recall_alone)
     one, other = (clipped(each.input.name, longest) for each in (first, second))
     most, next_most = amount(first.recall_alone, 9), amount(second.recall_alone, 9)
+    if brief and most == next_most:
+        return f"{capitalised(one)} and {other} matter alike."
+    if brief:
+        return f"{capitalised(one)} matters most: {most}, {other} {next_most}."
     if most == next_most:
         return f"{capitalised(one)} and {other} matter alike: each alone recalls {most}."
     return (
@@ -99,79 +118,30 @@ def ranking(answer: Answer, longest: int = 99) -> str:
     )
 
 
-def bad_case(risk: Risk) -> str:
-    """What 99 times in 100 stay within. A simulated one is an estimate."""
-    words, worst = Words.of(risk.scenario), risk.distribution.p99
-    return f"about {words.amount(worst)}" if risk.trials and worst else words.size(worst)
-
-
-def headline(answer: Answer, risk: Risk | str, width: int) -> Lines:
-    """The average and the bad case. A text stands in for a risk that is not known."""
+def headline(answer: Answer, year: BadYear | None, width: int) -> Lines:
+    """The average and the bad year, which is None while it is being worked out."""
     scenario, words = answer.scenario, Words.of(answer.scenario)
     labels = ["Recalled", capitalised(f"a {words.bad_time}")]
-    left = max(map(len, labels)) + 2
+    room = width - max(map(len, labels)) - 2
     recall, total = words.amount(answer.exact_recall, 11), size(scenario.quantity, 11)
-    tails = (f" of {total}{words.per}, on average", f" of {total}, on average", " on average", "")
+    tails = [f" of {total}{words.per}, on average", f" of {total}, on average", " on average"]
     rows = [(recall, f"bold {EXACT}", tails)]
-    if isinstance(risk, str):
-        rows.append((risk, MUTED, ("",) * 4))
-    elif not risk.distribution.p99:
-        rows.append(("none", STRONG, (", at least 99 times in 100", ", 99 times in 100", "", "")))
+    if year is None:
+        rows.append(("working...", MUTED, []))
+    elif year.units is None:
+        rows.append(("unknown", STRONG, [": too large to simulate enough", ": too large"]))
+    elif not year.units:
+        rows.append(("none", STRONG, [", at least 99 times in 100", ", 99 times in 100"]))
     else:
-        tails = ("; 99 times in 100 it is no worse", "; 99 in 100 are no worse", " (1 in 100)", "")
-        rows.append(
-            (fitting(width - left, bad_case(risk), amount(risk.distribution.p99, 7)), STRONG, tails)
-        )
-    return [
-        line(
-            label.ljust(left), (value, style), fitting(width - left - line(value).cell_len, *tails)
-        )
-        for label, (text, style, tails) in zip(labels, rows, strict=True)
-        for value in [clipped(text, width - left)]
-    ]
-
-
-def comparison_table(
-    answers: tuple[Answer, Answer], risks: tuple[Risk | None, Risk | None], width: int
-) -> Lines:
-    """The pinned scenario and the present one: the average, and the bad case beside it."""
-    words = Words.of(answers[1].scenario)
-    means = [each.exact_recall for each in answers]
-    spelled = told_apart(means[0], means[1])
-    if max(map(len, spelled)) > 9:
-        spelled = [amount(mean, 9) for mean in means]
-    worst = [each.distribution.p99 for each in risks if each]
-    rows: list[tuple[Part, ...]] = [
-        (fitting(width - 30, words.unit + words.per, words.unit), "pinned", "now", "change"),
-        ("Recalled on average", spelled[0], (spelled[1], f"bold {EXACT}"), change(*means)),
-        (
-            fitting(width - 28, f"A {words.bad_time}, 1 in 100", "Worst 1 in 100"),
-            *(amount(each.distribution.p99, 9) if each else "?" for each in risks),
-            change(*worst) if len(worst) == 2 else "",
-        ),
-    ]
-    if table(rows, "<>>>", 200)[0].cell_len > width:
-        rows[1:] = [("Average", *rows[1][1:]), ("1 in 100", *rows[2][1:])]
-    return table(rows, "<>>>", width)
-
-
-def differences(pinned: Scenario, now: Scenario, width: int) -> str:
-    def spelled(scenario: Scenario, name: str) -> str:
-        value = getattr(scenario, name)
-        return spell_percent(value) if name == "probability" else size(value) if value else "none"
-
-    changes = [
-        f"{LABELS[name].lower()} {spelled(pinned, name)} → {spelled(now, name)}"
-        for name in SCENARIO_FIELDS
-        if name in LABELS and getattr(pinned, name) != getattr(now, name)
-    ]
-    changes += ["other ingredients"] * (pinned.further_inputs != now.further_inputs)
-    changes += ["other orders"] * (history_name(pinned) != history_name(now))
-    if not changes:
-        return "Pinned. Now change a value; k lets go."
-    return capitalised(
-        fitting(width, ", ".join(changes), f"{counted(len(changes), 'value')} changed")
-    )
+        tails = ["; 99 times in 100 it is no worse", "; 99 in 100 are no worse", " (1 in 100)"]
+        worst = fitting(room, bad_year.with_unit(year, words), bad_year.figure(year, 7))
+        rows.append((worst, STRONG, tails))
+    lines = []
+    for label, (text, style, tails) in zip(labels, rows, strict=True):
+        value = line((clipped(text, room), style))
+        tail = fitting(room - value.cell_len, *tails, "")
+        lines.append(line(label.ljust(width - room), value, tail))
+    return lines
 
 
 def bar_of(share: float, cells: int) -> str:
@@ -205,7 +175,7 @@ def _mixing_words(answer: Answer) -> str:
     )
 
 
-def answer_report(answer: Answer, risk: Risk | None, width: int) -> Lines:
+def answer_report(answer: Answer, year: BadYear | None, width: int) -> Lines:
     scenario, words = answer.scenario, Words.of(answer.scenario)
     named = (
         f"{capitalised(clipped(scenario.inputs[0].name, 8))} batches"
@@ -220,16 +190,18 @@ def answer_report(answer: Answer, risk: Risk | None, width: int) -> Lines:
             f"{percent(answer.share)} of all shipped",
         )
     ]
-    if risk:
-        how = " (simulated)" * bool(risk.trials)
-        worst = (amount if risk.trials else size)(risk.distribution.p99)
-        worst = worst if risk.distribution.p99 else "none"
-        rows.append((f"A {words.bad_time}", worst, f"99 times in 100 it is no worse{how}"))
+    if year:
+        how = "99 times in 100 it is no worse" + (" (simulated)" if year.trials else "")
+        told = bad_year.UNKNOWN if year.units is None else how
+        rows.append((f"A {words.bad_time}", bad_year.figure(year), told))
     mixed = answer.mixing.mean
     rows += [
         ("With no mixing", amount(answer.best_case), "if each order held one batch"),
         (f"{named} in an order", told_apart(mixed, round(mixed))[0], _mixing_words(answer)),
     ]
+    if scenario.is_uneven and _weight_matters(answer):
+        weighted = _beyond_whole(answer.weighted_fragments)
+        rows.append(("  counted by size", weighted, "on average, as the recall counts them"))
     if scenario.is_uneven:
         rows.append(
             (
@@ -240,24 +212,30 @@ def answer_report(answer: Answer, risk: Risk | None, width: int) -> Lines:
         )
     lines = [*wrapped(describe(scenario), width), line(), *table(rows, "<><", 200, False), line()]
     if scenario.further_inputs:
-        lines += [*_inputs_table(answer, width), line()]
+        lines += [*inputs_table(answer, width), line()]
     return lines + wrapped(
         " ".join([meaning(answer), one_bad_batch(answer), *_fine_print(answer)]), width
     )
 
 
-def _inputs_table(answer: Answer, width: int) -> Lines:
-    header = ("ingredient", "batch size", "bad", f"recalls alone, {Words.of(answer.scenario).unit}")
+def inputs_table(answer: Answer, width: int, most: int = 99) -> Lines:
+    """Of more than `most` inputs, those that matter the most."""
+    unit = Words.of(answer.scenario).unit
+    header = ("ingredient", "batch size", "goes into", "bad", f"recalls alone, {unit}")
+    shown = answer.inputs
+    if len(shown) > most:
+        shown = tuple(sorted(shown, key=lambda each: -each.recall_alone)[:most])
     rows = [
         (
             each.input.name,
-            size(each.input.batch_size),
-            percent(each.input.probability),
-            amount(each.recall_alone),
+            size(each.input.batch_size, 11),
+            amount(each.input.serves, 11),
+            fitting(10, spell_percent(each.input.probability), percent(each.input.probability)),
+            amount(each.recall_alone, 11),
         )
-        for each in answer.inputs
+        for each in shown
     ]
-    return table([header, *rows], "<>>>", width)
+    return table([header, *rows], "<>>>>", width)
 
 
 def _fine_print(answer: Answer) -> list[str]:

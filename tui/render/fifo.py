@@ -2,7 +2,7 @@
 
 from core.model.scenario import Input, Scenario
 from tui.render.look import BAD, KEY, Look
-from tui.render.numbers import size
+from tui.render.numbers import amount, size
 from tui.render.patterns import FRAME_ROWS, patterns_picture
 from tui.render.strip import Scene, order_sentence, recall_sentence, strip
 from tui.render.text import Lines, beside, clipped, line, wrapped
@@ -16,8 +16,13 @@ def fifo_title(scenario: Scenario, shown: Input) -> str:
     orders = (
         "Uneven orders" if scenario.is_uneven else f"Orders of {words.size(scenario.order_size, 9)}"
     )
+    if scenario.order_range:
+        orders = f"Orders of {words.size(scenario.order_range, 5)}"
     named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
-    return f"{orders} from {named}batches of {size(shown.batch_size, 9)}, oldest first"
+    batches = f"batches of {size(shown.batch_size, 9)}"
+    if shown.share != 1:
+        batches = f"batches that each last for {amount(shown.serves, 9)}"
+    return f"{orders} from {named}{batches}, oldest first"
 
 
 def fifo_picture(

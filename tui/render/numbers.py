@@ -3,6 +3,8 @@
 import math
 from decimal import Decimal
 
+from core.values import Range
+
 
 def amount(value: float, width: int = 99) -> str:
     """An average as a person would say it: whole from 100 up, and three digits below."""
@@ -14,8 +16,10 @@ def amount(value: float, width: int = 99) -> str:
     )
 
 
-def size(value: float, width: int = 99) -> str:
+def size(value: float | Range, width: int = 99) -> str:
     """A size that was given or counted, with all its digits if they fit."""
+    if isinstance(value, Range):
+        return f"{size(value.low, width)} to {size(value.high, width)}"
     text = f"{Decimal(repr(value)).normalize():,f}"
     return text if len(text) <= width else amount(value, width)
 
@@ -27,6 +31,12 @@ def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[s
         return list(map(amount, values))
     places = max(0, math.ceil(-math.log10(gap)), 3 - len(str(int(top))))
     return [f"{value:,.{places}f}" for value in values]
+
+
+def difference(one: float, other: float) -> str:
+    """How far apart two values are as they are shown, so that a reader's subtraction agrees."""
+    first, second = (Decimal(text.replace(",", "")) for text in told_apart(one, other))
+    return size(float(abs(first - second))) if first != second else amount(abs(one - other))
 
 
 def _small(value: float, digits: int) -> str:

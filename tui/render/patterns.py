@@ -58,7 +58,9 @@ def patterns_picture(
         lines += [apart(line(("▸ " if start == own else "  ", KEY), drawn), figures, width), *gap]
     average = line(numbers[-1][len(numbers[-1].plain) - len(numbers[-1].plain.lstrip()) :])
     room = width - average.cell_len - 1
-    sum_ = fitting(room, *(f"On average: {text} =" for text in _sums(shown)), "On average")
+    # Among uneven orders, this mean is not that of the answer above.
+    lead = "On average" if scene.is_usual_order else "For an order of this size"
+    sum_ = fitting(room, *(f"{lead}: {text} =" for text in _sums(shown)), lead)
     return [*lines, line((sum_.rjust(room), STRONG if sum_.endswith("=") else MUTED), " ", average)]
 
 

@@ -1,132 +1,150 @@
-"""Remedies side by side, each with its price, and which one to try."""
+"""Remedies side by side, each with its average, its bad year and its price."""
 
-from core.studies.remedies import IN_STEP, Remedies, Remedy
-from tui.render.answer import bar_of
-from tui.render.look import EXACT, KEY, MUTED, STRONG, WARNING
-from tui.render.numbers import amount, change, percent, size
-from tui.render.text import Lines, Part, clickable, line, table, wrapped
+from core.studies.remedies import Remedies, Remedy
+from core.values import Odds
+from tui.render import bad_year
+from tui.render.look import KEY, MUTED, STRONG
+from tui.render.numbers import amount, percent, size, told_apart
+from tui.render.text import Lines, Part, clickable, fitting, line, table, wrapped
 from tui.render.words import Words, capitalised
 
-_PRICES = {
-    "now": "",
-    "fresh_start": "needs even orders",
-    "matched_batch": "needs even orders",
-    "double_batch": "rarer but bigger recalls",
-    "half_order": "twice the deliveries",
-}
 
-
-def remedy_name(found: Remedies, row: Remedy) -> str:
-    batch, order = size(row.batch_size, 9), size(row.order_size, 9)
-    halves = "each order in two halves" if found.scenario.history else f"half orders, of {order}"
+def remedy_name(row: Remedy) -> str:
+    batch = size(row.batch_size, 9)
     return {
         "now": "as now",
-        "fresh_start": "a fresh start",
-        "matched_batch": f"fresh start, batches of {batch}",
+        "half_chance": "half as many bad batches",
+        "fresh_start": "start on a full batch",
+        "matched_batch": f"batches of {batch}, in step",
         "no_split": "never split an order",
-        "double_batch": f"double batches, of {batch}",
-        "half_order": halves,
+        "half_order": "ship orders in halves",
+        "double_batch": f"double batches, {batch}",
+        "cheapest_batch": f"cheapest batch, {batch}",
+        "target_batch": f"batches of {batch}, on target",
     }[row.remedy]
 
 
-def _aside(found: Remedies, row: Remedy) -> str:
-    """A simulated share is an estimate."""
-    return "about " * bool(found.scenario.order_sd) + percent(row.set_aside_share)
+def _resizing(found: Remedies, row: Remedy) -> str:
+    """How the batch changes. Every remedy that changes it names that as a price."""
+    factor = row.batch_size / found.scenario.batch_size
+    if factor == 2:
+        return "twice as large"
+    if factor > 1.95:
+        return f"{amount(float(f'{factor:.2g}'), 9)} times as large"
+    share = percent(float(f"{abs(factor - 1):.2g}") if factor > 0.01 else 1 - factor)
+    return f"{share} {'larger' if factor > 1 else 'smaller'}"
 
 
-def _price(found: Remedies, row: Remedy) -> Part:
-    if row.set_aside_share:
-        return f"{_aside(found, row)} set aside", WARNING
-    return _PRICES.get(row.remedy, "nothing set aside")
+def _set_aside(found: Remedies, row: Remedy) -> str:
+    if found.scenario.order_sd:  # then the share is simulated
+        return f"about {percent(float(f'{min(row.set_aside_share, 0.99):.2g}'))}"
+    return percent(row.set_aside_share)
 
 
-def bargain(found: Remedies) -> str:
-    """What never splitting costs, if anything."""
-    row, words = found["no_split"], Words.of(found.scenario)
-    if not row.set_aside_share:
-        return ""
-    if row.break_even is None:
-        return "Never splitting sets stock aside, and avoids no recall."
-    how = " (simulated)" * bool(found.scenario.order_sd)
-    ratio = words.amount(float(f"{row.break_even:.2g}"))
-    return (
-        f"Never splitting sets aside {ratio}{how} for each {words.unit_after('1')} of recall that "
-        "it avoids."
-    )
-
-
-def recommendation(found: Remedies) -> str:
-    row, words, now = found.to_try, Words.of(found.scenario), found["now"].exact_recall
-    if not row:
-        cause = "no batch goes bad" if not now else "mixing is not what makes this recall"
-        helps = found["no_split"].exact_recall < 0.99 * now
-        return (
-            "Only never splitting helps here." if helps else f"None of these helps much: {cause}."
-        )
-    what = {
-        "fresh_start": "opening a full batch for the first order",
-        "matched_batch": f"batches of {words.size(row.batch_size, 9)} and a fresh start",
-        "no_split": "never splitting an order",
-        "double_batch": f"batches of {words.size(row.batch_size, 9)}",
-        "half_order": "shipping each order in two halves",
-    }[row.remedy]
-    caveat = " That helps only while orders stay even and in step." * (row.remedy in IN_STEP)
-    return (
-        f"Try {what}: {words.amount(row.exact_recall, 11)}{words.per} would come back, not "
-        f"{amount(now, 11)}.{caveat}"
-    )
+def price(found: Remedies, row: Remedy) -> str:
+    """What it asks of the plant, as a phrase."""
+    if row.remedy == "no_split":
+        return f"{_set_aside(found, row)} set aside" if row.set_aside_share else "no waste"
+    return {
+        "now": "",
+        "half_chance": "a better supplier or tests",
+        "fresh_start": "even orders",
+        "matched_batch": f"batches {_resizing(found, row)}, and even orders",
+        "half_order": "twice the deliveries",
+    }.get(row.remedy, f"batches {_resizing(found, row)}")
 
 
 def explanation(found: Remedies, row: Remedy) -> str:
-    """What one remedy does, and what it gives."""
-    words, now = Words.of(found.scenario), found["now"].exact_recall
-    how = {
-        "now": "Nothing changes",
-        "fresh_start": "The first order opens a full batch",
-        "matched_batch": "Batches and orders end together, while orders stay even and in step",
-        "no_split": "A rest that would add a batch to an order is set aside",
-        "double_batch": "Batches run out half as often",
-        "half_order": "Smaller orders take less good stock back with the bad",
+    """What it does and what it asks, in about one line."""
+    if row.remedy == "no_split":
+        return _never_splitting(found, row)
+    batches = f"Batches are {_resizing(found, row)}"
+    return {
+        "now": "Nothing changes.",
+        "half_chance": f"{_halved(found)} would be bad, by a better supplier or a test on arrival.",
+        "fresh_start": "The first order opens a full batch. It holds only while orders stay even.",
+        "matched_batch": f"Batches end where orders do, if orders stay even. {batches}.",
+        "half_order": "Less good stock comes back with the bad. It takes twice the deliveries.",
+        "double_batch": f"Fewer orders mix, but each recall is bigger. {batches}.",
+        "cheapest_batch": f"It keeps your three costs lowest. {batches}.",
+        "target_batch": f"The smallest batch that meets your target. {batches}.",
     }[row.remedy]
-    aside = f", and {_aside(found, row)} of the stock is set aside" * bool(row.set_aside_share)
-    against = f" in place of {amount(now, 11)}" * (row.remedy != "now")
-    return f"{how}: {words.amount(row.exact_recall, 11)}{words.per} come back{against}{aside}."
 
 
-def remedies_picture(found: Remedies, width: int, marked: str | None = None) -> Lines:
-    now = found["now"].exact_recall
-    rows: list[tuple[Part, ...]] = [("  remedy", "recalled", "change", "price")]
-    for row in found.rows:
-        style = STRONG * (row is found.to_try)
-        rows.append(
-            (
-                line(
-                    ("▸ " if row.remedy == marked else "  ", KEY),
-                    (capitalised(remedy_name(found, row)), style),
-                ),
-                (amount(row.exact_recall, 9), style),
-                ("" if row.remedy == "now" else change(now, row.exact_recall), style),
-                _price(found, row),
-            )
-        )
-    header, *lines = table(rows, "<>><", width)
-    if (cells := min(width - header.cell_len - 2, 40)) >= 10 and now:
-        worst = found.rows[-1].exact_recall
-        lines = [
-            line(
-                each,
-                "  ",
-                (bar_of(row.exact_recall / worst, cells), MUTED if row.remedy == "now" else EXACT),
-            )
-            for each, row in zip(lines, found.rows, strict=True)
+def _halved(found: Remedies) -> str:
+    chance = found.scenario.probability
+    if isinstance(chance, Odds) and not found.scenario.risk_exponent:
+        return Odds.given(chance.some, 2 * chance.of).spelled
+    return percent(found["half_chance"].change.scenario.inputs[0].probability)
+
+
+def _never_splitting(found: Remedies, row: Remedy) -> str:
+    if not row.set_aside_share:
+        return "No order takes a batch more than it needs, and here that wastes nothing."
+    wasted = f"Short ends are set aside: {_set_aside(found, row)} of all stock"
+    if row.break_even is None:
+        return f"{wasted}, and no recall is avoided."
+    words = Words.of(found.scenario)
+    ratio = words.amount(float(f"{row.break_even:.2g}"), 9)
+    return f"{wasted}, {ratio} for each {words.unit_after('1')} saved."
+
+
+def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -> Lines:
+    """A header, then a line for each ranked row. An empty list of `prices` leaves them out."""
+    words, ranked, has_money = Words.of(found.scenario), found.ranked, found["now"].cost is not None
+    corner = fitting(28, f"{words.unit} recalled{words.per}", f"{words.unit} recalled", "recalled")
+    header = [f"  {corner}", "average", fitting(10, words.bad_time, "bad case")]
+    rows: list[list[Part]] = [
+        [
+            line(("▸ " if row.remedy == marked else "  ", KEY), capitalised(remedy_name(row))),
+            amount(row.exact_recall, 9),
+            bad_year.figure(row.bad_year, 9),
         ]
-    lines = [
-        clickable(each, f"remedy:{row.remedy}") for each, row in zip(lines, found.rows, strict=True)
+        for row in ranked
     ]
-    return [
-        header,
-        *lines,
-        line(),
-        *wrapped(recommendation(found), width, STRONG),
-        *wrapped(bargain(found), width),
-    ]
+    if has_money:
+        header.append("your costs")
+        for cells, row in zip(rows, ranked, strict=True):
+            cells.append(amount(row.cost or 0, 11))
+    align = "<" + ">" * (len(header) - 1)
+    if prices:
+        header, align = [*header, "it takes"], align + "<"
+        rows = [[*cells, text] for cells, text in zip(rows, prices, strict=True)]
+    lines = table([header, *rows], align, width)
+    for each, row in zip(lines[1:], ranked, strict=True):
+        if row.remedy == "now":
+            each.stylize(STRONG)
+        clickable(each, f"remedy:{row.remedy}")
+    return lines
+
+
+def short_table(found: Remedies, marked: str, width: int) -> Lines:
+    """With the fullest prices that fit."""
+    full = [price(found, row) for row in found.ranked]
+    shorter = [text.replace("batches ", "").replace(", and ", "; ") for text in full]
+    for prices in (full, shorter, [text.partition(";")[0] for text in shorter]):
+        if (lines := _table(found, marked, prices, 999))[0].cell_len <= width:
+            return lines
+    return _table(found, marked, [], width)
+
+
+def explained_table(found: Remedies, width: int, marked: str | None = None) -> Lines:
+    """With each remedy's explanation under it."""
+    header, *rows = _table(found, marked, [], width)
+    lines = [header]
+    for each, row in zip(rows, found.ranked, strict=True):
+        lines.append(each)
+        if row.remedy != "now":
+            told = wrapped(explanation(found, row), width - 4, MUTED)
+            lines += [line("    ", text) for text in told]
+    return lines
+
+
+def outcome(found: Remedies, row: Remedy) -> str:
+    """What goes with the picture of one remedy."""
+    words = Words.of(found.scenario)
+    after, before = told_apart(row.exact_recall, found["now"].exact_recall)
+    return (
+        f"{explanation(found, row)} {after} {words.unit_after(after)}{words.per} would come back, "
+        f"against {before} now."
+    )

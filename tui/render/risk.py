@@ -1,7 +1,9 @@
 """How bad a recall can get, and how that trades against the average."""
 
 from core.model.answer import Answer
+from core.model.recall import chance_of_recall
 from core.studies.risk import Risk, TradeOff
+from tui.render import bad_year
 from tui.render.answer import one_bad_batch
 from tui.render.histogram import histogram
 from tui.render.look import EXACT, KEY, MUTED, SIMULATED, STRONG
@@ -22,10 +24,18 @@ def risk_facts(risk: Risk, answer: Answer) -> str:
         return "No batch goes bad, so nothing is ever recalled."
     typical, about = answer.exact_recall / answer.chance_of_recall, "about " * bool(risk.trials)
     within = f"it is at most {about}{words.size(sizes.p95)}" if sizes.p95 else "there is none"
+    often = f"In all, 95 times in 100 {within}."
+    if risk.bad_year.units is None:
+        often = too_few_for_risk(risk) if risk.progress == 1 else ""
     return (
         f"When there is a recall, it averages {words.amount(typical)}. "
-        f"{one_bad_batch(answer)} In all, 95 times in 100 {within}."
+        f"{one_bad_batch(answer)} {often}"
     )
+
+
+def too_few_for_risk(risk: Risk) -> str:
+    trials, time = counted(risk.trials or 0, "trial"), Words.of(risk.scenario).bad_time
+    return f"With {trials}, there are too few to tell a {time}."
 
 
 def risk_picture(found: TradeOff, answer: Answer, width: int, height: int) -> Lines:
@@ -44,9 +54,7 @@ def risk_picture(found: TradeOff, answer: Answer, width: int, height: int) -> Li
 
 
 def _no_recall(risk: Risk) -> str:
-    chance = risk.distribution.p_no_recall
-    if risk.trials and chance in (0, 1):
-        return "all" if chance else "unseen"
+    chance = 1 - chance_of_recall(risk.scenario.counted)
     return "<0.1%" if 0 < chance < 1e-3 else percent(chance)
 
 
@@ -62,7 +70,7 @@ def _trade_off(found: TradeOff, words: Words, width: int) -> Lines:
             batch = line(("▸ " * own, KEY), (size(risk.scenario.batch_size, room), STRONG * own))
             values = (
                 amount(risk.exact_recall, room),
-                amount(risk.distribution.p99, room),
+                bad_year.figure(risk.bad_year, room),
                 _no_recall(risk),
             )
             rows.append((batch, *((text, STRONG * own) for text in values)))

@@ -16,6 +16,7 @@ from tui.render.text import harmless
 
 if TYPE_CHECKING:
     from core.studies.landscape import Landscape
+    from core.studies.remedies import Remedies
 
 Row = dict[str, Any]
 
@@ -65,6 +66,14 @@ def point_rows(points: Iterable[Point]) -> Iterator[Row]:
 def distribution_rows(found: Distribution, method: str) -> Iterator[Row]:
     for units, chance in zip(found.units, found.probabilities, strict=True):
         yield {"units": units, "probability": chance, "method": method}
+
+
+def remedy_rows(found: "Remedies") -> Iterator[Row]:
+    names = ("remedy", "batch_size", "order_size", "fragments", "exact_recall", "set_aside_share")
+    for row in found.rows:
+        values = {name: getattr(row, name) for name in (*names, "break_even")}
+        values["p99"] = row.bad_year.units if row.bad_year else None
+        yield values if row.cost is None else {**values, "cost": row.cost}
 
 
 def cost_rows(advice: CostAdvice) -> Iterator[Row]:

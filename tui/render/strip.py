@@ -30,6 +30,11 @@ class Scene:
     order: int
     picked: int | None = None
     bad: Collection[int] = ()
+    uneven: bool = False
+
+    @property
+    def is_usual_order(self) -> bool:
+        return not self.uneven and self.run.size_of(self.order) == self.run.size_of(0)
 
     def is_recalled(self, order: int) -> bool:
         return any(batch in self.run.batches_of(order) for batch in self.bad)

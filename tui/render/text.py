@@ -146,3 +146,8 @@ def scrollbar(lines: Lines, shown: range, count: int, width: int) -> Lines:
         line(padded(each, width - 1), ("█" if top <= row < top + length else "│", MUTED))
         for row, each in enumerate(lines)
     ]
+
+
+def plain_text(lines: Lines) -> str:
+    """For a file or the clipboard."""
+    return "\n".join(each.plain.rstrip() for each in lines).rstrip() + "\n"

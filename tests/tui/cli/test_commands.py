@@ -41,6 +41,7 @@ SCENARIOS = [
     "--order-sd 3 --input é:25:2% --risk-exponent 0.5 --reference-batch 10",
     f"--orders {ORDERS} --product Yogurt",
     "-o 2.5 -b 1.1250 -q 40 --unit kg --period year --name flour --input yeast:7.5:1%",
+    "-o '5 to 10 cases' -p '1 in 30' --input lid:1:7:2%:50%",
     "-p 0 -o 1 -b 1 -q 1",
     "-p 100% -o 1e12 -b 1e12 -q 99",
 ]
@@ -173,3 +174,36 @@ def test_calc_loads_neither_the_app_nor_the_plotter():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "numpy" in loaded
     assert not {"textual", "plotext", "core.records"} & set(loaded)
+
+
+def test_sizes_take_units_ranges_and_shares(answer):
+    dairy = answer("calc -o '1 to 3 t' -b 5000kg -p '1 in 300' -q '2400 t a year'")
+    assert dairy == answer(f"calc -o 2 --order-sd 0.5 -b 5 -p {1 / 300} -q 2400 --unit t")
+    inputs = answer("calc -o 350 -b 1200 -p 0.5% -q 90000 --input yeast:25:0.2%:2%")["inputs"]
+    assert [(each["batch_size"], each["share"]) for each in inputs] == [(1200, 1), (25, 0.02)]
+
+
+def test_poured_goods_keep_the_rows_of_a_sweep_and_the_grid_of_the_validation(answer):
+    swept = answer("sweep -o 1 -q 100 -p 1% --unit t --from 1 --to 2")
+    assert [row["exact_recall"] for row in swept["rows"]] == approx([1.9801, 1.49005])
+    assert answer("validate --trials 5 -q 8 --unit kg")["cells"] == 128
+
+
+def test_the_bad_year_is_given_or_the_reason_is(run):
+    assert "20,016" in run("calc -o 24 -b 20000 -p 0.1% -q 250000")[1]
+    assert "unknown  too many orders and batches" in run("calc -q 1e10")[1]
+    assert "too few to tell" in run("risk --order-sd 2 --trials 100")[1]
+    assert "too few to tell" in run("risk --order-sd 2 --trials 100 --json")[2]
+
+
+def test_remedies_write_a_page_for_a_manager(run, answer):
+    bakery = "remedies -o 350kg -b 1200 -p 0.5% -q '90 t a year' --report plan.txt"
+    rows = {row["remedy"]: row for row in answer(bakery)["rows"]}
+    assert (rows["now"]["p99"], rows["double_batch"]["p99"]) == (3500, 5600)
+    page = " ".join(Path("plan.txt").read_text(encoding="ascii").split())
+    assert "halving the bad batches saves 290 kg a year" in page
+    assert all(words in page for words in ("THE SITUATION", "A BAD YEAR", "ASSUMPTIONS"))
+    assert "already exists" in run(bakery)[2]
+    assert "plain text" in run("remedies --report plan.xlsx")[2]
+    run(f"{bakery} --force --recall-cost 10")
+    assert "cuts your costs by 2,900 a year" in " ".join(Path("plan.txt").read_text().split())

@@ -1,0 +1,40 @@
+"""Advise's answer and its table, laid out in the rows that there are."""
+
+from core.studies.remedies import Remedies
+from tui.render import bad_year
+from tui.render.look import KEY, MUTED, STRONG
+from tui.render.recommendation import recommendation
+from tui.render.remedies import explained_table, explanation, short_table
+from tui.render.text import Lines, line, scrollbar, window, wrapped
+
+_FEWEST_TABLE_ROWS = 3
+_USUAL_ANSWER_ROWS = 5  # so that the layout does not change as the bad years come in
+_READABLE_WIDTH = 110
+
+
+def advice_picture(found: Remedies, marked: str, width: int, height: int) -> Lines:
+    """Where there is no room to explain every remedy, the marked one is explained."""
+    width = min(width, _READABLE_WIDTH)
+    told = [
+        wrapped(text, width, "" if place else STRONG)
+        for place, text in enumerate(recommendation(found))
+    ]
+    answer = [each for sentence in told for each in sentence]
+    table = explained_table(found, width, marked)
+    if any(row.bad_year and row.bad_year.units is None for row in found.rows):
+        answer += wrapped(f"Unknown: there are {bad_year.UNKNOWN}.", width, MUTED)
+    if max(len(answer), _USUAL_ANSWER_ROWS) + 1 + len(table) <= height:
+        return [*answer, line(), *table]
+
+    header, *rows = short_table(found, marked, width - 2)
+    first, *rest = wrapped(explanation(found, found[marked]), width - 2)
+    foot = [line(("▸ ", KEY), first), *(line("  ", each) for each in rest)]
+    while len(told) > 1 and len(answer) + len(foot) + 1 + _FEWEST_TABLE_ROWS > height:
+        told.pop()
+        answer = [each for sentence in told for each in sentence]
+    room = height - len(answer) - len(foot) - 1
+    place = [row.remedy for row in found.ranked].index(marked)
+    shown = window(place, len(rows), room)
+    rows = scrollbar(rows[shown.start : shown.stop], shown, len(rows), width)
+    above, below = ([line()] if room - len(rows) >= needed else [] for needed in (1, 2))
+    return [*answer, *above, header, *rows, *below, *foot][:height]
