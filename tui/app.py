@@ -21,6 +21,7 @@ from tui.panels.key_bar import KeyBar
 from tui.panels.sentence import SentencePanel
 from tui.panels.setting import SettingPanel
 from tui.panels.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
+from tui.panels.verdict import VerdictPanel
 from tui.panels.view import View
 from tui.render.look import Look
 from tui.render.plot import load_plotter
@@ -53,6 +54,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
+        self._verdict = VerdictPanel(workspace)
         self._top = Horizontal(self.controls.form, self._answer, id="top")
         workspace.redraw, workspace.jobs.on_start = self.redraw, self._tick_soon
 
@@ -67,7 +69,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), *self._ascii]
 
     def compose(self) -> ComposeResult:
-        yield from (self._tabs, self._top, self._setting, self.stage, self._too_small)
+        yield from (self._tabs, self._top, self._verdict, self._setting)
+        yield from (self.stage, self._too_small)
         yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
     def on_mount(self) -> None:
@@ -174,6 +177,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         for panel, shown in (
             (controls.form, asks and stage.current is not stage.trace),
             (self._answer, asks),
+            (self._verdict, asks and stage.current is not stage.trace),
             (self._setting, asks and stage.current is not stage.trace),
             (self._sentence, fits),
             (self._tabs, fits),

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from core import Input, Scenario
 from tests.tui.driving import BAKERY, using
 from tui.controls.demo import STEPS
@@ -38,9 +40,9 @@ async def test_the_fifo_view_shows_uneven_orders_and_each_ingredient():
 async def test_more_holds_the_extensions():
     async with using() as user:
         await user.press(">", *"kg", "down", *"a week", "down", "3")
-        user.sees("20.7 kg of 50 a week", "standard deviation")
+        user.sees("21.7 kg of 50 a week", "standard deviation")
         await user.press("ctrl+u", "0", "down", "down", *"0.25", "down", *"10", "escape")
-        user.sees("17.1 kg", "At this size 12.1% of batches are bad")
+        user.sees("18 kg", "At this size 12.1% of batches are bad")
 
 
 async def test_the_reference_batch_stays_put_once_risk_grows_with_size():
@@ -51,16 +53,19 @@ async def test_the_reference_batch_stays_put_once_risk_grows_with_size():
 
 async def test_ingredients_are_added_compared_and_removed():
     async with using(**BAKERY | {"name": ""}) as user:
-        await user.type("iflour", "down", *"yeast", "tab", *"20,000 kg", "tab", "1", "enter")
-        user.sees("flour 1,200 kg 0.5% 580", "yeast 20,000 kg 1% 916", "Yeast matters most")
-        await user.type("salt", "escape")
+        for text in ("iflour", "yeast", "25 kg", "2", "1 in 500"):
+            await user.type(text, "enter")
+        user.sees("flour 1,200 kg 0.5% 580", "yeast 25 kg 2% 1 in 500 230", "Flour matters most")
+        await user.type("salt", "tab", "5", "tab", "tab", "1", "escape")
         user.sees("A row lacks")
         await user.press("escape")
-        assert user.scenario == Scenario(**BAKERY, further_inputs=[Input("yeast", 20_000, 0.01)])
-        await user.press("i", *"yeast", "tab", "5", "tab", "5")
+        assert user.scenario == Scenario(**BAKERY, further_inputs=[Input("yeast", 25, 0.002, 0.02)])
+        await user.press("k", "down", *"2400", "enter")
+        user.sees("saves 65 kg a year", "Flour matters most: 515, yeast 230")
+        await user.press("k", "i", *"yeast", "tab", "5", "tab", "5", "tab", "5")
         user.sees("'yeast' is taken")
         await user.press("ctrl+d", "up", "ctrl+d", "enter")
-        assert (user.scenario, user.app.workspace.dialogs) == (Scenario(**BAKERY), [])
+        assert (user.scenario.further_inputs, user.app.workspace.dialogs) == ((), [])
 
 
 async def test_curves_switch_axes_and_can_be_checked():
@@ -82,7 +87,7 @@ async def test_a_long_simulation_shows_progress_and_keeps_a_partial_result():
         user.sees("left")
         await user.press("escape")
         user.sees("a partial result", "The average of")
-        await user.press("down", "down", "7")
+        await user.press("down", "7")
         user.does_not_see("The average of")
         user.sees("Press Enter to run")
 
@@ -117,7 +122,7 @@ async def test_validation_runs_from_the_map_and_can_be_cancelled():
     async with using(quantity=400) as user:
         await user.press("m", "g", wait=False)
         user.sees("Simulating every cell")
-        await user.press("escape", "tab", "tab", "tab", *"50", "g")
+        await user.press("escape", "tab", "tab", "tab", *"50", "enter", "g")
         user.sees("5,000 cells", "1.463%", "0.741%")
 
 
@@ -130,33 +135,46 @@ async def test_risk_shows_the_trade_off():
         user.sees("(from 100,000 trials)")
 
 
-async def test_advice_waits_for_a_question_and_one_key_applies_it():
+async def test_advice_is_one_answer_in_money_once_costs_are_given():
     async with using() as user:
-        await user.type("av", "b", "enter")
-        user.does_not_see("Batches of")
-        assert user.scenario == Scenario()
-        await user.type("20", "enter")
-        user.sees("Batches of 23 units or more meet it")
-        user.does_not_see("cost the least")
-        await user.type("b")
-        assert user.scenario.batch_size == 23
-        await user.press(*"10", "down", "down", "2", "down", *"0.5", "down", "3", "enter")
-        user.sees("No batch size meets it", "Batches of 33 units cost", "would choose 20")
-        await user.press("enter")
-        assert user.scenario.batch_size == 33
+        await user.type("a")
+        user.sees("Best: halving the bad batches saves")
+        await user.type("$3", "enter", "2", "enter", *"0.5", "enter", "enter", "enter")
+        user.sees("Best: a batch of 33 units cuts your costs by 48.3", "Cheapest batch, 33")
+        await user.type("$", *["down"] * 3, *"20", "down", *"30", "enter")
+        user.sees("target of 20% is missed now", "Batches of 23 units or more meet it")
+        user.does_not_see("33 units")
 
 
-async def test_a_comparison_shows_the_bad_year_beside_the_average():
+async def test_a_comparison_ends_in_a_verdict():
     async with using(**BAKERY) as user:
-        await user.press("k", "down", *"2400", "c")
-        user.sees("580 515 -11%", "3,500 5,600 +60%", "Batch size 1,200 → 2,400", "P pinned")
+        await user.press("k", "down", *"2400", "enter", "c")
+        user.sees("580 515 -11%", "3,500 5,600 +60%", "P pinned")
+        user.sees("1,200 → 2,400 saves 65 kg a year, but makes a bad year 2,100 kg worse")
         await user.type("k")
         user.does_not_see("pinned")
 
 
+async def test_things_that_are_compared_share_one_step():
+    async with using(order_size=1, batch_size=2, quantity=100, probability=0.01) as user:
+        await user.press("k", "down", *"2.5", "enter")
+        user.sees("1.49 1.39 -6.6%")
+        await user.press("k", "k", "up", "2", "enter", "a")
+        user.sees("1.39 1.49 +7%", "As now 1.49")
+
+
+async def test_x_writes_a_page_for_a_manager():
+    async with using(**BAKERY) as user:
+        await user.press("k", "down", *"2400", "enter", "x", "enter", "enter")
+        user.sees("Wrote plan.txt")
+    page = " ".join(Path("plan.txt").read_text(encoding="ascii").split())
+    assert "How to make a recall smaller: flour" in page
+    assert "batch size 1,200 to 2,400 saves 65 kg a year" in page
+
+
 async def test_the_demo_goes_both_ways_and_gives_everything_back():
     async with using(order_size=7, size=(80, 22)) as user:
-        await user.press("b", "k", "down", *"2.5", "c", "v")
+        await user.press("b", "k", "down", *"2.5", "enter", "c", "v")
         await user.type("f")
         before = user.screen
         await user.type("db")
@@ -185,8 +203,8 @@ async def test_help_palette_and_theme():
         assert "huge orders 50 50 50 37.5" in seen
         await user.press("escape", "ctrl+p", *"light", "enter")
         assert user.app.theme == "light"
-        await user.press(":", *"advise switch", "enter")
-        user.sees("Which size should I choose?")
+        await user.press(":", *"advise costs", "enter")
+        user.sees("Your costs and your target")
 
 
 async def test_the_layout_follows_the_terminal():
@@ -209,10 +227,10 @@ async def test_what_looks_clickable_is(write):
         user.sees("Bad batch B")
         await user.click("Batch size")
         await user.type("9 k")
-        await user.click("Esc undo")
+        await user.click("Esc cancel")
         await user.click("s Simulate")
         await user.click("Seed")
-        await user.type("5")
+        await user.type("5", "tab")
         assert user.app.stage.current.state.seed.value == 5
         await user.click("m Map")
         await user.pilot.click(offset=(9, 7))

@@ -25,17 +25,14 @@ async def test_every_view_exports_rows_and_a_report():
             ("m", "map", "paper_recall"),
             ("s", "simulate", "probability"),
             ("r", "risk", "units"),
-            ("a", "advise", "total"),
+            ("a", "advise", "p99"),
         ]:
             await user.type(key)
-            if key == "a":
-                await user.press("v", "down", "down", "2", "down", *"0.5", "down", "3", "enter")
-            await user.type("x", "enter", "enter")
+            await user.type("x", "down", "enter", "enter")
             assert rows_of(f"{name}.csv")[0][column]
-        await user.type("x", "down", "enter", "enter")
-        report = Path("report.txt").read_text()
-        assert "batchfrag calc -o 10 -b 4 -p 15% -q 50" in report
-        assert "Batches of 33 units cost" in report
+        await user.type("x", "enter", "enter")
+        report = Path("plan.txt").read_text()
+        assert "WHAT TO CHANGE" in report
         await user.type("ay")
         assert user.app.clipboard == report
 

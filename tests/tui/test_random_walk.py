@@ -6,7 +6,7 @@ from textual.events import Key, Paste
 from core import History, Input
 from tests.tui.driving import using
 
-KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdL>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
+KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
 VALUES = [
     "0",

@@ -14,14 +14,14 @@ SCENARIOS = {"paper": {}, "bakery": BAKERY}
 VIEWS = {
     "fifo": "b",
     "curves": "c",
-    "compare": ["k", "down", *"2400", "c"],
+    "compare": ["k", "down", *"2400", "enter", "c"],
     "map": "m",
     "simulate": "s",
     "risk": "r",
     "remedies": "a",
-    "remedy": ["a", "home", "down", "enter", "space", "n", "n", "b"],
-    "advise": ["a", "v", *"20", "down", "down", "2", "down", *"0.5", "down", "3", "enter"],
-    "ingredients": ["i", "down", *"yeast", "tab", *"20000", "tab", "1", "tab"],
+    "remedy": ["a", "home", "down", "down", "enter", "space", "n", "n", "b"],
+    "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
+    "ingredients": ["i", "down", *"yeast", "tab", *"25", "tab", "2", "tab", *"0.2", "tab"],
     "ascii": "c",
 }
 ONCE = {

@@ -22,8 +22,8 @@ TOUR = [
     ("r", "With other batch"),
     ("a", "Never split"),
     ("\r", "Remedy: "),
-    ("av", "Recall target"),
-    ("t\r", "F-101"),
+    ("a$", "Recall target"),
+    ("\x1b[27ut\r", "F-101"),
     ("b", "customers"),
     ("?", "Keys anywhere"),
     ("?:", "Commands"),
@@ -98,7 +98,7 @@ def test_256_colours_are_enough():
 def test_invalid_bytes_leave_the_app_listening(noise):
     with started() as terminal:
         terminal.send(noise, "c")
-        terminal.wait_for("Recall against")
+        terminal.wait_for("other axis")
         terminal.send("q")
         assert terminal.wait_for_exit() == 0
 
@@ -125,7 +125,7 @@ def test_a_dropped_connection_ends_the_process():
 
 def test_quitting_leaves_the_answer_and_its_command():
     with started("-p", "2%") as terminal:
-        terminal.send("24\t250\t\t1000q")
+        terminal.send("24\t250\t\t1000\rq")
         terminal.wait_for_exit()
         left = terminal.received.rpartition(b"?1049l")[2].decode()
         assert "batchfrag -o 24 -b 250 -p 2% -q 1000" in left
@@ -185,7 +185,7 @@ def test_a_french_keyboard_under_the_kitty_protocol():
         for key, text in zip((233, 40, 224, 59, 249), "250.%", strict=True)
     )
     with started() as terminal:
-        terminal.send(two, five, "down", "down", zero, dot, five, percent, "q")
+        terminal.send(two, five, "down", "down", zero, dot, five, percent, "enter", "q")
         terminal.wait_for_exit()
         assert b"batchfrag -o 25 -b 4 -p 0.5% -q 50" in terminal.received
 
@@ -196,7 +196,7 @@ def test_a_stopped_app_comes_back_with_fg(stop):
         terminal.wait_for("ready>")
         terminal.send("stty -g > before; ", BATCHFRAG[0], "\r")
         terminal.wait_for("quit")
-        terminal.send("77")
+        terminal.send("77", "enter")
         terminal.wait_for("Orders of 77")
         if stop == "SIGSTOP":
             os.killpg(os.tcgetpgrp(terminal.master), signal.SIGSTOP)

@@ -10,6 +10,7 @@ from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.sharing import Sharing
 from tui.controls.slips import Slips
 from tui.controls.stage import Stage
+from tui.dialogs.costs import CostsDialog
 from tui.dialogs.help import HelpDialog
 from tui.dialogs.ingredients import IngredientsDialog
 from tui.dialogs.more import MoreDialog
@@ -70,6 +71,12 @@ class Controls:
                 lambda: IngredientsDialog(workspace).open(),
             ),
             Command(
+                "$",
+                "",
+                "Give your costs, or a target, for the advice to go by",
+                lambda: CostsDialog(workspace).open(),
+            ),
+            Command(
                 ">",
                 "more",
                 "More: unit, period, uneven orders, risk that grows with size",
@@ -77,7 +84,7 @@ class Controls:
             ),
             Command("o", "open", "Open saved work or your own files, or start over", self._open),
             Command("w", "save", "Save all the work to a file", keeping.save),
-            Command("x", "export", "Export rows as CSV, or a text report", sharing.export),
+            Command("x", "export", "Export a page for a manager, or rows as CSV", sharing.export),
             Command("d", "", "Start the guided demonstration", partial(Demo, stage)),
             Command(
                 "y", "", "Copy the report to the clipboard", partial(sharing.copy, to_clipboard)
@@ -103,14 +110,15 @@ class Controls:
         workspace = self._workspace
         if workspace.dialogs:
             return workspace.dialogs[-1].takes_text
-        return bool(workspace.marked and workspace.marked.is_in_words and not workspace.narrator)
+        return bool(workspace.marked and workspace.marked.typing and not workspace.narrator)
 
     def press(self, key: str) -> None:
         workspace = self._workspace
         workspace.notice = ""
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
         is_text = len(key) == 1 and (
-            self._letters_are_text or (key == "Q" and not workspace.marked)
+            (self._letters_are_text and (bool(dialog) or key.isalpha()))
+            or (key == "Q" and not workspace.marked)
         )
         if self._slips.take(key):
             workspace.what_if.update()
@@ -186,7 +194,7 @@ class Controls:
             hints = (
                 workspace.dialogs[-1].hints
                 if workspace.dialogs
-                else (("Enter", "done"), ("↑↓", "field"), ("Esc", "undo"))
+                else (("Enter", "done, and on to the next"), ("Esc", "cancel"))
             )
             return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
         if workspace.narrator:

@@ -143,8 +143,8 @@ def _remedies(view: Any, scenario: Scenario) -> str:
     found = remedies(scenario)
     return (
         f"What can the bakery do beforehand? Each row is one change, with its price. The best "
-        f"bring the average year down from {amount(found['now'].exact_recall)} kg to "
-        f"{amount(found.rows[0].exact_recall)}, which is the bad flour alone."
+        f"brings the average year down from {amount(found['now'].exact_recall)} kg to "
+        f"{amount(found.rows[0].exact_recall)}."
     )
 
 

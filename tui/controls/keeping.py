@@ -19,6 +19,7 @@ from tui.panels.trace import TraceState
 from tui.render.command import scenario_flags, trace_flags
 from tui.render.numbers import size
 from tui.state import recent
+from tui.state.entry import Entry
 from tui.state.opened import Opened
 
 _LISTED_RECENT = 7
@@ -36,17 +37,20 @@ class Keeping:
         pinned, traced = workspace.pinned, stage.trace.state
         settings = {
             entry.field.name: entry.value
-            for view in stage.views.values()
-            for entry in view.settings()
+            for entry in self._settings()
             if entry.value != entry.default
         }
         return Work(
-            plan=Plan.of(workspace.scenario),
-            pinned=Plan.of(pinned.scenario) if pinned else None,
+            plan=Plan.of(workspace.what_if.scenario),
+            pinned=Plan.of(pinned) if pinned else None,
             settings=settings,
             trace=traced.tracing.plan if traced.tracing else traced.unread,
             view=stage.current.NAME.lower(),
         )
+
+    def _settings(self) -> list[Entry]:
+        of_views = (entry for view in self._stage.views.values() for entry in view.settings())
+        return [*self._workspace.goals.entries, *of_views]
 
     def take(self, opened: Opened, file: Path | None = None, saved: Work | None = None) -> None:
         """Put this work on the stage. `saved` is what the file holds, if flags changed that."""
@@ -57,8 +61,8 @@ class Keeping:
         workspace.pinned = opened.pinned
         for view in stage.views.values():
             view.state = view.fresh_state()
-            for entry in view.settings():
-                entry.set(work.settings.get(entry.field.name, entry.value))
+        for entry in self._settings():
+            entry.set(work.settings.get(entry.field.name, entry.default))
         stage.trace.state = TraceState(opened.tracing, work.trace if opened.problem else None)
         named = (view.KEY for view in stage.views.values() if view.NAME.lower() == work.view)
         stage.show(next(named, "t" if opened.tracing else "f"))
@@ -91,8 +95,7 @@ class Keeping:
         )
 
     def save(self) -> None:
-        if self._workspace.what_if.is_stale:
-            self._workspace.notice = "Mend the marked value first, or press Esc to take it back."
+        if not self._workspace.has_answer():
             return
         work, name = self.work().without_pipes(), self._file
         piped = len(work.sources) < len(self.work().sources)

@@ -9,8 +9,7 @@ from tui.panels.view import View
 from tui.state.command import Command, command_for
 from tui.state.entry import Entry
 
-_VALUE_CHARACTERS = "0123456789.,%-$€£"
-_ONLY_WITHIN_A_VALUE = "eE_'+/"
+_BEGIN_A_VALUE = "0123456789.,"
 _EDITS = ("backspace", "delete", "ctrl+u", "ctrl+w", "ctrl+a", "ctrl+e", "ctrl+h", "ctrl+k")
 _ARROWS = ("up", "down", "left", "right")
 _JUMPS = ("pageup", "pagedown", "home", "end")
@@ -43,9 +42,9 @@ class Keyboard:
             self._stage.trace.search(text.strip())
 
     def keep_marker_in_sight(self) -> None:
-        """A view that asks for values, and Trace, have their own marker; the rest share one."""
-        rows, view = self._rows(), self._stage.current
-        first = view.entries()[0] if view.asks else rows[0]
+        """Trace has a marker of its own; the other views share one."""
+        rows = self._rows()
+        first = rows[0]
         chosen = self._stage.markers.get(self._owner, first)
         wanted = chosen if chosen in rows else first
         if self._workspace.marked is not wanted:
@@ -75,7 +74,7 @@ class Keyboard:
     @property
     def _owner(self) -> View[Any] | None:
         view = self._stage.current
-        return view if view.asks or view is self._stage.trace else None
+        return view if view is self._stage.trace else None
 
     def _rows(self) -> list[Entry | None]:
         """In Trace no field is marked at first, so that digits can begin a code."""
@@ -99,12 +98,15 @@ class Keyboard:
             return False
         if key == "enter" and marked.typing:
             self.settle()
-            if self._stage.current is self._stage.trace and not marked.error:
-                self._mark(None)
+            if not what_if.problem_of(marked):
+                self._navigate("tab")
             return bool(marked.error) or not self._stage.current.ENTER_ALSO_RUNS
         if len(key) == 1:
-            characters = _VALUE_CHARACTERS + _ONLY_WITHIN_A_VALUE * marked.typing
-            return (key in characters or marked.is_in_words) and marked.edit(key)
+            # No value has a sign such as > or :, so those that are commands stay so.
+            is_command = not key.isalpha() and command_for(key, self._anywhere())
+            return (key in _BEGIN_A_VALUE or (marked.typing and not is_command)) and marked.edit(
+                key
+            )
         within = marked.is_in_words or marked.editor.cursor < len(marked.text)
         moves = ("space", "home", "end", "ctrl+left", "ctrl+right", *("left", "right") * within)
         return key in (*_EDITS, *moves * marked.typing) and marked.edit(key)

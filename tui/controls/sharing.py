@@ -1,29 +1,36 @@
 """Exporting and copying, and what stays in the scrollback after quitting."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.disk import write_atomically
 from core.model.answer import calculate
+from core.streams import final
+from core.studies.remedies import remedies, with_bad_years
+from core.studies.tail import bad_years
 from core.values import spell_probability
 from core.work import Work
-from tui.dialogs.prompts import Menu, Option
+from tui.dialogs.prompts import Menu, Option, Waiting
 from tui.dialogs.saving import Writer, ask_and_write, csv_writer
 from tui.panels.trace import TraceView
 from tui.panels.view import View
-from tui.render.answer import answer_report, comparison_table, describe
+from tui.render.answer import answer_report, describe
 from tui.render.command import command_line, flag, scenario_flags, trace_flags
-from tui.render.look import STRONG, to_ascii
+from tui.render.comparison import comparison_table, verdict
+from tui.render.manager_page import manager_page
 from tui.render.rows import Row
-from tui.render.text import Lines, line, wrapped
+from tui.render.text import Lines, line, plain_text, wrapped
 from tui.state.recent import unused_name
 from tui.state.workspace import Workspace
 
 if TYPE_CHECKING:
     from core.records.recall import Recall
 
+_Progress = Callable[[str, float], None]
 _WIDTH = 80
 _MOST_COPIED_ORDERS = 500
 
@@ -45,9 +52,8 @@ class Sharing:
         return tracing.marks.recall if tracing and self._view() is self._trace else None
 
     def export(self) -> None:
-        def write_text(path: Path, overwrite: bool, _: object) -> None:
-            write_atomically(path, self._report(), overwrite)
-
+        if self._view() is not self._trace and not self._workspace.has_answer():
+            return
         view = self._view()
         options = self._csv(
             "The list on show" if view is self._trace else f"The rows of the {view.NAME} view",
@@ -62,14 +68,15 @@ class Sharing:
             options = self._csv("The pick list", "picks", picks) + options
         if self.recall:
             options = self._recall_options(self.recall) + options
-        else:
-            options.append(
-                Option(
-                    "A report",
-                    partial(self._write, "Export a report", "report.txt", lambda: write_text),
-                    "text",
-                )
-            )
+        elif view is not self._trace:
+            ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
+            options.insert(0, Option("A page for a manager", ask, "text"))
+        elif tracing:
+            ask = partial(self._write, "Export a report", "report.txt", self._text_writer)
+            options.append(Option("A report", ask, "text"))
+        if not options:
+            self._workspace.notice = "There is nothing to export yet: o opens your files."
+            return
         Menu(self._workspace, "Export", options).open()
 
     def _recall_options(self, recall: "Recall") -> list[Option]:
@@ -104,17 +111,21 @@ class Sharing:
         return [] if rows() is None else [Option(label, ask, "CSV")]
 
     def copy(self, to_clipboard: Callable[[str], None]) -> None:
+        def send(text: str) -> None:
+            to_clipboard(text)
+            self._workspace.notice = (
+                "The report was sent to your terminal's clipboard. If pasting gives nothing, "
+                "the terminal does not allow that: x exports to a file."
+            )
+
         if (
             self.recall
             and len(self.recall.order_indexes) + len(self.recall.affected) > _MOST_COPIED_ORDERS
         ):
             self._workspace.notice = "This list is more than terminals will copy: x exports it."
             return
-        to_clipboard(self._report())
-        self._workspace.notice = (
-            "The report was sent to your terminal's clipboard. If pasting gives nothing, "
-            "the terminal does not allow that: x exports to a file."
-        )
+        if self._view() is self._trace or self._workspace.has_answer():
+            Waiting(self._workspace, "Copying", self._report(), send, lambda _: None).open()
 
     def summary(self, width: int) -> tuple[Lines, str]:
         """The answer, and the command that prints it again."""
@@ -127,30 +138,39 @@ class Sharing:
                 not self.recall
             )
             return lines, command_line(["trace", *trace_flags(tracing.plan), *chance])
-        answer, pinned, risk = (
-            calculate(scenario),
-            self._workspace.pinned,
-            self._workspace.known_risk(),
-        )
-        lines = answer_report(answer, risk, width)
-        if pinned and pinned.scenario != scenario:
-            risks = self._workspace.known_risk(pinned=True), risk
-            lines += [line(), *wrapped(f"Pinned: {describe(pinned.scenario)}", width)]
-            lines += comparison_table((pinned, answer), risks, width)
-        return lines, command_line(["calc", *scenario_flags(scenario)])
+        workspace, command = self._workspace, command_line(["calc", *scenario_flags(scenario)])
+        if workspace.what_if.is_stale:
+            return wrapped("A value was refused, so there is no answer.", width), command
+        lines = answer_report(calculate(scenario), workspace.bad_year, width)
+        if (compared := workspace.comparison) and verdict(compared):
+            lines += [line(), *wrapped(f"Pinned: {describe(compared.pinned.scenario)}", width)]
+            lines += [*comparison_table(compared, width), *wrapped(verdict(compared), width)]
+        return lines, command
 
-    def _report(self) -> str:
-        view = self._view()
-        lines = [line((view.heading(), STRONG)), line(), *view.report()]
-        summary, command = self.summary(_WIDTH)
-        lines = [
-            *(() if view is self._trace else (*summary, line())),
-            *lines,
-            line(),
-            line(command),
-        ]
-        text = "\n".join(each.plain.rstrip() for each in lines).rstrip() + "\n"
-        return to_ascii(text) if self._workspace.look.ascii and view is not self._trace else text
+    def _report(self) -> Callable[[_Progress], str]:
+        """What makes the text. That may take a while, so it runs off the screen's thread."""
+        workspace = self._workspace
+        if self._view() is self._trace:
+            heading, command = self._trace.heading(), self.summary(_WIDTH)[1]
+            lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
+            return lambda _: plain_text(lines)
+        scenario, goals, compared = workspace.scenario, workspace.goals.values, workspace.comparison
+
+        def page(progress: _Progress) -> str:
+            for found in with_bad_years(remedies(scenario, goals)):
+                progress("Weighing the remedies", found.progress)
+            if not compared:
+                return manager_page(found, date.today())
+            pinned = compared.pinned.scenario
+            pinned_year = final(bad_years(pinned.counted, pinned.grain))
+            whole = replace(compared, pinned_year=pinned_year, year=found["now"].bad_year)
+            return manager_page(found, date.today(), verdict(whole))
+
+        return page
+
+    def _text_writer(self) -> Writer:
+        report = self._report()
+        return lambda path, overwrite, progress: write_atomically(path, report(progress), overwrite)
 
     def _write(self, title: str, name: str, writer: Callable[[], Writer]) -> None:
         inputs = [source.path for source in self._work().sources]

@@ -2,13 +2,14 @@
 
 from rich.text import Text
 
-from tui.render.look import BAD, MUTED
-from tui.render.text import Lines, clickable, filled, line, wrapped
+from tui.render.look import BAD, KEY, MUTED
+from tui.render.text import Lines, clickable, filled, line, padded, wrapped
 from tui.state.entry import Button, Entry
 from tui.state.showing import entry_value
 from tui.state.workspace import Dialog, Workspace
 
 Cell = Entry | Button
+_LABEL_WIDTH = 28
 
 
 class CellsDialog(Dialog):
@@ -89,7 +90,14 @@ class CellsDialog(Dialog):
 
     def go(self, place: int) -> None:
         self._settle()
+        onward = 1 if place >= self.place else -1
         self.place = place % len(self.cells)
+        if self.is_fixed(self.marked):
+            self.go(self.place + onward)
+
+    def is_fixed(self, cell: Cell) -> bool:
+        """Whether the marker passes over it."""
+        return False
 
     def _settle(self) -> None:
         if isinstance(self.marked, Entry):
@@ -105,3 +113,28 @@ class CellsDialog(Dialog):
             self.workspace.what_if.revert()
         elif not wrong:
             self.leave()
+
+
+class ListDialog(CellsDialog):
+    """One labelled cell to a row. Enter on the last closes it."""
+
+    hints = (("Enter", "next"), ("↑↓", "move"), ("Esc", "done"))
+
+    def label_of(self, cell: Cell) -> str:
+        return cell.label
+
+    def unit_of(self, cell: Cell) -> str:
+        return ""
+
+    def press(self, key: str) -> None:
+        last = self.cells[-1]
+        is_done = key == "enter" and self.marked is last and isinstance(last, Entry)
+        super().press("escape" if is_done and not self.problem_of(last) else key)
+
+    def draw(self, width: int, height: int) -> Lines:
+        lines = []
+        for cell in self.cells:
+            label = line(("▸ " if cell is self.marked else "  ", KEY), self.label_of(cell))
+            value = self.drawn(cell, width - _LABEL_WIDTH, self.unit_of(cell))
+            lines.append(line(self.linked(padded(label, _LABEL_WIDTH), cell), value))
+        return [*lines, line(), *self.explanation(width, 3)]

@@ -7,6 +7,7 @@ from core.errors import InputError
 from core.model.history import History
 from core.records import Source, read_history
 from core.records.history import SeveralProducts
+from core.units import ratio
 from tui.dialogs.columns import ColumnsDialog
 from tui.dialogs.file_picker import TABLES, FilePicker
 from tui.dialogs.prompts import Menu, Option, Picker, Waiting
@@ -43,8 +44,10 @@ def review_history(workspace: Workspace, source: Source, at_once: bool = False) 
 
     def succeed(history: History) -> None:
         try:
+            # Orders in kg are converted to a batch in t. Any other unit is the file's to name.
+            keeps_unit = not history.unit or ratio(history.unit, workspace.scenario.unit)
             workspace.what_if.change(
-                history=history, **({"unit": history.unit} if history.unit else {})
+                history=history, **({} if keeps_unit else {"unit": history.unit})
             )
         except InputError as error:
             dialog.complain(error)

@@ -3,37 +3,43 @@
 from rich.text import Text
 
 from core.errors import InputError
-from core.model.fields import SCENARIO_FIELDS
+from core.model.fields import INPUT_FIELDS
 from core.model.scenario import MAIN_INPUT, MAX_FURTHER_INPUTS, Input
 from tui.dialogs.cells import Cell, CellsDialog
-from tui.render.answer import bar_of
+from tui.render.answer import LABELS, bar_of
 from tui.render.look import BAD, EXACT, KEY, MUTED
 from tui.render.numbers import amount
 from tui.render.text import Lines, line, padded, scrollbar, window, wrapped
 from tui.render.words import Words
-from tui.state.entry import Entry
+from tui.state.entry import Button, Entry
 from tui.state.workspace import Workspace
 
-_WIDTHS = (16, 17, 13)
-_HEADER = "  name             a batch goes into  bad batches  recalls alone"
+_COLUMNS = ("name", "batch_size", "share", "probability")
+_WIDTHS = (14, 12, 12, 13)
+_HEADER = "  name            batch size  of product  bad batches  recalls alone"
 _HINTS = (
     "A name, such as yeast. To remove an ingredient, press Ctrl+D on its row.",
-    "How much of your finished product one batch of it goes into. If a sack of yeast lasts for "
-    "20,000 kg of bread, type 20,000.",
-    "How many of its batches in 100 turn out bad: type 0.5 for 0.5%.",
+    "The size of one batch, lot or sack of it, such as 25 kg.",
+    "Its share of the product: type 2 if 100 kg of bread holds 2 kg of it. Type 100 if its batch "
+    "size is already in finished product.",
+    "How many of its batches turn out bad: type 0.5 for 0.5%, or type 1 in 200.",
 )
-_MAIN_HINT = "Name what the first screen's batches hold, such as flour. ↓ goes on to add another."
+_MAIN_HINT = (
+    "Name what the first screen's batches hold, such as flour. Enter goes on to add another."
+)
 
 
 class IngredientsDialog(CellsDialog):
     title = "Ingredients, and what each would recall alone"
-    hints = (("Tab", "next"), ("arrows", "move"), ("^D", "remove"), ("Esc", "done"))
+    hints = (("Enter", "next"), ("arrows", "move"), ("^D", "remove"), ("Esc", "done"))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         entries = workspace.what_if.entries
         entries["name"].hint = _MAIN_HINT
-        self._main = [entries[name] for name in ("name", "batch_size", "probability")]
+        # The main batch is counted in finished product, so it has no share to type.
+        self._no_share = Button("", "", lambda: "", lambda: None)
+        self._main: list[Cell] = [entries.get(name, self._no_share) for name in _COLUMNS]
         self._further = [self._row(each) for each in workspace.scenario.further_inputs]
         self._refusal, self._warned = "", False
         self.changed()
@@ -41,18 +47,27 @@ class IngredientsDialog(CellsDialog):
             self.place = len(self.cells) - len(self._main)
 
     def _row(self, given: Input | None = None) -> list[Entry]:
-        values = (given.name, given.batch_size, given.probability) if given else ("", None, None)
-        row = [
-            Entry(SCENARIO_FIELDS[main.field.name], value, main.label, hint, optional=bool(place))
-            for place, (main, value, hint) in enumerate(
-                zip(self._main, values, _HINTS, strict=True)
+        what_if, row = self.workspace.what_if, []
+        for name, hint in zip(_COLUMNS, _HINTS, strict=True):
+            field = INPUT_FIELDS[name]
+            empty = "" if name == "name" else None
+            entry = Entry(
+                what_if.measured(field) if name == "batch_size" else field,
+                getattr(given, name) if given else empty,
+                LABELS.get(name, ""),
+                hint,
+                optional=name != "name",
             )
-        ]
-        row[1].on_words = self._main[1].on_words
+            entry.on_settled = what_if.take_words
+            row.append(entry)
         return row
 
+    def is_fixed(self, cell: Cell) -> bool:
+        return cell is self._no_share
+
     def rows(self) -> list[list[Cell]]:
-        return [list(row) for row in (self._main, *self._further)]
+        further: list[list[Cell]] = [[*row] for row in self._further]
+        return [self._main, *further]
 
     def changed(self) -> None:
         """Rows count once they are whole, and there is always an empty one to fill in."""
@@ -62,7 +77,9 @@ class IngredientsDialog(CellsDialog):
         super().changed()
         try:
             whole = tuple(
-                Input(*(cell.value for cell in row)) for row in self._further if _is_whole(row)
+                Input(**{cell.field.name: cell.value for cell in row})
+                for row in self._further
+                if _is_whole(row)
             )
             self.workspace.what_if.change(further_inputs=whole)
         except InputError as error:
@@ -77,6 +94,9 @@ class IngredientsDialog(CellsDialog):
             self.place = min(row, len(self._further)) * len(self._main)
         elif key == "enter" and row and not _is_begun(self._further[row - 1]):
             self.leave()
+        elif key == "enter" and not self.place:
+            self.go(len(self._main))  # the main ingredient's figures are those of the first screen
+            self.changed()
         else:
             super().press(key)
             row = self.place // len(self._main)
@@ -96,7 +116,7 @@ class IngredientsDialog(CellsDialog):
         words, rows = Words.of(self.workspace.scenario), self.rows()
         note = self.explanation(width)
         if self._warned or self._refusal:
-            problem = self._refusal or "A row lacks its name, size or chance: fill that in."
+            problem = self._refusal or "A row lacks its name, size, share or chance: fill that in."
             note = wrapped(problem + " Esc again drops the row." * self._warned, width, BAD)
         shown = window(self.place // len(self._main), len(rows), height - len(note) - 2)
         lines = [self._line(rows[index], index, words, width - 2) for index in shown]
@@ -104,16 +124,17 @@ class IngredientsDialog(CellsDialog):
         return [header, *scrollbar(lines, shown, len(rows), width), line(), *note]
 
     def _line(self, row: list[Cell], index: int, words: Words, width: int) -> Text:
-        name, batch, chance = row
+        name, *figures = row
         mark = line(("▸ " if self.marked in row else "  ", KEY))
         cells = line(
             mark,
             self.linked(padded(self.drawn(name, _WIDTHS[0]), _WIDTHS[0]), name),
-            " ",
-            self.linked(
-                padded(self.drawn(batch, _WIDTHS[1], words.own_unit), _WIDTHS[1], True), batch
+            *(
+                self.linked(padded(self.drawn(cell, room - 1, unit), room, True), cell)
+                for cell, room, unit in zip(
+                    figures, _WIDTHS[1:], (words.own_unit, "", ""), strict=True
+                )
             ),
-            self.linked(padded(self.drawn(chance, _WIDTHS[2] - 1), _WIDTHS[2], True), chance),
         )
         answer = self.workspace.answer
         recalls = {each.input.name: each.recall_alone for each in (answer.inputs if answer else ())}

@@ -2,21 +2,16 @@
 
 from collections.abc import Callable
 
-from tui.dialogs.cells import Cell, CellsDialog
-from tui.render.look import KEY
-from tui.render.text import Lines, line, padded
-from tui.render.words import Words
+from tui.dialogs.cells import Cell, ListDialog
 from tui.state.entry import Button, Entry
 from tui.state.workspace import Workspace
 
 _NAMES = ("unit", "period", "order_sd", "step", "risk_exponent", "reference_batch")
 _IN_UNITS = ("order_sd", "step", "reference_batch")
-_LABEL_WIDTH = 28
 
 
-class MoreDialog(CellsDialog):
+class MoreDialog(ListDialog):
     title = "More"
-    hints = (("↑↓", "move"), ("Esc", "done"))
 
     def __init__(self, workspace: Workspace, choose_history: Callable[[], None]) -> None:
         super().__init__(workspace)
@@ -34,11 +29,6 @@ class MoreDialog(CellsDialog):
         ]
         return [[cell] for cell in (*typed, self._history)]
 
-    def draw(self, width: int, height: int) -> Lines:
-        unit, lines = Words.of(self.workspace.scenario).own_unit, []
-        for cell in self.cells:
-            label = line(("▸ " if cell is self.marked else "  ", KEY), cell.label)
-            counts = isinstance(cell, Entry) and cell.field.name in _IN_UNITS
-            value = self.drawn(cell, width - _LABEL_WIDTH, unit * counts)
-            lines.append(line(self.linked(padded(label, _LABEL_WIDTH), cell), value))
-        return [*lines, line(), *self.explanation(width, 3)]
+    def unit_of(self, cell: Cell) -> str:
+        is_size = isinstance(cell, Entry) and cell.field.name in _IN_UNITS
+        return self.workspace.scenario.own_unit if is_size else ""

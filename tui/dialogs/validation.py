@@ -21,7 +21,8 @@ class ValidationDialog(Dialog):
 
     def draw(self, width: int, height: int) -> Lines:
         scenario = self.workspace.scenario
-        question = scenario.counted.quantity, scenario.probability, DEFAULT_TRIALS, self._seed
+        quantity = scenario.written_step.count(scenario.quantity)
+        question = quantity, scenario.probability, DEFAULT_TRIALS, self._seed
         job = self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
         result = job.value
         if job.error:

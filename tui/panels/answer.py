@@ -2,11 +2,11 @@
 
 from core.model.answer import Answer
 from core.model.scenario import Scenario
-from core.studies.risk import can_tell_tail
 from tui.panels.canvas import Canvas
-from tui.render.answer import comparison_table, differences, headline, meaning
+from tui.render.answer import headline, meaning, ranking
+from tui.render.comparison import Comparison, comparison_table, standing, verdict
 from tui.render.look import MUTED, WARNING
-from tui.render.text import Lines, line, wrapped
+from tui.render.text import Lines, Part, fitting, line, wrapped
 from tui.state.what_if import BASIC
 
 _EXAMPLE = Scenario()
@@ -17,26 +17,22 @@ class AnswerPanel(Canvas):
         workspace = self.workspace
         if workspace.narrator:
             return wrapped(workspace.narrator.narration()[1], width)
-        answer, pinned = workspace.answer, workspace.pinned
+        if refused := workspace.what_if.refused:
+            if refused.is_only_begun:
+                return wrapped(refused.hint, width, MUTED)
+            return wrapped(
+                f"No answer until '{refused.label}' is mended: see below.", width, WARNING
+            )
+        answer, compared = workspace.answer, workspace.comparison
         if answer is None:
             return [line(("Working...", MUTED))]
-        risk = workspace.risk()
-        if pinned:
-            table = comparison_table((pinned, answer), (workspace.risk(pinned=True), risk), width)
-            remark = (
-                "Not for the values typed"
-                if workspace.what_if.is_stale
-                else differences(pinned.scenario, answer.scenario, width)
-            )
-            return [*table, line((remark, WARNING * workspace.what_if.is_stale))]
-        unknown = "working..." if can_tell_tail(answer.scenario) else "see r Risk"
+        if compared:
+            return [*comparison_table(compared, width), line(_under_table(compared, width))]
         text, style = self._remark(answer)
-        return headline(answer, risk or unknown, width) + wrapped(text, width, style)
+        return headline(answer, workspace.bad_year, width) + wrapped(text, width, style)
 
     def _remark(self, answer: Answer) -> tuple[str, str]:
-        what_if, marked = self.workspace.what_if, self.workspace.marked
-        if what_if.is_stale:
-            return "This is the last good answer, not one for the values typed.", WARNING
+        marked = self.workspace.marked
         if marked and not self.workspace.dialogs:
             name = marked.field.name
             # One of the four fields explains itself until it has the user's own value.
@@ -45,3 +41,10 @@ class AnswerPanel(Canvas):
             ):
                 return marked.hint, MUTED
         return meaning(answer), ""
+
+
+def _under_table(compared: Comparison, width: int) -> Part:
+    answer = compared.now
+    if not answer.scenario.further_inputs or not verdict(compared):
+        return standing(compared), MUTED
+    return fitting(width, *(ranking(answer, longest, brief=True) for longest in (14, 6)))

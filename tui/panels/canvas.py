@@ -30,6 +30,13 @@ class Canvas(Widget):
         """The title on the border."""
         return ""
 
+    def content(self, width: int, height: int) -> Lines:
+        """What is shown. A kind of panel may hold back what it draws, and its heading."""
+        return self.draw(width, height)
+
+    def title(self) -> str:
+        return self.heading()
+
     def wanted_rows(self) -> int | None:
         """For a panel that is as tall as its text."""
         return None
@@ -70,7 +77,7 @@ class Canvas(Widget):
     def _draw_rows(self) -> None:
         width, height = self._drawn_at = self.size
         fits = width >= self.LEAST_SIZE.width and height >= self.LEAST_SIZE.height
-        self.lines = self.draw(width, height)[:height] if fits else []
+        self.lines = self.content(width, height)[:height] if fits else []
         console = self.app.console
         self._rows = [
             Strip(each.render(console)).adjust_cell_length(width, Style.null())
@@ -79,7 +86,7 @@ class Canvas(Widget):
         self._retitle()
 
     def _retitle(self) -> None:
-        if (heading := self.heading()) != self._heading:
+        if (heading := self.title()) != self._heading:
             self._heading = heading
             padding = "" if self.styles.border_left[0] else " "  # a lone rule leaves no gap
             self.border_title = Content(f"{padding}{harmless(heading)}{padding}")

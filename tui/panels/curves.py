@@ -87,9 +87,9 @@ class CurvesView(View[CurvesState]):
 
     def draw(self, width: int, height: int) -> Lines:
         state, look = self.state, self.workspace.look
-        scenario, pinned = self.workspace.scenario, self.workspace.pinned
+        *pinned, scenario = self.workspace.compared
         own = self._curve(state.own, scenario)
-        before = self._curve(state.pinned, pinned.scenario).value if pinned else None
+        before = self._curve(state.pinned, pinned[0]).value if pinned else None
         before = before if before and before.progress == 1 else None
         if not own.value:
             return waiting(own, width)
@@ -112,8 +112,7 @@ class CurvesView(View[CurvesState]):
         return plots[0](height=rows * 3 // 5) + plots[1](height=rows - rows * 3 // 5) + notes
 
     def _values(self) -> tuple[float, ...]:
-        state, pinned = self.state, self.workspace.pinned
-        scenarios = [self.workspace.scenario, *([pinned.scenario] if pinned else [])]
+        state, scenarios = self.state, self.workspace.compared[::-1]
         low, high = range_around(scenarios, state.over, state.zoom)
         own = [getattr(each, state.over) for each in scenarios]
         own = [
@@ -122,7 +121,7 @@ class CurvesView(View[CurvesState]):
             if low <= value <= high
             and (state.over == "probability" or scenarios[0].grain.divides(value))
         ]
-        return tuple(sorted({*spaced(scenarios[0], state.over, low, high, _POINTS), *own}))
+        return tuple(sorted({*spaced(scenarios[0].grain, state.over, low, high, _POINTS), *own}))
 
     def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
         over, values = self.state.over, self._values()

@@ -10,11 +10,11 @@ from core.model.counted import Counted
 from core.model.fifo import Run, fifo_run, first_straddler, typical_start
 from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
 from core.model.scenario import Input
-from core.studies.remedies import Remedies, remedies_for, remedy_run
+from core.studies.remedies import Remedies, Remedy, remedy_run
 from tui.panels.view import View
 from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
-from tui.render.remedies import explanation, remedy_name
+from tui.render.remedies import outcome, remedy_name
 from tui.render.rows import Row, pattern_rows
 from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
@@ -91,12 +91,14 @@ class FifoView(View[FifoState]):
         self._play()
 
     @property
-    def _remedy(self) -> str:
+    def _remedy(self) -> Remedy | None:
         """One that needs even orders ends when they become uneven."""
-        return self.state.remedy * (self.state.remedy in remedies_for(self.workspace.scenario))
+        found = self._compared()
+        rows = found.rows if found else ()
+        return next((row for row in rows if row.remedy == self.state.remedy), None)
 
     def _compared(self) -> Remedies | None:
-        return self.workspace.remedies().value if self._remedy else None
+        return self.workspace.remedies().value if self.state.remedy else None
 
     @property
     def _input(self) -> int:
@@ -109,8 +111,8 @@ class FifoView(View[FifoState]):
     @property
     def scene(self) -> Scene:
         scenario, state = self.workspace.scenario, self.state
-        if self._remedy:
-            run = _remedy_run(scenario.counted, self._remedy, state.seed)
+        if remedy := self._remedy:
+            run = _remedy_run(remedy.change, state.seed)
         else:
             batch_size = scenario.counted.inputs[self._input].batch_size
             run = _run(scenario.counted, batch_size, state.shifts, state.seed)
@@ -121,11 +123,13 @@ class FifoView(View[FifoState]):
             else min(state.picked, run.batches - 1)
         )
         bad = {batch for place, batch in state.bad if place == self._input and batch < run.batches}
-        return Scene(run, scenario.grain, Words.of(scenario), order, picked, bad)
+        return Scene(
+            run, scenario.grain, Words.of(scenario), order, picked, bad, scenario.is_uneven
+        )
 
     def heading(self) -> str:
-        if found := self._compared():
-            return f"Remedy: {remedy_name(found, found[self._remedy])}"
+        if remedy := self._remedy:
+            return f"Remedy: {remedy_name(remedy)}"
         return fifo_title(self.workspace.scenario, self._shown)
 
     def rows(self) -> Iterable[Row]:
@@ -142,9 +146,8 @@ class FifoView(View[FifoState]):
     def draw(self, width: int, height: int) -> Lines:
         scene = self.scene if self.state.invites else replace(self.scene, picked=None)
         chance = None if self.workspace.scenario.further_inputs else self._shown.probability
-        if self._remedy:
-            found = self._compared()
-            told = wrapped(explanation(found, found[self._remedy]), width, STRONG) if found else []
+        if (remedy := self._remedy) and (found := self._compared()):
+            told = wrapped(outcome(found, remedy), width, STRONG)
             lines = fifo_picture(
                 scene, chance, self.workspace.look, width, height - len(told) - 1, False
             )

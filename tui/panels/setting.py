@@ -2,6 +2,7 @@
 
 from core.model.scenario import Scenario
 from core.model.step import ONE
+from core.units import can_be_poured
 from tui.panels.canvas import Canvas
 from tui.render.answer import history_name
 from tui.render.look import MUTED
@@ -12,21 +13,21 @@ from tui.render.words import Words, capitalised
 
 def setting(scenario: Scenario) -> str:
     words = Words.of(scenario)
-    parts = [
-        history_name(scenario),
-        f"orders vary by {words.size(scenario.order_sd)}" * bool(scenario.order_sd),
-        f"counted in steps of {words.size(scenario.grain.size)}" * (scenario.grain != ONE),
-        f"at this size {percent(scenario.inputs[0].probability)} of batches are bad"
-        * bool(scenario.risk_exponent),
-    ]
+    parts = [history_name(scenario)]
+    if scenario.order_sd and not scenario.order_range:
+        parts.append(f"orders vary by {words.size(scenario.order_sd)}")
+    # That kilograms can be split goes without saying.
+    if scenario.step or (scenario.grain != ONE and not can_be_poured(words.own_unit)):
+        parts.append(f"counted in steps of {words.size(scenario.grain.size)}")
+    if scenario.risk_exponent:
+        parts.append(f"at this size {percent(scenario.inputs[0].probability)} of batches are bad")
     return capitalised("; ".join(filter(None, parts)))
 
 
 class SettingPanel(Canvas):
     def draw(self, width: int, height: int) -> Lines:
-        return [
-            clickable(each, ">") for each in wrapped(setting(self.workspace.scenario), width, MUTED)
-        ]
+        told = setting(self.workspace.what_if.scenario)
+        return [clickable(each, ">") for each in wrapped(told, width, MUTED)]
 
     def wanted_rows(self) -> int:
         return min(len(self.draw(self.app.size.width - 2, 0)), 2)

@@ -64,6 +64,7 @@ class TraceState:
 
 class TraceView(View[TraceState]):
     KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, by your own files"
+    SHOWS_WHAT_IF = False
 
     @property
     def arrows(self) -> str:

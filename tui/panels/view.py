@@ -34,6 +34,7 @@ class View(Canvas, Generic[State]):
     KEY: ClassVar[str]
     NAME: ClassVar[str]
     PURPOSE: ClassVar[str]
+    SHOWS_WHAT_IF: ClassVar[bool] = True
     ENTER_ALSO_RUNS: ClassVar[bool] = False
     """Whether the Enter that ends typing also counts as the view's Enter."""
 
@@ -41,6 +42,15 @@ class View(Canvas, Generic[State]):
         super().__init__(workspace)
         self.add_class("view")
         self.state = self.fresh_state()
+
+    def content(self, width: int, height: int) -> Lines:
+        """A refused value leaves nothing to show. One that is only half typed greys the last."""
+        refused = self.workspace.what_if.refused
+        if not refused or not self.SHOWS_WHAT_IF:
+            return self.draw(width, height)
+        if not refused.is_only_begun:
+            return []
+        return [line((each.plain, MUTED)) for each in self.draw(width, height)]
 
     def fresh_state(self) -> State:
         raise NotImplementedError
@@ -50,10 +60,9 @@ class View(Canvas, Generic[State]):
         """What the arrow keys move here, if they do not move between and step the fields."""
         return ""
 
-    @property
-    def asks(self) -> bool:
-        """Whether the marker goes to the view's own first field on coming here."""
-        return False
+    def title(self) -> str:
+        is_refused = self.SHOWS_WHAT_IF and self.workspace.what_if.is_stale
+        return self.NAME if is_refused else self.heading()
 
     def commands(self) -> list[Command]:
         return []
@@ -78,9 +87,6 @@ class View(Canvas, Generic[State]):
     def state_copy(self) -> State:
         """A state to come back to, which later keys leave as it is."""
         return copy(self.state)
-
-    def report(self) -> Lines:
-        return self.lines
 
     def entry(self, entry: Entry, unit: str = "") -> Text:
         marked = self.workspace.marked is entry

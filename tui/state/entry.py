@@ -6,14 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from core.errors import InputError, quoted
+from core.errors import InputError
 from core.model.fields import Field
-from core.values import parse_percent, parse_probability, spell_percent
+from core.model.measures import Measure
+from core.values import Range, parse_amount, parse_percent, parse_probability, spell_percent
 from tui.state.editor import LineEditor
 
 _LONGEST = 150
-_NUMBER_THEN_WORDS = re.compile(r"[$€£]?\s*(.*[\d.,])\s*((?:[^\W\d]|[/$€£])\D*)?")
-_MULTIPLIERS = {"k", "thousand", "mil", "mio", "mn", "million", "millions", "bn", "billion"}
 _BEGINNING = re.compile(r"[0.,]*")
 
 
@@ -27,7 +26,7 @@ def in_percent(field: Field) -> Field:
 class Entry:
     """A typed value. While the text is wrong, `value` is the one from before the typing began.
 
-    A number may be followed by `words`, as in "350 kg". A value of None is left empty.
+    A value of None is left empty. Where the field gives a `Measure`, `words` has it while typing.
     """
 
     def __init__(
@@ -42,8 +41,7 @@ class Entry:
         self.label, self.hint, self.least_step = label or field.label, hint, step
         self.field = replace(in_percent(field), label=self.label)  # messages name what is on screen
         self.is_text, self._optional = isinstance(value, str), optional
-        self.on_words: Callable[[str, bool], None] = lambda words, settled: None
-        """Told the words after the number. It may refuse them with an InputError."""
+        self.on_settled: Callable[[Measure], None] = lambda words: None
         self.default, self.touched = value, False
         self.set(value)
 
@@ -53,8 +51,8 @@ class Entry:
 
     @property
     def is_in_words(self) -> bool:
-        """Whether the typing has gone on past a number, so that letters belong to it."""
-        return self.typing and bool(re.search(r"[^\W\d]|[ /]", self.text))
+        """Whether the typing has gone on past a first number."""
+        return self.typing and bool(re.search(r"[^\W\d]|[ /]|\d-", self.text))
 
     @property
     def is_only_begun(self) -> bool:
@@ -65,7 +63,8 @@ class Entry:
         self.value = self._settled = value
         self.editor = LineEditor("" if value is None else self.field.spell(value), suggested=True)
         self.error: str | None = None
-        self.typing, self._words = False, ""
+        self.words: Measure | None = None
+        self.typing = False
 
     def edit(self, key: str) -> bool:
         """The first character replaces the value, as in a spreadsheet."""
@@ -82,7 +81,8 @@ class Entry:
         if self.error:
             self.typing, self.editor.suggested = False, True
         elif self.typing:
-            self.on_words(self._words, True)
+            if self.words:
+                self.on_settled(self.words)
             self.set(self.value)
 
     def revert(self) -> None:
@@ -91,6 +91,8 @@ class Entry:
     def step(self, direction: int) -> None:
         """By the second significant digit, so that large and small values move alike."""
         self.settle()
+        if isinstance(self.value, Range):
+            return
         value, least = self.value or 0, self.least_step
         size = math.floor(math.log10(value * (1 + direction * 1e-9))) if value else -99
         unit = least * max(1, round(10.0 ** (size - 1) / least))
@@ -98,30 +100,26 @@ class Entry:
             unit = 10.0 ** (size - 1)
         moved = float(f"{(round(value / unit) + direction) * unit:.12g}")
         try:
-            self.set(
-                self.field.parse(self.field.spell(int(moved) if moved.is_integer() else moved))
-            )
+            self.set(self._parsed(self.field.spell(int(moved) if moved.is_integer() else moved)))
         except InputError:
             self.set(self.value)  # already at the end of its range
 
     def _read(self) -> None:
         self.typing = self.touched = True
+        self.words = None
         try:
-            self.value, self.error = self._parsed(), None
+            self.value, self.error = self._parsed(self.text.strip()), None
         except InputError as error:
             self.value, self.error = self._settled, str(error)
 
-    def _parsed(self) -> Any:
-        text, self._words = self.text.strip(), ""
+    def _parsed(self, text: str) -> Any:
         if self._optional and not text:
             return None
-        takes_words = not self.is_text and self.field.parser is not parse_percent
-        if takes_words and (match := _NUMBER_THEN_WORDS.fullmatch(text)):
-            text, self._words = match[1], match[2] or ""
-            if re.split(r"[ /]", self._words.casefold())[0] in _MULTIPLIERS:
-                raise InputError(f"{self.label} {quoted(self.text)}: write out all its digits.")
-            self.on_words(self._words, False)
-        return self.field.parse(text)
+        value = self.field.parse(text.strip("$€£ ") if self.field.parser is parse_amount else text)
+        if isinstance(value, Measure):
+            self.words = value
+            return value.value
+        return value
 
 
 @dataclass(eq=False)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
-from core.model.answer import Answer, calculate
 from core.model.scenario import Scenario
 from core.work import Work
 
@@ -19,14 +18,14 @@ class Opened:
 
     work: Work
     scenario: Scenario
-    pinned: Answer | None = None
+    pinned: Scenario | None = None
     tracing: "Tracing | None" = None
     problem: InputError | None = None
 
     @classmethod
     def read(cls, work: Work, progress: Callable[[str, float], None]) -> "Opened":
         scenario = work.plan.read(progress)
-        pinned = calculate(work.pinned.read(progress)) if work.pinned else None
+        pinned = work.pinned.read(progress) if work.pinned else None
         if not work.trace:
             return cls(work, scenario, pinned)
         from tui.state.tracing import Tracing

@@ -2,6 +2,7 @@
 
 from rich.text import Text
 
+from core.values import Range
 from tui.render.look import BAD
 from tui.render.numbers import size
 from tui.render.text import clipped, fitting, line
@@ -14,7 +15,9 @@ def entry_value(entry: Entry, marked: bool, wrong: bool, most: int, unit: str = 
     if entry.typing:
         return entry.editor.draw(most, colour)
     text = entry.text
-    if not entry.error and not entry.is_text and text.replace(".", "").isdecimal():
+    is_size = isinstance(entry.value, Range) or text.replace(".", "").isdecimal()
+    if is_size and not entry.error and not entry.is_text:
         number = size(entry.value)
-        text = fitting(most, f"{number} {unit}".strip(), number, text)
+        tight = number.replace(" to ", "-")
+        text = fitting(most, *(f"{each} {unit}".strip() for each in (number, tight)), tight, text)
     return line((clipped(text, most) or "___", f"{colour} {'reverse' * marked}".strip()))

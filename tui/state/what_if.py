@@ -1,33 +1,38 @@
 """The what-if being typed, and the last scenario that made sense."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
-from core.errors import InputError, quoted
-from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS
-from core.model.scenario import Scenario
+from core.errors import InputError
+from core.model.fields import (
+    DEMAND_FIELDS,
+    MEASURED_FIELDS,
+    SCENARIO_FIELDS,
+    Field,
+    as_arguments,
+    field_values,
+)
+from core.model.measures import Measure, parse_measure
+from core.model.scenario import Scenario, check_words
 from core.model.step import Step
-from core.values import Size
+from core.values import Range, Size
 from tui.render.answer import LABELS
-from tui.render.words import Words
 from tui.state.entry import Entry
 
 BASIC = ("order_size", "batch_size", "probability", "quantity")
 _SIZES = ("order_size", "batch_size", "quantity")
-_UNIT_THEN_PERIOD = re.compile(r"(.*?)\s*(?:(?:/|\b(?:an?|per)\b)\s*(.*))?")
 _STEPS = {"probability": 0.01, "risk_exponent": 0.05}
 _HINTS = {
-    "order_size": "Type your own order size, such as 350 kg. Then Tab goes to the next field.",
-    "batch_size": "How much one batch holds, in the same unit as an order.",
-    "probability": "How many batches in 100 turn out bad: type 0.5 for 0.5%.",
+    "order_size": "Type your own order size, such as 350 kg, or a range such as 1 to 3 t.",
+    "batch_size": "How much one batch, lot or vat holds, such as 1,200 kg or 5 t.",
+    "probability": "How many batches turn out bad: type 0.5 for 0.5%, or type 1 in 200.",
     "quantity": "All that ships in the time that you care about, such as 90,000 kg a year.",
-    "unit": "Your word for what the sizes count, such as kg or cases. It converts nothing.",
+    "unit": "What the sizes count, such as kg or cases. Changing it here converts nothing.",
     "period": "The time in which the quantity ships, such as year or week.",
     "order_sd": "How far a typical order is from the usual size (the standard deviation). "
     "0 means that all orders are alike.",
-    "step": "The least that can be split off a batch. Left empty, it is 1, or the finest decimal "
-    "that your sizes use.",
+    "step": "The least that can be split off a batch. Left empty, it is 1 for goods that are "
+    "counted, and too fine to matter for goods that are poured.",
     "risk_exponent": "0 if a batch is as likely to be bad at any size. 1 if a batch twice as large "
     "is about twice as likely to be bad. Values between are allowed.",
     "reference_batch": "The batch size for which 'Bad batches' is true. It matters only if risk "
@@ -37,29 +42,54 @@ _HINTS = {
 
 class WhatIf:
     def __init__(self, scenario: Scenario) -> None:
+        values = field_values(scenario)
         self.entries = {
             name: Entry(
-                field,
-                getattr(scenario, name),
+                self.measured(field) if name in MEASURED_FIELDS else field,
+                values[name],
                 LABELS.get(name, ""),
                 _HINTS.get(name, ""),
                 _STEPS.get(name, 1),
+                optional=name in ("step", "reference_batch"),
             )
             for name, field in SCENARIO_FIELDS.items()
         }
-        for name in _SIZES:
-            self.entries[name].on_words = self._take_words
+        for name in MEASURED_FIELDS:
+            self.entries[name].on_settled = self.take_words
         self.reset(scenario)
+
+    def measured(self, field: Field) -> Field:
+        """The same field of a size, taking any unit that converts to the scenario's."""
+
+        def parse(text: str, label: str) -> Measure:
+            history = self._untyped["history"]
+            unit = self.entries["unit"].value or (history.unit if history else "")
+            measure = parse_measure(text, label, unit, may_range=field.name == "order_size")
+            period = check_words(measure.period, "Period") if field.name == "quantity" else ""
+            return Measure(measure.value, check_words(measure.unit, "Unit"), period)
+
+        return replace(field, parser=parse)
+
+    def take_words(self, words: Measure) -> None:
+        """The first unit that is typed becomes the scenario's."""
+        for name, word in (("unit", words.unit), ("period", words.period)):
+            if word:
+                self.entries[name].set(word)
 
     def reset(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self._untyped = {"further_inputs": scenario.further_inputs, "history": scenario.history}
-        for name, entry in self.entries.items():
-            entry.set(getattr(scenario, name))
+        self._untyped: dict[str, Any] = {
+            "further_inputs": scenario.further_inputs,
+            "history": scenario.history,
+        }
+        for name, value in field_values(scenario).items():
+            self.entries[name].set(value)
         self.update()
 
     def is_replaced(self, name: str) -> bool:
-        return name in DEMAND_FIELDS and self._untyped["history"] is not None
+        if self._untyped["history"] is not None:
+            return name in DEMAND_FIELDS
+        return name == "order_sd" and isinstance(self.entries["order_size"].value, Range)
 
     def problem_of(self, entry: Entry) -> str | None:
         conflict = self._conflict and entry is self.entries.get(self._conflict.field or "step")
@@ -67,7 +97,12 @@ class WhatIf:
 
     @property
     def is_stale(self) -> bool:
-        return any(map(self.problem_of, self.entries.values()))
+        """Whether the screen's values are refused, so that `scenario` is not theirs."""
+        return self.refused is not None
+
+    @property
+    def refused(self) -> Entry | None:
+        return next(filter(self.problem_of, self.entries.values()), None)
 
     def change(self, **values: Any) -> None:
         """Set values that come from elsewhere than the keyboard. Bad ones change nothing."""
@@ -80,10 +115,10 @@ class WhatIf:
         self.update()
 
     def resize(self, **sizes: Size) -> None:
-        """Take sizes that were worked out at the present step, which then has to stay."""
-        step = self.scenario.grain
-        keeps_step = replace(self.scenario, **sizes).grain == step  # type: ignore[arg-type]
-        self.change(**sizes, **({} if keeps_step else {"step": step.size}))
+        """Take sizes that were worked out at the present step. Poured goods must stay poured."""
+        step, resized = self.scenario.grain, replace(self.scenario, **sizes)  # type: ignore[arg-type]
+        stays = resized.is_poured == self.scenario.is_poured
+        self.change(**sizes, **({} if stays else {"step": step.size}))
 
     def revert(self) -> None:
         """Take back the typing and, if the values still clash, go to the last that did not."""
@@ -100,33 +135,16 @@ class WhatIf:
                 entry.revert()
         try:
             typed = {name: entry.value for name, entry in self.entries.items()}
-            self.scenario = Scenario(**typed, **self._untyped)  # type: ignore[arg-type]
+            for words in filter(None, (entry.words for entry in self.entries.values())):
+                typed |= {"unit": words.unit, "period": words.period or typed["period"]}
+            self.scenario = Scenario(**as_arguments(typed), **self._untyped)
         except InputError as error:
             self._conflict = error
             return
         for name in _SIZES:
             entry = self.entries[name]
-            entry.least_step = self.scenario.step or Step.finest_in([entry.value]).size
+            if not isinstance(entry.value, Range):
+                entry.least_step = self.scenario.step or Step.finest_in([entry.value]).size
         reference = self.entries["reference_batch"]
         if reference.value is None and not reference.typing:
             reference.set(self.scenario.reference_batch)  # so that it stays put as the batch moves
-
-    def _take_words(self, words: str, settled: bool) -> None:
-        """Such as "kg a year". Another unit is refused, since nothing here converts."""
-        match = _UNIT_THEN_PERIOD.fullmatch(words)
-        unit, period = match.groups("") if match else ("", "")
-        values = {"unit": unit, "period": period}
-        values = {name: SCENARIO_FIELDS[name].parse(text) for name, text in values.items() if text}
-        if unit and (known := Words.of(self.scenario).own_unit):
-            from core.ledger.systems import SAME_UNIT
-
-            names = (SAME_UNIT.get(name, name) for name in (known.casefold(), unit.casefold()))
-            one, other = sorted(names, key=len)
-            if other not in (one, one + "s", one + "es"):
-                raise InputError(
-                    f"The other sizes are in {known}, not {quoted(unit)}: write this one in "
-                    f"{known} too, or change the unit under > more."
-                )
-            del values["unit"]
-        for name, value in values.items() if settled else ():
-            self.entries[name].set(value)

@@ -5,12 +5,15 @@ from typing import Protocol
 
 from core.model.answer import Answer, calculate
 from core.model.scenario import Scenario
-from core.studies.remedies import Remedies, remedies
-from core.studies.risk import Risk, assess_risk, can_tell_tail
+from core.studies.comparison import on_equal_terms
+from core.studies.remedies import Remedies, remedies, with_bad_years
+from core.studies.tail import BadYear, bad_years
+from tui.render.comparison import Comparison
 from tui.render.look import Look
 from tui.render.text import Lines
 from tui.state.command import Command
 from tui.state.entry import Entry
+from tui.state.goals import GoalEntries
 from tui.state.task import Job, Jobs, Slot
 from tui.state.what_if import WhatIf
 
@@ -66,43 +69,54 @@ class Workspace:
         self.look = look
         self.what_if = WhatIf(scenario)
         self.marked: Entry | None = self.what_if.entries["order_size"]
-        self.pinned: Answer | None = None
+        self.pinned: Scenario | None = None
+        self.goals = GoalEntries(self.what_if)
         self.notice, self.dark = "", True
         self.narrator: Narrator | None = None
         self.dialogs: list[Dialog] = []
         self.jobs = Jobs()
         self.redraw: Callable[[], None] = lambda: None
-        self._answer: Slot[Answer] = Slot()
+        self._answers: tuple[Slot[Answer], Slot[Answer]] = Slot(), Slot()
         self._remedies: Slot[Remedies] = Slot()
-        self._risks: dict[bool, Slot[Risk]] = {False: Slot(), True: Slot()}
+        self._bad_years: tuple[Slot[BadYear | None], Slot[BadYear | None]] = Slot(), Slot()
 
     @property
     def scenario(self) -> Scenario:
-        return self.what_if.scenario
+        """What every view shows: the typed one, on equal terms with any that is pinned."""
+        return self.compared[-1]
+
+    @property
+    def compared(self) -> tuple[Scenario, ...]:
+        """The pinned scenario if there is one, and then the present one."""
+        typed = self.what_if.scenario
+        return on_equal_terms(self.pinned, typed) if self.pinned else (typed,)
 
     @property
     def answer(self) -> Answer | None:
         """None while a slow one is being worked out."""
-        scenario = self.scenario
-        return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+        return self._answer(-1)
+
+    @property
+    def bad_year(self) -> BadYear | None:
+        return self._bad_year(-1)
+
+    @property
+    def comparison(self) -> Comparison | None:
+        if not self.pinned or not (pinned := self._answer(0)) or not (now := self.answer):
+            return None
+        return Comparison(pinned, now, self._bad_year(0), self.bad_year, self.goals.values)
 
     def remedies(self) -> Job[Remedies]:
-        scenario = self.scenario
-        return self._remedies.ask(self.jobs, scenario, lambda: [remedies(scenario)])
+        question = self.scenario, self.goals.values
+        return self._remedies.ask(self.jobs, question, lambda: with_bad_years(remedies(*question)))
 
-    def risk(self, pinned: bool = False) -> Risk | None:
-        """The bad case of the scenario or of the pinned one: asked for, and given once known."""
-        scenario = self._scenario_of(pinned)
-        if can_tell_tail(scenario):
-            self._risks[pinned].ask(self.jobs, scenario, lambda: assess_risk(scenario))
-        return self.known_risk(pinned)
+    def _answer(self, place: int) -> Answer | None:
+        scenario = self.compared[place]
+        return self._answers[place].ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
 
-    def known_risk(self, pinned: bool = False) -> Risk | None:
-        job = self._risks[pinned].answer_to(self._scenario_of(pinned))
-        return job.value if job and job.value and job.value.progress == 1 else None
-
-    def _scenario_of(self, pinned: bool) -> Scenario:
-        return self.pinned.scenario if pinned and self.pinned else self.scenario
+    def _bad_year(self, place: int) -> BadYear | None:
+        question = self.compared[place].counted, self.compared[place].grain
+        return self._bad_years[place].ask(self.jobs, question, lambda: bad_years(*question)).value
 
     def poll_dialogs(self) -> None:
         """One dialog's result may open the next, which may be ready at once."""
@@ -115,4 +129,13 @@ class Workspace:
         self.dark ^= True
 
     def toggle_pin(self) -> None:
-        self.pinned = None if self.pinned else calculate(self.scenario)
+        if self.pinned:
+            self.pinned = None
+        elif self.has_answer():
+            self.pinned = self.what_if.scenario
+
+    def has_answer(self) -> bool:
+        """For a command that needs one. If not, it says why."""
+        if self.what_if.is_stale:
+            self.notice = "Mend the marked value first, or press Esc to take it back."
+        return not self.what_if.is_stale

@@ -9,14 +9,14 @@ from core.scenario_file import load_work
 from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
-ALL_KINDS_OF_WORK = ["k", "down", *"2400", "a", "v", *"0.6", "enter", "t", "enter", "b"]
+ALL_KINDS_OF_WORK = ["k", "down", *"2400", "$", *["down"] * 3, *"0.6", "escape", "t", "enter", "b"]
 START_OVER = ["o", "home", *["down"] * 6, "enter"]
 
 
 async def sees_all_kinds_of_work(user):
     user.sees("F-101 (Flour)")
-    await user.press("a", "v")
-    user.sees("Batch size 1,200 → 2,400", "Recall target 0.6%")
+    await user.press("a")
+    user.sees("batch size 1,200 → 2,400", "target of 0.6%")
 
 
 async def test_saving_keeps_all_the_work():
@@ -33,7 +33,7 @@ async def test_saving_offers_the_name_last_used_and_never_other_work(write):
     async with using() as user:
         await user.press("w")
         user.sees("scenario-2.toml")
-        await user.type("plan", "enter", "7", "w")
+        await user.type("plan", "enter", "7", "tab", "w")
         user.sees("> plan.toml")
         await user.press("enter")
         assert load_scenario("plan.toml") == Scenario(order_size=7)
@@ -68,7 +68,10 @@ async def test_starting_over_leaves_the_work_among_the_recent_files():
 
 
 async def test_quitting_names_what_brings_the_work_back():
-    for keys, expected in [("7", "-o 7 -b 4 -p 15% -q 50"), (["7", "w", "enter"], "scenario.toml")]:
+    for keys, expected in [
+        (["7", "tab"], "-o 7 -b 4 -p 15% -q 50"),
+        (["7", "tab", "w", "enter"], "scenario.toml"),
+    ]:
         async with using() as user:
             await user.press(*keys)
             await user.pilot.press("q")
@@ -88,7 +91,7 @@ async def test_a_trace_whose_files_are_away_is_not_dropped_by_saving(write):
     async with using() as user:
         await user.press("o", "enter", "enter")
         user.sees("Trace stays closed", "does not exist")
-        await user.press("8", "w", "enter")
+        await user.press("8", "tab", "w", "enter")
         for source, name in zip(DAIRY, ("away.csv", "b.csv"), strict=True):
             shutil.copy(source, name)
         await user.press("o", "end", "enter", "t")

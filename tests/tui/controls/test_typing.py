@@ -52,17 +52,28 @@ async def test_a_chance_is_in_percent(keys, value):
 )
 async def test_a_unit_after_a_number_runs_no_command(unit):
     async with using() as user:
-        await user.type(f"35{unit}", "enter")
+        await user.type(f"35{unit}", "enter", "up")
         typed = user.screen
     async with using(order_size=35, unit=unit.strip()) as user:
         assert typed == user.screen
 
 
-async def test_a_command_straight_after_a_number_is_still_one():
+async def test_letters_belong_to_the_field_until_enter_goes_to_the_next():
     async with using() as user:
-        await user.type("35kc")
+        await user.type("35qk")
+        assert (user.app.return_code, user.app.workspace.pinned) == (None, None)
+        await user.press("backspace", "backspace", "enter", "7", "enter", "k", "c")
         user.sees("pinned", "Recall against batch size")
-        assert user.scenario == Scenario(order_size=35)
+        assert user.scenario == Scenario(order_size=35, batch_size=7)
+
+
+async def test_the_dairy_is_typed_in_its_own_words_and_stays_so():
+    async with using() as user:
+        for text in ("1 to 3 t", "5000kg", "1 in 300", "2400 t a year"):
+            await user.type(text, "enter")
+        user.sees("Order size 1 to 3 t", "Batch size 5 t", "1 in 300", "11.4 t of 2,400 a year")
+        await user.type("2", "enter")
+        assert (user.scenario.order_size, user.scenario.order_sd) == (2, 0)
 
 
 @pytest.mark.parametrize(
@@ -70,9 +81,8 @@ async def test_a_command_straight_after_a_number_is_still_one():
     [
         (["delete", "enter"], "is empty"),
         (["0", "enter"], "more than 0"),
-        ("-4", "more than 0"),
         ("1.000", "ambiguous"),
-        ([*"1.2 t", "enter"], "The other sizes are in kg"),
+        ([*"1.2l", "enter"], "does not convert to the kg"),
         ([*"90 k", "enter"], "write out all its digits"),
         (["down", "down", *"120"], "over 100%"),
     ],
@@ -80,9 +90,13 @@ async def test_a_command_straight_after_a_number_is_still_one():
 async def test_a_wrong_value_is_explained_and_can_be_taken_back(keys, words):
     async with using(unit="kg") as user:
         await user.press(*keys)
-        user.sees(words, "last good answer", "20.4")
+        user.sees(words, "No answer until")
+        user.does_not_see("Recalled")
+        user.does_not_see("mixes")
+        await user.press("tab", "k", "x")
+        assert (user.app.workspace.pinned, user.app.workspace.dialogs) == (None, [])
         await user.press("escape")
-        user.does_not_see("last good answer")
+        user.sees("Recalled")
         assert user.scenario == Scenario(unit="kg")
 
 
@@ -91,24 +105,24 @@ async def test_a_decimal_size_shows_its_step():
         await user.type("0")
         user.does_not_see("too small")
         await user.type(".5", "escape", *"2.5", "enter")
-        user.sees("23.9 units of 1,000", "Counted in steps of 0.1")
-        await user.press("right")
+        user.sees("24.1 units of 1,000", "Counted in steps of 0.01")
+        await user.press("up", "right")
         assert user.scenario.order_size == 2.6
 
 
 async def test_values_that_clash_are_explained_and_can_be_taken_back():
     async with using(order_sd=2) as user:
         await user.type("200000", "down")
-        user.sees("over the limit of 100,000", "last good answer")
+        user.sees("over the limit of 100,000", "No answer until")
         await user.press("escape")
-        user.does_not_see("last good answer")
+        user.sees("Recalled")
 
 
 async def test_pasted_text_goes_to_the_field_and_runs_no_command():
     async with using() as user:
         user.app.post_message(Paste("nan[red]\x1b[2Jq"))
         await user.press("enter")
-        user.sees("is not a number", "20.4")
+        user.sees("is not a number")
 
 
 @pytest.mark.parametrize("code", ["WF-2402", "wf-2402", "2402"])
@@ -128,7 +142,7 @@ async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
 
 async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():
     async with using() as user:
-        await user.press("down", "t", "a", "v", "3", "f", "9")
+        await user.press("down", "t", "a", "f", "9")
         assert user.scenario == Scenario(batch_size=9)
 
 
@@ -136,5 +150,4 @@ async def test_thousands_written_as_k_are_refused_and_pin_nothing():
     async with using() as user:
         await user.press("up", *"90k", "enter")
         user.sees("write out all its digits")
-        user.sees("last good answer")
         assert user.app.workspace.pinned is None
