@@ -14,9 +14,13 @@ _MOST_RECENT, _MOST_UNSAVED = 20, 200
 
 
 def _folder() -> Path:
+    """A user with no home has none, which is an OSError like any other folder that fails."""
     from platformdirs import user_state_path
 
-    return user_state_path("batchfrag", appauthor=False)
+    with suppress(RuntimeError):
+        if (folder := user_state_path("batchfrag", appauthor=False)).is_absolute():
+            return folder
+    raise FileNotFoundError("There is no home folder.")
 
 
 def _writable_folder() -> Path:
@@ -42,7 +46,10 @@ def remember(path: Path) -> None:
 
 
 def is_unsaved_work(path: Path) -> bool:
-    return Path(os.path.abspath(path)).parent == _folder()
+    try:
+        return Path(os.path.abspath(path)).parent == _folder()
+    except OSError:
+        return False
 
 
 def keep_unsaved(work: Work) -> Path | None:

@@ -97,3 +97,18 @@ async def test_a_trace_whose_files_are_away_is_not_dropped_by_saving(write):
         await user.press("o", "end", "enter", "t")
         user.sees("Y105 (Yogurt)")
         assert user.scenario.order_size == 8
+
+
+async def test_a_user_with_no_home_folder_can_open_save_and_quit(monkeypatch):
+    def unknown(user_id):
+        raise KeyError(user_id)
+
+    monkeypatch.delenv("HOME", raising=False)
+    monkeypatch.delenv("XDG_STATE_HOME")
+    monkeypatch.setattr("pwd.getpwuid", unknown)
+    async with using() as user:
+        await user.press("t", "o", "enter")
+        user.sees("type a path")
+        await user.press("escape", "f", "7", "enter", "w", "enter", "8", "enter")
+        await user.pilot.press("q")
+    assert (os.listdir(), user.app.way_back[:4]) == (["scenario.toml"], ["-o", "7", "-b", "8"])
