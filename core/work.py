@@ -57,11 +57,17 @@ class TracePlan:
     def sources(self) -> "list[Source]":
         return [source for source in (self.orders, self.batches, *self.moves) if source]
 
-    def read(self, progress: Callable[[str, float], None]) -> "Trace":
+    def read(self, progress: Callable[[str, float], None], takes_stock: bool = False) -> "Trace":
         from core.records import trace_orders
 
         return trace_orders(
-            self.orders, self.batches, self.policy, progress, moves=self.moves, max_age=self.max_age
+            self.orders,
+            self.batches,
+            self.policy,
+            progress,
+            moves=self.moves,
+            max_age=self.max_age,
+            takes_stock=takes_stock,
         )
 
 

@@ -67,6 +67,14 @@ def layouts(document: Document, source: Source, named_as: Shape) -> list[Layout]
     return [lay_out(_chosen_sheet(document, source, named_as), source, named_as)]
 
 
+def stock_column(found: Sequence[Layout]) -> str | None:
+    """The header of the stock on hand, in a list of batches that has no other quantity."""
+    problems = (problem for each in found if each.shape == "batches" for problem in each.problems)
+    return next(
+        (each.choices[0] for each in problems if each.field == "quantity" and each.choices), None
+    )
+
+
 def guess_shape(document: Document, source: Source) -> Shape:
     """For a file that no flag names: batches if it speaks of their arrival, and not of orders."""
     sheets = tables_in(document, source)

@@ -32,6 +32,17 @@ _STANDS_IN_LINKS = {
     "unit": "input_unit",
 }
 _STANDS_IN_LINKS |= {"order": "document", "job": "document"}
+# Words for the stock that can be picked, the surest first.
+_FREE_STOCK = (
+    "available",
+    "onhand",
+    "instock",
+    "remaining",
+    "left",
+    "closing",
+    "balance",
+    "bestand",
+)
 _NEVER_GUESSED = (
     "quantity",
     "order",
@@ -140,9 +151,12 @@ def missing_quantity(names: Sequence[str], flag: str) -> InputError:
         if left
         else f"none of {listed(names, 12)} is a usual name for the quantity"
     )
-    return InputError(
-        cause, "quantity", by_flag=f"name the right column with {flag} quantity=HEADER"
-    )
+    mend = f"name the right column with {flag} quantity=HEADER"
+    free = [name for word in _FREE_STOCK for name in left if word in squeezed(name)]
+    free = [name for name in free if not re.search("value|amount|price|days|date", squeezed(name))]
+    if free and flag == "--batches-column":
+        mend += ", or add --policy fewest for a pick list"
+    return InputError(cause, "quantity", free, by_flag=mend)
 
 
 def values_at(sample: Sequence[Row], place: int) -> list[str]:

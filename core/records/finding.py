@@ -1,5 +1,6 @@
 """Lots and orders by what a user types."""
 
+import re
 from itertools import chain
 from typing import Literal
 
@@ -91,10 +92,8 @@ def _found(matches: Mask, what: str, code: str, known: Column[str]) -> list[int]
     )
 
 
-def has_code_like(book: Book, orders: Orders, start: str) -> bool:
-    """Whether the code of some lot or order starts like this, but for case and dashes."""
-    start, codes = (
-        start.casefold().replace("-", ""),
-        chain(book.lots.codes.values, orders.ids.values),
-    )
-    return any(code.casefold().replace("-", "").startswith(start) for code in codes)
+def code_starts(book: Book, orders: Orders) -> frozenset[str]:
+    """Each run of up to four letters that begins a lot's or an order's code, in lower case."""
+    heads = {code[:4] for code in chain(book.lots.codes.values, orders.ids.values)}
+    letters = {re.split(r"[\W\d_]", head.casefold())[0] for head in heads}
+    return frozenset(each[:length] for each in letters for length in range(1, len(each) + 1))

@@ -3,6 +3,7 @@
 from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
@@ -12,9 +13,9 @@ from core.ledger.movements import Kind
 from core.ledger.source import Progress, ignore_progress
 from core.model.recall import spoiled_chance
 from core.records.parcels import POLICIES
-from core.records.replay import replay
+from core.records.planning import picked
 from core.records.trace import Trace, Units
-from core.tables.dates import DAY
+from core.tables.dates import DAY, NEVER, to_date
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,26 @@ class PolicyRow:
 
 
 @dataclass(frozen=True)
+class PassedOver:
+    """Stock with an expiry date that FEFO would ship and the plan does not, by lot."""
+
+    lots: Ints
+    steps: Steps
+    first_expiry: date | None
+
+
+@dataclass(frozen=True)
 class Policies:
+    """`shipped` and `mixed_orders` are by policy."""
+
     rows: tuple[PolicyRow, ...]
     least_recall: float
+    shipped: dict[str, float]
+    mixed_orders: dict[str, int]
+    passed_over: PassedOver
+
+    def __getitem__(self, policy: str) -> PolicyRow:
+        return next(row for row in self.rows if row.policy == policy)
 
 
 def can_compare(trace: Trace) -> bool:
@@ -51,7 +69,7 @@ def compare_policies(
             "Comparing policies needs orders with quantities, and the batches that came in",
             by_flag="give --orders FILE and --batches FILE, or --moves FILE",
         )
-    rows, bounds = [], []
+    rows, bounds, shipped, mixed, left = [], [], {}, {}, {}
     for name, tried in _tried(trace, max_age, progress):
         summary = tried.summary
         expired = _left_past_their_date(tried) if name == "recorded" else summary.expired_units
@@ -60,7 +78,20 @@ def compare_policies(
         # Policies may ship different amounts, so each has a bound of its own.
         chances = spoiled_chance(_fewest_lots(tried), probability)
         bounds.append(float((tried.still_out.astype(float) * chances).sum()))
-    return Policies(tuple(rows), min(bounds) / 10**trace.book.moves.places)
+        shipped[name] = float(tried.amount(tried.still_out.sum()))
+        mixed[name] = int(np.count_nonzero(tried.fragments > 1))
+        left[name] = tried.balances.in_stock
+    passed_over = _passed_over(trace, left["fewest"] - left["fefo"])
+    return Policies(
+        tuple(rows), min(bounds) / 10**trace.book.moves.places, shipped, mixed, passed_over
+    )
+
+
+def _passed_over(trace: Trace, more_left: Steps) -> PassedOver:
+    book, expiries = trace.book, np.full(len(trace.lots), NEVER)
+    np.minimum.at(expiries, book.lot[book.arrivals], book.moves.expiry[book.arrivals])
+    lots = np.flatnonzero(np.asarray(more_left > 0, bool) & (expiries != NEVER))
+    return PassedOver(lots, more_left[lots], to_date(expiries[lots].min()) if len(lots) else None)
 
 
 def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tuple[str, Trace]]:
@@ -69,7 +100,7 @@ def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tu
         yield "recorded", trace
     book = book.with_shipments_open()
     for policy in POLICIES:
-        replayed = replay(book, policy, max_age, progress)
+        replayed = picked(book, policy, max_age, progress)
         yield (
             policy,
             replace(trace, book=book, replay=replayed, asked_policy=policy, max_age=max_age),

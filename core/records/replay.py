@@ -36,7 +36,12 @@ class Replay:
     amounts: Steps
     against: Ints
     parcels: Parcels
-    expired: int
+    expired_by_product: Steps
+
+    @property
+    def expired(self) -> int:
+        """What was left on the shelf past its date, on the day of the last order."""
+        return int(self.expired_by_product.sum())
 
 
 class _Action(IntEnum):
@@ -75,6 +80,12 @@ def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> 
     at, parcel = at.astype(np.int64), parcel.astype(np.int64)
     back_at, back_lot, back, against = np.array(walk.returned, amounts.dtype).reshape(-1, 4).T
     last_day = book.days[moves.are(Kind.SHIP)].max(initial=0)
+    expired = np.zeros(len(moves.product.values), amounts.dtype)
+    products = moves.product.codes[parcels.rows]
+    for each in walk.shelves.values():
+        for number, left in each.left.items():
+            if last_days[number] < last_day:
+                expired[products[number]] += left
     return Replay(
         rows=np.concatenate([as_written, at, back_at.astype(np.int64)]),
         lots=np.concatenate(
@@ -85,12 +96,7 @@ def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> 
         ),
         against=np.concatenate([as_written, at, against.astype(np.int64)]),
         parcels=parcels,
-        expired=sum(
-            left
-            for each in walk.shelves.values()
-            for parcel, left in each.left.items()
-            if last_days[parcel] < last_day
-        ),
+        expired_by_product=expired,
     )
 
 

@@ -1,17 +1,19 @@
 """From users' files to a trace."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from core.errors import InputError, listed
+from core.errors import InputError, listed, quoted
+from core.ledger.layout import layouts, open_source, stock_column
 from core.ledger.movements import Flag, Kind
 from core.ledger.reading import NamedSource, harmonised, read_ledger
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.scenario import check_whole
 from core.records.book import Book, open_book
 from core.records.parcels import POLICIES, Parcels
-from core.records.replay import replay
+from core.records.planning import picked
 from core.records.trace import Trace
 from core.tables.dates import NEVER
 from core.tables.remarks import Remark
@@ -25,11 +27,13 @@ def trace_orders(
     *,
     moves: Sequence[Source] = (),
     max_age: int | None = None,
+    takes_stock: bool = False,
 ) -> Trace:
     """Lots are as the files record them, and otherwise inferred by `policy`.
 
     `moves` are stock ledgers or production links. Under the policy "fewest", stock that is
-    `max_age` days old is taken first.
+    `max_age` days old is taken first. A plan, or any trace that `takes_stock`, may have the stock
+    on hand as its batches; a recall may not, since that leaves out what has shipped.
     """
     check_choice("policy", policy, POLICIES)
     if max_age is not None:
@@ -41,6 +45,11 @@ def trace_orders(
         raise InputError(
             "Tracing needs a file", by_flag="add --moves FILE, or --orders FILE and --batches FILE"
         )
+    stock_notes: tuple[Remark, ...] = ()
+    if batches and (policy == "fewest" or takes_stock) and (header := stock_on_hand(batches)):
+        stock = replace(batches, columns={**batches.columns, "quantity": header})
+        named[named.index((batches, "batches"))] = stock, "batches"
+        stock_notes = (Remark(f"{quoted(header)} is taken as the stock on hand", batches.name),)
     ledger = harmonised(read_ledger(named, progress))
     progress("Sorting movements", 0.0)
     book, numbering = open_book(ledger)
@@ -51,9 +60,18 @@ def trace_orders(
             "batches",
             by_flag="add --batches FILE, or name the lot column with --orders-column lot=HEADER",
         )
-    replayed = replay(book, policy, max_age, progress)
-    remarks = (*ledger.remarks, *numbering, *_assumptions(book, replayed.parcels, policy))
+    replayed = picked(book, policy, max_age, progress)
+    remarks = (
+        *stock_notes,
+        *ledger.remarks,
+        *numbering,
+        *_assumptions(book, replayed.parcels, policy),
+    )
     return Trace(book, replayed, policy, max_age, ledger.tables, tuple(dict.fromkeys(remarks)))
+
+
+def stock_on_hand(batches: Source) -> str | None:
+    return stock_column(layouts(open_source(batches), batches, "batches"))
 
 
 def _assumptions(book: Book, parcels: Parcels, policy: str) -> Iterator[Remark]:

@@ -100,7 +100,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
         {
             "bad": ("LOT", "a bad batch, as CODE or PRODUCT:CODE; repeatable"),
             "order": ("ID", "trace this order back; with several, rank their common sources"),
-            "report": ("FILE.txt|FILE.xlsx", "write the recall report"),
+            "report": ("FILE.txt|FILE.xlsx", "write the recall report, or a pick list"),
             "save": ("FILE.toml", "also save the files' names, how to read them, and the marks"),
             **_BATCHES,
         },

@@ -1,22 +1,24 @@
 """The `trace` and `policies` commands. Their JSON keys are promises to users' scripts."""
 
 from dataclasses import asdict, replace
+from datetime import date
 from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
-from core.disk import check_not_an_input
+from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
 from core.records.finding import find_orders
 from core.records.origins import Origins
-from core.records.policies import compare_policies
+from core.records.policies import can_compare, compare_policies
 from core.records.recall import Recall
 from core.records.trace import Trace
 from core.work import Plan, TracePlan
 from tui.cli.request import Request
 from tui.render.text import line, wrapped
 from tui.render.tracing import rows
-from tui.render.tracing.policies import policies_listing, policies_summary
+from tui.render.tracing.pick_list import pick_page
+from tui.render.tracing.policies import plan_cost, policies_listing, policies_summary
 from tui.render.tracing.printed import LISTED, printed
 from tui.render.tracing.report import check_report_name, write_report
 
@@ -39,9 +41,23 @@ def trace(request: Request) -> None:
         request.save(replace(request.saved, plan=Plan(scenario), trace=plan, view="trace"))
     if report and recall:
         write_report(recall, origins, report, overwrite="force" in request.flags)
+    compared, is_pick_list = None, traced.allocation == "planned" and not recall and not origins
+    if is_pick_list and can_compare(traced) and (report or output.form != "json"):
+        compared = compare_policies(traced, scenario.probability, plan.max_age, output.stage)
+        if output.form == "csv":
+            output.warn(plan_cost(compared, traced))
+    if report and not recall:
+        if not is_pick_list:
+            raise InputError("There is nothing to pick: the files name every batch already.")
+        write_atomically(
+            report, pick_page(traced, compared, date.today()), "force" in request.flags
+        )
+    if report:
         output.warn(f"Wrote {report}.")
     output.result(
-        lambda: printed(traced, scenario.probability, recall, origins, output.look, output.width),
+        lambda: printed(
+            traced, scenario.probability, recall, origins, output.look, output.width, compared
+        ),
         lambda: _document(traced, scenario.probability, recall, origins),
         lambda: (
             rows.recall_rows(recall)
@@ -54,7 +70,7 @@ def trace(request: Request) -> None:
 def policies(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
     chance = request.plan(tracing=True).scenario.probability
-    traced = replace(plan, policy="fifo").read(output.stage)
+    traced = replace(plan, policy="fifo").read(output.stage, takes_stock=True)
     found = compare_policies(traced, chance, plan.max_age, output.stage)
     output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))
     listing, listed = policies_listing(found, traced), list(map(asdict, found.rows))
@@ -75,8 +91,10 @@ def _report_path(request: Request, plan: TracePlan) -> Path | None:
         return None
     path = Path(request.flags["report"])
     check_report_name(path)
-    if not plan.bad:
+    if not plan.bad and plan.policy != "fewest":
         raise InputError("A report is about a recall: add --bad LOT.")
+    if not plan.bad and path.suffix.lower() != ".txt":
+        raise InputError("A pick list prints as text: end its name in .txt, or use --csv.")
     check_not_an_input(path, (source.path for source in plan.sources))
     return path
 

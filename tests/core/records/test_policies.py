@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import accumulate
 
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 from core import InputError
 from core.records.policies import compare_policies
 from tests.core.tracing import holdings, traced
+from tui.render.tracing.policies import policies_summary
 
 
 def test_the_largest_order_goes_first_and_gets_the_smallest_lot_that_covers_it():
@@ -85,3 +87,42 @@ def test_fewest_ships_as_much_as_fifo_and_none_beats_the_bound(lots, orders):
             largest = sorted((size for came, size in lots if came <= day), reverse=True)
             bound += need * (1 - 0.9 ** (1 + sum(total < need for total in accumulate(largest))))
         assert found.least_recall == approx(bound)
+
+
+STOCK = "product,lot,expiry,qty|Milk,SOON,2026-02-03,1000|Milk,LATER,2026-06-01,50"
+
+
+def test_stock_is_not_left_to_expire_for_no_gain():
+    stock = f"{STOCK}|Tea,T1,2026-02-03,4|Tea,T2,2026-06-01,7"
+    trace = traced(
+        stock, "order,date,product,qty|m,2026-02-01,Milk,40|t,2026-02-01,Tea,7", "fewest"
+    )
+    assert holdings(trace) == {"m": [("SOON", 40)], "t": [("T2", 7)]}
+    passed = compare_policies(trace, 0.1, None).passed_over
+    assert ([trace.lots.codes[lot] for lot in passed.lots], passed.steps.tolist()) == (["T1"], [4])
+
+
+def test_a_plan_never_ships_less_than_fefo():
+    orders = "order,date,product,qty|a,2026-02-01,Milk,50|b,2026-02-09,Milk,50"
+    assert traced(STOCK, orders, "fewest").summary.short_units == 0
+
+
+def test_recall_is_not_avoided_by_shipping_less():
+    trace = traced(
+        "lot,date,expiry,qty|NEW,2026-01-01,2026-06-01,50|SOON,2026-01-02,2026-02-03,50",
+        "order,date,qty|a,2026-02-01,50|b,2026-02-09,50",
+    )
+    found = compare_policies(trace, 0.1, None)
+    assert (found["fifo"].short_units, found["fewest"].short_units) == (50, 0)
+    assert "as much as FIFO for each unit shipped" in policies_summary(found, trace, 0.1)
+    found = replace(found, rows=(found["fefo"], found["fifo"]))
+    assert "for each unit shipped, but it lets 50 more expire and leaves 50 more short" in (
+        policies_summary(found, trace, 0.1)
+    )
+
+
+@pytest.mark.parametrize("header", ["On Hand Quantity", "Reserved,Available"])
+def test_a_plan_takes_stock_on_hand(header):
+    amounts = ",".join("19"[-len(header.split(",")) :])
+    trace = traced(f"lot,{header}|A,{amounts}", "order,qty|x,7", "fewest")
+    assert holdings(trace) == {"x": [("A", 7)]}

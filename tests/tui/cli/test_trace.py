@@ -2,6 +2,7 @@ import csv
 import gzip
 import hashlib
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -145,3 +146,14 @@ def test_stock_and_open_orders_give_a_pick_list_that_is_called_a_plan(run, write
         ("x", "A", "3", "Bay 1", "planned"),
         ("y", "B", "7", "Bay 2", "planned"),
     ]
+
+
+def test_a_pick_list_says_its_cost_and_can_be_printed(run, write):
+    write("stock.csv", "Lot,Expiry,On Hand\nA,2026-02-03,4\nB,2026-03-01,7")
+    write("open.csv", "Order,Date,Qty\nx,2026-02-01,7\ny,2026-02-01,9")
+    files = "--orders open.csv --batches stock.csv"
+    assert "--policy fewest for a pick list" in run(f"trace {files}")[2]
+    assert run(f"policies {files}")[0] == 0
+    assert "by FEFO" in run(f"trace {files} --policy fewest --report picks.txt --csv")[2]
+    assert re.search("SHORT +5", Path("picks.txt").read_text())
+    assert ".txt" in run(f"trace {files} --policy fewest --report picks.xlsx")[2]

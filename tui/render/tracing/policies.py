@@ -7,6 +7,7 @@ from core.records.trace import Trace
 from core.values import spell_percent
 from tui.render.numbers import amount, change, counted
 from tui.render.tracing.listing import Heading, Listing
+from tui.render.tracing.verdict import by_unit
 
 _NAMES = {"recorded": "as recorded", "fifo": "FIFO", "fefo": "FEFO", "fewest": "fewest"}
 _MEANINGS = {
@@ -32,8 +33,11 @@ def policies_listing(found: Policies, trace: Trace) -> Listing:
         return _NAMES[rows[item].policy]
 
     def sentence(item: int) -> str:
-        can_use = trace.policy and rows[item].policy not in (trace.policy, "recorded")
-        return _MEANINGS[rows[item].policy] + " Enter traces by it." * bool(can_use)
+        policy = rows[item].policy
+        if not trace.policy or policy in (trace.policy, "recorded"):
+            return _MEANINGS[policy]
+        use = "lists the picks" if policy == "fewest" else "traces by it"
+        return f"{_MEANINGS[policy]} Enter {use}."
 
     headings = [
         Heading("policy", name),
@@ -55,25 +59,60 @@ def policies_summary(found: Policies, trace: Trace, probability: float) -> str:
     if base.exact_recall is None or plan.exact_recall is None or len(trace.order_units) > 1:
         return f"{terms}. Orders come in several units, which do not add up to one recall."
     against = "what was recorded" if base.policy == "recorded" else _NAMES[base.policy]
-    moved = change(base.exact_recall, plan.exact_recall)
+    # By the unit shipped, since a policy that leaves orders short has less to recall.
+    shares = [(row.exact_recall or 0) / (found.shipped[row.policy] or 1) for row in (base, plan)]
+    moved = change(*shares)
     effect = {"-": f"{moved[1:]} less than", "+": f"{moved[1:]} more than", "m": "far more than"}
     recalls = f"{effect.get(moved[0], 'as much as')} {against}"
-    return (
-        f"If {spell_percent(probability)} of batches go bad, the plan 'fewest' recalls {recalls}"
-        f"{_price(base, plan)}. No policy can get below {amount(found.least_recall)} "
-        f"{trace.order_units[0] or 'units'}. {terms}."
+    if found.shipped[base.policy] != found.shipped[plan.policy]:
+        recalls += " for each unit shipped"
+    if prices := _prices(base, plan, trace):
+        recalls += f", but it {prices}"
+    return " ".join(
+        [
+            f"If {spell_percent(probability)} of batches go bad, the plan 'fewest' recalls",
+            f"{recalls}.",
+            *_on_expiry(found, trace),
+            f"No policy can get below {amount(found.least_recall)}",
+            f"{trace.order_units[0] or 'units'}. {terms}.",
+        ]
     )
 
 
-def _price(base: PolicyRow, plan: PolicyRow) -> str:
+def plan_cost(found: Policies, trace: Trace) -> str:
+    """What the pick list gains and costs, against FIFO and against FEFO."""
+    mixed, plan = found.mixed_orders, found["fewest"]
+    sentences = [
+        f"Orders that mix batches: {mixed['fewest']:,} of {len(trace.orders):,}, against "
+        f"{mixed['fifo']:,} by FIFO and {mixed['fefo']:,} by FEFO."
+    ]
+    fifo, fefo = (_prices(found[policy], plan, trace) for policy in ("fifo", "fefo"))
+    prices = {"either": fifo} if fifo == fefo else {"FIFO": fifo, "FEFO": fefo}
+    costs = [f"Against {name}, it {price}." for name, price in prices.items() if price]
+    costs += _on_expiry(found, trace)
+    return " ".join([*sentences, *(costs or ["It ships as much as either, and no older stock."])])
+
+
+def _on_expiry(found: Policies, trace: Trace) -> list[str]:
+    passed = found.passed_over
+    if not len(passed.lots):
+        return []
+    left = by_unit(trace, trace.lots.rows[passed.lots], passed.steps)
+    return [f"It leaves {left} that FEFO would ship; the first expires on {passed.first_expiry}."]
+
+
+def _prices(base: PolicyRow, plan: PolicyRow, trace: Trace) -> str:
     prices = []
     if (plan.max_age_days or 0) > (base.max_age_days or 0):
         oldest = counted(plan.max_age_days or 0, "day")
-        prices.append(f"ships stock up to {oldest} old, not {base.max_age_days:,}")
+        prices.append(f"ships stock up to {oldest} old, not {base.max_age_days or 0:,}")
     for words, before, after in (
-        ("lets {} more expire", base.expired_units, plan.expired_units),
-        ("leaves {} more short", base.short_units, plan.short_units),
+        ("lets {} expire", base.expired_units, plan.expired_units),
+        ("leaves {} short", base.short_units, plan.short_units),
     ):
         if before is not None and after is not None and after > before:
-            prices.append(words.format(amount(float(after - before))))
-    return f", but it {' and '.join(prices)}" * bool(prices)
+            adds_up = len(trace.order_units) == 1
+            prices.append(
+                words.format(f"{amount(float(after - before))} more" if adds_up else "more")
+            )
+    return " and ".join(prices)

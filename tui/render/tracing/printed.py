@@ -3,21 +3,22 @@
 from rich.text import Text
 
 from core.records.origins import Origins
+from core.records.policies import Policies
 from core.records.recall import Recall
 from core.records.trace import Trace
 from core.tables.remarks import Remarks
 from tui.render.look import MUTED, STRONG, WARNING, Look
-from tui.render.text import Lines, line, table, wrapped
+from tui.render.text import Lines, line, wrapped
 from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
-from tui.render.tracing.rows import order_rows
+from tui.render.tracing.pick_list import pick_table
+from tui.render.tracing.policies import plan_cost
 from tui.render.tracing.tree import Tree
 from tui.render.tracing.verdict import (
     allocation_notice,
     order_sentence,
     overview,
     verdict,
-    with_unit,
 )
 
 LISTED = 15
@@ -43,6 +44,7 @@ def printed(
     origins: Origins | None,
     look: Look,
     width: int,
+    compared: Policies | None = None,
 ) -> Lines:
     """The recall and the orders that were asked about or, with neither, an overview."""
     lines = (
@@ -56,7 +58,7 @@ def printed(
     if origins:
         lines += _origins(origins, look, width)
     if not recall and not origins and trace.allocation == "planned":
-        lines += _pick_list(trace)
+        lines += _pick_list(trace, compared, width)
     elif not recall and not origins:
         lines += _titled(
             "Batches that would pull back the most",
@@ -90,28 +92,14 @@ def _titled(
     return lines
 
 
-def _pick_list(trace: Trace) -> Lines:
-    picks = list(order_rows(trace, range(min(len(trace.orders), _MOST_PICKED))))
-    titles = {
-        "order": "order",
-        "customer": "customer",
-        "product": "product",
-        "lot": "batch",
-        "place": "place",
-    }
-    keys = [key for key in titles if any(pick[key] for pick in picks)]
-    rows = [
-        [*(pick[key] for key in keys), with_unit(pick["units"], pick["unit"]) or "none"]
-        for pick in picks
-    ]
-    header = [*(titles[key] for key in keys), "take"]
-    more = f"These are the first {_MOST_PICKED} orders; the CSV has them all."
-    return [
-        line(),
-        line(("Pick list", STRONG)),
-        *table([header, *rows], "<" * len(keys) + ">", _UNCLIPPED),
-        *[line((more, MUTED))] * (len(trace.orders) > _MOST_PICKED),
-    ]
+def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
+    lines = wrapped(plan_cost(compared, trace), width) if compared else []
+    lines += [line(), line(("Pick list", STRONG))]
+    lines += pick_table(trace, range(min(len(trace.orders), _MOST_PICKED)))
+    if len(trace.orders) > _MOST_PICKED:
+        more = f"These are the first {_MOST_PICKED} orders; --report and --csv have them all."
+        lines.append(line((more, MUTED)))
+    return lines
 
 
 def _doubts(doubts: Remarks, width: int) -> Lines:

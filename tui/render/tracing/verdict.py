@@ -85,7 +85,7 @@ def likeliest_source(origins: Origins) -> str:
     )
 
 
-def order_sentence(order: TracedOrder, most: int | None = None) -> str:
+def order_sentence(order: TracedOrder, most: int | None = None, verb: str = "holds") -> str:
     lots = [
         held.lot
         if held.units is None
@@ -95,7 +95,7 @@ def order_sentence(order: TracedOrder, most: int | None = None) -> str:
     lots += [f"{len(order.lots) - len(lots):,} more"] * (len(order.lots) > len(lots))
     about = ", ".join(str(part) for part in (order.product, order.customer, order.date) if part)
     text = (
-        f"Order {order.id}{f' ({about})' * bool(about)} holds "
+        f"Order {order.id}{f' ({about})' * bool(about)} {verb} "
         f"{and_joined(lots) or 'no known batch'}."
     )
     if order.shipped and order.still_out is not None and order.still_out != order.shipped:
