@@ -61,6 +61,11 @@ class Remedy:
         """What is to be made small: the cost if that is known, and otherwise the recall."""
         return self.exact_recall if self.cost is None else self.cost
 
+    @property
+    def is_wasteful(self) -> bool:
+        """Whether it sets aside more than it keeps from being recalled."""
+        return self.break_even is None or self.break_even > 1
+
 
 @dataclass(frozen=True)
 class Remedies:
@@ -89,12 +94,12 @@ class Remedies:
 
     @property
     def ranked(self) -> list[Remedy]:
-        """The least burden first, without any that is only another by a second name."""
+        """The least burden first and the wasteful last, without any that repeats another."""
         distinct: dict[Change, Remedy] = {}
         for row in sorted(self.rows, key=lambda row: row.remedy not in ("now", "fresh_start")):
             distinct.setdefault(row.change, row)
         rows = [row for row in self.rows if distinct[row.change] is row]
-        return sorted(rows, key=lambda row: float(f"{row.burden:.10g}"))
+        return sorted(rows, key=lambda row: (row.is_wasteful, float(f"{row.burden:.10g}")))
 
     @property
     def worth_trying(self) -> list[Remedy]:
@@ -103,11 +108,7 @@ class Remedies:
         While a target is missed, they are those that meet it. Otherwise they save noticeably.
         """
         now, largest = self["now"], max(self.goals.max_batch or math.inf, self["now"].batch_size)
-        feasible = [
-            row
-            for row in self.ranked
-            if row.batch_size <= largest and row.break_even is not None and row.break_even <= 1
-        ]
+        feasible = [row for row in self.ranked if row.batch_size <= largest and not row.is_wasteful]
         on_target = [row for row in feasible if self.meets_target(row)]
         if on_target and not self.meets_target(now):
             return on_target

@@ -44,7 +44,8 @@ def describe(scenario: Scenario) -> str:
 def describe_main(scenario: Scenario) -> str:
     """The orders and the main input, as a phrase."""
     words = Words.of(scenario)
-    orders = f"orders of {size(scenario.order_range or scenario.order_size)}"
+    unit = f" {words.own_unit}" if words.own_unit else ""
+    orders = f"orders of {size(scenario.order_range or scenario.order_size)}{unit}"
     if scenario.order_sd and not scenario.order_range:
         orders += f" (give or take {size(scenario.order_sd)})"
     chance = spell_percent(scenario.probability)
@@ -56,8 +57,8 @@ def describe_main(scenario: Scenario) -> str:
         )
     return (
         f"{words.size(scenario.quantity)}{words.per} in {history_name(scenario) or orders}; "
-        f"{scenario.name + ' in ' if scenario.name else ''}batches of {size(scenario.batch_size)}, "
-        f"each bad with a chance of {chance}"
+        f"{scenario.name + ' in ' if scenario.name else ''}batches of "
+        f"{size(scenario.batch_size)}{unit}, each bad with a chance of {chance}"
     )
 
 
@@ -112,6 +113,8 @@ def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
         return f"{capitalised(one)} matters most: {most}, {other} {next_most}."
     if most == next_most:
         return f"{capitalised(one)} and {other} matter alike: each alone recalls {most}."
+    unit = answer.scenario.own_unit
+    most += f" {unit}" if 0 < len(unit) <= 5 else ""
     return (
         f"{capitalised(one)} matters most: alone it recalls {most}, against {next_most} for "
         f"{other}."

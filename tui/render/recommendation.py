@@ -12,6 +12,7 @@ from tui.render.words import Words, capitalised
 
 # A remedy that takes away less than this of what mixing adds leaves the cause standing.
 _A_DENT = 0.25
+_UNPRICED = ("half_chance", "half_order", "no_split")
 
 
 def recommendation(found: Remedies) -> list[str]:
@@ -22,7 +23,7 @@ def recommendation(found: Remedies) -> list[str]:
     sentences = [_best(found, worth[0])] if worth else []
     own = next((row for row in worth if row.remedy != "half_chance"), None)
     if own and own is not worth[0]:
-        sentences.append(f"Failing that, {_action(found, own)} {_gain(found, own)}.")
+        sentences.append(f"Failing that, {action(found, own)} {_gain(found, own)}.")
     if not own:
         sentences.append(f"No {'other ' if worth else ''}change here is worth making.")
     if now.cost is None:
@@ -35,20 +36,20 @@ def recommendation(found: Remedies) -> list[str]:
     return sentences
 
 
-def _action(found: Remedies, row: Remedy) -> str:
+def action(found: Remedies, row: Remedy) -> str:
     batch, name = Words.of(found.scenario).size(row.batch_size, 9), found.scenario.name
     named = f"{clipped(name, 14)} " if name and found.scenario.further_inputs else ""
     return {
         "half_chance": f"halving the bad {named}batches",
         "fresh_start": "starting on a full batch",
-        "matched_batch": f"a {named}batch of {batch}, in step with the orders,",
+        "matched_batch": f"a {named}batch of {batch}, to fit the orders,",
         "no_split": "never splitting an order",
         "half_order": "shipping each order in two halves",
     }.get(row.remedy, f"a {named}batch of {batch}")
 
 
 def _best(found: Remedies, row: Remedy) -> str:
-    return f"Best: {_action(found, row)} {_gain(found, row)}."
+    return f"Best: {action(found, row)} {_gain(found, row)}."
 
 
 def _gain(found: Remedies, row: Remedy) -> str:
@@ -60,7 +61,10 @@ def _gain(found: Remedies, row: Remedy) -> str:
     else:
         average = f"{'cuts' if is_less else 'raises'} your costs by {by}{words.per}"
     tail = bad_year.effect(now.bad_year, row.bad_year, words)
-    return f"{bad_year.joined(1 if is_less else -1, average, tail)}. It takes {price(found, row)}"
+    takes = price(found, row)
+    if row.cost is not None and row.remedy in _UNPRICED:
+        takes += ", which is not in that figure"
+    return f"{bad_year.joined(1 if is_less else -1, average, tail)}. It takes {takes}"
 
 
 def _on_mixing(found: Remedies, best: Remedy) -> list[str]:

@@ -8,19 +8,21 @@ from tui.render.numbers import amount, percent, size, told_apart
 from tui.render.text import Lines, Part, clickable, fitting, line, table, wrapped
 from tui.render.words import Words, capitalised
 
+_TERSE = {"a better supplier or tests": "better supply", "twice the deliveries": "more deliveries"}
 
-def remedy_name(row: Remedy) -> str:
-    batch = size(row.batch_size, 9)
+
+def remedy_name(row: Remedy, unit: str = "") -> str:
+    batch = f"{size(row.batch_size, 9)} {unit if len(unit) <= 3 else ''}".strip()
     return {
         "now": "as now",
         "half_chance": "half as many bad batches",
         "fresh_start": "start on a full batch",
-        "matched_batch": f"batches of {batch}, in step",
+        "matched_batch": f"fitting batches, {batch}",
         "no_split": "never split an order",
         "half_order": "ship orders in halves",
         "double_batch": f"double batches, {batch}",
         "cheapest_batch": f"cheapest batch, {batch}",
-        "target_batch": f"batches of {batch}, on target",
+        "target_batch": f"batch on target, {batch}",
     }[row.remedy]
 
 
@@ -48,8 +50,8 @@ def price(found: Remedies, row: Remedy) -> str:
     return {
         "now": "",
         "half_chance": "a better supplier or tests",
-        "fresh_start": "even orders",
-        "matched_batch": f"batches {_resizing(found, row)}, and even orders",
+        "fresh_start": "equal orders",
+        "matched_batch": f"batches {_resizing(found, row)}, and equal orders",
         "half_order": "twice the deliveries",
     }.get(row.remedy, f"batches {_resizing(found, row)}")
 
@@ -62,8 +64,8 @@ def explanation(found: Remedies, row: Remedy) -> str:
     return {
         "now": "Nothing changes.",
         "half_chance": f"{_halved(found)} would be bad, by a better supplier or a test on arrival.",
-        "fresh_start": "The first order opens a full batch. It holds only while orders stay even.",
-        "matched_batch": f"Batches end where orders do, if orders stay even. {batches}.",
+        "fresh_start": "The first order opens a full batch. It holds only while orders are equal.",
+        "matched_batch": f"Batches end where orders do, if those are equal. {batches}.",
         "half_order": "Less good stock comes back with the bad. It takes twice the deliveries.",
         "double_batch": f"Fewer orders mix, but each recall is bigger. {batches}.",
         "cheapest_batch": f"It keeps your three costs lowest. {batches}.",
@@ -81,12 +83,13 @@ def _halved(found: Remedies) -> str:
 def _never_splitting(found: Remedies, row: Remedy) -> str:
     if not row.set_aside_share:
         return "No order takes a batch more than it needs, and here that wastes nothing."
-    wasted = f"Short ends are set aside: {_set_aside(found, row)} of all stock"
+    lead = "Not advised: it" if row.is_wasteful else "It"
+    wasted = f"{lead} sets aside {_set_aside(found, row)} of stock"
     if row.break_even is None:
-        return f"{wasted}, and no recall is avoided."
+        return f"{wasted}, and avoids no recall."
     words = Words.of(found.scenario)
     ratio = words.amount(float(f"{row.break_even:.2g}"), 9)
-    return f"{wasted}, {ratio} for each {words.unit_after('1')} saved."
+    return f"{wasted}, {ratio} to avoid recalling {words.size(1)}."
 
 
 def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -> Lines:
@@ -96,14 +99,17 @@ def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -
     header = [f"  {corner}", "average", fitting(10, words.bad_time, "bad case")]
     rows: list[list[Part]] = [
         [
-            line(("▸ " if row.remedy == marked else "  ", KEY), capitalised(remedy_name(row))),
+            line(
+                ("▸ " if row.remedy == marked else "  ", KEY),
+                capitalised(remedy_name(row, words.own_unit)),
+            ),
             amount(row.exact_recall, 9),
             bad_year.figure(row.bad_year, 9),
         ]
         for row in ranked
     ]
     if has_money:
-        header.append("your costs")
+        header.append("costs")
         for cells, row in zip(rows, ranked, strict=True):
             cells.append(amount(row.cost or 0, 11))
     align = "<" + ">" * (len(header) - 1)
@@ -122,7 +128,8 @@ def short_table(found: Remedies, marked: str, width: int) -> Lines:
     """With the fullest prices that fit."""
     full = [price(found, row) for row in found.ranked]
     shorter = [text.replace("batches ", "").replace(", and ", "; ") for text in full]
-    for prices in (full, shorter, [text.partition(";")[0] for text in shorter]):
+    shortest = [_TERSE.get(text, text.partition(";")[0]) for text in shorter]
+    for prices in (full, shorter, shortest):
         if (lines := _table(found, marked, prices, 999))[0].cell_len <= width:
             return lines
     return _table(found, marked, [], width)

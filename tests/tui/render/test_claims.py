@@ -172,7 +172,7 @@ def is_difference(spoken, one, other):
 ACTIONS = {
     "half_chance": "halving the bad",
     "fresh_start": "starting on a full batch",
-    "matched_batch": "in step with the orders",
+    "matched_batch": "to fit the orders",
     "no_split": "never splitting",
     "half_order": "in two halves",
 }
@@ -216,7 +216,7 @@ def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
             (times,) = said("# times as large", text) or [2 if "twice as large" in text else 1]
             (more,), (less,) = said("#% larger", text) or [0], said("#% smaller", text) or [0]
             assert math.isclose(times + (more - less) / 100, factor, rel_tol=0.05, abs_tol=0.006)
-        if claim := said("aside: (?:about )?#%", explanation(found, row)):
+        if claim := said("sets aside (?:about )?#%", explanation(found, row)):
             assert math.isclose(claim[0] / 100, row.set_aside_share, rel_tol=0.05)
 
     page = manager_page(found, date(2026, 1, 2)).splitlines()
