@@ -29,8 +29,8 @@ from tui.render.look import STRONG
 from tui.render.numbers import counted, percent
 from tui.render.patterns import patterns_picture
 from tui.render.risk import risk_picture, risk_title, too_few_for_risk
+from tui.render.scene import Scene
 from tui.render.simulation import simulation_picture, too_few_trials
-from tui.render.strip import Scene
 from tui.render.text import Lines, line, wrapped
 from tui.render.validation import validation_report
 from tui.render.words import Words

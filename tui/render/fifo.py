@@ -1,10 +1,12 @@
 """The FIFO picture in full: the strip, what it shows in words, and the patterns."""
 
 from core.model.scenario import Input, Scenario
-from tui.render.look import BAD, KEY, Look
+from tui.render.blocks import batch_name
+from tui.render.look import BAD, KEY, STRONG, Look
 from tui.render.numbers import amount, size
 from tui.render.patterns import FRAME_ROWS, patterns_picture
-from tui.render.strip import Scene, order_sentence, recall_sentence, strip
+from tui.render.scene import Scene, order_sentence, recall_sentence, running_count
+from tui.render.strip import strip
 from tui.render.text import Lines, beside, clipped, line, wrapped
 from tui.render.words import Words
 
@@ -33,9 +35,13 @@ def fifo_picture(
         right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1)]
         return beside(fifo_picture(scene, chance, look, left, height, False), right, left, 4)
     captions = _caption("▸", order_sentence(scene), "", width)
-    captions += _caption(
-        "▼" * (not scene.bad), recall_sentence(scene), BAD if scene.bad else "", width
-    )
+    if scene.taken is not None:
+        captions += _caption("", running_count(scene), STRONG, width)
+    if scene.bad:
+        captions += _caption("", recall_sentence(scene), BAD, width)
+    elif scene.picked is not None and scene.taken is None:
+        invitation = f"What if batch {batch_name(scene.picked)} is bad? Press b."
+        captions += _caption("▼", invitation, "", width)
     wanted = min(scene.run.batch_size, 4) + FRAME_ROWS + 1 if patterns else 0
     spare = height - len(strip(scene, look, width)) - len(captions) - wanted
     gap = [line()] * (spare >= 1)

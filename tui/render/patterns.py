@@ -7,7 +7,7 @@ from core.model.recall import spoiled_chance
 from tui.render.blocks import Block, bar, batch_name
 from tui.render.look import KEY, MUTED, STRONG, Look
 from tui.render.numbers import amount, percent, told_apart
-from tui.render.strip import Scene
+from tui.render.scene import Scene
 from tui.render.text import Lines, Part, apart, fitting, line, table
 
 FRAME_ROWS = 2

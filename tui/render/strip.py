@@ -3,56 +3,34 @@
 An order straddles two batches wherever a batch's edge falls inside it.
 """
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from rich.text import Text
 
 from core.model.fifo import Run
-from core.model.step import Step
 from tui.render.blocks import batch_name, centred, fill, shared_out
 from tui.render.look import BAD, KEY, MUTED, STRONG, WARNING, Look
-from tui.render.numbers import amount, compact, counted, size
+from tui.render.numbers import amount, compact, counted
+from tui.render.scene import Scene
 from tui.render.text import Lines, clickable, line, window
-from tui.render.words import Words, and_joined
 
 _MARGIN = 9
-
-
-@dataclass(frozen=True)
-class Scene:
-    """A run, the order and the batch that the user points at, and the batches marked bad."""
-
-    run: Run
-    step: Step
-    words: Words
-    order: int
-    picked: int | None = None
-    bad: Collection[int] = ()
-    uneven: bool = False
-
-    @property
-    def is_usual_order(self) -> bool:
-        return not self.uneven and self.run.size_of(self.order) == self.run.size_of(0)
-
-    def is_recalled(self, order: int) -> bool:
-        return any(batch in self.run.batches_of(order) for batch in self.bad)
-
-    def size(self, steps: int, width: int = 9) -> str:
-        return size(self.step.amount(steps), width)
+_EMPTY = "·"
 
 
 @dataclass(frozen=True)
 class _Cell:
     """`batch` is None inside a run of batches that are too narrow to draw.
 
-    A cell that is `aside` is of the rest that is set aside after its order.
+    A cell that is `aside` is of the rest that is set aside after its order. One that
+    has `moved` has left its batch for its order.
     """
 
     order: int
     batch: int | None
     aside: bool = False
+    moved: bool = True
 
     @property
     def owner(self) -> tuple[int, bool]:
@@ -62,7 +40,7 @@ class _Cell:
 def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
     run = scene.run
     orders = _page(scene, width - _MARGIN - 1)
-    cells = _laid_out(run, orders, width - _MARGIN - 1)
+    cells = _as_far_as_filled(scene, _laid_out(run, orders, width - _MARGIN - 1))
     # Which columns have a divider, in the row of batches and in that of orders.
     upper = [
         not run.offset_of(orders.start),
@@ -101,8 +79,7 @@ def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
         line("holds".ljust(_MARGIN), _holdings(scene, cells)),
     ]
     if scene.bad:
-        marks = "".join(" █"[scene.is_recalled(cell.order) and not cell.aside] for cell in cells)
-        lines.append(line(("recalled".ljust(_MARGIN) + marks, BAD)))
+        lines.append(line(("recalled".ljust(_MARGIN), BAD), _recalled(scene, cells)))
     return lines
 
 
@@ -147,6 +124,35 @@ def _laid_out(run: Run, orders: range, cells: int) -> list[_Cell]:
     return laid
 
 
+def _as_far_as_filled(scene: Scene, cells: list[_Cell]) -> list[_Cell]:
+    if scene.taken is None:
+        return cells
+    run, marked = scene.run, []
+    for (order, aside), group in groupby(cells, lambda cell: cell.owner):
+        own, share = list(group), scene.filled_share(order)
+        moved = len(own) if share == 1 else 0
+        if 0 < share < 1 and not aside:
+            # A narrow piece is drawn wider than it is, so the edge goes by the batch in use.
+            place, moved = run.start_of(order) + scene.taken, round(share * len(own))
+            batches = [cell.batch for cell in own]
+            if (in_use := place // run.batch_size) in batches:
+                first, count = batches.index(in_use), batches.count(in_use)
+                begun = place % run.batch_size > 0
+                moved = max(first, min(moved, first + count - 1)) if begun else first
+        marked += [replace(cell, moved=column < moved) for column, cell in enumerate(own)]
+    return marked
+
+
+def _face(label: str, styles: list[str | None]) -> Text:
+    """The label over cells of these styles. One with None is empty."""
+    return line(
+        *(
+            (mark, style) if style is not None else (_EMPTY, MUTED) if mark == " " else mark
+            for mark, style in zip(label, styles, strict=True)
+        )
+    )
+
+
 def _is_bad(scene: Scene, cell: _Cell) -> bool:
     if cell.batch is None:
         return any(batch in scene.run.batches_of(cell.order)[1:-1] for batch in scene.bad)
@@ -166,7 +172,11 @@ def _batches(
         else:
             name = batch_name(batch)
             labels = (f" {name} is bad ", f"{name}!", "!") if bad else (name,) * 3
-        face = line((centred(width, *labels * labelled), fill(batch, bad, look)))
+        drained = [scene.taken is not None and cell.moved for cell in (first, *rest)]
+        styles = [
+            None if gone else fill(batch, bad, look) for gone in drained[len(drained) - width :]
+        ]
+        face = _face(centred(width, *labels if labelled else ()), styles)
         row.append("│" * edges[column], MUTED)
         row.append_text(face if batch is None else clickable(face, f"batch:{batch}"))
         column += len(rest) + 1
@@ -178,15 +188,12 @@ def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Tex
     for (order, aside), group in groupby(cells, lambda cell: cell.owner):
         _, *inside = group
         if aside:
-            row = line(row, ("│", MUTED), ("x" * len(inside), WARNING))
+            mark = "x" if scene.filled_share(order) == 1 else " "
+            row = line(row, ("│", MUTED), (mark * len(inside), WARNING))
             continue
         label = centred(len(inside), ("▸" * (order == scene.order) + str(order + 1)) * labelled)
-        face = line(
-            *(
-                (mark, fill(c.batch, _is_bad(scene, c), look))
-                for mark, c in zip(label, inside, strict=True)
-            )
-        )
+        styles = [fill(c.batch, _is_bad(scene, c), look) if c.moved else None for c in inside]
+        face = _face(label, styles)
         row = line(row, ("│", MUTED), clickable(face, f"order:{order}"))
     return line(row, ("│", MUTED))
 
@@ -203,57 +210,54 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
     )
     fits = (each for each in spellings if all(len(each[order]) < widths[order] for order in each))
     spelled = next(fits, spellings[-1])
-    return line(
-        *(
-            (
-                " " + centred(width - 1, *("set aside", "aside") if aside else (spelled[order],)),
-                WARNING if aside else STRONG if len(held[order]) > 1 else MUTED,
-            )
-            for (order, aside), width in spans.items()
+    row = line()
+    for (order, aside), width in spans.items():
+        labels = ("set aside", "aside") if aside else (spelled[order],)
+        style = WARNING if aside else STRONG if len(held[order]) > 1 else MUTED
+        row.append(
+            " " + centred(width - 1, *labels if scene.filled_share(order) == 1 else ()), style
         )
-    )
+    return row
 
 
-def order_sentence(scene: Scene) -> str:
-    aside = scene.run.aside_after(scene.order)
-    rest = f" The {scene.size(aside, 99)} left are set aside." * bool(aside)
-    return _takes(scene) + rest
+def _recalled(scene: Scene, cells: list[_Cell]) -> Text:
+    """Under the orders that come back: their bad part, and the good one with its amount."""
+
+    def kind(cell: _Cell) -> str:
+        if cell.aside or not cell.moved or not scene.is_recalled(cell.order):
+            return " "
+        return "█" if _is_bad(scene, cell) else "░"
+
+    marks, column = [*map(kind, cells), " "], 0
+    for mark, group in groupby(cells, kind):
+        run = list(group)
+        if mark == "░" and scene.taken is None:
+            parts = {(cell.order, cell.batch) for cell in run}
+            good = scene.size(sum(_steps_in(scene.run, *part) for part in parts))
+            _label(marks, range(column, column + len(run)), good)
+        column += len(run)
+    return line(*((mark, BAD if mark == "█" else WARNING) for mark in marks))
 
 
-def _takes(scene: Scene) -> str:
-    run, order = scene.run, scene.order
-    batches, unit = run.batches_of(order), scene.words
-    name = f"Order {order + 1:,} of {run.orders:,}"
-    whole = unit.size(scene.step.amount(run.size_of(order)))
-    if len(batches) == 1:
-        return f"{name} takes all its {whole} from batch {batch_name(batches[0])}."
-    if len(batches) > 4:
-        return f"{name} mixes {counted(len(batches), 'batch')} in its {whole}."
-    steps = [piece.steps for piece in run.pieces_of(order) for _ in range(piece.count)]
-    amounts = [unit.size(scene.step.amount(steps[0])), *(scene.size(n, 99) for n in steps[1:])]
-    takes = [
-        f"{taken} of {batch_name(batch)}" for taken, batch in zip(amounts, batches, strict=True)
-    ]
-    return f"{name} mixes {and_joined(takes)}."
+def _label(marks: list[str], span: range, good: str) -> None:
+    """Within the stretch if there is room, and otherwise in the blank beside it."""
+    for text in (f"{good} good", good):
+        choices = [(span.start - len(text) - 1, f"{text} "), (span.stop, f" {text}")]
+        if len(text) + 2 <= len(span):
+            start = span.start + (len(span) - len(text)) // 2
+            marks[start : start + len(text)] = text
+            return
+        for start, padded in choices:
+            if start >= 0 and marks[start : start + len(padded)] == [" "] * len(padded):
+                marks[start : start + len(padded)] = padded
+                return
 
 
-def recall_sentence(scene: Scene) -> str:
-    if not scene.bad:
-        return (
-            ""
-            if scene.picked is None
-            else f"What if batch {batch_name(scene.picked)} is bad? Press b."
-        )
-    recall, names = scene.run.recall(scene.bad), list(map(batch_name, sorted(scene.bad)))
-    who = f"Bad batch {names[0]} recalls"
-    if len(names) > 1:
-        who = (
-            f"Bad {and_joined(names)} recall"
-            if len(names) <= 4
-            else f"{len(names)} bad batches recall"
-        )
-    return (
-        f"{who} {counted(recall.orders, 'whole order')}: "
-        f"{scene.words.size(scene.step.amount(recall.units))}, {scene.size(recall.bad_units, 99)} "
-        "of it bad."
-    )
+def _steps_in(run: Run, order: int, batch: int | None) -> int:
+    """What the order has of this batch or, for None, of all but its first and last."""
+    batches = run.batches_of(order)
+    if batch is None:
+        return (len(batches) - 2) * run.batch_size
+    start = run.start_of(order)
+    stop = start + run.size_of(order)
+    return min(stop, (batch + 1) * run.batch_size) - max(start, batch * run.batch_size)

@@ -9,7 +9,8 @@ from tui.render.histogram import histogram
 from tui.render.look import Look
 from tui.render.plot import Level, Series, plot
 from tui.render.scales import Scale
-from tui.render.strip import Scene, strip
+from tui.render.scene import Scene
+from tui.render.strip import strip
 from tui.render.words import Words
 
 
