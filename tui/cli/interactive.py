@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
+from core.model.fields import SCENARIO_FIELDS
 from core.tables.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
 from tui.cli.request import Request
@@ -48,7 +49,7 @@ def open_app(request: Request) -> int:
 
         review_history(app.workspace, unsettled, at_once=True)
     if flags.get("command") == "demo":
-        Demo(app.stage)
+        Demo(app.stage, has_figures=any(name in flags for name in (*SCENARIO_FIELDS, "scenario")))
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     code = app.return_code or 0

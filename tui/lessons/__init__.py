@@ -1,0 +1,1 @@
+"""The demonstration's courses. A page is words and a picture, worked out from a scenario."""

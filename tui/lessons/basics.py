@@ -1,0 +1,209 @@
+"""The first course: how batches mix and why that matters, with no statistics."""
+
+from core.model.answer import calculate
+from core.model.fragments import counted_patterns
+from core.model.scenario import Scenario
+from core.studies.remedies import remedies
+from tui.lessons.page import Course, Page, Step
+from tui.render.answer import bar_of
+from tui.render.blocks import batch_name
+from tui.render.look import BAD, EXACT, MUTED, STRONG, WARNING, Look
+from tui.render.numbers import amount, counted, difference, percent, told_apart
+from tui.render.recommendation import action
+from tui.render.remedies import price, remedy_name
+from tui.render.scene import takes
+from tui.render.text import Lines, Part, clipped, line, table, wrapped
+from tui.render.words import Words, capitalised
+from tui.state.filling import Filling
+
+
+def _first_that_mixes(scenario: Scenario) -> int | None:
+    run = Filling().scene(scenario).run
+    among = range(min(run.orders, 200))
+    return next((order for order in among if len(run.batches_of(order)) > 1), None)
+
+
+def _oldest_first(scenario: Scenario) -> Page:
+    scene, words = Filling(order=0).scene(scenario), Words.of(scenario)
+    run, first_piece = scene.run, scene.run.pieces_of(0)[0].steps
+    orders = f"orders of {words.size(scenario.order_range or scenario.order_size, 9)}"
+    if scenario.is_uneven and not scenario.order_range:
+        orders = "orders of many sizes"
+    taken = "is all from batch A"
+    if first_piece < run.size_of(0):
+        taken = f"begins with {'what is left' if run.offset else 'all'} of batch A"
+    return Page(
+        f"{capitalised(clipped(scenario.name, 20) or 'stock')} comes in batches of "
+        f"{words.size(scenario.batch_size, 9)} (top row), and leaves in {orders} (below). The "
+        f"oldest batch is always used first, so order 1 {taken}. Dots are empty: stock that has "
+        "gone, and orders that wait.",
+        Filling(order=0, progress=first_piece / run.size_of(0)),
+    )
+
+
+def _an_order_mixes(scenario: Scenario) -> Page:
+    order = _first_that_mixes(scenario)
+    if order is None:
+        return Page(
+            "When a batch runs out in the middle of an order, the order goes on with the next, "
+            "and so mixes two batches. With these sizes that does not happen to the orders "
+            "drawn here: each is all from one batch.",
+            Filling(order=0, progress=1),
+        )
+    filling = Filling(order=order, progress=1)
+    scene = filling.scene(scenario)
+    first = batch_name(scene.run.batches_of(order)[0])
+    return Page(
+        f"Batch {first} runs out before order {order + 1} is full, so the order goes on with the "
+        f"next batch. It {takes(scene)}. An order like this is in trouble if any one of its "
+        "batches is bad.",
+        filling,
+    )
+
+
+def _patterns(scenario: Scenario) -> Page:
+    filling = Filling(order=_first_that_mixes(scenario) or 0)
+    scene = filling.scene(scenario)
+    steps = scene.run.size_of(scene.order)
+    usual, *more = counted_patterns(steps, scene.run.batch_size, most=0)
+    order = f"An order of {scene.with_unit(steps)}"
+    if not more:
+        told = f"{order} always holds {counted(usual.fragments, 'batch')}, wherever it starts."
+    else:
+        told = (
+            "How much an order mixes depends on what is left in the batch when it starts. "
+            f"{order} holds {counted(usual.fragments, 'batch')} {percent(usual.probability)} of "
+            f"the time, and {counted(more[0].fragments, 'batch')} {percent(more[0].probability)} "
+            "of the time."
+        )
+    larger = " Larger orders mix more, and smaller ones less." if scenario.is_uneven else ""
+    return Page(
+        f"{told} The last rows show the ways in which it can fall.{larger}", filling, patterns=True
+    )
+
+
+def _a_bad_batch(scenario: Scenario) -> Page:
+    order = _first_that_mixes(scenario) or 0
+    held = Filling(order=order).scene(scenario).run.batches_of(order)
+    bad = held[min(1, len(held) - 1)]
+    filling = Filling(order=order, bad=frozenset({(0, bad)}))
+    scene = filling.scene(scenario)
+    recall = scene.run.recall({bad})
+    good = recall.units - recall.bad_units
+    told = (
+        f"Batch {batch_name(bad)} turns out bad. Every order with any of it comes back whole: "
+        f"{counted(recall.orders, 'order')}, or {scene.with_unit(recall.units)}."
+    )
+    if not good:
+        return Page(f"{told} No other batch is mixed in, so nothing good comes back.", filling)
+    return Page(
+        f"{told} The bad batch makes up {scene.with_unit(recall.bad_units)} of that. The rest, "
+        f"{scene.with_unit(good)}, is good stock, lost only because it was mixed in.",
+        filling,
+    )
+
+
+def _bars(rows: list[tuple[str, float, str, str]], notes: list[str], width: int) -> Lines:
+    """Each row is a label, a value, its spelling and a colour. All share one scale."""
+    cells: list[list[Part]] = [[label, text] for label, _, text, _ in rows]
+    room = width - table(cells, "<>", width)[0].cell_len - max(map(len, notes)) - 4
+    if room < 8:
+        notes, room = [""] * len(rows), room + max(map(len, notes))
+    longest = max(value for _, value, _, _ in rows) or 1
+    return [
+        line(labelled, "  ", (bar_of(value / longest, min(room, 60)), colour), "  ", (note, MUTED))
+        for labelled, (_, value, _, colour), note in zip(
+            table(cells, "<>", width, header=False), rows, notes, strict=True
+        )
+    ]
+
+
+def _a_years_recall(scenario: Scenario) -> Page:
+    answer, words = calculate(scenario), Words.of(scenario)
+    if not answer.exact_recall:
+        return Page("With these figures no batch ever goes bad, so nothing is recalled.")
+    total, bad = told_apart(answer.exact_recall, answer.best_case)
+    good = "0" if total == bad else difference(answer.exact_recall, answer.best_case)
+    rows = [
+        ("Bad stock itself", answer.best_case, bad, BAD),
+        ("Good stock mixed in", answer.exact_recall - answer.best_case, good, WARNING),
+        ("Recalled in all", answer.exact_recall, total, EXACT),
+    ]
+    mixing = (
+        f"Mixing brings back {good} {words.unit_after(good)} of good stock too, which makes "
+        f"{total} {words.unit_after(total)} in all."
+    )
+    if total == bad:
+        mixing = "Mixing adds next to nothing to that here."
+
+    def picture(look: Look, width: int, height: int) -> Lines:
+        heading = line((f"{words.unit}{words.per}, on average", MUTED))
+        return [line(), heading, *_bars(rows, [""] * len(rows), width)]
+
+    return Page(
+        f"Now all that ships: {words.size(scenario.quantity, 11)}{words.per}. Sometimes nothing "
+        f"goes wrong and sometimes much does. On average, the bad batches hold {bad} "
+        f"{words.unit_after(bad)} of it. {mixing}",
+        picture=picture,
+    )
+
+
+def _what_to_change(scenario: Scenario) -> Page:
+    found, words = remedies(scenario), Words.of(scenario)
+    now, worth = found["now"], found.worth_trying
+    shown = [now, *(row for row in found.ranked if row is not now and not row.is_wasteful)]
+    rows = [
+        (
+            capitalised(remedy_name(row, words.own_unit)),
+            row.exact_recall,
+            amount(row.exact_recall, 9),
+            MUTED if row is now else EXACT,
+        )
+        for row in shown
+    ]
+
+    def saving(place: int) -> str:
+        by = difference(now.exact_recall, worth[place].exact_recall)
+        return f"{action(found, worth[place])} saves {by} {words.unit_after(by)}{words.per}"
+
+    told = "None of them is worth making here."
+    if worth:
+        told = f"Best: {saving(0)}."
+    if len(worth) > 1:
+        told += f" Next best: {saving(1)}."
+
+    def picture(look: Look, width: int, height: int) -> Lines:
+        notes = [price(found, row).replace(", and ", "; ").replace("batches ", "") for row in shown]
+        heading = f"{words.unit} recalled{words.per}, and what each change takes"
+        return [line(), line((heading, MUTED)), *_bars(rows, notes, width)]
+
+    return Page(f"Each row is one change, and a shorter bar is better. {told}", picture=picture)
+
+
+def _in_short(scenario: Scenario) -> Page:
+    points = (
+        "The oldest batch goes first, and an order mixes batches wherever one runs out.",
+        "A bad batch brings back every order that holds any of it, good stock and all.",
+        "Fewer bad batches make a recall smaller, and so does less mixing.",
+    )
+
+    def picture(look: Look, width: int, height: int) -> Lines:
+        numbered = (f"- {text}" for text in points)
+        return [line(), *(each for text in numbered for each in wrapped(text, width, STRONG, "  "))]
+
+    return Page("That is the whole idea. Three things to remember:", picture=picture)
+
+
+BASICS = Course(
+    "basics",
+    "How batches mix, and why it matters",
+    (
+        Step("Oldest batch first", _oldest_first),
+        Step("An order that mixes", _an_order_mixes),
+        Step("How often an order mixes", _patterns),
+        Step("A batch goes bad", _a_bad_batch),
+        Step("How much comes back in all", _a_years_recall),
+        Step("What to change", _what_to_change),
+        Step("In short", _in_short),
+    ),
+)

@@ -1,0 +1,73 @@
+"""One step of a course, and a course as a handout."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from core.errors import InputError
+from core.model.scenario import Scenario
+from tui.render.answer import describe
+from tui.render.fifo import fifo_picture
+from tui.render.look import Look
+from tui.render.text import Lines, line, plain_text, wrapped
+from tui.state.filling import Filling
+
+Picture = Callable[[Look, int, int], Lines]
+"""Draws at a width and a height."""
+
+_HANDOUT_WIDTH, _HANDOUT_PICTURE_ROWS = 80, 16
+
+
+@dataclass(frozen=True)
+class Page:
+    """Its picture is either a `filling` of orders, which can be played with, or a fixed one.
+
+    With a `chance` of a bad batch, the `patterns` also say how often each is recalled.
+    """
+
+    words: str
+    filling: Filling | None = None
+    picture: Picture | None = None
+    patterns: bool = False
+    chance: float | None = None
+
+    def draw(self, scenario: Scenario, look: Look, width: int, height: int) -> Lines:
+        if not self.filling:
+            return self.picture(look, width, height) if self.picture else []
+        scene = replace(self.filling.scene(scenario), picked=self.filling.picked)
+        return fifo_picture(scene, self.chance, look, width, height, self.patterns)
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    tell: Callable[[Scenario], Page]
+
+    def page(self, scenario: Scenario) -> Page:
+        try:
+            return self.tell(scenario)
+        except InputError as error:
+            return Page(f"This step cannot be shown for these figures. {error.without_flags}")
+
+
+@dataclass(frozen=True)
+class Course:
+    name: str
+    title: str
+    steps: Sequence[Step]
+    uses_figures: bool = True
+
+
+def handout(course: Course, scenario: Scenario, progress: Callable[[str, float], None]) -> str:
+    """Plain text, with plots in characters that any printer has."""
+    lines = [line(course.title), line("=" * _HANDOUT_WIDTH)]
+    if course.uses_figures:
+        lines += wrapped(f"The figures: {describe(scenario)}", _HANDOUT_WIDTH)
+    for number, step in enumerate(course.steps, 1):
+        progress(step.title, (number - 1) / len(course.steps))
+        page = step.page(scenario)
+        picture = page.draw(scenario, Look(True, 0), _HANDOUT_WIDTH, _HANDOUT_PICTURE_ROWS)
+        while picture and not picture[-1].plain.strip():
+            picture.pop()
+        lines += [line(), line(f"{number}. {step.title}"), line("-" * _HANDOUT_WIDTH)]
+        lines += [*wrapped(page.words, _HANDOUT_WIDTH), line(), *picture]
+    return plain_text(lines)
