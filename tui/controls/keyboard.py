@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from core.errors import InputError
 from tui.controls.stage import Stage
 from tui.panels.form import FormPanel
 from tui.panels.view import View
 from tui.state.command import Command, command_for
 from tui.state.entry import Entry
+from tui.state.pasting import share_out
 
 _BEGIN_A_VALUE = "0123456789.,"
 _EDITS = ("backspace", "delete", "ctrl+u", "ctrl+w", "ctrl+a", "ctrl+e", "ctrl+h", "ctrl+k")
@@ -15,8 +17,9 @@ _ARROWS = ("up", "down", "left", "right")
 _JUMPS = ("pageup", "pagedown", "home", "end")
 FIELD_KEYS = (
     ("0-9", "Type into the marked field, with your unit if you like: 350 kg"),
-    ("↑ ↓", "Move between fields (Tab does too, in every view)"),
+    ("Enter", "Go to the next field; so do Tab, ↑ and ↓"),
     ("← →", "Step the marked value"),
+    ("paste", "A row of a spreadsheet fills the four fields"),
 )
 
 
@@ -35,11 +38,19 @@ class Keyboard:
         self.keep_marker_in_sight()
 
     def paste(self, text: str) -> None:
-        if self._workspace.marked:
-            self._workspace.marked.overwrite(text.strip())
-            self.settle()
-        else:
+        workspace, fields = self._workspace, self._form.markable()
+        if not (marked := workspace.marked):
             self._stage.trace.search(text.strip())
+            return
+        try:
+            pairs = share_out(text, fields if marked in fields else [marked], marked)
+        except InputError as error:
+            workspace.notice = str(error)
+            return
+        for entry, value in pairs:
+            entry.overwrite(value)
+            entry.settle()
+        workspace.what_if.update()
 
     def keep_marker_in_sight(self) -> None:
         """Trace has a marker of its own; the other views share one."""
@@ -96,11 +107,13 @@ class Keyboard:
             return bool(undone)
         if not marked:
             return False
-        if key == "enter" and marked.typing:
+        if key == "enter" and (
+            marked.typing or not command_for(key, self._stage.current.commands())
+        ):
             self.settle()
             if not what_if.problem_of(marked):
                 self._navigate("tab")
-            return bool(marked.error) or not self._stage.current.ENTER_ALSO_RUNS
+            return True
         if len(key) == 1:
             # No value has a sign such as > or :, so those that are commands stay so.
             is_command = not key.isalpha() and command_for(key, self._anywhere())

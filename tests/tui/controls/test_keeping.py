@@ -10,7 +10,7 @@ from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
 ALL_KINDS_OF_WORK = ["k", "down", *"2400", "$", *["down"] * 3, *"0.6", "escape", "t", "enter", "b"]
-START_OVER = ["o", "home", *["down"] * 6, "enter"]
+START_OVER = ["o", "home", *["down"] * 7, "enter"]
 
 
 async def sees_all_kinds_of_work(user):
@@ -78,7 +78,7 @@ async def test_quitting_names_what_brings_the_work_back():
         assert " ".join(user.app.way_back) == expected
     async with using(**BAKERY) as user:
         await user.press(*ALL_KINDS_OF_WORK)
-        await user.pilot.press("q")
+        await user.pilot.press("ctrl+q")
     work = load_work(Path(*user.app.way_back))
     assert (work.pinned.scenario, work.trace.bad) == (Scenario(**BAKERY), ("F-101",))
 

@@ -53,9 +53,9 @@ async def test_a_chance_is_in_percent(keys, value):
 async def test_a_unit_after_a_number_runs_no_command(unit):
     async with using() as user:
         await user.type(f"35{unit}", "enter", "up")
-        typed = user.screen
+        typed = user.screen.splitlines()[:-1]
     async with using(order_size=35, unit=unit.strip()) as user:
-        assert typed == user.screen
+        assert typed == user.screen.splitlines()[:-1]
 
 
 async def test_letters_belong_to_the_field_until_enter_goes_to_the_next():
@@ -125,14 +125,14 @@ async def test_pasted_text_goes_to_the_field_and_runs_no_command():
         user.sees("is not a number")
 
 
-@pytest.mark.parametrize("code", ["WF-2402", "wf-2402", "2402"])
+@pytest.mark.parametrize("code", ["WF-2402", "wf-2402", "2402", "q17", "f-999", "s7"])
 async def test_a_code_typed_in_trace_writes_no_file_and_changes_no_value(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")
-        assert (os.listdir(), user.scenario) == ([], Scenario())
+        assert (os.listdir(), user.scenario, user.app.return_code) == ([], Scenario(), None)
 
 
-@pytest.mark.parametrize("code", ["B-302", "b302", "302"])
+@pytest.mark.parametrize("code", ["B-302", "b302", "b-302", "302"])
 async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")
@@ -151,3 +151,37 @@ async def test_thousands_written_as_k_are_refused_and_pin_nothing():
         await user.press("up", *"90k", "enter")
         user.sees("write out all its digits")
         assert user.app.workspace.pinned is None
+
+
+async def test_a_letter_that_begins_a_code_is_still_a_command_by_itself():
+    async with using() as user:
+        await user.press("t", "enter", "b", "f")
+        user.sees("Orders of 10")
+        assert user.app.stage.trace.state.tracing.marks.bad
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "350 kg\t1.2 t\t0.50%\t90,000\r\n",
+        "350 kg\n1200\n1 in 200\n90000",
+        "Flour\t350 kg\t1200\t0.5\t90 t",
+        "Yearly volume\tBad batches\tBatch size\tOrder size\n90000 kg\t0.5%\t1200\t350",
+    ],
+)
+async def test_a_pasted_row_fills_the_fields_in_one_step(text):
+    async with using() as user:
+        await user.press("down")
+        user.app.post_message(Paste(text))
+        await user.settle()
+        assert user.scenario == Scenario(**BAKERY | {"name": "", "period": ""})
+        await user.type("u")
+        assert user.scenario == Scenario()
+
+
+async def test_a_paste_that_does_not_fit_changes_nothing():
+    async with using() as user:
+        user.app.post_message(Paste("1\t2\t3\t4\t5"))
+        await user.settle()
+        user.sees("5 values, which do not fit")
+        assert user.scenario == Scenario()

@@ -1,0 +1,150 @@
+"""Undo, by remembering the work each time that it comes to rest with a change."""
+
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from core.model.fields import field_values
+from core.model.scenario import Scenario
+from core.values import spell_percent
+from tui.controls.keeping import Keeping, Whereabouts
+from tui.controls.stage import Stage
+from tui.panels.trace import TraceState
+from tui.panels.view import View
+from tui.render.answer import LABELS
+from tui.render.numbers import size
+from tui.render.words import and_joined
+from tui.state.filling import Filling
+
+if TYPE_CHECKING:
+    from tui.state.tracing import Marks
+
+_MOST_STEPS = 200
+_MOST_TRACES = 3  # each may hold hundreds of megabytes
+
+
+@dataclass(frozen=True)
+class _Moment:
+    scenario: Scenario
+    pinned: Scenario | None
+    settings: tuple[Any, ...]
+    filling: Filling
+    trace: TraceState
+    view: View[Any]
+    whereabouts: Whereabouts
+
+    @property
+    def marks(self) -> "Marks | None":
+        return self.trace.tracing.marks if self.trace.tracing else None
+
+    @property
+    def work(self) -> tuple[object, ...]:
+        """What counts as a change. Where the user was looking does not."""
+        return (
+            self.scenario,
+            self.pinned,
+            self.settings,
+            self.filling.bad,
+            self.marks,
+            self.trace.unread,
+        )
+
+
+class Undo:
+    def __init__(self, stage: Stage, keeping: Keeping) -> None:
+        self._stage, self._workspace, self._keeping = stage, stage.workspace, keeping
+        self._past: list[_Moment] = []
+        self._undone: list[_Moment] = []
+        self._now: _Moment | None = None
+
+    @property
+    def is_possible(self) -> bool:
+        return bool(self._past)
+
+    def notice(self) -> None:
+        """Call between keys. A value that is being typed, or a dialog, makes one step when done."""
+        workspace = self._workspace
+        is_typing = workspace.marked and workspace.marked.typing
+        if is_typing or workspace.dialogs or workspace.narrator or workspace.what_if.is_stale:
+            return
+        moment = self._moment()
+        if self._now and moment.work != self._now.work:
+            self._past.append(self._now)
+            self._undone.clear()
+            self._forget_the_oldest()
+        self._now = moment
+
+    def undo(self) -> None:
+        if self._workspace.what_if.is_stale:
+            self._workspace.what_if.revert()
+        else:
+            self._travel(self._past, self._undone, "Undone", "There is nothing to undo.")
+
+    def redo(self) -> None:
+        self._travel(self._undone, self._past, "Done again", "There is nothing to do again.")
+
+    def _travel(self, ahead: list[_Moment], behind: list[_Moment], done: str, none: str) -> None:
+        self.notice()
+        if not ahead:
+            self._workspace.notice = none
+            return
+        behind.append(self._moment())
+        self._now = ahead.pop()
+        self._restore(self._now)
+        self._workspace.notice = f"{done}: {_described(behind[-1], self._now)}."
+
+    def _moment(self) -> _Moment:
+        stage = self._stage
+        return _Moment(
+            self._workspace.what_if.scenario,
+            self._workspace.pinned,
+            tuple(entry.value for entry in self._keeping.settings()),
+            replace(stage.fifo.state),
+            _copied(stage.trace.state),
+            stage.current,
+            self._keeping.whereabouts,
+        )
+
+    def _restore(self, moment: _Moment) -> None:
+        stage, workspace = self._stage, self._workspace
+        workspace.what_if.reset(moment.scenario)
+        workspace.pinned = moment.pinned
+        for entry, value in zip(self._keeping.settings(), moment.settings, strict=True):
+            entry.set(value)
+        stage.fifo.pause()
+        stage.fifo.state, stage.trace.state = replace(moment.filling), _copied(moment.trace)
+        stage.current = moment.view
+        if moment.whereabouts[0] != self._keeping.whereabouts[0]:
+            self._keeping.whereabouts = moment.whereabouts
+
+    def _forget_the_oldest(self) -> None:
+        del self._past[:-_MOST_STEPS]
+        while len({each.marks.trace for each in self._past if each.marks}) >= _MOST_TRACES:
+            del self._past[0]
+
+
+def _copied(state: TraceState) -> TraceState:
+    return replace(state, tracing=copy(state.tracing))
+
+
+def _described(left: _Moment, reached: _Moment) -> str:
+    before, after = field_values(left.scenario), field_values(reached.scenario)
+    parts = [
+        f"{label.lower()} is {_spelled(name, after[name])} again"
+        for name, label in LABELS.items()
+        if before[name] != after[name]
+    ]
+    if len(parts) > 2 or (not parts and left.scenario != reached.scenario):
+        parts = ["the values are as they were"]
+    if (left.filling.bad, left.marks) != (reached.filling.bad, reached.marks):
+        traces = [each.marks.trace if each.marks else None for each in (left, reached)]
+        parts.append(f"the {'marks' if traces[0] is traces[1] else 'files'} are as they were")
+    if left.pinned != reached.pinned:
+        parts.append("the comparison is back" if reached.pinned else "nothing is pinned")
+    return and_joined(parts) or "the settings are as they were"
+
+
+def _spelled(name: str, value: Any) -> str:
+    if name == "probability":
+        return spell_percent(value)
+    return "empty" if value is None else size(value)
