@@ -18,6 +18,7 @@ from tui.controls.stage import Stage
 from tui.panels.answer import AnswerPanel
 from tui.panels.dialog import DialogPanel
 from tui.panels.key_bar import KeyBar
+from tui.panels.narration import NarrationPanel
 from tui.panels.sentence import SentencePanel
 from tui.panels.setting import SettingPanel
 from tui.panels.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
@@ -54,7 +55,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
-        self._verdict = VerdictPanel(workspace)
+        self._verdict, self._narration = VerdictPanel(workspace), NarrationPanel(workspace)
         self._top = Horizontal(self.controls.form, self._answer, id="top")
         workspace.redraw, workspace.jobs.on_start = self.redraw, self._tick_soon
 
@@ -70,7 +71,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield from (self._tabs, self._top, self._verdict, self._setting)
-        yield from (self.stage, self._too_small)
+        yield from (self._narration, self.stage, self._too_small)
         yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
     def on_mount(self) -> None:
@@ -161,24 +162,25 @@ class BatchfragApp(App[None], inherit_bindings=False):
         workspace.poll_dialogs()
         if not workspace.narrator:
             controls.keyboard.keep_marker_in_sight()
+        controls.undo.notice()
         self.theme = "dark" if workspace.dark else "light"
         title = workspace.narrator.narration()[0] if workspace.narrator else "batchfrag"
-        self._tabs.lead, self._tabs.left = f" {title}  ", controls.tabs()
+        self._tabs.lead = f" {title}  "
+        self._tabs.left, self._tabs.right = controls.tabs()
         self._view_keys.left, self._view_keys.right = controls.view_keys()
         self._footer.left, self._footer.right = controls.footer()
         self._sentence.view = stage.current
         stage.display = fits
         stage.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
-        self._top.display = asks = fits and (
-            stage.current is not stage.trace or bool(workspace.narrator)
-        )
+        self._top.display = asks = fits and stage.current.SHOWS_WHAT_IF
         if fits:  # before the answer, whose bad case would otherwise slow the picture down
             stage.redraw()
         for panel, shown in (
-            (controls.form, asks and stage.current is not stage.trace),
+            (controls.form, asks),
             (self._answer, asks),
-            (self._verdict, asks and stage.current is not stage.trace),
-            (self._setting, asks and stage.current is not stage.trace),
+            (self._narration, fits and bool(workspace.narrator)),
+            (self._verdict, asks),
+            (self._setting, asks),
             (self._sentence, fits),
             (self._tabs, fits),
             (self._view_keys, fits),

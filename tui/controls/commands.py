@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from tui.controls.code_start import CodeStart
 from tui.controls.demo import Demo
 from tui.controls.keeping import Keeping
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.sharing import Sharing
-from tui.controls.slips import Slips
 from tui.controls.stage import Stage
+from tui.controls.undo import Undo
 from tui.dialogs.costs import CostsDialog
 from tui.dialogs.help import HelpDialog
 from tui.dialogs.ingredients import IngredientsDialog
@@ -30,6 +31,10 @@ _CLICKS: dict[str, tuple[str, ...]] = {
     "←→": ("left", "right"),
 }
 _Bar = tuple[list[Hint], list[Hint]]
+_MOST_HINTS = 12
+_ALWAYS = [Hint("?", "help", ("?",)), Hint("q", "quit", ("q",))]
+_WHILE_TYPING = [Hint("F1", "help", ("f1",)), Hint("^Q", "quit", ("ctrl+q",))]
+_TYPING_HINTS = (("Enter", "done, and on to the next"), ("Esc", "cancel"))
 
 
 def _hints(commands: list[Command]) -> list[Hint]:
@@ -52,7 +57,8 @@ class Controls:
         self.sharing = sharing = Sharing(
             workspace, stage.trace, lambda: stage.current, keeping.work
         )
-        self.form, self._slips = FormPanel(workspace), Slips(stage)
+        self.form, self.undo = FormPanel(workspace), Undo(stage, keeping)
+        self.code_start = CodeStart(stage, self._press)
         self._anywhere = [
             *(
                 Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(stage.show, view.KEY))
@@ -60,13 +66,13 @@ class Controls:
             ),
             Command(
                 "k",
-                "compare",
+                "",
                 "Pin these values to compare others with, or let go",
                 workspace.toggle_pin,
             ),
             Command(
                 "i",
-                "ingredients",
+                "",
                 "Add ingredients, and see which matters most",
                 lambda: IngredientsDialog(workspace).open(),
             ),
@@ -78,14 +84,18 @@ class Controls:
             ),
             Command(
                 ">",
-                "more",
+                "",
                 "More: unit, period, uneven orders, risk that grows with size",
                 lambda: MoreDialog(workspace, self._choose_history).open(),
             ),
-            Command("o", "open", "Open saved work or your own files, or start over", self._open),
-            Command("w", "save", "Save all the work to a file", keeping.save),
-            Command("x", "export", "Export a page for a manager, or rows as CSV", sharing.export),
-            Command("d", "", "Start the guided demonstration", partial(Demo, stage)),
+            Command("o", "", "Open saved work or your own files, or start over", self._open),
+            Command("w", "", "Save all the work to a file", keeping.save),
+            Command("x", "", "Export a page for a manager, or rows as CSV", sharing.export),
+            Command("d", "", "Demonstrate it step by step, on these figures", self._demonstrate),
+            Command(
+                "u", "", "Undo the last change of a value, a mark or the files", self.undo.undo
+            ),
+            Command("ctrl+r", "", "Do again what was undone", self.undo.redo),
             Command(
                 "y", "", "Copy the report to the clipboard", partial(sharing.copy, to_clipboard)
             ),
@@ -96,7 +106,7 @@ class Controls:
                 keeping.start_over,
             ),
             Command(
-                "=", "", "Switch between the dashboard and one large view", stage.toggle_dashboard
+                "=", "", "On a large terminal, show one view or several", stage.toggle_dashboard
             ),
             Command("l", "", "Switch between the light and the dark theme", workspace.toggle_theme),
             Command(":", "", "Search all commands (Ctrl+P too)", self._palette),
@@ -113,6 +123,10 @@ class Controls:
         return bool(workspace.marked and workspace.marked.typing and not workspace.narrator)
 
     def press(self, key: str) -> None:
+        if not self.code_start.take(key):
+            self._press(key)
+
+    def _press(self, key: str) -> None:
         workspace = self._workspace
         workspace.notice = ""
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
@@ -120,9 +134,8 @@ class Controls:
             (self._letters_are_text and (bool(dialog) or key.isalpha()))
             or (key == "Q" and not workspace.marked)
         )
-        if self._slips.take(key):
-            workspace.what_if.update()
-        elif key in ("q", "Q", "ctrl+q") and not is_text:
+        self.undo.notice()
+        if key in ("q", "Q", "ctrl+q") and not is_text:
             self._quit()
         elif key in ("?", "f1") and not is_text and not isinstance(dialog, HelpDialog):
             self._help()
@@ -140,16 +153,16 @@ class Controls:
         """`target` is a key, or a name such as row:3 that means something to what was clicked."""
         workspace = self._workspace
         is_key = target and ":" not in target[1:]
-        self._slips.take("click")
+        self.code_start.release()
         if workspace.dialogs:
-            self.press(target) if is_key else workspace.dialogs[-1].click(target)
+            self._press(target) if is_key else workspace.dialogs[-1].click(target)
             return
         if target != "escape":
             self.keyboard.settle()
-        if view:
+        if view and not workspace.narrator:
             self._stage.current = view
         if is_key:
-            self.press(target)
+            self._press(target)
         elif target.startswith("mark:"):
             self.keyboard.mark(target.removeprefix("mark:"))
         elif view:
@@ -161,49 +174,55 @@ class Controls:
         elif not self._workspace.narrator:
             self.keyboard.paste(text)
 
-    def tabs(self) -> list[Hint]:
+    def tabs(self) -> _Bar:
         stage = self._stage
-        views = () if self._workspace.narrator else stage.views.values()
-        return [Hint(v.KEY, v.NAME, (v.KEY,), current=v is stage.current) for v in views]
+        if self._workspace.narrator:
+            return [], []
+        views = stage.views.values()
+        tabs = [Hint(v.KEY, v.NAME, (v.KEY,), current=v is stage.current) for v in views]
+        return tabs, [Hint("d", "Demonstration", ("d",))]
 
     def view_keys(self) -> _Bar:
         workspace, view = self._workspace, self._stage.current
         if workspace.dialogs or self._letters_are_text:
             return [], []
-        if workspace.narrator:
-            taken = {each.key for each in workspace.narrator.commands()}
-            return _hints([each for each in view.commands() if each.key not in taken]), []
-        moves = [Hint("↑↓", "field", _CLICKS["↑↓"])]
-        if view.arrows:
+        moves = []
+        if view is self._stage.trace and view.state.tracing:
+            moves = [Hint("←→", "list", _CLICKS["←→"])]
+        elif view.arrows == "cursor":
             moves = [Hint("arrows", view.arrows)]
-        if view.arrows == "remedy":
-            moves = [Hint("↑↓", "remedy", _CLICKS["↑↓"]), Hint("Tab", "field", _CLICKS["Tab"])]
-        if view is self._stage.trace:
-            moves = [Hint("←→", "list", _CLICKS["←→"])] * bool(view.state.tracing)
-        return moves + _hints(view.commands()), [
-            Hint(":", "all", (":",)),
-            Hint("d", "demo", ("d",)),
-        ]
+        elif view.arrows:
+            moves = [Hint("↑↓", "move", _CLICKS["↑↓"])]
+        room = _MOST_HINTS - len(self._lasting_hints(with_more=False)) - len(_ALWAYS)
+        return (moves + _hints(view.commands()))[:room], []
 
     def footer(self) -> _Bar:
         workspace = self._workspace
-        always = [Hint("?", "help", ("?",)), Hint("q", "quit", ("q",))]
-        if self._letters_are_text:
-            always = [Hint("F1", "help", ("f1",)), Hint("^Q", "quit", ("ctrl+q",))]
+        always = _WHILE_TYPING if self._letters_are_text else _ALWAYS
         if workspace.dialogs or self._letters_are_text:
-            hints = (
-                workspace.dialogs[-1].hints
-                if workspace.dialogs
-                else (("Enter", "done, and on to the next"), ("Esc", "cancel"))
-            )
+            hints = workspace.dialogs[-1].hints if workspace.dialogs else _TYPING_HINTS
             return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
-        if workspace.narrator:
-            return _hints(workspace.narrator.commands()), always
-        if self._stage.current is not self._stage.trace:
-            return _hints(self._anywhere), always
-        export = "report" if self.sharing.recall else "export"
-        words = {"o": "open", "w": "save", "x": export}
-        return [Hint(key, word, (key,)) for key, word in words.items()], always
+        hints_in_all = len(self.view_keys()[0]) + len(self._lasting_hints(True)) + len(always)
+        return self._lasting_hints(with_more=hints_in_all <= _MOST_HINTS), always
+
+    def _lasting_hints(self, with_more: bool) -> list[Hint]:
+        """Those that do not depend on the view. Help has the rest."""
+        if narrator := self._workspace.narrator:
+            return _hints(narrator.commands())
+        words = {"k": "compare", "i": "ingredients", ">": "more", "o": "open", "w": "save"}
+        if self._stage.current is self._stage.trace:
+            words = {"o": "open", "w": "save"}
+        elif not with_more:
+            del words[">"]
+        words["x"] = self.sharing.export_word
+        if self.undo.is_possible:
+            words["u"] = "undo"
+            words.pop(">", None)
+        return [Hint(key, word, (key,)) for key, word in words.items()]
+
+    def _demonstrate(self) -> None:
+        if self._workspace.has_answer():
+            Demo(self._stage)
 
     def _choose_history(self) -> None:
         from tui.dialogs.history import choose_history
@@ -211,28 +230,26 @@ class Controls:
         choose_history(self._workspace)
 
     def _open(self) -> None:
-        from tui.dialogs.trace_files import TraceFiles, file_options
+        from tui.dialogs.trace_files import file_options
 
         stage, workspace, tracing = self._stage, self._workspace, self._stage.trace.state.tracing
 
-        def traced(action: Callable[[], None]) -> None:
+        def traced(action: Callable[[], object]) -> None:
             stage.show("t")
             action()
 
+        example, own, picking = stage.trace.ways_in()
         options = [
             Option("Saved work", self.keeping.choose, "TOML"),
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
-            Option(
-                "Your files, to trace",
-                partial(traced, TraceFiles(workspace, stage.trace.take).choose),
-                "CSV, text or a workbook",
-            ),
+            Option("Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"),
             *(
                 file_options(workspace, tracing, stage.trace.take)
                 if tracing and stage.current is stage.trace
                 else ()
             ),
-            Option("The invented example, to trace", partial(traced, stage.trace.open_example)),
+            Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
+            Option("The invented example, to trace", partial(traced, example.choose)),
             Option("Start over", self.keeping.start_over),
         ]
         menu = Menu(workspace, "Open", options + self.keeping.recent_options())
@@ -241,7 +258,7 @@ class Controls:
 
     def _help(self) -> None:
         def listed(commands: list[Command]) -> list[tuple[str, str]]:
-            return [(each.key_name, each.description) for each in commands]
+            return [(each.key_name or ":", each.description) for each in commands]
 
         def of(view: View[Any]) -> dict[str, list[tuple[str, str]]]:
             keys = listed(view.commands())

@@ -23,6 +23,7 @@ from tui.state.entry import Entry
 from tui.state.opened import Opened
 
 _LISTED_RECENT = 7
+Whereabouts = tuple[Path | None, tuple[Work, float] | None]
 
 
 class Keeping:
@@ -37,7 +38,7 @@ class Keeping:
         pinned, traced = workspace.pinned, stage.trace.state
         settings = {
             entry.field.name: entry.value
-            for entry in self._settings()
+            for entry in self.settings()
             if entry.value != entry.default
         }
         return Work(
@@ -48,7 +49,7 @@ class Keeping:
             view=stage.current.NAME.lower(),
         )
 
-    def _settings(self) -> list[Entry]:
+    def settings(self) -> list[Entry]:
         of_views = (entry for view in self._stage.views.values() for entry in view.settings())
         return [*self._workspace.goals.entries, *of_views]
 
@@ -61,16 +62,25 @@ class Keeping:
         workspace.pinned = opened.pinned
         for view in stage.views.values():
             view.state = view.fresh_state()
-        for entry in self._settings():
+        for entry in self.settings():
             entry.set(work.settings.get(entry.field.name, entry.default))
         stage.trace.state = TraceState(opened.tracing, work.trace if opened.problem else None)
-        named = (view.KEY for view in stage.views.values() if view.NAME.lower() == work.view)
-        stage.show(next(named, "t" if opened.tracing else "f"))
+        if not stage.show_named(work.view):
+            stage.show("t" if opened.tracing else "f")
         if opened.problem:
             workspace.notice = f"Trace stays closed. {opened.problem.without_flags}"
         self._file, self._on_disk = file, None
         if file:
             self._note_saved(saved or self.work(), file)
+
+    @property
+    def whereabouts(self) -> Whereabouts:
+        """Which file the work belongs to, for undo to put back."""
+        return self._file, self._on_disk
+
+    @whereabouts.setter
+    def whereabouts(self, value: Whereabouts) -> None:
+        self._file, self._on_disk = value
 
     def _note_saved(self, work: Work, file: Path) -> None:
         self._file = file
@@ -136,9 +146,9 @@ class Keeping:
         return scenario_flags(work.plan.scenario)
 
     def start_over(self) -> None:
-        kept = self.put_aside()
+        self.put_aside()
         self.take(Opened(Work(), Scenario()))
-        self._workspace.notice = "Started over." + " The work before is under o open." * bool(kept)
+        self._workspace.notice = "Started over. u brings the work back."
 
     def recent_options(self) -> list[Option]:
         options = []

@@ -15,7 +15,7 @@ from core.studies.tail import bad_years
 from core.values import spell_probability
 from core.work import Work
 from tui.dialogs.prompts import Menu, Option, Waiting
-from tui.dialogs.saving import Writer, ask_and_write, csv_writer
+from tui.dialogs.saving import Progress, Writer, ask_and_write, csv_writer
 from tui.panels.trace import TraceView
 from tui.panels.view import View
 from tui.render.answer import answer_report, describe
@@ -29,8 +29,8 @@ from tui.state.workspace import Workspace
 
 if TYPE_CHECKING:
     from core.records.recall import Recall
+    from core.records.trace import Trace
 
-_Progress = Callable[[str, float], None]
 _WIDTH = 80
 _MOST_COPIED_ORDERS = 500
 
@@ -51,6 +51,13 @@ class Sharing:
         tracing = self._trace.state.tracing
         return tracing.marks.recall if tracing and self._view() is self._trace else None
 
+    @property
+    def export_word(self) -> str:
+        tracing = self._trace.state.tracing
+        if self.recall:
+            return "report"
+        return "print" if self._view() is self._trace and tracing and tracing.is_plan else "export"
+
     def export(self) -> None:
         if self._view() is not self._trace and not self._workspace.has_answer():
             return
@@ -61,17 +68,25 @@ class Sharing:
             view.rows,
         )
         tracing = self._trace.state.tracing
-        if view is self._trace and tracing and tracing.trace.allocation == "planned":
+        if view is self._trace and tracing and tracing.is_plan:
             from tui.render.tracing.rows import order_rows
 
             picks = partial(order_rows, tracing.trace, range(len(tracing.trace.orders)))
-            options = self._csv("The pick list", "picks", picks) + options
+            page = partial(
+                self._write, "The pick list", "picks.txt", partial(self._pick_writer, tracing.trace)
+            )
+            on_show = [] if tracing.place.tab == "picks" else options
+            options = [
+                Option("The pick list, to print", page, "text"),
+                *self._csv("The pick list, for a spreadsheet", "picks", picks),
+                *on_show,
+            ]
         if self.recall:
             options = self._recall_options(self.recall) + options
         elif view is not self._trace:
             ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
             options.insert(0, Option("A page for a manager", ask, "text"))
-        elif tracing:
+        elif tracing and not tracing.is_plan:
             ask = partial(self._write, "Export a report", "report.txt", self._text_writer)
             options.append(Option("A report", ask, "text"))
         if not options:
@@ -147,7 +162,7 @@ class Sharing:
             lines += [*comparison_table(compared, width), *wrapped(verdict(compared), width)]
         return lines, command
 
-    def _report(self) -> Callable[[_Progress], str]:
+    def _report(self) -> Callable[[Progress], str]:
         """What makes the text. That may take a while, so it runs off the screen's thread."""
         workspace = self._workspace
         if self._view() is self._trace:
@@ -156,7 +171,7 @@ class Sharing:
             return lambda _: plain_text(lines)
         scenario, goals, compared = workspace.scenario, workspace.goals.values, workspace.comparison
 
-        def page(progress: _Progress) -> str:
+        def page(progress: Progress) -> str:
             for found in with_bad_years(remedies(scenario, goals)):
                 progress("Weighing the remedies", found.progress)
             if not compared:
@@ -167,6 +182,18 @@ class Sharing:
             return manager_page(found, date.today(), verdict(whole))
 
         return page
+
+    def _pick_writer(self, trace: "Trace") -> Writer:
+        from core.records.policies import can_compare, compare_policies
+        from tui.render.tracing.pick_list import pick_page
+
+        def write(path: Path, overwrite: bool, progress: Progress) -> None:
+            compared = (
+                compare_policies(trace, 0, trace.max_age, progress) if can_compare(trace) else None
+            )
+            write_atomically(path, pick_page(trace, compared, date.today()), overwrite)
+
+        return write
 
     def _text_writer(self) -> Writer:
         report = self._report()

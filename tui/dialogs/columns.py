@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from core.errors import InputError, each_of
-from core.ledger.layout import Layout, guess_shape, layouts, open_source
+from core.ledger.layout import Layout, guess_shape, layouts, open_source, stock_column
 from core.ledger.roles import values_at
 from core.ledger.source import (
     DATE_ORDERS,
@@ -75,9 +75,11 @@ class ColumnsDialog(Dialog):
         source: Source,
         named_as: Shape | None,
         accept: Callable[["ColumnsDialog"], None],
+        takes_stock: bool = False,
     ) -> None:
-        """What the file is `named_as` is guessed if it is None."""
+        """What the file is `named_as` is guessed if it is None. A plan `takes_stock` on hand."""
         super().__init__(workspace)
+        self._takes_stock = takes_stock
         self.title, self.source, self._named_as, self._accept = (
             source.name,
             source,
@@ -120,7 +122,12 @@ class ColumnsDialog(Dialog):
                 self._laid_out = question, layouts(*question)
             except InputError as error:
                 self._laid_out = question, error
-        return self._laid_out[1]
+        found, columns = self._laid_out[1], self.source.columns
+        may_be_stock = self._takes_stock and "quantity" not in columns
+        if may_be_stock and isinstance(found, list) and (header := stock_column(found)):
+            self.source = replace(self.source, columns={**columns, "quantity": header})
+            return self._layouts()
+        return found
 
     @property
     def _problems(self) -> tuple[InputError, ...]:

@@ -14,7 +14,8 @@ from tui.render.rows import Row, csv_text
 from tui.state.editor import LineEditor
 from tui.state.workspace import Workspace
 
-Writer = Callable[[Path, bool, Callable[[str, float], None]], None]
+Progress = Callable[[str, float], None]
+Writer = Callable[[Path, bool, Progress], None]
 """Writes to a path, and overwrites only if told to."""
 
 
@@ -55,7 +56,8 @@ def ask_and_write(
     def start(path: Path, overwrite: bool) -> None:
         def succeed(_: None) -> None:
             workspace.dialogs.clear()
-            workspace.notice = f"Wrote {path}."
+            where = "" if path.is_absolute() else f", in {Path.cwd()}"
+            workspace.notice = f"Wrote {path}{where}."
             on_written(path)
 
         def fail(error: InputError) -> None:
@@ -68,7 +70,7 @@ def ask_and_write(
 
 
 def csv_writer(rows: Iterable[Row]) -> Writer:
-    def write(path: Path, overwrite: bool, progress: Callable[[str, float], None]) -> None:
+    def write(path: Path, overwrite: bool, progress: Progress) -> None:
         def watched() -> Iterator[Row]:
             for count, row in enumerate(rows):
                 if count % 1000 == 0:

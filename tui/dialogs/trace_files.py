@@ -30,7 +30,13 @@ def load_trace(
     def tell(error: InputError) -> None:
         workspace.notice = error.without_flags
 
-    Waiting(workspace, "Tracing", partial(Tracing.read, files), succeed, fail or tell).open()
+    Waiting(
+        workspace,
+        "Tracing",
+        partial(Tracing.read, files, may_lose_marks=True),
+        succeed,
+        fail or tell,
+    ).open()
 
 
 class TraceFiles:
@@ -51,8 +57,17 @@ class TraceFiles:
             self._workspace, title, TABLES, lambda path: self.review(Source(path), named_as), folder
         ).open()
 
+    def choose_stock(self) -> None:
+        self.choose("Pick list, 1 of 2: choose the file of your stock on hand", "batches")
+
     def review(self, source: Source, named_as: Shape | None) -> ColumnsDialog:
-        dialog = ColumnsDialog(self._workspace, source, named_as, lambda _: self._load())
+        dialog = ColumnsDialog(
+            self._workspace,
+            source,
+            named_as,
+            lambda _: self._load(),
+            takes_stock=self._base.policy == "fewest",
+        )
         self._reviews.append(dialog)
         dialog.open()
         return dialog
@@ -71,6 +86,9 @@ class TraceFiles:
 
     def _load(self, product: str | None = None) -> None:
         plan = self._plan()
+        if plan.policy == "fewest" and not plan.orders and not plan.moves:
+            self.choose("Pick list, 2 of 2: choose the file of your open orders", "orders")
+            return
         if product and plan.orders and plan.batches:
             plan = replace(
                 plan,
@@ -100,8 +118,6 @@ def file_options(workspace: Workspace, tracing: Tracing, take: Take) -> list[Opt
         others = replace(
             plan,
             moves=tuple(each for each in plan.moves if each is not source),
-            bad=(),
-            complaints=(),
         )
         base = others if named_as == "moves" else replace(others, **{named_as: None})  # type: ignore[arg-type]
         TraceFiles(workspace, take, base).review(source, named_as)
@@ -117,5 +133,13 @@ def file_options(workspace: Workspace, tracing: Tracing, take: Take) -> list[Opt
             Option(f"Change how {source.name} is read", partial(change, source, kind))
             for source, kind in named
             if source
+        ),
+        *(
+            Option(
+                f"Infer the batches by {policy.upper()}",
+                partial(load_trace, workspace, replace(plan, policy=policy), take),
+            )
+            for policy in ("fifo", "fefo")
+            if tracing.trace.policy not in (None, policy)
         ),
     ]

@@ -1,4 +1,4 @@
-"""The paper's grid experiment, run from the Map view."""
+"""The paper's grid experiment."""
 
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from core.studies.validation import Validation, validate

@@ -1,4 +1,4 @@
-"""Beside the fields: the answer and why, a comparison with the pinned one, or the demo's words."""
+"""Beside the fields: the answer and why, or a comparison with the pinned one."""
 
 from core.model.answer import Answer
 from core.model.scenario import Scenario
@@ -15,8 +15,6 @@ _EXAMPLE = Scenario()
 class AnswerPanel(Canvas):
     def draw(self, width: int, height: int) -> Lines:
         workspace = self.workspace
-        if workspace.narrator:
-            return wrapped(workspace.narrator.narration()[1], width)
         if refused := workspace.what_if.refused:
             if refused.is_only_begun:
                 return wrapped(refused.hint, width, MUTED)

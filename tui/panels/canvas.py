@@ -88,5 +88,6 @@ class Canvas(Widget):
     def _retitle(self) -> None:
         if (heading := self.title()) != self._heading:
             self._heading = heading
-            padding = "" if self.styles.border_left[0] else " "  # a lone rule leaves no gap
+            # A lone rule leaves no gap around its title.
+            padding = " " if heading and not self.styles.border_left[0] else ""
             self.border_title = Content(f"{padding}{harmless(heading)}{padding}")

@@ -7,7 +7,6 @@ from functools import partial
 from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from core.studies.sweeps import (
-    AXES,
     Axis,
     Curve,
     SimulatedPoints,
@@ -16,6 +15,8 @@ from core.studies.sweeps import (
     simulate_points,
     spaced,
 )
+from tui.dialogs.validation import ValidationDialog
+from tui.panels.map_layer import MapLayer, MapState
 from tui.panels.view import View, waiting
 from tui.render.curves import AXIS_NAMES, fragments_plot, recall_plot
 from tui.render.look import MUTED, WARNING
@@ -28,17 +29,38 @@ from tui.state.task import Job, Slot
 _POINTS = 60
 _SIMULATED_POINTS = 15
 _BOTH_FROM_ROWS = 28
+_PICTURES: dict[str, tuple[Axis, str]] = {
+    "batch": ("batch_size", "by batch size"),
+    "order": ("order_size", "by order size"),
+    "chance": ("probability", "by chance"),
+    "mixing": ("batch_size", "mixing"),
+    "map": ("batch_size", "map"),
+}
+"""In the order in which v shows them: the value that moves, and the word for the footer."""
 
 
 @dataclass
 class CurvesState:
-    over: Axis = "batch_size"
-    fragments: bool = False
+    picture: str = "batch"
     simulates: bool = False
     zoom: int = 0
     own: Slot[Curve] = field(default_factory=Slot)
     pinned: Slot[Curve] = field(default_factory=Slot)
     simulated: Slot[SimulatedPoints] = field(default_factory=Slot)
+    map: MapState = field(default_factory=MapState)
+
+    @property
+    def over(self) -> Axis:
+        return _PICTURES[self.picture][0]
+
+    @property
+    def fragments(self) -> bool:
+        return self.picture == "mixing"
+
+    @property
+    def next_picture(self) -> str:
+        names = list(_PICTURES)
+        return names[(names.index(self.picture) + 1) % len(names)]
 
 
 class CurvesView(View[CurvesState]):
@@ -47,29 +69,43 @@ class CurvesView(View[CurvesState]):
     def fresh_state(self) -> CurvesState:
         return CurvesState()
 
-    def commands(self) -> list[Command]:
+    @property
+    def _map(self) -> MapLayer | None:
         state = self.state
-        other = "recall" if state.fragments else "mixing"
-        return [
-            Command(
-                "v", "other axis", "Plot against batch size, order size or chance", self._next_axis
-            ),
-            Command("g", other, "Plot the batches in an order, or the recall", self._swap),
-            Command(
-                "enter",
-                "check",
-                "Show or hide simulated points and the paper's formula",
-                self._toggle_points,
-            ),
+        return (
+            MapLayer(self.workspace, state.map, state.simulates) if state.picture == "map" else None
+        )
+
+    @property
+    def arrows(self) -> str:
+        return "cursor" if self._map else ""
+
+    def commands(self) -> list[Command]:
+        word = _PICTURES[self.state.next_picture][1]
+        zooming = [
             Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="["),
             Command("[", "", "Narrow the range", partial(self._zoom, -1)),
         ]
+        return [
+            Command("v", word, "Next picture: three curves, mixing, the map", self._next_picture),
+            Command("space", "simulate", "Check the picture by simulation", self._toggle_points),
+            *(self._map.commands() if self._map else zooming),
+            Command("", "", "Show the map of all sizes", self.show_map),
+            Command("", "", "Run the paper's validation", ValidationDialog(self.workspace).open),
+        ]
+
+    def show_map(self) -> None:
+        self.state.picture = "map"
 
     def heading(self) -> str:
+        if self._map:
+            return self._map.heading()
         what = "Batches in an order" if self.state.fragments else "Recall"
         return f"{what} against {AXIS_NAMES[self.state.over]}"
 
     def rows(self) -> Iterable[Row] | None:
+        if self._map:
+            return self._map.rows()
         found = self._curve(self.state.own, self.workspace.scenario).value
         if not found or found.progress < 1:
             return None
@@ -83,9 +119,20 @@ class CurvesView(View[CurvesState]):
     def hide(self) -> None:
         for slot in (self.state.own, self.state.pinned, self.state.simulated):
             slot.drop_unfinished()
+        MapLayer(self.workspace, self.state.map, False).hide()
         super().hide()
 
+    def move(self, key: str) -> None:
+        if self._map:
+            self._map.move(key)
+
+    def click(self, target: str, x: int, y: int) -> None:
+        if self._map:
+            self._map.click(x, y, *self.size)
+
     def draw(self, width: int, height: int) -> Lines:
+        if self._map:
+            return self._map.draw(width, height)
         state, look = self.state, self.workspace.look
         *pinned, scenario = self.workspace.compared
         own = self._curve(state.own, scenario)
@@ -144,16 +191,13 @@ class CurvesView(View[CurvesState]):
             lambda: simulate_points(*question, DEFAULT_TRIALS, DEFAULT_SEED),
         )
 
-    def _next_axis(self) -> None:
-        self.state.over = AXES[(AXES.index(self.state.over) + 1) % len(AXES)]
-        self.state.zoom = 0
-
-    def _swap(self) -> None:
-        self.state.fragments ^= True
+    def _next_picture(self) -> None:
+        self.state.picture, self.state.zoom = self.state.next_picture, 0
 
     def _toggle_points(self) -> None:
         self.state.simulates ^= True
-        self.state.fragments = False
+        if self.state.fragments:
+            self.state.picture = "batch"
         self.state.simulated.drop()
 
     def _zoom(self, direction: int) -> None:

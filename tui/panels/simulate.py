@@ -1,4 +1,4 @@
-"""The Simulate view. Quick runs start by themselves; long ones wait for Enter."""
+"""The Simulate view. Quick runs start by themselves; long ones wait for Space."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -34,8 +34,7 @@ class SimulateState:
 
 
 class SimulateView(View[SimulateState]):
-    KEY, NAME, PURPOSE = "s", "Simulate", "random trials of the same process"
-    ENTER_ALSO_RUNS = True
+    KEY, NAME, PURPOSE = "s", "Simulate", "random trials, and how bad a recall can get"
 
     def fresh_state(self) -> SimulateState:
         return SimulateState()
@@ -46,15 +45,17 @@ class SimulateView(View[SimulateState]):
     def commands(self) -> list[Command]:
         running = bool(self.state.run.job and self.state.run.job.running)
         return [
-            Command("enter", "run", "Run the simulation", self._restart),
-            Command("escape", "stop" * running, "Stop, and keep the result so far", self._stop),
+            Command("space", "stop", "Stop, and keep the result so far", self._stop)
+            if running
+            else Command("space", "run", "Run the simulation", self._restart),
+            Command("escape", "", "Stop, and keep the result so far", self._stop),
             Command("n", "new seed", "Run again with the next seed", self._next_seed),
             Command("]", "trials", "Run ten times the trials", lambda: self._scale(10), pair="["),
             Command("[", "", "Run a tenth of the trials", lambda: self._scale(0.1)),
         ]
 
     def heading(self) -> str:
-        return "The same shipment, played many times at random"
+        return "How bad can it get? Played many times at random"
 
     def rows(self) -> Iterable[Row] | None:
         job = self._job()
@@ -75,11 +76,11 @@ class SimulateView(View[SimulateState]):
             return [
                 *top,
                 line(),
-                *wrapped(f"Press Enter to run {counted(trials, 'trial')}.", width),
+                *wrapped(f"Press Space to run {counted(trials, 'trial')}.", width),
             ]
         running, estimate = job.running, job.value
         if not estimate or not answer:
-            stopped = [line("Stopped. Press Enter to run.")]
+            stopped = [line("Stopped. Press Space to run.")]
             return [*top, line(), *(stopped if job.stopped else waiting(job, width))]
         if running:
             top.append(progress_bar(estimate.progress, job.seconds, width, estimate.trials))

@@ -1,24 +1,24 @@
 """The Trace view: its keys, and which files it has. The reader is imported when first needed."""
 
 from collections.abc import Iterable
-from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
 from core.work import MAX_AGE, TracePlan
-from tui.dialogs.prompts import Prompt, Waiting
+from tui.dialogs.prompts import Option, Prompt, Waiting, option_lines
 from tui.panels.view import View
-from tui.render.look import KEY, STRONG
+from tui.render.look import STRONG
 from tui.render.rows import Row
-from tui.render.text import Lines, clickable, fitting, line, wrapped
+from tui.render.text import Lines, fitting, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
 from tui.state.task import Slot
 
 if TYPE_CHECKING:
     from core.records.policies import Policies
+    from tui.dialogs.trace_files import TraceFiles
     from tui.state.tracing import Tracing
 
 _INVITATION = (
@@ -35,7 +35,7 @@ _ENTER = {
     "tree": "fold",
     "policies": "",
     "doubts": "",
-    "notes": "",
+    "picks": "",
 }
 _QUICK_MOVEMENTS = 20_000
 
@@ -46,6 +46,7 @@ class TraceState:
 
     tracing: "Tracing | None" = None
     unread: TracePlan | None = None
+    welcome_row: int = 0
     compared: "Slot[Policies]" = field(default_factory=Slot)
     max_age: Entry = field(
         default_factory=lambda: Entry(
@@ -73,9 +74,6 @@ class TraceView(View[TraceState]):
     def fresh_state(self) -> TraceState:
         return TraceState()
 
-    def state_copy(self) -> TraceState:
-        return replace(self.state, tracing=copy(self.state.tracing))
-
     def entries(self) -> list[Entry]:
         if not (tracing := self.state.tracing):
             return []
@@ -89,7 +87,8 @@ class TraceView(View[TraceState]):
         tracing = self.state.tracing
         if not tracing:
             return [
-                Command("enter", "try the example", "Trace the invented example", self.open_example)
+                Command("enter", "choose", "Choose the marked row", self._choose),
+                *self._openers(),
             ]
         tab, marks, lot = tracing.place.tab, tracing.marks, tracing.selected_lot
         marking = (
@@ -132,7 +131,7 @@ class TraceView(View[TraceState]):
                 tracing.sort,
             ),
             Command(
-                "u",
+                "r",
                 "reverse" * bool(tracing.place.sorted_by),
                 "Reverse the sorting",
                 lambda: tracing.sort(tracing.place.sorted_by),
@@ -143,7 +142,29 @@ class TraceView(View[TraceState]):
                 "Take all marks away",
                 lambda: tracing.take(replace(marks, recall=None, complaints=())),
             ),
+            *self._openers(),
         ]
+
+    def _openers(self) -> list[Command]:
+        return [Command("", "", option.label, option.choose) for option in self.ways_in()]
+
+    def ways_in(self) -> list[Option]:
+        return [
+            Option("Try a recall on a small invented bakery", self.open_example),
+            Option("Trace a bad batch through your own files", lambda: self._files().choose()),
+            Option(
+                "Make a pick list that mixes the least, from your stock and orders",
+                lambda: self._files(TracePlan(policy="fewest")).choose_stock(),
+            ),
+        ]
+
+    def _files(self, base: TracePlan | None = None) -> "TraceFiles":
+        from tui.dialogs.trace_files import TraceFiles
+
+        return TraceFiles(self.workspace, self.take, base)
+
+    def _choose(self) -> None:
+        self.ways_in()[self.state.welcome_row].choose()
 
     def heading(self) -> str:
         if not (tracing := self.state.tracing):
@@ -152,7 +173,7 @@ class TraceView(View[TraceState]):
         return fitting(self.size.width - 4, ", ".join(names), f"{names[0]} and more", "Trace")
 
     def rows(self) -> Iterable[Row] | None:
-        from tui.panels.trace_screen import rows_on_show
+        from tui.state.trace_screen import rows_on_show
 
         return rows_on_show(self.state.tracing) if self.state.tracing else None
 
@@ -186,11 +207,16 @@ class TraceView(View[TraceState]):
             tracing.move(rows[key])
         elif tracing:
             tracing.step_tab(1 if key == "right" else -1)
+        elif key in rows:
+            last = len(self.ways_in()) - 1
+            self.state.welcome_row = max(0, min(self.state.welcome_row + rows[key], last))
 
     def click(self, target: str, x: int, y: int) -> None:
         """A click on the marked row follows it, as Enter does."""
         tracing, (kind, _, name) = self.state.tracing, target.partition(":")
-        if tracing and kind == "list" and name in tracing.tabs:
+        if not tracing and kind == "option":
+            self.ways_in()[int(name)].choose()
+        elif tracing and kind == "list" and name in tracing.tabs:
             tracing.show(name)
         elif tracing and kind == "sort" and name:
             tracing.sort(name)
@@ -201,19 +227,25 @@ class TraceView(View[TraceState]):
 
     def draw(self, width: int, height: int) -> Lines:
         if tracing := self.state.tracing:
-            from tui.panels.trace_screen import trace_screen
+            from tui.state.trace_screen import trace_screen
 
             self._compare(tracing)
             fields = list(map(self.entry, self.entries()))
-            return trace_screen(tracing, self.workspace, fields, width, height)
+            return trace_screen(
+                tracing,
+                self.workspace.look,
+                self.workspace.scenario.probability,
+                fields,
+                width,
+                height,
+            )
         title, *paragraphs = _INVITATION
         return [
             line(),
             line((title, STRONG)),
             *(each for text in paragraphs for each in (line(), *wrapped(text, min(width, 76)))),
             line(),
-            clickable(line(("Enter", KEY), "  try a small invented bakery"), "enter"),
-            clickable(line(("    o", KEY), "  open your own files"), "o"),
+            *option_lines(self.ways_in(), self.state.welcome_row, width, height),
         ]
 
     def open_example(self) -> None:
@@ -224,11 +256,16 @@ class TraceView(View[TraceState]):
 
     def take(self, tracing: "Tracing") -> None:
         self.state = TraceState(tracing)
+        if tracing.lost_marks:
+            lost = ", ".join(tracing.lost_marks[:5])
+            self.workspace.notice = (
+                f"No longer in the files, and so not marked: {lost}. u goes back."
+            )
 
     def _compare(self, tracing: "Tracing") -> None:
         from core.records.policies import compare_policies
 
-        if tracing.place.tab == "policies":
+        if tracing.place.tab == "policies" or (tracing.is_plan and tracing.can_compare):
             question = tracing.trace, self.workspace.scenario.probability, self.state.max_age.value
             job = self.state.compared.ask(
                 self.workspace.jobs, question, lambda: [compare_policies(*question)]

@@ -1,7 +1,6 @@
 """What the views have in common."""
 
 from collections.abc import Iterable
-from copy import copy
 from typing import Any, ClassVar, Generic, TypeVar
 
 from rich.text import Text
@@ -28,15 +27,13 @@ def waiting(job: Job[Any], width: int) -> Lines:
 
 
 class View(Canvas, Generic[State]):
-    """All that the user has set or run in a view is in `state`, which the demo swaps out."""
+    """All that the user has set or run in a view is in `state`."""
 
     LEAST_SIZE = Size(60, 8)
     KEY: ClassVar[str]
     NAME: ClassVar[str]
     PURPOSE: ClassVar[str]
     SHOWS_WHAT_IF: ClassVar[bool] = True
-    ENTER_ALSO_RUNS: ClassVar[bool] = False
-    """Whether the Enter that ends typing also counts as the view's Enter."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -83,10 +80,6 @@ class View(Canvas, Generic[State]):
 
     def click(self, target: str, x: int, y: int) -> None:
         """A click on text that the view made clickable or, with no target, on this cell."""
-
-    def state_copy(self) -> State:
-        """A state to come back to, which later keys leave as it is."""
-        return copy(self.state)
 
     def entry(self, entry: Entry, unit: str = "") -> Text:
         marked = self.workspace.marked is entry

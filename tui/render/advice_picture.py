@@ -1,13 +1,17 @@
 """Advise's answer and its table, laid out in the rows that there are."""
 
 from core.studies.remedies import Remedies
+from core.studies.risk import TradeOff
 from tui.render import bad_year
-from tui.render.look import KEY, MUTED, STRONG
+from tui.render.advice import cost_plot
+from tui.render.look import KEY, MUTED, STRONG, Look
 from tui.render.recommendation import recommendation
 from tui.render.remedies import explained_table, explanation, short_table
+from tui.render.risk import batch_sizes, batch_sizes_note
 from tui.render.text import Lines, line, scrollbar, window, wrapped
+from tui.render.words import Words
 
-_FEWEST_TABLE_ROWS = 3
+_FEWEST_TABLE_ROWS, _FEWEST_PLOT_ROWS = 3, 7
 _USUAL_ANSWER_ROWS = 5  # so that the layout does not change as the bad years come in
 _READABLE_WIDTH = 110
 
@@ -38,3 +42,13 @@ def advice_picture(found: Remedies, marked: str, width: int, height: int) -> Lin
     rows = scrollbar(rows[shown.start : shown.stop], shown, len(rows), width)
     above, below = ([line()] if room - len(rows) >= needed else [] for needed in (1, 2))
     return [*answer, *above, header, *rows, *below, *foot][:height]
+
+
+def sizes_picture(sizes: TradeOff, found: Remedies, look: Look, width: int, height: int) -> Lines:
+    """Other batch sizes and, once all costs are given, the curve of their sum."""
+    words = Words.of(found.scenario)
+    lines = batch_sizes(sizes, found.goals, width)
+    lines += wrapped(f"In {words.unit}. {batch_sizes_note(words)}", width, MUTED)
+    if found.cheapest and height - len(lines) >= _FEWEST_PLOT_ROWS:
+        lines += cost_plot(found.cheapest, look, width, height - len(lines))
+    return lines[:height]

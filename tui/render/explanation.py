@@ -17,7 +17,7 @@ _TOPICS = {
     ),
     "Typing values": (
         "Typing replaces the marked value, Backspace edits it, and Escape takes it back. Sizes "
-        "may have decimals, and your own words after them: 350 kg, or 90,000 kg a year. Chances "
+        "may have units and ranges: 350 kg, 1.2 t, 1 to 3 t, or 90,000 kg a year. Chances "
         "are in percent: 0.5 is 0.5%, and so is 1 in 200.",
     ),
     "In the paper's terms": (
@@ -26,7 +26,7 @@ _TOPICS = {
         "Fr = (O + B - 1) / B batches, its fragments, and they put the recall at "
         "Q × (1 - (1-p)^Fr). That is close for whole and equal orders. The answer on the screen "
         "is the true average, which Simulate closes in on by random trials.",
-        "FIFO has their Figures 1 and 2, Curves 3 and 6 to 8, Simulate 4, and Map 5 and 9.",
+        "FIFO has their Figures 1 and 2, Simulate 4, and Curves the rest: press v there.",
     ),
 }
 

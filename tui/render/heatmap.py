@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Literal
 
 import numpy as np
 from rich.text import Text
 
-from core.arrays import Floats
 from core.studies.landscape import Landscape, nearest
 from tui.render.look import MUTED, STRONG, Look
 from tui.render.numbers import amount, size, told_apart
@@ -15,13 +15,6 @@ from tui.render.scales import Scale, tick_labels
 from tui.render.text import Lines, beside, fitting, line, wrapped
 from tui.render.words import Words
 
-LAYERS = {
-    "exact": "Recall",
-    "paper": "Recall by the paper's formula",
-    "simulated": "Simulated recall",
-    "paper-exact": "Error of the paper's formula",
-    "simulated-exact": "Error of the simulation",
-}
 _MARGIN, _LEGEND, _FRAME_ROWS = 8, 20, 3
 _SHADES = " .:-=+#@"
 _HEAT = (17, 54, 90, 126, 167, 209, 215, 229)  # ever lighter, so that it reads in grey too
@@ -64,19 +57,12 @@ class MapFrame:
         ]
 
 
-def _values(landscape: Landscape, layer: str) -> Floats:
-    first, _, second = layer.partition("-")
-    values: Floats = getattr(landscape, first)
-    return np.abs(values - getattr(landscape, second)) if second else values
-
-
-def _limits(landscape: Landscape, layer: str, fixed_scale: bool) -> list[float]:
+def _limits(landscape: Landscape, fixed_scale: bool) -> list[float]:
     """Where one shade ends and the next begins: evenly up to Q, or so that each gets a share."""
     shares = np.arange(1, len(_SHADES)) / len(_SHADES)
-    if fixed_scale and "-" not in layer:
+    if fixed_scale:
         return list((shares * landscape.scenario.quantity).tolist())
-    values = _values(landscape, "exact" if layer == "simulated" else layer)
-    known = values[np.isfinite(values)]
+    known = landscape.exact[np.isfinite(landscape.exact)]
     if not len(known):
         return []
     limits = np.quantile(known, 1 - (1 - shares) ** 1.5).tolist()
@@ -100,7 +86,7 @@ def _paint(levels: list[int], look: Look) -> tuple[str, str]:
 
 def heat_map(
     landscape: Landscape,
-    layer: str,
+    layer: Literal["exact", "simulated"],
     cursor: tuple[int, int],
     fixed_scale: bool,
     note: str,
@@ -109,7 +95,7 @@ def heat_map(
     """`cursor` is an order size and a batch size, in steps. A fixed scale runs from 0 to Q."""
     orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
     words = Words.of(landscape.scenario)
-    values, limits = _values(landscape, layer), _limits(landscape, layer, fixed_scale)
+    values, limits = getattr(landscape, layer), _limits(landscape, fixed_scale)
     levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
     down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
     across = [frame.batch_at(column, len(batches)) for column in range(frame.columns)]
@@ -181,7 +167,7 @@ def _reading(landscape: Landscape, layer: str, row: int, column: int, width: int
     order, batch = (
         size(step.amount(n), 9) for n in (landscape.order_sizes[row], landscape.batch_sizes[column])
     )
-    exact, kind = float(landscape.exact[row, column]), layer.partition("-")[0]
+    exact, kind = float(landscape.exact[row, column]), layer
     other = float(getattr(landscape, kind)[row, column])
     found = ["not worked out yet"]
     if kind != "exact" and math.isfinite(other):

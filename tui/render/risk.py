@@ -2,6 +2,7 @@
 
 from core.model.answer import Answer
 from core.model.recall import chance_of_recall
+from core.studies.advice import Goals
 from core.studies.risk import Risk, TradeOff
 from tui.render import bad_year
 from tui.render.answer import one_bad_batch
@@ -18,19 +19,25 @@ def risk_title(risk: Risk) -> str:
     )
 
 
+def how_often(answer: Answer) -> str:
+    if not answer.chance_of_recall:
+        return "No batch goes bad, so nothing is ever recalled."
+    typical = Words.of(answer.scenario).amount(answer.exact_recall / answer.chance_of_recall, 11)
+    return (
+        f"There is a recall {percent(answer.chance_of_recall)} of the time, and then it averages "
+        f"{typical}. {one_bad_batch(answer)}"
+    )
+
+
 def risk_facts(risk: Risk, answer: Answer) -> str:
     sizes, words = risk.distribution, Words.of(risk.scenario)
     if not answer.chance_of_recall:
-        return "No batch goes bad, so nothing is ever recalled."
-    typical, about = answer.exact_recall / answer.chance_of_recall, "about " * bool(risk.trials)
-    within = f"it is at most {about}{words.size(sizes.p95)}" if sizes.p95 else "there is none"
-    often = f"In all, 95 times in 100 {within}."
+        return how_often(answer)
     if risk.bad_year.units is None:
-        often = too_few_for_risk(risk) if risk.progress == 1 else ""
-    return (
-        f"When there is a recall, it averages {words.amount(typical)}. "
-        f"{one_bad_batch(answer)} {often}"
-    )
+        return f"{how_often(answer)} {too_few_for_risk(risk)}"
+    about = "about " if risk.trials else ""
+    within = f"it is at most {about}{words.size(sizes.p95)}" if sizes.p95 else "there is none"
+    return f"{how_often(answer)} In all, 95 times in 100 {within}."
 
 
 def too_few_for_risk(risk: Risk) -> str:
@@ -41,13 +48,9 @@ def too_few_for_risk(risk: Risk) -> str:
 def risk_picture(found: TradeOff, answer: Answer, width: int, height: int) -> Lines:
     own, words = found.own, Words.of(answer.scenario)
     facts = [*wrapped(risk_facts(own, answer), width), line()]
-    right = _trade_off(found, words, width // 2 - 1)
+    right = [line(("With other batch sizes", STRONG)), *batch_sizes(found, Goals(), width // 2 - 1)]
     left = min(width - right[1].cell_len - 4, 70)
-    note = (
-        f"{words.bad_time.capitalize()}: 99 times in 100 it is no worse. None: how often nothing "
-        "is recalled."
-    )
-    right += [line(), *wrapped(note, width - left - 4, MUTED)]
+    right += [line(), *wrapped(batch_sizes_note(words), width - left - 4, MUTED)]
     rows = height - len(facts)
     bars = histogram(own.distribution, words, SIMULATED if own.trials else EXACT, left, rows)
     return facts + beside(bars, right[:rows], left, 4)
@@ -58,23 +61,37 @@ def _no_recall(risk: Risk) -> str:
     return "<0.1%" if 0 < chance < 1e-3 else percent(chance)
 
 
-def _trade_off(found: TradeOff, words: Words, width: int) -> Lines:
-    """With the fullest numbers that fit."""
+def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
+    """The average against the bad year, with the fullest numbers that fit."""
+    words = Words.of(found.own.scenario)
     risks = sorted((found.own, *found.others), key=lambda each: each.scenario.batch_size)
     for room in (17, 7, 5):
         rows: list[tuple[Part, ...]] = [
             ("batch", "average", fitting(9, words.bad_time, "bad case"), "none")
         ]
+        if goals.recall_cost is not None:
+            rows[0] += ("your costs",)
         for risk in risks:
             own = risk is found.own
             batch = line(("▸ " * own, KEY), (size(risk.scenario.batch_size, room), STRONG * own))
-            values = (
+            values = [
                 amount(risk.exact_recall, room),
-                bad_year.figure(risk.bad_year, room),
+                bad_year.figure(risk.bad_year, room) if risk.progress == 1 else "...",
                 _no_recall(risk),
-            )
+            ]
+            scenario = risk.scenario
+            cost = goals.cost_of(scenario.quantity, scenario.batch_size, risk.exact_recall)
+            if cost is not None:
+                values.append(amount(cost, room))
             rows.append((batch, *((text, STRONG * own) for text in values)))
-        lines = table(rows, ">>>>", width)
+        lines = table(rows, ">" * len(rows[0]), width)
         if lines[0].cell_len <= width:
             break
-    return [line(("With other batch sizes", STRONG)), *lines]
+    return lines
+
+
+def batch_sizes_note(words: Words) -> str:
+    return (
+        f"{words.bad_time.capitalize()}: 99 times in 100 it is no worse. None: how often nothing "
+        "is recalled."
+    )

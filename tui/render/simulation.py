@@ -10,15 +10,21 @@ from tui.render.histogram import histogram
 from tui.render.look import EXACT, MUTED, SIMULATED, Look
 from tui.render.numbers import amount, compact, counted, told_apart
 from tui.render.plot import DOTTED, Level, Series, plot
+from tui.render.risk import how_often
 from tui.render.scales import Scale
 from tui.render.text import Lines, beside, wrapped
 from tui.render.words import Words
+
+_FEWEST_PLOT_ROWS = 8
 
 
 def simulation_picture(
     estimate: Estimate, answer: Answer, look: Look, width: int, height: int
 ) -> Lines:
     summary = wrapped(simulation_summary(estimate, answer), width)
+    tail = wrapped(how_often(answer), width)
+    if height - len(summary) - len(tail) >= _FEWEST_PLOT_ROWS:
+        summary = tail + summary
     rows = height - len(summary)
     right = max(28, width * 9 // 20)
     left = width - right - 3

@@ -9,6 +9,7 @@ _KEY_NAMES = {
     "tab": "Tab",
     "space": "Space",
     "ctrl+n": "Ctrl+N",
+    "ctrl+r": "Ctrl+R",
     "left": "←",
 }
 
@@ -17,6 +18,7 @@ _KEY_NAMES = {
 class Command:
     """`label` is the word in the footer; a command without one stays out of it.
 
+    One with no `key` is for the palette alone.
     `pair` is the key of the opposite command, which is shown there too.
     """
 

@@ -1,8 +1,9 @@
 """A trace being browsed: which list, which row, and what is marked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import Literal
 
@@ -11,7 +12,7 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import InputError
 from core.ledger.source import Progress
-from core.records.finding import find_orders, search
+from core.records.finding import code_starts, find_lots, find_orders, search
 from core.records.origins import Origins
 from core.records.policies import Policies, can_compare
 from core.records.recall import Recall
@@ -20,12 +21,12 @@ from core.tables.remarks import Remarks
 from core.work import TracePlan
 from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
+from tui.render.tracing.pick_list import picks_listing
 from tui.render.tracing.policies import policies_listing
 from tui.render.tracing.tree import Tree
 from tui.render.tracing.verdict import has_expected_recall
 
-_OF_A_RECALL = ("customers", "recall", "stock", "tree")
-OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall")
+OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall", "picks")
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,11 +91,17 @@ class Tracing:
     places: tuple[Place, ...] = ()
     policies: Policies | None = None
     """Set by the view, once they are worked out."""
+    lost_marks: tuple[str, ...] = ()
+    """Codes that were marked, and are no longer in the files as they are read now."""
     _listings: dict[tuple[Marks, str], Listing] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, files: TracePlan, progress: Progress) -> "Tracing":
-        trace = files.read(progress)
+    def read(cls, files: TracePlan, progress: Progress, may_lose_marks: bool = False) -> "Tracing":
+        trace, lost = files.read(progress), list[str]()
+        if may_lose_marks:
+            bad = _still_there(files.bad, partial(find_lots, trace.book), lost)
+            orders = _still_there(files.complaints, partial(find_orders, trace.orders), lost)
+            files = replace(files, bad=bad, complaints=orders)
         progress("Ranking batches", 0.0)
         complaints = tuple(
             order for each in files.complaints for order in find_orders(trace.orders, each)
@@ -103,7 +110,8 @@ class Tracing:
             files,
             Marks(trace, trace.recall(files.bad) if files.bad else None, complaints).worked_out(),
         )
-        tracing.show("customers" if files.bad else "batches")
+        tracing.lost_marks = tuple(lost)
+        tracing.show("customers" if files.bad else tracing.tabs[0])
         return tracing
 
     @property
@@ -127,22 +135,33 @@ class Tracing:
     @property
     def asks_chance(self) -> bool:
         """Whether anything on show depends on the chance of a bad lot."""
-        shown = self.place.tab == "policies" or not (self.marks.recall or self.marks.complaints)
+        is_bare = not (self.marks.recall or self.marks.complaints or self.is_plan)
+        shown = self.place.tab == "policies" or is_bare
         return shown and has_expected_recall(self.trace)
 
     @cached_property
-    def _can_compare(self) -> bool:
+    def can_compare(self) -> bool:
         return can_compare(self.trace)
 
     @property
+    def is_plan(self) -> bool:
+        return self.trace.allocation == "planned"
+
+    @cached_property
+    def _code_starts(self) -> frozenset[str]:
+        return code_starts(self.trace.book, self.trace.orders)
+
+    def begins_a_code(self, letters: str) -> bool:
+        return letters in self._code_starts
+
+    @property
     def tabs(self) -> list[str]:
-        of_recall, of_complaints = (
-            _OF_A_RECALL * bool(self.marks.recall),
-            ["suspects"] * bool(self.marks.complaints),
-        )
-        has_room = not of_recall or (self.trace.policy is not None and not of_complaints)
-        policies = ["policies"] * (has_room and self._can_compare)
-        return ["batches", "orders", *of_complaints, *of_recall, "doubts", *policies, "notes"]
+        """Six at most. The suspects are batches, ranked by complaints, and take their place."""
+        lots = "suspects" if self.marks.complaints else "batches"
+        if self.marks.recall:
+            return [lots, "orders", "customers", "stock", "tree", "doubts"]
+        first = ["picks", lots] if self.is_plan else [lots, "orders"]
+        return [*first, *(["policies"] if self.can_compare else []), "doubts"]
 
     def listing(self) -> Listing | None:
         """None for a tree, and for doubts and notes."""
@@ -151,6 +170,7 @@ class Tracing:
         trace, marks, key = self.trace, self.marks, (self.marks, self.place.tab)
         makers: dict[str, Callable[[], Listing]] = {
             "batches": lambda: listings.batches(trace, marks.bad),
+            "picks": lambda: picks_listing(trace),
             "orders": lambda: listings.orders(trace, marks.recall, marks.complaints),
         }
         if recall := marks.recall:
@@ -174,8 +194,13 @@ class Tracing:
             return range(place.tree.count(place.folded))
         if listing := self.listing():
             return listing.items
-        texts = {"doubts": self.marks.doubts, "notes": self.trace.notes}
-        return range(len(texts.get(place.tab, ())))
+        return range(len(self.remarks) if place.tab == "doubts" else 0)
+
+    @property
+    def remarks(self) -> list[tuple[str, bool]]:
+        """The doubts and then the notes, each with whether it is a doubt."""
+        doubts = [(str(each), True) for each in self.marks.doubts]
+        return doubts + [(note, False) for note in self.trace.notes]
 
     @property
     def selected(self) -> int | None:
@@ -206,7 +231,7 @@ class Tracing:
 
     def step_tab(self, direction: int) -> None:
         tabs = self.tabs
-        tab = self.place.tab if self.place.tab in tabs else self.places[0].tab
+        tab = next((each.tab for each in self.places[::-1] if each.tab in tabs), tabs[0])
         self.show(tabs[(tabs.index(tab) + direction) % len(tabs)])
 
     def take(self, marks: Marks) -> None:
@@ -220,7 +245,7 @@ class Tracing:
                 ),
                 self.places,
             )
-        ) or (Place("batches"),)
+        ) or (Place(self.tabs[0]),)
         if more:
             self.places += (Place("customers"),)
 
@@ -295,3 +320,19 @@ class Tracing:
 
     def back(self) -> None:
         self.places = self.places[:-1] or self.places
+
+
+def _still_there(
+    codes: Sequence[str], find: Callable[[str], object], lost: list[str]
+) -> tuple[str, ...]:
+    """The codes that are found, with or else without their product. The others go into `lost`."""
+    kept = []
+    for code in codes:
+        for spelling in (code, code.partition(":")[2] or code):
+            with suppress(InputError):
+                find(spelling)
+                kept.append(spelling)
+                break
+        else:
+            lost.append(code)
+    return tuple(kept)

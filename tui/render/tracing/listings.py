@@ -108,9 +108,12 @@ def orders(trace: Trace, recall: Recall | None, complaints: Collection[int]) -> 
         ]
 
     headings = [*_order_headings(trace, order), Heading("", flag)]
-    return Listing(
-        np.arange(len(trace.orders)), headings, lambda item: order_sentence(order(item), 5), picture
-    )
+    items = np.arange(len(trace.orders))
+    if not recall:
+        return Listing(items, headings, lambda item: order_sentence(order(item), 5), picture)
+    first = recalled(recall)
+    items = np.append(first.items, items[~np.isin(items, first.items)])
+    return Listing(items, headings, first.sentence, picture)
 
 
 def _lot_blocks(trace: Trace, order: TracedOrder, bad: Collection[int], cells: int) -> list[Block]:

@@ -1,8 +1,9 @@
-"""The Map view."""
+"""The map of recall over order size and batch size: the last picture of Curves."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Literal
 
 from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
@@ -15,15 +16,15 @@ from core.studies.landscape import (
     simulate_landscape,
 )
 from core.values import spell_percent
-from tui.dialogs.validation import ValidationDialog
-from tui.panels.view import View, waiting
-from tui.render.heatmap import LAYERS, MapFrame, heat_map
+from tui.panels.view import waiting
+from tui.render.heatmap import MapFrame, heat_map
 from tui.render.look import WARNING
 from tui.render.numbers import counted
 from tui.render.rows import Row, landscape_rows
 from tui.render.text import Lines, wrapped
 from tui.state.command import Command
 from tui.state.task import Slot
+from tui.state.workspace import Workspace
 
 _CHANCES = (0.01, 0.05, 0.15, 0.25, 0.5, 0.75, 0.95)
 _MOVES = {"up": (1, 0), "down": (-1, 0), "right": (0, 1), "left": (0, -1)}
@@ -34,7 +35,6 @@ _MOVES |= {"pageup": (5, 0), "pagedown": (-5, 0), "end": (0, 10), "home": (0, -1
 class MapState:
     """`cursor`, in steps, and `chance` are None while they follow the scenario."""
 
-    layer: str = "exact"
     cursor: tuple[int, int] | None = None
     chance: float | None = None
     scenario: Scenario | None = None
@@ -43,36 +43,16 @@ class MapState:
     simulated: Slot[Landscape] = field(default_factory=Slot)
 
 
-class MapView(View[MapState]):
-    KEY, NAME, PURPOSE = "m", "Map", "recall over every order size and batch size"
-
-    @property
-    def arrows(self) -> str:
-        return "cursor"
-
-    def fresh_state(self) -> MapState:
-        return MapState()
+class MapLayer:
+    def __init__(self, workspace: Workspace, state: MapState, simulates: bool) -> None:
+        self.workspace, self.state, self._simulates = workspace, state, simulates
 
     def commands(self) -> list[Command]:
+        higher, lower = partial(self._step, 1), partial(self._step, -1)
         return [
-            Command("enter", "use", "Make the cursor's cell the scenario", self._use),
-            Command(
-                "v",
-                "layer",
-                "Show the paper's formula, a simulation, or their errors",
-                self._next_layer,
-            ),
-            Command(
-                "n",
-                "chance",
-                "Show a higher chance of a bad batch",
-                partial(self._step, 1),
-                pair="p",
-            ),
-            Command("p", "", "Show a lower chance of a bad batch", partial(self._step, -1)),
-            Command(
-                "g", "validate", "Run the paper's validation", ValidationDialog(self.workspace).open
-            ),
+            Command("enter", "use these sizes", "Use the sizes under the map's cursor", self._use),
+            Command("n", "chance", "Map the next higher chance of a bad batch", higher, pair="p"),
+            Command("p", "", "Map the next lower chance of a bad batch", lower),
         ]
 
     @property
@@ -88,9 +68,9 @@ class MapView(View[MapState]):
         return self.state.cursor or (scenario.counted.order_size, scenario.counted.batch_size)
 
     def heading(self) -> str:
+        what = "Simulated recall" if self._simulates else "Recall"
         return (
-            f"{LAYERS[self.state.layer]}, with {spell_percent(self._scenario.probability)} of "
-            "batches bad"
+            f"{what} at all sizes, with {spell_percent(self._scenario.probability)} of batches bad"
         )
 
     def rows(self) -> Iterable[Row] | None:
@@ -99,7 +79,6 @@ class MapView(View[MapState]):
     def hide(self) -> None:
         self.state.computed.drop_unfinished()
         self.state.simulated.drop_unfinished()
-        super().hide()
 
     def draw(self, width: int, height: int) -> Lines:
         state, scenario, jobs = self.state, self._scenario, self.workspace.jobs
@@ -112,13 +91,13 @@ class MapView(View[MapState]):
         state.shown = computed = job.value
         if not computed:
             return waiting(job, width)
-        if "simulated" in state.layer and computed.progress == 1:
+        if self._simulates and computed.progress == 1:
             job = state.simulated.ask(
                 jobs, question, lambda: simulate_landscape(computed, DEFAULT_TRIALS, DEFAULT_SEED)
             )
             if job.error:
                 return wrapped(
-                    f"{job.error.without_flags} Press v for another layer.", width, WARNING
+                    f"{job.error.without_flags} Space ends the simulation.", width, WARNING
                 )
         else:
             state.simulated.drop_unfinished()
@@ -128,10 +107,11 @@ class MapView(View[MapState]):
             note = f"Working: {job.value.progress if job.value else 0:.0%}"
         elif shown.trials:
             note = f"{counted(shown.trials, 'trial')} a cell."
-        return heat_map(shown, state.layer, self._cursor, state.chance is not None, note, frame)
+        layer: Literal["exact", "simulated"] = "simulated" if self._simulates else "exact"
+        return heat_map(shown, layer, self._cursor, state.chance is not None, note, frame)
 
-    def click(self, target: str, x: int, y: int) -> None:
-        frame = MapFrame(self.workspace.look, *self.size)
+    def click(self, x: int, y: int, width: int, height: int) -> None:
+        frame = MapFrame(self.workspace.look, width, height)
         if self.state.shown and (sizes := frame.sizes_at(x, y, self.state.shown)):
             self.state.cursor = sizes
 
@@ -159,9 +139,6 @@ class MapView(View[MapState]):
             self.workspace.what_if.change(probability=scenario.probability)
             if scenario.history:
                 self.workspace.notice = "Batch size taken. Your history still gives the orders."
-
-    def _next_layer(self) -> None:
-        self.state.layer = [*LAYERS, "exact"][list(LAYERS).index(self.state.layer) + 1]
 
     def _step(self, direction: int) -> None:
         chances = sorted({*_CHANCES, self.workspace.scenario.probability})

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from rich.text import Text
 
-from tui.render.look import KEY, MUTED, STRONG, WARNING
+from tui.render.look import KEY, MUTED, STRONG, WARNING, Look
 from tui.render.rows import Row
 from tui.render.text import (
     Lines,
@@ -20,11 +20,10 @@ from tui.render.text import (
     wrapped,
 )
 from tui.render.tracing import rows
-from tui.render.tracing.policies import policies_summary
+from tui.render.tracing.policies import plan_cost, policies_summary
 from tui.render.tracing.printed import headline
 from tui.render.tracing.verdict import allocation_notice, likeliest_source, order_sentence, verdict
 from tui.state.tracing import Tracing
-from tui.state.workspace import Workspace
 
 _NOTHING = {
     "customers": "No order is known to hold it, so there is no one to call.",
@@ -36,7 +35,7 @@ _FOOT_ROWS = 2
 
 
 def trace_screen(
-    tracing: Tracing, workspace: Workspace, fields: Lines, width: int, height: int
+    tracing: Tracing, look: Look, probability: float, fields: Lines, width: int, height: int
 ) -> Lines:
     marks, place = tracing.marks, tracing.place
     if place.tab == "policies":
@@ -46,19 +45,26 @@ def trace_screen(
     elif marks.origins:
         notice = allocation_notice(marks.trace, marks.trace.allocation)
         top = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
+    elif tracing.is_plan:
+        cost = plan_cost(tracing.policies, marks.trace) if tracing.policies else ""
+        top = [allocation_notice(marks.trace, "planned"), *wrapped(cost, width)]
     else:
-        top = headline(marks.trace, workspace.scenario.probability, None, width)
+        top = headline(marks.trace, probability, None, width)
         top[0] = apart(top[0], line(*fields), width)
     top += [line()] * (height - len(top) >= 12) + [_tabs(tracing, width)]
     top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
         place.label
     )
-    if place.tab in ("doubts", "notes") and len(tracing.items):
-        texts = [*map(str, marks.doubts)] if place.tab == "doubts" else marks.trace.notes
+    if place.tab == "doubts" and (texts := tracing.remarks):
         lines = [
             each
-            for text in texts[place.cursor :]
-            for each in wrapped(f"- {text}", width - 2, indent="  ")
+            for text, is_doubt in texts[place.cursor :]
+            for each in wrapped(
+                f"{'Doubt' if is_doubt else 'Note'}: {text}",
+                width - 2,
+                WARNING if is_doubt else "",
+                "  ",
+            )
         ]
         room = height - len(top)
         shown = range(
@@ -69,13 +75,28 @@ def trace_screen(
     foot = wrapped(_sentence(tracing), width)
     foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), 4))
     room = height - len(top) - len(foot)
-    return top + filled(_list(tracing, workspace, width, room), room) + foot
+    listed = _list(tracing, look, width, room)
+    if place.tab == "policies" and tracing.policies:
+        listed += [
+            line(),
+            *wrapped(policies_summary(tracing.policies, marks.trace, probability), width),
+        ]
+    return top + filled(listed, room) + foot
+
+
+def trace_picture(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
+    """A recall and one of its lists, to be looked at and not browsed."""
+    assert tracing.marks.recall
+    top = [*verdict(tracing.marks.recall, width, most_rows=2)[1:4], line()]
+    return top + _list(tracing, look, width, height - len(top))
 
 
 def _tabs(tracing: Tracing, width: int) -> Text:
     doubts, tabs = len(tracing.marks.doubts), line()
     for tab in tracing.tabs:
-        name = tab.capitalize() + f" ({doubts})" * (tab == "doubts" and doubts > 0)
+        name = tab.capitalize()
+        if tab == "doubts":
+            name = f"Doubts ({doubts})" if doubts else "Notes"
         style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING * ("(" in name)
         tabs.append_text(clickable(line((f" {name} ", style)), f"list:{tab}"))
     count = len(tracing.items)
@@ -83,7 +104,7 @@ def _tabs(tracing: Tracing, width: int) -> Text:
     return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
 
 
-def _list(tracing: Tracing, workspace: Workspace, width: int, height: int) -> Lines:
+def _list(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
     place, items, listing = tracing.place, tracing.items, tracing.listing()
     if not len(items):
         return wrapped(_NOTHING.get(place.tab, "None."), width)
@@ -99,17 +120,12 @@ def _list(tracing: Tracing, workspace: Workspace, width: int, height: int) -> Li
         ]
     else:
         assert listing
-        first, *lines = listing.lines(
-            page, width - 4, workspace.look, place.sorted_by, place.turned
-        )
+        first, *lines = listing.lines(page, width - 4, look, place.sorted_by, place.turned)
         header = [line("  ", first)]
     marked = [
         clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), f"row:{row}")
         for row, each in zip(shown, lines, strict=True)
     ]
-    if place.tab == "policies" and tracing.policies:
-        told = policies_summary(tracing.policies, tracing.trace, workspace.scenario.probability)
-        return [*header, *marked, line(), *wrapped(told, width)]
     return header + scrollbar(marked, shown, len(items), width)
 
 
@@ -129,7 +145,7 @@ def _sentence(tracing: Tracing) -> str:
 def rows_on_show(tracing: Tracing) -> Iterable[Row] | None:
     """The present list, for an export."""
     tab, items, marks = tracing.place.tab, map(int, tracing.items), tracing.marks
-    if tab in ("batches", "orders"):
+    if tab in ("batches", "orders", "picks"):
         return (rows.lot_rows if tab == "batches" else rows.order_rows)(marks.trace, items)
     if tab == "policies" and tracing.policies:
         return map(asdict, tracing.policies.rows)
