@@ -23,12 +23,13 @@ SCENARIOS = {"paper": "", "bakery": "-o 350 -b 1200 -p 0.5% -q 90000"}
 # Keys that open each view, and keys that make it compute and draw something new.
 VIEWS = {
     "FIFO": ("f", ["right"] * 8),
+    "FIFO, filling": ("f", list("nnnnnnnn")),
     "Curves": ("c", ["right"] * 8),
-    "Map": ("m", ["\x7f", "5"] * 4),
+    "Map": ("cvvvv", ["\x7f", "5"] * 4),
     "Simulate": ("s", ["right"] * 8),
-    "Risk": ("r", ["right"] * 8),
+    "Batch sizes": ("av", ["right"] * 8),
     "Advise": ("a", ["right"] * 8),
-    "Advise on costs": ("av20\t\t2\t0.5\t3\r", ["right"] * 8),
+    "Advise on costs": ("a$3\r2\r0.5\r20\r\r", ["right"] * 8),
     "Trace": ("t\r", list("vvvvvvvv")),
 }
 
@@ -65,7 +66,7 @@ def ready(*flags):
 
 def in_mid_run():
     terminal = ready()
-    terminal.send("s", "up", "up", "1e9", "enter")
+    terminal.send("s", "up", "up", "1e9", "enter", "space")
     terminal.wait_for("trials/s")
     return terminal
 

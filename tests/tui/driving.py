@@ -72,7 +72,7 @@ class User:
         for panel in self.app.query("Canvas"):
             width, height = panel.size
             if panel.region.area and panel.visible:
-                lines = panel.draw(width, height)
+                lines = panel.content(width, height)
                 assert len(lines) <= height, self.screen
                 assert all(cell_len(each.plain.rstrip()) <= width for each in lines), self.screen
         assert but_names or "…" not in self.screen, self.screen
@@ -80,7 +80,11 @@ class User:
     async def settle(self):
         await self.pilot.pause()
         async with asyncio.timeout(120):
-            while self.app.workspace.jobs.busy or not self.app.stage.plots_ready:
+            while (
+                self.app.workspace.jobs.busy
+                or self.app.controls.code_start.held
+                or not self.app.stage.plots_ready
+            ):
                 await asyncio.sleep(0.01)
         # What the app's own timer would do a moment later; that may start the next job.
         self.app.redraw()

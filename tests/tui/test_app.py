@@ -1,39 +1,70 @@
 from pathlib import Path
 
+import pytest
+
 from core import Input, Scenario
 from tests.tui.driving import BAKERY, using
-from tui.controls.demo import STEPS
 
 
 async def test_the_fifo_picture_leads_from_the_patterns_to_their_mean():
     async with using() as user:
         user.sees("3 batches 4 batches 3 batches", "(3 + 3 + 3 + 4) ÷ 4 = 3.25")
         user.sees("Order 2 of 5 mixes 1 unit of C, 4 of D, 4 of E and 1 of F")
-        await user.type("bn")
-        user.sees("Order 3 of 5 mixes 3 units of F", "2 whole orders: 20 units, 4 of it bad")
-        await user.type("]b")
-        user.sees("Bad F and I recall 3 whole orders: 30 units")
-        await user.type("zv")
+        await user.type("b")
+        user.sees("Bad batch F recalls 2 orders, 20 units: 4 bad █ and 16 good ░", "░9 good░")
+        await user.type("]]]b")
+        user.sees("Bad F and I recall 3 orders, 30 units")
+        await user.type("z:", *"elsewhere", "enter")
         user.sees("Order 2 of 5 mixes 4 units of D, 4 of E and 2 of F")
         user.does_not_see("Bad F")
-        await user.press("z", "space")
-        await user.wait_for("Order 3 of 5")
 
 
-async def test_the_fifo_picture_shows_where_a_real_order_straddles():
+def empty_cells(user):
+    """In the row of batches, and in that of orders."""
+    rows = [row for row in user.screen.splitlines() if row.startswith((" batches  ", " orders   "))]
+    return [row.count("·") for row in rows]
+
+
+async def test_stepping_drains_batches_and_fills_orders_both_ways():
     async with using(**BAKERY) as user:
-        user.sees("A A A A+B B B B+C", "Order 4 of 258 mixes 150 kg of A and 200 of B")
+        assert empty_cells(user) == [0, 0]
+        seen = []
+        for _ in range(4):
+            await user.type("n")
+            seen.append(empty_cells(user))
+        drained, waiting = zip(*seen, strict=True)
+        assert (list(drained), list(waiting)) == (sorted({*drained}), sorted({*waiting})[::-1])
+        user.sees("holds A A A A+B ▸ Order 4 of 258 mixes 150 kg of A", "so far: 1 of 4")
+        await user.type("p")
+        assert empty_cells(user) == seen[2]
+        user.sees("so far: 0 of 3")
+        await user.press("home")
+        user.sees("Order 1 of 258 waits for its 350 kg")
+        assert empty_cells(user)[0] == 0
         await user.press("end")
-        user.sees("Order 258 of 258 takes all its 50 kg")
-        await user.press("home", *"]" * 9)
+        user.sees("Order 258 of 258 takes all its 50 kg", "so far: 64 of 258")
+
+
+async def test_playing_pours_an_order_bit_by_bit():
+    async with using(**BAKERY) as user:
+        await user.press("space", wait=False)
+        await user.wait_for("of its 350 kg so far")
+        await user.wait_for("Order 2 of 258")
+        await user.press("space", "z", *"]" * 8)
         user.sees("What if batch J is bad?", "│ J")
+
+
+async def test_a_bad_batch_shows_the_good_stock_that_comes_back_with_it():
+    async with using(**BAKERY) as user:
+        await user.type("b")
+        user.sees("150 good ░░░███", "█░ 50 good", "1,400 kg: 1,200 bad █ and 200 good ░")
 
 
 async def test_the_fifo_view_shows_uneven_orders_and_each_ingredient():
     async with using(order_sd=4, further_inputs=[Input("egg", 3, 0.3)]) as user:
         run = user.app.stage.current.scene.run
         assert len({run.size_of(order) for order in range(run.orders - 1)}) > 1
-        await user.type("g")
+        await user.type("v")
         user.sees("Uneven orders from egg batches of 3", "Orders vary by 4 units")
 
 
@@ -70,31 +101,30 @@ async def test_ingredients_are_added_compared_and_removed():
 
 async def test_curves_switch_axes_and_can_be_checked():
     async with using() as user:
-        await user.type("c", "enter")
+        await user.type("c", "space")
         user.sees("Recall against batch size", "7.5┤", "x 10,000 trials", "the paper's formula")
-        await user.type("vg")
-        user.sees("Batches in an order against order size")
-        await user.type("vg")
-        user.sees("Recall against chance of a bad batch")
+        for heading in ("against order size", "against chance", "Batches in an order against"):
+            await user.type("v")
+            user.sees(heading)
 
 
 async def test_a_long_simulation_shows_progress_and_keeps_a_partial_result():
     async with using() as user:
         await user.type("s")
         user.sees("The average of 10,000 trials", "is inside")
-        await user.press("up", "up", *"1e9", "enter", wait=False)
+        await user.press("up", "up", *"1e9", "enter", "space", wait=False)
         await user.wait_for("trials/s")
         user.sees("left")
         await user.press("escape")
         user.sees("a partial result", "The average of")
         await user.press("down", "7")
         user.does_not_see("The average of")
-        user.sees("Press Enter to run")
+        user.sees("Press Space to run")
 
 
 async def test_a_hidden_simulation_stops_with_its_scenario():
     async with using() as user:
-        await user.press("s", "up", "up", *"1e9", "enter", "f", wait=False)
+        await user.press("s", "up", "up", *"1e9", "enter", "space", "f", wait=False)
         assert user.app.workspace.jobs.busy
         await user.press("7", wait=False)
         assert user.app.stage.views["s"].state.run.job.stopped
@@ -110,29 +140,38 @@ async def test_the_simulation_says_what_it_cannot_know_or_do():
 
 async def test_the_map_reads_and_applies_a_cell():
     async with using() as user:
-        await user.press("m", "up", "home", "n")
+        await user.press(*"cvvvv", "up", "home", "n")
         user.sees("Orders of 12, batches of 1", "25% of batches bad")
-        await user.type("vv")
+        await user.press("space")
         user.sees("Simulated recall", "10,000 trials a")
         await user.press("enter")
         assert user.scenario == Scenario(order_size=12, batch_size=1, probability=0.25)
 
 
-async def test_validation_runs_from_the_map_and_can_be_cancelled():
+async def test_validation_runs_from_the_palette_and_can_be_cancelled():
     async with using(quantity=400) as user:
-        await user.press("m", "g", wait=False)
+        await user.press(":", *"validation", "enter", wait=False)
         user.sees("Simulating every cell")
-        await user.press("escape", "tab", "tab", "tab", *"50", "enter", "g")
+        await user.press("escape", "tab", "tab", "tab", *"50", "enter", ":", *"validation", "enter")
         user.sees("5,000 cells", "1.463%", "0.741%")
 
 
-async def test_risk_shows_the_trade_off():
+async def test_simulate_has_the_tail_and_advise_the_batch_sizes():
     async with using(**BAKERY) as user:
-        await user.type("r")
-        user.sees("1,200 580 3,500 68.3%", "2,400 515 5,600 82.5%", "it averages 1,831 kg")
-    async with using(order_sd=2) as user:
-        await user.type("r")
-        user.sees("(from 100,000 trials)")
+        await user.type("s")
+        user.sees("a recall 31.7% of the time, and then it averages 1,831 kg")
+        await user.type("av")
+        user.sees("1,200 580 3,500 68.3%", "2,400 515 5,600 82.5%")
+
+
+@pytest.mark.parametrize(
+    ("old", "words"), [("map", "Recall at all sizes"), ("risk", "How bad can")]
+)
+async def test_saved_work_that_names_an_old_view_opens(write, old, words):
+    write("old.toml", f'format_version = 2\nview = "{old}"')
+    async with using() as user:
+        await user.press("o", "enter", "enter")
+        user.sees(words)
 
 
 async def test_advice_is_one_answer_in_money_once_costs_are_given():
@@ -172,32 +211,12 @@ async def test_x_writes_a_page_for_a_manager():
     assert "batch size 1,200 to 2,400 saves 65 kg a year" in page
 
 
-async def test_the_demo_goes_both_ways_and_gives_everything_back():
-    async with using(order_size=7, size=(80, 22)) as user:
-        await user.press("b", "k", "down", *"2.5", "enter", "c", "v")
-        await user.type("f")
-        before = user.screen
-        await user.type("db")
-        user.sees("Bad batch A")
-        for number, step in enumerate(STEPS, 1):
-            user.sees(
-                f"Demonstration, {number} of {len(STEPS)}",
-                user.app.workspace.narrator.narration()[1],
-            )
-            user.sees_nothing_cut()
-            assert user.scenario == step.scenario
-            await user.press("enter" if step is not STEPS[-1] else "left")
-        user.sees("F-102 (Flour), and 3 batches made from it")
-        await user.press("escape")
-        assert user.screen == before
-
-
 async def test_help_palette_and_theme():
     async with using(probability=0.5) as user:
         await user.type("?")
-        user.sees("Go to the next order")
+        user.sees("Fill the next order")
         seen = user.words
-        for _ in range(6):
+        for _ in range(7):
             await user.press("space")
             seen += user.words
         assert "huge orders 50 50 50 37.5" in seen
@@ -209,7 +228,14 @@ async def test_help_palette_and_theme():
 
 async def test_the_layout_follows_the_terminal():
     async with using(size=(140, 40)) as user:
-        user.sees("Orders of 10", "Recall against batch size", "The average of")
+        user.sees("Orders of 10", "Recall against batch size", "Best: halving")
+        await user.type("s")
+        user.sees("Orders of 10", "The average of", "Best: halving")
+        await user.type("f")
+        for size, words in [((200, 60), "The average of"), ((100, 40), "Orders of 10")]:
+            await user.pilot.resize_terminal(*size)
+            await user.settle()
+            user.sees(words, "Best: halving")
         await user.pilot.resize_terminal(60, 15)
         await user.settle()
         user.sees("needs 80x22", "q quit")
@@ -232,12 +258,13 @@ async def test_what_looks_clickable_is(write):
         await user.click("Seed")
         await user.type("5", "tab")
         assert user.app.stage.current.state.seed.value == 5
-        await user.click("m Map")
+        await user.click("c Curves")
+        await user.type("vvvv")
         await user.pilot.click(offset=(9, 7))
         user.sees("Orders of 1,000, batches of 1:")
         for words in ("o open", "Saved work", "z.toml"):
             await user.click(words)
         assert user.scenario == Scenario(batch_size=77)
-        for words in ("t Trace", "try a small", " Orders ", "S-03"):
+        for words in ("t Trace", "Try a recall", " Orders ", "S-03"):
             await user.click(words)
         user.sees("Order S-03")

@@ -4,9 +4,10 @@ import pytest
 from textual.events import Key, Paste
 
 from core import History, Input
+from core.records import Source
 from tests.tui.driving import using
 
-KEYS = [*"fcmsrat" * 3, *"npbzvgi[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
+KEYS = [*"fcsat" * 4, *"npbzvvugri[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
 VALUES = [
     "0",
@@ -40,7 +41,7 @@ STARTS = [
         "unit": "hectolitres",
         "period": "fortnight",
     },
-    {"history": History([1, 900, 40, 40, 10**9]), "batch_size": 48},
+    {"history": History([1, 900, 40, 40, 10**9], Source("orders.csv")), "batch_size": 48},
 ]
 
 
@@ -55,8 +56,8 @@ def assert_whole(user):
 @pytest.mark.parametrize("start", range(len(STARTS)))
 async def test_no_view_clips_an_extreme_scenario(start):
     async with using(**STARTS[start]) as user:
-        for key in "fcmsra":
-            await user.type(key)
+        for key in [*"fncvvvvsavd", *["enter"] * 6]:
+            await user.press(key)
             user.sees_nothing_cut(but_names="further_inputs" in STARTS[start])
 
 

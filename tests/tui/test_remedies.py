@@ -5,9 +5,9 @@ async def test_advise_opens_on_the_remedies_and_is_honest_about_their_price():
     async with using(**BAKERY) as user:
         await user.press("a")
         user.sees("▸ Half as many bad batches 290 3,150", "As now 580 3,500")
-        user.sees("a batch of 1,400 kg, in step with the orders, saves 130 kg", "17% larger")
-        await user.press("down", "down")
-        user.sees("12.5% of all stock, 99 kg for each kg saved")
+        user.sees("a batch of 1,400 kg, to fit the orders, saves 130 kg", "17% larger")
+        await user.press("end")
+        user.sees("Not advised: it sets aside 12.5% of stock, 99 kg to avoid recalling 1 kg")
         await user.type("400")
         user.sees("Failing that, starting on a full batch")
 
@@ -15,7 +15,7 @@ async def test_advise_opens_on_the_remedies_and_is_honest_about_their_price():
 async def test_a_remedy_plays_in_the_picture_and_changes_no_value():
     async with using(**BAKERY) as user:
         before, scenario = user.screen, user.scenario
-        await user.press("a", "down", "down", "enter")
+        await user.press("a", "end", "space")
         await user.wait_for("The 150 left are set aside")
         await user.press("space")
         user.sees("Remedy: never split", "│xxx│", "450 kg a year would come back, against 580")
@@ -26,7 +26,7 @@ async def test_a_remedy_plays_in_the_picture_and_changes_no_value():
 async def test_a_remedy_for_even_orders_ends_when_they_become_uneven():
     async with using(**BAKERY) as user:
         await user.press("a", "down", "enter", "space")
-        user.sees("Remedy: batches of 1,400, in step")
+        user.sees("Remedy: fitting batches, 1,400")
         await user.press(">")
         await user.click("Order sizes vary by")
         await user.type("50", "enter", "escape")

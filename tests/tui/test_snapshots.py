@@ -15,19 +15,21 @@ VIEWS = {
     "fifo": "b",
     "curves": "c",
     "compare": ["k", "down", *"2400", "enter", "c"],
-    "map": "m",
+    "map": "cvvvv",
     "simulate": "s",
-    "risk": "r",
+    "sizes": "av",
+    "filling": "nnnn",
     "remedies": "a",
-    "remedy": ["a", "home", "down", "down", "enter", "space", "n", "n", "b"],
+    "remedy": ["a", "end", "enter", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
     "ingredients": ["i", "down", *"yeast", "tab", *"25", "tab", "2", "tab", *"0.2", "tab"],
     "ascii": "c",
 }
 ONCE = {
     "trace": ["t", "enter", "b"],
-    "tree": ["t", "enter", "b", *["right"] * 3],
+    "tree": ["t", "enter", "b", *["right"] * 2],
     "policies": ["t", "enter", "left", "left"],
+    "demo": ["d", "enter"],
     "help": "?",
     "more": ">",
     "open": "o",
@@ -50,7 +52,7 @@ async def test_snapshot(scenario, view):
         await user.press(*keys_for(scenario, view))
         screen = user.screen + "\n"
         user.sees_nothing_cut()
-        for size in [(80, 22), (100, 30), (138, 38), (200, 60)]:
+        for size in [(80, 22), (100, 30), (100, 35), (138, 35), (200, 60)]:
             await user.pilot.resize_terminal(*size)
             await user.settle()
             user.sees_nothing_cut()

@@ -17,10 +17,10 @@ from tui.cli.main import main
 
 TOUR = [
     ("c", "with no mixing"),
-    ("m", "order size, "),
+    ("vvvv", "at all sizes"),
     ("s", "is inside"),
-    ("r", "With other batch"),
-    ("a", "Never split"),
+    ("av", "other batch sizes do"),
+    ("v", "Never split"),
     ("\r", "Remedy: "),
     ("a$", "Recall target"),
     ("\x1b[27ut\r", "F-101"),
@@ -29,7 +29,7 @@ TOUR = [
     ("?:", "Commands"),
     ("\x1b[27ufo\r", "type a path"),
 ]
-LONG_RUN = ["s", "up", "up", "1e9", "enter"]
+LONG_RUN = ["s", "up", "up", "1e9", "enter", "space"]
 
 
 def started(*arguments, **options):
@@ -98,7 +98,7 @@ def test_256_colours_are_enough():
 def test_invalid_bytes_leave_the_app_listening(noise):
     with started() as terminal:
         terminal.send(noise, "c")
-        terminal.wait_for("other axis")
+        terminal.wait_for("by order size")
         terminal.send("q")
         assert terminal.wait_for_exit() == 0
 
@@ -142,7 +142,7 @@ def test_copying_uses_osc_52():
 def test_resizing_reflows():
     with started() as terminal:
         for size, words in [
-            ((140, 40), "played many times"),
+            ((140, 40), "What would lower"),
             ((50, 10), "needs 80x22"),
             ((80, 24), "20.4"),
         ]:

@@ -1,9 +1,11 @@
 import os
+import re
 import threading
 from pathlib import Path
 
 import openpyxl
 
+from core import Input
 from core.records.example import EXAMPLE
 from tests.core.ledger.exports import odoo
 from tests.core.ledger.plant import Plant
@@ -32,7 +34,7 @@ async def test_from_a_bad_lot_to_its_customers_stock_doubts_and_report():
 
 async def test_the_tree_folds_in_ascii_too():
     async with using(ascii_only=True) as user:
-        await user.type("t", "enter", "/", *"F-102", "enter", "b", *["right"] * 3)
+        await user.type("t", "enter", "/", *"F-102", "enter", "b", *["right"] * 2)
         user.sees("order S-04: School canteen, 50 bags")
         assert user.screen.isascii()
         await user.press("down", "enter")
@@ -44,7 +46,7 @@ async def test_an_order_leads_back_and_complaints_to_their_common_source():
     async with using() as user:
         await user.type("t", "enter", "right", "down", "down", "b", "down", "b", "enter")
         user.sees("back from order S-04", "F-101 Flour, from North mill")
-        await user.press("escape", "right")
+        await user.press("escape", "left")
         user.sees("▸ D-2 Dough 2 of 2 1", "Batch D-2 would explain 2 of them")
 
 
@@ -52,7 +54,7 @@ async def test_lists_sort_by_key_and_by_click():
     async with using() as user:
         await user.type("t", "enter", "g")
         user.sees("▸ B-301")
-        await user.type("u")
+        await user.type("r")
         user.sees("▸ Y-7")
         await user.click("in stock")
         user.sees("▸ F-102")
@@ -101,5 +103,45 @@ async def test_policies_are_compared_and_one_gives_a_pick_list(write):
         user.sees("fewest 2.54 3")
         await user.press("tab", "tab", "backspace", "backspace", "enter", "end", "enter")
         user.sees("A PLAN")
-        await user.press("x", "enter", "enter")
+        await user.press("x", "down", "enter", "enter")
     assert "x,,,2026-02-01,B,7," in Path("picks.csv").read_text()
+
+
+async def test_the_welcome_leads_from_stock_on_hand_to_a_printed_pick_list(write):
+    write("stock.csv", "Lot,Expiry,On Hand Quantity\nA,2026-02-03,4\nB,2026-03-01,7")
+    write("orders.csv", "Order,Date,Qty\nx,2026-02-01,7")
+    async with using() as user:
+        await user.press("t", "end", "enter", *"sto", "enter", "enter", *"ord", "enter", "enter")
+        user.sees("x 7 of B", "0 of 1, against 1 by FIFO and 1 by FEFO")
+        user.sees("leaves 4 units that FEFO would ship; the first expires on 2026-02-03")
+        await user.press("x", "enter", "enter", ":", *"pick list", "enter")
+        user.sees("your stock on hand")
+    assert "[ ] x B 2026-03-01 7" in " ".join(Path("picks.txt").read_text().split())
+
+
+async def test_changing_how_a_file_is_read_keeps_the_marks(write):
+    write("o.csv", "Order,Lot,Qty,Site\nx,A,4,N\ny,B,2,S")
+    async with using() as user:
+        await user.press(*"to", "enter", *"o.csv", "enter", "enter", "b", "escape", "down", "b")
+        await user.press("o")
+        await user.click("Change how o.csv")
+        await user.press("enter")
+        user.sees("Bad A and B")
+        await user.press("o")
+        await user.click("Change how o.csv")
+        await user.press("up", "up", "up", "right", *"Site=S", "enter", "enter")
+        user.sees("Bad A.", "not marked: B")
+
+
+async def test_there_are_never_over_six_lists_or_twelve_hints():
+    async with using(order_sd=2, further_inputs=[Input("egg", 3, 0.1)]) as user:
+        trace = ["t", "enter", "right", "b", "left", "b", "left", "g"]
+        for key in [*"bkcvvvvsav", *trace]:
+            await user.press(key)
+            footer = " ".join(user.screen.splitlines()[-2:]).replace("─", " ")
+            assert len(re.split(" {2,}", footer.strip())) <= 12, footer
+        tracing = user.app.stage.trace.state.tracing
+        assert (bool(tracing.marks.bad and tracing.marks.complaints), len(tracing.tabs)) == (
+            True,
+            6,
+        )

@@ -192,7 +192,7 @@ def test_poured_goods_keep_the_rows_of_a_sweep_and_the_grid_of_the_validation(an
 def test_the_bad_year_is_given_or_the_reason_is(run):
     assert "20,016" in run("calc -o 24 -b 20000 -p 0.1% -q 250000")[1]
     assert "unknown  too many orders and batches" in run("calc -q 1e10")[1]
-    assert "too few to tell" in run("risk --order-sd 2 --trials 100")[1]
+    assert "too few to tell" in " ".join(run("risk --order-sd 2 --trials 100")[1].split())
     assert "too few to tell" in run("risk --order-sd 2 --trials 100 --json")[2]
 
 
