@@ -23,7 +23,7 @@ SCENARIOS = {"paper": "", "bakery": "-o 350 -b 1200 -p 0.5% -q 90000"}
 # Keys that open each view, and keys that make it compute and draw something new.
 VIEWS = {
     "FIFO": ("f", ["right"] * 8),
-    "FIFO, filling": ("f", list("nnnnnnnn")),
+    "FIFO, filling": ("f", list("nnnpppnn")),
     "Curves": ("c", ["right"] * 8),
     "Map": ("cvvvv", ["\x7f", "5"] * 4),
     "Simulate": ("s", ["right"] * 8),

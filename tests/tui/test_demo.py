@@ -92,9 +92,14 @@ def test_the_first_course_is_true_of_any_figures(scenario):
     held = [(start + steps - 1) // run.batch_size + 1 for start in range(run.batch_size)]
     if claim := said("always holds #", patterns.words):
         assert set(held) == set(claim)
-    elif claim := said("holds # batch(?:es)? #% of the time, and # batches #%", patterns.words):
-        assert near(claim[1], 100 * held.count(claim[0]) / len(held))
-        assert near(claim[3], 100 * held.count(claim[2]) / len(held))
+    else:
+        most, left, often, fewest = said(
+            r"holds # batches whenever less than # .*: >?#% of the time. Otherwise it holds #",
+            patterns.words,
+        )
+        too_little = [run.batch_size - start < step.count(left) for start in range(run.batch_size)]
+        assert held == [most if each else fewest for each in too_little]
+        assert near(often, 100 * sum(too_little) / len(held))
 
     ((_, marked),) = bad.filling.bad
     back = [order for order in range(run.orders) if marked in batches(order)]

@@ -179,8 +179,8 @@ class Controls:
         if self._workspace.narrator:
             return [], []
         views = stage.views.values()
-        tabs = [Hint(v.KEY, v.NAME, (v.KEY,), current=v is stage.current) for v in views]
-        return tabs, [Hint("d", "Demonstration", ("d",))]
+        tabs = [Hint(v.KEY, v.TAB or v.NAME, (v.KEY,), current=v is stage.current) for v in views]
+        return tabs, [Hint("d", "Demo", ("d",))]
 
     def view_keys(self) -> _Bar:
         workspace, view = self._workspace, self._stage.current

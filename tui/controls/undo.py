@@ -4,7 +4,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from core.model.fields import field_values
+from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
 from core.values import spell_percent
 from tui.controls.keeping import Keeping, Whereabouts
@@ -130,7 +130,7 @@ def _copied(state: TraceState) -> TraceState:
 def _described(left: _Moment, reached: _Moment) -> str:
     before, after = field_values(left.scenario), field_values(reached.scenario)
     parts = [
-        f"{label.lower()} is {_spelled(name, after[name])} again"
+        f"{label.lower()} is {_spelled(name, after[name], reached.scenario.own_unit)} again"
         for name, label in LABELS.items()
         if before[name] != after[name]
     ]
@@ -144,7 +144,9 @@ def _described(left: _Moment, reached: _Moment) -> str:
     return and_joined(parts) or "the settings are as they were"
 
 
-def _spelled(name: str, value: Any) -> str:
+def _spelled(name: str, value: Any, unit: str) -> str:
     if name == "probability":
         return spell_percent(value)
-    return "empty" if value is None else size(value)
+    if value is None:
+        return "empty"
+    return f"{size(value)} {unit}".strip() if name in MEASURED_FIELDS else size(value)

@@ -59,8 +59,12 @@ class FilePicker(Picker):
         ]
 
     def _rank(self, name: str, is_folder: bool) -> int:
-        """Files of a fitting kind, then folders, then the other files."""
-        return 1 if is_folder else 0 if name.casefold().endswith(self._endings) else 2
+        """Files of a fitting kind, then folders, then the rest. Our own reports end in .txt too."""
+        if is_folder:
+            return 2
+        if not name.casefold().endswith(self._endings):
+            return 3
+        return 1 if name.casefold().endswith(".txt") else 0
 
     def choose(self, option: Option) -> None:
         option.choose()

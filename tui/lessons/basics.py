@@ -70,16 +70,17 @@ def _patterns(scenario: Scenario) -> Page:
     if not more:
         told = f"{order} always holds {counted(usual.fragments, 'batch')}, wherever it starts."
     else:
+        least = scene.with_unit((steps - 1) % scene.run.batch_size + 1)
         told = (
-            "How much an order mixes depends on what is left in the batch when it starts. "
-            f"{order} holds {counted(usual.fragments, 'batch')} {percent(usual.probability)} of "
-            f"the time, and {counted(more[0].fragments, 'batch')} {percent(more[0].probability)} "
-            "of the time."
+            f"An order can start anywhere in a batch of {scene.with_unit(scene.run.batch_size)}. "
+            f"{order} holds {counted(more[0].fragments, 'batch')} whenever less than {least} is "
+            f"left there: {percent(more[0].probability)} of the time. Otherwise it holds "
+            f"{amount(usual.fragments)}."
         )
-    larger = " Larger orders mix more, and smaller ones less." if scenario.is_uneven else ""
-    return Page(
-        f"{told} The last rows show the ways in which it can fall.{larger}", filling, patterns=True
-    )
+    told += " The bars at the foot show the cases."
+    if scenario.is_uneven:
+        told += " Larger orders mix more."
+    return Page(told, filling, patterns=True, shows_mean=False)
 
 
 def _a_bad_batch(scenario: Scenario) -> Page:
@@ -98,7 +99,8 @@ def _a_bad_batch(scenario: Scenario) -> Page:
         return Page(f"{told} No other batch is mixed in, so nothing good comes back.", filling)
     return Page(
         f"{told} The bad batch makes up {scene.with_unit(recall.bad_units)} of that. The rest, "
-        f"{scene.with_unit(good)}, is good stock, lost only because it was mixed in.",
+        f"{scene.with_unit(good)}, is good stock, lost only because it was mixed in. Another "
+        "bad batch could take more good stock with it, or less.",
         filling,
     )
 
@@ -171,9 +173,12 @@ def _what_to_change(scenario: Scenario) -> Page:
         told = f"Best: {saving(0)}."
     if len(worth) > 1:
         told += f" Next best: {saving(1)}."
+    told += " Larger batches mix less, but when one is bad, more comes back at once."
 
     def picture(look: Look, width: int, height: int) -> Lines:
-        notes = [price(found, row).replace(", and ", "; ").replace("batches ", "") for row in shown]
+        notes = [price(found, row).replace(", and ", "; ") for row in shown]
+        if width < 100:
+            notes = [each.replace("batches ", "") if ";" in each else each for each in notes]
         heading = f"{words.unit} recalled{words.per}, and what each change takes"
         return [line(), line((heading, MUTED)), *_bars(rows, notes, width)]
 

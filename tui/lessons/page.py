@@ -28,13 +28,14 @@ class Page:
     filling: Filling | None = None
     picture: Picture | None = None
     patterns: bool = False
+    shows_mean: bool = True
     chance: float | None = None
 
     def draw(self, scenario: Scenario, look: Look, width: int, height: int) -> Lines:
         if not self.filling:
             return self.picture(look, width, height) if self.picture else []
         scene = replace(self.filling.scene(scenario), picked=self.filling.picked)
-        return fifo_picture(scene, self.chance, look, width, height, self.patterns)
+        return fifo_picture(scene, self.chance, look, width, height, self.patterns, self.shows_mean)
 
 
 @dataclass(frozen=True)

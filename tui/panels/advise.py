@@ -50,7 +50,7 @@ class AdviseView(View[AdviseState]):
             Command("v", other, "Next picture: the remedies, or other batch sizes", self._turn),
         ]
         if self.state.shows_sizes:
-            return commands
+            return [*commands, Command("escape", "", "Go back to the remedies", self._turn)]
         return [
             Command("space", "play it", "Play the marked remedy in the FIFO picture", self._show),
             Command("enter", "", "Play the marked remedy, as Space does", self._show),

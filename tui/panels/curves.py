@@ -90,6 +90,7 @@ class CurvesView(View[CurvesState]):
             Command("v", word, "Next picture: three curves, mixing, the map", self._next_picture),
             Command("space", "simulate", "Check the picture by simulation", self._toggle_points),
             *(self._map.commands() if self._map else zooming),
+            Command("escape", "", "Go back to the first picture", self._first_picture),
             Command("", "", "Show the map of all sizes", self.show_map),
             Command("", "", "Run the paper's validation", ValidationDialog(self.workspace).open),
         ]
@@ -190,6 +191,9 @@ class CurvesView(View[CurvesState]):
             question,
             lambda: simulate_points(*question, DEFAULT_TRIALS, DEFAULT_SEED),
         )
+
+    def _first_picture(self) -> None:
+        self.state.picture, self.state.zoom = "batch", 0
 
     def _next_picture(self) -> None:
         self.state.picture, self.state.zoom = self.state.next_picture, 0

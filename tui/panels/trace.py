@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from tui.state.tracing import Tracing
 
 _INVITATION = (
-    "This batch is bad: who has it?",
+    "Who has a bad batch? Which batches should we pick?",
     "Trace follows a batch through your own files, into everything made from it and on to the "
     "customers. It says whom to call, what to block, and what could be wrong.",
     "It reads a stock ledger from Odoo, ERPNext, SAP or Business Central, FSMA 204 sheets, or "
@@ -64,7 +64,8 @@ class TraceState:
 
 
 class TraceView(View[TraceState]):
-    KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, by your own files"
+    KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, and which batches to pick"
+    TAB = "Trace, pick list"
     SHOWS_WHAT_IF = False
 
     @property

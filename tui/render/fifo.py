@@ -28,11 +28,17 @@ def fifo_title(scenario: Scenario, shown: Input) -> str:
 
 
 def fifo_picture(
-    scene: Scene, chance: float | None, look: Look, width: int, height: int, patterns: bool = True
+    scene: Scene,
+    chance: float | None,
+    look: Look,
+    width: int,
+    height: int,
+    patterns: bool = True,
+    mean: bool = True,
 ) -> Lines:
     if patterns and width >= _SIDE_BY_SIDE and height < 20:
         left = width * 5 // 9
-        right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1)]
+        right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1, mean)]
         return beside(fifo_picture(scene, chance, look, left, height, False), right, left, 4)
     captions = _caption("▸", order_sentence(scene), "", width)
     if scene.taken is not None:
@@ -49,7 +55,7 @@ def fifo_picture(
     room = height - len(lines)
     if not patterns or room < FRAME_ROWS + 2:
         return lines
-    below = patterns_picture(scene, chance, look, min(width, 110), room)
+    below = patterns_picture(scene, chance, look, min(width, 110), room, mean)
     return lines + [line()] * (len(below) < room) + below
 
 

@@ -15,7 +15,7 @@ _MOST_LISTED = 12
 
 
 def patterns_picture(
-    scene: Scene, chance: float | None, look: Look, width: int, height: int
+    scene: Scene, chance: float | None, look: Look, width: int, height: int, with_mean: bool = True
 ) -> Lines:
     """A row for each start if they fit, else for each count of batches. The order's own is marked.
 
@@ -56,6 +56,8 @@ def patterns_picture(
         start = own if own in each.starts else each.starts[len(each.starts) // 2]
         drawn = bar(_blocks(scene, start, room - 2), room - 2, look)
         lines += [apart(line(("▸ " if start == own else "  ", KEY), drawn), figures, width), *gap]
+    if not with_mean:
+        return lines
     average = line(numbers[-1][len(numbers[-1].plain) - len(numbers[-1].plain.lstrip()) :])
     room = width - average.cell_len - 1
     # Among uneven orders, this mean is not that of the answer above.

@@ -1,5 +1,7 @@
 """Remedies side by side, each with its average, its bad year and its price."""
 
+import re
+
 from core.studies.remedies import Remedies, Remedy
 from core.values import Odds
 from tui.render import bad_year
@@ -46,6 +48,8 @@ def _set_aside(found: Remedies, row: Remedy) -> str:
 def price(found: Remedies, row: Remedy) -> str:
     """What it asks of the plant, as a phrase."""
     if row.remedy == "no_split":
+        if row.is_wasteful:
+            return f"too much waste: {_set_aside(found, row).removeprefix('about ')}"
         return f"{_set_aside(found, row)} set aside" if row.set_aside_share else "no waste"
     return {
         "now": "",
@@ -128,7 +132,7 @@ def short_table(found: Remedies, marked: str, width: int) -> Lines:
     """With the fullest prices that fit."""
     full = [price(found, row) for row in found.ranked]
     shorter = [text.replace("batches ", "").replace(", and ", "; ") for text in full]
-    shortest = [_TERSE.get(text, text.partition(";")[0]) for text in shorter]
+    shortest = [_TERSE.get(text, re.split("[;:]", text)[0]) for text in shorter]
     for prices in (full, shorter, shortest):
         if (lines := _table(found, marked, prices, 999))[0].cell_len <= width:
             return lines

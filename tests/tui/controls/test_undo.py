@@ -16,7 +16,7 @@ async def test_undo_goes_back_over_values_pins_marks_and_starting_over():
                 user.app.workspace.pinned,
                 "Bad batch " in user.words,
             ) == expected
-        user.sees("Undone: order size is 350 again")
+        user.sees("Undone: order size is 350 kg again")
         await user.type("u")
         user.sees("nothing to undo")
         await user.press("ctrl+r")

@@ -84,7 +84,8 @@ def plan_cost(found: Policies, trace: Trace) -> str:
     mixed, plan = found.mixed_orders, found["fewest"]
     sentences = [
         f"Orders that mix batches: {mixed['fewest']:,} of {len(trace.orders):,}, against "
-        f"{mixed['fifo']:,} by FIFO and {mixed['fefo']:,} by FEFO."
+        f"{mixed['fifo']:,} by FIFO (oldest first) and {mixed['fefo']:,} by FEFO (first to "
+        "expire)."
     ]
     fifo, fefo = (_prices(found[policy], plan, trace) for policy in ("fifo", "fefo"))
     prices = {"either": fifo} if fifo == fefo else {"FIFO": fifo, "FEFO": fefo}
