@@ -94,12 +94,14 @@ def test_the_first_course_is_true_of_any_figures(scenario):
         assert set(held) == set(claim)
     else:
         most, left, often, fewest = said(
-            r"holds # batches whenever less than # .*: >?#% of the time. Otherwise it holds #",
+            r"holds # batches whenever less than # .* >?#% of the time. Otherwise it holds #",
             patterns.words,
         )
         too_little = [run.batch_size - start < step.count(left) for start in range(run.batch_size)]
         assert held == [most if each else fewest for each in too_little]
-        assert near(often, 100 * sum(too_little) / len(held))
+        assert math.isclose(often, 100 * sum(too_little) / len(held), rel_tol=0.05)
+        if places := said("so at # of its # places", patterns.words):
+            assert tuple(places) == (sum(too_little), len(held))
 
     ((_, marked),) = bad.filling.bad
     back = [order for order in range(run.orders) if marked in batches(order)]

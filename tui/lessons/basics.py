@@ -8,13 +8,15 @@ from tui.lessons.page import Course, Page, Step
 from tui.render.answer import bar_of
 from tui.render.blocks import batch_name
 from tui.render.look import BAD, EXACT, MUTED, STRONG, WARNING, Look
-from tui.render.numbers import amount, counted, difference, percent, told_apart
+from tui.render.numbers import amount, counted, difference, percent, roughly, told_apart
 from tui.render.recommendation import action
 from tui.render.remedies import price, remedy_name
 from tui.render.scene import takes
 from tui.render.text import Lines, Part, clipped, line, table, wrapped
 from tui.render.words import Words, capitalised
 from tui.state.filling import Filling
+
+_FEW_PLACES = 200  # in a batch this small, one place more or less shows in the percentage
 
 
 def _first_that_mixes(scenario: Scenario) -> int | None:
@@ -71,11 +73,15 @@ def _patterns(scenario: Scenario) -> Page:
         told = f"{order} always holds {counted(usual.fragments, 'batch')}, wherever it starts."
     else:
         least = scene.with_unit((steps - 1) % scene.run.batch_size + 1)
+        share = roughly(more[0].probability)
+        why = f"That is {share} of the batch, so it happens {share} of the time."
+        if scene.run.batch_size <= _FEW_PLACES:
+            places = f"{(steps - 1) % scene.run.batch_size} of its {scene.run.batch_size} places"
+            why = f"That is so at {places}: {percent(more[0].probability)} of the time."
         told = (
             f"An order can start anywhere in a batch of {scene.with_unit(scene.run.batch_size)}. "
             f"{order} holds {counted(more[0].fragments, 'batch')} whenever less than {least} is "
-            f"left there: {percent(more[0].probability)} of the time. Otherwise it holds "
-            f"{amount(usual.fragments)}."
+            f"left there. {why} Otherwise it holds {amount(usual.fragments)}."
         )
     told += " The bars at the foot show the cases."
     if scenario.is_uneven:

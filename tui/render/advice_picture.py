@@ -48,6 +48,8 @@ def sizes_picture(sizes: TradeOff, found: Remedies, look: Look, width: int, heig
     """Other batch sizes and, once all costs are given, the curve of their sum."""
     words = Words.of(found.scenario)
     lines = batch_sizes(sizes, found.goals, width)
+    if sizes.progress < 1:
+        lines.append(line(("Working on more sizes...", MUTED)))
     lines += wrapped(f"In {words.unit}. {batch_sizes_note(words)}", width, MUTED)
     if found.cheapest and height - len(lines) >= _FEWEST_PLOT_ROWS:
         lines += cost_plot(found.cheapest, look, width, height - len(lines))

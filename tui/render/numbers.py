@@ -89,3 +89,8 @@ def duration(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s" if seconds >= 1 else "<1 s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def roughly(share: float) -> str:
+    """Two digits, for a share that was simulated or that a reader may check by dividing."""
+    return f"about {percent(float(f'{min(share, 0.99):.2g}'))}"

@@ -6,7 +6,7 @@ from core.studies.remedies import Remedies, Remedy
 from core.values import Odds
 from tui.render import bad_year
 from tui.render.look import KEY, MUTED, STRONG
-from tui.render.numbers import amount, percent, size, told_apart
+from tui.render.numbers import amount, percent, roughly, size, told_apart
 from tui.render.text import Lines, Part, clickable, fitting, line, table, wrapped
 from tui.render.words import Words, capitalised
 
@@ -41,7 +41,7 @@ def _resizing(found: Remedies, row: Remedy) -> str:
 
 def _set_aside(found: Remedies, row: Remedy) -> str:
     if found.scenario.order_sd:  # then the share is simulated
-        return f"about {percent(float(f'{min(row.set_aside_share, 0.99):.2g}'))}"
+        return roughly(row.set_aside_share)
     return percent(row.set_aside_share)
 
 
@@ -49,7 +49,7 @@ def price(found: Remedies, row: Remedy) -> str:
     """What it asks of the plant, as a phrase."""
     if row.remedy == "no_split":
         if row.is_wasteful:
-            return f"too much waste: {_set_aside(found, row).removeprefix('about ')}"
+            return f"wastes {_set_aside(found, row).removeprefix('about ')} of stock"
         return f"{_set_aside(found, row)} set aside" if row.set_aside_share else "no waste"
     return {
         "now": "",
@@ -132,11 +132,13 @@ def short_table(found: Remedies, marked: str, width: int) -> Lines:
     """With the fullest prices that fit."""
     full = [price(found, row) for row in found.ranked]
     shorter = [text.replace("batches ", "").replace(", and ", "; ") for text in full]
-    shortest = [_TERSE.get(text, re.split("[;:]", text)[0]) for text in shorter]
+    shortest = [_TERSE.get(text, re.split(";| of stock", text)[0]) for text in shorter]
+    figures = _table(found, marked, [], width)
+    room = width - figures[0].cell_len - 2
     for prices in (full, shorter, shortest):
-        if (lines := _table(found, marked, prices, 999))[0].cell_len <= width:
-            return lines
-    return _table(found, marked, [], width)
+        if max(map(len, ["it takes", *prices])) <= room:
+            return _table(found, marked, prices, width)
+    return figures
 
 
 def explained_table(found: Remedies, width: int, marked: str | None = None) -> Lines:

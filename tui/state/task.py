@@ -72,6 +72,7 @@ class Jobs:
     def __init__(self) -> None:
         self.on_start: Callable[[], None] = lambda: None
         self._under_way: list[Job[object]] = []
+        self._impatient_until = 0.0
 
     @property
     def busy(self) -> bool:
@@ -83,8 +84,11 @@ class Jobs:
     ) -> Job[Result]:
         job = Job(work, after)
         job.thread.start()
-        job.thread.join(_PATIENCE)
+        if time.monotonic() >= self._impatient_until:
+            job.thread.join(_PATIENCE)
         if job.running:
+            # This frame will say "working" anyway, so its other jobs are not waited for.
+            self._impatient_until = time.monotonic() + _PATIENCE
             self._under_way.append(job)  # type: ignore[arg-type]
             self.on_start()
         return job

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.errors import listed
 from core.records.policies import Policies, PolicyRow
 from core.records.trace import Trace
 from core.values import spell_percent
@@ -99,7 +100,11 @@ def _on_expiry(found: Policies, trace: Trace) -> list[str]:
     if not len(passed.lots):
         return []
     left = by_unit(trace, trace.lots.rows[passed.lots], passed.steps)
-    return [f"It leaves {left} that FEFO would ship; the first expires on {passed.first_expiry}."]
+    batches = listed(map(trace.full_code, passed.lots.tolist()), 3)
+    return [
+        f"It leaves {left} that FEFO would ship, of {batches}; the first expires on "
+        f"{passed.first_expiry}."
+    ]
 
 
 def _prices(base: PolicyRow, plan: PolicyRow, trace: Trace) -> str:
