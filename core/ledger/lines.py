@@ -155,7 +155,7 @@ def _checked_for_spills(table: Table, source: Source) -> Table:
     ).equals("")
     spilled &= table.text("next").where(re.compile(r"\d{3}(\.\d+)?").fullmatch)
     numbers = table.text("next").where(re.compile(r"[\d.]+").fullmatch)
-    is_remark = re.search("note|comment|remark|column", table.headers["next"], re.IGNORECASE)
+    is_remark = re.search("note|comment|finding|column", table.headers["next"], re.IGNORECASE)
     if spilled.any() and not (numbers & ~spilled).any() and (is_remark or not spilled.all()):
         row = int(spilled.argmax())
         both = f"{table.text('quantity')[row]},{table.text('next')[row]}"
@@ -178,10 +178,10 @@ def quantities_of(table: Table, source: Source, role: str = "quantity") -> Quant
         inward, outward = (quantities_of(table, source, side) for side in ("in", "out"))
         assert inward
         assert outward
-        places = max(inward.places, outward.places)
-        steps = times(inward.in_places(places) - abs(outward.in_places(places)))
+        decimals = max(inward.decimals, outward.decimals)
+        steps = times(inward.in_decimals(decimals) - abs(outward.in_decimals(decimals)))
         return Quantities(
-            steps, places, either(inward.units, outward.units), np.zeros(len(table), bool)
+            steps, decimals, either(inward.units, outward.units), np.zeros(len(table), bool)
         )
     if role not in table:
         return None

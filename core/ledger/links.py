@@ -53,7 +53,7 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
             moves = replace(
                 moves,
                 amount=amount,
-                places=quantities.places,
+                decimals=quantities.decimals,
                 unit=blank_first(quantities.units),
                 flags=flags,
             )

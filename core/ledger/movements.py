@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps
+from core.findings import Findings, about_rows
 from core.ledger.source import KINDS
 from core.tables.cells import Column, constant, numbering
 from core.tables.dates import NEVER
 from core.tables.quantities import times
-from core.tables.remarks import Remarks, about_rows
 
 
 class Kind(IntEnum):
@@ -48,7 +48,7 @@ class Flag(IntFlag):
 
 @dataclass(frozen=True, eq=False)
 class Movements:
-    """One entry a row in each field. `amount` is the change of stock, in steps of 10^-places.
+    """One entry a row in each field. `amount` is the change of stock, in steps of 10^-decimals.
 
     In each text column, code 0 is the blank. `party` is the customer or the supplier, `job` the
     production order, and `status` one that is not understood. `file` counts the tables read; `row`
@@ -76,17 +76,17 @@ class Movements:
     phone: Column[str]
     email: Column[str]
     status: Column[str]
-    places: int = 0
+    decimals: int = 0
 
     @classmethod
-    def of(cls, count: int, places: int = 0, **given: Any) -> "Movements":
+    def of(cls, count: int, decimals: int = 0, **given: Any) -> "Movements":
         """What is not given is blank, 0 or, for the expiry, never."""
         values: dict[str, Any] = {"expiry": np.full(count, NEVER)}
         for name in _NUMBERS:
             values.setdefault(name, np.zeros(count, np.int64))
         values |= given
         values |= {name: blank_first(given.get(name) or constant("", count)) for name in _TEXTS}
-        return cls(**values, places=places)
+        return cls(**values, decimals=decimals)
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -101,15 +101,15 @@ class Movements:
     def inward(self) -> Mask:
         return np.asarray(self.amount > 0, bool)
 
-    def remarks_on(
+    def findings_on(
         self, rows: Mask, files: Sequence[str], what: str, is_doubt: bool = False, then: str = ""
-    ) -> Remarks:
+    ) -> Findings:
         """One for each file that has any of these rows."""
         file, numbers = self.file[rows], self.row[rows]
         return tuple(
-            remark
+            finding
             for place in np.unique(file).tolist()
-            for remark in about_rows(
+            for finding in about_rows(
                 files[place], np.unique(numbers[file == place]), what, is_doubt, then
             )
         )
@@ -127,7 +127,7 @@ class Movements:
 
 
 _TEXTS = [each.name for each in fields(Movements) if each.type == Column[str]]
-_NUMBERS = [each.name for each in fields(Movements) if each.name not in (*_TEXTS, "places")]
+_NUMBERS = [each.name for each in fields(Movements) if each.name not in (*_TEXTS, "decimals")]
 
 
 def blank_first(column: Column[str]) -> Column[str]:
@@ -174,12 +174,12 @@ def only_where(column: Column[str], rows: Mask) -> Column[str]:
 def joined(parts: Sequence[Movements]) -> Movements:
     if len(parts) == 1:
         return parts[0]
-    places = max(part.places for part in parts)
+    decimals = max(part.decimals for part in parts)
     values: dict[str, Any] = {
         name: np.concatenate([getattr(part, name) for part in parts]) for name in _NUMBERS
     }
     values["amount"] = times(
-        np.concatenate([times(part.amount, 10 ** (places - part.places)) for part in parts])
+        np.concatenate([times(part.amount, 10 ** (decimals - part.decimals)) for part in parts])
     )
     values |= {name: joined_texts([getattr(part, name) for part in parts]) for name in _TEXTS}
-    return Movements(**values, places=places)
+    return Movements(**values, decimals=decimals)

@@ -8,11 +8,11 @@ import numpy as np
 
 from core.arrays import Mask, any_by, first_seen, unroll
 from core.errors import InputError, listed, near_matches, quoted
+from core.findings import Finding, Findings
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.names import ingredient_of
 from core.ledger.systems import squeezed
 from core.tables.cells import Column, cell_text
-from core.tables.remarks import Remark, Remarks
 
 
 def product_key(name: str) -> str:
@@ -26,7 +26,7 @@ def bare_key(name: str) -> str:
 
 
 def descriptions(products: Column[str], words: Column[str]) -> dict[str, str]:
-    """Each product's commonest description: the others are often a clerk's remarks."""
+    """Each product's commonest description: the others are often a clerk's findings."""
     if len(words.values) == 1 and not words.values[0]:
         return {}
     firsts, pair = first_seen(products.codes * len(words.values) + words.codes)
@@ -54,7 +54,7 @@ def rows_of_product(wanted: str, products: Column[str], words: Column[str]) -> M
     raise InputError(f"{cause} {quoted(wanted)}: did you mean {near}?", "product")
 
 
-def with_spellings_joined(moves: Movements) -> tuple[Movements, Remarks]:
+def with_spellings_joined(moves: Movements) -> tuple[Movements, Findings]:
     """A column such as flour_lot names the product Flour, if the files have one."""
     names = moves.product.values
     first: dict[str, str] = {}
@@ -72,15 +72,15 @@ def with_spellings_joined(moves: Movements) -> tuple[Movements, Remarks]:
     if not (changed := [name for name in names if same[name] != name]):
         return moves, ()
     pairs = ", ".join(f"{quoted(name)} as {quoted(same[name])}" for name in changed[:5])
-    note = Remark(f"took as one product {pairs}" + ", ..." * (len(changed) > 5))
+    note = Finding(f"took as one product {pairs}" + ", ..." * (len(changed) > 5))
     return replace(moves, product=moves.product.mapped(same.__getitem__)), (note,)
 
 
-def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Movements, Remarks]:
+def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Movements, Findings]:
     """A row with no product takes that of its lot code or, failing that, the only one there is."""
     if len(moves.product.values) == 1 or moves.product.codes.all():
         return moves, ()
-    moves, remarks = _by_lot_code(moves, files)
+    moves, findings = _by_lot_code(moves, files)
     unnamed, is_parent = moves.product.codes == 0, moves.flagged(Flag.LINK) & moves.are(Kind.USE)
     named = moves.product.take(~unnamed & ~is_parent).compact().values
     has_column = any_by(moves.file[~unnamed & ~is_parent], len(files))[moves.file]
@@ -100,7 +100,7 @@ def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Moveme
             moves.product.values,
             np.where(open_, moves.product.values.index(named[0]), moves.product.codes),
         )
-        return replace(moves, product=product), remarks
+        return replace(moves, product=product), findings
     ships, arrives = moves.are(Kind.SHIP), moves.are(Kind.RECEIVE, Kind.MAKE)
     # Lots can be inferred only within one product, so both sides must name it, or neither.
     for lacking, other in ((ships, arrives), (arrives, ships)):
@@ -118,10 +118,10 @@ def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Moveme
                 "product",
                 by_flag="choose one with --product NAME",
             )
-    return moves, remarks
+    return moves, findings
 
 
-def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Remarks]:
+def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Findings]:
     """Where several products have the code, a link counts for each; other rows stay unnamed."""
     product, code, count = moves.product.codes, moves.lot.codes, len(moves.lot.values)
     # A batch record with no product column keeps its lots apart from those of its ingredients.
@@ -140,7 +140,7 @@ def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Rem
         moves.product.values
     )
     filled = Column(moves.product.values, np.where(options[rows] > 0, found, product[rows]))
-    doubts = moves.remarks_on(
+    doubts = moves.findings_on(
         options > 1, files, "with a batch code that several products have, linked to each", True
     )
     return replace(moves.take(rows), product=filled), doubts

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.errors import Asking, InputError, blaming, quoted
+from core.findings import Finding, Findings
 from core.ledger.codes import with_one_lot_a_row
 from core.ledger.layout import Layout, lay_out, layouts, open_source, tables_in
 from core.ledger.lines import read_lines
@@ -19,7 +20,6 @@ from core.ledger.source import Progress, Shape, Source, split_pair
 from core.ledger.units import in_one_unit, parse_rules
 from core.tables.cells import cell_text
 from core.tables.document import Document
-from core.tables.remarks import Remark, Remarks
 from core.tables.sheet import Sheet
 
 NamedSource = tuple[Source, Shape]
@@ -45,7 +45,7 @@ class Ledger:
 
     moves: Movements
     tables: tuple[TableRead, ...]
-    remarks: Remarks
+    findings: Findings
 
     @property
     def labels(self) -> list[str]:
@@ -54,7 +54,7 @@ class Ledger:
 
 def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
     """Products are not yet matched across files, and units not converted: see `harmonised`."""
-    found, remarks = _laid_out(sources), list[Remark]()
+    found, findings = _laid_out(sources), list[Finding]()
     asking = Asking(problem for *_, layout in found for problem in layout.problems)
     tables: list[TableRead] = []
     parts: list[Movements] = []
@@ -63,14 +63,14 @@ def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
             continue
         with asking.step():
             lines = read_lines(layout, source, progress)
-            remarks += lines.table.remarks
+            findings += lines.table.findings
             if len(lines.table):
                 moves, more = movements_of(lines, layout, source)
                 moves, chosen = _of_product(moves, source, lines.table.label)
                 parts.append(
                     with_one_lot_a_row(replace(moves, file=np.full(len(moves), len(tables))))
                 )
-                remarks += (*more, *chosen)
+                findings += (*more, *chosen)
             tables.append(
                 TableRead(
                     lines.table.label,
@@ -88,7 +88,7 @@ def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
             f"{names}: no row has a quantity above 0: check the quantity column and the rows "
             "chosen."
         )
-    return Ledger(joined(parts), tuple(tables), (*remarks, *_unread_sheets(found)))
+    return Ledger(joined(parts), tuple(tables), (*findings, *_unread_sheets(found)))
 
 
 def harmonised(ledger: Ledger) -> Ledger:
@@ -99,7 +99,9 @@ def harmonised(ledger: Ledger) -> Ledger:
         dict.fromkeys(rule for table in ledger.tables for rule in table.source.convert)
     )
     moves, converted = in_one_unit(moves, rules, ledger.labels)
-    return replace(ledger, moves=moves, remarks=(*ledger.remarks, *spellings, *filled, *converted))
+    return replace(
+        ledger, moves=moves, findings=(*ledger.findings, *spellings, *filled, *converted)
+    )
 
 
 def _laid_out(sources: Sequence[NamedSource]) -> list[tuple[Source, Document, Layout]]:
@@ -137,10 +139,10 @@ def _laid_out(sources: Sequence[NamedSource]) -> list[tuple[Source, Document, La
     return tables
 
 
-def _unread_sheets(found: Sequence[tuple[Source, Document, Layout]]) -> Remarks:
+def _unread_sheets(found: Sequence[tuple[Source, Document, Layout]]) -> Findings:
     read = {(document.sha256, layout.sheet.name) for _, document, layout in found}
     doubts = {
-        Remark(
+        Finding(
             f"the sheet {quoted(sheet.name)} looks as if it holds movements, and was not read",
             document.name,
             is_doubt=True,
@@ -158,14 +160,14 @@ def _names_stock(sheet: Sheet) -> bool:
     return bool(roles & {"lot", "quantity", "input_lot", "in"})
 
 
-def _of_product(moves: Movements, source: Source, label: str) -> tuple[Movements, Remarks]:
+def _of_product(moves: Movements, source: Source, label: str) -> tuple[Movements, Findings]:
     if source.product is None:
         return moves, ()
     if len(moves.product.values) == 1:
         return moves, (
-            Remark(f"no product column, so every row is taken as {quoted(source.product)}", label),
+            Finding(f"no product column, so every row is taken as {quoted(source.product)}", label),
         )
     with blaming(label):
         rows = rows_of_product(source.product, moves.product, moves.description)
-    doubt = Remark(NOT_FOLLOWED, label, is_doubt=True)
+    doubt = Finding(NOT_FOLLOWED, label, is_doubt=True)
     return moves.take(rows), (doubt,) * bool(moves.are(Kind.USE)[rows].any())

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask, first_seen, stable_order
 from core.errors import Asking, InputError, quoted
+from core.findings import Finding, Findings
 from core.ledger.kinds import Legs, has_open_type, legs_by_places, legs_by_type
 from core.ledger.layout import Layout
 from core.ledger.lines import Lines
@@ -24,14 +25,13 @@ from core.tables.dates import (
     parse_clocks,
     parse_moments,
 )
-from core.tables.remarks import Remark, Remarks
 from core.tables.table import Table
 
 
-def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movements, Remarks]:
+def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movements, Findings]:
     asking = Asking()
     with asking.step():
-        moments, expiries, remarks = _times(lines.table, source, late=layout.shape == "orders")
+        moments, expiries, findings = _times(lines.table, source, late=layout.shape == "orders")
     with asking.step():
         legs = _legs(lines, layout, source)
     asking.ask()
@@ -42,7 +42,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         legs = Legs(
             rows[turned], legs.kind[turned], legs.amount[turned], legs.place.take(turned), outside
         )
-        rows, remarks = legs.rows, (*remarks, Remark("the newest row comes first", table.label))
+        rows, findings = legs.rows, (*findings, Finding("the newest row comes first", table.label))
 
     def text(role: str) -> Column[str]:
         return table.text(role).take(rows) if role in table else constant("", len(rows))
@@ -61,7 +61,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
     )
     moves = Movements.of(
         len(rows),
-        lines.quantities.places if lines.quantities else 0,
+        lines.quantities.decimals if lines.quantities else 0,
         kind=kind,
         amount=legs.amount,
         moment=moments[rows],
@@ -89,12 +89,12 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         and lines.quantities
         and (legs.amount == lines.quantities.steps).all()
     ):
-        remarks += (
-            Remark(
+        findings += (
+            Finding(
                 "negative quantities are taken as outgoing, and any others as returns", table.label
             ),
         )
-    return moves, remarks
+    return moves, findings
 
 
 def _jobs(text: Callable[[str], Column[str]], in_production: Mask) -> Column[str]:
@@ -104,7 +104,7 @@ def _jobs(text: Callable[[str], Column[str]], in_production: Mask) -> Column[str
     return reduce(either, named)
 
 
-def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Remarks]:
+def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Findings]:
     """Each row's moment and expiry. Undated orders come `late`, after all dates; others before."""
     order = source.date_order or evident_order(
         table.columns[role] for role in ("date", "expiry") if role in table
@@ -133,7 +133,7 @@ def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Remark
     if "expiry" in table:
         with table.locating("expiry") as column:
             expiries = parse_moments(column, order, expiry=True)
-    return moments, expiries, tuple(Remark(note, table.label) for note in notes)
+    return moments, expiries, tuple(Finding(note, table.label) for note in notes)
 
 
 def _is_newest_first(table: Table, moments: Ints) -> bool:

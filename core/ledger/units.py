@@ -11,16 +11,16 @@ import numpy as np
 
 from core.arrays import first_seen
 from core.errors import Asking, InputError, quoted
+from core.findings import Finding, Findings
 from core.ledger.movements import Flag, Movements, blank_first
 from core.ledger.products import product_key
 from core.tables.cells import Column, renumbered
 from core.tables.quantities import times
-from core.tables.remarks import Remark, Remarks
 from core.units import SAME_UNIT, size_and_base
 from core.values import parse_size
 
 _RULE = re.compile(r"(?:(.+):)?\s*(?:1\s+)?([^:=]+?)\s*=\s*([\d.,]+)\s*(\D.*)")
-_MOST_PLACES, _MOST_ASKED = 12, 8
+_MOST_DECIMALS, _MOST_ASKED = 12, 8
 _Rules = dict[tuple[str, str], tuple[Fraction, str]]
 """By product, or "" for any, and unit: how many of which other unit it is."""
 
@@ -44,7 +44,9 @@ def parse_rules(texts: Iterable[str]) -> _Rules:
     return rules
 
 
-def in_one_unit(moves: Movements, rules: _Rules, files: Sequence[str]) -> tuple[Movements, Remarks]:
+def in_one_unit(
+    moves: Movements, rules: _Rules, files: Sequence[str]
+) -> tuple[Movements, Findings]:
     """Afterwards every row of a product has the same unit, or none."""
     if len(moves.unit.values) == 1:
         return moves, ()
@@ -80,7 +82,7 @@ def in_one_unit(moves: Movements, rules: _Rules, files: Sequence[str]) -> tuple[
         size, targets[product] = next(
             o
             for o in options
-            if all(_places(each / o[0]) is not None for each in in_base) or o is options[-1]
+            if all(_decimals(each / o[0]) is not None for each in in_base) or o is options[-1]
         )
         for pair, unit, each in zip(pairs, written, in_base, strict=True):
             factors[pair] = each / size
@@ -93,11 +95,11 @@ def in_one_unit(moves: Movements, rules: _Rules, files: Sequence[str]) -> tuple[
     moves = replace(moves, unit=blank_first(renumbered(Column(targets, moves.product.codes))))
     if all(factor == 1 for factor in factors):
         return moves, ()
-    places = max(_MOST_PLACES if (n := _places(factor)) is None else n for factor in factors)
-    scaled = np.array([round(factor * 10**places) for factor in factors], object)
+    decimals = max(_MOST_DECIMALS if (n := _decimals(factor)) is None else n for factor in factors)
+    scaled = np.array([round(factor * 10**decimals) for factor in factors], object)
     amount = times(moves.amount.astype(object) * scaled[pair_of_row])
-    remarks = tuple(map(Remark, dict.fromkeys(notes)))
-    return replace(moves, amount=amount, places=moves.places + places), remarks
+    findings = tuple(map(Finding, dict.fromkeys(notes)))
+    return replace(moves, amount=amount, decimals=moves.decimals + decimals), findings
 
 
 def _measure(product: str, unit: str, rules: _Rules) -> tuple[Fraction, str]:
@@ -116,8 +118,8 @@ def _size(unit: str) -> tuple[Fraction, str]:
     return size_and_base(_unit_key(unit))
 
 
-def _places(factor: Fraction) -> int | None:
-    return next((n for n in range(_MOST_PLACES + 1) if 10**n % factor.denominator == 0), None)
+def _decimals(factor: Fraction) -> int | None:
+    return next((n for n in range(_MOST_DECIMALS + 1) if 10**n % factor.denominator == 0), None)
 
 
 def _two_units(place: str, product: str, one: str, other: str) -> InputError:

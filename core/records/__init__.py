@@ -2,6 +2,6 @@
 
 from core.ledger.source import Source
 from core.records.history import read_history
-from core.records.tracing import trace_orders
+from core.records.trace import trace_orders
 
 __all__ = ["Source", "read_history", "trace_orders"]

@@ -64,17 +64,17 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
         moves.take(moves.are(Kind.USE) & leaves & ~drawn),
         source,
     )
-    others = moves.remarks_on(
+    others = moves.findings_on(
         ~(drawn & leaves), ledger.labels, "set aside as returns or other movements"
     )
     ledger = harmonised(ledger)
     lines = ledger.moves.take(stable_order(ledger.moves.moment))
     ids = either(lines.order, lines.job).codes
     firsts, order = first_seen(np.where(ids > 0, ids + len(lines), np.arange(len(lines))))
-    sizes = sum_by(order, -lines.amount, len(firsts)).astype(float) / 10**lines.places
+    sizes = sum_by(order, -lines.amount, len(firsts)).astype(float) / 10**lines.decimals
     # What was made from a product matters to a recall, and not to its demand.
-    notes = tuple(str(each) for each in (*ledger.remarks, *others) if each.message != NOT_FOLLOWED)
-    unknown = lines.remarks_on(
+    notes = tuple(str(each) for each in (*ledger.findings, *others) if each.message != NOT_FOLLOWED)
+    unknown = lines.findings_on(
         lines.status.codes > 0, ledger.labels, "with an unknown status, counted as shipped"
     )
     name, unit = f"{product.code} {product.description}".strip(), lines.unit[0]
@@ -102,7 +102,7 @@ def _products(moves: Movements) -> list[Product]:
     products, described = moves.product.compact(), descriptions(moves.product, moves.description)
     totals = sum_by(products.codes, -moves.amount, len(products.values))
     return [
-        Product(name, described.get(name, ""), to_decimal(totals[code], moves.places))
+        Product(name, described.get(name, ""), to_decimal(totals[code], moves.decimals))
         for code in np.argsort(-totals, kind="stable").tolist()
         for name in [products.values[code]]
     ]

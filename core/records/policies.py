@@ -12,9 +12,10 @@ from core.errors import InputError
 from core.ledger.movements import Kind
 from core.ledger.source import Progress, ignore_progress
 from core.model.recall import spoiled_chance
-from core.records.parcels import POLICIES
-from core.records.planning import picked
-from core.records.trace import Trace, Units
+from core.records.trace import Trace
+from core.stock.parcels import POLICIES
+from core.stock.planning import picked
+from core.stock.stock import Units
 from core.tables.dates import DAY, NEVER, to_date
 
 
@@ -55,8 +56,8 @@ class Policies:
 
 
 def can_compare(trace: Trace) -> bool:
-    book = trace.book
-    stocked = book.moves.product.codes[book.arrivals]
+    journal = trace.journal
+    stocked = journal.moves.product.codes[journal.arrivals]
     return trace.is_counted and bool(np.isin(trace.orders.products.codes, stocked).any())
 
 
@@ -83,42 +84,44 @@ def compare_policies(
         left[name] = tried.balances.in_stock
     passed_over = _passed_over(trace, left["fewest"] - left["fefo"])
     return Policies(
-        tuple(rows), min(bounds) / 10**trace.book.moves.places, shipped, mixed, passed_over
+        tuple(rows), min(bounds) / 10**trace.journal.moves.decimals, shipped, mixed, passed_over
     )
 
 
 def _passed_over(trace: Trace, more_left: Steps) -> PassedOver:
-    book, expiries = trace.book, np.full(len(trace.lots), NEVER)
-    np.minimum.at(expiries, book.lot[book.arrivals], book.moves.expiry[book.arrivals])
+    journal, expiries = trace.journal, np.full(len(trace.lots), NEVER)
+    np.minimum.at(expiries, journal.lot[journal.arrivals], journal.moves.expiry[journal.arrivals])
     lots = np.flatnonzero(np.asarray(more_left > 0, bool) & (expiries != NEVER))
     return PassedOver(lots, more_left[lots], to_date(expiries[lots].min()) if len(lots) else None)
 
 
 def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tuple[str, Trace]]:
-    book = trace.book
-    if (book.lot[book.moves.are(Kind.SHIP)] >= 0).any():
+    journal = trace.journal
+    if (journal.lot[journal.moves.are(Kind.SHIP)] >= 0).any():
         yield "recorded", trace
-    book = book.with_shipments_open()
+    journal = journal.with_shipments_open()
     for policy in POLICIES:
-        replayed = picked(book, policy, max_age, progress)
+        replayed = picked(journal, policy, max_age, progress)
         yield (
             policy,
-            replace(trace, book=book, replay=replayed, asked_policy=policy, max_age=max_age),
+            replace(trace, journal=journal, replay=replayed, asked_policy=policy, max_age=max_age),
         )
 
 
 def _left_past_their_date(trace: Trace) -> Units:
     """On the day of the last order, as the replay counts it for inferred lots."""
-    book, stock = trace.book, trace.balances.in_stock
-    last_day = book.days[book.moves.are(Kind.SHIP)].max()
-    past = any_by(book.lot[book.arrivals & (book.moves.expiry // DAY < last_day)], len(stock))
+    journal, stock = trace.journal, trace.balances.in_stock
+    last_day = journal.days[journal.moves.are(Kind.SHIP)].max()
+    past = any_by(
+        journal.lot[journal.arrivals & (journal.moves.expiry // DAY < last_day)], len(stock)
+    )
     return trace.units(np.maximum(stock[past], 0).sum())
 
 
 def _ages(trace: Trace) -> tuple[float | None, int | None]:
-    book, pieces = trace.book, trace.replay
-    shipped = np.flatnonzero(book.moves.are(Kind.SHIP)[pieces.rows] & (pieces.lots >= 0))
-    left, came = book.days[pieces.rows[shipped]], book.first_days[pieces.lots[shipped]]
+    journal, pieces = trace.journal, trace.replay
+    shipped = np.flatnonzero(journal.moves.are(Kind.SHIP)[pieces.rows] & (pieces.lots >= 0))
+    left, came = journal.days[pieces.rows[shipped]], journal.first_days[pieces.lots[shipped]]
     weights = -pieces.amounts[shipped].astype(float) * ((left > 0) & (came > 0))
     if not weights.any():
         return None, None
@@ -128,19 +131,21 @@ def _ages(trace: Trace) -> tuple[float | None, int | None]:
 
 def _fewest_lots(trace: Trace) -> Ints:
     """How few lots could cover each order, of all that had come in by then, taken as full."""
-    book, moves, orders = trace.book, trace.book.moves, trace.orders
-    adds = np.flatnonzero(moves.inward & (book.lot >= 0) & ~moves.are(Kind.RETURN, Kind.TRANSFER))
-    sizes = sum_by(book.lot[adds], moves.amount[adds], len(book.lots))
+    journal, moves, orders = trace.journal, trace.journal.moves, trace.orders
+    adds = np.flatnonzero(
+        moves.inward & (journal.lot >= 0) & ~moves.are(Kind.RETURN, Kind.TRANSFER)
+    )
+    sizes = sum_by(journal.lot[adds], moves.amount[adds], len(journal.lots))
     last_rows = np.zeros(len(orders) + 1, np.int64)
     last_rows[orders.of_row[:-1]] = np.arange(len(moves))
     # Lots are numbered in the order in which they first appear.
-    known = np.searchsorted(book.lots.rows, last_rows[:-1], "right")
+    known = np.searchsorted(journal.lots.rows, last_rows[:-1], "right")
     fewest = np.minimum(trace.fragments, 1)
     mixed = np.flatnonzero(trace.fragments > 1)
     mixed = mixed[np.lexsort([known[mixed], orders.products.codes[mixed]])]
-    by_product = stable_order(book.lots.products.codes)
+    by_product = stable_order(journal.lots.products.codes)
     starts = np.searchsorted(
-        book.lots.products.codes[by_product], np.arange(len(moves.product.values) + 1)
+        journal.lots.products.codes[by_product], np.arange(len(moves.product.values) + 1)
     )
     for own in np.split(mixed, first_seen(orders.products.codes[mixed])[0][1:]):
         if len(own):

@@ -1,310 +1,145 @@
-"""Who holds which lot, and what each lot and order amounts to."""
+"""From users' files to a trace."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
-from core.errors import InputError
+from core.errors import InputError, listed, quoted
+from core.findings import Finding, Findings
+from core.ledger.layout import layouts, open_source, stock_column
 from core.ledger.movements import Flag, Kind
-from core.ledger.products import descriptions
-from core.ledger.reading import TableRead
-from core.model.recall import spoiled_chance
-from core.model.scenario import check_amount
-from core.records.balances import Balances
-from core.records.book import Book, Lots
-from core.records.finding import find_lots
-from core.records.genealogy import Genealogy
-from core.records.orders import Orders, merge_orders
-from core.records.parties import Parties
-from core.records.reach import Reach, reach
-from core.records.replay import Replay
-from core.tables.dates import to_date
-from core.tables.quantities import to_decimal
-from core.tables.remarks import Remarks
-
-if TYPE_CHECKING:
-    from core.records.possible import Readings
-    from core.records.recall import Recall
-
-Units = Decimal | None
-"""None where the files give no quantity."""
-
-Allocation = Literal["inferred", "recorded", "planned"]
+from core.ledger.reading import NamedSource, harmonised, read_ledger
+from core.ledger.source import Progress, Source, check_choice, ignore_progress
+from core.model.scenario import check_whole
+from core.recall.doubts import doubts_about
+from core.recall.possible import Readings
+from core.recall.recall import Recall
+from core.stock.journal import Journal, open_journal
+from core.stock.parcels import POLICIES, Parcels
+from core.stock.planning import picked
+from core.stock.search import find_lots
+from core.stock.stock import Stock
+from core.tables.dates import NEVER
 
 
-@dataclass(frozen=True)
-class Holding:
-    """`units` is what the order has not returned."""
-
-    lot_index: int
-    lot: str
-    units: Units
-
-
-@dataclass(frozen=True)
-class TracedOrder:
-    id: str
-    product: str
-    customer: str
-    date: date | None
-    shipped: Units
-    short: Units
-    lots: tuple[Holding, ...]
-    still_out: Units
-    unit: str
-    allocation: Allocation
-
-
-@dataclass(frozen=True)
-class Summary:
-    orders: int
-    lots: int
-    fragments_total: int
-    fragments_max: int
-    shipped_units: Units
-    short_units: Units
-    short_orders: int
-    expired_units: Units
-
-
-@dataclass(frozen=True, eq=False)
-class Holdings:
-    """One entry for each order and lot, sorted by order, with what is still out."""
-
-    orders: Ints
-    lots: Ints
-    steps: Steps
-
-
-@dataclass(frozen=True, eq=False)
-class Trace:
-    """Orders stand in time order. Amounts are held in steps of 10^-places."""
-
-    book: Book
-    replay: Replay
-    asked_policy: str
-    max_age: int | None
-    tables: tuple[TableRead, ...]
-    remarks: Remarks
-
-    @property
-    def lots(self) -> Lots:
-        return self.book.lots
+class Trace(Stock):
+    """Stock that can be asked about bad lots."""
 
     @cached_property
-    def orders(self) -> Orders:
-        return merge_orders(self.book.moves, np.flatnonzero(self.book.moves.are(Kind.SHIP)))
-
-    @cached_property
-    def genealogy(self) -> Genealogy:
-        return Genealogy.of(self.book, self.replay)
-
-    @cached_property
-    def balances(self) -> Balances:
-        return Balances(self.book, self.replay)
-
-    @cached_property
-    def policy(self) -> str | None:
-        """None where the files name every lot."""
-        return self.asked_policy if self.book.to_infer.any() else None
-
-    @property
-    def allocation(self) -> Allocation:
-        return self.allocation_if(self.policy is not None or bool(self.genealogy.inferred))
-
-    def allocation_if(self, inferred: bool) -> Allocation:
-        return (
-            "recorded"
-            if not inferred
-            else "planned"
-            if self.asked_policy == "fewest"
-            else "inferred"
-        )
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(str(remark) for remark in self.remarks if not remark.is_doubt)
-
-    @cached_property
-    def doubts(self) -> Remarks:
-        """About all products. A recall has those that bear on it."""
-        from core.records.doubts import doubts_about
-
-        return doubts_about(self, None)
-
-    @cached_property
-    def is_counted(self) -> bool:
-        """Whether the orders have quantities."""
-        return (
-            not len(self.orders)
-            or not self.book.moves.flagged(Flag.UNCOUNTED)[self.orders.rows].all()
-        )
-
-    def amount(self, steps: int) -> Decimal:
-        return to_decimal(steps, self.book.moves.places)
-
-    def units(self, steps: int) -> Units:
-        """An amount of orders."""
-        return self.amount(steps) if self.is_counted else None
-
-    @cached_property
-    def descriptions(self) -> dict[str, str]:
-        return descriptions(self.book.moves.product, self.book.moves.description)
-
-    @cached_property
-    def order_of_piece(self) -> Ints:
-        """For each piece of the replay, the order that it went to or came back from, or -1."""
-        return np.asarray(self.orders.of_row[self.replay.against])
-
-    def _per_order(self, pieces: Mask) -> Steps:
-        return sum_by(self.order_of_piece[pieces], -self.replay.amounts[pieces], len(self.orders))
-
-    @cached_property
-    def shipped(self) -> Steps:
-        return self._per_order(self.book.moves.are(Kind.SHIP)[self.replay.rows])
-
-    @cached_property
-    def still_out(self) -> Steps:
-        return self._per_order(self.order_of_piece >= 0)
-
-    @cached_property
-    def short(self) -> Steps:
-        lines = self.book.moves.are(Kind.SHIP)
-        return (
-            sum_by(self.orders.of_row[:-1][lines], -self.book.moves.amount[lines], len(self.orders))
-            - self.shipped
-        )
-
-    @cached_property
-    def short_rows(self) -> Mask:
-        """The inferred rows that found too little stock."""
-        moves, replay = self.book.moves, self.replay
-        short = self.book.to_infer & np.asarray(
-            sum_by(replay.rows, replay.amounts, len(moves)) > moves.amount, bool
-        )
-        in_short_order = np.append(np.asarray(self.short > 0, bool), True)[self.orders.of_row[:-1]]
-        return np.asarray(short & in_short_order)
-
-    @cached_property
-    def readings(self) -> "Readings":
-        from core.records.possible import Readings
-
+    def _readings(self) -> Readings:
         return Readings(self)
 
     @cached_property
-    def inferred_orders(self) -> Mask:
-        lines = self.book.to_infer & self.book.moves.are(Kind.SHIP)
-        return any_by(self.orders.of_row[:-1][lines], len(self.orders))
+    def doubts(self) -> Findings:
+        """About all products. A recall has those that bear on it."""
+        return doubts_about(self, self._readings.twins, None)
 
-    @cached_property
-    def holdings(self) -> Holdings:
-        pieces = np.flatnonzero((self.order_of_piece >= 0) & (self.replay.lots >= 0))
-        pieces = pieces[stable_order(self.order_of_piece[pieces])]
-        orders, lots = self.order_of_piece[pieces], self.replay.lots[pieces]
-        firsts, pair = first_seen(orders * len(self.lots) + lots)
-        return Holdings(
-            orders[firsts], lots[firsts], sum_by(pair, -self.replay.amounts[pieces], len(firsts))
-        )
-
-    @cached_property
-    def fragments(self) -> Ints:
-        return np.bincount(self.holdings.orders, minlength=len(self.orders))
-
-    @cached_property
-    def reach(self) -> Reach:
-        return reach(self.holdings.orders, self.holdings.lots, self.still_out, self.genealogy)
-
-    @cached_property
-    def summary(self) -> Summary:
-        return Summary(
-            orders=len(self.orders),
-            lots=len(self.lots),
-            fragments_total=len(self.holdings.orders),
-            fragments_max=int(self.fragments.max(initial=0)),
-            shipped_units=self.units(self.shipped.sum()),
-            short_units=self.units(self.short.sum()),
-            short_orders=int(np.count_nonzero(self.short)),
-            expired_units=self.units(self.replay.expired),
-        )
-
-    @cached_property
-    def _out_by_lots_upstream(self) -> Steps:
-        return sum_by(self.reach.lots, self.still_out, int(self.reach.lots.max(initial=0)) + 1)
-
-    def exact_recall(self, probability: float) -> float | None:
-        """The expected recall if each lot, received or made, may go bad with this chance."""
-        check_amount(probability, "Probability", 1)
-        if not self.is_counted or not self.reach.whole:
-            return None
-        out = self._out_by_lots_upstream.astype(float)
-        return float(
-            (out * spoiled_chance(np.arange(len(out)), probability)).sum()
-            / 10**self.book.moves.places
-        )
-
-    @cached_property
-    def ranked_lots(self) -> Ints:
-        """Lot indexes, the one that would pull back the most first."""
-        return np.argsort(
-            -(self.reach.units if self.is_counted else self.reach.orders), kind="stable"
-        )
-
-    @cached_property
-    def parties(self) -> Parties:
-        return Parties(self.book)
-
-    def in_stock(self, lot: int) -> Units:
-        return (
-            self.amount(self.balances.in_stock[lot]) if self.balances.stock_is_known[lot] else None
-        )
-
-    def unit_of_lot(self, lot: int) -> str:
-        return self.book.moves.unit[self.lots.rows[lot]]
-
-    @cached_property
-    def order_units(self) -> list[str]:
-        """The units of measure that orders come in."""
-        return self.book.moves.unit.take(self.orders.rows).compact().values
-
-    def order(self, index: int) -> TracedOrder:
-        orders, holdings, row = self.orders, self.holdings, self.orders.rows[index]
-        held = slice(*holdings.orders.searchsorted((index, index + 1)))
-        lots = zip(holdings.lots[held].tolist(), holdings.steps[held].tolist(), strict=True)
-        return TracedOrder(
-            id=orders.ids[index],
-            product=orders.products[index],
-            customer=orders.customers[index],
-            date=to_date(self.book.moves.moment[row]),
-            shipped=self.units(self.shipped[index]),
-            short=self.units(self.short[index]),
-            lots=tuple(Holding(lot, self.lots.codes[lot], self.units(n)) for lot, n in lots),
-            still_out=self.units(self.still_out[index]),
-            unit=self.book.moves.unit[row],
-            allocation=self.allocation_if(bool(self.inferred_orders[index])),
-        )
-
-    @cached_property
-    def _sharing_a_code(self) -> Mask:
-        return np.asarray(np.bincount(self.lots.codes.codes)[self.lots.codes.codes] > 1)
-
-    def full_code(self, lot: int) -> str:
-        """The code by which this lot is found, and no other."""
-        code, product = self.lots.codes[lot], self.lots.products[lot]
-        return f"{product}:{code}" if product and self._sharing_a_code[lot] else code
-
-    def recall(self, bad_lots: Iterable[str]) -> "Recall":
+    def recall(self, bad_lots: Iterable[str]) -> Recall:
         """The recall if the lots with these codes are bad. An unknown code is an error."""
-        from core.records.recall import Recall
-
         try:
-            lots = [lot for code in bad_lots for lot in find_lots(self.book, code)]
+            lots = [lot for code in bad_lots for lot in find_lots(self.journal, code)]
         except InputError as error:
-            unread = (f" Note: {each}" for each in self.remarks if each.is_doubt and not each.rows)
+            unread = (f" Note: {each}" for each in self.findings if each.is_doubt and not each.rows)
             raise InputError(f"{error}{next(unread, '')}") from None
-        return Recall(self, frozenset(lots))
+        return self.recall_of(lots)
+
+    def recall_of(self, lots: Iterable[int]) -> Recall:
+        return Recall(self, self._readings, frozenset(lots))
+
+
+def trace_orders(
+    orders: Source | None = None,
+    batches: Source | None = None,
+    policy: str = "fifo",
+    progress: Progress = ignore_progress,
+    *,
+    moves: Sequence[Source] = (),
+    max_age: int | None = None,
+    takes_stock: bool = False,
+) -> Trace:
+    """Lots are as the files record them, and otherwise inferred by `policy`.
+
+    `moves` are stock ledgers or production links. Under the policy "fewest", stock that is
+    `max_age` days old is taken first. A plan, or any trace that `takes_stock`, may have the stock
+    on hand as its batches; a recall may not, since that leaves out what has shipped.
+    """
+    check_choice("policy", policy, POLICIES)
+    if max_age is not None:
+        check_whole(max_age, "The greatest age", least=0, most=10**6)
+    named: list[NamedSource] = [(orders, "orders")] if orders else []
+    named += [(batches, "batches")] if batches else []
+    named += [(each, "moves") for each in moves]
+    if not named:
+        raise InputError(
+            "Tracing needs a file", by_flag="add --moves FILE, or --orders FILE and --batches FILE"
+        )
+    stock_notes: tuple[Finding, ...] = ()
+    if batches and (policy == "fewest" or takes_stock) and (header := stock_on_hand(batches)):
+        stock = replace(batches, columns={**batches.columns, "quantity": header})
+        named[named.index((batches, "batches"))] = stock, "batches"
+        stock_notes = (Finding(f"{quoted(header)} is taken as the stock on hand", batches.name),)
+    ledger = harmonised(read_ledger(named, progress))
+    progress("Sorting movements", 0.0)
+    journal, numbering = open_journal(ledger)
+    if not len(journal.lots):
+        raise InputError(
+            f"{named[0][0].name} records no batches, so tracing needs its quantities and a "
+            "batches file",
+            "batches",
+            by_flag="add --batches FILE, or name the lot column with --orders-column lot=HEADER",
+        )
+    replayed = picked(journal, policy, max_age, progress)
+    findings = (
+        *stock_notes,
+        *ledger.findings,
+        *numbering,
+        *_assumptions(journal, replayed.parcels, policy),
+    )
+    return Trace(journal, replayed, policy, max_age, ledger.tables, tuple(dict.fromkeys(findings)))
+
+
+def stock_on_hand(batches: Source) -> str | None:
+    return stock_column(layouts(open_source(batches), batches, "batches"))
+
+
+def _assumptions(journal: Journal, parcels: Parcels, policy: str) -> Iterator[Finding]:
+    moves, product = journal.moves, journal.moves.product.codes
+    if not journal.to_infer.any():
+        if policy != "fifo":
+            yield Finding("the files name every batch, so no policy applies")
+        return
+    rows = parcels.rows
+    if len(moves.product.values) == 1:
+        yield Finding("no product column, so all rows are taken as one product")
+    if policy == "fefo" and (moves.expiry[rows] == NEVER).all():
+        yield Finding("no batch has an expiry date, so FEFO is the same as FIFO")
+    if journal.days[rows].any() and not journal.days[journal.to_infer].any():
+        yield Finding(
+            "the orders have no dates, so no batch counts as not yet arrived or as expired"
+        )
+    if moves.place.codes.any() and not parcels.by_place[product[journal.to_infer]].all():
+        yield Finding(
+            "receipts and shipments do not all name the same places, so stock is in one queue"
+        )
+    yield from moves.findings_on(
+        moves.flagged(Flag.HELD) & journal.arrivals, journal.files, "on hold, and not picked"
+    )
+    order = np.lexsort(
+        [parcels.last_days * (policy == "fefo"), moves.moment[rows], parcels.spot[rows]]
+    )
+    keys = np.stack(
+        [parcels.spot[rows], moves.moment[rows], parcels.last_days * (policy == "fefo")]
+    )[:, order]
+    same = (np.diff(keys) == 0).all(axis=0) & (np.diff(parcels.lots[order]) != 0)
+    tied = np.zeros(len(moves), bool)
+    tied[rows[order][:-1][same]] = tied[rows[order][1:][same]] = True
+    yield from moves.findings_on(
+        tied, journal.files, "tie on their dates, and are used in file order"
+    )
+    if missing := np.setdiff1d(
+        product[journal.to_infer & moves.are(Kind.SHIP)], product[rows]
+    ).tolist():
+        names = listed(moves.product.values[code] for code in missing[:3])
+        yield Finding(f"no batches for {len(missing):,} of the ordered products, such as {names}")

@@ -35,20 +35,20 @@ class Quantities:
     """`units` are those that cells carry, as in "10 CS". A `blank` cell counts as 0."""
 
     steps: Steps
-    places: int
+    decimals: int
     units: Column[str]
     blank: Mask
 
     def take(self, rows: Mask | Ints) -> "Quantities":
-        return Quantities(self.steps[rows], self.places, self.units.take(rows), self.blank[rows])
+        return Quantities(self.steps[rows], self.decimals, self.units.take(rows), self.blank[rows])
 
-    def in_places(self, places: int) -> Steps:
-        return times(self.steps, 10 ** (places - self.places))
+    def in_decimals(self, decimals: int) -> Steps:
+        return times(self.steps, 10 ** (decimals - self.decimals))
 
 
-def to_decimal(steps: int, places: int) -> Decimal:
-    whole, rest = divmod(int(steps), 10**places)
-    return Decimal(f"{whole}.{rest:0{places}}".rstrip("0")) if rest else Decimal(whole)
+def to_decimal(steps: int, decimals: int) -> Decimal:
+    whole, rest = divmod(int(steps), 10**decimals)
+    return Decimal(f"{whole}.{rest:0{decimals}}".rstrip("0")) if rest else Decimal(whole)
 
 
 def times(steps: Steps, factor: int = 1) -> Steps:
@@ -71,13 +71,13 @@ def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantiti
         numbers.append(reading[mark].normalize(_EXACT))
         if abs(numbers[-1]) > _MOST or -int(numbers[-1].as_tuple().exponent) > _MOST_PLACES:
             raise BadCell(cell, f"is over {_MOST:,} or has over {_MOST_PLACES} decimals: mend it.")
-    places = max([0, *(-int(number.as_tuple().exponent) for number in numbers)])
-    steps = np.array([int(number.scaleb(places, _EXACT)) for number in numbers], object)
+    decimals = max([0, *(-int(number.as_tuple().exponent) for number in numbers)])
+    steps = np.array([int(number.scaleb(decimals, _EXACT)) for number in numbers], object)
     if max(map(abs, steps), default=0) < 2**62:
         steps = steps.astype(np.int64)
     units = renumbered(Column([unit for _, unit in split], column.codes))
     return Quantities(
-        times(steps[column.codes]), places, units, column.where(lambda cell: not cell_text(cell))
+        times(steps[column.codes]), decimals, units, column.where(lambda cell: not cell_text(cell))
     )
 
 

@@ -10,8 +10,8 @@ from operator import itemgetter
 import numpy as np
 
 from core.errors import InputError
+from core.findings import Findings
 from core.tables.cells import Cell, Column, Row, cell_text, numbering
-from core.tables.remarks import Remarks
 
 _SENTENCE = re.compile(r"[a-z]{2}\S* \S+ \S")
 _FOOTNOTE = re.compile(r"(\*+|[†‡¹²³]|\(\w\)|\[\d\]|\d\)|notes?:|source:) ?[^\W\d]\S* \S", re.I)
@@ -35,7 +35,7 @@ class Wanted:
 @dataclass(frozen=True)
 class Body:
     columns: dict[int, Column[Cell]]
-    remarks: Remarks = ()
+    findings: Findings = ()
 
 
 class Sheet:

@@ -9,9 +9,9 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import InputError, blaming, quoted
+from core.findings import Finding, Findings, about_rows
 from core.tables.cells import BadCell, Cell, Column, cell_text, constant
 from core.tables.header import Header
-from core.tables.remarks import Remark, Remarks, about_rows
 from core.tables.sheet import Sheet, Wanted, is_footnote, is_prose
 
 FIRST_COLUMN = "first"
@@ -30,7 +30,7 @@ class Table:
     columns: Mapping[str, Column[Cell]]
     row_numbers: Ints
     letters: Mapping[str, str] = field(default_factory=dict)
-    remarks: Remarks = ()
+    findings: Findings = ()
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -53,12 +53,12 @@ class Table:
         )
 
     def noting(self, *notes: str, is_doubt: bool = False) -> "Table":
-        remarks = (Remark(note, self.label, is_doubt=is_doubt) for note in notes)
-        return replace(self, remarks=(*self.remarks, *remarks))
+        findings = (Finding(note, self.label, is_doubt=is_doubt) for note in notes)
+        return replace(self, findings=(*self.findings, *findings))
 
     def noting_rows(self, rows: Mask, what: str, is_doubt: bool = False) -> "Table":
-        remarks = about_rows(self.label, self.row_numbers[rows], what, is_doubt)
-        return replace(self, remarks=self.remarks + remarks)
+        findings = about_rows(self.label, self.row_numbers[rows], what, is_doubt)
+        return replace(self, findings=self.findings + findings)
 
     def dropping(self, rows: Mask, what: str) -> "Table":
         return self.noting_rows(rows, what).take(~rows)
@@ -118,7 +118,7 @@ def read_table(
         columns={name: body.columns[place] for name, place in places.items()},
         row_numbers=np.arange(len(body.columns[0])) + header.start + 1,
         letters={name: sheet.letters(place) for name, place in places.items()},
-        remarks=body.remarks,
+        findings=body.findings,
     ).noting(*header.notes)
     table = table.take(~_layout(table))
     return table.dropping(_footer(table, amounts), "set aside as a footer")

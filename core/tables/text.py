@@ -10,12 +10,12 @@ from itertools import islice
 import numpy as np
 
 from core.errors import InputError
+from core.findings import Finding, Findings, about_rows
 from core.tables import limits
 from core.tables.cells import Row
 from core.tables.decoding import decode
 from core.tables.delimited import split_columns
 from core.tables.header import Meaning, best_row, score
-from core.tables.remarks import Remark, Remarks, about_rows
 from core.tables.sheet import Body, Sheet, Wanted, chunks, collect
 
 _SEPARATORS = ("\t", ";", ",", "|")
@@ -52,7 +52,7 @@ class TextSheet(Sheet):
             else text.encode(errors="replace")
         )
         note = f"not UTF-8, so read as {used}; if names look wrong, choose the encoding"
-        self._remarks: Remarks = (Remark(note, label),) * guessed
+        self._findings: Findings = (Finding(note, label),) * guessed
         start = io.StringIO(text[:_SAMPLE_CHARACTERS] or " ", newline="")
         sample = list(islice(start, limits.HEADER_SEARCH_ROWS))
         self.separator, self._gaps = _shape(sample, meaning)
@@ -69,7 +69,7 @@ class TextSheet(Sheet):
 
     def body(self, wanted: Wanted) -> Body:
         if not self._gaps and (columns := split_columns(self._content, self.separator, wanted)):
-            return Body(columns, self._remarks)
+            return Body(columns, self._findings)
         try:
             return self.body_by_rows(wanted)
         except _BadQuote as bad:
@@ -104,7 +104,7 @@ class TextSheet(Sheet):
         hidden = about_rows(
             self.label, np.array(hiding, np.int64), "with line breaks inside quotes", True, then
         )
-        return Body(columns, self._remarks + hidden)
+        return Body(columns, self._findings + hidden)
 
     def _hides_rows(self, row: Row, width: int) -> bool:
         text = "\0".join(map(str, row))

@@ -14,9 +14,9 @@ import numpy as np
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from core.errors import InputError
+from core.findings import Finding, about_rows
 from core.tables import limits
 from core.tables.cells import Cell, Column, Month, Row
-from core.tables.remarks import Remark, about_rows
 from core.tables.sheet import Body, Sheet, Wanted, chunks, collect
 from core.tables.workbook_parts import Marks, examine
 
@@ -98,10 +98,10 @@ class WorkSheet(Sheet):
                 codes = columns[place].codes[top - wanted.start : bottom + 1 - wanted.start]
                 codes[1:] = codes[:1]
         hidden = np.array([row for row in self._marks.hidden_rows if row > wanted.start], np.int64)
-        remarks = about_rows(self.label, hidden, "hidden in the workbook, and read all the same")
+        findings = about_rows(self.label, hidden, "hidden in the workbook, and read all the same")
         return Body(
             {place: column.compact() for place, column in columns.items()},
-            (Remark(f"read the sheet '{self.name}'", self.label), *remarks),
+            (Finding(f"read the sheet '{self.name}'", self.label), *findings),
         )
 
     def _rows(self) -> Iterator[Row]:

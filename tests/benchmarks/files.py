@@ -9,8 +9,8 @@ from tests.benchmarks.measuring import best_in_turns, in_a_process, report
 
 SETUP = """
 from core.records import Source, trace_orders
-from core.records.finding import find_orders
-from core.records.origins import Origins
+from core.stock.search import find_orders
+from core.recall.origins import Origins
 from tui.render.tracing.tree import Tree
 def forward(t, code):
     r = t.recall([code])

@@ -8,11 +8,11 @@ from typing import Any
 
 from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
-from core.records.finding import find_orders
-from core.records.origins import Origins
+from core.recall.origins import Origins
+from core.recall.recall import Recall
 from core.records.policies import can_compare, compare_policies
-from core.records.recall import Recall
 from core.records.trace import Trace
+from core.stock.search import find_orders
 from core.work import Plan, TracePlan
 from tui.cli.request import Request
 from tui.render.text import line, wrapped

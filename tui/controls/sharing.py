@@ -28,7 +28,7 @@ from tui.state.recent import unused_name
 from tui.state.workspace import Workspace
 
 if TYPE_CHECKING:
-    from core.records.recall import Recall
+    from core.recall.recall import Recall
     from core.records.trace import Trace
 
 _WIDTH = 80

@@ -10,7 +10,7 @@ from tui.render.numbers import counted
 from tui.render.text import Lines
 
 if TYPE_CHECKING:
-    from core.records.recall import Recall
+    from core.recall.recall import Recall
 
 _BAD_FLOUR = "F-102"
 

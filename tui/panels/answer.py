@@ -26,10 +26,10 @@ class AnswerPanel(Canvas):
             return [line(("Working...", MUTED))]
         if compared:
             return [*comparison_table(compared, width), line(_under_table(compared, width))]
-        text, style = self._remark(answer)
+        text, style = self._finding(answer)
         return headline(answer, workspace.bad_year, width) + wrapped(text, width, style)
 
-    def _remark(self, answer: Answer) -> tuple[str, str]:
+    def _finding(self, answer: Answer) -> tuple[str, str]:
         marked = self.workspace.marked
         if marked and not self.workspace.dialogs:
             name = marked.field.name

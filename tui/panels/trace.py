@@ -298,7 +298,7 @@ class TraceView(View[TraceState]):
 
     def _mark(self, tracing: "Tracing") -> None:
         lot, marks = tracing.selected_lot, tracing.marks
-        if lot is not None and len(marks.trace.book.moves) <= _QUICK_MOVEMENTS:
+        if lot is not None and len(marks.trace.journal.moves) <= _QUICK_MOVEMENTS:
             tracing.take(marks.toggled(lot))
         elif lot is not None:
             Waiting(

@@ -242,14 +242,14 @@ def inputs_table(answer: Answer, width: int, most: int = 99) -> Lines:
 
 
 def _fine_print(answer: Answer) -> list[str]:
-    remarks, scenario = [], answer.scenario
+    findings, scenario = [], answer.scenario
     if percent(answer.long_run_share) != percent(answer.share):
-        remarks.append(
+        findings.append(
             f"If no order were cut short, {percent(answer.long_run_share)} would come back."
         )
     paper, exact = told_apart(answer.paper_recall, answer.exact_recall)
     if paper != exact:
         whole = scenario.is_uneven or scenario.counted.quantity % scenario.counted.order_size
         assuming = ", which assumes whole and equal orders," if whole else ""
-        remarks.append(f"The paper's formula{assuming} gives {paper} for the true {exact}.")
-    return remarks
+        findings.append(f"The paper's formula{assuming} gives {paper} for the true {exact}.")
+    return findings

@@ -23,15 +23,15 @@ def validation_report(result: Validation, width: int) -> Lines:
         f"batches of 1 to {2 * result.quantity}, {percent(result.probability)} bad, "
         f"{counted(result.trials, 'trial')} a cell, seed {result.seed}."
     )
-    remarks = (
+    findings = (
         "Bias and noise partly cancel, so they do not add up. Each trial ships whole orders and "
         "is scaled to the quantity: the paper does not say, so that is our inference."
     )
-    remarks += "" if same else " (*) For 50 units, 15% and 10,000 trials."
+    findings += "" if same else " (*) For 50 units, 15% and 10,000 trials."
     return [
         *wrapped(setting, width),
         line(),
         *table(rows, "<>", width, header=False),
         line(),
-        *wrapped(remarks, width, MUTED),
+        *wrapped(findings, width, MUTED),
     ]

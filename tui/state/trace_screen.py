@@ -55,7 +55,7 @@ def trace_screen(
     top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
         place.label
     )
-    if place.tab == "doubts" and (texts := tracing.remarks):
+    if place.tab == "doubts" and (texts := tracing.findings):
         lines = [
             each
             for text, is_doubt in texts[place.cursor :]

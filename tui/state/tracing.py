@@ -11,13 +11,13 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError
+from core.findings import Findings
 from core.ledger.source import Progress
-from core.records.finding import code_starts, find_lots, find_orders, search
-from core.records.origins import Origins
+from core.recall.origins import Origins
+from core.recall.recall import Recall
 from core.records.policies import Policies, can_compare
-from core.records.recall import Recall
 from core.records.trace import Trace
-from core.tables.remarks import Remarks
+from core.stock.search import code_starts, find_lots, find_orders, search
 from core.work import TracePlan
 from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
@@ -50,12 +50,12 @@ class Marks:
         return self.recall.lot_indexes if self.recall else frozenset()
 
     @property
-    def doubts(self) -> Remarks:
+    def doubts(self) -> Findings:
         return (self.recall or self.trace).doubts
 
     def toggled(self, lot: int) -> "Marks":
         bad = self.bad ^ {lot}
-        return replace(self, recall=Recall(self.trace, bad) if bad else None).worked_out()
+        return replace(self, recall=self.trace.recall_of(bad) if bad else None).worked_out()
 
     def worked_out(self) -> "Marks":
         """Now, so that the first paint does not wait for it."""
@@ -99,7 +99,7 @@ class Tracing:
     def read(cls, files: TracePlan, progress: Progress, may_lose_marks: bool = False) -> "Tracing":
         trace, lost = files.read(progress), list[str]()
         if may_lose_marks:
-            bad = _still_there(files.bad, partial(find_lots, trace.book), lost)
+            bad = _still_there(files.bad, partial(find_lots, trace.journal), lost)
             orders = _still_there(files.complaints, partial(find_orders, trace.orders), lost)
             files = replace(files, bad=bad, complaints=orders)
         progress("Ranking batches", 0.0)
@@ -149,7 +149,7 @@ class Tracing:
 
     @cached_property
     def _code_starts(self) -> frozenset[str]:
-        return code_starts(self.trace.book, self.trace.orders)
+        return code_starts(self.trace.journal, self.trace.orders)
 
     def begins_a_code(self, letters: str) -> bool:
         return letters in self._code_starts
@@ -194,10 +194,10 @@ class Tracing:
             return range(place.tree.count(place.folded))
         if listing := self.listing():
             return listing.items
-        return range(len(self.remarks) if place.tab == "doubts" else 0)
+        return range(len(self.findings) if place.tab == "doubts" else 0)
 
     @property
-    def remarks(self) -> list[tuple[str, bool]]:
+    def findings(self) -> list[tuple[str, bool]]:
         """The doubts and then the notes, each with whether it is a doubt."""
         doubts = [(str(each), True) for each in self.marks.doubts]
         return doubts + [(note, False) for note in self.trace.notes]
@@ -286,13 +286,13 @@ class Tracing:
                 folded=place.folded ^ ({node.place} if place.tree.can_fold(node) else set())
             )
         elif place.tab in OF_LOTS:
-            orders = Recall(trace, frozenset([item])).order_indexes
+            orders = trace.orders_reached_by(item)
             self.places += (Place("orders", f"reached by batch {trace.lots.codes[item]}", orders),)
         elif place.tab in OF_ORDERS:
             tree = Tree(trace, Origins(trace, [item]).upstream[0], forward=False)
             self.places += (Place("tree", f"back from order {trace.orders.ids[item]}", tree=tree),)
         elif place.tab == "customers" and (recall := self.marks.recall):
-            party = trace.book.moves.party
+            party = trace.journal.moves.party
             code = party.codes[np.append(recall.calls.rows, recall.possible_calls.rows)[item]]
             orders = np.append(recall.order_indexes, recall.possible_indexes)
             own = orders[np.isin(orders, trace.orders.of_row[:-1][party.codes == code])]
@@ -306,7 +306,7 @@ class Tracing:
         errors = []
         for kind in kinds[::-1] if self.place.tab in (*OF_ORDERS, "customers") else kinds:
             try:
-                items = search(self.trace.book, self.trace.orders, text, kind)
+                items = search(self.trace.journal, self.trace.orders, text, kind)
             except InputError as error:
                 errors.append(str(error))
             else:

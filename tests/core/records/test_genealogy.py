@@ -5,8 +5,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from core.records.finding import find_orders
-from core.records.origins import Origins
+from core.recall.origins import Origins
+from core.stock.search import find_orders
 from tests.core.tracing import doubts, in_stock, ledger, possible, recalled, traced
 
 SHIPPED = "order,lot,qty|Inn,D1,1|Cafe,D2,1"
@@ -143,8 +143,8 @@ def test_the_ranking_and_the_expected_recall_match_an_enumeration(links, lines):
         hit = {order for order, lot, _ in lines if lot in bad}
         return sum(units for order, _, units in lines if order in hit)
 
-    assert trace.reach.units.tolist() == [units_recalled({code}) for code in codes]
-    assert [trace.recall([code]).recalled_units for code in codes] == trace.reach.units.tolist()
+    assert trace.exposure.units.tolist() == [units_recalled({code}) for code in codes]
+    assert [trace.recall([code]).recalled_units for code in codes] == trace.exposure.units.tolist()
     outcomes = ({c for i, c in enumerate(codes) if n >> i & 1} for n in range(2 ** len(codes)))
     assert trace.exact_recall(0.2) == approx(
         sum(

@@ -7,7 +7,7 @@ from pytest import approx
 
 from core import InputError, Scenario
 from core.model.fifo import fifo_run
-from core.records.finding import find_orders
+from core.stock.search import find_orders
 from tests.core import enumeration
 from tests.core.tracing import holdings, possible, recalled, traced
 
@@ -70,7 +70,7 @@ def test_one_bad_unit_recalls_the_whole_order():
     recall = trace.recall(["M2"])
     assert (recall.bad_units, recall.recalled_units, trace.order(1).short) == (1, 6, 3)
     assert trace.exact_recall(0.1) == approx(6 * (1 - 0.9**3) + 2 * 0.1)
-    assert trace.reach.units[trace.ranked_lots].tolist() == [8, 6, 6]
+    assert trace.exposure.units[trace.ranked_lots].tolist() == [8, 6, 6]
 
 
 def test_lines_of_one_order_and_receipts_of_one_lot_are_merged():

@@ -5,9 +5,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from core.records.origins import Origins
-from core.records.recall import Recall
-from core.records.trace import Trace, TracedOrder
+from core.recall.origins import Origins
+from core.recall.recall import Recall
+from core.records.trace import Trace
+from core.stock.stock import Stock, TracedOrder
 from core.tables.cells import Column
 from tui.render.blocks import Block, bar
 from tui.render.look import BAD, WARNING, Look
@@ -23,14 +24,14 @@ def _text(title: str, column: Column[str], spare: bool = False) -> Heading:
     return Heading(title, column.__getitem__, lambda: column, spare=spare)
 
 
-def _product(trace: Trace, products: Column[str]) -> list[Heading]:
+def _product(trace: Stock, products: Column[str]) -> list[Heading]:
     described = Heading(
         "description", lambda item: trace.descriptions.get(products[item], ""), spare=True
     )
     return [_text("product", products), described]
 
 
-def _lot_sentence(trace: Trace, lot: int) -> str:
+def _lot_sentence(trace: Stock, lot: int) -> str:
     name, supplier = trace.lots.products[lot], trace.parties.supplier_of(lot)
     about = ", ".join(
         filter(None, (name, trace.descriptions.get(name), supplier and f"from {supplier}"))
@@ -39,7 +40,7 @@ def _lot_sentence(trace: Trace, lot: int) -> str:
 
 
 def batches(trace: Trace, bad: Collection[int]) -> Listing:
-    reach, lots = trace.reach, trace.lots
+    reach, lots = trace.exposure, trace.lots
     would_recall = lru_cache(200)(partial(_would_recall, trace))
     headings = [
         Heading("batch", lambda lot: (lots.codes[lot], BAD * (lot in bad)), lambda: lots.codes),
@@ -57,16 +58,16 @@ def batches(trace: Trace, bad: Collection[int]) -> Listing:
     return Listing(trace.ranked_lots, headings, lambda lot: _lot_sentence(trace, lot))
 
 
-def _would_recall(trace: Trace, lot: int) -> str:
-    if not trace.is_counted or not trace.reach.orders[lot]:
+def _would_recall(trace: Stock, lot: int) -> str:
+    if not trace.is_counted or not trace.exposure.orders[lot]:
         return ""
     if len(trace.order_units) == 1:
-        return with_unit(trace.units(trace.reach.units[lot]), trace.order_units[0])
-    orders = Recall(trace, frozenset([lot])).order_indexes
+        return with_unit(trace.units(trace.exposure.units[lot]), trace.order_units[0])
+    orders = trace.orders_reached_by(lot)
     return by_unit(trace, trace.orders.rows[orders], trace.still_out[orders])
 
 
-def _order_headings(trace: Trace, order: Callable[[int], TracedOrder]) -> list[Heading]:
+def _order_headings(trace: Stock, order: Callable[[int], TracedOrder]) -> list[Heading]:
     orders = trace.orders
     return [
         _text("order", orders.ids),
@@ -190,7 +191,7 @@ def customers(recall: Recall) -> Listing:
         Heading(
             "customer",
             lambda item: row(item)["customer"] or "(not named)",
-            lambda: recall.trace.book.moves.party.take(rows),
+            lambda: recall.trace.journal.moves.party.take(rows),
         ),
         Heading("phone", lambda item: row(item)["phone"]),
         Heading("e-mail", lambda item: row(item)["email"], spare=True),

@@ -22,7 +22,7 @@ _TITLES = ("order", "customer", "product", "batch", "expires", "place", "take")
 
 def _picks(trace: Trace, order: int) -> Iterator[list[str]]:
     """The cells of each line to pick, and then of any shortage."""
-    traced, expiry = trace.order(order), trace.book.moves.expiry
+    traced, expiry = trace.order(order), trace.journal.moves.expiry
     head = [traced.id, traced.customer, traced.product]
     for held, row in zip(traced.lots, order_rows(trace, [order]), strict=False):
         last_day = expiry[trace.lots.rows[held.lot_index]]
@@ -57,8 +57,8 @@ def pick_page(trace: Trace, compared: Policies | None, today: date) -> str:
     lines += wrapped(f"{told} {plan_cost(compared, trace)}" if compared else told, _WIDTH)
     lines += [line(), *pick_table(trace, range(len(trace.orders)), to_tick=True)]
     lines += [line(), line("Notes")]
-    for remark in (*map(str, trace.doubts), *trace.notes):
-        lines += wrapped(f"- {remark}", _WIDTH, indent="  ")
+    for finding in (*map(str, trace.doubts), *trace.notes):
+        lines += wrapped(f"- {finding}", _WIDTH, indent="  ")
     return plain_text(lines)
 
 

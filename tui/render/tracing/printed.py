@@ -2,11 +2,11 @@
 
 from rich.text import Text
 
-from core.records.origins import Origins
+from core.findings import Findings
+from core.recall.origins import Origins
+from core.recall.recall import Recall
 from core.records.policies import Policies
-from core.records.recall import Recall
 from core.records.trace import Trace
-from core.tables.remarks import Remarks
 from tui.render.look import MUTED, STRONG, WARNING, Look
 from tui.render.text import Lines, line, wrapped
 from tui.render.tracing import listings
@@ -102,7 +102,7 @@ def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
     return lines
 
 
-def _doubts(doubts: Remarks, width: int) -> Lines:
+def _doubts(doubts: Findings, width: int) -> Lines:
     lines = [each for doubt in doubts for each in wrapped(f"- {doubt}", width, WARNING, "  ")]
     return [line(), line(("Doubts", STRONG)), *lines] if lines else []
 

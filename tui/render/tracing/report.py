@@ -13,8 +13,8 @@ from rich.cells import cell_len
 
 from core.disk import write_atomically
 from core.errors import InputError, quoted
-from core.records.origins import Origins
-from core.records.recall import Recall
+from core.recall.origins import Origins
+from core.recall.recall import Recall
 from tui.render.rows import Row
 from tui.render.text import harmless, wrapped
 from tui.render.tracing import rows
@@ -197,16 +197,16 @@ def _workbook(sections: list[Section]) -> bytes:
     import xlsxwriter
 
     saved = io.BytesIO()
-    with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(saved, {"in_memory": True}) as workbook:
         bold, day = (
-            book.add_format({"bold": True, "bottom": 1}),
-            book.add_format({"num_format": "yyyy-mm-dd"}),
+            workbook.add_format({"bold": True, "bottom": 1}),
+            workbook.add_format({"num_format": "yyyy-mm-dd"}),
         )
-        flowing = book.add_format({"text_wrap": True, "valign": "top"})
+        flowing = workbook.add_format({"text_wrap": True, "valign": "top"})
         for section in sections:
             found = list(section.rows()) or [{section.title.lower(): "None."}]
             for start in range(0, len(found), _SHEET_ROWS):
-                sheet = book.add_worksheet(
+                sheet = workbook.add_worksheet(
                     section.title + f" {start // _SHEET_ROWS + 1}" * bool(start)
                 )
                 page = found[start : start + _SHEET_ROWS]

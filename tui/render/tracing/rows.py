@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from core.findings import Findings
 from core.ledger.movements import Kind
-from core.records.genealogy import Spread, path_to
-from core.records.origins import Origins
-from core.records.recall import Calls, Recall
-from core.records.trace import Trace, TracedOrder
-from core.tables.remarks import Remarks
+from core.recall.origins import Origins
+from core.recall.recall import Calls, Recall
+from core.records.trace import Trace
+from core.stock.genealogy import Spread, path_to
+from core.stock.stock import Stock, TracedOrder
 from tui.render.rows import Row
 
 _RECALL_COLUMNS = (
@@ -26,7 +27,7 @@ _RECALL_COLUMNS = (
 )
 
 
-def path_text(trace: Trace, lot: int, spread: Spread, backward: bool = False) -> str:
+def path_text(trace: Stock, lot: int, spread: Spread, backward: bool = False) -> str:
     """Such as "V > P > G", in the direction of the material."""
     path = path_to(lot, spread)
     skipped = spread[path[0]].stage
@@ -46,8 +47,8 @@ def lot_rows(trace: Trace, lots: Iterable[int]) -> Iterator[Row]:
             "lot": trace.lots.codes[lot],
             "product": trace.lots.products[lot],
             "shipped_units": trace.units(balances.totals[lot, Kind.SHIP]),
-            "orders": trace.reach.orders.item(lot),
-            "would_recall_units": trace.units(trace.reach.units[lot]),
+            "orders": trace.exposure.orders.item(lot),
+            "would_recall_units": trace.units(trace.exposure.units[lot]),
             "allocation": trace.allocation,
             "in_stock": trace.in_stock(lot),
             "unit": trace.unit_of_lot(lot),
@@ -72,7 +73,7 @@ def order_rows(trace: Trace, orders: Iterable[int]) -> Iterator[Row]:
                 "order_short_units": order.short,
                 "allocation": order.allocation,
                 "unit": order.unit,
-                "place": trace.book.moves.place[row] or trace.book.moves.place[arrival],
+                "place": trace.journal.moves.place[row] or trace.journal.moves.place[arrival],
             }
 
 
@@ -116,11 +117,11 @@ def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
     trace, row = recall.trace, calls.rows.item(place)
     phone, email = trace.parties.contact_on(row)
     return {
-        "customer": trace.book.moves.party[row],
+        "customer": trace.journal.moves.party[row],
         "orders": calls.orders.item(place),
         "recalled_units": trace.units(calls.steps[place]),
         "bad_units": trace.units(calls.bad_steps[place]) if calls is recall.calls else None,
-        "unit": trace.book.moves.unit[row],
+        "unit": trace.journal.moves.unit[row],
         "phone": phone,
         "email": email,
     }
@@ -164,7 +165,7 @@ def suspect_rows(origins: Origins) -> Iterator[Row]:
         }
 
 
-def doubt_rows(doubts: Remarks) -> Iterator[Row]:
+def doubt_rows(doubts: Findings) -> Iterator[Row]:
     return (
         {"message": each.message, "file": each.file, "rows": list(each.rows)} for each in doubts
     )

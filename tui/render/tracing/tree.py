@@ -9,9 +9,9 @@ import numpy as np
 from rich.text import Text
 
 from core.arrays import Ints, stable_order
-from core.records.genealogy import Spread
-from core.records.recall import Recall
-from core.records.trace import Trace
+from core.recall.recall import Recall
+from core.stock.genealogy import Spread
+from core.stock.stock import Stock
 from tui.render.look import BAD, MUTED, STRONG, WARNING
 from tui.render.numbers import counted
 from tui.render.text import line
@@ -33,7 +33,7 @@ class Node:
 class Tree:
     """Each lot stands once, on its shortest path. Forward, its orders stand under it."""
 
-    def __init__(self, trace: Trace, spread: Spread, forward: bool) -> None:
+    def __init__(self, trace: Stock, spread: Spread, forward: bool) -> None:
         self.trace, self.spread, self._forward = trace, spread, forward
         self._children: dict[int, list[int]] = defaultdict(list)
         for lot, reached in spread.items():
@@ -109,7 +109,7 @@ class Tree:
             return line(
                 (self._guides(lot, True) + branch, MUTED),
                 "order ",
-                (trace.book.moves.order[order], STRONG),
+                (trace.journal.moves.order[order], STRONG),
                 f": {facts}" * bool(facts),
             )
         reached, stock = self.spread[lot], trace.in_stock(lot)

@@ -4,10 +4,10 @@ import numpy as np
 from rich.text import Text
 
 from core.arrays import Ints, Steps, any_by, sum_by
-from core.records.origins import Origins
-from core.records.recall import Recall
-from core.records.trace import Allocation, Trace, TracedOrder, Units
-from core.tables.remarks import Remarks
+from core.findings import Findings
+from core.recall.origins import Origins
+from core.recall.recall import Recall
+from core.stock.stock import Allocation, Stock, TracedOrder, Units
 from core.values import spell_percent
 from tui.render.look import BAD, PINNED, STRONG, WARNING
 from tui.render.numbers import amount, counted, exactly
@@ -22,9 +22,9 @@ def with_unit(units: Units, unit: str) -> str:
     return "" if units is None else f"{exactly(units)} {unit}".strip()
 
 
-def by_unit(trace: Trace, rows: Ints, steps: Steps) -> str:
+def by_unit(trace: Stock, rows: Ints, steps: Steps) -> str:
     """Such as "220 loaves and 50 bags": amounts in different units are never added."""
-    units = trace.book.moves.unit.take(rows).compact()
+    units = trace.journal.moves.unit.take(rows).compact()
     sums = sum_by(units.codes, steps, len(units.values)).tolist()
     parts = [
         with_unit(trace.amount(total), unit or "unit" + "s" * (trace.amount(total) != 1))
@@ -35,7 +35,7 @@ def by_unit(trace: Trace, rows: Ints, steps: Steps) -> str:
     return and_joined(parts[:_MOST_UNITS] + [f"more in {counted(more, 'other unit')}"] * (more > 0))
 
 
-def allocation_notice(trace: Trace, allocation: Allocation) -> Text:
+def allocation_notice(trace: Stock, allocation: Allocation) -> Text:
     if allocation == "recorded":
         return line(("RECORDED", f"bold {PINNED}"), ": the files name the batches")
     if allocation == "planned":
@@ -44,11 +44,11 @@ def allocation_notice(trace: Trace, allocation: Allocation) -> Text:
     return line((f"INFERRED{how}", WARNING), ": check against your records")
 
 
-def has_expected_recall(trace: Trace) -> bool:
-    return trace.is_counted and len(trace.order_units) == 1 and trace.reach.whole
+def has_expected_recall(trace: Stock) -> bool:
+    return trace.is_counted and len(trace.order_units) == 1 and trace.exposure.whole
 
 
-def overview(trace: Trace, probability: float) -> str:
+def overview(trace: Stock, probability: float) -> str:
     summary, rows = trace.summary, trace.orders.rows
     if not summary.orders:
         return f"{counted(summary.lots, 'batch')}, and no orders."
@@ -63,7 +63,7 @@ def overview(trace: Trace, probability: float) -> str:
             f" {counted(summary.short_orders, 'order')} went short by "
             f"{by_unit(trace, rows, trace.short)}."
         )
-    if summary.expired_units and len(trace.book.moves.unit.values) <= 2:
+    if summary.expired_units and len(trace.journal.moves.unit.values) <= 2:
         text += f" {exactly(summary.expired_units)} expired."
     if has_expected_recall(trace) and (expected := trace.exact_recall(probability)) is not None:
         unit = trace.order_units[0] or "units"
@@ -103,7 +103,7 @@ def order_sentence(order: TracedOrder, most: int | None = None, verb: str = "hol
     return text + f" It is {exactly(order.short)} short." * bool(order.short)
 
 
-def _product_words(trace: Trace, lot: int) -> str:
+def _product_words(trace: Stock, lot: int) -> str:
     """A description says more than a number."""
     product = trace.lots.products[lot]
     return trace.descriptions.get(product, product) if product.isdecimal() else product
@@ -132,7 +132,7 @@ def _call(recall: Recall) -> list[str]:
 
     maybe = count(np.append(orders, possible)) - count(orders) or count(possible)
     others = len(
-        set(trace.book.moves.party.take(recall.possible_calls.rows).compact().values)
+        set(trace.journal.moves.party.take(recall.possible_calls.rows).compact().values)
         - {"", *recall.customers}
     )
     also = (
@@ -190,7 +190,7 @@ def _block(recall: Recall) -> list[str]:
     return [each_lot(named=True), each_lot(named=False), *summed]
 
 
-def _check(doubts: Remarks) -> list[str]:
+def _check(doubts: Findings) -> list[str]:
     if not doubts:
         return ["No doubts were found in the files."]
     count = counted(len(doubts), "doubt")

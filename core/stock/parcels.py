@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_by, first_seen
 from core.ledger.movements import Flag, Kind
-from core.records.book import Book
+from core.stock.journal import Journal
 from core.tables.dates import DAY
 
 POLICIES = ("fifo", "fefo", "fewest")
@@ -31,27 +31,28 @@ class Parcels:
     """For each product, whether its stock queues at each place."""
 
 
-def parcels_of(book: Book, policy: str) -> Parcels:
-    moves, product = book.moves, book.moves.product.codes
-    queued = any_by(product[book.to_infer], len(moves.product.values))[product]
+def parcels_of(journal: Journal, policy: str) -> Parcels:
+    moves, product = journal.moves, journal.moves.product.codes
+    queued = any_by(product[journal.to_infer], len(moves.product.values))[product]
     # A lot that was never received may still come in, by a count, a transfer or a return.
-    comes_in = queued & moves.inward & (book.lot >= 0)
+    comes_in = queued & moves.inward & (journal.lot >= 0)
     others = np.flatnonzero(
-        comes_in & ~np.append(any_by(book.lot[book.arrivals], len(book.lots)), False)[book.lot]
+        comes_in
+        & ~np.append(any_by(journal.lot[journal.arrivals], len(journal.lots)), False)[journal.lot]
     )
     rows = np.append(
-        np.flatnonzero(book.arrivals & queued), others[first_seen(book.lot[others])[0]]
+        np.flatnonzero(journal.arrivals & queued), others[first_seen(journal.lot[others])[0]]
     )
     by_expiry = [moves.expiry[rows] // DAY] * (policy != "fifo")
     rows = rows[np.lexsort([rows, moves.moment[rows], *by_expiry])]
-    of_lot = np.full(len(book.lots) + 1, -1)
-    of_lot[book.lot[rows[::-1]]] = np.arange(len(rows))[::-1]
-    of_row = of_lot[book.lot]
+    of_lot = np.full(len(journal.lots) + 1, -1)
+    of_lot[journal.lot[rows[::-1]]] = np.arange(len(rows))[::-1]
+    of_row = of_lot[journal.lot]
     of_row[rows] = np.arange(len(rows))
-    by_place = _queues_by_place(book, queued)
+    by_place = _queues_by_place(journal, queued)
     return Parcels(
         rows=rows,
-        lots=book.lot[rows],
+        lots=journal.lot[rows],
         last_days=moves.expiry[rows] // DAY,
         held=moves.flagged(Flag.HELD)[rows],
         queued=queued,
@@ -61,11 +62,11 @@ def parcels_of(book: Book, policy: str) -> Parcels:
     )
 
 
-def _queues_by_place(book: Book, queued: Mask) -> Mask:
+def _queues_by_place(journal: Journal, queued: Mask) -> Mask:
     """All its rows must name places. A "location" that has no stock at all is the customer's."""
-    moves, place = book.moves, book.moves.place.codes
+    moves, place = journal.moves, journal.moves.place.codes
     counts = (
-        queued & ~moves.are(Kind.RETURN) & ~book.open_rows & np.asarray(moves.amount != 0, bool)
+        queued & ~moves.are(Kind.RETURN) & ~journal.open_rows & np.asarray(moves.amount != 0, bool)
     )
     filled, drawn = (
         any_by(place[counts & side], len(moves.place.values))

@@ -16,9 +16,9 @@ import numpy as np
 from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, stable_order, sum_by
 from core.ledger.movements import Kind
 from core.ledger.source import Progress
-from core.records.book import Book
-from core.records.parcels import Parcels, parcels_of
-from core.records.shelves import FewestShelf, Shelf
+from core.stock.journal import Journal
+from core.stock.parcels import Parcels, parcels_of
+from core.stock.shelves import FewestShelf, Shelf
 from core.tables.dates import NEVER
 
 _ROWS_PER_REPORT = 1 << 14
@@ -55,31 +55,31 @@ class _Action(IntEnum):
     ARRIVE = 7
 
 
-def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> Replay:
-    moves, parcels = book.moves, parcels_of(book, policy)
-    actions, buyers = _actions(book, parcels)
+def replay(journal: Journal, policy: str, max_age: int | None, progress: Progress) -> Replay:
+    moves, parcels = journal.moves, parcels_of(journal, policy)
+    actions, buyers = _actions(journal, parcels)
     rows, amounts = np.flatnonzero(actions >= 0), abs(moves.amount)
     if policy == "fewest":
-        rows, amounts = _largest_first(book, rows, amounts)
+        rows, amounts = _largest_first(journal, rows, amounts)
     rows = rows[stable_order(moves.product.codes[rows])]  # one shelf at a time stays in the cache
     last_days = parcels.last_days.tolist()
     shelf: Callable[[], Shelf] = partial(Shelf, last_days)
     if policy == "fewest":
-        due = None if max_age is None else (book.days[parcels.rows] + max_age).tolist()
+        due = None if max_age is None else (journal.days[parcels.rows] + max_age).tolist()
         shelf = partial(FewestShelf, last_days, due)
-    walk, picked = _Walk(book, parcels, buyers, shelf), [np.zeros((0, 3), amounts.dtype)]
+    walk, picked = _Walk(journal, parcels, buyers, shelf), [np.zeros((0, 3), amounts.dtype)]
     for start in range(0, len(rows), _ROWS_PER_REPORT):
         progress("Filling orders", start / len(rows))
         chunk = rows[start : start + _ROWS_PER_REPORT]
-        columns = (actions, amounts, book.days, parcels.spot, parcels.of_row)
+        columns = (actions, amounts, journal.days, parcels.spot, parcels.of_row)
         taken = walk.run(chunk.tolist(), *(column[chunk].tolist() for column in columns))
         picked.append(np.array(taken, amounts.dtype).reshape(-1, 3))
 
-    as_written = np.flatnonzero(~book.to_infer & ~moves.are(Kind.RETURN))
+    as_written = np.flatnonzero(~journal.to_infer & ~moves.are(Kind.RETURN))
     at, parcel, amount = np.concatenate(picked).T
     at, parcel = at.astype(np.int64), parcel.astype(np.int64)
     back_at, back_lot, back, against = np.array(walk.returned, amounts.dtype).reshape(-1, 4).T
-    last_day = book.days[moves.are(Kind.SHIP)].max(initial=0)
+    last_day = journal.days[moves.are(Kind.SHIP)].max(initial=0)
     expired = np.zeros(len(moves.product.values), amounts.dtype)
     products = moves.product.codes[parcels.rows]
     for each in walk.shelves.values():
@@ -89,7 +89,7 @@ def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> 
     return Replay(
         rows=np.concatenate([as_written, at, back_at.astype(np.int64)]),
         lots=np.concatenate(
-            [book.lot[as_written], parcels.lots[parcel], back_lot.astype(np.int64)]
+            [journal.lot[as_written], parcels.lots[parcel], back_lot.astype(np.int64)]
         ),
         amounts=np.concatenate(
             [moves.amount[as_written], np.where(moves.inward[at], amount, -amount), back]
@@ -100,16 +100,16 @@ def replay(book: Book, policy: str, max_age: int | None, progress: Progress) -> 
     )
 
 
-def _actions(book: Book, parcels: Parcels) -> tuple[Ints, Ints]:
+def _actions(journal: Journal, parcels: Parcels) -> tuple[Ints, Ints]:
     """What the walk does with each row (-1: nothing), and a number for its product and customer."""
-    moves, named = book.moves, book.lot >= 0
+    moves, named = journal.moves, journal.lot >= 0
     ships, returns, transfers = (
         moves.are(kind) for kind in (Kind.SHIP, Kind.RETURN, Kind.TRANSFER)
     )
     watched, buyers = np.zeros(len(moves), bool), np.zeros(len(moves), np.int64)
     if returns.any():
-        buyers = moves.product.codes * len(moves.party.values) + _customers(book, ships, returns)
-        of_lot = buyers * (len(book.lots) + 1) + book.lot + 1
+        buyers = moves.product.codes * len(moves.party.values) + _customers(journal, ships, returns)
+        of_lot = buyers * (len(journal.lots) + 1) + journal.lot + 1
         by_any = np.isin(buyers, buyers[returns & ~named]) | (
             ~named & np.isin(buyers, buyers[returns])
         )
@@ -117,10 +117,10 @@ def _actions(book: Book, parcels: Parcels) -> tuple[Ints, Ints]:
     in_queue = parcels.queued & named & (parcels.of_row >= 0)
     choices = {
         _Action.RETURN: returns,
-        _Action.ARRIVE: book.to_infer & moves.inward,
-        _Action.SEND: book.to_infer & transfers,
-        _Action.PICK_AND_WATCH: book.to_infer & watched,
-        _Action.PICK: book.to_infer,
+        _Action.ARRIVE: journal.to_infer & moves.inward,
+        _Action.SEND: journal.to_infer & transfers,
+        _Action.PICK_AND_WATCH: journal.to_infer & watched,
+        _Action.PICK: journal.to_infer,
         _Action.WATCH: watched,
         _Action.PUT: in_queue & moves.inward,
         _Action.REMOVE: in_queue,
@@ -128,9 +128,9 @@ def _actions(book: Book, parcels: Parcels) -> tuple[Ints, Ints]:
     return np.select(list(choices.values()), list(choices), -1), buyers
 
 
-def _customers(book: Book, ships: Mask, returns: Mask) -> Ints:
+def _customers(journal: Journal, ships: Mask, returns: Mask) -> Ints:
     """A return that names only its order is from that order's customer."""
-    moves = book.moves
+    moves = journal.moves
     of_order = np.zeros(len(moves.order.values), np.int64)
     of_order[moves.order.codes[ships]] = moves.party.codes[ships]
     return np.where(
@@ -138,10 +138,10 @@ def _customers(book: Book, ships: Mask, returns: Mask) -> Ints:
     )
 
 
-def _largest_first(book: Book, rows: Ints, amounts: Steps) -> tuple[Ints, Steps]:
+def _largest_first(journal: Journal, rows: Ints, amounts: Steps) -> tuple[Ints, Steps]:
     """Among the orders that wait at one time; the lines of one order are picked as one."""
-    moves = book.moves
-    waits = np.flatnonzero((book.to_infer & moves.are(Kind.SHIP))[rows])
+    moves = journal.moves
+    waits = np.flatnonzero((journal.to_infer & moves.are(Kind.SHIP))[rows])
     waiting = rows[waits]
     moment = np.minimum(moves.moment[waiting], NEVER)
     turn = np.cumsum(np.diff(moment, prepend=-1) != 0)
@@ -158,12 +158,12 @@ def _largest_first(book: Book, rows: Ints, amounts: Steps) -> tuple[Ints, Steps]
 
 class _Walk:
     def __init__(
-        self, book: Book, parcels: Parcels, buyers: Ints, shelf: Callable[[], Shelf]
+        self, journal: Journal, parcels: Parcels, buyers: Ints, shelf: Callable[[], Shelf]
     ) -> None:
-        self._book, self._parcels, self._buyers = book, parcels, buyers
+        self._journal, self._parcels, self._buyers = journal, parcels, buyers
         self._held, self._lots = parcels.held.tolist(), parcels.lots.tolist()
-        shipped = book.moves.order.codes[book.moves.are(Kind.SHIP)]
-        self._is_shipped = any_by(shipped, len(book.moves.order.values))
+        shipped = journal.moves.order.codes[journal.moves.are(Kind.SHIP)]
+        self._is_shipped = any_by(shipped, len(journal.moves.order.values))
         self.shelves: dict[int, Shelf] = defaultdict(shelf)
         self.returned: list[int] = []
         """The row, the lot, the amount and the shipment of each returned piece."""
@@ -207,7 +207,7 @@ class _Walk:
         return taken
 
     def _product(self, row: int) -> int:
-        return int(self._book.moves.product.codes[row])
+        return int(self._journal.moves.product.codes[row])
 
     def _put(self, spot: int, parcel: int, amount: int) -> None:
         if parcel >= 0 and not self._held[parcel]:
@@ -216,7 +216,7 @@ class _Walk:
     def _remove(self, row: int, amount: int, spot: int, parcel: int, watch: bool) -> None:
         if watch:
             self._out[self._buyers.item(row)].append(
-                [row, self._book.lot.item(row), parcel, amount]
+                [row, self._journal.lot.item(row), parcel, amount]
             )
         for each in self._parcels_of[self._lots[parcel]] if parcel >= 0 else ():
             amount -= self.shelves[spot].remove(each, amount)
@@ -237,8 +237,8 @@ class _Walk:
     def _take_back(self, row: int, amount: int, spot: int, own_parcel: int) -> None:
         """Off the order that it names, or else the customer's latest shipments."""
         moves, lot, out = (
-            self._book.moves,
-            self._book.lot.item(row),
+            self._journal.moves,
+            self._journal.lot.item(row),
             self._out[self._buyers.item(row)],
         )
         order, has_place = moves.order.codes.item(row), moves.place.codes.item(row) > 0

@@ -8,8 +8,8 @@ import numpy as np
 
 from core.arrays import Ints, Mask, Steps, any_by, first_seen, sum_by
 from core.ledger.movements import Flag, Kind
-from core.records.book import Book
-from core.records.replay import Replay
+from core.stock.journal import Journal
+from core.stock.replay import Replay
 
 ENTRIES = {
     "received": Kind.RECEIVE,
@@ -26,7 +26,7 @@ _INWARD = (Kind.RECEIVE, Kind.MAKE, Kind.RETURN, Kind.TRANSFER)
 
 @dataclass(frozen=True, eq=False)
 class Balances:
-    book: Book
+    journal: Journal
     replay: Replay
 
     @cached_property
@@ -37,9 +37,9 @@ class Balances:
     @cached_property
     def totals(self) -> Steps:
         """By lot and kind. What came in by transfer from outside the files counts as received."""
-        (rows, lots, amounts), count = self._pieces, len(self.book.lots)
+        (rows, lots, amounts), count = self._pieces, len(self.journal.lots)
         totals = sum_by(
-            lots * len(Kind) + self.book.moves.kind[rows], amounts, count * len(Kind)
+            lots * len(Kind) + self.journal.moves.kind[rows], amounts, count * len(Kind)
         ).reshape(count, len(Kind))
         totals[:, Kind.RECEIVE] += np.maximum(totals[:, Kind.TRANSFER], 0)
         return np.asarray(totals * [1 if kind in _INWARD else -1 for kind in Kind])
@@ -52,15 +52,19 @@ class Balances:
     @cached_property
     def has_origin(self) -> Mask:
         """Whether the files show the lot coming in, other than back from a customer."""
-        (rows, lots, _), moves = self._pieces, self.book.moves
+        (rows, lots, _), moves = self._pieces, self.journal.moves
         comes = (moves.inward & moves.are(Kind.RECEIVE, Kind.SCRAP)) | moves.are(Kind.MAKE)
         received = np.flatnonzero(self.totals[:, Kind.RECEIVE] > 0)
-        return any_by(np.append(lots[comes[rows]], received), len(self.book.lots))
+        return any_by(np.append(lots[comes[rows]], received), len(self.journal.lots))
 
     @cached_property
     def unknown(self) -> Mask:
         """By lot and kind, what the files do not count, such as receipts where they list none."""
-        (rows, lots, _), moves, products = self._pieces, self.book.moves, self.book.lots.products
+        (rows, lots, _), moves, products = (
+            self._pieces,
+            self.journal.moves,
+            self.journal.lots.products,
+        )
         cells = (lots * len(Kind) + moves.kind[rows])[moves.flagged(Flag.UNCOUNTED)[rows]]
         unknown = any_by(cells, self.totals.size).reshape(self.totals.shape)
         unknown[:, Kind.RECEIVE] |= ~any_by(products.codes[self.has_origin], len(products.values))[
@@ -80,11 +84,11 @@ class Balances:
 
     def places(self, lots: Ints) -> dict[int, list[tuple[str, int]]]:
         """Where each lot's stock is. Where its rows do not add up, the places that it may be at."""
-        (rows, lot, amounts), place = self._pieces, self.book.moves.place
+        (rows, lot, amounts), place = self._pieces, self.journal.moves.place
         found: dict[int, list[tuple[str, int]]] = defaultdict(list)
         if len(place.values) == 1:
             return found
-        own = any_by(lots[np.asarray(self.in_stock[lots] > 0, bool)], len(self.book.lots))[lot]
+        own = any_by(lots[np.asarray(self.in_stock[lots] > 0, bool)], len(self.journal.lots))[lot]
         rows, lot, amounts = rows[own], lot[own], amounts[own]
         firsts, pair = first_seen(lot * len(place.values) + place.codes[rows])
         sums = sum_by(pair, amounts, len(firsts)).tolist()

@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
-from core.records.balances import ENTRIES
-from core.records.doubts import doubts_of_recall
-from core.records.genealogy import Spread
-from core.records.possible import Possible
-from core.records.trace import Allocation, Trace, TracedOrder, Units
-from core.tables.remarks import Remarks
+from core.findings import Findings
+from core.recall.doubts import doubts_of_recall
+from core.recall.possible import Possible, Readings
+from core.stock.balances import ENTRIES
+from core.stock.genealogy import Spread
+from core.stock.stock import Allocation, Stock, TracedOrder, Units
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,8 @@ class Calls:
 class Recall:
     """The orders that hold any of the bad lots, or anything made from them, in time order."""
 
-    trace: Trace
+    trace: Stock
+    readings: Readings
     lot_indexes: frozenset[int]
 
     @cached_property
@@ -76,24 +77,26 @@ class Recall:
 
     @cached_property
     def possible(self) -> Possible:
-        return self.trace.readings.possible(self.affected, self.order_indexes)
+        return self.readings.possible(self.affected, self.order_indexes)
 
     @cached_property
     def possible_indexes(self) -> Ints:
         return np.array(sorted(self.possible.orders), np.int64)
 
     @cached_property
-    def doubts(self) -> Remarks:
-        return doubts_of_recall(self)
+    def doubts(self) -> Findings:
+        return doubts_of_recall(
+            self.trace, self.readings.twins, self.affected, self.order_indexes, self.possible
+        )
 
     @cached_property
     def allocation(self) -> Allocation:
         """Whether this list rests on the records alone."""
-        trace, moves = self.trace, self.trace.book.moves
+        trace, moves = self.trace, self.trace.journal.moves
         products = any_by(
             trace.lots.products.codes[self.affected_indexes], len(moves.product.values)
         )
-        inferred = products[moves.product.codes[trace.book.to_infer]].any()
+        inferred = products[moves.product.codes[trace.journal.to_infer]].any()
         return trace.allocation_if(
             bool(inferred) or any(each.inferred for each in self.affected.values())
         )
@@ -118,12 +121,12 @@ class Recall:
     @cached_property
     def customers(self) -> list[str]:
         return sorted(
-            set(self.trace.book.moves.party.take(self.calls.rows).compact().values) - {""}
+            set(self.trace.journal.moves.party.take(self.calls.rows).compact().values) - {""}
         )
 
     def _calls(self, orders: Ints) -> Calls:
         """The largest first. A line that names no customer counts for its order's first one."""
-        trace, moves, replay = self.trace, self.trace.book.moves, self.trace.replay
+        trace, moves, replay = self.trace, self.trace.journal.moves, self.trace.replay
         chosen = any_by(orders, len(trace.orders) + 1)
         lines = np.flatnonzero(chosen[trace.orders.of_row[:-1]])
         order = trace.orders.of_row[lines]

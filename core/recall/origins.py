@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from core.records.genealogy import Spread
-from core.records.trace import Trace
+from core.stock.genealogy import Spread
+from core.stock.stock import Stock
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Suspect:
 class Origins:
     """`orders` are entries, and those with one id are one complaint."""
 
-    trace: Trace
+    trace: Stock
     orders: Sequence[int]
 
     @cached_property
@@ -38,7 +38,7 @@ class Origins:
     @cached_property
     def suspects(self) -> list[Suspect]:
         """The most complaints first, then the fewest other orders, then the nearest."""
-        ids, reached = self.trace.orders.ids, self.trace.reach.orders
+        ids, reached = self.trace.orders.ids, self.trace.exposure.orders
         pairs = [
             (lot, ids[order])
             for order, spread in zip(self.orders, self.upstream, strict=True)

@@ -10,7 +10,7 @@ import numpy as np
 from core.arrays import Ints, any_by
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key
-from core.records.trace import Trace
+from core.stock.stock import Stock
 from core.tables.cells import Column
 
 _PUNCTUATION = bytes(code for code in range(1, 128) if not chr(code).isalnum())
@@ -18,24 +18,24 @@ _RANGE = re.compile(r"(.*?)(\d{1,15}) ?(?:-|to|\.\.) ?(?:\1)?(\d{1,15})")
 
 
 class Lookalikes:
-    def __init__(self, trace: Trace) -> None:
-        self._trace = trace
+    def __init__(self, stock: Stock) -> None:
+        self._stock = stock
 
     @cached_property
     def twins(self) -> Ints:
         """For each product, a number that it shares with those written almost the same."""
         return np.unique(
-            [bare_key(name) or name for name in self._trace.book.moves.product.values],
+            [bare_key(name) or name for name in self._stock.journal.moves.product.values],
             return_inverse=True,
         )[1]
 
     @cached_property
     def _bare_codes(self) -> list[str]:
-        return _bare_codes(self._trace.lots.codes.values)
+        return _bare_codes(self._stock.lots.codes.values)
 
     def _by_bare_code(self, lots: list[int]) -> dict[str, list[int]]:
         """All lots that share a bare code with one of these."""
-        known, bare, found = self._trace.lots, self._bare_codes, defaultdict(list)
+        known, bare, found = self._stock.lots, self._bare_codes, defaultdict(list)
         wanted = {bare[code] for code in known.codes.codes[lots].tolist()} - {""}
         sharing = Column(bare, known.codes.codes).where(wanted.__contains__) & ~known.numbered
         for lot in np.flatnonzero(sharing).tolist():
@@ -44,8 +44,8 @@ class Lookalikes:
 
     def alike(self, lots: list[int]) -> list[tuple[int, int]]:
         """Pairs of a lot, and the one of these that its code may be another way to write."""
-        trace, codes, product = self._trace, self._trace.lots.codes, self._trace.lots.products.codes
-        has_origin, numbered = trace.balances.has_origin, trace.lots.numbered
+        stock, codes, product = self._stock, self._stock.lots.codes, self._stock.lots.products.codes
+        has_origin, numbered = stock.balances.has_origin, stock.lots.numbered
         pairs, by_product = [], defaultdict[int, dict[str, int]](dict)
         bare_codes, by_bare_code = Column(self._bare_codes, codes.codes), self._by_bare_code(lots)
         for lot in lots:
@@ -75,7 +75,7 @@ class Lookalikes:
 
     def _are_linked(self, one: int, other: int) -> bool:
         """Ingredient columns name their product, so their codes say nothing of another's."""
-        products = self._trace.lots.products
+        products = self._stock.lots.products
         return any(
             ingredient_of(products[lot]) and not products[rest]
             for lot, rest in ((one, other), (other, one))

@@ -8,7 +8,7 @@ _MOST_ROWS = 1000
 
 
 @dataclass(frozen=True)
-class Remark:
+class Finding:
     """A note is routine. A doubt could change who is on a recall list. `rows` are the first few."""
 
     message: str
@@ -20,16 +20,16 @@ class Remark:
         return f"{self.file}: {self.message}." if self.file else f"{self.message}."
 
 
-Remarks = tuple[Remark, ...]
+Findings = tuple[Finding, ...]
 
 
 def about_rows(
     file: str, numbers: Ints, what: str, is_doubt: bool = False, then: str = ""
-) -> Remarks:
+) -> Findings:
     """Such as "2 rows set aside (rows 4, 5)", or nothing if there are no such rows."""
     if not len(numbers):
         return ()
     shown = ", ".join(map(str, numbers[:3])) + (", ..." if len(numbers) > 3 else "")
     word = "row" if len(numbers) == 1 else "rows"
     message = f"{len(numbers):,} {word} {what} ({word} {shown}){then}"
-    return (Remark(message, file, tuple(numbers[:_MOST_ROWS].tolist()), is_doubt),)
+    return (Finding(message, file, tuple(numbers[:_MOST_ROWS].tolist()), is_doubt),)

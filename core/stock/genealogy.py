@@ -12,9 +12,9 @@ import numpy as np
 
 from core.arrays import Ints, any_by, first_seen, sum_by
 from core.ledger.movements import Flag, Kind
-from core.records.book import Book
-from core.records.graph import Edges, components
-from core.records.replay import Replay
+from core.stock.graph import Edges, components
+from core.stock.journal import Journal
+from core.stock.replay import Replay
 
 
 class Reached(NamedTuple):
@@ -41,8 +41,8 @@ class Genealogy:
     undone: tuple[Ints, Ints]
 
     @classmethod
-    def of(cls, book: Book, replay: Replay) -> "Genealogy":
-        moves, lots = book.moves, len(book.lots)
+    def of(cls, journal: Journal, replay: Replay) -> "Genealogy":
+        moves, lots = journal.moves, len(journal.lots)
         nodes = lots + len(moves.job.values)
         pieces = np.flatnonzero(moves.are(Kind.USE, Kind.MAKE)[replay.rows] & (replay.lots >= 0))
         rows, lot = replay.rows[pieces], replay.lots[pieces]
@@ -54,7 +54,7 @@ class Genealogy:
             edge[moves.flagged(Flag.LINK | Flag.UNCOUNTED)[rows]], len(firsts)
         )
         guessed = ~any_by(
-            edge[~(book.to_infer | moves.flagged(Flag.GUESSED_JOB))[rows]], len(firsts)
+            edge[~(journal.to_infer | moves.flagged(Flag.GUESSED_JOB))[rows]], len(firsts)
         )
         sources, targets = sources[firsts], targets[firsts]
         inferred = frozenset(zip(sources[guessed].tolist(), targets[guessed].tolist(), strict=True))

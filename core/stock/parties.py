@@ -7,29 +7,29 @@ import numpy as np
 
 from core.arrays import Ints
 from core.ledger.movements import Kind
-from core.records.book import Book
+from core.stock.journal import Journal
 
 
 @dataclass(frozen=True, eq=False)
 class Parties:
-    book: Book
+    journal: Journal
 
     @cached_property
     def _suppliers(self) -> Ints:
-        moves, suppliers = self.book.moves, np.zeros(len(self.book.lots), np.int64)
+        moves, suppliers = self.journal.moves, np.zeros(len(self.journal.lots), np.int64)
         rows = np.flatnonzero(
-            moves.are(Kind.RECEIVE) & (self.book.lot >= 0) & (moves.party.codes > 0)
+            moves.are(Kind.RECEIVE) & (self.journal.lot >= 0) & (moves.party.codes > 0)
         )[::-1]
-        suppliers[self.book.lot[rows]] = moves.party.codes[rows]
+        suppliers[self.journal.lot[rows]] = moves.party.codes[rows]
         return suppliers
 
     def supplier_of(self, lot: int) -> str:
-        return self.book.moves.party.values[self._suppliers.item(lot)]
+        return self.journal.moves.party.values[self._suppliers.item(lot)]
 
     @cached_property
     def _contacts(self) -> list[Ints]:
         """By customer, the latest phone and e-mail that any of their rows gives."""
-        moves, found = self.book.moves, []
+        moves, found = self.journal.moves, []
         for column in (moves.phone, moves.email):
             latest, rows = np.zeros(len(moves.party.values), np.int64), column.codes > 0
             latest[moves.party.codes[rows]] = column.codes[rows]
@@ -38,7 +38,7 @@ class Parties:
 
     def contact_on(self, row: int) -> tuple[str, str]:
         """The phone and the e-mail of a row's customer."""
-        moves, party = self.book.moves, self.book.moves.party.codes.item(row)
+        moves, party = self.journal.moves, self.journal.moves.party.codes.item(row)
         phone, email = (
             column[row] or column.values[latest.item(party) if party else 0]
             for column, latest in zip((moves.phone, moves.email), self._contacts, strict=True)

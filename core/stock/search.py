@@ -12,24 +12,26 @@ from core.ledger.codes import lots_in
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key, product_key
 from core.ledger.systems import squeezed
-from core.records.book import Book
-from core.records.orders import Orders
+from core.stock.journal import Journal
+from core.stock.orders import Orders
 from core.tables.cells import Column, cell_text
 
 
-def find_lots(book: Book, typed: str) -> list[int]:
+def find_lots(journal: Journal, typed: str) -> list[int]:
     """By its code, its barcode or its supplier's code; as PRODUCT:CODE where products share it."""
-    text, lots = cell_text(typed), book.lots
+    text, lots = cell_text(typed), journal.lots
     matches = lots.codes.equals(text) & (text != "")
     for colon in (place for place, mark in enumerate(text) if mark == ":" and not matches.any()):
         matches = _of_product(lots.products, text[:colon]) & lots.codes.equals(
             text[colon + 1 :].strip()
         )
-    by_supplier = book.lot[book.moves.supplier_lot.equals(text or "\0") & (book.lot >= 0)].tolist()
+    by_supplier = journal.lot[
+        journal.moves.supplier_lot.equals(text or "\0") & (journal.lot >= 0)
+    ].tolist()
     if not matches.any() and by_supplier:
         return list(dict.fromkeys(by_supplier))
     if not matches.any() and (codes := lots_in(text)) and codes != [text]:
-        return [lot for code in codes for lot in find_lots(book, code)]
+        return [lot for code in codes for lot in find_lots(journal, code)]
     found = _found(matches, "batch", text, lots.codes)
     if len(found) > 1 and not (found := [lot for lot in found if not lots.products[lot]]):
         names = listed(
@@ -52,14 +54,14 @@ def find_orders(orders: Orders, typed: str) -> list[int]:
     return _found(orders.ids.equals(cell_text(typed)), "order", typed, orders.ids)
 
 
-def search(book: Book, orders: Orders, typed: str, among: Literal["lots", "orders"]) -> Ints:
+def search(journal: Journal, orders: Orders, typed: str, among: Literal["lots", "orders"]) -> Ints:
     """Those with this text in a code, a product, its description or a name; exact codes first.
 
     Failing that, punctuation in a code does not count.
     """
-    text, moves = cell_text(typed), book.moves
+    text, moves = cell_text(typed), journal.moves
     codes, rows = (
-        (book.lots.codes, book.lots.rows) if among == "lots" else (orders.ids, orders.rows)
+        (journal.lots.codes, journal.lots.rows) if among == "lots" else (orders.ids, orders.rows)
     )
     others = [moves.product, moves.description, moves.supplier_lot]
     columns = [
@@ -92,8 +94,8 @@ def _found(matches: Mask, what: str, code: str, known: Column[str]) -> list[int]
     )
 
 
-def code_starts(book: Book, orders: Orders) -> frozenset[str]:
+def code_starts(journal: Journal, orders: Orders) -> frozenset[str]:
     """Each run of up to four letters that begins a lot's or an order's code, in lower case."""
-    heads = {code[:4] for code in chain(book.lots.codes.values, orders.ids.values)}
+    heads = {code[:4] for code in chain(journal.lots.codes.values, orders.ids.values)}
     letters = {re.split(r"[\W\d_]", head.casefold())[0] for head in heads}
     return frozenset(each[:length] for each in letters for length in range(1, len(each) + 1))

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Ints, Mask, any_by, first_seen, stable_order, unroll
+from core.findings import Finding, Findings
 from core.ledger.links import UNNAMED_JOB
 from core.ledger.movements import Flag, Kind, Movements, either
 from core.ledger.reading import Ledger
 from core.tables.cells import Column
 from core.tables.dates import DAY, EARLIEST, NEVER
-from core.tables.remarks import Remark, Remarks
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Lots:
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
+class Journal:
     """`lot` is -1 on a row that names none. Of those, the policy fills the ones `to_infer`."""
 
     moves: Movements
@@ -73,7 +73,7 @@ class Book:
             unplaced & self.moves.are(Kind.SHIP, Kind.USE, Kind.SCRAP, Kind.SEND_BACK)
         )
 
-    def with_shipments_open(self) -> "Book":
+    def with_shipments_open(self) -> "Journal":
         """As if no shipment named its lot, so that a policy can be tried on them."""
         moves = self.moves
         stocked = any_by(moves.product.codes[self.arrivals], len(moves.product.values))
@@ -85,7 +85,7 @@ class Book:
         )
 
 
-def open_book(ledger: Ledger) -> tuple[Book, Remarks]:
+def open_journal(ledger: Ledger) -> tuple[Journal, Findings]:
     moves, files = _without_repeated_links(ledger.moves), ledger.labels
     blank, product = moves.lot.codes == 0, moves.product.codes
     products, outward = len(moves.product.values), np.asarray(moves.amount < 0, bool)
@@ -142,7 +142,7 @@ def open_book(ledger: Ledger) -> tuple[Book, Remarks]:
     lots = Lots(
         moves.lot.take(firsts), moves.product.take(firsts), firsts, nameless[sequence][firsts]
     )
-    return Book(moves, lots, lot, to_infer[sequence], files), (*id_notes, *lot_notes)
+    return Journal(moves, lots, lot, to_infer[sequence], files), (*id_notes, *lot_notes)
 
 
 def run_keys(moves: Movements, moments: Ints) -> Ints:
@@ -159,7 +159,7 @@ def run_keys(moves: Movements, moments: Ints) -> Ints:
 
 def _numbered(
     moves: Movements, given: Column[str], rows: Mask, files: list[str], what: str
-) -> tuple[Column[str], Remarks]:
+) -> tuple[Column[str], Findings]:
     """A missing code is the row's rank, marked # where there are real codes too."""
     if not rows.any():
         return given, ()
@@ -175,8 +175,8 @@ def _numbered(
     ]
     codes, known = given.codes.copy(), given.values if mark else [""]
     codes[rows] = len(known) + number
-    notes = moves.remarks_on(rows, files, f"with no {what} code, numbered with a #")
-    plain = (Remark(f"no {what} column, so data rows are numbered from 1", files[places[0]]),)
+    notes = moves.findings_on(rows, files, f"with no {what} code, numbered with a #")
+    plain = (Finding(f"no {what} column, so data rows are numbered from 1", files[places[0]]),)
     return Column(known + made, codes), notes if mark else plain
 
 

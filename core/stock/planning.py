@@ -5,48 +5,48 @@ import numpy as np
 from core.arrays import Floats, Mask, any_by, first_seen
 from core.ledger.movements import Kind
 from core.ledger.source import Progress
-from core.records.book import Book
-from core.records.orders import merge_orders
-from core.records.replay import Replay, replay
+from core.stock.journal import Journal
+from core.stock.orders import merge_orders
+from core.stock.replay import Replay, replay
 from core.tables.dates import NEVER
 
 
-def picked(book: Book, policy: str, max_age: int | None, progress: Progress) -> Replay:
+def picked(journal: Journal, policy: str, max_age: int | None, progress: Progress) -> Replay:
     """A `max_age` is the user's own rule for old stock, so then FEFO is not tried."""
-    plan, moves = replay(book, policy, max_age, progress), book.moves
+    plan, moves = replay(journal, policy, max_age, progress), journal.moves
     if policy != "fewest" or max_age is not None:
         return plan
     dated = plan.parcels.rows[moves.expiry[plan.parcels.rows] != NEVER]
     if not len(dated):
         return plan
-    by_expiry = replay(book, "fefo", None, progress)
+    by_expiry = replay(journal, "fefo", None, progress)
     (shipped, mixing), (fefo_shipped, fefo_mixing) = (
-        _scores(book, each) for each in (plan, by_expiry)
+        _scores(journal, each) for each in (plan, by_expiry)
     )
     gains = (shipped > fefo_shipped) | ((shipped == fefo_shipped) & (mixing < fefo_mixing))
     expires = any_by(moves.product.codes[dated], len(moves.product.values))
-    return _by_product(book, expires & ~gains, by_expiry, plan)
+    return _by_product(journal, expires & ~gains, by_expiry, plan)
 
 
-def _scores(book: Book, replayed: Replay) -> tuple[Floats, Floats]:
+def _scores(journal: Journal, replayed: Replay) -> tuple[Floats, Floats]:
     """By product: what was given out, and the sum of each order's size times its lots."""
-    moves, count = book.moves, len(book.moves.product.values)
+    moves, count = journal.moves, len(journal.moves.product.values)
     products, taken = moves.product.codes[replayed.rows], -replayed.amounts.astype(float)
     given = moves.are(Kind.SHIP, Kind.USE)[replayed.rows]
     orders = merge_orders(moves, np.flatnonzero(moves.are(Kind.SHIP)))
     ships = np.flatnonzero(moves.are(Kind.SHIP)[replayed.rows] & (replayed.lots >= 0))
     order = orders.of_row[replayed.rows[ships]]
     sizes = np.bincount(order, taken[ships], len(orders))
-    holdings, _ = first_seen(order * len(book.lots) + replayed.lots[ships])
+    holdings, _ = first_seen(order * len(journal.lots) + replayed.lots[ships])
     return (
         np.asarray(np.bincount(products[given], taken[given], count), float),
         np.asarray(np.bincount(products[ships][holdings], sizes[order[holdings]], count), float),
     )
 
 
-def _by_product(book: Book, chosen: Mask, one: Replay, other: Replay) -> Replay:
+def _by_product(journal: Journal, chosen: Mask, one: Replay, other: Replay) -> Replay:
     """The `chosen` products as in one replay, and the rest as in the other."""
-    product = book.moves.product.codes
+    product = journal.moves.product.codes
     of_one, of_other = chosen[product[one.rows]], ~chosen[product[other.rows]]
     return Replay(
         rows=np.append(one.rows[of_one], other.rows[of_other]),

@@ -16,8 +16,8 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_by, stable_order
 from core.ledger.movements import Kind
-from core.records.book import Book, run_keys
-from core.records.parcels import Parcels
+from core.stock.journal import Journal, run_keys
+from core.stock.parcels import Parcels
 from core.tables.dates import DAY, EARLIEST, MIDNIGHT, NEVER
 
 _NONE = 1 << 60
@@ -26,7 +26,7 @@ _Entry = list[int]
 
 
 @dataclass(frozen=True, eq=False)
-class Bounds:
+class DrawRanges:
     """For one product: its inferred `rows`, each one's `first` and `last` rank, and if it ties.
 
     `ranks` are those of the product's `parcels`.
@@ -63,16 +63,16 @@ def _tie_keys(moments: Ints) -> Ints:
     return np.where(untimed, moments // DAY * DAY + MIDNIGHT, moments)
 
 
-def bounds_for(book: Book, parcels: Parcels, rows: Ints, policy: str) -> Bounds:
+def draw_ranges(journal: Journal, parcels: Parcels, rows: Ints, policy: str) -> DrawRanges:
     """`rows` are all those of one product."""
-    moves = book.moves.take(rows)
-    own = np.flatnonzero(any_by(rows, len(book.moves))[parcels.rows])
+    moves = journal.moves.take(rows)
+    own = np.flatnonzero(any_by(rows, len(journal.moves))[parcels.rows])
     keys = [
-        _tie_keys(book.moves.moment[parcels.rows[own]]),
+        _tie_keys(journal.moves.moment[parcels.rows[own]]),
         parcels.last_days[own] * (policy != "fifo"),
     ]
     ranks = np.unique(np.stack(keys[::-1], 1), axis=0, return_inverse=True)[1].ravel()
-    arrives, ties = book.arrivals[rows], moves.moment.copy()
+    arrives, ties = journal.arrivals[rows], moves.moment.copy()
     ties[~arrives] = _tie_keys(ties[~arrives])
     turns = run_keys(moves, ties)
     columns = (
@@ -80,16 +80,16 @@ def bounds_for(book: Book, parcels: Parcels, rows: Ints, policy: str) -> Bounds:
         turns,
         moves.kind,
         moves.amount,
-        book.days[rows],
+        journal.days[rows],
         parcels.spot[rows],
         parcels.of_row[rows],
-        book.to_infer[rows],
+        journal.to_infer[rows],
         moves.party.codes,
         moves.order.codes,
     )
     order = stable_order(turns)
     order = order[
-        (book.to_infer[rows] | moves.are(Kind.RETURN) | (parcels.of_row[rows] >= 0))[order]
+        (journal.to_infer[rows] | moves.are(Kind.RETURN) | (parcels.of_row[rows] >= 0))[order]
     ]
     walk = _TwoReplays(
         parcels,
@@ -97,7 +97,7 @@ def bounds_for(book: Book, parcels: Parcels, rows: Ints, policy: str) -> Bounds:
         list(map(_Row, *(column[order].tolist() for column in columns))),
     )
     found = np.array(walk.run(), np.int64).reshape(-1, 4)
-    return Bounds(found[:, 0], found[:, 1], found[:, 2], found[:, 3] > 0, own, ranks)
+    return DrawRanges(found[:, 0], found[:, 1], found[:, 2], found[:, 3] > 0, own, ranks)
 
 
 def _take(stock: list[_Entry], need: int, day: int) -> list[_Entry]:

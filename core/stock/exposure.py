@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Ints, Steps, any_by, sum_by
-from core.records.genealogy import Genealogy
-from core.records.graph import components
+from core.stock.genealogy import Genealogy
+from core.stock.graph import components
 
 _MOST_PAIRS = 10**8
 _AT_ONCE = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
-class Reach:
+class Exposure:
     """By lot, the `orders` downstream and their `units`; by order, the `lots` upstream.
 
     It is `whole` unless there were too many to count, and then only what orders hold is counted.
@@ -25,13 +25,13 @@ class Reach:
     whole: bool = True
 
 
-def reach(held_by: Ints, held: Ints, weights: Steps, genealogy: Genealogy) -> Reach:
+def exposure(held_by: Ints, held: Ints, weights: Steps, genealogy: Genealogy) -> Exposure:
     """`held_by` and `held` are pairs of an order and a lot, sorted by order."""
 
-    def direct(pairs: np.ndarray | slice, whole: bool = True) -> Reach:
+    def direct(pairs: np.ndarray | slice, whole: bool = True) -> Exposure:
         orders, lots = held_by[pairs], held[pairs]
         units = sum_by(lots, weights[orders], genealogy.lots)
-        return Reach(
+        return Exposure(
             np.bincount(lots, minlength=genealogy.lots),
             units,
             np.bincount(orders, minlength=len(weights)),
@@ -65,7 +65,11 @@ def reach(held_by: Ints, held: Ints, weights: Steps, genealogy: Genealogy) -> Re
 
 
 def _count_upstream(
-    holdings: list[tuple[int, ...]], orders: Ints, units: Steps, genealogy: Genealogy, total: Reach
+    holdings: list[tuple[int, ...]],
+    orders: Ints,
+    units: Steps,
+    genealogy: Genealogy,
+    total: Exposure,
 ) -> Ints | None:
     """Adds each holding's orders and units to every lot upstream, and says how many those are."""
     nodes, backward = genealogy.nodes, genealogy.backward

@@ -10,10 +10,10 @@ import numpy as np
 from core.arrays import Ints, any_by
 from core.errors import quoted
 from core.ledger.movements import Flag, Kind
-from core.records.bounds import Bounds, bounds_for
-from core.records.genealogy import Spread
-from core.records.lookalikes import Lookalikes
-from core.records.trace import Trace
+from core.recall.lookalikes import Lookalikes
+from core.stock.draw_ranges import DrawRanges, draw_ranges
+from core.stock.genealogy import Spread
+from core.stock.stock import Stock
 
 _DAYS_BOOKED_LATE = 7
 _TIE = "rows tie in time, and could have run in another order"
@@ -39,28 +39,28 @@ class Possible:
 
 
 class Readings:
-    """What is needed to try other readings of one trace, worked out when it is first asked for."""
+    """What is needed to try other readings of one stock, worked out when it is first asked for."""
 
-    def __init__(self, trace: Trace) -> None:
-        self._trace, self._book, self._moves = trace, trace.book, trace.book.moves
-        self._bounds: dict[int, Bounds] = {}
-        self._lookalikes = Lookalikes(trace)
+    def __init__(self, stock: Stock) -> None:
+        self._stock, self._journal, self._moves = stock, stock.journal, stock.journal.moves
+        self._bounds: dict[int, DrawRanges] = {}
+        self._lookalikes = Lookalikes(stock)
         self.twins = self._lookalikes.twins
 
     def possible(self, affected: Spread, recalled: Ints) -> Possible:
-        trace, found = self._trace, Possible()
+        stock, found = self._stock, Possible()
         known, frontier = set(affected), list(affected)
-        sure = any_by(recalled, len(trace.orders))
+        sure = any_by(recalled, len(stock.orders))
         while frontier:
             seeds = self._alike(frontier, known, found) | self._through_reversals(frontier)
             seeds |= self._across_documents(frontier)
             for rows, reason in self._rows_that_may_draw(frontier):
                 for row in rows.tolist():
-                    if (order := trace.orders.of_row.item(row)) >= 0:
+                    if (order := stock.orders.of_row.item(row)) >= 0:
                         new = [] if sure[order] else [found.orders.setdefault(order, reason)]
                     else:
-                        made = trace.genealogy.onward(
-                            len(trace.lots) + self._moves.job.codes.item(row)
+                        made = stock.genealogy.onward(
+                            len(stock.lots) + self._moves.job.codes.item(row)
                         )
                         new = [
                             seeds.setdefault(lot, f"one of its ingredients is in doubt: {reason}")
@@ -68,24 +68,24 @@ class Readings:
                             if lot not in known
                         ]
                     found.rows[reason] += [row] * bool(new)
-            spread = trace.genealogy.downstream(seeds, known)
+            spread = stock.genealogy.downstream(seeds, known)
             for lot, reached in spread.items():
                 found.lots[lot] = seeds[lot] if reached.before < 0 else found.lots[reached.before]
             frontier = list(spread)
             known.update(frontier)
-        holdings = trace.holdings
+        holdings = stock.holdings
         held = (
-            any_by(np.array(list(found.lots), np.int64), len(trace.lots))[holdings.lots]
+            any_by(np.array(list(found.lots), np.int64), len(stock.lots))[holdings.lots]
             & ~sure[holdings.orders]
         )
         for order, lot in zip(
             holdings.orders[held].tolist(), holdings.lots[held].tolist(), strict=True
         ):
-            found.orders[order] = f"it holds {trace.lots.codes[lot]}, and {found.lots[lot]}"
+            found.orders[order] = f"it holds {stock.lots.codes[lot]}, and {found.lots[lot]}"
         return found
 
     def _alike(self, lots: list[int], known: set[int], found: Possible) -> dict[int, str]:
-        seeds, name = {}, self._trace.full_code
+        seeds, name = {}, self._stock.full_code
         for other, lot in self._lookalikes.alike(lots):
             if other not in known and other not in seeds:
                 seeds[other] = f"{quoted(name(other))} may mean {quoted(name(lot))}"
@@ -95,7 +95,7 @@ class Readings:
     @cached_property
     def _loose_ends(self) -> tuple[Ints, Ints]:
         """The pieces that were used up with nothing made, and the rows made from nothing."""
-        moves, replay = self._moves, self._trace.replay
+        moves, replay = self._moves, self._stock.replay
         uses, makes, by_rows = (
             moves.are(Kind.USE),
             moves.are(Kind.MAKE),
@@ -106,23 +106,25 @@ class Readings:
             for rows in (uses, makes)
         )
         used_up = ((uses & ~has_output) | (by_rows & moves.are(Kind.SCRAP))) & ~moves.inward
-        appears = ((makes & ~has_use) | (by_rows & moves.are(Kind.RECEIVE))) & self._book.arrivals
+        appears = (
+            (makes & ~has_use) | (by_rows & moves.are(Kind.RECEIVE))
+        ) & self._journal.arrivals
         return np.flatnonzero(used_up[replay.rows]), np.flatnonzero(appears)
 
     def _across_documents(self, lots: list[int]) -> dict[int, str]:
         """A use and its output may be booked apart, with no production order to join them."""
-        book, replay, product = self._book, self._trace.replay, self._moves.product.codes
+        journal, replay, product = self._journal, self._stock.replay, self._moves.product.codes
         (pieces, outputs), seeds = self._loose_ends, dict[int, str]()
         rows = replay.rows[pieces[np.isin(replay.lots[pieces], lots)]] if len(outputs) else outputs
-        for day, used in set(zip(book.days[rows].tolist(), product[rows].tolist(), strict=True)):
-            later = book.days[outputs] - day
+        for day, used in set(zip(journal.days[rows].tolist(), product[rows].tolist(), strict=True)):
+            later = journal.days[outputs] - day
             near = outputs[(later >= 0) & (later <= _DAYS_BOOKED_LATE) & (product[outputs] != used)]
-            seeds |= dict.fromkeys(book.lot[near].tolist(), APART)
+            seeds |= dict.fromkeys(journal.lot[near].tolist(), APART)
         return seeds
 
     def _through_reversals(self, lots: list[int]) -> dict[int, str]:
         """A use or an output that was booked and reversed may have taken place all the same."""
-        genealogy, seeds = self._trace.genealogy, {}
+        genealogy, seeds = self._stock.genealogy, {}
         sources, targets = genealogy.undone
         if len(sources):
             used_in = targets[np.isin(sources, lots)].tolist()
@@ -135,59 +137,63 @@ class Readings:
         return seeds
 
     def _rows_that_may_draw(self, lots: list[int]) -> Iterator[tuple[Ints, str]]:
-        trace, book, product = self._trace, self._book, self._moves.product.codes
+        stock, journal, product = self._stock, self._journal, self._moves.product.codes
         candidates = self._loose_rows
         if not len(candidates):
             return
         own = np.array(lots)
-        for code in np.unique(trace.lots.products.codes[own]).tolist():
-            these = own[trace.lots.products.codes[own] == code]
+        for code in np.unique(stock.lots.products.codes[own]).tolist():
+            these = own[stock.lots.products.codes[own] == code]
             rows = candidates[
                 (self.twins[product[candidates]] == self.twins[code])
-                | ((product[candidates] == 0) & ~book.to_infer[candidates])
+                | ((product[candidates] == 0) & ~journal.to_infer[candidates])
             ]
             if not len(rows):
                 continue
-            days, since = book.days[rows], book.first_days[these].min()
+            days, since = journal.days[rows], journal.first_days[these].min()
             in_time, same = (days >= since) | (days == 0), product[rows] == code
-            stock, counted = trace.balances.in_stock[these], trace.balances.stock_is_known[these]
-            if not (counted & np.asarray(stock == 0, bool)).all():
-                yield rows[in_time & ~book.to_infer[rows]], _BLANK
-            yield rows[in_time & ~same & book.to_infer[rows]], _TWIN
-            if trace.policy != "fewest" and (same & book.to_infer[rows]).any():
+            left, counted = stock.balances.in_stock[these], stock.balances.stock_is_known[these]
+            if not (counted & np.asarray(left == 0, bool)).all():
+                yield rows[in_time & ~journal.to_infer[rows]], _BLANK
+            yield rows[in_time & ~same & journal.to_infer[rows]], _TWIN
+            if stock.policy != "fewest" and (same & journal.to_infer[rows]).any():
                 yield from self._in_the_queue(code, these)
-                may_serve = np.where(in_time, (stock > 0).any(), days >= since - _DAYS_BOOKED_LATE)
-                yield rows[same & trace.short_rows[rows] & may_serve], _SHORT
+                may_serve = np.where(in_time, (left > 0).any(), days >= since - _DAYS_BOOKED_LATE)
+                yield rows[same & stock.short_rows[rows] & may_serve], _SHORT
 
     @cached_property
     def _loose_rows(self) -> Ints:
         """The shipments and uses that name no lot."""
         return np.flatnonzero(
-            self._moves.are(Kind.SHIP, Kind.USE) & (self._book.lot < 0) & ~self._moves.inward
+            self._moves.are(Kind.SHIP, Kind.USE) & (self._journal.lot < 0) & ~self._moves.inward
         )
 
     def _in_the_queue(self, product: int, lots: Ints) -> Iterator[tuple[Ints, str]]:
-        book, parcels = self._book, self._trace.replay.parcels
+        journal, parcels = self._journal, self._stock.replay.parcels
         if product not in self._bounds:
             rows = np.flatnonzero(self._moves.product.codes == product)
-            self._bounds[product] = bounds_for(book, parcels, rows, self._trace.asked_policy)
+            self._bounds[product] = draw_ranges(journal, parcels, rows, self._stock.asked_policy)
         bounds = self._bounds[product]
         own = np.isin(parcels.lots[bounds.parcels], lots)
         if not own.any():
             return
-        ranks, these, days = np.sort(bounds.ranks[own]), bounds.parcels[own], book.days[bounds.rows]
+        ranks, these, days = (
+            np.sort(bounds.ranks[own]),
+            bounds.parcels[own],
+            journal.days[bounds.rows],
+        )
         hit = np.searchsorted(ranks, bounds.first) < np.searchsorted(ranks, bounds.last, "right")
         hit &= (days == 0) | (
-            (days >= book.days[parcels.rows[these]].min())
+            (days >= journal.days[parcels.rows[these]].min())
             & (days <= parcels.last_days[these].max())
         )
         of_product = self._moves.product.codes == product
         if not (
-            of_product & (book.lot < 0) & self._moves.inward
+            of_product & (journal.lot < 0) & self._moves.inward
         ).any():  # else it could be anywhere
             hit &= np.isin(
                 parcels.spot[bounds.rows],
-                parcels.spot[np.isin(book.lot, lots) & self._moves.inward],
+                parcels.spot[np.isin(journal.lot, lots) & self._moves.inward],
             )
         hit &= self._moves.are(Kind.SHIP, Kind.USE)[bounds.rows]
         if parcels.held[these].any():
