@@ -87,7 +87,7 @@ class Source:
     `outgoing` is the sign that shipped quantities have in an orders file. `parents` are headers
     of columns with lots that went into a row's lot. `kinds` says what a movement type or a place
     means. `only` and `skip` choose rows by "HEADER=VALUE", and `convert` has rules such as
-    "case=24 each".
+    "case=24 each". `mixes` names the places, such as silos, where lots do not stay apart.
     """
 
     path: str | Path
@@ -103,6 +103,7 @@ class Source:
     only: tuple[str, ...] = ()
     skip: tuple[str, ...] = ()
     convert: tuple[str, ...] = ()
+    mixes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_choice("date order", self.date_order, DATE_ORDERS)
