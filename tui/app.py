@@ -94,7 +94,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
             if self.workspace.narrator:
                 self.workspace.narrator.leave()
             self.controls.keyboard.settle()
-            self.way_back = self.controls.keeping.way_back()
+            self.way_back = self.controls.saved_work.way_back()
         super().exit(result, return_code, message)
 
     def on_driver_signal_resume(self) -> None:

@@ -43,7 +43,7 @@ def open_app(request: Request) -> int:
     opened, unsettled = _opened(work, request)
     app = BatchfragApp(opened.scenario, output.look)
     file = Path(flags["scenario"]) if "scenario" in flags else None
-    app.controls.keeping.take(opened, file, None if work == request.saved else request.saved)
+    app.controls.saved_work.take(opened, file, None if work == request.saved else request.saved)
     if unsettled:
         from tui.dialogs.history import review_history
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from tui.controls.code_start import CodeStart
 from tui.controls.demo import Demo
-from tui.controls.keeping import Keeping
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
+from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
 from tui.controls.stage import Stage
 from tui.controls.undo import Undo
@@ -53,11 +53,11 @@ class Controls:
     ) -> None:
         self._stage, self._workspace, self._quit = stage, stage.workspace, quit_app
         workspace = stage.workspace
-        self.keeping = keeping = Keeping(stage)
+        self.saved_work = saved_work = SavedWork(stage)
         self.sharing = sharing = Sharing(
-            workspace, stage.trace, lambda: stage.current, keeping.work
+            workspace, stage.trace, lambda: stage.current, saved_work.work
         )
-        self.form, self.undo = FormPanel(workspace), Undo(stage, keeping)
+        self.form, self.undo = FormPanel(workspace), Undo(stage, saved_work)
         self.code_start = CodeStart(stage, self._press)
         self._anywhere = [
             *(
@@ -89,7 +89,7 @@ class Controls:
                 lambda: MoreDialog(workspace, self._choose_history).open(),
             ),
             Command("o", "", "Open saved work or your own files, or start over", self._open),
-            Command("w", "", "Save all the work to a file", keeping.save),
+            Command("w", "", "Save all the work to a file", saved_work.save),
             Command("x", "", "Export a page for a manager, or rows as CSV", sharing.export),
             Command("d", "", "Demonstrate it step by step, on these figures", self._demonstrate),
             Command(
@@ -103,7 +103,7 @@ class Controls:
                 "ctrl+n",
                 "",
                 "Start over; the work is kept among the recent files",
-                keeping.start_over,
+                saved_work.start_over,
             ),
             Command(
                 "=", "", "On a large terminal, show one view or several", stage.toggle_dashboard
@@ -240,7 +240,7 @@ class Controls:
 
         example, own, picking = stage.trace.ways_in()
         options = [
-            Option("Saved work", self.keeping.choose, "TOML"),
+            Option("Saved work", self.saved_work.choose, "TOML"),
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
             Option("Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"),
             *(
@@ -250,9 +250,9 @@ class Controls:
             ),
             Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
             Option("The invented example, to trace", partial(traced, example.choose)),
-            Option("Start over", self.keeping.start_over),
+            Option("Start over", self.saved_work.start_over),
         ]
-        menu = Menu(workspace, "Open", options + self.keeping.recent_options())
+        menu = Menu(workspace, "Open", options + self.saved_work.recent_options())
         menu.cursor = 2 * (stage.current is stage.trace)
         menu.open()
 

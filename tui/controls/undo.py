@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
 from core.values import spell_percent
-from tui.controls.keeping import Keeping, Whereabouts
+from tui.controls.saved_work import SavedWork, Whereabouts
 from tui.controls.stage import Stage
 from tui.panels.trace import TraceState
 from tui.panels.view import View
@@ -51,8 +51,8 @@ class _Moment:
 
 
 class Undo:
-    def __init__(self, stage: Stage, keeping: Keeping) -> None:
-        self._stage, self._workspace, self._keeping = stage, stage.workspace, keeping
+    def __init__(self, stage: Stage, saved_work: SavedWork) -> None:
+        self._stage, self._workspace, self._saved_work = stage, stage.workspace, saved_work
         self._past: list[_Moment] = []
         self._undone: list[_Moment] = []
         self._now: _Moment | None = None
@@ -98,24 +98,24 @@ class Undo:
         return _Moment(
             self._workspace.what_if.scenario,
             self._workspace.pinned,
-            tuple(entry.value for entry in self._keeping.settings()),
+            tuple(entry.value for entry in self._saved_work.settings()),
             replace(stage.fifo.state),
             _copied(stage.trace.state),
             stage.current,
-            self._keeping.whereabouts,
+            self._saved_work.whereabouts,
         )
 
     def _restore(self, moment: _Moment) -> None:
         stage, workspace = self._stage, self._workspace
         workspace.what_if.reset(moment.scenario)
         workspace.pinned = moment.pinned
-        for entry, value in zip(self._keeping.settings(), moment.settings, strict=True):
+        for entry, value in zip(self._saved_work.settings(), moment.settings, strict=True):
             entry.set(value)
         stage.fifo.pause()
         stage.fifo.state, stage.trace.state = replace(moment.filling), _copied(moment.trace)
         stage.current = moment.view
-        if moment.whereabouts[0] != self._keeping.whereabouts[0]:
-            self._keeping.whereabouts = moment.whereabouts
+        if moment.whereabouts[0] != self._saved_work.whereabouts[0]:
+            self._saved_work.whereabouts = moment.whereabouts
 
     def _forget_the_oldest(self) -> None:
         del self._past[:-_MOST_STEPS]

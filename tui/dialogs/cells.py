@@ -5,7 +5,7 @@ from rich.text import Text
 from tui.render.look import BAD, KEY, MUTED
 from tui.render.text import Lines, clickable, filled, line, padded, wrapped
 from tui.state.entry import Button, Entry
-from tui.state.showing import entry_value
+from tui.state.entry_text import entry_value
 from tui.state.workspace import Dialog, Workspace
 
 Cell = Entry | Button

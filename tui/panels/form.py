@@ -6,7 +6,7 @@ from tui.render.numbers import amount, size
 from tui.render.text import Lines, apart, clickable, fitting, line
 from tui.render.words import Words
 from tui.state.entry import Entry
-from tui.state.showing import entry_value
+from tui.state.entry_text import entry_value
 from tui.state.what_if import BASIC
 
 

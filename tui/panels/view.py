@@ -12,7 +12,7 @@ from tui.render.rows import Row
 from tui.render.text import Lines, clickable, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
-from tui.state.showing import entry_value
+from tui.state.entry_text import entry_value
 from tui.state.task import Job
 from tui.state.workspace import Workspace
 

@@ -26,7 +26,7 @@ _LISTED_RECENT = 7
 Whereabouts = tuple[Path | None, tuple[Work, float] | None]
 
 
-class Keeping:
+class SavedWork:
     def __init__(self, stage: Stage) -> None:
         self._stage, self._workspace = stage, stage.workspace
         self._file: Path | None = None
