@@ -26,6 +26,7 @@ from tui.panels.verdict import VerdictPanel
 from tui.panels.view import View
 from tui.render.look import Look
 from tui.render.plot import load_plotter
+from tui.render.text import target_of
 from tui.state.workspace import Workspace
 from tui.themes import AsciiOnly, standard_colours, theme
 
@@ -115,7 +116,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
             await super().on_event(event)
 
     def on_click(self, event: events.Click) -> None:
-        target = event.style.meta.get("key", "")
+        target = target_of(event.style)
         under = (widget for widget, _ in self.screen.get_widgets_at(*event.screen_offset))
         widget = next(under, None)
         if self.workspace.dialogs and widget not in (self._dialog, self._footer):

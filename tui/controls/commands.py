@@ -19,6 +19,7 @@ from tui.dialogs.prompts import Menu, Option, Picker
 from tui.panels.form import FormPanel
 from tui.panels.key_bar import Hint
 from tui.panels.view import View
+from tui.render.targets import EntryTarget, KeyTarget, Target
 from tui.state.command import Command, command_for
 
 _CLICKS: dict[str, tuple[str, ...]] = {
@@ -149,22 +150,26 @@ class Controls:
         else:
             self.keyboard.press(":" if key == "ctrl+p" else key)
 
-    def click(self, target: str, view: View[Any] | None = None, x: int = 0, y: int = 0) -> None:
-        """`target` is a key, or a name such as row:3 that means something to what was clicked."""
+    def click(
+        self, target: Target | None, view: View[Any] | None = None, x: int = 0, y: int = 0
+    ) -> None:
+        """`x` and `y` are the cell within `view`, if the click was in one."""
         workspace = self._workspace
-        is_key = target and ":" not in target[1:]
         self.code_start.release()
         if workspace.dialogs:
-            self._press(target) if is_key else workspace.dialogs[-1].click(target)
+            if isinstance(target, KeyTarget):
+                self._press(target.key)
+            elif target is not None:
+                workspace.dialogs[-1].click(target)
             return
-        if target != "escape":
+        if target != KeyTarget("escape"):
             self.keyboard.settle()
         if view and not workspace.narrator:
             self._stage.current = view
-        if is_key:
-            self._press(target)
-        elif target.startswith("mark:"):
-            self.keyboard.mark(target.removeprefix("mark:"))
+        if isinstance(target, KeyTarget):
+            self._press(target.key)
+        elif isinstance(target, EntryTarget):
+            self.keyboard.mark(target.label)
         elif view:
             view.click(target, x, y)
 

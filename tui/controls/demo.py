@@ -12,6 +12,7 @@ from tui.lessons.mathematics import MATHEMATICS
 from tui.lessons.mock_recall import MOCK_RECALL
 from tui.lessons.page import Course, Page, handout
 from tui.render.look import KEY, to_ascii
+from tui.render.targets import KeyTarget
 from tui.render.text import Lines, clickable, line
 from tui.state.command import Command
 from tui.state.recent import unused_name
@@ -76,7 +77,7 @@ class Demo:
             return []
         others = {key: each for key, each in COURSES.items() if each is not self._course}
         rows = [
-            clickable(line("  ", (key, KEY), f"  {each.title}"), key)
+            clickable(line("  ", (key, KEY), f"  {each.title}"), KeyTarget(key))
             for key, each in others.items()
         ]
         if self._course is not BASICS:  # their last pictures need the rows

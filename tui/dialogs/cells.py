@@ -3,6 +3,7 @@
 from rich.text import Text
 
 from tui.render.look import BAD, KEY, MUTED
+from tui.render.targets import CellTarget, Target
 from tui.render.text import Lines, clickable, filled, line, padded, wrapped
 from tui.state.entry import Button, Entry
 from tui.state.entry_text import entry_value
@@ -48,7 +49,7 @@ class CellsDialog(Dialog):
         return self.linked(value, cell)
 
     def linked(self, text: Text, cell: Cell) -> Text:
-        return clickable(text, f"cell:{self.cells.index(cell)}")
+        return clickable(text, CellTarget(self.cells.index(cell)))
 
     def explanation(self, width: int, rows: int = 2) -> Lines:
         """What is wrong, or else what the marked cell means."""
@@ -81,9 +82,9 @@ class CellsDialog(Dialog):
             self.marked.overwrite(text)
             self.changed()
 
-    def click(self, target: str) -> None:
-        if target.startswith("cell:"):
-            self.go(int(target[5:]))
+    def click(self, target: Target) -> None:
+        if isinstance(target, CellTarget):
+            self.go(target.index)
             self.changed()
             if isinstance(self.marked, Button):
                 self.marked.press()

@@ -21,6 +21,7 @@ from core.ledger.units import parse_rules
 from core.tables.document import Document
 from tui.dialogs.prompts import MOVES, Prompt
 from tui.render.look import BAD, KEY, MUTED
+from tui.render.targets import RowTarget, Target
 from tui.render.text import Lines, Part, clickable, fitting, line, scrollbar, table, window, wrapped
 from tui.state.task import Job, Slot
 from tui.state.workspace import Dialog, Workspace
@@ -259,7 +260,7 @@ class ColumnsDialog(Dialog):
             fitting(room, *(", ".join(row.sample[:n]) for n in range(6, -1, -1))) for row in rows
         )
         lines = [
-            clickable(line(each, "  ", (sample, MUTED)), f"row:{place}")
+            clickable(line(each, "  ", (sample, MUTED)), RowTarget(place))
             for place, (each, sample) in enumerate(zip(lines, samples, strict=True))
         ]
         page = scrollbar(lines[shown.start : shown.stop], shown, len(rows), width)
@@ -278,12 +279,12 @@ class ColumnsDialog(Dialog):
                 )
         super().press(key)
 
-    def click(self, target: str) -> None:
+    def click(self, target: Target) -> None:
         """The first click marks a row, and the next changes it."""
-        if target == f"row:{self._cursor}":
+        if target == RowTarget(self._cursor):
             self.press("right")
-        elif target.startswith("row:"):
-            self._cursor = int(target[4:])
+        elif isinstance(target, RowTarget):
+            self._cursor = target.index
 
     def poll(self) -> None:
         """Enter waits for the preview, so that keys typed ahead are not lost."""

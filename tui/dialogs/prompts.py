@@ -9,6 +9,7 @@ from rich.text import Text
 from core.errors import InputError
 from tui.render.look import BAD, KEY, MUTED
 from tui.render.progress import progress_bar
+from tui.render.targets import OptionTarget, Target
 from tui.render.text import (
     Lines,
     apart,
@@ -93,7 +94,7 @@ def option_lines(options: Sequence[Option], cursor: int, width: int, height: int
                 (clipped(options[place].detail, room // 2), MUTED),
                 room,
             ),
-            f"option:{place}",
+            OptionTarget(place),
         )
         for place in shown
         for marked in [place == cursor]
@@ -126,10 +127,10 @@ class Menu(Dialog):
         else:
             super().press(key)
 
-    def click(self, target: str) -> None:
-        if target.startswith("option:") and (place := int(target[7:])) < len(self.options):
-            self.cursor = place
-            self.choose(self.options[place])
+    def click(self, target: Target) -> None:
+        if isinstance(target, OptionTarget) and target.index < len(self.options):
+            self.cursor = target.index
+            self.choose(self.options[target.index])
 
     def choose(self, option: Option) -> None:
         self.close()

@@ -10,6 +10,7 @@ from tui.dialogs.costs import CostsDialog
 from tui.panels.view import View, waiting
 from tui.render.advice_picture import advice_picture, sizes_picture
 from tui.render.rows import Row, cost_rows, remedy_rows
+from tui.render.targets import RemedyTarget, Target
 from tui.render.text import Lines, clipped, line, rule
 from tui.state.command import Command
 from tui.state.task import Slot
@@ -106,9 +107,9 @@ class AdviseView(View[AdviseState]):
             place = names.index(self._marked(found)) + _MOVES[key]
             self.state.chosen = names[max(0, min(place, len(names) - 1))]
 
-    def click(self, target: str, x: int, y: int) -> None:
-        if target.startswith("remedy:"):
-            self.state.chosen = target.removeprefix("remedy:")
+    def click(self, target: Target | None, x: int, y: int) -> None:
+        if isinstance(target, RemedyTarget):
+            self.state.chosen = target.remedy
             self._show()
 
     def _marked(self, found: Remedies) -> str:

@@ -22,6 +22,7 @@ from tui.render.curves import AXIS_NAMES, fragments_plot, recall_plot
 from tui.render.look import MUTED, WARNING
 from tui.render.progress import progress_bar
 from tui.render.rows import Row, point_rows
+from tui.render.targets import Target
 from tui.render.text import Lines, wrapped
 from tui.state.command import Command
 from tui.state.task import Job, Slot
@@ -127,7 +128,7 @@ class CurvesView(View[CurvesState]):
         if self._map:
             self._map.move(key)
 
-    def click(self, target: str, x: int, y: int) -> None:
+    def click(self, target: Target | None, x: int, y: int) -> None:
         if self._map:
             self._map.click(x, y, *self.size)
 

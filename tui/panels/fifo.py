@@ -15,6 +15,7 @@ from tui.render.look import STRONG
 from tui.render.remedies import outcome, remedy_name
 from tui.render.rows import Row, pattern_rows
 from tui.render.scene import Scene
+from tui.render.targets import BatchTarget, OrderTarget, Target
 from tui.render.text import Lines, line, wrapped
 from tui.state.command import Command
 from tui.state.filling import Filling
@@ -114,13 +115,12 @@ class FifoView(View[Filling]):
     def move(self, key: str) -> None:
         self._go(_JUMPS.get(key, 0))
 
-    def click(self, target: str, x: int, y: int) -> None:
-        kind, _, number = target.partition(":")
-        if kind == "order":
+    def click(self, target: Target | None, x: int, y: int) -> None:
+        if isinstance(target, OrderTarget):
             self.pause()
-            self.state = replace(self.state, order=int(number), progress=None, picked=None)
-        elif kind == "batch":
-            self.state.picked = int(number)
+            self.state = replace(self.state, order=target.order, progress=None, picked=None)
+        elif isinstance(target, BatchTarget):
+            self.state.picked = target.batch
             self._toggle_bad()
 
     def _go(self, orders: int) -> None:

@@ -3,6 +3,7 @@
 from tui.panels.canvas import Canvas
 from tui.render.look import BAD, KEY, MUTED
 from tui.render.numbers import amount, size
+from tui.render.targets import EntryTarget
 from tui.render.text import Lines, apart, clickable, fitting, line
 from tui.render.words import Words
 from tui.state.entry import Entry
@@ -34,6 +35,8 @@ class FormPanel(Canvas):
             else:
                 value = entry_value(entry, marked, wrong, room, unit)
                 lines.append(
-                    clickable(apart(line(mark, entry.label), value, width), f"mark:{entry.label}")
+                    clickable(
+                        apart(line(mark, entry.label), value, width), EntryTarget(entry.label)
+                    )
                 )
         return lines

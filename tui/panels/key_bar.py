@@ -6,6 +6,7 @@ from rich.text import Text
 
 from tui.panels.canvas import Canvas
 from tui.render.look import KEY, MUTED
+from tui.render.targets import KeyTarget
 from tui.render.text import Lines, clickable, line
 from tui.state.workspace import Workspace
 
@@ -23,11 +24,13 @@ class Hint:
 def hint_text(hint: Hint) -> Text:
     if hint.current:
         return line((f" {hint.name} {hint.word} ", f"{KEY} reverse"))
-    first, last = hint.keys[0] if hint.keys else "", hint.keys[-1] if hint.keys else ""
-    return line(
-        clickable(line(" ", (hint.name[:1], KEY)), first),
-        clickable(line((hint.name[1:], KEY), f" {hint.word} "), last),
-    )
+    start = line(" ", (hint.name[:1], KEY))
+    rest = line((hint.name[1:], KEY), f" {hint.word} ")
+    if hint.keys and hint.keys[0]:
+        start = clickable(start, KeyTarget(hint.keys[0]))
+    if hint.keys and hint.keys[-1]:
+        rest = clickable(rest, KeyTarget(hint.keys[-1]))
+    return line(start, rest)
 
 
 class KeyBar(Canvas):

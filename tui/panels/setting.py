@@ -7,6 +7,7 @@ from tui.panels.canvas import Canvas
 from tui.render.answer import history_name
 from tui.render.look import MUTED
 from tui.render.numbers import percent
+from tui.render.targets import KeyTarget
 from tui.render.text import Lines, clickable, wrapped
 from tui.render.words import Words, capitalised
 
@@ -27,7 +28,7 @@ def setting(scenario: Scenario) -> str:
 class SettingPanel(Canvas):
     def draw(self, width: int, height: int) -> Lines:
         told = setting(self.workspace.what_if.scenario)
-        return [clickable(each, ">") for each in wrapped(told, width, MUTED)]
+        return [clickable(each, KeyTarget(">")) for each in wrapped(told, width, MUTED)]
 
     def wanted_rows(self) -> int:
         return min(len(self.draw(self.app.size.width - 2, 0)), 2)

@@ -11,6 +11,7 @@ from tui.dialogs.prompts import Option, Prompt, Waiting, option_lines
 from tui.panels.view import View
 from tui.render.look import STRONG
 from tui.render.rows import Row
+from tui.render.targets import HeadingTarget, OptionTarget, RowTarget, TabTarget, Target
 from tui.render.text import Lines, fitting, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
@@ -212,19 +213,22 @@ class TraceView(View[TraceState]):
             last = len(self.ways_in()) - 1
             self.state.welcome_row = max(0, min(self.state.welcome_row + rows[key], last))
 
-    def click(self, target: str, x: int, y: int) -> None:
+    def click(self, target: Target | None, x: int, y: int) -> None:
         """A click on the marked row follows it, as Enter does."""
-        tracing, (kind, _, name) = self.state.tracing, target.partition(":")
-        if not tracing and kind == "option":
-            self.ways_in()[int(name)].choose()
-        elif tracing and kind == "list" and name in tracing.tabs:
-            tracing.show(name)
-        elif tracing and kind == "sort" and name:
-            tracing.sort(name)
-        elif tracing and kind == "row" and int(name) == tracing.place.cursor:
-            self._follow(tracing)
-        elif tracing and kind == "row":
-            tracing.move(int(name) - tracing.place.cursor)
+        tracing = self.state.tracing
+        if not tracing:
+            if isinstance(target, OptionTarget):
+                self.ways_in()[target.index].choose()
+            return
+        match target:
+            case TabTarget(tab) if tab in tracing.tabs:
+                tracing.show(tab)
+            case HeadingTarget(title) if title:
+                tracing.sort(title)
+            case RowTarget(row) if row == tracing.place.cursor:
+                self._follow(tracing)
+            case RowTarget(row):
+                tracing.move(row - tracing.place.cursor)
 
     def draw(self, width: int, height: int) -> Lines:
         if tracing := self.state.tracing:

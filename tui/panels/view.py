@@ -9,6 +9,7 @@ from textual.geometry import Size
 from tui.panels.canvas import Canvas
 from tui.render.look import BAD, KEY, MUTED
 from tui.render.rows import Row
+from tui.render.targets import EntryTarget, Target
 from tui.render.text import Lines, clickable, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
@@ -80,11 +81,11 @@ class View(Canvas, Generic[State]):
         """What an export holds, or None while there is no result."""
         raise NotImplementedError
 
-    def click(self, target: str, x: int, y: int) -> None:
+    def click(self, target: Target | None, x: int, y: int) -> None:
         """A click on text that the view made clickable or, with no target, on this cell."""
 
     def entry(self, entry: Entry, unit: str = "") -> Text:
         marked = self.workspace.marked is entry
         mark = ("▸", KEY) if marked else ("!", BAD) if entry.error else " "
         value = entry_value(entry, marked, bool(entry.error), 14, unit)
-        return clickable(line(mark, entry.label, " ", value), f"mark:{entry.label}")
+        return clickable(line(mark, entry.label, " ", value), EntryTarget(entry.label))

@@ -7,6 +7,7 @@ from core.values import Odds
 from tui.render import bad_year
 from tui.render.look import KEY, MUTED, STRONG
 from tui.render.numbers import amount, percent, roughly, size, told_apart
+from tui.render.targets import RemedyTarget
 from tui.render.text import Lines, Part, clickable, fitting, line, table, wrapped
 from tui.render.words import Words, capitalised
 
@@ -124,7 +125,7 @@ def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -
     for each, row in zip(lines[1:], ranked, strict=True):
         if row.remedy == "now":
             each.stylize(STRONG)
-        clickable(each, f"remedy:{row.remedy}")
+        clickable(each, RemedyTarget(row.remedy))
     return lines
 
 

@@ -13,6 +13,7 @@ from tui.render.blocks import batch_name, centred, fill, shared_out
 from tui.render.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.render.numbers import amount, compact, counted
 from tui.render.scene import Scene
+from tui.render.targets import BatchTarget, OrderTarget
 from tui.render.text import Lines, clickable, line, window
 
 _MARGIN = 9
@@ -178,7 +179,7 @@ def _batches(
         ]
         face = _face(centred(width, *labels if labelled else ()), styles)
         row.append("│" * edges[column], MUTED)
-        row.append_text(face if batch is None else clickable(face, f"batch:{batch}"))
+        row.append_text(face if batch is None else clickable(face, BatchTarget(batch)))
         column += len(rest) + 1
     return line(row, ("│" * edges[-1], MUTED))
 
@@ -194,7 +195,7 @@ def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Tex
         label = centred(len(inside), ("▸" * (order == scene.order) + str(order + 1)) * labelled)
         styles = [fill(c.batch, _is_bad(scene, c), look) if c.moved else None for c in inside]
         face = _face(label, styles)
-        row = line(row, ("│", MUTED), clickable(face, f"order:{order}"))
+        row = line(row, ("│", MUTED), clickable(face, OrderTarget(order)))
     return line(row, ("│", MUTED))
 
 

@@ -9,6 +9,7 @@ from rich.style import Style
 from rich.text import Text
 
 from tui.render.look import MUTED
+from tui.render.targets import Target
 
 Lines = list[Text]
 Part = str | tuple[str, str | Style] | Text
@@ -47,10 +48,14 @@ def wrapped(text: str, width: int, style: str = "", indent: str = "") -> Lines:
     return [line((row, style)) for row in rows if row]
 
 
-def clickable(text: Text, key: str) -> Text:
-    """A click on this text does what the key does."""
-    text.stylize(Style(meta={"key": key}))
+def clickable(text: Text, target: Target) -> Text:
+    text.stylize(Style(meta={"target": target}))
     return text
+
+
+def target_of(style: Style) -> Target | None:
+    """What `clickable` attached to the text that has this style."""
+    return style.meta.get("target")
 
 
 def fitting(width: int, *spellings: str) -> str:

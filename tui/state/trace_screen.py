@@ -7,6 +7,7 @@ from rich.text import Text
 
 from tui.render.look import KEY, MUTED, STRONG, WARNING, Look
 from tui.render.rows import Row
+from tui.render.targets import RowTarget, TabTarget
 from tui.render.text import (
     Lines,
     apart,
@@ -98,7 +99,7 @@ def _tabs(tracing: Tracing, width: int) -> Text:
         if tab == "doubts":
             name = f"Doubts ({doubts})" if doubts else "Notes"
         style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING * ("(" in name)
-        tabs.append_text(clickable(line((f" {name} ", style)), f"list:{tab}"))
+        tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
     count = len(tracing.items)
     position = f"{min(tracing.place.cursor + 1, count):,} of {count:,}"
     return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
@@ -123,7 +124,7 @@ def _list(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
         first, *lines = listing.lines(page, width - 4, look, place.sorted_by, place.turned)
         header = [line("  ", first)]
     marked = [
-        clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), f"row:{row}")
+        clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), RowTarget(row))
         for row, each in zip(shown, lines, strict=True)
     ]
     return header + scrollbar(marked, shown, len(items), width)

@@ -10,6 +10,7 @@ from core.studies.remedies import Remedies, remedies, with_bad_years
 from core.studies.tail import BadYear, bad_years
 from tui.render.comparison import Comparison
 from tui.render.look import Look
+from tui.render.targets import Target
 from tui.render.text import Lines
 from tui.state.command import Command
 from tui.state.entry import Entry
@@ -39,7 +40,7 @@ class Dialog:
     def paste(self, text: str) -> None:
         """Only dialogs that take text have a use for it."""
 
-    def click(self, target: str) -> None:
+    def click(self, target: Target) -> None:
         """A click on text that the dialog made clickable."""
 
     def poll(self) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Ints
 from core.tables.cells import Column
 from tui.render.look import Look
+from tui.render.targets import HeadingTarget
 from tui.render.text import Lines, Part, clickable, line, table
 
 _Keys = Callable[[], Column[str] | np.ndarray]
@@ -65,7 +66,7 @@ class Listing:
                         + ("↓" if each.is_number != turned else "↑")
                         * (each.title == sorted_by != "")
                     ),
-                    f"sort:{each.title}",
+                    HeadingTarget(each.title),
                 )
                 for each in headings
             ]

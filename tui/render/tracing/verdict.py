@@ -11,6 +11,7 @@ from core.stock.stock import Allocation, Stock, TracedOrder, Units
 from core.values import spell_percent
 from tui.render.look import BAD, PINNED, STRONG, WARNING
 from tui.render.numbers import amount, counted, exactly
+from tui.render.targets import TabTarget
 from tui.render.text import Lines, clickable, line, wrapped
 from tui.render.words import and_joined
 
@@ -215,7 +216,7 @@ def verdict(recall: Recall, width: int, most_rows: int = 9) -> Lines:
             options[-1], width - _LABEL, style
         )
         lines += [
-            clickable(line((label * (not row)).ljust(_LABEL), each), f"list:{tab}")
+            clickable(line((label * (not row)).ljust(_LABEL), each), TabTarget(tab))
             for row, each in enumerate(rows)
         ]
     return lines
