@@ -14,7 +14,7 @@ from textual.filter import LineFilter
 
 from core.model.scenario import Scenario
 from tui.controls.commands import Controls
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 from tui.panels.answer import AnswerPanel
 from tui.panels.dialog import DialogPanel
 from tui.panels.key_bar import KeyBar
@@ -50,8 +50,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
         for dark in (True, False):
             self.register_theme(theme(look, dark))
         self.theme = "dark"
-        self.stage = Stage(workspace)
-        self.controls = Controls(self.stage, self.exit, self.copy_to_clipboard)
+        self.area = ViewArea(workspace)
+        self.controls = Controls(self.area, self.exit, self.copy_to_clipboard)
         self._tabs, self._view_keys = KeyBar(workspace), KeyBar(workspace, "─")
         self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
@@ -72,7 +72,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield from (self._tabs, self._top, self._verdict, self._setting)
-        yield from (self._narration, self.stage, self._too_small)
+        yield from (self._narration, self.area, self._too_small)
         yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
     def on_mount(self) -> None:
@@ -81,7 +81,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
 
     def _load_plots(self) -> None:
         load_plotter()
-        self.stage.plots_ready = True
+        self.area.plots_ready = True
         self.call_later(self.redraw)
 
     def on_unmount(self) -> None:
@@ -136,7 +136,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._scroll("up")
 
     def _scroll(self, key: str) -> None:
-        if self.workspace.dialogs or self.stage.current.arrows:
+        if self.workspace.dialogs or self.area.current.arrows:
             self._press(key)
 
     def _press(self, key: str) -> None:
@@ -159,7 +159,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
     def redraw(self) -> None:
         if self.return_code is not None or not self._footer.is_mounted:
             return
-        workspace, controls, stage, fits = self.workspace, self.controls, self.stage, self._fits
+        workspace, controls, area, fits = self.workspace, self.controls, self.area, self._fits
         workspace.poll_dialogs()
         if not workspace.narrator:
             controls.keyboard.keep_marker_in_sight()
@@ -170,12 +170,12 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._tabs.left, self._tabs.right = controls.tabs()
         self._view_keys.left, self._view_keys.right = controls.view_keys()
         self._footer.left, self._footer.right = controls.footer()
-        self._sentence.view = stage.current
-        stage.display = fits
-        stage.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
-        self._top.display = asks = fits and stage.current.SHOWS_WHAT_IF
+        self._sentence.view = area.current
+        area.display = fits
+        area.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
+        self._top.display = asks = fits and area.current.SHOWS_WHAT_IF
         if fits:  # before the answer, whose bad case would otherwise slow the picture down
-            stage.redraw()
+            area.redraw()
         for panel, shown in (
             (controls.form, asks),
             (self._answer, asks),

@@ -83,7 +83,7 @@ class User:
             while (
                 self.app.workspace.jobs.busy
                 or self.app.controls.code_start.held
-                or not self.app.stage.plots_ready
+                or not self.app.area.plots_ready
             ):
                 await asyncio.sleep(0.01)
         # What the app's own timer would do a moment later; that may start the next job.

@@ -62,7 +62,7 @@ async def test_a_bad_batch_shows_the_good_stock_that_comes_back_with_it():
 
 async def test_the_fifo_view_shows_uneven_orders_and_each_ingredient():
     async with using(order_sd=4, further_inputs=[Input("egg", 3, 0.3)]) as user:
-        run = user.app.stage.current.scene.run
+        run = user.app.area.current.scene.run
         assert len({run.size_of(order) for order in range(run.orders - 1)}) > 1
         await user.type("v")
         user.sees("Uneven orders from egg batches of 3", "Orders vary by 4 units")
@@ -127,7 +127,7 @@ async def test_a_hidden_simulation_stops_with_its_scenario():
         await user.press("s", "up", "up", *"1e9", "enter", "space", "f", wait=False)
         assert user.app.workspace.jobs.busy
         await user.press("7", wait=False)
-        assert user.app.stage.views["s"].state.run.job.stopped
+        assert user.app.area.views["s"].state.run.job.stopped
 
 
 async def test_the_simulation_says_what_it_cannot_know_or_do():
@@ -257,7 +257,7 @@ async def test_what_looks_clickable_is(write):
         await user.click("s Simulate")
         await user.click("Seed")
         await user.type("5", "tab")
-        assert user.app.stage.current.state.seed.value == 5
+        assert user.app.area.current.state.seed.value == 5
         await user.click("c Curves")
         await user.type("vvvv")
         await user.pilot.click(offset=(9, 7))

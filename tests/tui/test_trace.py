@@ -140,7 +140,7 @@ async def test_there_are_never_over_six_lists_or_twelve_hints():
             await user.press(key)
             footer = " ".join(user.screen.splitlines()[-2:]).replace("─", " ")
             assert len(re.split(" {2,}", footer.strip())) <= 12, footer
-        tracing = user.app.stage.trace.state.tracing
+        tracing = user.app.area.trace.state.tracing
         assert (bool(tracing.marks.bad and tracing.marks.complaints), len(tracing.tabs)) == (
             True,
             6,

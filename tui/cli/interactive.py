@@ -49,7 +49,7 @@ def open_app(request: Request) -> int:
 
         review_history(app.workspace, unsettled, at_once=True)
     if flags.get("command") == "demo":
-        Demo(app.stage, has_figures=any(name in flags for name in (*SCENARIO_FIELDS, "scenario")))
+        Demo(app.area, has_figures=any(name in flags for name in (*SCENARIO_FIELDS, "scenario")))
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     code = app.return_code or 0

@@ -7,14 +7,14 @@ from collections.abc import Callable
 
 from textual.timer import Timer
 
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 
 _PATIENCE_SECONDS = 0.5
 
 
 class CodeStart:
-    def __init__(self, stage: Stage, press: Callable[[str], None]) -> None:
-        self._stage, self._press = stage, press
+    def __init__(self, area: ViewArea, press: Callable[[str], None]) -> None:
+        self._area, self._press = area, press
         self.held = ""
         self._timer: Timer | None = None
 
@@ -26,7 +26,7 @@ class CodeStart:
             self._search(key)
         elif self._could_go_on(key):
             self.held += key
-            self._timer = self._stage.set_timer(_PATIENCE_SECONDS, self._give_up)
+            self._timer = self._area.set_timer(_PATIENCE_SECONDS, self._give_up)
         else:
             had_held = bool(self.held)
             self.release()
@@ -39,9 +39,9 @@ class CodeStart:
             self._press(letter)
 
     def _could_go_on(self, key: str) -> bool:
-        stage, workspace = self._stage, self._stage.workspace
-        tracing = stage.trace.state.tracing
-        if not tracing or stage.current is not stage.trace or workspace.dialogs or workspace.marked:
+        area, workspace = self._area, self._area.workspace
+        tracing = area.trace.state.tracing
+        if not tracing or area.current is not area.trace or workspace.dialogs or workspace.marked:
             return False
         if len(key) != 1 or not key.islower():
             return False
@@ -50,10 +50,10 @@ class CodeStart:
 
     def _search(self, key: str) -> None:
         begun, self.held = self.held + key, ""
-        self._stage.trace.search(begun)
+        self._area.trace.search(begun)
 
     def _give_up(self) -> None:
         if len(self.held) > 2:  # a word, and no run of commands
             self._search("")
         self.release()
-        self._stage.app.call_later(self._stage.workspace.redraw)
+        self._area.app.call_later(self._area.workspace.redraw)

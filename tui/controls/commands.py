@@ -9,8 +9,8 @@ from tui.controls.demo import Demo
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
-from tui.controls.stage import Stage
 from tui.controls.undo import Undo
+from tui.controls.view_area import ViewArea
 from tui.dialogs.costs import CostsDialog
 from tui.dialogs.help import HelpDialog
 from tui.dialogs.ingredients import IngredientsDialog
@@ -50,20 +50,20 @@ def _hints(commands: list[Command]) -> list[Hint]:
 
 class Controls:
     def __init__(
-        self, stage: Stage, quit_app: Callable[[], None], to_clipboard: Callable[[str], None]
+        self, area: ViewArea, quit_app: Callable[[], None], to_clipboard: Callable[[str], None]
     ) -> None:
-        self._stage, self._workspace, self._quit = stage, stage.workspace, quit_app
-        workspace = stage.workspace
-        self.saved_work = saved_work = SavedWork(stage)
+        self._area, self._workspace, self._quit = area, area.workspace, quit_app
+        workspace = area.workspace
+        self.saved_work = saved_work = SavedWork(area)
         self.sharing = sharing = Sharing(
-            workspace, stage.trace, lambda: stage.current, saved_work.work
+            workspace, area.trace, lambda: area.current, saved_work.work
         )
-        self.form, self.undo = FormPanel(workspace), Undo(stage, saved_work)
-        self.code_start = CodeStart(stage, self._press)
+        self.form, self.undo = FormPanel(workspace), Undo(area, saved_work)
+        self.code_start = CodeStart(area, self._press)
         self._anywhere = [
             *(
-                Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(stage.show, view.KEY))
-                for view in stage.views.values()
+                Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(area.show, view.KEY))
+                for view in area.views.values()
             ),
             Command(
                 "k",
@@ -107,14 +107,14 @@ class Controls:
                 saved_work.start_over,
             ),
             Command(
-                "=", "", "On a large terminal, show one view or several", stage.toggle_dashboard
+                "=", "", "On a large terminal, show one view or several", area.toggle_dashboard
             ),
             Command("l", "", "Switch between the light and the dark theme", workspace.toggle_theme),
             Command(":", "", "Search all commands (Ctrl+P too)", self._palette),
             Command("?", "", "Help", self._help),
             Command("q", "", "Quit, leaving the answer and the way back on the screen", quit_app),
         ]
-        self.keyboard = Keyboard(stage, self.form, lambda: self._anywhere)
+        self.keyboard = Keyboard(area, self.form, lambda: self._anywhere)
 
     @property
     def _letters_are_text(self) -> bool:
@@ -144,7 +144,7 @@ class Controls:
             dialog.press(key)
         elif workspace.narrator:
             # The view's own keys still work, so that a presenter can play with the picture.
-            commands = [*workspace.narrator.commands(), *self._stage.current.commands()]
+            commands = [*workspace.narrator.commands(), *self._area.current.commands()]
             if command := command_for(key, commands):
                 command.run()
         else:
@@ -165,7 +165,7 @@ class Controls:
         if target != KeyTarget("escape"):
             self.keyboard.settle()
         if view and not workspace.narrator:
-            self._stage.current = view
+            self._area.current = view
         if isinstance(target, KeyTarget):
             self._press(target.key)
         elif isinstance(target, EntryTarget):
@@ -180,19 +180,19 @@ class Controls:
             self.keyboard.paste(text)
 
     def tabs(self) -> _Bar:
-        stage = self._stage
+        area = self._area
         if self._workspace.narrator:
             return [], []
-        views = stage.views.values()
-        tabs = [Hint(v.KEY, v.TAB or v.NAME, (v.KEY,), current=v is stage.current) for v in views]
+        views = area.views.values()
+        tabs = [Hint(v.KEY, v.TAB or v.NAME, (v.KEY,), current=v is area.current) for v in views]
         return tabs, [Hint("d", "Demo", ("d",))]
 
     def view_keys(self) -> _Bar:
-        workspace, view = self._workspace, self._stage.current
+        workspace, view = self._workspace, self._area.current
         if workspace.dialogs or self._letters_are_text:
             return [], []
         moves = []
-        if view is self._stage.trace and view.state.tracing:
+        if view is self._area.trace and view.state.tracing:
             moves = [Hint("←→", "list", _CLICKS["←→"])]
         elif view.arrows == "cursor":
             moves = [Hint("arrows", view.arrows)]
@@ -215,7 +215,7 @@ class Controls:
         if narrator := self._workspace.narrator:
             return _hints(narrator.commands())
         words = {"k": "compare", "i": "ingredients", ">": "more", "o": "open", "w": "save"}
-        if self._stage.current is self._stage.trace:
+        if self._area.current is self._area.trace:
             words = {"o": "open", "w": "save"}
         elif not with_more:
             del words[">"]
@@ -227,7 +227,7 @@ class Controls:
 
     def _demonstrate(self) -> None:
         if self._workspace.has_answer():
-            Demo(self._stage)
+            Demo(self._area)
 
     def _choose_history(self) -> None:
         from tui.dialogs.history import choose_history
@@ -237,20 +237,20 @@ class Controls:
     def _open(self) -> None:
         from tui.dialogs.trace_files import file_options
 
-        stage, workspace, tracing = self._stage, self._workspace, self._stage.trace.state.tracing
+        area, workspace, tracing = self._area, self._workspace, self._area.trace.state.tracing
 
         def traced(action: Callable[[], object]) -> None:
-            stage.show("t")
+            area.show("t")
             action()
 
-        example, own, picking = stage.trace.ways_in()
+        example, own, picking = area.trace.ways_in()
         options = [
             Option("Saved work", self.saved_work.choose, "TOML"),
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
             Option("Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"),
             *(
-                file_options(workspace, tracing, stage.trace.take)
-                if tracing and stage.current is stage.trace
+                file_options(workspace, tracing, area.trace.take)
+                if tracing and area.current is area.trace
                 else ()
             ),
             Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
@@ -258,7 +258,7 @@ class Controls:
             Option("Start over", self.saved_work.start_over),
         ]
         menu = Menu(workspace, "Open", options + self.saved_work.recent_options())
-        menu.cursor = 2 * (stage.current is stage.trace)
+        menu.cursor = 2 * (area.current is area.trace)
         menu.open()
 
     def _help(self) -> None:
@@ -272,11 +272,11 @@ class Controls:
             )
             return {f"Keys in {view.NAME}": keys} if keys else {}
 
-        current = self._stage.current
+        current = self._area.current
         before = {**of(current), "Keys anywhere": [*FIELD_KEYS, *listed(self._anywhere)]}
         after = {
             k: v
-            for view in self._stage.views.values()
+            for view in self._area.views.values()
             if view is not current
             for k, v in of(view).items()
         }
@@ -284,10 +284,10 @@ class Controls:
 
     def _palette(self) -> None:
         def run_in(view: View[Any], command: Command) -> None:
-            self._stage.show(view.KEY)
+            self._area.show(view.KEY)
             command.run()
 
-        views = sorted(self._stage.views.values(), key=lambda view: view is not self._stage.current)
+        views = sorted(self._area.views.values(), key=lambda view: view is not self._area.current)
         options = [Option(each.description, each.run, each.key_name) for each in self._anywhere]
         options += [
             Option(f"{view.NAME}: {each.description}", partial(run_in, view, each), each.key_name)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from core.disk import write_atomically
 from core.model.scenario import Scenario
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 from tui.dialogs.saving import Progress, Writer, ask_and_write
 from tui.lessons.basics import BASICS
 from tui.lessons.mathematics import MATHEMATICS
@@ -33,15 +33,15 @@ BAKERY = Scenario(
 class Demo:
     """On the figures of the screen, or on the bakery if the user has given none."""
 
-    def __init__(self, stage: Stage, has_figures: bool = False) -> None:
-        self._stage, self._workspace = stage, stage.workspace
+    def __init__(self, area: ViewArea, has_figures: bool = False) -> None:
+        self._area, self._workspace = area, area.workspace
         what_if = self._workspace.what_if
         typed = has_figures or any(entry.touched for entry in what_if.entries.values())
         self.scenario = what_if.scenario if typed or what_if.scenario != Scenario() else BAKERY
         self._course, self._place, self._page = BASICS, 0, Slot[Page]()
-        self._view_before, stage.current = stage.current, stage.lesson
-        stage.lesson.figures, stage.lesson.page = self.scenario, self.page
-        stage.lesson.offer = self._offer
+        self._view_before, area.current = area.current, area.lesson
+        area.lesson.figures, area.lesson.page = self.scenario, self.page
+        area.lesson.offer = self._offer
         self._workspace.narrator = self
 
     def page(self) -> Page | None:
@@ -86,7 +86,7 @@ class Demo:
 
     def leave(self) -> None:
         self._page.drop()
-        self._stage.current, self._workspace.narrator = self._view_before, None
+        self._area.current, self._workspace.narrator = self._view_before, None
 
     def _next(self) -> None:
         if self._is_last:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from core.errors import InputError
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 from tui.panels.form import FormPanel
 from tui.panels.view import View
 from tui.state.command import Command, command_for
@@ -27,10 +27,10 @@ class Keyboard:
     """The main screen's keys: the marked field first, then the view, then `anywhere`."""
 
     def __init__(
-        self, stage: Stage, form: FormPanel, anywhere: Callable[[], list[Command]]
+        self, area: ViewArea, form: FormPanel, anywhere: Callable[[], list[Command]]
     ) -> None:
-        self._stage, self._form, self._anywhere = stage, form, anywhere
-        self._workspace = stage.workspace
+        self._area, self._form, self._anywhere = area, form, anywhere
+        self._workspace = area.workspace
 
     def press(self, key: str) -> None:
         if not (self._edit(key) or self._navigate(key) or self._begin_search(key)):
@@ -40,7 +40,7 @@ class Keyboard:
     def paste(self, text: str) -> None:
         workspace, fields = self._workspace, self._form.markable()
         if not (marked := workspace.marked):
-            self._stage.trace.search(text.strip())
+            self._area.trace.search(text.strip())
             return
         try:
             pairs = share_out(text, fields if marked in fields else [marked], marked)
@@ -56,7 +56,7 @@ class Keyboard:
         """Trace has a marker of its own; the other views share one."""
         rows = self._rows()
         first = rows[0]
-        chosen = self._stage.markers.get(self._owner, first)
+        chosen = self._area.markers.get(self._owner, first)
         wanted = chosen if chosen in rows else first
         if self._workspace.marked is not wanted:
             self.settle()
@@ -74,7 +74,7 @@ class Keyboard:
             self._workspace.what_if.update()
 
     def command(self, key: str) -> None:
-        command = command_for(key, [*self._stage.current.commands(), *self._anywhere()])
+        command = command_for(key, [*self._area.current.commands(), *self._anywhere()])
         if command or len(key) == 1:
             self.settle()
         if command:
@@ -84,22 +84,22 @@ class Keyboard:
 
     @property
     def _owner(self) -> View[Any] | None:
-        view = self._stage.current
-        return view if view is self._stage.trace else None
+        view = self._area.current
+        return view if view is self._area.trace else None
 
     def _rows(self) -> list[Entry | None]:
         """In Trace no field is marked at first, so that digits can begin a code."""
-        view = self._stage.current
-        return [*([None] if view is self._stage.trace else self._form.markable()), *view.entries()]
+        view = self._area.current
+        return [*([None] if view is self._area.trace else self._form.markable()), *view.entries()]
 
     def _mark(self, row: Entry | None) -> None:
         self.settle()
-        self._workspace.marked = self._stage.markers[self._owner] = row
+        self._workspace.marked = self._area.markers[self._owner] = row
 
     def _edit(self, key: str) -> bool:
         marked, what_if = self._workspace.marked, self._workspace.what_if
         if key == "escape":
-            entries = [*what_if.entries.values(), *self._stage.current.entries()]
+            entries = [*what_if.entries.values(), *self._area.current.entries()]
             undone = [entry for entry in entries if entry.typing or what_if.problem_of(entry)]
             for entry in undone:
                 entry.revert()
@@ -108,7 +108,7 @@ class Keyboard:
         if not marked:
             return False
         if key == "enter" and (
-            marked.typing or not command_for(key, self._stage.current.commands())
+            marked.typing or not command_for(key, self._area.current.commands())
         ):
             self.settle()
             if not what_if.problem_of(marked):
@@ -125,7 +125,7 @@ class Keyboard:
         return key in (*_EDITS, *moves * marked.typing) and marked.edit(key)
 
     def _navigate(self, key: str) -> bool:
-        marked, rows, view = self._workspace.marked, self._rows(), self._stage.current
+        marked, rows, view = self._workspace.marked, self._rows(), self._area.current
         if key in _JUMPS or (key in _ARROWS and view.arrows):
             self.settle()
             view.move(key)
@@ -142,5 +142,5 @@ class Keyboard:
         """In Trace, a digit or a capital is the start of a code."""
         begins = len(key) == 1 and (key.isdigit() or key.isupper()) and not self._workspace.marked
         if begins:
-            self._stage.trace.search(key)
+            self._area.trace.search(key)
         return begins

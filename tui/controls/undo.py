@@ -8,7 +8,7 @@ from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
 from core.values import spell_percent
 from tui.controls.saved_work import SavedWork, Whereabouts
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 from tui.panels.trace import TraceState
 from tui.panels.view import View
 from tui.render.answer import LABELS
@@ -51,8 +51,8 @@ class _Moment:
 
 
 class Undo:
-    def __init__(self, stage: Stage, saved_work: SavedWork) -> None:
-        self._stage, self._workspace, self._saved_work = stage, stage.workspace, saved_work
+    def __init__(self, area: ViewArea, saved_work: SavedWork) -> None:
+        self._area, self._workspace, self._saved_work = area, area.workspace, saved_work
         self._past: list[_Moment] = []
         self._undone: list[_Moment] = []
         self._now: _Moment | None = None
@@ -94,26 +94,26 @@ class Undo:
         self._workspace.notice = f"{done}: {_described(behind[-1], self._now)}."
 
     def _moment(self) -> _Moment:
-        stage = self._stage
+        area = self._area
         return _Moment(
             self._workspace.what_if.scenario,
             self._workspace.pinned,
             tuple(entry.value for entry in self._saved_work.settings()),
-            replace(stage.fifo.state),
-            _copied(stage.trace.state),
-            stage.current,
+            replace(area.fifo.state),
+            _copied(area.trace.state),
+            area.current,
             self._saved_work.whereabouts,
         )
 
     def _restore(self, moment: _Moment) -> None:
-        stage, workspace = self._stage, self._workspace
+        area, workspace = self._area, self._workspace
         workspace.what_if.reset(moment.scenario)
         workspace.pinned = moment.pinned
         for entry, value in zip(self._saved_work.settings(), moment.settings, strict=True):
             entry.set(value)
-        stage.fifo.pause()
-        stage.fifo.state, stage.trace.state = replace(moment.filling), _copied(moment.trace)
-        stage.current = moment.view
+        area.fifo.pause()
+        area.fifo.state, area.trace.state = replace(moment.filling), _copied(moment.trace)
+        area.current = moment.view
         if moment.whereabouts[0] != self._saved_work.whereabouts[0]:
             self._saved_work.whereabouts = moment.whereabouts
 

@@ -180,6 +180,12 @@ class Picker(Menu):
         self.options = self.matching(self.editor.text)
 
 
+@dataclass(frozen=True)
+class _Progress:
+    doing: str
+    done: float
+
+
 class Waiting(Dialog, Generic[Result]):
     """Runs `work`, which is given a progress callback, and hands on its result or its error."""
 
@@ -197,14 +203,14 @@ class Waiting(Dialog, Generic[Result]):
         self.title, self._succeed, self._fail = title, succeed, fail
         self._results: list[Result] = []
 
-        def run(publish: Publish[tuple[str, float]]) -> None:
-            self._results.append(work(lambda stage, done: publish((stage, done))))
+        def run(publish: Publish[_Progress]) -> None:
+            self._results.append(work(lambda doing, done: publish(_Progress(doing, done))))
 
         self._job = workspace.jobs.start(run)
 
     def draw(self, width: int, height: int) -> Lines:
-        stage, done = self._job.value or ("Starting", 0.0)
-        return [line(stage), progress_bar(min(done, 1), 0, width)]
+        progress = self._job.value or _Progress("Starting", 0.0)
+        return [line(progress.doing), progress_bar(min(progress.done, 1), 0, width)]
 
     def press(self, key: str) -> None:
         if key == "escape":

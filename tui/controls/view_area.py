@@ -1,0 +1,85 @@
+"""The views, and which of them are in sight."""
+
+from typing import Any
+
+from textual.containers import Container
+
+from tui.panels.advise import AdviseView
+from tui.panels.curves import CurvesView
+from tui.panels.fifo import FifoView
+from tui.panels.lesson import LessonView
+from tui.panels.simulate import SimulateView
+from tui.panels.trace import TraceView
+from tui.panels.view import View
+from tui.state.entry import Entry
+from tui.state.workspace import Workspace
+
+_WIDE, _TALL, _VERY_TALL = 138, 35, 50
+_LAYOUTS = ("stacked", "wide", "whole")
+
+
+class ViewArea(Container):
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.fifo, self.trace = FifoView(workspace), TraceView(workspace)
+        self._curves, self._simulate = CurvesView(workspace), SimulateView(workspace)
+        self._advise = AdviseView(workspace, self._play_remedy)
+        self.lesson = LessonView(workspace)
+        views: list[View[Any]] = [self.fifo, self._curves, self._simulate, self._advise, self.trace]
+        self.views = {view.KEY: view for view in views}
+        self.current: View[Any] = self.fifo
+        self.markers: dict[View[Any] | None, Entry | None] = {}
+        """Where the marker was left: in a view that has its own, and under None in the rest."""
+        self.prefers_dashboard = True
+        self.plots_ready = False
+        # In the order in which they stand together on a large terminal.
+        super().__init__(
+            self.fifo, self._advise, self._curves, self._simulate, self.trace, self.lesson
+        )
+
+    def show(self, key: str) -> None:
+        self.current = self.views[key]
+
+    def show_named(self, name: str) -> bool:
+        """The view that saved work names. Map and Risk were views of their own once."""
+        if name == "map":
+            self._curves.show_map()
+        by_name = {view.NAME.lower(): view for view in self.views.values()}
+        by_name |= {"map": self._curves, "risk": self._simulate}
+        self.current = by_name.get(name, self.current)
+        return name in by_name
+
+    def _play_remedy(self, name: str) -> None:
+        self.current = self.fifo
+        self.fifo.play_remedy(name)
+
+    def toggle_dashboard(self) -> None:
+        if self.app.size.height < _TALL:
+            self.workspace.notice = f"Several views need a terminal of at least {_TALL} rows."
+        else:
+            self.prefers_dashboard = not self.prefers_dashboard
+
+    def _layout(self) -> tuple[str, list[View[Any]]]:
+        """As many of the what-if's views as there is room for. The advice is always among them."""
+        current, (width, height) = self.current, self.app.size
+        if not (self.prefers_dashboard and current.SHOWS_WHAT_IF and height >= _TALL):
+            return "", [current]
+        if width < _WIDE:
+            return "stacked", [self.fifo if current is self._advise else current, self._advise]
+        if height >= _VERY_TALL:
+            return "whole", [self.fifo, self._advise, self._curves, self._simulate]
+        return "wide", [
+            self.fifo,
+            self._advise,
+            current if current is self._simulate else self._curves,
+        ]
+
+    def redraw(self) -> None:
+        layout, shown = self._layout()
+        if not self.plots_ready:  # the first answer must not wait for the plotting library
+            shown = [view for view in shown if view in (self.current, self.fifo, self._advise)]
+        for name in _LAYOUTS:
+            self.set_class(name == layout, name)
+        for view in (*self.views.values(), self.lesson):
+            view.set_class(bool(layout) and view is self.current, "current")
+            view.present(view in shown)
