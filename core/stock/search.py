@@ -1,6 +1,7 @@
 """Lots and orders by what a user types."""
 
 import re
+from datetime import date
 from itertools import chain
 from typing import Literal
 
@@ -99,3 +100,9 @@ def code_starts(journal: Journal, orders: Orders) -> frozenset[str]:
     heads = {code[:4] for code in chain(journal.lots.codes.values, orders.ids.values)}
     letters = {re.split(r"[\W\d_]", head.casefold())[0] for head in heads}
     return frozenset(each[:length] for each in letters for length in range(1, len(each) + 1))
+
+
+def first_day_of(journal: Journal, lot: int) -> date | None:
+    """When it was first received or made, if the files say."""
+    day = journal.first_days.item(lot)
+    return date.fromordinal(day) if day else None

@@ -20,7 +20,7 @@ from tui.render.tracing import rows
 from tui.render.tracing.pick_list import pick_page
 from tui.render.tracing.policies import plan_cost, policies_listing, policies_summary
 from tui.render.tracing.printed import LISTED, printed
-from tui.render.tracing.report import check_report_name, write_report
+from tui.render.tracing.report.writing import check_report_name, write_report
 
 
 def trace(request: Request) -> None:

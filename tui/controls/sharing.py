@@ -95,7 +95,7 @@ class Sharing:
         Menu(self._workspace, "Export", options).open()
 
     def _recall_options(self, recall: "Recall") -> list[Option]:
-        from tui.render.tracing.report import write_report
+        from tui.render.tracing.report.writing import write_report
         from tui.render.tracing.rows import recall_rows
 
         tracing = self._trace.state.tracing

@@ -23,7 +23,8 @@ from tui.render.text import (
 from tui.render.tracing import rows
 from tui.render.tracing.policies import plan_cost, policies_summary
 from tui.render.tracing.printed import headline
-from tui.render.tracing.verdict import allocation_notice, likeliest_source, order_sentence, verdict
+from tui.render.tracing.sentences import allocation_notice, likeliest_source, order_sentence
+from tui.render.tracing.verdict import verdict
 from tui.state.tracing import Tracing
 
 _NOTHING = {

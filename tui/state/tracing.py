@@ -23,8 +23,8 @@ from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
 from tui.render.tracing.pick_list import picks_listing
 from tui.render.tracing.policies import policies_listing
+from tui.render.tracing.sentences import has_expected_recall
 from tui.render.tracing.tree import Tree
-from tui.render.tracing.verdict import has_expected_recall
 
 OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall", "picks")
 

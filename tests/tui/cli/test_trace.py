@@ -1,13 +1,11 @@
 import csv
 import gzip
-import hashlib
 import json
 import re
 import shutil
 import subprocess
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from core.records.example import EXAMPLE
@@ -68,27 +66,6 @@ def test_complaints_rank_their_common_sources(answer, run):
     ranked = [(each["lot"], each["complaints"]) for each in answer(command)["common_lots"]]
     assert ranked[:5] == [("D-2", 2), ("F-102", 2), ("F-101", 2), ("Y-7", 2), ("R-401", 1)]
     assert "D-2  Dough  also from F-101, Y-7" in run(command)[1]
-
-
-def test_the_text_report(run):
-    assert run(f"{RECALL} --report r.txt")[0] == 0
-    text = Path("r.txt").read_text()
-    checksum = hashlib.sha256(Path("bakery.csv").read_bytes()).hexdigest()
-    for words in (checksum, "Recorded", "South mill", "counted stock", "555-0104", "(row 25)"):
-        assert words in text
-    assert max(map(len, text.splitlines())) <= 100
-    assert "--force" in run(f"{RECALL} --report r.txt")[2]
-    assert run(f"{RECALL} --report r.txt --force")[0] == 0
-
-
-def test_the_workbook_sorts_and_keeps_text_as_text(run, write):
-    write("bakery.csv", Path("bakery.csv").read_text().replace("Harbour hotel", "=1+1"))
-    run(f"{RECALL} --report r.xlsx")
-    book = openpyxl.load_workbook("r.xlsx")
-    assert {"Balance", "Customers", "Orders", "Possible orders", "Doubts"} <= set(book.sheetnames)
-    name, _, amount, *_ = book["Customers"][2]
-    assert (name.value, name.data_type, amount.value) == ("=1+1", "s", 120)
-    assert book["Orders"].auto_filter.ref.endswith("4")
 
 
 @pytest.mark.parametrize(

@@ -15,9 +15,10 @@ from tui.render.look import BAD, WARNING, Look
 from tui.render.numbers import exactly
 from tui.render.rows import Row
 from tui.render.text import Lines, Part, line
+from tui.render.tracing.amounts import by_unit, with_unit
 from tui.render.tracing.listing import Heading, Listing
 from tui.render.tracing.rows import customer_row, path_text, reason_of
-from tui.render.tracing.verdict import by_unit, order_sentence, with_unit
+from tui.render.tracing.sentences import order_sentence
 
 
 def _text(title: str, column: Column[str], spare: bool = False) -> Heading:

@@ -10,10 +10,11 @@ from core.records.trace import Trace
 from core.tables.dates import NEVER, to_date
 from tui.render.look import WARNING
 from tui.render.text import Lines, Part, apart, line, plain_text, table, wrapped
+from tui.render.tracing.amounts import with_unit
 from tui.render.tracing.listing import Heading, Listing
 from tui.render.tracing.policies import plan_cost
 from tui.render.tracing.rows import order_rows
-from tui.render.tracing.verdict import order_sentence, with_unit
+from tui.render.tracing.sentences import order_sentence
 
 _WIDTH = 80
 _UNCLIPPED = 500

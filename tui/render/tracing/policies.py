@@ -7,8 +7,8 @@ from core.records.policies import Policies, PolicyRow
 from core.records.trace import Trace
 from core.values import spell_percent
 from tui.render.numbers import amount, change, counted
+from tui.render.tracing.amounts import by_unit
 from tui.render.tracing.listing import Heading, Listing
-from tui.render.tracing.verdict import by_unit
 
 _NAMES = {"recorded": "as recorded", "fifo": "FIFO", "fefo": "FEFO", "fewest": "fewest"}
 _MEANINGS = {

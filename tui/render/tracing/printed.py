@@ -13,13 +13,9 @@ from tui.render.tracing import listings
 from tui.render.tracing.listing import Listing
 from tui.render.tracing.pick_list import pick_table
 from tui.render.tracing.policies import plan_cost
+from tui.render.tracing.sentences import allocation_notice, order_sentence, overview
 from tui.render.tracing.tree import Tree
-from tui.render.tracing.verdict import (
-    allocation_notice,
-    order_sentence,
-    overview,
-    verdict,
-)
+from tui.render.tracing.verdict import verdict
 
 LISTED = 15
 _UNCLIPPED = 500

@@ -15,7 +15,7 @@ from core.stock.stock import Stock
 from tui.render.look import BAD, MUTED, STRONG, WARNING
 from tui.render.numbers import counted
 from tui.render.text import line
-from tui.render.tracing.verdict import with_unit
+from tui.render.tracing.amounts import with_unit
 
 _DEEPEST = 8
 _MANY_ORDERS = 20

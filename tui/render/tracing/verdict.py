@@ -1,222 +1,165 @@
-"""A trace in a few sentences. For a recall: whom to call, what to block, what could be wrong."""
+"""A recall's verdict as data: what is bad, whom to call, what to block, what could be wrong."""
+
+from dataclasses import dataclass
 
 import numpy as np
-from rich.text import Text
 
-from core.arrays import Ints, Steps, any_by, sum_by
-from core.findings import Findings
-from core.recall.origins import Origins
-from core.recall.recall import Recall
-from core.stock.stock import Allocation, Stock, TracedOrder, Units
-from core.values import spell_percent
-from tui.render.look import BAD, PINNED, STRONG, WARNING
-from tui.render.numbers import amount, counted, exactly
+from core.arrays import Ints
+from core.recall.recall import AffectedLot, Recall
+from core.stock.stock import Stock
+from tui.render.look import BAD, STRONG, WARNING
+from tui.render.numbers import counted
 from tui.render.targets import TabTarget
 from tui.render.text import Lines, clickable, line, wrapped
+from tui.render.tracing.amounts import by_product, by_unit, product_words, with_unit
+from tui.render.tracing.sentences import allocation_notice, with_facts
 from tui.render.words import and_joined
 
-_LABEL = 7
-_MOST_UNITS = 3
+_LABEL_WIDTH = 7
+_MOST_BAD_NAMED = 9
+_MOST_BLOCKED_NAMED = 4
 
 
-def with_unit(units: Units, unit: str) -> str:
-    return "" if units is None else f"{exactly(units)} {unit}".strip()
+@dataclass(frozen=True)
+class Answer:
+    """`wordings` say the same, the fullest first. The list `tab` has the details."""
+
+    label: str
+    wordings: list[str]
+    style: str
+    tab: str
 
 
-def by_unit(trace: Stock, rows: Ints, steps: Steps) -> str:
-    """Such as "220 loaves and 50 bags": amounts in different units are never added."""
-    units = trace.journal.moves.unit.take(rows).compact()
-    sums = sum_by(units.codes, steps, len(units.values)).tolist()
-    parts = [
-        with_unit(trace.amount(total), unit or "unit" + "s" * (trace.amount(total) != 1))
-        for total, unit in zip(sums, units.values, strict=True)
-    ]
-    parts = [part for part, total in zip(parts, sums, strict=True) if total] or parts[:1]
-    more = len(parts) - _MOST_UNITS
-    return and_joined(parts[:_MOST_UNITS] + [f"more in {counted(more, 'other unit')}"] * (more > 0))
-
-
-def allocation_notice(trace: Stock, allocation: Allocation) -> Text:
-    if allocation == "recorded":
-        return line(("RECORDED", f"bold {PINNED}"), ": the files name the batches")
-    if allocation == "planned":
-        return line(("A PLAN", WARNING), " to mix the least, not a record of what shipped")
-    how = f" by {trace.policy.upper()}" if trace.policy else ""
-    return line((f"INFERRED{how}", WARNING), ": check against your records")
-
-
-def has_expected_recall(trace: Stock) -> bool:
-    return trace.is_counted and len(trace.order_units) == 1 and trace.exposure.whole
-
-
-def overview(trace: Stock, probability: float) -> str:
-    summary, rows = trace.summary, trace.orders.rows
-    if not summary.orders:
-        return f"{counted(summary.lots, 'batch')}, and no orders."
-    shipped = f" for {by_unit(trace, rows, trace.shipped)}" * trace.is_counted
-    mean = summary.fragments_total / max(1, int(np.count_nonzero(trace.fragments)))
-    text = (
-        f"{counted(summary.orders, 'order')}{shipped}. An order holds {counted(mean, 'batch')} "
-        f"on average, and {summary.fragments_max:,} at most."
-    )
-    if summary.short_orders:
-        text += (
-            f" {counted(summary.short_orders, 'order')} went short by "
-            f"{by_unit(trace, rows, trace.short)}."
-        )
-    if summary.expired_units and len(trace.journal.moves.unit.values) <= 2:
-        text += f" {exactly(summary.expired_units)} expired."
-    if has_expected_recall(trace) and (expected := trace.exact_recall(probability)) is not None:
-        unit = trace.order_units[0] or "units"
-        text += (
-            f" If {spell_percent(probability)} of batches went bad, {amount(expected)} {unit} "
-            "would come back on average."
-        )
-    return text
-
-
-def likeliest_source(origins: Origins) -> str:
-    complaints = counted(origins.complaints, "complaint")
-    if origins.complaints == 1 or not origins.suspects:
-        return f"{complaints}. Suspects lists the batches behind it; b on more orders narrows them."
-    first = origins.suspects[0]
-    return (
-        f"{complaints}. Batch {origins.trace.full_code(first.lot_index)} would explain "
-        f"{first.complaints:,} of them. Suspects ranks all that could."
-    )
-
-
-def order_sentence(order: TracedOrder, most: int | None = None, verb: str = "holds") -> str:
-    lots = [
-        held.lot
-        if held.units is None
-        else f"{with_unit(held.units, order.unit * (not place))} of {held.lot}"
-        for place, held in enumerate(order.lots[:most])
-    ]
-    lots += [f"{len(order.lots) - len(lots):,} more"] * (len(order.lots) > len(lots))
-    about = ", ".join(str(part) for part in (order.product, order.customer, order.date) if part)
-    text = (
-        f"Order {order.id}{f' ({about})' * bool(about)} {verb} "
-        f"{and_joined(lots) or 'no known batch'}."
-    )
-    if order.shipped and order.still_out is not None and order.still_out != order.shipped:
-        text += f" {exactly(order.shipped - order.still_out)} came back."
-    return text + f" It is {exactly(order.short)} short." * bool(order.short)
-
-
-def _product_words(trace: Stock, lot: int) -> str:
-    """A description says more than a number."""
-    product = trace.lots.products[lot]
-    return trace.descriptions.get(product, product) if product.isdecimal() else product
-
-
-def _bad(recall: Recall) -> list[str]:
-    trace, bad = recall.trace, sorted(recall.lot_indexes)
-    made = len(recall.affected) - len(bad)
-    tail = f", and {counted(made, 'batch')} made from {'it' if len(bad) == 1 else 'them'}" * bool(
-        made
-    )
-    codes = [trace.lots.codes[lot] for lot in bad[:9]]
-    named = [
-        f"{code} ({product})" if (product := _product_words(trace, lot)) else code
-        for code, lot in zip(codes, bad, strict=False)
-    ]
-    options = [and_joined(named), and_joined(codes)] if len(bad) <= 9 else []
-    return [f"{each}{tail}." for each in (*options, counted(len(bad), "batch"))]
-
-
-def _call(recall: Recall) -> list[str]:
-    trace, orders, possible = recall.trace, recall.order_indexes, recall.possible_indexes
-
-    def count(indexes: Ints) -> int:
-        return int(any_by(trace.orders.ids.codes[indexes], len(trace.orders.ids.values)).sum())
-
-    maybe = count(np.append(orders, possible)) - count(orders) or count(possible)
-    others = len(
-        set(trace.journal.moves.party.take(recall.possible_calls.rows).compact().values)
-        - {"", *recall.customers}
-    )
-    also = (
-        f" {counted(maybe, 'more order' if len(orders) else 'order')} "
-        f"{'is' if maybe == 1 else 'are'} possible" * bool(maybe)
-    )
-    also += (
-        f", with {counted(others, 'more customer' if len(orders) else 'customer')}" * bool(others)
-        + "."
-    ) * bool(maybe)
-    if not len(orders):
-        return [f"No order is known to hold it.{also}"]
-    who = f"{counted(len(recall.customers), 'customer')}, for " * bool(recall.customers) + counted(
-        count(orders), "order"
-    )
-    out = (
-        f": {by_unit(trace, trace.orders.rows[orders], trace.still_out[orders])}" * trace.is_counted
-    )
-    unnamed = " The files name no customers." * (not recall.customers)
-    return [f"{who}{out}.{also}{unnamed}", f"{who}.{also}"]
-
-
-def _block(recall: Recall) -> list[str]:
-    trace, lots, balances = recall.trace, recall.affected_indexes, recall.trace.balances
-    known = lots[balances.stock_is_known[lots]]
-    stocked = known[np.asarray(balances.in_stock[known] > 0, bool)]
-    rest = f" The stock of {counted(len(lots) - len(known), 'batch')} is not in these files." * (
-        len(known) < len(lots)
-    )
-    if not len(known):
-        return ["Whatever is left: these files do not say how much came in."]
-    if not len(stocked):
-        return [f"Nothing: by these files, none is left in stock.{rest}"]
-    total = by_unit(trace, trace.lots.rows[stocked], balances.in_stock[stocked])
-    summed = [
-        f"{total}, in {counted(len(stocked), 'batch')}.{rest}",
-        f"{counted(len(stocked), 'batch')} with stock.",
-    ]
-    if len(stocked) > 4:
-        return summed
-
-    def each_lot(named: bool) -> str:
-        parts = (
-            f"{with_unit(lot.in_stock, lot.unit)} of "
-            + f"{_product_words(trace, lot.index) * named} {lot.lot}".lstrip()
-            + (
-                f" at {and_joined([place for place, _ in lot.places])}"
-                if lot.places
-                else " in stock"
-            )
-            for lot in map(recall.lot, stocked.tolist())
-        )
-        return f"{'; '.join(parts)}.{rest}"
-
-    return [each_lot(named=True), each_lot(named=False), *summed]
-
-
-def _check(doubts: Findings) -> list[str]:
-    if not doubts:
-        return ["No doubts were found in the files."]
-    count = counted(len(doubts), "doubt")
-    first = doubts[0].message
+def answers(recall: Recall) -> list[Answer]:
     return [
-        f"{count}{', such as' * (len(doubts) > 1)}: {first}.",
-        f"{count} could change this list.",
+        Answer("Bad", _bad(recall), BAD, "tree"),
+        Answer("Call", _call(recall), STRONG, "customers"),
+        Answer("Block", _block(recall), STRONG, "stock"),
+        Answer("Check", _check(recall), WARNING if recall.doubts else "", "doubts"),
     ]
 
 
 def verdict(recall: Recall, width: int, most_rows: int = 9) -> Lines:
+    notice = allocation_notice(recall.trace, recall.allocation)
+    return [notice, *answer_lines(answers(recall), width, most_rows)]
+
+
+def answer_lines(found: list[Answer], width: int, most_rows: int) -> Lines:
     """Each answer in the fullest words that fit so many rows."""
-    lines = [allocation_notice(recall.trace, recall.allocation)]
-    for label, options, style, tab in (
-        ("Bad", _bad(recall), BAD, "tree"),
-        ("Call", _call(recall), STRONG, "customers"),
-        ("Block", _block(recall), STRONG, "stock"),
-        ("Check", _check(recall.doubts), WARNING * bool(recall.doubts), "doubts"),
-    ):
-        spelled = (wrapped(text, width - _LABEL, style) for text in options)
-        rows = next((each for each in spelled if len(each) <= most_rows), None) or wrapped(
-            options[-1], width - _LABEL, style
-        )
-        lines += [
-            clickable(line((label * (not row)).ljust(_LABEL), each), TabTarget(tab))
-            for row, each in enumerate(rows)
-        ]
+    lines = []
+    for answer in found:
+        for wording in answer.wordings:
+            rows = wrapped(wording, width - _LABEL_WIDTH, answer.style)
+            if len(rows) <= most_rows:
+                break
+        for number, row in enumerate(rows):
+            label = "" if number else answer.label
+            lines.append(clickable(line(label.ljust(_LABEL_WIDTH), row), TabTarget(answer.tab)))
     return lines
+
+
+def _bad(recall: Recall) -> list[str]:
+    trace, bad = recall.trace, sorted(recall.lot_indexes)
+    wordings = [counted(len(bad), "batch")]
+    if len(bad) <= _MOST_BAD_NAMED:
+        codes = [trace.lots.codes[lot] for lot in bad]
+        named = [with_facts(trace.lots.codes[lot], product_words(trace, lot)) for lot in bad]
+        wordings = [and_joined(named), and_joined(codes), *wordings]
+    if made := len(recall.affected) - len(bad):
+        source = "it" if len(bad) == 1 else "them"
+        return [f"{each}, and {counted(made, 'batch')} made from {source}." for each in wordings]
+    return [f"{each}." for each in wordings]
+
+
+def _call(recall: Recall) -> list[str]:
+    trace, orders, also = recall.trace, recall.order_indexes, _possible_calls(recall)
+    if not len(orders):
+        return [f"No order is known to hold it.{also}"]
+    who = counted(_order_count(trace, orders), "order")
+    if recall.customers:
+        who = f"{counted(len(recall.customers), 'customer')}, for {who}"
+    fullest = who
+    if trace.is_counted:
+        fullest += f": {by_unit(trace, trace.orders.rows[orders], trace.still_out[orders])}"
+    unnamed = "" if recall.customers else " The files name no customers."
+    return [f"{fullest}.{also}{unnamed}", f"{who}.{also}"]
+
+
+def _possible_calls(recall: Recall) -> str:
+    trace, sure, possible = recall.trace, recall.order_indexes, recall.possible_indexes
+    if not len(possible):
+        return ""
+    further = _order_count(trace, np.append(sure, possible)) - _order_count(trace, sure)
+    # An order that is recalled for one product may be possible for another.
+    count = further or _order_count(trace, possible)
+    more = "more " if len(sure) else ""
+    text = f" {counted(count, f'{more}order')} {'is' if count == 1 else 'are'} possible"
+    names = trace.journal.moves.party.take(recall.possible_calls.rows).compact().values
+    if others := set(names) - {"", *recall.customers}:
+        text += f", with {counted(len(others), f'{more}customer')}"
+    return f"{text}."
+
+
+def _order_count(trace: Stock, orders: Ints) -> int:
+    """An order with several products counts once."""
+    return len(np.unique(trace.orders.ids.codes[orders]))
+
+
+def _block(recall: Recall) -> list[str]:
+    trace, balances = recall.trace, recall.trace.balances
+    possible_lots = np.array(list(recall.possible.lots), np.int64)
+    all_lots = np.append(recall.affected_indexes, possible_lots)
+    unknown = int(np.count_nonzero(~balances.stock_is_known[all_lots]))
+    if unknown == len(all_lots):
+        also = f", also of {counted(len(possible_lots), 'possible batch')}"
+        return [
+            f"Whatever is left{also if len(possible_lots) else ''}: these files do not say how "
+            "much came in."
+        ]
+    rest = f" The stock of {counted(unknown, 'batch')} is not in these files." if unknown else ""
+    sure, possible = _in_stock(trace, recall.affected_indexes), _in_stock(trace, possible_lots)
+    if not len(sure) and not len(possible):
+        if unknown:
+            return [f"Whatever is left of {counted(unknown, 'batch')}: these files do not say."]
+        return ["Nothing: by these files, none is left in stock."]
+
+    def wording(of_sure: str, of_possible: str) -> str:
+        sentences = [f"{of_sure}."] if len(sure) else []
+        if len(possible):
+            sentences.append(f"Possible{', too' if len(sure) else ''}: {of_possible}.")
+        return " ".join(sentences) + rest
+
+    def summed(lots: Ints) -> str:
+        total = by_product(trace, lots, balances.in_stock[lots])
+        return f"{total}, in {counted(len(lots), 'batch')}"
+
+    def each_lot(lots: Ints, named: bool) -> str:
+        return "; ".join(_stock_of(trace, recall.lot(lot), named) for lot in lots.tolist())
+
+    wordings = []
+    if len(sure) + len(possible) <= _MOST_BLOCKED_NAMED:
+        wordings += [wording(each_lot(sure, n), each_lot(possible, n)) for n in (True, False)]
+    briefly = counted(len(possible), "batch")
+    wordings += [wording(summed(sure), summed(possible)), wording(summed(sure), briefly)]
+    counts = ((len(sure), "with stock"), (len(possible), "possible"), (unknown, "of unknown stock"))
+    return [*wordings, f"Batches: {', '.join(f'{n:,} {what}' for n, what in counts if n)}."]
+
+
+def _in_stock(trace: Stock, lots: Ints) -> Ints:
+    known = lots[trace.balances.stock_is_known[lots]]
+    return np.asarray(known[np.asarray(trace.balances.in_stock[known] > 0, bool)])
+
+
+def _stock_of(trace: Stock, lot: AffectedLot, named: bool) -> str:
+    name = f"{product_words(trace, lot.index)} {lot.lot}".lstrip() if named else lot.lot
+    where = f"at {and_joined([place for place, _ in lot.places])}" if lot.places else "in stock"
+    return f"{with_unit(lot.in_stock, lot.unit)} of {name} {where}"
+
+
+def _check(recall: Recall) -> list[str]:
+    doubts = recall.doubts
+    if not doubts:
+        return ["No doubts were found in the files."]
+    count = counted(len(doubts), "doubt")
+    lead = f"{count}, such as" if len(doubts) > 1 else count
+    return [f"{lead}: {doubts[0].message}.", f"{count} could change this list."]
