@@ -15,6 +15,7 @@ from core.model.recall import spoiled_chance
 from core.records.trace import Trace
 from core.stock.parcels import POLICIES
 from core.stock.planning import picked
+from core.stock.silos import with_silos
 from core.stock.stock import Units
 from core.tables.dates import DAY, NEVER, to_date
 
@@ -101,7 +102,7 @@ def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tu
         yield "recorded", trace
     journal = journal.with_shipments_open()
     for policy in POLICIES:
-        replayed = picked(journal, policy, max_age, progress)
+        replayed = with_silos(journal, picked(journal, policy, max_age, progress), trace.tables)
         yield (
             policy,
             replace(trace, journal=journal, replay=replayed, asked_policy=policy, max_age=max_age),

@@ -55,4 +55,5 @@ def _by_product(journal: Journal, chosen: Mask, one: Replay, other: Replay) -> R
         against=np.append(one.against[of_one], other.against[of_other]),
         parcels=other.parcels,
         expired_by_product=np.where(chosen, one.expired_by_product, other.expired_by_product),
+        mixed=np.append(one.mixed[of_one], other.mixed[of_other]),
     )

@@ -24,11 +24,21 @@ from core.tables.dates import NEVER
 _ROWS_PER_REPORT = 1 << 14
 
 
+@dataclass(frozen=True)
+class MixedStock:
+    """What is left at one place, by the lot that it is booked as. All of it `holds` these lots."""
+
+    place: int
+    steps_by_lot: dict[int, int]
+    holds: frozenset[int]
+
+
 @dataclass(frozen=True, eq=False)
 class Replay:
     """Pieces of movements: each a row, a lot (-1 if unknown) and the change of stock.
 
     `against` is the row itself or, for a return, the shipment that it comes off (-1 if none).
+    A `mixed` piece has no amount: its row holds that lot because a silo mixed it in.
     """
 
     rows: Ints
@@ -37,6 +47,8 @@ class Replay:
     against: Ints
     parcels: Parcels
     expired_by_product: Steps
+    mixed: Mask
+    mixed_stock: tuple[MixedStock, ...] = ()
 
     @property
     def expired(self) -> int:
@@ -97,6 +109,7 @@ def replay(journal: Journal, policy: str, max_age: int | None, progress: Progres
         against=np.concatenate([as_written, at, against.astype(np.int64)]),
         parcels=parcels,
         expired_by_product=expired,
+        mixed=np.zeros(len(as_written) + len(at) + len(back_at), bool),
     )
 
 
