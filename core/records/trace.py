@@ -20,6 +20,7 @@ from core.stock.journal import Journal, open_journal
 from core.stock.parcels import POLICIES, Parcels
 from core.stock.planning import picked
 from core.stock.search import find_lots
+from core.stock.silos import with_silos
 from core.stock.stock import Stock
 from core.tables.dates import NEVER
 
@@ -90,7 +91,7 @@ def trace_orders(
             "batches",
             by_flag="add --batches FILE, or name the lot column with --orders-column lot=HEADER",
         )
-    replayed = picked(journal, policy, max_age, progress)
+    replayed = with_silos(journal, picked(journal, policy, max_age, progress), ledger.tables)
     findings = (
         *stock_notes,
         *ledger.findings,
