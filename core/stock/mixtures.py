@@ -96,13 +96,13 @@ class Mixtures:
         transfers = [piece for piece in pieces if piece.kind == Kind.TRANSFER]
         draws = [piece for piece in exits if piece.kind in _DRAWS]
         # Tied rows may form a chain in any order, so they run until nothing new arrives.
-        while True:
-            while any([self._carry(leg) for leg in transfers]):
-                pass
+        spreads = True
+        while spreads:
+            carried = [self._carry(leg) for leg in transfers]
             for piece in draws:
                 self._draw(piece)
-            if not any([self._bring_back(piece) for piece in entries]):
-                break
+            brought_back = [self._bring_back(piece) for piece in entries]
+            spreads = any(carried) or any(brought_back)
         self._book_loads(transfers)
 
     def left(self) -> Iterator[MixedStock]:
