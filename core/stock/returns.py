@@ -1,0 +1,82 @@
+"""Which shipments a return comes off: the order that it names, or else the customer's latest."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Ints, Mask, any_by
+from core.ledger.movements import Kind
+from core.stock.journal import Journal
+
+_ANY = -1
+
+
+@dataclass(slots=True)
+class Shipped:
+    """One piece of a shipment. Its `lot` and `parcel` may be -1."""
+
+    row: int
+    lot: int
+    parcel: int
+    still_out: int
+
+
+class Returns:
+    """Keeps a pile of shipped pieces for each buyer, order and lot that some return asks for.
+
+    A buyer is a product and a customer. A return takes from the top of its piles, so it never
+    looks through what is of another lot or has come back already.
+    """
+
+    def __init__(self, journal: Journal) -> None:
+        moves = journal.moves
+        self._ships, self._returns = moves.are(Kind.SHIP), moves.are(Kind.RETURN)
+        self._lots, self._lot_count = journal.lot, len(journal.lots)
+        self._buyers = moves.product.codes * len(moves.party.values) + self._customers(journal)
+        is_shipped = any_by(moves.order.codes[self._ships], len(moves.order.values))
+        self._orders = np.where(is_shipped[moves.order.codes], moves.order.codes, _ANY)
+        self._piles: dict[tuple[int, int, int], list[Shipped]] = {
+            key: [] for row in np.flatnonzero(self._returns).tolist() for key in self._asked(row)
+        }
+
+    def _customers(self, journal: Journal) -> Ints:
+        """A return that names only its order is from that order's customer."""
+        order, party = journal.moves.order, journal.moves.party.codes
+        of_order = np.zeros(len(order.values), np.int64)
+        of_order[order.codes[self._ships]] = party[self._ships]
+        return np.where(self._returns & (party == 0), of_order[order.codes], party)
+
+    def _asked(self, row: int) -> list[tuple[int, int, int]]:
+        """The piles that a return takes from, in turn."""
+        buyer, order, lot = self._buyers.item(row), self._orders.item(row), self._lots.item(row)
+        return [(buyer, order, lot), (buyer, _ANY, lot)]
+
+    def may_come_back(self) -> Mask:
+        """The shipments that some return could come off. The others need not be kept."""
+        buyers, named = self._buyers, self._lots >= 0
+        with_lot = buyers * (self._lot_count + 1) + self._lots + 1
+        lot_is_returned = np.isin(with_lot, with_lot[self._returns & named])
+        any_lot_is_returned = np.isin(buyers, buyers[self._returns & ~named])
+        may_be_that_lot = ~named & np.isin(buyers, buyers[self._returns])
+        return np.asarray(self._ships & (lot_is_returned | any_lot_is_returned | may_be_that_lot))
+
+    def keep(self, piece: Shipped) -> None:
+        buyer = self._buyers.item(piece.row)
+        for order in (self._orders.item(piece.row), _ANY):
+            for lot in {piece.lot, _ANY}:
+                if (pile := self._piles.get((buyer, order, lot))) is not None:
+                    pile.append(piece)
+
+    def take_back(self, row: int, amount: int) -> Iterator[tuple[Shipped, int]]:
+        """Each piece that the return comes off, and by how much. They may not cover it."""
+        for key in self._asked(row):
+            pile = self._piles[key]
+            while amount and pile:
+                piece = pile[-1]
+                if part := min(amount, piece.still_out):
+                    piece.still_out -= part
+                    amount -= part
+                    yield piece, part
+                else:
+                    pile.pop()
