@@ -2,6 +2,7 @@
 
 import tempfile
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from tests.benchmarks import invented
@@ -30,6 +31,11 @@ WHERE ("Order", Product) IN (SELECT ("Order", Product) FROM lines WHERE Lot = 'L
 GROUP BY ALL ORDER BY min(Date)'''
 assert db.sql(query).fetchall()
 """
+COMMAND = """
+import contextlib, io
+from tui.cli.main import main
+with contextlib.redirect_stdout(io.StringIO()): assert main({!r}) == 0
+"""
 
 
 def timed(*lines):
@@ -47,7 +53,7 @@ def compare(title, work, large, small, *others):
         3, bare_pass(*large), timed(work.format(*large)), timed(work.format(*small)), *others
     )
     report(title, elapsed, "s")
-    report("  against a bare csv.reader pass", elapsed / bare, "x", most=10)
+    report("  against a bare csv.reader pass", elapsed / bare, "x", most=8)
     report("  against a tenth of the rows", elapsed / tenth, "x", most=15)
     report("  peak memory", memory, "MB", most=1000)
     return elapsed, *(each for each, _ in rest)
@@ -96,7 +102,28 @@ def extremes(folder):
     report("a chain 10,000 deep into 100,000 orders, both ways", elapsed, "s", most=10)
 
 
+def returns(folder):
+    """Each way in which a return finds its shipments; the worst of them is reported."""
+    work, times, growths = "forward(trace_orders(moves=[Source({!r})]), 'L-7')", [], []
+    for shape in product((True, False), repeat=3):
+        files = (invented.returns(folder, count, *shape) for count in (50_000, 5_000))
+        (large, _), (small, _) = best_in_turns(2, *(timed(work.format(each)) for each in files))
+        times.append(large)
+        growths.append(large / small)
+    report("50,000 returns from one customer", max(times), "s")
+    report("  against a tenth of the rows", max(growths), "x", most=15)
+
+
+def ties(folder):
+    orders, lots = invented.tied(folder, 100_000)
+    command = ["trace", "--orders", orders, "--batches", lots, "--bad", "L-7"]
+    scripts = (COMMAND.format(each) for each in (command, [*command, "--json"]))
+    (text, _), (json, _) = best_in_turns(2, *(partial(in_a_process, each) for each in scripts))
+    report("text output for 100,000 rows tied in time", text, "s")
+    report("  against JSON", text / json, "x", most=2)
+
+
 def run():
     with tempfile.TemporaryDirectory() as folder:
-        for case in (inferred, recorded, stages, extremes):
+        for case in (inferred, recorded, stages, extremes, returns, ties):
             case(Path(folder))

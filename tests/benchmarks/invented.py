@@ -22,9 +22,12 @@ def orders(folder, lines, recorded=False):
     def row(number):
         at, lot = START + timedelta(seconds=rng.randrange(YEAR)), rng.randrange(lines // 10)
         who, what = f"Customer {rng.randrange(5000)}", f"P-{lot % PRODUCTS}"
-        return f"SO-{number}", at, who, what, rng.randint(1, 40), *[f"L-{lot}"] * recorded
+        cells = f"SO-{number}", at, who, what, rng.randint(1, 40)
+        return (*cells, f"L-{lot}") if recorded else cells
 
-    header = "Order,Date,Customer,Product,Quantity" + ",Lot" * recorded
+    header = "Order,Date,Customer,Product,Quantity"
+    if recorded:
+        header += ",Lot"
     return _write(folder / f"orders-{lines}-{recorded}.csv", header, map(row, range(lines)))
 
 
@@ -73,4 +76,31 @@ def chain(folder, depth, shipments):
     return (
         _write(folder / "links.csv", "Input lot,Output lot", links),
         _write(folder / "shipped.csv", "Order,Customer,Lot,Quantity", lines),
+    )
+
+
+def returns(folder, count, recorded, by_order, tied):
+    """One customer is sent so many orders, and then returns them all, the oldest first."""
+
+    def rows():
+        for lot in range(count // 10):
+            yield "Receipt", f"GR-{lot}", f"L-{lot}", 20, ""
+        for kind, amount in (("Shipment", -2), ("Return", 2)):
+            for order in range(count):
+                document = f"SO-{order}" if by_order or amount < 0 else f"CN-{order}"
+                yield kind, document, f"L-{order // 10}" if recorded else "", amount, "Customer"
+
+    step = timedelta(seconds=0 if tied else 30)
+    timed = ((START + step * (n + 1), *row) for n, row in enumerate(rows()))
+    header = "Date,Type,Document,Lot,Quantity,Customer"
+    return _write(folder / f"returns-{count}.csv", header, timed)
+
+
+def tied(folder, lines):
+    """All orders on one day, so any of them could have drawn any lot."""
+    received = ((f"L-{n}", "2026-01-01", 100) for n in range(lines // 100))
+    ordered = ((f"SO-{n}", "2026-01-02", f"Customer {n % 5000}", 1) for n in range(lines))
+    return (
+        _write(folder / "tied-orders.csv", "Order,Date,Customer,Quantity", ordered),
+        _write(folder / "tied-lots.csv", "Lot,Date,Quantity", received),
     )
