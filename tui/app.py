@@ -165,7 +165,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
             controls.keyboard.keep_marker_in_sight()
         controls.undo.notice()
         self.theme = "dark" if workspace.dark else "light"
-        title = workspace.narrator.narration()[0] if workspace.narrator else "batchfrag"
+        title = workspace.narrator.narration().title if workspace.narrator else "batchfrag"
         self._tabs.lead = f" {title}  "
         self._tabs.left, self._tabs.right = controls.tabs()
         self._view_keys.left, self._view_keys.right = controls.view_keys()

@@ -16,7 +16,7 @@ from tui.lessons.page import handout
 async def go_through(user, course):
     for number, step in enumerate(course.steps, 1):
         user.sees(f"{number} of {len(course.steps)}: {step.title}")
-        user.sees(user.app.workspace.narrator.narration()[1])
+        user.sees(user.app.workspace.narrator.narration().words)
         user.sees_nothing_cut()
         await user.press("right")
 

@@ -17,6 +17,7 @@ from tui.render.text import Lines, clickable, line
 from tui.state.command import Command
 from tui.state.recent import unused_name
 from tui.state.task import Slot
+from tui.state.workspace import Narration
 
 COURSES = {"1": BASICS, "2": MATHEMATICS, "3": MOCK_RECALL}
 BAKERY = Scenario(
@@ -38,30 +39,33 @@ class Demo:
         what_if = self._workspace.what_if
         typed = has_figures or any(entry.touched for entry in what_if.entries.values())
         self.scenario = what_if.scenario if typed or what_if.scenario != Scenario() else BAKERY
-        self._course, self._place, self._page = BASICS, 0, Slot[Page]()
+        self._course, self._step_index, self._page = BASICS, 0, Slot[Page]()
         self._view_before, area.current = area.current, area.lesson
         area.lesson.figures, area.lesson.page = self.scenario, self.page
         area.lesson.offer = self._offer
         self._workspace.narrator = self
 
     def page(self) -> Page | None:
-        step = self._course.steps[self._place]
+        step = self._course.steps[self._step_index]
         return self._page.ask(self._workspace.jobs, step, lambda: [step.page(self.scenario)]).value
 
-    def narration(self) -> tuple[str, str]:
+    def narration(self) -> Narration:
         steps, page = self._course.steps, self.page()
-        title = f"Demonstration, {self._place + 1} of {len(steps)}: {steps[self._place].title}"
-        return title, page.words if page else ""
+        index = self._step_index
+        title = f"Demonstration, {index + 1} of {len(steps)}: {steps[index].title}"
+        return Narration(title, page.words if page else "")
 
     @property
     def _is_last(self) -> bool:
-        return self._place == len(self._course.steps) - 1
+        return self._step_index == len(self._course.steps) - 1
 
     def commands(self) -> list[Command]:
         return [
             Command("enter", "finish" if self._is_last else "next", "Next step", self._next),
             Command("right", "", "Next step", partial(self._move, 1)),
-            Command("left", "back" if self._place else "", "Step before", partial(self._move, -1)),
+            Command(
+                "left", "back" if self._step_index else "", "Step before", partial(self._move, -1)
+            ),
             Command("backspace", "", "Step before", partial(self._move, -1)),
             Command("x", "handout", "Save this course as a handout", self._export),
             Command("escape", "leave", "Leave the demonstration", self.leave),
@@ -95,10 +99,10 @@ class Demo:
             self._move(1)
 
     def _move(self, steps: int) -> None:
-        self._place = max(0, min(self._place + steps, len(self._course.steps) - 1))
+        self._step_index = max(0, min(self._step_index + steps, len(self._course.steps) - 1))
 
     def _begin(self, course: Course) -> None:
-        self._course, self._place = course, 0
+        self._course, self._step_index = course, 0
 
     def _export(self) -> None:
         course, scenario, is_ascii = self._course, self.scenario, self._workspace.look.ascii

@@ -18,7 +18,7 @@ class CellsDialog(Dialog):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.place = 0
+        self.cursor = 0
 
     def rows(self) -> list[list[Cell]]:
         """Rows of one length."""
@@ -36,7 +36,7 @@ class CellsDialog(Dialog):
 
     @property
     def marked(self) -> Cell:
-        return self.cells[min(self.place, len(self.cells) - 1)]
+        return self.cells[min(self.cursor, len(self.cells) - 1)]
 
     def problem_of(self, cell: Cell) -> str | None:
         return self.workspace.what_if.problem_of(cell) if isinstance(cell, Entry) else None
@@ -69,7 +69,7 @@ class CellsDialog(Dialog):
         elif key == "enter" and isinstance(marked, Button):
             marked.press()
         elif key in moves:
-            self.go(self.place + moves[key])
+            self.go(self.cursor + moves[key])
         elif isinstance(marked, Entry):
             if key in ("left", "right") and not marked.is_text and not marked.typing:
                 marked.step(1 if key == "right" else -1)
@@ -89,12 +89,12 @@ class CellsDialog(Dialog):
             if isinstance(self.marked, Button):
                 self.marked.press()
 
-    def go(self, place: int) -> None:
+    def go(self, index: int) -> None:
         self._settle()
-        onward = 1 if place >= self.place else -1
-        self.place = place % len(self.cells)
+        onward = 1 if index >= self.cursor else -1
+        self.cursor = index % len(self.cells)
         if self.is_fixed(self.marked):
-            self.go(self.place + onward)
+            self.go(self.cursor + onward)
 
     def is_fixed(self, cell: Cell) -> bool:
         """Whether the marker passes over it."""

@@ -21,14 +21,19 @@ class HelpDialog(Dialog):
         super().__init__(workspace)
         self._before, self._after = before, after
         self._top, self._page = 0, 1
+        self._lines: Lines = []
+
+    def prepare(self, width: int, height: int) -> None:
+        """How far the text can scroll depends on how it wraps."""
+        room = width - 2
+        model = explanation(self.workspace.scenario, room)
+        self._lines = [*_keys(self._before, room), *model, line(), *_keys(self._after, room)]
+        self._page = height
+        self._top = max(0, min(self._top, len(self._lines) - height))
 
     def draw(self, width: int, height: int) -> Lines:
-        model = explanation(self.workspace.scenario, width - 2)
-        lines = [*_keys(self._before, width - 2), *model, line(), *_keys(self._after, width - 2)]
-        self._page = height
-        self._top = max(0, min(self._top, len(lines) - height))
         shown = range(self._top, self._top + height)
-        return scrollbar(filled(lines[self._top :], height), shown, len(lines), width)
+        return scrollbar(filled(self._lines[self._top :], height), shown, len(self._lines), width)
 
     def press(self, key: str) -> None:
         page = self._page

@@ -42,9 +42,10 @@ class IngredientsDialog(CellsDialog):
         self._main: list[Cell] = [entries.get(name, self._no_share) for name in _COLUMNS]
         self._further = [self._row(each) for each in workspace.scenario.further_inputs]
         self._refusal, self._warned = "", False
+        self._recalls: dict[str, float] = {}
         self.changed()
         if workspace.scenario.name:
-            self.place = len(self.cells) - len(self._main)
+            self.cursor = len(self.cells) - len(self._main)
 
     def _row(self, given: Input | None = None) -> list[Entry]:
         what_if, row = self.workspace.what_if, []
@@ -86,22 +87,23 @@ class IngredientsDialog(CellsDialog):
             self._refusal = str(error)
 
     def press(self, key: str) -> None:
-        row = self.place // len(self._main)
-        self._warned &= key == "escape"
+        row = self.cursor // len(self._main)
+        if key != "escape":
+            self._warned = False
         if key == "ctrl+d" and row:
             del self._further[row - 1]
             self.changed()
-            self.place = min(row, len(self._further)) * len(self._main)
+            self.cursor = min(row, len(self._further)) * len(self._main)
         elif key == "enter" and row and not _is_begun(self._further[row - 1]):
             self.leave()
-        elif key == "enter" and not self.place:
+        elif key == "enter" and not self.cursor:
             self.go(len(self._main))  # the main ingredient's figures are those of the first screen
             self.changed()
         else:
             super().press(key)
-            row = self.place // len(self._main)
+            row = self.cursor // len(self._main)
             if key == "down" and row and not _is_begun(self._further[row - 1]):
-                self.place = row * len(self._main)  # a new row begins with its name
+                self.cursor = row * len(self._main)  # a new row begins with its name
 
     def leave(self) -> None:
         unfinished = self._refusal or any(
@@ -112,13 +114,20 @@ class IngredientsDialog(CellsDialog):
         else:
             self.close()
 
+    def prepare(self, width: int, height: int) -> None:
+        answer = self.workspace.answer
+        inputs = answer.inputs if answer else ()
+        self._recalls = {each.input.name: each.recall_alone for each in inputs}
+
     def draw(self, width: int, height: int) -> Lines:
         words, rows = Words.of(self.workspace.scenario), self.rows()
         note = self.explanation(width)
         if self._warned or self._refusal:
             problem = self._refusal or "A row lacks its name, size, share or chance: fill that in."
-            note = wrapped(problem + " Esc again drops the row." * self._warned, width, BAD)
-        shown = window(self.place // len(self._main), len(rows), height - len(note) - 2)
+            if self._warned:
+                problem += " Esc again drops the row."
+            note = wrapped(problem, width, BAD)
+        shown = window(self.cursor // len(self._main), len(rows), height - len(note) - 2)
         lines = [self._line(rows[index], index, words, width - 2) for index in shown]
         header = line((_HEADER, MUTED))
         return [header, *scrollbar(lines, shown, len(rows), width), line(), *note]
@@ -136,13 +145,13 @@ class IngredientsDialog(CellsDialog):
                 )
             ),
         )
-        answer = self.workspace.answer
-        recalls = {each.input.name: each.recall_alone for each in (answer.inputs if answer else ())}
         assert isinstance(name, Entry)
-        recall = recalls.get(name.value or MAIN_INPUT * (not index))
-        if recall is None or (index and not _is_whole(self._further[index - 1])):
+        if index and not _is_whole(self._further[index - 1]):
             return cells
-        drawn = bar_of(recall / (max(recalls.values()) or 1), width - cells.cell_len - 10)
+        recall = self._recalls.get(name.value or MAIN_INPUT)
+        if recall is None:
+            return cells
+        drawn = bar_of(recall / (max(self._recalls.values()) or 1), width - cells.cell_len - 10)
         return line(cells, amount(recall, 7).rjust(9), " ", (drawn, EXACT))
 
 

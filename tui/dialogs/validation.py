@@ -19,11 +19,15 @@ class ValidationDialog(Dialog):
         self._seed = DEFAULT_SEED
         self._run: Slot[Validation] = Slot()
 
-    def draw(self, width: int, height: int) -> Lines:
+    def prepare(self, width: int, height: int) -> None:
         scenario = self.workspace.scenario
         quantity = scenario.written_step.count(scenario.quantity)
         question = quantity, scenario.probability, DEFAULT_TRIALS, self._seed
-        job = self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
+        self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
+
+    def draw(self, width: int, height: int) -> Lines:
+        job = self._run.job
+        assert job
         result = job.value
         if job.error:
             return wrapped(str(job.error), width, BAD)

@@ -13,7 +13,7 @@ from tui.render.rows import Row, cost_rows, remedy_rows
 from tui.render.targets import RemedyTarget, Target
 from tui.render.text import Lines, clipped, line, rule
 from tui.state.command import Command
-from tui.state.task import Slot
+from tui.state.task import Job, Slot
 from tui.state.workspace import Workspace
 
 _MOVES = {"up": -1, "down": 1, "home": -9, "pageup": -9, "end": 9, "pagedown": 9}
@@ -30,8 +30,19 @@ class AdviseState:
     sizes: Slot[TradeOff] = field(default_factory=Slot)
 
 
+@dataclass
+class _Shown:
+    """What one frame holds. `found` is the job's result at its start, as the job runs on."""
+
+    remedies: Job[Remedies]
+    found: Remedies | None
+    advice: Lines = field(default_factory=list)
+    sizes: Job[TradeOff] | None = None
+
+
 class AdviseView(View[AdviseState]):
     KEY, NAME, PURPOSE = "a", "Advise", "what would lower the recall, and at what price"
+    _shown: _Shown
 
     def __init__(self, workspace: Workspace, play: Callable[[str], None]) -> None:
         super().__init__(workspace)
@@ -70,26 +81,37 @@ class AdviseView(View[AdviseState]):
             return cost_rows(found.cheapest)
         return remedy_rows(found) if found and found.progress == 1 else None
 
-    def draw(self, width: int, height: int) -> Lines:
+    def prepare(self, width: int, height: int) -> None:
         job = self.workspace.remedies()
-        if not job.value:
-            return waiting(job, width)
+        found = job.value
+        self._shown = shown = _Shown(job, found)
+        if not found:
+            return
         if self.state.shows_sizes:
-            return self._sizes(job.value, width, height)
-        lines = advice_picture(job.value, self._marked(job.value), width, height)
-        if height - len(lines) < _ROWS_FOR_SIZES or job.running:
-            return lines
-        lines += [line(), rule(_SIZES_TITLE, width)]
-        return lines + self._sizes(job.value, width, height - len(lines))
+            shown.sizes = self._ask_sizes()
+            return
+        # Other sizes are worked out only if the advice leaves room, so that is laid out first.
+        shown.advice = advice_picture(found, self._marked(found), width, height)
+        if height - len(shown.advice) >= _ROWS_FOR_SIZES and not job.running:
+            shown.sizes = self._ask_sizes()
 
-    def _sizes(self, found: Remedies, width: int, height: int) -> Lines:
+    def _ask_sizes(self) -> Job[TradeOff]:
         scenario = self.workspace.scenario
-        job = self.state.sizes.ask(
+        return self.state.sizes.ask(
             self.workspace.jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED)
         )
-        if not job.value:
-            return waiting(job, width)
-        return sizes_picture(job.value, found, self.workspace.look, width, height)
+
+    def draw(self, width: int, height: int) -> Lines:
+        shown = self._shown
+        if not shown.found:
+            return waiting(shown.remedies, width)
+        if not shown.sizes:
+            return shown.advice
+        top = [*shown.advice, line(), rule(_SIZES_TITLE, width)] if shown.advice else []
+        sizes, look = shown.sizes.value, self.workspace.look
+        if not sizes:
+            return top + waiting(shown.sizes, width)
+        return top + sizes_picture(sizes, shown.found, look, width, height - len(top))
 
     def hide(self) -> None:
         self.state.sizes.drop_unfinished()
@@ -104,8 +126,8 @@ class AdviseView(View[AdviseState]):
             marked.step(1 if key == "right" else -1)
         elif key in _MOVES and (found := self.workspace.remedies().value):
             names = [row.remedy for row in found.ranked]
-            place = names.index(self._marked(found)) + _MOVES[key]
-            self.state.chosen = names[max(0, min(place, len(names) - 1))]
+            index = names.index(self._marked(found)) + _MOVES[key]
+            self.state.chosen = names[max(0, min(index, len(names) - 1))]
 
     def click(self, target: Target | None, x: int, y: int) -> None:
         if isinstance(target, RemedyTarget):

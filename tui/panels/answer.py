@@ -2,6 +2,7 @@
 
 from core.model.answer import Answer
 from core.model.scenario import Scenario
+from core.studies.tail import BadYear
 from tui.panels.canvas import Canvas
 from tui.render.answer import headline, meaning, ranking
 from tui.render.comparison import Comparison, comparison_table, standing, verdict
@@ -13,6 +14,18 @@ _EXAMPLE = Scenario()
 
 
 class AnswerPanel(Canvas):
+    _answer: Answer | None = None
+    _compared: Comparison | None = None
+    _bad_year: BadYear | None = None
+
+    def prepare(self, width: int, height: int) -> None:
+        workspace = self.workspace
+        if workspace.what_if.refused:
+            return
+        self._answer, self._compared = workspace.answer, workspace.comparison
+        if self._answer and not self._compared:
+            self._bad_year = workspace.bad_year
+
     def draw(self, width: int, height: int) -> Lines:
         workspace = self.workspace
         if refused := workspace.what_if.refused:
@@ -21,15 +34,14 @@ class AnswerPanel(Canvas):
             return wrapped(
                 f"No answer until '{refused.label}' is mended: see below.", width, WARNING
             )
-        answer, compared = workspace.answer, workspace.comparison
+        answer, compared = self._answer, self._compared
         if answer is None:
             return [line(("Working...", MUTED))]
         if compared:
             return [*comparison_table(compared, width), line(_under_table(compared, width))]
-        text, style = self._finding(answer)
-        return headline(answer, workspace.bad_year, width) + wrapped(text, width, style)
+        return headline(answer, self._bad_year, width) + self._remark(answer, width)
 
-    def _finding(self, answer: Answer) -> tuple[str, str]:
+    def _remark(self, answer: Answer, width: int) -> Lines:
         marked = self.workspace.marked
         if marked and not self.workspace.dialogs:
             name = marked.field.name
@@ -37,8 +49,8 @@ class AnswerPanel(Canvas):
             if name not in BASIC or (
                 marked.value == getattr(_EXAMPLE, name) and not marked.touched
             ):
-                return marked.hint, MUTED
-        return meaning(answer), ""
+                return wrapped(marked.hint, width, MUTED)
+        return wrapped(meaning(answer), width)
 
 
 def _under_table(compared: Comparison, width: int) -> Part:

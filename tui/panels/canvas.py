@@ -23,7 +23,11 @@ class Canvas(Widget):
         self._drawn_at: Size | None = None
         self._heading = ""
 
+    def prepare(self, width: int, height: int) -> None:
+        """Start the jobs and update the state that `draw` needs. It runs before every `draw`."""
+
     def draw(self, width: int, height: int) -> Lines:
+        """Only draws: it starts nothing and changes nothing."""
         raise NotImplementedError
 
     def heading(self) -> str:
@@ -32,6 +36,7 @@ class Canvas(Widget):
 
     def content(self, width: int, height: int) -> Lines:
         """What is shown. A kind of panel may hold back what it draws, and its heading."""
+        self.prepare(width, height)
         return self.draw(width, height)
 
     def title(self) -> str:

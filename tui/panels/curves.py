@@ -30,14 +30,24 @@ from tui.state.task import Job, Slot
 _POINTS = 60
 _SIMULATED_POINTS = 15
 _BOTH_FROM_ROWS = 28
-_PICTURES: dict[str, tuple[Axis, str]] = {
-    "batch": ("batch_size", "by batch size"),
-    "order": ("order_size", "by order size"),
-    "chance": ("probability", "by chance"),
-    "mixing": ("batch_size", "mixing"),
-    "map": ("batch_size", "map"),
+
+
+@dataclass(frozen=True)
+class _Picture:
+    """The value that moves, and the word for the footer."""
+
+    over: Axis
+    word: str
+
+
+_PICTURES = {
+    "batch": _Picture("batch_size", "by batch size"),
+    "order": _Picture("order_size", "by order size"),
+    "chance": _Picture("probability", "by chance"),
+    "mixing": _Picture("batch_size", "mixing"),
+    "map": _Picture("batch_size", "map"),
 }
-"""In the order in which v shows them: the value that moves, and the word for the footer."""
+"""In the order in which v shows them."""
 
 
 @dataclass
@@ -52,7 +62,7 @@ class CurvesState:
 
     @property
     def over(self) -> Axis:
-        return _PICTURES[self.picture][0]
+        return _PICTURES[self.picture].over
 
     @property
     def fragments(self) -> bool:
@@ -64,25 +74,35 @@ class CurvesState:
         return names[(names.index(self.picture) + 1) % len(names)]
 
 
+@dataclass
+class _Shown:
+    """What one frame holds. `own` is the job's result at its start, as the job runs on."""
+
+    job: Job[Curve]
+    own: Curve | None
+    pinned: Curve | None = None
+    points: Job[SimulatedPoints] | None = None
+
+
 class CurvesView(View[CurvesState]):
     KEY, NAME, PURPOSE = "c", "Curves", "recall and mixing against sizes and chance"
+    _shown: _Shown
 
     def fresh_state(self) -> CurvesState:
         return CurvesState()
 
     @property
     def _map(self) -> MapLayer | None:
-        state = self.state
-        return (
-            MapLayer(self.workspace, state.map, state.simulates) if state.picture == "map" else None
-        )
+        if self.state.picture != "map":
+            return None
+        return MapLayer(self.workspace, self.state.map, self.state.simulates)
 
     @property
     def arrows(self) -> str:
         return "cursor" if self._map else ""
 
     def commands(self) -> list[Command]:
-        word = _PICTURES[self.state.next_picture][1]
+        word = _PICTURES[self.state.next_picture].word
         zooming = [
             Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="["),
             Command("[", "", "Narrow the range", partial(self._zoom, -1)),
@@ -114,9 +134,9 @@ class CurvesView(View[CurvesState]):
         points = self._points() if self.state.simulates else None
         means = points.value.means if points and points.value else {}
         rows = list(point_rows(found.points))
-        return (
-            [{**r, "simulated_recall": means.get(r[found.over])} for r in rows] if means else rows
-        )
+        if not means:
+            return rows
+        return [{**row, "simulated_recall": means.get(row[found.over])} for row in rows]
 
     def hide(self) -> None:
         for slot in (self.state.own, self.state.pinned, self.state.simulated):
@@ -132,33 +152,49 @@ class CurvesView(View[CurvesState]):
         if self._map:
             self._map.click(x, y, *self.size)
 
+    def prepare(self, width: int, height: int) -> None:
+        if self._map:
+            self._map.prepare(width, height)
+            return
+        state = self.state
+        *pinned, scenario = self.workspace.compared
+        job = self._curve(state.own, scenario)
+        before = self._curve(state.pinned, pinned[0]).value if pinned else None
+        self._shown = shown = _Shown(job, job.value)
+        if before and before.progress == 1:
+            shown.pinned = before
+        if state.simulates and shown.own and shown.own.progress == 1:
+            shown.points = self._points()
+
     def draw(self, width: int, height: int) -> Lines:
         if self._map:
             return self._map.draw(width, height)
-        state, look = self.state, self.workspace.look
-        *pinned, scenario = self.workspace.compared
-        own = self._curve(state.own, scenario)
-        before = self._curve(state.pinned, pinned[0]).value if pinned else None
-        before = before if before and before.progress == 1 else None
-        if not own.value:
-            return waiting(own, width)
-        if own.value.progress < 1:
-            return [progress_bar(own.value.progress, own.seconds, width)]
-        notes, simulated = [], None
-        if scenario.history and state.over == "order_size":
-            notes += wrapped("Even orders, in place of your history.", width, MUTED)
-        if state.simulates:
-            points = self._points()
-            simulated = points.value
-            notes += wrapped(points.error.without_flags, width, WARNING) if points.error else []
+        shown, look = self._shown, self.workspace.look
+        if not shown.own:
+            return waiting(shown.job, width)
+        if shown.own.progress < 1:
+            return [progress_bar(shown.own.progress, shown.job.seconds, width)]
+        notes = self._notes(width)
         rows = height - len(notes)
-        plots = [
-            partial(recall_plot, own.value, look, width, pinned=before, simulated=simulated),
-            partial(fragments_plot, own.value, look, width, pinned=before),
-        ][:: -1 if state.fragments else 1]
+        simulated = shown.points.value if shown.points else None
+        recall = partial(
+            recall_plot, shown.own, look, width, pinned=shown.pinned, simulated=simulated
+        )
+        mixing = partial(fragments_plot, shown.own, look, width, pinned=shown.pinned)
+        upper, lower = (mixing, recall) if self.state.fragments else (recall, mixing)
         if rows < _BOTH_FROM_ROWS:
-            return plots[0](height=rows) + notes
-        return plots[0](height=rows * 3 // 5) + plots[1](height=rows - rows * 3 // 5) + notes
+            return upper(height=rows) + notes
+        upper_rows = rows * 3 // 5
+        return upper(height=upper_rows) + lower(height=rows - upper_rows) + notes
+
+    def _notes(self, width: int) -> Lines:
+        notes: Lines = []
+        if self.workspace.scenario.history and self.state.over == "order_size":
+            notes += wrapped("Even orders, in place of your history.", width, MUTED)
+        points = self._shown.points
+        if points and points.error:
+            notes += wrapped(points.error.without_flags, width, WARNING)
+        return notes
 
     def _values(self) -> tuple[float, ...]:
         state, scenarios = self.state, self.workspace.compared[::-1]
@@ -200,7 +236,7 @@ class CurvesView(View[CurvesState]):
         self.state.picture, self.state.zoom = self.state.next_picture, 0
 
     def _toggle_points(self) -> None:
-        self.state.simulates ^= True
+        self.state.simulates = not self.state.simulates
         if self.state.fragments:
             self.state.picture = "batch"
         self.state.simulated.drop()

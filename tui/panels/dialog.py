@@ -13,6 +13,10 @@ class DialogPanel(Canvas):
         dialogs = self.workspace.dialogs
         return dialogs[-1].title if dialogs else ""
 
+    def prepare(self, width: int, height: int) -> None:
+        if self.workspace.dialogs:
+            self.workspace.dialogs[-1].prepare(width, height)
+
     def draw(self, width: int, height: int) -> Lines:
         dialogs = self.workspace.dialogs
         return dialogs[-1].draw(width, height) if dialogs else []
@@ -25,8 +29,9 @@ class DialogPanel(Canvas):
             height -= _BELOW_ANSWER - 1
         if not dialog.tall and not dialog.replaces_picture:
             width -= 8
-            height = min(height, len(dialog.draw(width - 2 * _FRAME, height - _FRAME)) + _FRAME)
-        place = (screen.width - width) // 2, min(_BELOW_ANSWER, screen.height - 1 - height)
-        if self.region != (*place, width, height):
-            self.styles.width, self.styles.height, self.styles.offset = width, height, place
+            lines = self.content(width - 2 * _FRAME, height - _FRAME)
+            height = min(height, len(lines) + _FRAME)
+        corner = (screen.width - width) // 2, min(_BELOW_ANSWER, screen.height - 1 - height)
+        if self.region != (*corner, width, height):
+            self.styles.width, self.styles.height, self.styles.offset = width, height, corner
         super().redraw()

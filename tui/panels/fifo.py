@@ -27,6 +27,7 @@ _JUMPS = {"pagedown": 10, "pageup": -10, "end": 10**12, "home": -(10**12)}
 class FifoView(View[Filling]):
     KEY, NAME, PURPOSE = "f", "FIFO", "how orders take from batches, step by step"
     _player: Timer | None = None
+    _found: Remedies | None = None
 
     def fresh_state(self) -> Filling:
         return Filling()
@@ -72,8 +73,10 @@ class FifoView(View[Filling]):
 
     @property
     def _remedy(self) -> Remedy | None:
+        return self._remedy_among(self._compared())
+
+    def _remedy_among(self, found: Remedies | None) -> Remedy | None:
         """One that needs even orders ends when they become uneven."""
-        found = self._compared()
         rows = found.rows if found else ()
         return next((row for row in rows if row.remedy == self.state.remedy), None)
 
@@ -101,16 +104,21 @@ class FifoView(View[Filling]):
         self.pause()
         super().hide()
 
+    def prepare(self, width: int, height: int) -> None:
+        self._found = self._compared()
+
     def draw(self, width: int, height: int) -> Lines:
-        scenario, look = self.scenario, self.workspace.look
+        scenario, look, found = self.scenario, self.workspace.look, self._found
         chance = None if scenario.further_inputs else scenario.inputs[0].probability
-        if (remedy := self._remedy) and (found := self._compared()):
-            told = wrapped(outcome(found, remedy), width, STRONG)
-            lines = fifo_picture(self.scene, chance, look, width, height - len(told) - 1, False)
-            if len(lines) + len(told) < height:
-                lines.append(line())
-            return (lines + told)[:height]
-        return fifo_picture(self.scene, chance, look, width, height)
+        remedy = self._remedy_among(found)
+        if not found or not remedy:
+            return fifo_picture(self.state.scene(scenario), chance, look, width, height)
+        scene = self.state.scene(scenario, remedy.change)
+        told = wrapped(outcome(found, remedy), width, STRONG)
+        lines = fifo_picture(scene, chance, look, width, height - len(told) - 1, patterns=False)
+        if len(lines) + len(told) < height:
+            lines.append(line())
+        return (lines + told)[:height]
 
     def move(self, key: str) -> None:
         self._go(_JUMPS.get(key, 0))
@@ -162,7 +170,7 @@ class FifoView(View[Filling]):
     def _toggle_bad(self) -> None:
         """A batch turns out bad after its orders have left, so they are all drawn full."""
         self.pause()
-        self.state.bad ^= {(self.state.place_of_input(self.scenario), self.scene.picked or 0)}
+        self.state.bad ^= {(self.state.input_index(self.scenario), self.scene.picked or 0)}
         self.state.progress = None
 
     def _next_start(self) -> None:

@@ -1,13 +1,13 @@
 """The four fields."""
 
 from tui.panels.canvas import Canvas
-from tui.render.look import BAD, KEY, MUTED
+from tui.render.look import MUTED
 from tui.render.numbers import amount, size
 from tui.render.targets import EntryTarget
 from tui.render.text import Lines, apart, clickable, fitting, line
 from tui.render.words import Words
 from tui.state.entry import Entry
-from tui.state.entry_text import entry_value
+from tui.state.entry_text import entry_mark, entry_value
 from tui.state.what_if import BASIC
 
 
@@ -17,19 +17,19 @@ class FormPanel(Canvas):
         return [what_if.entries[name] for name in BASIC if not what_if.is_replaced(name)]
 
     def draw(self, width: int, height: int) -> Lines:
-        what_if, scenario, lines = self.workspace.what_if, self.workspace.scenario, []
+        what_if, scenario = self.workspace.what_if, self.workspace.scenario
+        lines: Lines = []
         unit = Words.of(scenario).own_unit
         for name in BASIC:
             entry = what_if.entries[name]
             marked = self.workspace.marked is entry and not self.workspace.dialogs
             wrong, room = bool(what_if.problem_of(entry)), width - len(entry.label) - 2
-            mark = ("▸", KEY) if marked else ("!", BAD) if wrong else " "
+            mark = entry_mark(marked, wrong)
             if what_if.is_replaced(name):
-                known = (
-                    size(scenario.quantity, room)
-                    if name == "quantity"
-                    else f"about {amount(scenario.order_size, 7)}"
-                )
+                if name == "quantity":
+                    known = size(scenario.quantity, room)
+                else:
+                    known = f"about {amount(scenario.order_size, 7)}"
                 value = line((fitting(room, f"{known} {unit}".strip(), known), MUTED))
                 lines.append(apart(line(" ", (entry.label, MUTED)), value, width))
             else:

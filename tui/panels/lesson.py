@@ -26,26 +26,34 @@ class LessonView(FifoView):
     def scenario(self) -> Scenario:
         return self.figures
 
-    def _page_as_played(self) -> Page | None:
+    def _follow_page(self) -> None:
+        """A new page stops the playing, and brings its own orders."""
         page = self.page()
         if page is not self._begun:
             self.pause()
             self._begun = page
             if page and page.filling:
                 self.state = replace(page.filling)
-        return replace(page, filling=self.state) if page and page.filling else page
 
     def commands(self) -> list[Command]:
-        page = self._page_as_played()
-        return self.playing_commands()[:3] if page and page.filling else []
+        self._follow_page()  # a key that is typed ahead may come before the page is drawn
+        if self._begun and self._begun.filling:
+            return self.playing_commands()[:3]
+        return []
 
     def heading(self) -> str:
         page = self.page()
         return super().heading() if page and page.filling else ""
 
+    def prepare(self, width: int, height: int) -> None:
+        self._follow_page()
+
     def draw(self, width: int, height: int) -> Lines:
-        if not (page := self._page_as_played()):
+        page = self._begun
+        if not page:
             return [line(("Working...", MUTED))]
+        if page.filling:
+            page = replace(page, filling=self.state)
         offer = self.offer()
         picture = page.draw(self.figures, self.workspace.look, width, height - len(offer))
         return [*picture[: height - len(offer)], *offer]

@@ -17,13 +17,13 @@ from core.studies.landscape import (
 )
 from core.values import spell_percent
 from tui.panels.view import waiting
-from tui.render.heatmap import MapFrame, heat_map
+from tui.render.heatmap import MapCell, MapFrame, heat_map
 from tui.render.look import WARNING
 from tui.render.numbers import counted
 from tui.render.rows import Row, landscape_rows
 from tui.render.text import Lines, wrapped
 from tui.state.command import Command
-from tui.state.task import Slot
+from tui.state.task import Job, Slot
 from tui.state.workspace import Workspace
 
 _CHANCES = (0.01, 0.05, 0.15, 0.25, 0.5, 0.75, 0.95)
@@ -33,12 +33,14 @@ _MOVES |= {"pageup": (5, 0), "pagedown": (-5, 0), "end": (0, 10), "home": (0, -1
 
 @dataclass
 class MapState:
-    """`cursor`, in steps, and `chance` are None while they follow the scenario."""
+    """`cursor` and `chance` are None while they follow the scenario."""
 
-    cursor: tuple[int, int] | None = None
+    cursor: MapCell | None = None
     chance: float | None = None
     scenario: Scenario | None = None
     shown: Landscape | None = None
+    job: Job[Landscape] | None = None
+    """The one that fills `shown` in: of `computed`, and then of `simulated`."""
     computed: Slot[Landscape] = field(default_factory=Slot)
     simulated: Slot[Landscape] = field(default_factory=Slot)
 
@@ -56,16 +58,26 @@ class MapLayer:
         ]
 
     @property
-    def _scenario(self) -> Scenario:
-        state, scenario = self.state, self.workspace.scenario
-        if state.scenario != scenario:
-            state.scenario, state.cursor, state.chance, state.shown = scenario, None, None, None
-        return scenario if state.chance is None else replace(scenario, probability=state.chance)
+    def _is_current(self) -> bool:
+        return self.state.scenario == self.workspace.scenario
+
+    def _follow_scenario(self) -> None:
+        """New figures put the cursor and the chance back on the user's own."""
+        if not self._is_current:
+            state = self.state
+            state.scenario = self.workspace.scenario
+            state.cursor = state.chance = state.shown = None
 
     @property
-    def _cursor(self) -> tuple[int, int]:
-        scenario = self._scenario
-        return self.state.cursor or (scenario.counted.order_size, scenario.counted.batch_size)
+    def _scenario(self) -> Scenario:
+        if self.state.chance is None or not self._is_current:
+            return self.workspace.scenario
+        return replace(self.workspace.scenario, probability=self.state.chance)
+
+    @property
+    def _cursor(self) -> MapCell:
+        counted = self._scenario.counted
+        return self.state.cursor or MapCell(counted.order_size, counted.batch_size)
 
     def heading(self) -> str:
         what = "Simulated recall" if self._simulates else "Recall"
@@ -80,35 +92,37 @@ class MapLayer:
         self.state.computed.drop_unfinished()
         self.state.simulated.drop_unfinished()
 
-    def draw(self, width: int, height: int) -> Lines:
+    def prepare(self, width: int, height: int) -> None:
+        self._follow_scenario()
         state, scenario, jobs = self.state, self._scenario, self.workspace.jobs
         frame = MapFrame(self.workspace.look, width, height)
         most_orders, most_batches = natural_limits(scenario)
         orders = sampled_sizes(most_orders, frame.rows * frame.halves, scenario.counted.order_size)
         batches = sampled_sizes(most_batches, frame.columns, scenario.counted.batch_size)
         question = scenario, orders, batches
-        job = state.computed.ask(jobs, question, lambda: landscape(*question))
-        state.shown = computed = job.value
+        state.job = state.computed.ask(jobs, question, lambda: landscape(*question))
+        state.shown = computed = state.job.value
         if not computed:
-            return waiting(job, width)
+            return
         if self._simulates and computed.progress == 1:
-            job = state.simulated.ask(
+            state.job = state.simulated.ask(
                 jobs, question, lambda: simulate_landscape(computed, DEFAULT_TRIALS, DEFAULT_SEED)
             )
-            if job.error:
-                return wrapped(
-                    f"{job.error.without_flags} Space ends the simulation.", width, WARNING
-                )
+            state.shown = state.job.value or computed
         else:
             state.simulated.drop_unfinished()
-        state.shown = shown = job.value or computed
-        note = "Even orders, not your history." * bool(scenario.history)
-        if job.running:
-            note = f"Working: {job.value.progress if job.value else 0:.0%}"
-        elif shown.trials:
-            note = f"{counted(shown.trials, 'trial')} a cell."
+
+    def draw(self, width: int, height: int) -> Lines:
+        job, shown = self.state.job, self.state.shown
+        assert job
+        if not shown:
+            return waiting(job, width)
+        if job.error and job is self.state.simulated.job:
+            return wrapped(f"{job.error.without_flags} Space ends the simulation.", width, WARNING)
         layer: Literal["exact", "simulated"] = "simulated" if self._simulates else "exact"
-        return heat_map(shown, layer, self._cursor, state.chance is not None, note, frame)
+        frame = MapFrame(self.workspace.look, width, height)
+        fixed_scale = self.state.chance is not None
+        return heat_map(shown, layer, self._cursor, fixed_scale, _note(job, shown), frame)
 
     def click(self, x: int, y: int, width: int, height: int) -> None:
         frame = MapFrame(self.workspace.look, width, height)
@@ -116,31 +130,50 @@ class MapLayer:
             self.state.cursor = sizes
 
     def move(self, key: str) -> None:
+        self._follow_scenario()
         if cell := self._cell(*_MOVES[key]):
             self.state.cursor = cell
 
-    def _cell(self, up: int, right: int) -> tuple[int, int] | None:
-        (order, batch), shown = self._cursor, self.state.shown
+    def _cell(self, up: int, right: int) -> MapCell | None:
+        cursor, shown = self._cursor, self.state.shown
         if not shown:
             return None
 
         def moved(sizes: tuple[int, ...], size: int, cells: int) -> int:
             return sizes[max(0, min(nearest(sizes, size) + cells, len(sizes) - 1))]
 
-        return moved(shown.order_sizes, order, up), moved(shown.batch_sizes, batch, right)
+        return MapCell(
+            moved(shown.order_sizes, cursor.order_size, up),
+            moved(shown.batch_sizes, cursor.batch_size, right),
+        )
 
     def _use(self) -> None:
-        if cell := self._cell(0, 0):
-            scenario = self._scenario
-            order, batch = map(scenario.grain.amount, cell)
-            self.workspace.what_if.resize(
-                batch_size=batch, **({} if scenario.history else {"order_size": order})
-            )
-            self.workspace.what_if.change(probability=scenario.probability)
-            if scenario.history:
-                self.workspace.notice = "Batch size taken. Your history still gives the orders."
+        self._follow_scenario()
+        cell = self._cell(0, 0)
+        if not cell:
+            return
+        scenario, what_if = self._scenario, self.workspace.what_if
+        batch_size = scenario.grain.amount(cell.batch_size)
+        if scenario.history:
+            what_if.resize(batch_size=batch_size)
+            self.workspace.notice = "Batch size taken. Your history still gives the orders."
+        else:
+            what_if.resize(batch_size=batch_size, order_size=scenario.grain.amount(cell.order_size))
+        what_if.change(probability=scenario.probability)
 
     def _step(self, direction: int) -> None:
+        self._follow_scenario()
         chances = sorted({*_CHANCES, self.workspace.scenario.probability})
-        place = chances.index(self._scenario.probability) + direction
-        self.state.chance = chances[place % len(chances)]
+        index = chances.index(self._scenario.probability) + direction
+        self.state.chance = chances[index % len(chances)]
+
+
+def _note(job: Job[Landscape], shown: Landscape) -> str:
+    if job.running:
+        progress = job.value.progress if job.value else 0
+        return f"Working: {progress:.0%}"
+    if shown.trials:
+        return f"{counted(shown.trials, 'trial')} a cell."
+    if shown.scenario.history:
+        return "Even orders, not your history."
+    return ""

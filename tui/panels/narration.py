@@ -8,9 +8,14 @@ _USUAL_ROWS = 4  # so that the picture stays put from step to step
 
 
 class NarrationPanel(Canvas):
-    def draw(self, width: int, height: int) -> Lines:
+    _words = ""
+
+    def prepare(self, width: int, height: int) -> None:
         narrator = self.workspace.narrator
-        return wrapped(narrator.narration()[1], min(width, _READABLE_WIDTH)) if narrator else []
+        self._words = narrator.narration().words if narrator else ""
+
+    def draw(self, width: int, height: int) -> Lines:
+        return wrapped(self._words, min(width, _READABLE_WIDTH))
 
     def wanted_rows(self) -> int:
-        return max(_USUAL_ROWS, len(self.draw(self.app.size.width - 2, 0)))
+        return max(_USUAL_ROWS, len(self.content(self.app.size.width - 2, 0)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from core.model.answer import Answer
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import Estimate, simulate
@@ -35,6 +36,7 @@ class SimulateState:
 
 class SimulateView(View[SimulateState]):
     KEY, NAME, PURPOSE = "s", "Simulate", "random trials, and how bad a recall can get"
+    _answer: Answer | None = None
 
     def fresh_state(self) -> SimulateState:
         return SimulateState()
@@ -43,11 +45,13 @@ class SimulateView(View[SimulateState]):
         return [self.state.trials, self.state.seed]
 
     def commands(self) -> list[Command]:
-        running = bool(self.state.run.job and self.state.run.job.running)
+        job = self.state.run.job
+        if job and job.running:
+            space = Command("space", "stop", "Stop, and keep the result so far", self._stop)
+        else:
+            space = Command("space", "run", "Run the simulation", self._restart)
         return [
-            Command("space", "stop", "Stop, and keep the result so far", self._stop)
-            if running
-            else Command("space", "run", "Run the simulation", self._restart),
+            space,
             Command("escape", "", "Stop, and keep the result so far", self._stop),
             Command("n", "new seed", "Run again with the next seed", self._next_seed),
             Command("]", "trials", "Run ten times the trials", lambda: self._scale(10), pair="["),
@@ -65,13 +69,19 @@ class SimulateView(View[SimulateState]):
         self._job()  # a run goes on out of sight, but only while its scenario stands
         super().hide()
 
+    def prepare(self, width: int, height: int) -> None:
+        job, trials = self._job(), self.state.trials.value
+        cost = limits.trial_cost(self.workspace.scenario.counted)
+        is_quick = cost * trials <= _QUICK_COST
+        # A run beyond the limits starts too, since it is refused at once with the reason.
+        if not job and (is_quick or not limits.is_allowed(cost, trials)):
+            self._start()
+        self._answer = self.workspace.answer
+
     def draw(self, width: int, height: int) -> Lines:
-        scenario, trials, _ = self._question
-        job, cost = self._job(), limits.trial_cost(scenario.counted)
-        if not job and (cost * trials <= _QUICK_COST or not limits.is_allowed(cost, trials)):
-            job = self._start()
+        job, answer = self.state.run.answer_to(self._question), self._answer
+        trials = self.state.trials.value
         top = [line(*(line(self.entry(entry), "  ") for entry in self.entries()))]
-        answer = self.workspace.answer
         if not job:
             return [
                 *top,

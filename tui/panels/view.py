@@ -7,13 +7,13 @@ from rich.text import Text
 from textual.geometry import Size
 
 from tui.panels.canvas import Canvas
-from tui.render.look import BAD, KEY, MUTED
+from tui.render.look import BAD, MUTED
 from tui.render.rows import Row
 from tui.render.targets import EntryTarget, Target
 from tui.render.text import Lines, clickable, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
-from tui.state.entry_text import entry_value
+from tui.state.entry_text import entry_mark, entry_value
 from tui.state.task import Job
 from tui.state.workspace import Workspace
 
@@ -22,9 +22,9 @@ State = TypeVar("State")
 
 def waiting(job: Job[Any], width: int) -> Lines:
     """What to show in place of a result that is not there."""
-    return (
-        wrapped(job.error.without_flags, width, BAD) if job.error else [line(("Working...", MUTED))]
-    )
+    if job.error:
+        return wrapped(job.error.without_flags, width, BAD)
+    return [line(("Working...", MUTED))]
 
 
 class View(Canvas, Generic[State]):
@@ -47,10 +47,10 @@ class View(Canvas, Generic[State]):
         """A refused value leaves nothing to show. One that is only half typed greys the last."""
         refused = self.workspace.what_if.refused
         if not refused or not self.SHOWS_WHAT_IF:
-            return self.draw(width, height)
+            return super().content(width, height)
         if not refused.is_only_begun:
             return []
-        return [line((each.plain, MUTED)) for each in self.draw(width, height)]
+        return [line((each.plain, MUTED)) for each in super().content(width, height)]
 
     def fresh_state(self) -> State:
         raise NotImplementedError
@@ -86,6 +86,6 @@ class View(Canvas, Generic[State]):
 
     def entry(self, entry: Entry, unit: str = "") -> Text:
         marked = self.workspace.marked is entry
-        mark = ("▸", KEY) if marked else ("!", BAD) if entry.error else " "
+        mark = entry_mark(marked, bool(entry.error))
         value = entry_value(entry, marked, bool(entry.error), 14, unit)
         return clickable(line(mark, entry.label, " ", value), EntryTarget(entry.label))

@@ -22,6 +22,14 @@ _POOR_HEAT = ("bright_blue", "cyan", "green", "yellow")
 
 
 @dataclass(frozen=True)
+class MapCell:
+    """Its sizes are in steps."""
+
+    order_size: int
+    batch_size: int
+
+
+@dataclass(frozen=True)
 class MapFrame:
     """Where the cells lie. In rich colour, a character shows two order sizes."""
 
@@ -48,13 +56,13 @@ class MapFrame:
     def batch_at(self, column: int, count: int) -> int:
         return column * count // self.columns
 
-    def sizes_at(self, x: int, y: int, landscape: Landscape) -> tuple[int, int] | None:
+    def sizes_at(self, x: int, y: int, landscape: Landscape) -> MapCell | None:
         if not (0 <= x - _MARGIN < self.columns and 1 <= y <= self.rows):
             return None
         orders, batches = landscape.order_sizes, landscape.batch_sizes
-        return orders[self.order_at((y - 1) * self.halves, len(orders))], batches[
-            self.batch_at(x - _MARGIN, len(batches))
-        ]
+        row = self.order_at((y - 1) * self.halves, len(orders))
+        column = self.batch_at(x - _MARGIN, len(batches))
+        return MapCell(orders[row], batches[column])
 
 
 def _limits(landscape: Landscape, fixed_scale: bool) -> list[float]:
@@ -87,20 +95,22 @@ def _paint(levels: list[int], look: Look) -> tuple[str, str]:
 def heat_map(
     landscape: Landscape,
     layer: Literal["exact", "simulated"],
-    cursor: tuple[int, int],
+    cursor: MapCell,
     fixed_scale: bool,
     note: str,
     frame: MapFrame,
 ) -> Lines:
-    """`cursor` is an order size and a batch size, in steps. A fixed scale runs from 0 to Q."""
+    """A fixed scale runs from 0 to Q."""
     orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
     words = Words.of(landscape.scenario)
     values, limits = getattr(landscape, layer), _limits(landscape, fixed_scale)
     levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
     down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
     across = [frame.batch_at(column, len(batches)) for column in range(frame.columns)]
-    at = nearest(orders, cursor[0]), nearest(batches, cursor[1])
-    marked = _middle(down, at[0]) // frame.halves, _middle(across, at[1])
+    order_index = nearest(orders, cursor.order_size)
+    batch_index = nearest(batches, cursor.batch_size)
+    marked_row = _middle(down, order_index) // frame.halves
+    marked_column = _middle(across, batch_index)
     sides = {
         place // frame.halves: label
         for place, label in _ticks(landscape, orders, down, frame.rows // 3).items()
@@ -110,8 +120,8 @@ def heat_map(
     for row in range(frame.rows):
         halves = down[row * frame.halves : (row + 1) * frame.halves]
         cells = [_paint([levels[order][batch] for order in halves], look) for batch in across]
-        if row == marked[0]:
-            cells[marked[1]] = "X", "bold reverse"
+        if row == marked_row:
+            cells[marked_column] = "X", "bold reverse"
         side = line(sides.get(row, "").rjust(_MARGIN - 1), ("┤" if row in sides else "│", MUTED))
         body.append(
             line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
@@ -130,7 +140,7 @@ def heat_map(
     right.append(line((fitting(room, f"batch size, {words.unit}", "batch size"), MUTED)))
     return [
         *beside(left, right, _MARGIN + frame.columns),
-        _reading(landscape, layer, *at, frame.width),
+        _reading(landscape, layer, order_index, batch_index, frame.width),
     ]
 
 

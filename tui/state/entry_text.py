@@ -3,10 +3,19 @@
 from rich.text import Text
 
 from core.values import Range
-from tui.render.look import BAD
+from tui.render.look import BAD, KEY
 from tui.render.numbers import size
-from tui.render.text import clipped, fitting, line
+from tui.render.text import Part, clipped, fitting, line
 from tui.state.entry import Entry
+
+
+def entry_mark(marked: bool, wrong: bool) -> Part:
+    """The sign before an entry's label."""
+    if marked:
+        return "▸", KEY
+    if wrong:
+        return "!", BAD
+    return " "
 
 
 def entry_value(entry: Entry, marked: bool, wrong: bool, most: int, unit: str = "") -> Text:
@@ -20,4 +29,5 @@ def entry_value(entry: Entry, marked: bool, wrong: bool, most: int, unit: str = 
         number = size(entry.value)
         tight = number.replace(" to ", "-")
         text = fitting(most, *(f"{each} {unit}".strip() for each in (number, tight)), tight, text)
-    return line((clipped(text, most) or "___", f"{colour} {'reverse' * marked}".strip()))
+    style = f"{colour} reverse" if marked else colour
+    return line((clipped(text, most) or "___", style))

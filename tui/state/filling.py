@@ -25,10 +25,10 @@ _remedy_run = lru_cache(maxsize=2)(remedy_run)
 
 @dataclass
 class Filling:
-    """`order` and `picked` are None until they are moved, and then keep their place.
+    """`order` and `picked` are None until they are moved, and then stay put.
 
     `progress` is the share of the order that is filled, with all later ones empty; at None, every
-    order is drawn full. `bad` has pairs of an input's place and a batch. `shifts` counts the
+    order is drawn full. `bad` has pairs of an input's index and a batch. `shifts` counts the
     moves of the start.
     """
 
@@ -41,19 +41,19 @@ class Filling:
     seed: int = 1
     remedy: str = ""
 
-    def place_of_input(self, scenario: Scenario) -> int:
+    def input_index(self, scenario: Scenario) -> int:
         return self.input % len(scenario.inputs)
 
     def shown_input(self, scenario: Scenario) -> Input:
-        return scenario.inputs[self.place_of_input(scenario)]
+        return scenario.inputs[self.input_index(scenario)]
 
     def scene(self, scenario: Scenario, change: Change | None = None) -> Scene:
         """Of the scenario as it is, or under a remedy's change."""
-        place = self.place_of_input(scenario)
+        index = self.input_index(scenario)
         if change:
             run = _remedy_run(change, self.seed)
         else:
-            batch_size = scenario.counted.inputs[place].batch_size
+            batch_size = scenario.counted.inputs[index].batch_size
             run = _run(scenario.counted, batch_size, self.shifts, self.seed)
         order = first_straddler(run) if self.order is None else min(self.order, run.orders - 1)
         picked = (
@@ -65,7 +65,7 @@ class Filling:
             Words.of(scenario),
             order,
             picked,
-            bad={batch for owner, batch in self.bad if owner == place and batch < run.batches},
+            bad={batch for owner, batch in self.bad if owner == index and batch < run.batches},
             uneven=scenario.is_uneven,
             taken=None if self.progress is None else round(self.progress * run.size_of(order)),
         )

@@ -1,6 +1,7 @@
 """Everything that the panels share."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Protocol
 
 from core.model.answer import Answer, calculate
@@ -18,6 +19,8 @@ from tui.state.goals import GoalEntries
 from tui.state.task import Job, Jobs, Slot
 from tui.state.what_if import WhatIf
 
+_PINNED, _PRESENT = 0, -1  # in `Workspace.compared`, and in the slots that go with it
+
 
 class Dialog:
     """Takes every key while it is on top. If it `takes_text`, even q and ? are text."""
@@ -29,6 +32,9 @@ class Dialog:
 
     def __init__(self, workspace: "Workspace") -> None:
         self.workspace = workspace
+
+    def prepare(self, width: int, height: int) -> None:
+        """Start the jobs and update the state that `draw` needs, at the size that it will have."""
 
     def draw(self, width: int, height: int) -> Lines:
         raise NotImplementedError
@@ -55,10 +61,16 @@ class Dialog:
         del dialogs[dialogs.index(self) :]
 
 
+@dataclass(frozen=True)
+class Narration:
+    title: str
+    words: str
+
+
 class Narrator(Protocol):
     """The demo: it speaks in place of the usual sentence, and has the keys."""
 
-    def narration(self) -> tuple[str, str]: ...
+    def narration(self) -> Narration: ...
 
     def commands(self) -> list[Command]: ...
 
@@ -84,7 +96,7 @@ class Workspace:
     @property
     def scenario(self) -> Scenario:
         """What every view shows: the typed one, on equal terms with any that is pinned."""
-        return self.compared[-1]
+        return self.compared[_PRESENT]
 
     @property
     def compared(self) -> tuple[Scenario, ...]:
@@ -95,29 +107,29 @@ class Workspace:
     @property
     def answer(self) -> Answer | None:
         """None while a slow one is being worked out."""
-        return self._answer(-1)
+        return self._answer(_PRESENT)
 
     @property
     def bad_year(self) -> BadYear | None:
-        return self._bad_year(-1)
+        return self._bad_year(_PRESENT)
 
     @property
     def comparison(self) -> Comparison | None:
-        if not self.pinned or not (pinned := self._answer(0)) or not (now := self.answer):
+        if not self.pinned or not (pinned := self._answer(_PINNED)) or not (now := self.answer):
             return None
-        return Comparison(pinned, now, self._bad_year(0), self.bad_year, self.goals.values)
+        return Comparison(pinned, now, self._bad_year(_PINNED), self.bad_year, self.goals.values)
 
     def remedies(self) -> Job[Remedies]:
         question = self.scenario, self.goals.values
         return self._remedies.ask(self.jobs, question, lambda: with_bad_years(remedies(*question)))
 
-    def _answer(self, place: int) -> Answer | None:
-        scenario = self.compared[place]
-        return self._answers[place].ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+    def _answer(self, which: int) -> Answer | None:
+        scenario = self.compared[which]
+        return self._answers[which].ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
 
-    def _bad_year(self, place: int) -> BadYear | None:
-        question = self.compared[place].counted, self.compared[place].grain
-        return self._bad_years[place].ask(self.jobs, question, lambda: bad_years(*question)).value
+    def _bad_year(self, which: int) -> BadYear | None:
+        question = self.compared[which].counted, self.compared[which].grain
+        return self._bad_years[which].ask(self.jobs, question, lambda: bad_years(*question)).value
 
     def poll_dialogs(self) -> None:
         """One dialog's result may open the next, which may be ready at once."""
@@ -127,7 +139,7 @@ class Workspace:
             polled.poll()
 
     def toggle_theme(self) -> None:
-        self.dark ^= True
+        self.dark = not self.dark
 
     def toggle_pin(self) -> None:
         if self.pinned:
