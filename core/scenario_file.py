@@ -18,7 +18,7 @@ FORMAT_VERSION = 3
 """Each version only adds keys and spellings to the one before, so all are read alike."""
 
 SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
-SOURCE_LISTS = ("parents", "only", "skip", "convert")
+SOURCE_LISTS = ("parents", "only", "skip", "convert", "mixes")
 _MAX_BYTES = 10**6
 _NEEDED_INPUT_KEYS = ("name", "batch_size", "probability")
 _PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "orders")
@@ -91,9 +91,10 @@ def work_text(work: Work, folder: Path | None = None) -> str:
             {"policy": trace.policy, **marked, **tables, "moves": [*map(source_table, trace.moves)]}
         )
         rest["trace"] |= {} if trace.max_age is None else {"max_age": trace.max_age}
-    return tomli_w.dumps(
-        {"format_version": FORMAT_VERSION, **plan_table(work.plan), **_given(rest)}
-    )
+    top = plan_table(work.plan)
+    if work.chance_is_default and work.plan.scenario.probability == Scenario().probability:
+        del top["probability"]
+    return tomli_w.dumps({"format_version": FORMAT_VERSION, **top, **_given(rest)})
 
 
 def _given(table: _Table) -> _Table:
@@ -156,6 +157,7 @@ def _work(document: _Table, folder: Path) -> Work:
         settings=settings,
         trace=_trace(document["trace"], folder) if "trace" in document else None,
         view=str(document.get("view", "")),
+        chance_is_default="probability" not in document,
     )
 
 

@@ -73,13 +73,17 @@ class TracePlan:
 
 @dataclass(frozen=True)
 class Work:
-    """`settings` has the values of the `SETTINGS` fields that were given, by name."""
+    """`settings` has the values of the `SETTINGS` fields that were given, by name.
+
+    With `chance_is_default`, no one gave the chance of a bad batch, so a trace makes no use of it.
+    """
 
     plan: Plan = field(default_factory=Plan)
     pinned: Plan | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
     trace: TracePlan | None = None
     view: str = ""
+    chance_is_default: bool = False
 
     @property
     def sources(self) -> "list[Source]":

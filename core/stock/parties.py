@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Ints
 from core.ledger.movements import Kind
 from core.stock.journal import Journal
+from core.tables.cells import Column
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,16 +16,17 @@ class Parties:
     journal: Journal
 
     @cached_property
-    def _suppliers(self) -> Ints:
+    def suppliers(self) -> Column[str]:
+        """By lot, the first that is named."""
         moves, suppliers = self.journal.moves, np.zeros(len(self.journal.lots), np.int64)
         rows = np.flatnonzero(
             moves.are(Kind.RECEIVE) & (self.journal.lot >= 0) & (moves.party.codes > 0)
         )[::-1]
         suppliers[self.journal.lot[rows]] = moves.party.codes[rows]
-        return suppliers
+        return Column(moves.party.values, suppliers)
 
     def supplier_of(self, lot: int) -> str:
-        return self.journal.moves.party.values[self._suppliers.item(lot)]
+        return self.suppliers[lot]
 
     @cached_property
     def _contacts(self) -> list[Ints]:

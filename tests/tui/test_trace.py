@@ -9,6 +9,7 @@ from core import Input
 from core.records.example import EXAMPLE
 from tests.core.ledger.exports import odoo
 from tests.core.ledger.plant import Plant
+from tests.tui.cli.test_trace import SILO
 from tests.tui.driving import using
 
 
@@ -86,7 +87,7 @@ async def test_a_pipe_is_read_once_and_is_not_saved_as_a_place():
     threading.Thread(target=Path("pipe.csv").write_bytes, args=[content], daemon=True).start()
     async with using() as user:
         await user.type("to", "enter", *"pipe.csv", "enter", "enter")
-        user.sees("F-102 Flour 450 kg")
+        user.sees("F-102 Flour 2026-03-04 South mill 450 kg")
         await user.press("w", "ctrl+u", *"work.toml", "enter")
         user.sees("pipe")
     assert "pipe.csv" not in Path("work.toml").read_text()
@@ -98,8 +99,11 @@ async def test_policies_are_compared_and_one_gives_a_pick_list(write):
     async with using() as user:
         await user.type("to", "enter", *"ord", "enter", "enter", *"lots", "enter", "enter")
         await user.press("left", "left")
+        user.sees("FIFO 3 0 0", "has 2 fragments, against 3 by FIFO", "Give the chance")
+        user.does_not_see("15%")
+        await user.press("tab", *"15", "enter")
         user.sees("FIFO 2.54 3 0 0", "fewest 1.65 2 0 0", "up to 59 days old, not 40", "below 1.65")
-        await user.press("tab", "tab", *"30", "enter")
+        await user.type("30", "enter")
         user.sees("fewest 2.54 3")
         await user.press("tab", "tab", "backspace", "backspace", "enter", "end", "enter")
         user.sees("A PLAN")
@@ -129,7 +133,7 @@ async def test_changing_how_a_file_is_read_keeps_the_marks(write):
         user.sees("Bad A and B")
         await user.press("o")
         await user.click("Change how o.csv")
-        await user.press("up", "up", "up", "right", *"Site=S", "enter", "enter")
+        await user.press(*["up"] * 4, "right", *"Site=S", "enter", "enter")
         user.sees("Bad A.", "not marked: B")
 
 
@@ -145,3 +149,23 @@ async def test_there_are_never_over_six_lists_or_twelve_hints():
             True,
             6,
         )
+
+
+async def test_no_recall_is_expected_until_the_user_gives_a_chance(write):
+    write("o.csv", "Order,Lot,Qty\nx,A,40\ny,B,60")
+    async with using() as user:
+        await user.press(*"to", "enter", *"o.csv", "enter", "enter")
+        await user.press("w", "ctrl+u", *"work.toml", "enter", "ctrl+n", "o")
+        await user.click("work.toml")
+        user.sees("2 orders for 100 units", "Bad batches ?")
+        user.does_not_see("15%")
+        await user.press("tab", *"15", "enter")
+        user.sees("If 15% of batches went bad, 15 units would come back")
+
+
+async def test_a_silo_is_named_among_the_columns(write):
+    write("silo.csv", SILO)
+    async with using() as user:
+        await user.press(*"to", "enter", *"silo", "enter", "up", "up", "right")
+        await user.type("Silo 1", "enter", "enter", "/", *"SU-1", "enter", "b")
+        user.sees("2 customers, for 2 orders")

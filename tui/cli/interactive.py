@@ -78,11 +78,12 @@ def _take_terminal_back(work: Work) -> None:
 
 def _work(request: Request) -> Work:
     """What the scenario file holds, with the flags laid over it."""
+    saved = replace(request.saved, chance_is_default=request.chance_is_default)
     if _traces(request):
         return replace(
-            request.saved, plan=request.plan(tracing=True), trace=request.trace_plan(), view="trace"
+            saved, plan=request.plan(tracing=True), trace=request.trace_plan(), view="trace"
         )
-    return replace(request.saved, plan=request.plan())
+    return replace(saved, plan=request.plan())
 
 
 def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":

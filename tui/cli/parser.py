@@ -45,6 +45,7 @@ _ORDERS: _Flags = {
     "only": ("HEADER=VALUE", "take only such rows; repeatable"),
     "skip": ("HEADER=VALUE", "leave such rows out; repeatable"),
     "convert": ("RULE", 'such as "case=24 each" or "Tea:case=24 each"; repeatable'),
+    "mixes": ("PLACE", "a silo or tank, where batches do not stay apart; repeatable"),
     "outgoing": ("positive|negative", "the sign of shipped quantities, where the file has both"),
     **_READING,
 }
@@ -108,7 +109,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "policies": ("your own orders under each way of picking batches", _BATCHES),
     "demo": ("a guided demonstration in the app", {}),
 }
-_REPEATABLE = {"input", "bad", "order", "moves", "kind", "only", "skip", "convert"}
+_REPEATABLE = {"input", "bad", "order", "moves", "kind", "only", "skip", "convert", "mixes"}
 _REPEATABLE |= {"orders_column", "batches_column", "moves_column"}
 _SWITCHES = {"json", "csv", "force", "ascii", "version"}
 

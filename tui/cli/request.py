@@ -17,7 +17,7 @@ from tui.render.command import long_flag
 if TYPE_CHECKING:
     from core.ledger.source import Source
 
-_LISTS = ("only", "skip", "convert")
+_LISTS = ("only", "skip", "convert", "mixes")
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,13 @@ class Request:
     @cached_property
     def saved(self) -> Work:
         """What the scenario file holds, before the flags."""
-        return load_work(Path(self.flags["scenario"])) if "scenario" in self.flags else Work()
+        if "scenario" in self.flags:
+            return load_work(Path(self.flags["scenario"]))
+        return Work(chance_is_default=True)
+
+    @property
+    def chance_is_default(self) -> bool:
+        return self.saved.chance_is_default and "probability" not in self.flags
 
     def value(self, field: Field, default: Any = None) -> Any:
         if field.name in self.flags:
@@ -65,6 +71,7 @@ class Request:
         return scenario
 
     def save(self, work: Work) -> None:
+        work = replace(work, chance_is_default=self.chance_is_default and bool(work.trace))
         save_work(work, Path(self.flags["save"]), overwrite="force" in self.flags)
         self.output.warn(f"Saved {self.flags['save']}.")
 

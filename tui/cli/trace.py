@@ -54,10 +54,9 @@ def trace(request: Request) -> None:
         )
     if report:
         output.warn(f"Wrote {report}.")
+    chance = None if request.chance_is_default else scenario.probability
     output.result(
-        lambda: printed(
-            traced, scenario.probability, recall, origins, output.look, output.width, compared
-        ),
+        lambda: printed(traced, chance, recall, origins, output.look, output.width, compared),
         lambda: _document(traced, scenario.probability, recall, origins),
         lambda: (
             rows.recall_rows(recall)
@@ -73,12 +72,16 @@ def policies(request: Request) -> None:
     traced = replace(plan, policy="fifo").read(output.stage, takes_stock=True)
     found = compare_policies(traced, chance, plan.max_age, output.stage)
     output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))
-    listing, listed = policies_listing(found, traced), list(map(asdict, found.rows))
+    given = None if request.chance_is_default else chance
+    listing, listed = (
+        policies_listing(found, traced, given is not None),
+        list(map(asdict, found.rows)),
+    )
     output.result(
         lambda: [
             *listing.lines(listing.items.tolist(), output.width, output.look),
             line(),
-            *wrapped(policies_summary(found, traced, chance), output.width),
+            *wrapped(policies_summary(found, traced, given), output.width),
         ],
         lambda: {"rows": listed, "least_recall": found.least_recall},
         lambda: listed,

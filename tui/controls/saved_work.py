@@ -23,6 +23,7 @@ from tui.state.entry import Entry
 from tui.state.opened import Opened
 
 _LISTED_RECENT = 7
+_NO_WORK = Work(chance_is_default=True)
 Whereabouts = tuple[Path | None, tuple[Work, float] | None]
 
 
@@ -47,6 +48,7 @@ class SavedWork:
             settings=settings,
             trace=traced.tracing.plan if traced.tracing else traced.unread,
             view=stage.current.NAME.lower(),
+            chance_is_default=stage.trace.chance is None,
         )
 
     def settings(self) -> list[Entry]:
@@ -59,6 +61,7 @@ class SavedWork:
         workspace.dialogs.clear()
         stage.markers.clear()
         workspace.what_if.reset(opened.scenario)
+        workspace.what_if.entries["probability"].touched = not work.chance_is_default
         workspace.pinned = opened.pinned
         for view in stage.views.values():
             view.state = view.fresh_state()
@@ -127,7 +130,7 @@ class SavedWork:
         if self._is_saved:
             return self._file
         work = self.work().without_pipes()
-        return None if replace(work, view="") == Work() else recent.keep_unsaved(work)
+        return None if replace(work, view="") == _NO_WORK else recent.keep_unsaved(work)
 
     def way_back(self) -> list[str]:
         """Put the work aside, and give the arguments that bring it back."""
@@ -147,7 +150,7 @@ class SavedWork:
 
     def start_over(self) -> None:
         self.put_aside()
-        self.take(Opened(Work(), Scenario()))
+        self.take(Opened(_NO_WORK, Scenario()))
         self._workspace.notice = "Started over. u brings the work back."
 
     def recent_options(self) -> list[Option]:

@@ -148,11 +148,10 @@ class Sharing:
         if self._view() is self._trace and tracing:
             from tui.render.tracing.printed import headline
 
-            lines = headline(tracing.trace, scenario.probability, tracing.marks.recall, width)
-            chance = flag("probability", spell_probability(scenario.probability)) * (
-                not self.recall
-            )
-            return lines, command_line(["trace", *trace_flags(tracing.plan), *chance])
+            chance, words = self._trace.chance, ["trace", *trace_flags(tracing.plan)]
+            if chance is not None and not self.recall:
+                words += flag("probability", spell_probability(chance))
+            return headline(tracing.trace, chance, tracing.marks.recall, width), command_line(words)
         workspace, command = self._workspace, command_line(["calc", *scenario_flags(scenario)])
         if workspace.what_if.is_stale:
             return wrapped("A value was refused, so there is no answer.", width), command

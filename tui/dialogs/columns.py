@@ -49,6 +49,7 @@ _TYPED = {
     "only": ("only rows", "HEADER=VALUE, such as Site=North"),
     "skip": ("skip rows", "HEADER=VALUE, such as Note=Sample"),
     "convert": ("convert", "a rule such as case=24 each, or Tea:case=24 each"),
+    "mixes": ("silos, tanks", "a place where batches do not stay apart, such as Silo 1"),
     "parents": ("made from", "the header of a column of batches that went into the row's"),
 }
 _WORDS = {None: "automatic", "dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -239,21 +240,15 @@ class ColumnsDialog(Dialog):
                 : height // 2
             ]
             mendable = any(map(self._is_asked, rows))
-            message += wrapped(
-                "Set each row with a ! by ← and →, then press Enter." * mendable, width
-            )
+            if mendable:
+                message += wrapped("Set each row with a ! by ← and →, then press Enter.", width)
         shown = window(self._cursor, len(rows), height - len(message) - 2)
         cells: list[list[Part]] = [["  what", "taken from"]]
         for place, row in enumerate(rows):
             mark = ("▸ " if place == self._cursor else "  ", KEY)
-            style = (
-                "bold reverse"
-                if place == self._cursor
-                else "bold" * (row.choice not in ("-", "automatic"))
-            )
-            cells.append(
-                [line(mark, row.label, (" !" * self._is_asked(row), BAD)), (row.choice, style)]
-            )
+            style = "" if row.choice in ("-", "automatic") else "bold"
+            label = line(mark, row.label, (" !" if self._is_asked(row) else "", BAD))
+            cells.append([label, (row.choice, "bold reverse" if place == self._cursor else style)])
         header, *lines = table(cells, "<<", width - 16)
         room = width - header.cell_len - 4
         samples = (
@@ -325,7 +320,9 @@ class ColumnsDialog(Dialog):
             parts = tuple(filter(None, map(str.strip, text.split(";"))))
             if name == "convert":
                 parse_rules(parts)
-            self.source = replace(self.source, **{name: parts or ("",) * (name == "parents")})  # type: ignore[arg-type]
+            if name == "parents" and not parts:
+                parts = ("",)  # none, where no choice at all would leave them to be guessed
+            self.source = replace(self.source, **{name: parts})  # type: ignore[arg-type]
 
         wanted = [
             choice
@@ -334,10 +331,9 @@ class ColumnsDialog(Dialog):
             for choice in each.choices
         ]
         label, example = _TYPED[name]
-        advice = (
-            f"Write {example}. Put ; between several."
-            + " Replace each ? with a number." * bool(wanted)
-        )
+        advice = f"Write {example}. Put ; between several."
+        if wanted:
+            advice += " Replace each ? with a number."
         Prompt(
             self.workspace,
             label.capitalize(),

@@ -5,14 +5,24 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from rich.text import Text
+
 from core.errors import InputError
+from core.model.scenario import Scenario
 from core.work import MAX_AGE, TracePlan
 from tui.dialogs.prompts import Option, Prompt, Waiting, option_lines
 from tui.panels.view import View
-from tui.render.look import STRONG
+from tui.render.look import MUTED, STRONG
 from tui.render.rows import Row
-from tui.render.targets import HeadingTarget, OptionTarget, RowTarget, TabTarget, Target
-from tui.render.text import Lines, fitting, line, wrapped
+from tui.render.targets import (
+    EntryTarget,
+    HeadingTarget,
+    OptionTarget,
+    RowTarget,
+    TabTarget,
+    Target,
+)
+from tui.render.text import Lines, clickable, fitting, line, wrapped
 from tui.state.command import Command
 from tui.state.entry import Entry
 from tui.state.task import Slot
@@ -79,8 +89,24 @@ class TraceView(View[TraceState]):
     def entries(self) -> list[Entry]:
         if not (tracing := self.state.tracing):
             return []
-        chance = [self.workspace.what_if.entries["probability"]] * tracing.asks_chance
-        return chance + [self.state.max_age] * (tracing.place.tab == "policies")
+        entries = [self._chance_entry] if tracing.asks_chance else []
+        return [*entries, self.state.max_age] if tracing.place.tab == "policies" else entries
+
+    @property
+    def _chance_entry(self) -> Entry:
+        return self.workspace.what_if.entries["probability"]
+
+    @property
+    def chance(self) -> float | None:
+        """That a batch is bad, if the user gave it: the paper's example is not their plant."""
+        chance = self.workspace.scenario.probability
+        return chance if self._chance_entry.touched or chance != Scenario().probability else None
+
+    def _field(self, entry: Entry) -> Text:
+        if entry is self._chance_entry and self.chance is None and self.workspace.marked != entry:
+            asking = line(" ", entry.label, (" ? Tab gives it", MUTED))
+            return clickable(asking, EntryTarget(entry.label))
+        return self.entry(entry)
 
     def settings(self) -> list[Entry]:
         return []
@@ -93,13 +119,10 @@ class TraceView(View[TraceState]):
                 *self._openers(),
             ]
         tab, marks, lot = tracing.place.tab, tracing.marks, tracing.selected_lot
-        marking = (
-            "complaint" * (tab == "orders")
-            if lot is None
-            else "good"
-            if lot in marks.bad
-            else "bad"
-        )
+        if lot is not None:
+            marking = "good" if lot in marks.bad else "bad"
+        else:
+            marking = "complaint" if tab == "orders" else ""
         return [
             Command(
                 "b",
@@ -116,7 +139,7 @@ class TraceView(View[TraceState]):
             ),
             Command(
                 "escape",
-                "back" * (len(tracing.places) > 1),
+                "back" if len(tracing.places) > 1 else "",
                 "Go back to the list before",
                 tracing.back,
             ),
@@ -128,19 +151,19 @@ class TraceView(View[TraceState]):
             ),
             Command(
                 "g",
-                "sort" * (tab != "policies" and bool(tracing.listing())),
+                "sort" if tab != "policies" and tracing.listing() else "",
                 "Sort by the next column",
                 tracing.sort,
             ),
             Command(
                 "r",
-                "reverse" * bool(tracing.place.sorted_by),
+                "reverse" if tracing.place.sorted_by else "",
                 "Reverse the sorting",
                 lambda: tracing.sort(tracing.place.sorted_by),
             ),
             Command(
                 "z",
-                "clear" * bool(marks.bad or marks.complaints),
+                "clear" if marks.bad or marks.complaints else "",
                 "Take all marks away",
                 lambda: tracing.take(replace(marks, recall=None, complaints=())),
             ),
@@ -188,7 +211,7 @@ class TraceView(View[TraceState]):
         marks = tracing.marks
         return printed(
             marks.trace,
-            workspace.scenario.probability,
+            self.chance,
             marks.recall,
             marks.origins,
             workspace.look,
@@ -235,11 +258,10 @@ class TraceView(View[TraceState]):
             from tui.state.trace_screen import trace_screen
 
             self._compare(tracing)
-            fields = list(map(self.entry, self.entries()))
+            fields = list(map(self._field, self.entries()))
             return trace_screen(
                 tracing,
                 self.workspace.look,
-                self.workspace.scenario.probability,
                 fields,
                 width,
                 height,
@@ -270,6 +292,7 @@ class TraceView(View[TraceState]):
     def _compare(self, tracing: "Tracing") -> None:
         from core.records.policies import compare_policies
 
+        tracing.chance = self.chance
         if tracing.place.tab == "policies" or (tracing.is_plan and tracing.can_compare):
             question = tracing.trace, self.workspace.scenario.probability, self.state.max_age.value
             job = self.state.compared.ask(

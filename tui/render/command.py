@@ -35,7 +35,7 @@ def source_flags(source: "Source", kind: str) -> list[str]:
     repeated = {
         f"{kind}_column": [f"{role}={header}" for role, header in columns],
         "kind": [f"{value}={meaning}" for value, meaning in source.kinds.items()],
-        **{name: getattr(source, name) for name in ("only", "skip", "convert")},
+        **{name: getattr(source, name) for name in ("only", "skip", "convert", "mixes")},
     }
     return words + [
         word for name, values in repeated.items() for value in values for word in flag(name, value)

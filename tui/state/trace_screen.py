@@ -36,9 +36,7 @@ _NOTHING = {
 _FOOT_ROWS = 2
 
 
-def trace_screen(
-    tracing: Tracing, look: Look, probability: float, fields: Lines, width: int, height: int
-) -> Lines:
+def trace_screen(tracing: Tracing, look: Look, fields: Lines, width: int, height: int) -> Lines:
     marks, place = tracing.marks, tracing.place
     if place.tab == "policies":
         top = [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
@@ -51,7 +49,7 @@ def trace_screen(
         cost = plan_cost(tracing.policies, marks.trace) if tracing.policies else ""
         top = [allocation_notice(marks.trace, "planned"), *wrapped(cost, width)]
     else:
-        top = headline(marks.trace, probability, None, width)
+        top = headline(marks.trace, tracing.chance, None, width)
         top[0] = apart(top[0], line(*fields), width)
     top += [line()] * (height - len(top) >= 12) + [_tabs(tracing, width)]
     top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
@@ -81,7 +79,7 @@ def trace_screen(
     if place.tab == "policies" and tracing.policies:
         listed += [
             line(),
-            *wrapped(policies_summary(tracing.policies, marks.trace, probability), width),
+            *wrapped(policies_summary(tracing.policies, marks.trace, tracing.chance), width),
         ]
     return top + filled(listed, room) + foot
 

@@ -19,7 +19,7 @@ from core.records.policies import Policies, can_compare
 from core.records.trace import Trace
 from core.stock.search import code_starts, find_lots, find_orders, search
 from core.work import TracePlan
-from tui.render.tracing import listings
+from tui.render.tracing import lot_lists, order_lists
 from tui.render.tracing.listing import Listing
 from tui.render.tracing.pick_list import picks_listing
 from tui.render.tracing.policies import policies_listing
@@ -91,6 +91,8 @@ class Tracing:
     places: tuple[Place, ...] = ()
     policies: Policies | None = None
     """Set by the view, once they are worked out."""
+    chance: float | None = None
+    """That a lot is bad. Set by the view, if the user gave one."""
     lost_marks: tuple[str, ...] = ()
     """Codes that were marked, and are no longer in the files as they are read now."""
     _listings: dict[tuple[Marks, str], Listing] = field(default_factory=dict)
@@ -165,22 +167,22 @@ class Tracing:
 
     def listing(self) -> Listing | None:
         """None for a tree, and for doubts and notes."""
-        if self.place.tab == "policies":
-            return policies_listing(self.policies, self.trace) if self.policies else None
+        if self.place.tab == "policies" and self.policies:
+            return policies_listing(self.policies, self.trace, self.chance is not None)
         trace, marks, key = self.trace, self.marks, (self.marks, self.place.tab)
         makers: dict[str, Callable[[], Listing]] = {
-            "batches": lambda: listings.batches(trace, marks.bad),
+            "batches": lambda: lot_lists.batches(trace, marks.bad),
             "picks": lambda: picks_listing(trace),
-            "orders": lambda: listings.orders(trace, marks.recall, marks.complaints),
+            "orders": lambda: order_lists.orders(trace, marks.recall, marks.complaints),
         }
         if recall := marks.recall:
             makers |= {
-                "customers": lambda: listings.customers(recall),
-                "recall": lambda: listings.recalled(recall),
-                "stock": lambda: listings.stock(recall),
+                "customers": lambda: order_lists.customers(recall),
+                "recall": lambda: order_lists.recalled(recall),
+                "stock": lambda: lot_lists.stock(recall),
             }
         if origins := marks.origins:
-            makers["suspects"] = lambda: listings.suspects(origins)
+            makers["suspects"] = lambda: lot_lists.suspects(origins)
         if key not in self._listings and self.place.tab in makers:
             self._listings = {key: makers[self.place.tab]()}
         return self._listings.get(key)
@@ -283,7 +285,7 @@ class Tracing:
         if place.tree:
             node = place.tree.node(item, place.folded)
             self._change(
-                folded=place.folded ^ ({node.place} if place.tree.can_fold(node) else set())
+                folded=place.folded ^ ({node.position} if place.tree.can_fold(node) else set())
             )
         elif place.tab in OF_LOTS:
             orders = trace.orders_reached_by(item)

@@ -7,11 +7,19 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from rich.cells import cell_len
+from rich.text import Text
 
 from core.records.example import EXAMPLE
 from tests.terminal import BATCHFRAG
 
 RECALL = "trace --moves bakery.csv --bad F-102"
+SILO = """Date,Type,Document,Product,Lot,Quantity,Location,Customer
+2026-02-02,Receipt,GR-1,Sugar,SU-1,10,Silo 1,
+2026-02-03,Receipt,GR-2,Sugar,SU-2,10,Silo 1,
+2026-02-04,Shipment,S-1,Sugar,,-10,Silo 1,Alder
+2026-02-05,Shipment,S-2,Sugar,,-5,Silo 1,Birch
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -134,3 +142,46 @@ def test_a_pick_list_says_its_cost_and_can_be_printed(run, write):
     assert "by FEFO" in run(f"trace {files} --policy fewest --report picks.txt --csv")[2]
     assert re.search("SHORT +5", Path("picks.txt").read_text())
     assert ".txt" in run(f"trace {files} --policy fewest --report picks.xlsx")[2]
+
+
+def test_a_printed_pick_list_has_its_doubts_and_no_notes(run, write):
+    write("stock.csv", "Lot,Qty\nA,4")
+    write("open.csv", "Order,Qty\nx,3\ny,3")
+    run("trace --orders open.csv --batches stock.csv --policy fewest --report picks.txt")
+    page = Path("picks.txt").read_text()
+    assert "Doubts" in page
+    assert "'Qty'" not in page
+
+
+@pytest.mark.parametrize("command", ["trace", "policies"])
+def test_text_expects_a_recall_only_at_a_chance_that_was_given(run, answer, write, command):
+    write("lots.csv", "Lot,Qty\nA,1000")
+    write("orders.csv", "Order,Qty\nx,1000")
+    files = "--orders orders.csv --batches lots.csv"
+    run(f"trace {files} --save plain.toml")
+    run(f"trace {files} -p 15% --save given.toml")
+    for flags in (files, "plain.toml"):
+        assert not re.search("15", run(f"{command} {flags}")[1])
+    for flags in (f"{files} -p 15%", "given.toml"):
+        assert "150" in run(f"{command} {flags}")[1]
+    assert answer("trace plain.toml")["exact_recall"] == pytest.approx(150)
+
+
+def test_a_place_that_mixes_is_saved(answer, write):
+    write("silo.csv", SILO)
+    assert answer("trace --moves silo.csv --bad SU-1")["recalled_orders"] == ["S-1"]
+    found = answer("trace --moves silo.csv --bad SU-1 --mixes 'Silo 1' --save work.toml")
+    assert found["recalled_orders"] == ["S-1", "S-2"]
+    assert answer("trace work.toml") == found
+
+
+def test_a_long_list_is_printed_whole_and_aligned_with_no_styled_cells(run, write, monkeypatch):
+    rows = [f"S{n},{'店' if n % 2 else 'Inn'}\x1b{n},A,{n + 1}" for n in range(2000)]
+    write("o.csv", "\n".join(["Order,Customer,Lot,Qty", *rows]))
+    styled, begin = [], Text.__init__
+    monkeypatch.setattr(Text, "__init__", lambda *a, **k: styled.append(begin(*a, **k)))
+    text = run("trace --orders o.csv --bad A --no-ascii")[1]
+    orders = [line for line in text.splitlines() if re.match(r"S\d", line)]
+    assert (len(orders), len(set(map(cell_len, orders)))) == (2000, 1)
+    assert "\x1b" not in text
+    assert len(styled) < 500

@@ -4,14 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from rich.cells import cell_len
+from rich.text import Text
 
 from core.arrays import Ints
 from core.tables.cells import Column
-from tui.render.look import Look
+from tui.render.look import MUTED, Look
 from tui.render.targets import HeadingTarget
-from tui.render.text import Lines, Part, clickable, line, table
+from tui.render.text import Lines, Part, clickable, harmless, line, table
 
 _Keys = Callable[[], Column[str] | np.ndarray]
+_UNCLIPPED = 999
+_LEAST_PICTURE = 12
+_GAP = "  "
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,10 @@ class Heading:
     keys: _Keys | None = None
     is_number: bool = False
     spare: bool = False
+
+
+def text_heading(title: str, column: Column[str], spare: bool = False) -> Heading:
+    return Heading(title, column.__getitem__, lambda: column, spare=spare)
 
 
 @dataclass(frozen=True)
@@ -58,29 +67,54 @@ class Listing:
         """A header, and a line for each item."""
         headings = self.shown(page)
 
-        def laid_out(room: int) -> Lines:
-            titles = [
-                clickable(
-                    line(
-                        each.title
-                        + ("↓" if each.is_number != turned else "↑")
-                        * (each.title == sorted_by != "")
-                    ),
-                    HeadingTarget(each.title),
-                )
-                for each in headings
-            ]
-            rows = [[each.cell(item) for each in headings] for item in page]
-            return table([titles, *rows], "".join("<>"[each.is_number] for each in headings), room)
+        def title(heading: Heading) -> Text:
+            arrow = ""
+            if sorted_by and heading.title == sorted_by:
+                arrow = "↓" if heading.is_number != turned else "↑"
+            return clickable(line(heading.title + arrow), HeadingTarget(heading.title))
 
-        while (spare := [each for each in headings if each.spare]) and laid_out(999)[
-            0
-        ].cell_len > width - 14 * bool(self.picture):
-            headings.remove(spare[-1])
+        def laid_out(room: int) -> Lines:
+            rows = [[each.cell(item) for each in headings] for item in page]
+            sides = "".join(">" if each.is_number else "<" for each in headings)
+            return table([list(map(title, headings)), *rows], sides, room)
+
+        for_table = width - _LEAST_PICTURE - len(_GAP) if self.picture else width
+        for spare in [each for each in reversed(headings) if each.spare]:
+            if laid_out(_UNCLIPPED)[0].cell_len <= for_table:
+                break
+            headings.remove(spare)
         lines = laid_out(width)
-        if self.picture and (room := width - lines[0].cell_len - 2) >= 12:
+        if self.picture and (room := width - lines[0].cell_len - len(_GAP)) >= _LEAST_PICTURE:
             lines[1:] = [
-                line(row, "  ", drawn)
+                line(row, _GAP, drawn)
                 for row, drawn in zip(lines[1:], self.picture(page, room, look), strict=True)
             ]
         return lines
+
+    def in_full(self) -> Lines:
+        """The header, then all items in one plain text: styled cells take 20 times as long."""
+        cells = [each.cell for each in self.headings]
+        rows = [[cell(item) for cell in cells] for item in self.items.tolist()]
+        columns = []
+        for heading, parts in zip(self.headings, zip(*rows, strict=True), strict=True):
+            texts = [heading.title, *map(_plain, parts)]
+            if any(texts[1:]):
+                columns.append(_aligned(texts, heading.is_number))
+        header, *lines = (_GAP.join(row).rstrip() for row in zip(*columns, strict=True))
+        return [line((header, MUTED)), Text("\n".join(lines), no_wrap=True)]
+
+
+def _plain(part: Part) -> str:
+    if isinstance(part, str):
+        return part
+    return part[0] if isinstance(part, tuple) else part.plain
+
+
+def _aligned(texts: list[str], to_right: bool) -> list[str]:
+    safe = {text: harmless(text) for text in set(texts)}
+    widths = {text: len(each) if each.isascii() else cell_len(each) for text, each in safe.items()}
+    widest = max(widths.values())
+    for text, each in safe.items():
+        gap = " " * (widest - widths[text])
+        safe[text] = gap + each if to_right else each + gap
+    return [safe[text] for text in texts]

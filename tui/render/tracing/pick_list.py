@@ -36,16 +36,12 @@ def _picks(trace: Trace, order: int) -> Iterator[list[str]]:
 def pick_table(trace: Trace, orders: range, to_tick: bool = False) -> Lines:
     """Without the columns that the files leave empty. No code is ever cut."""
     rows = [cells for order in orders for cells in _picks(trace, order)]
-    kept = [place for place in range(len(_TITLES)) if any(cells[place] for cells in rows)]
-    header, *lines = (
-        table(
-            [[cells[place] for place in kept] for cells in (_TITLES, *rows)],
-            "".join(">" if _TITLES[place] == "take" else "<" for place in kept),
-            _UNCLIPPED,
-        )
-        if kept
-        else [line()]
-    )
+    kept = [column for column in range(len(_TITLES)) if any(cells[column] for cells in rows)]
+    if not kept:
+        return [line()]
+    sides = "".join(">" if _TITLES[column] == "take" else "<" for column in kept)
+    shown = [[cells[column] for column in kept] for cells in (_TITLES, *rows)]
+    header, *lines = table(shown, sides, _UNCLIPPED)
     if not to_tick:
         return [header, *lines]
     boxes = ("    " if cells[3] == "SHORT" else "[ ] " for cells in rows)
@@ -57,9 +53,10 @@ def pick_page(trace: Trace, compared: Policies | None, today: date) -> str:
     told = "A plan to mix the least, not a record of what shipped."
     lines += wrapped(f"{told} {plan_cost(compared, trace)}" if compared else told, _WIDTH)
     lines += [line(), *pick_table(trace, range(len(trace.orders)), to_tick=True)]
-    lines += [line(), line("Notes")]
-    for finding in (*map(str, trace.doubts), *trace.notes):
-        lines += wrapped(f"- {finding}", _WIDTH, indent="  ")
+    if trace.doubts:
+        lines += [line(), line("Doubts")]
+    for doubt in trace.doubts:
+        lines += wrapped(f"- {doubt}", _WIDTH, indent="  ")
     return plain_text(lines)
 
 

@@ -19,7 +19,7 @@ _MEANINGS = {
 }
 
 
-def policies_listing(found: Policies, trace: Trace) -> Listing:
+def policies_listing(found: Policies, trace: Trace, has_chance: bool) -> Listing:
     """Amounts in different units are never added, so then only counts and ages are shown."""
     rows, adds_up = found.rows, len(trace.order_units) == 1
 
@@ -42,7 +42,7 @@ def policies_listing(found: Policies, trace: Trace) -> Listing:
 
     headings = [
         Heading("policy", name),
-        figure("recalled", "exact_recall", adds_up),
+        figure("recalled", "exact_recall", adds_up and has_chance),
         figure("fragments", "fragments_total"),
         figure("short", "short_units", adds_up),
         figure("expired", "expired_units", adds_up),
@@ -52,14 +52,24 @@ def policies_listing(found: Policies, trace: Trace) -> Listing:
     return Listing(np.arange(len(rows)), headings, sentence)
 
 
-def policies_summary(found: Policies, trace: Trace, probability: float) -> str:
+def policies_summary(found: Policies, trace: Trace, probability: float | None) -> str:
+    """With no word of a recall unless the user gave a `probability`."""
     base, plan = found.rows[0], found.rows[-1]
-    terms = "Fragments counts the batches in all orders" + "; ages are in days" * (
-        plan.max_age_days is not None
-    )
+    against = "what was recorded" if base.policy == "recorded" else _NAMES[base.policy]
+    terms = "Fragments counts the batches in all orders"
+    if plan.max_age_days is not None:
+        terms += "; ages are in days"
     if base.exact_recall is None or plan.exact_recall is None or len(trace.order_units) > 1:
         return f"{terms}. Orders come in several units, which do not add up to one recall."
-    against = "what was recorded" if base.policy == "recorded" else _NAMES[base.policy]
+    prices = _prices(base, plan, trace)
+    if probability is None:
+        mixes = (
+            f"The plan 'fewest' has {counted(plan.fragments_total, 'fragment')}, against "
+            f"{base.fragments_total:,} by {against}"
+        )
+        invitation = "Give the chance of a bad batch to see what each policy would recall."
+        first = f"{mixes}, but it {prices}." if prices else f"{mixes}."
+        return " ".join([first, *_on_expiry(found, trace), f"{terms}.", invitation])
     # By the unit shipped, since a policy that leaves orders short has less to recall.
     shares = [(row.exact_recall or 0) / (found.shipped[row.policy] or 1) for row in (base, plan)]
     moved = change(*shares)
@@ -67,7 +77,7 @@ def policies_summary(found: Policies, trace: Trace, probability: float) -> str:
     recalls = f"{effect.get(moved[0], 'as much as')} {against}"
     if found.shipped[base.policy] != found.shipped[plan.policy]:
         recalls += " for each unit shipped"
-    if prices := _prices(base, plan, trace):
+    if prices:
         recalls += f", but it {prices}"
     return " ".join(
         [

@@ -9,7 +9,7 @@ from core.records.policies import Policies
 from core.records.trace import Trace
 from tui.render.look import MUTED, STRONG, WARNING, Look
 from tui.render.text import Lines, line, wrapped
-from tui.render.tracing import listings
+from tui.render.tracing import lot_lists, order_lists
 from tui.render.tracing.listing import Listing
 from tui.render.tracing.pick_list import pick_table
 from tui.render.tracing.policies import plan_cost
@@ -18,12 +18,11 @@ from tui.render.tracing.tree import Tree
 from tui.render.tracing.verdict import verdict
 
 LISTED = 15
-_UNCLIPPED = 500
 _MOST_TREE_ROWS = 200
 _MOST_PICKED = 200
 
 
-def headline(trace: Trace, probability: float, recall: Recall | None, width: int) -> Lines:
+def headline(trace: Trace, probability: float | None, recall: Recall | None, width: int) -> Lines:
     """A real recall stands alone: the expected one would only be mistaken for it."""
     if recall:
         return verdict(recall, width)
@@ -35,7 +34,7 @@ def headline(trace: Trace, probability: float, recall: Recall | None, width: int
 
 def printed(
     trace: Trace,
-    probability: float,
+    probability: float | None,
     recall: Recall | None,
     origins: Origins | None,
     look: Look,
@@ -50,42 +49,42 @@ def printed(
     )
     lines += _doubts(recall.doubts if recall else trace.doubts, width)
     if recall:
-        lines += _recall(recall, look, width)
+        lines += _recall(recall, width)
     if origins:
         lines += _origins(origins, look, width)
     if not recall and not origins and trace.allocation == "planned":
         lines += _pick_list(trace, compared, width)
     elif not recall and not origins:
-        lines += _titled(
+        lines += _first_of(
             "Batches that would pull back the most",
-            listings.batches(trace, ()),
+            lot_lists.batches(trace, (), with_arrival=False),
             look,
             width,
-            LISTED,
         )
-        lines += _titled(
+        lines += _first_of(
             "Orders and their batches",
-            listings.orders(trace, None, ()),
+            order_lists.orders(trace, None, ()),
             look,
             width,
-            LISTED,
         )
     return lines
 
 
-def _titled(
-    title: str, listing: Listing, look: Look, width: int = _UNCLIPPED, most: int | None = None
-) -> Lines:
+def _first_of(title: str, listing: Listing, look: Look, width: int) -> Lines:
     if not len(listing.items):
         return []
-    lines = [
-        line(),
-        line((title, STRONG)),
-        *listing.lines(listing.items[:most].tolist(), width, look),
-    ]
-    if most and len(listing.items) > most:
-        lines.append(line((f"These are the first {most} of {len(listing.items):,}.", MUTED)))
+    lines = _titled(title, listing.lines(listing.items[:LISTED].tolist(), width, look))
+    if len(listing.items) > LISTED:
+        lines.append(line((f"These are the first {LISTED} of {len(listing.items):,}.", MUTED)))
     return lines
+
+
+def _all_of(title: str, listing: Listing) -> Lines:
+    return _titled(title, listing.in_full()) if len(listing.items) else []
+
+
+def _titled(title: str, lines: Lines) -> Lines:
+    return [line(), line((title, STRONG)), *lines]
 
 
 def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
@@ -103,14 +102,12 @@ def _doubts(doubts: Findings, width: int) -> Lines:
     return [line(), line(("Doubts", STRONG)), *lines] if lines else []
 
 
-def _recall(recall: Recall, look: Look, width: int) -> Lines:
-    orders, stock = listings.recalled(recall), listings.stock(recall)
-    lines = _titled("Customers to call", listings.customers(recall), look) + _titled(
-        "Orders", orders, look
-    )
+def _recall(recall: Recall, width: int) -> Lines:
+    orders, stock = order_lists.recalled(recall), lot_lists.stock(recall)
+    lines = _all_of("Customers to call", order_lists.customers(recall)) + _all_of("Orders", orders)
     reasons = [orders.sentence(item) for item in recall.possible_indexes[:LISTED].tolist()]
     lines += [each for reason in reasons for each in wrapped(reason, width, indent="  ")]
-    lines += _titled("Stock", stock, look)
+    lines += _all_of("Stock", stock)
     balances = [
         f"{recall.trace.full_code(lot)}: {stock.sentence(lot)}"
         for lot in stock.items[:LISTED].tolist()
@@ -118,7 +115,7 @@ def _recall(recall: Recall, look: Look, width: int) -> Lines:
     lines += [each for balance in balances for each in wrapped(balance, width, MUTED, "  ")]
     if len(recall.affected) > len(recall.lot_indexes):
         tree = Tree.of_recall(recall)
-        lines += [line(), line(("Where it went", STRONG)), *_tree(tree, recall.lot_indexes)]
+        lines += _titled("Where it went", _tree(tree, recall.lot_indexes))
     return lines
 
 
@@ -131,12 +128,11 @@ def _origins(origins: Origins, look: Look, width: int) -> Lines:
         ):
             lines += _tree(Tree(trace, upstream, forward=False), frozenset())
     if origins.complaints > 1:
-        lines += _titled(
+        lines += _first_of(
             "Batches that would explain the complaints",
-            listings.suspects(origins),
+            lot_lists.suspects(origins),
             look,
             width,
-            LISTED,
         )
     return lines
 
@@ -147,5 +143,6 @@ def _tree(tree: Tree, bad: frozenset[int]) -> Lines:
     lines = [
         tree.draw(tree.node(row, folded), folded, bad) for row in range(min(count, _MOST_TREE_ROWS))
     ]
-    more = f"The tree has {count - len(lines):,} more rows; the app shows them all."
-    return lines + [line((more, MUTED))] * (count > len(lines))
+    if hidden := count - len(lines):
+        lines.append(line((f"The tree has {hidden:,} more rows; the app shows them all.", MUTED)))
+    return lines

@@ -12,18 +12,10 @@ from core.stock.genealogy import Spread, path_to
 from core.stock.stock import Stock, TracedOrder
 from tui.render.rows import Row
 
+_MOST_PATHS = 5
 _RECALL_COLUMNS = (
-    *(
-        "order",
-        "customer",
-        "product",
-        "date",
-        "bad_lots",
-        "bad_units",
-        "recalled_units",
-        "allocation",
-    ),
-    *("unit", "phone", "email", "status", "reason"),
+    *("order", "customer", "product", "date", "bad_lots", "bad_units", "recalled_units"),
+    *("allocation", "unit", "phone", "email", "status", "reason"),
 )
 
 
@@ -31,13 +23,16 @@ def path_text(trace: Stock, lot: int, spread: Spread, backward: bool = False) ->
     """Such as "V > P > G", in the direction of the material."""
     path = path_to(lot, spread)
     skipped = spread[path[0]].stage
-    codes = [f"({skipped:,} more)"] * bool(skipped) + [trace.full_code(each) for each in path]
+    codes = [trace.full_code(each) for each in path]
+    if skipped:
+        codes.insert(0, f"({skipped:,} more)")
     return " > ".join(codes[::-1] if backward else codes)
 
 
 def reason_of(recall: Recall, order: TracedOrder) -> str:
-    paths = [path_text(recall.trace, lot, recall.affected) for lot in recall.bad_in(order)[0]]
-    return "; ".join(paths[:5] + ["..."] * (len(paths) > 5))
+    lots = recall.bad_in(order)[0]
+    paths = [path_text(recall.trace, lot, recall.affected) for lot in lots[:_MOST_PATHS]]
+    return "; ".join([*paths, "..."] if len(lots) > _MOST_PATHS else paths)
 
 
 def lot_rows(trace: Trace, lots: Iterable[int]) -> Iterator[Row]:
@@ -85,22 +80,22 @@ def listed_orders(recall: Recall, possible: bool) -> Iterator[Row]:
         guessed = order.allocation != "recorded" or any(
             recall.affected[lot].inferred for lot in lots
         )
-        values = (
-            *(order.id, order.customer, order.product, order.date),
-            *(
-                [trace.lots.codes[lot] for lot in lots],
-                None if possible else units,
-                order.still_out,
-            ),
-            *(
-                trace.allocation_if(guessed),
-                order.unit,
-                *trace.parties.contact_on(trace.orders.rows[index]),
-            ),
-            "possible" if possible else "recalled",
-            recall.possible.orders[index] if possible else reason_of(recall, order),
-        )
-        yield dict(zip(_RECALL_COLUMNS, values, strict=True))
+        phone, email = trace.parties.contact_on(trace.orders.rows[index])
+        yield {
+            "order": order.id,
+            "customer": order.customer,
+            "product": order.product,
+            "date": order.date,
+            "bad_lots": [trace.lots.codes[lot] for lot in lots],
+            "bad_units": None if possible else units,
+            "recalled_units": order.still_out,
+            "allocation": trace.allocation_if(guessed),
+            "unit": order.unit,
+            "phone": phone,
+            "email": email,
+            "status": "possible" if possible else "recalled",
+            "reason": recall.possible.orders[index] if possible else reason_of(recall, order),
+        }
 
 
 def recall_rows(recall: Recall) -> Iterator[Row]:
@@ -113,14 +108,14 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
     yield from rows
 
 
-def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
-    trace, row = recall.trace, calls.rows.item(place)
+def customer_row(recall: Recall, calls: Calls, call: int) -> Row:
+    trace, row = recall.trace, calls.rows.item(call)
     phone, email = trace.parties.contact_on(row)
     return {
         "customer": trace.journal.moves.party[row],
-        "orders": calls.orders.item(place),
-        "recalled_units": trace.units(calls.steps[place]),
-        "bad_units": trace.units(calls.bad_steps[place]) if calls is recall.calls else None,
+        "orders": calls.orders.item(call),
+        "recalled_units": trace.units(calls.steps[call]),
+        "bad_units": trace.units(calls.bad_steps[call]) if calls is recall.calls else None,
         "unit": trace.journal.moves.unit[row],
         "phone": phone,
         "email": email,
@@ -128,7 +123,7 @@ def customer_row(recall: Recall, calls: Calls, place: int) -> Row:
 
 
 def customer_rows(recall: Recall, calls: Calls) -> Iterator[Row]:
-    return (customer_row(recall, calls, place) for place in range(len(calls)))
+    return (customer_row(recall, calls, call) for call in range(len(calls)))
 
 
 def all_customer_rows(recall: Recall) -> Iterator[Row]:

@@ -23,9 +23,9 @@ _MANY_ORDERS = 20
 
 @dataclass(frozen=True)
 class Node:
-    """A lot, or with `holding` one of the orders under it. `place` is the lot's in the tree."""
+    """A lot, or with `holding` one of the orders under it. `position` counts the lots."""
 
-    place: int
+    position: int
     lot: int
     holding: int = -1
 
@@ -48,11 +48,11 @@ class Tree:
         self._ends = np.arange(len(self.lots)) + np.array(
             [sizes[lot] for lot in self.lots], np.int64
         )
-        places = np.full(len(trace.lots), -1)
-        places[self.lots] = np.arange(len(self.lots)) if forward else -1
-        held = np.flatnonzero(places[trace.holdings.lots] >= 0)
-        self._holdings = held[stable_order(places[trace.holdings.lots[held]])]
-        self._orders = np.bincount(places[trace.holdings.lots[held]], minlength=len(self.lots))
+        positions = np.full(len(trace.lots), -1)
+        positions[self.lots] = np.arange(len(self.lots)) if forward else -1
+        held = np.flatnonzero(positions[trace.holdings.lots] >= 0)
+        self._holdings = held[stable_order(positions[trace.holdings.lots[held]])]
+        self._orders = np.bincount(positions[trace.holdings.lots[held]], minlength=len(self.lots))
         self._first_holding = self._orders.cumsum() - self._orders
         self._shown: tuple[frozenset[int], Ints] | None = None
 
@@ -83,65 +83,60 @@ class Tree:
 
     def node(self, row: int, folded: frozenset[int]) -> Node:
         ends = self._row_ends(folded)
-        place = int(np.searchsorted(ends, row, "right"))
-        below = row - (ends.item(place - 1) if place else 0)
-        holding = self._holdings.item(self._first_holding.item(place) + below - 1) if below else -1
-        return Node(place, self.lots[place], holding)
+        position = int(np.searchsorted(ends, row, "right"))
+        below = row - (ends.item(position - 1) if position else 0)
+        holding = (
+            self._holdings.item(self._first_holding.item(position) + below - 1) if below else -1
+        )
+        return Node(position, self.lots[position], holding)
 
     def can_fold(self, node: Node) -> bool:
-        return node.holding < 0 and bool(self._orders[node.place] or self._children.get(node.lot))
+        return node.holding < 0 and bool(
+            self._orders[node.position] or self._children.get(node.lot)
+        )
 
     def draw(self, node: Node, folded: frozenset[int], bad: Collection[int] = ()) -> Text:
-        trace, lot = self.trace, node.lot
         if node.holding >= 0:
-            order = trace.orders.rows[trace.holdings.orders[node.holding]]
-            is_last = (
-                node.holding
-                == self._holdings[self._first_holding[node.place] + self._orders[node.place] - 1]
-            )
-            units = with_unit(
-                trace.units(trace.holdings.steps[node.holding]), trace.unit_of_lot(lot)
-            )
-            facts = ", ".join(
-                filter(None, (trace.orders.customers[trace.holdings.orders[node.holding]], units))
-            )
-            branch = "└─ " if is_last and not self._children.get(lot) else "├─ "
-            return line(
-                (self._guides(lot, True) + branch, MUTED),
-                "order ",
-                (trace.journal.moves.order[order], STRONG),
-                f": {facts}" * bool(facts),
-            )
-        reached, stock = self.spread[lot], trace.in_stock(lot)
-        hidden = [
-            counted(n, what)
-            for n, what in (
-                (self._ends.item(node.place) - node.place - 1, "batch"),
-                (self._orders.item(node.place), "order"),
-            )
-            if n
-        ]
-        facts = ", ".join(
-            filter(
-                None,
-                (
-                    trace.lots.products[lot],
-                    f"from {supplier}" if (supplier := trace.parties.supplier_of(lot)) else "",
-                    f"{with_unit(stock, trace.unit_of_lot(lot))} in stock"
-                    if stock and stock > 0
-                    else "",
-                    f"stage {reached.stage:,}" * (reached.stage > _DEEPEST),
-                ),
-            )
-        )
+            return self._order_line(node)
+        lot, facts = node.lot, self._facts(node.lot)
         return line(
             (self._guides(lot, False), MUTED),
-            (trace.lots.codes[lot], BAD if lot in bad else STRONG),
-            f"  {facts}" * bool(facts),
-            (" (inferred)" * reached.inferred, WARNING),
+            (self.trace.lots.codes[lot], BAD if lot in bad else STRONG),
+            f"  {facts}" if facts else "",
+            (" (inferred)" if self.spread[lot].inferred else "", WARNING),
             (self._shown_elsewhere(lot), MUTED),
-            (f"  + {', '.join(hidden)}" * (node.place in folded), MUTED),
+            (f"  + {self._hidden_under(node)}" if node.position in folded else "", MUTED),
         )
+
+    def _order_line(self, node: Node) -> Text:
+        trace, lot = self.trace, node.lot
+        order = trace.holdings.orders[node.holding]
+        last = self._first_holding[node.position] + self._orders[node.position] - 1
+        is_last = node.holding == self._holdings[last] and not self._children.get(lot)
+        units = with_unit(trace.units(trace.holdings.steps[node.holding]), trace.unit_of_lot(lot))
+        facts = ", ".join(filter(None, (trace.orders.customers[order], units)))
+        return line(
+            (self._guides(lot, True) + ("└─ " if is_last else "├─ "), MUTED),
+            "order ",
+            (trace.orders.ids[order], STRONG),
+            f": {facts}" if facts else "",
+        )
+
+    def _facts(self, lot: int) -> str:
+        trace = self.trace
+        facts = [trace.lots.products[lot]]
+        if supplier := trace.parties.supplier_of(lot):
+            facts.append(f"from {supplier}")
+        if (stock := trace.in_stock(lot)) and stock > 0:
+            facts.append(f"{with_unit(stock, trace.unit_of_lot(lot))} in stock")
+        if (stage := self.spread[lot].stage) > _DEEPEST:
+            facts.append(f"stage {stage:,}")
+        return ", ".join(filter(None, facts))
+
+    def _hidden_under(self, node: Node) -> str:
+        lots = self._ends.item(node.position) - node.position - 1
+        counts = {"batch": lots, "order": self._orders.item(node.position)}
+        return ", ".join(counted(count, what) for what, count in counts.items() if count)
 
     def _shown_elsewhere(self, lot: int) -> str:
         """Its neighbours that stand on another branch, which would else seem unrelated to it."""
@@ -150,8 +145,10 @@ class Tree:
         neighbours = (other for job in step(lot) for other in step(job) if other != lot)
         others = (each for each in neighbours if self.spread[each].before != lot)
         codes = list(dict.fromkeys(self.trace.lots.codes[each] for each in islice(others, 50)))
-        names = ", ".join(codes[:3] + ["..."] * (len(codes) > 3))
-        return f"  also {'into' if self._forward else 'from'} {names}" * bool(codes)
+        if not codes:
+            return ""
+        names = ", ".join([*codes[:3], "..."] if len(codes) > 3 else codes)
+        return f"  also {'into' if self._forward else 'from'} {names}"
 
     def _guides(self, lot: int, for_its_orders: bool) -> str:
         """Beyond a few stages, the indent stops growing."""
@@ -160,9 +157,9 @@ class Tree:
         guides = ""
         while (before := self.spread[lot].before) >= 0:
             is_last = self._children[before][-1] == lot
-            own = not guides and not for_its_orders
-            guides = (
-                ("└─ " if is_last else "├─ ") if own else "   " if is_last else "│  "
-            ) + guides
+            if guides or for_its_orders:
+                guides = ("   " if is_last else "│  ") + guides
+            else:
+                guides = "└─ " if is_last else "├─ "
             lot = before
         return guides
