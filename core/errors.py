@@ -22,10 +22,10 @@ class InputError(ValueError):
 
     @property
     def without_flags(self) -> str:
-        return self.message + "." * bool(self.by_flag)
+        return f"{self.message}." if self.by_flag else self.message
 
-    def prefixed(self, place: str) -> "InputError":
-        return InputError(f"{place}: {self.message}", self.field, self.choices, self.by_flag)
+    def prefixed(self, where: str) -> "InputError":
+        return InputError(f"{where}: {self.message}", self.field, self.choices, self.by_flag)
 
 
 def quoted(text: object) -> str:
@@ -49,7 +49,9 @@ def near_matches(wanted: str, known: Iterable[str], most: int = 5) -> list[str]:
 
 def listed(names: Iterable[object], most: int = 20) -> str:
     shown = [quoted(name) for name in islice(names, most + 1)]
-    return ", ".join(shown[:most] + ["..."] * (len(shown) > most))
+    if len(shown) > most:
+        shown[most] = "..."
+    return ", ".join(shown)
 
 
 class Questions(InputError):
@@ -87,9 +89,9 @@ def each_of(error: InputError) -> tuple[InputError, ...]:
 
 
 @contextmanager
-def blaming(place: str) -> Iterator[None]:
+def blaming(where: str) -> Iterator[None]:
     """Put a file's name in front of any complaint."""
     try:
         yield
     except InputError as error:
-        raise error.prefixed(place) from None
+        raise error.prefixed(where) from None

@@ -170,7 +170,9 @@ def spell_size(value: Size | Range) -> str:
     if isinstance(value, Range):
         return f"{spell_size(value.low)} to {spell_size(value.high)}"
     text = f"{Decimal(repr(value)).normalize():f}"
-    return text + "0" * bool(_DOT_THEN_THREE.fullmatch(text))
+    if _DOT_THEN_THREE.fullmatch(text):
+        return text + "0"  # or its dot could be read as marking thousands
+    return text
 
 
 def spell_percent(value: float) -> str:

@@ -43,7 +43,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
     def __init__(self, scenario: Scenario, look: Look) -> None:
         super().__init__(ansi_color=look.colours < 256)
         self.workspace = workspace = Workspace(scenario, look)
-        self._ascii = [AsciiOnly()] * look.ascii
+        self._ascii = [AsciiOnly()] if look.ascii else []
         self._ticking = False
         self.way_back: list[str] = []
         self.ansi_theme_dark, self.ansi_theme_light = map(standard_colours, (True, False))
@@ -210,7 +210,9 @@ def _keys(event: events.Key) -> Iterator[str]:
         return
     if event.key.startswith("alt+") and event.character:
         yield "escape"
-    printable = event.character and event.character.isprintable()
-    yield (
-        event.key if not printable else "space" if event.character == " " else str(event.character)
-    )
+    if event.character == " ":
+        yield "space"
+    elif event.character and event.character.isprintable():
+        yield event.character
+    else:
+        yield event.key

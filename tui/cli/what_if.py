@@ -40,6 +40,7 @@ _ANSWER_KEYS = (
     *("paper_recall", "exact_recall", "long_run_share", "mean_order_size", "bad_batch_units"),
 )
 _PROBABILITY_POINTS = 21
+_SLOW_POINTS = 100  # each size of large, spread orders takes a while
 
 
 def _inputs(answer: Answer) -> list[dict[str, Any]]:
@@ -93,7 +94,9 @@ def fifo(request: Request) -> None:
                 run, step, Words.of(scenario), first_straddler(run), uneven=scenario.is_uneven
             )
             chance = None if scenario.further_inputs else each.probability
-            lines += [*[line()] * bool(lines), line((fifo_title(scenario, each), STRONG))]
+            if lines:
+                lines.append(line())
+            lines.append(line((fifo_title(scenario, each), STRONG)))
             lines += [*fifo_picture(scene, chance, output.look, output.width, 9, False), line()]
             lines += patterns_picture(scene, chance, output.look, output.width, 11)
         return lines
@@ -172,8 +175,12 @@ def sweep(request: Request) -> None:
     if over != "probability" and not scenario.step:
         step = Step.finest_in([step.size, start, stop])
     scenario = fine_enough(scenario, over, [start, stop])
-    slow = over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000
-    most = _PROBABILITY_POINTS if over == "probability" else 100 if slow else MAX_POINTS
+    if over == "probability":
+        most = _PROBABILITY_POINTS
+    elif over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000:
+        most = _SLOW_POINTS
+    else:
+        most = MAX_POINTS
     values = spaced(step, over, start, stop, request.value(points, most))
     sampled = over != "probability" and len(values) <= step.count(stop - start)
     if sampled and "points" not in request.flags:

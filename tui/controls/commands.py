@@ -38,14 +38,15 @@ _WHILE_TYPING = [Hint("F1", "help", ("f1",)), Hint("^Q", "quit", ("ctrl+q",))]
 _TYPING_HINTS = (("Enter", "done, and on to the next"), ("Esc", "cancel"))
 
 
+def _hint(command: Command) -> Hint:
+    if not command.pair:
+        return Hint(command.key_name, command.label, (command.key,))
+    name = f"{command.pair}/{command.key}".replace("[/]", "[]")
+    return Hint(name, command.label, (command.pair, command.key))
+
+
 def _hints(commands: list[Command]) -> list[Hint]:
-    return [
-        Hint(f"{each.pair}/{each.key}".replace("[/]", "[]"), each.label, (each.pair, each.key))
-        if each.pair
-        else Hint(each.key_name, each.label, (each.key,))
-        for each in commands
-        if each.label
-    ]
+    return [_hint(each) for each in commands if each.label]
 
 
 class Controls:
@@ -123,6 +124,14 @@ class Controls:
             return workspace.dialogs[-1].takes_text
         return bool(workspace.marked and workspace.marked.typing and not workspace.narrator)
 
+    def _is_text(self, key: str) -> bool:
+        """Whether the key is being typed, and so is no command."""
+        if len(key) != 1:
+            return False
+        if key == "Q" and not self._workspace.marked:  # in Trace, a capital begins a code
+            return True
+        return self._letters_are_text and (bool(self._workspace.dialogs) or key.isalpha())
+
     def press(self, key: str) -> None:
         if not self.code_start.take(key):
             self._press(key)
@@ -131,10 +140,7 @@ class Controls:
         workspace = self._workspace
         workspace.notice = ""
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
-        is_text = len(key) == 1 and (
-            (self._letters_are_text and (bool(dialog) or key.isalpha()))
-            or (key == "Q" and not workspace.marked)
-        )
+        is_text = self._is_text(key)
         self.undo.notice()
         if key in ("q", "Q", "ctrl+q") and not is_text:
             self._quit()
@@ -244,21 +250,24 @@ class Controls:
             action()
 
         example, own, picking = area.trace.ways_in()
+        own_files = Option(
+            "Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"
+        )
         options = [
             Option("Saved work", self.saved_work.choose, "TOML"),
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
-            Option("Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"),
-            *(
-                file_options(workspace, tracing, area.trace.take)
-                if tracing and area.current is area.trace
-                else ()
-            ),
+            own_files,
+        ]
+        if tracing and area.current is area.trace:
+            options += file_options(workspace, tracing, area.trace.take)
+        options += [
             Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
             Option("The invented example, to trace", partial(traced, example.choose)),
             Option("Start over", self.saved_work.start_over),
         ]
         menu = Menu(workspace, "Open", options + self.saved_work.recent_options())
-        menu.cursor = 2 * (area.current is area.trace)
+        if area.current is area.trace:
+            menu.cursor = options.index(own_files)
         menu.open()
 
     def _help(self) -> None:
@@ -267,19 +276,16 @@ class Controls:
 
         def of(view: View[Any]) -> dict[str, list[tuple[str, str]]]:
             keys = listed(view.commands())
-            keys += [("arrows", f"Move the {view.arrows}; Page Up and Down jump")] * bool(
-                view.arrows
-            )
+            if view.arrows:
+                keys.append(("arrows", f"Move the {view.arrows}; Page Up and Down jump"))
             return {f"Keys in {view.NAME}": keys} if keys else {}
 
         current = self._area.current
         before = {**of(current), "Keys anywhere": [*FIELD_KEYS, *listed(self._anywhere)]}
-        after = {
-            k: v
-            for view in self._area.views.values()
-            if view is not current
-            for k, v in of(view).items()
-        }
+        after: dict[str, list[tuple[str, str]]] = {}
+        for view in self._area.views.values():
+            if view is not current:
+                after |= of(view)
         HelpDialog(self._workspace, before, after).open()
 
     def _palette(self) -> None:

@@ -90,7 +90,9 @@ class Keyboard:
     def _rows(self) -> list[Entry | None]:
         """In Trace no field is marked at first, so that digits can begin a code."""
         view = self._area.current
-        return [*([None] if view is self._area.trace else self._form.markable()), *view.entries()]
+        if view is self._area.trace:
+            return [None, *view.entries()]
+        return [*self._form.markable(), *view.entries()]
 
     def _mark(self, row: Entry | None) -> None:
         self.settle()
@@ -117,12 +119,15 @@ class Keyboard:
         if len(key) == 1:
             # No value has a sign such as > or :, so those that are commands stay so.
             is_command = not key.isalpha() and command_for(key, self._anywhere())
-            return (key in _BEGIN_A_VALUE or (marked.typing and not is_command)) and marked.edit(
-                key
-            )
-        within = marked.is_in_words or marked.editor.cursor < len(marked.text)
-        moves = ("space", "home", "end", "ctrl+left", "ctrl+right", *("left", "right") * within)
-        return key in (*_EDITS, *moves * marked.typing) and marked.edit(key)
+            is_typed = key in _BEGIN_A_VALUE or (marked.typing and not is_command)
+            return is_typed and marked.edit(key)
+        edits = list(_EDITS)
+        if marked.typing:
+            edits += ["space", "home", "end", "ctrl+left", "ctrl+right"]
+            # At the end of a bare number, these step the value instead.
+            if marked.is_in_words or marked.editor.cursor < len(marked.text):
+                edits += ["left", "right"]
+        return key in edits and marked.edit(key)
 
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._area.current

@@ -1,5 +1,6 @@
 """The views, and which of them are in sight."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from textual.containers import Container
@@ -16,6 +17,14 @@ from tui.state.workspace import Workspace
 
 _WIDE, _TALL, _VERY_TALL = 138, 35, 50
 _LAYOUTS = ("stacked", "wide", "whole")
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """`name` is its class in the style sheet. A view that stands alone needs none."""
+
+    name: str
+    views: list[View[Any]]
 
 
 class ViewArea(Container):
@@ -59,27 +68,26 @@ class ViewArea(Container):
         else:
             self.prefers_dashboard = not self.prefers_dashboard
 
-    def _layout(self) -> tuple[str, list[View[Any]]]:
+    def _layout(self) -> _Layout:
         """As many of the what-if's views as there is room for. The advice is always among them."""
         current, (width, height) = self.current, self.app.size
         if not (self.prefers_dashboard and current.SHOWS_WHAT_IF and height >= _TALL):
-            return "", [current]
+            return _Layout("", [current])
         if width < _WIDE:
-            return "stacked", [self.fifo if current is self._advise else current, self._advise]
+            upper = self.fifo if current is self._advise else current
+            return _Layout("stacked", [upper, self._advise])
         if height >= _VERY_TALL:
-            return "whole", [self.fifo, self._advise, self._curves, self._simulate]
-        return "wide", [
-            self.fifo,
-            self._advise,
-            current if current is self._simulate else self._curves,
-        ]
+            return _Layout("whole", [self.fifo, self._advise, self._curves, self._simulate])
+        third = current if current is self._simulate else self._curves
+        return _Layout("wide", [self.fifo, self._advise, third])
 
     def redraw(self) -> None:
-        layout, shown = self._layout()
+        layout = self._layout()
+        shown = layout.views
         if not self.plots_ready:  # the first answer must not wait for the plotting library
             shown = [view for view in shown if view in (self.current, self.fifo, self._advise)]
         for name in _LAYOUTS:
-            self.set_class(name == layout, name)
+            self.set_class(name == layout.name, name)
         for view in (*self.views.values(), self.lesson):
-            view.set_class(bool(layout) and view is self.current, "current")
+            view.set_class(bool(layout.name) and view is self.current, "current")
             view.present(view in shown)

@@ -53,11 +53,13 @@ class CellsDialog(Dialog):
 
     def explanation(self, width: int, rows: int = 2) -> Lines:
         """What is wrong, or else what the marked cell means."""
+        lines = wrapped(self.marked.hint, width, MUTED)
         for cell in (self.marked, *self.cells, *self.workspace.what_if.entries.values()):
             begun = isinstance(cell, Entry) and cell.is_only_begun
             if (problem := self.problem_of(cell)) and not begun:
-                return filled(lines := wrapped(problem, width, BAD), max(rows, len(lines)))
-        return filled(lines := wrapped(self.marked.hint, width, MUTED), max(rows, len(lines)))
+                lines = wrapped(problem, width, BAD)
+                break
+        return filled(lines, max(rows, len(lines)))
 
     def press(self, key: str) -> None:
         marked, across = self.marked, len(self.rows()[0])

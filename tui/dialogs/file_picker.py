@@ -49,14 +49,14 @@ class FilePicker(Picker):
         entries.sort(
             key=lambda entry: (entry[0] != wanted, self._rank(*entry), entry[0].casefold())
         )
-        entries += [("..", True)] * "..".startswith(wanted)
-        return [
-            Option(
-                name + "/" * is_folder,
-                partial(self._enter if is_folder else self._take, folder / name),
-            )
-            for name, is_folder in entries
-        ]
+        if "..".startswith(wanted):
+            entries.append(("..", True))
+        return [self._option(folder, name, is_folder) for name, is_folder in entries]
+
+    def _option(self, folder: Path, name: str, is_folder: bool) -> Option:
+        if is_folder:
+            return Option(f"{name}/", partial(self._enter, folder / name))
+        return Option(name, partial(self._take, folder / name))
 
     def _rank(self, name: str, is_folder: bool) -> int:
         """Files of a fitting kind, then folders, then the rest. Our own reports end in .txt too."""

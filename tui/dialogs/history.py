@@ -46,9 +46,10 @@ def review_history(workspace: Workspace, source: Source, at_once: bool = False) 
         try:
             # Orders in kg are converted to a batch in t. Any other unit is the file's to name.
             keeps_unit = not history.unit or ratio(history.unit, workspace.scenario.unit)
-            workspace.what_if.change(
-                history=history, **({} if keeps_unit else {"unit": history.unit})
-            )
+            if keeps_unit:
+                workspace.what_if.change(history=history)
+            else:
+                workspace.what_if.change(history=history, unit=history.unit)
         except InputError as error:
             dialog.complain(error)
             return

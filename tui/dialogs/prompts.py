@@ -86,19 +86,17 @@ class Option:
 
 def option_lines(options: Sequence[Option], cursor: int, width: int, height: int) -> Lines:
     shown = window(cursor, len(options), height)
-    room = width - 2 * (len(shown) < len(options))
-    lines = [
-        clickable(
-            apart(
-                line(("▸ " if marked else "  ", KEY), (options[place].label, "reverse" * marked)),
-                (clipped(options[place].detail, room // 2), MUTED),
-                room,
-            ),
-            OptionTarget(place),
-        )
-        for place in shown
-        for marked in [place == cursor]
-    ]
+    has_scrollbar = len(shown) < len(options)
+    room = width - 2 if has_scrollbar else width
+    lines: Lines = []
+    for index in shown:
+        option = options[index]
+        if index == cursor:
+            label = line(("▸ ", KEY), (option.label, "reverse"))
+        else:
+            label = line(("  ", KEY), option.label)
+        detail = clipped(option.detail, room // 2)
+        lines.append(clickable(apart(label, (detail, MUTED), room), OptionTarget(index)))
     return scrollbar(lines, shown, len(options), width)
 
 
@@ -120,8 +118,10 @@ class Menu(Dialog):
     def press(self, key: str) -> None:
         if key in MOVES:
             self.cursor = max(0, min(self.cursor + MOVES[key], len(self.options) - 1))
-        elif key in ("home", "end"):
-            self.cursor = max(len(self.options) - 1, 0) * (key == "end")
+        elif key == "home":
+            self.cursor = 0
+        elif key == "end":
+            self.cursor = max(len(self.options) - 1, 0)
         elif key == "enter" and self.options:
             self.choose(self.options[self.cursor])
         else:

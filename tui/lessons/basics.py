@@ -1,5 +1,7 @@
 """The first course: how batches mix and why that matters, with no statistics."""
 
+from dataclasses import dataclass
+
 from core.model.answer import calculate
 from core.model.fragments import counted_patterns
 from core.model.scenario import Scenario
@@ -16,7 +18,7 @@ from tui.render.text import Lines, Part, clipped, line, table, wrapped
 from tui.render.words import Words, capitalised
 from tui.state.filling import Filling
 
-_FEW_PLACES = 200  # in a batch this small, one place more or less shows in the percentage
+_FEW_STARTS = 200  # in a batch this small, one start more or less shows in the percentage
 
 
 def _first_that_mixes(scenario: Scenario) -> int | None:
@@ -75,9 +77,9 @@ def _patterns(scenario: Scenario) -> Page:
         least = scene.with_unit((steps - 1) % scene.run.batch_size + 1)
         share = roughly(more[0].probability)
         why = f"That is {share} of the batch, so it happens {share} of the time."
-        if scene.run.batch_size <= _FEW_PLACES:
-            places = f"{(steps - 1) % scene.run.batch_size} of its {scene.run.batch_size} places"
-            why = f"That is so at {places}: {percent(more[0].probability)} of the time."
+        if scene.run.batch_size <= _FEW_STARTS:
+            starts = f"{(steps - 1) % scene.run.batch_size} of its {scene.run.batch_size} places"
+            why = f"That is so at {starts}: {percent(more[0].probability)} of the time."
         told = (
             f"An order can start anywhere in a batch of {scene.with_unit(scene.run.batch_size)}. "
             f"{order} holds {counted(more[0].fragments, 'batch')} whenever less than {least} is "
@@ -111,19 +113,27 @@ def _a_bad_batch(scenario: Scenario) -> Page:
     )
 
 
-def _bars(rows: list[tuple[str, float, str, str]], notes: list[str], width: int) -> Lines:
-    """Each row is a label, a value, its spelling and a colour. All share one scale."""
-    cells: list[list[Part]] = [[label, text] for label, _, text, _ in rows]
+@dataclass(frozen=True)
+class _Bar:
+    label: str
+    value: float
+    spelled: str
+    colour: str
+
+
+def _bars(rows: list[_Bar], notes: list[str], width: int) -> Lines:
+    """All share one scale."""
+    cells: list[list[Part]] = [[row.label, row.spelled] for row in rows]
     room = width - table(cells, "<>", width)[0].cell_len - max(map(len, notes)) - 4
     if room < 8:
         notes, room = [""] * len(rows), room + max(map(len, notes))
-    longest = max(value for _, value, _, _ in rows) or 1
-    return [
-        line(labelled, "  ", (bar_of(value / longest, min(room, 60)), colour), "  ", (note, MUTED))
-        for labelled, (_, value, _, colour), note in zip(
-            table(cells, "<>", width, header=False), rows, notes, strict=True
-        )
-    ]
+    longest = max(row.value for row in rows) or 1
+    labels = table(cells, "<>", width, header=False)
+    lines = []
+    for label, row, note in zip(labels, rows, notes, strict=True):
+        drawn = bar_of(row.value / longest, min(room, 60))
+        lines.append(line(label, "  ", (drawn, row.colour), "  ", (note, MUTED)))
+    return lines
 
 
 def _a_years_recall(scenario: Scenario) -> Page:
@@ -133,9 +143,9 @@ def _a_years_recall(scenario: Scenario) -> Page:
     total, bad = told_apart(answer.exact_recall, answer.best_case)
     good = "0" if total == bad else difference(answer.exact_recall, answer.best_case)
     rows = [
-        ("Bad stock itself", answer.best_case, bad, BAD),
-        ("Good stock mixed in", answer.exact_recall - answer.best_case, good, WARNING),
-        ("Recalled in all", answer.exact_recall, total, EXACT),
+        _Bar("Bad stock itself", answer.best_case, bad, BAD),
+        _Bar("Good stock mixed in", answer.exact_recall - answer.best_case, good, WARNING),
+        _Bar("Recalled in all", answer.exact_recall, total, EXACT),
     ]
     mixing = (
         f"Mixing brings back {good} {words.unit_after(good)} of good stock too, which makes "
@@ -161,7 +171,7 @@ def _what_to_change(scenario: Scenario) -> Page:
     now, worth = found["now"], found.worth_trying
     shown = [now, *(row for row in found.ranked if row is not now and not row.is_wasteful)]
     rows = [
-        (
+        _Bar(
             capitalised(remedy_name(row, words.own_unit)),
             row.exact_recall,
             amount(row.exact_recall, 9),
@@ -170,9 +180,9 @@ def _what_to_change(scenario: Scenario) -> Page:
         for row in shown
     ]
 
-    def saving(place: int) -> str:
-        by = difference(now.exact_recall, worth[place].exact_recall)
-        return f"{action(found, worth[place])} saves {by} {words.unit_after(by)}{words.per}"
+    def saving(rank: int) -> str:
+        by = difference(now.exact_recall, worth[rank].exact_recall)
+        return f"{action(found, worth[rank])} saves {by} {words.unit_after(by)}{words.per}"
 
     told = "None of them is worth making here."
     if worth:

@@ -67,15 +67,14 @@ def cost_plot(advice: CostAdvice, look: Look, width: int, height: int) -> Lines:
             label, [(point.batch_size, point.total)] if point and shown else [], colour, marker
         )
 
-    words, ends = (
-        Words.of(advice.scenario),
-        (advice.curve[0].batch_size, advice.curve[-1].batch_size),
-    )
+    words = Words.of(advice.scenario)
+    ends = advice.curve[0].batch_size, advice.curve[-1].batch_size
     across = Scale(f"batch size, {words.unit}", *ends, least_step=advice.scenario.grain.size)
     lowest, highest = advice.best.total, max(point.total for point in advice.curve)
     # Tiny batches can cost so much that the valley would look flat.
     top = min(highest, max(1.3 * lowest, min(1.05 * advice.current.total, 5 * lowest)))
-    top = top if top > lowest else lowest + 1
+    if top <= lowest:
+        top = lowest + 1
     series = [
         Series("", [(point.batch_size, point.total) for point in advice.curve], EXACT),
         marked("ignoring recalls", advice.eoq, PAPER, "I"),

@@ -20,8 +20,8 @@ def advice_picture(found: Remedies, marked: str, width: int, height: int) -> Lin
     """Where there is no room to explain every remedy, the marked one is explained."""
     width = min(width, _READABLE_WIDTH)
     told = [
-        wrapped(text, width, "" if place else STRONG)
-        for place, text in enumerate(recommendation(found))
+        wrapped(text, width, "" if index else STRONG)
+        for index, text in enumerate(recommendation(found))
     ]
     answer = [each for sentence in told for each in sentence]
     table = explained_table(found, width, marked)
@@ -37,10 +37,12 @@ def advice_picture(found: Remedies, marked: str, width: int, height: int) -> Lin
         told.pop()
         answer = [each for sentence in told for each in sentence]
     room = height - len(answer) - len(foot) - 1
-    place = [row.remedy for row in found.ranked].index(marked)
-    shown = window(place, len(rows), room)
+    index = [row.remedy for row in found.ranked].index(marked)
+    shown = window(index, len(rows), room)
     rows = scrollbar(rows[shown.start : shown.stop], shown, len(rows), width)
-    above, below = ([line()] if room - len(rows) >= needed else [] for needed in (1, 2))
+    spare = room - len(rows)
+    above = [line()] if spare >= 1 else []
+    below = [line()] if spare >= 2 else []
     return [*answer, *above, header, *rows, *below, *foot][:height]
 
 

@@ -114,7 +114,8 @@ def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
     if most == next_most:
         return f"{capitalised(one)} and {other} matter alike: each alone recalls {most}."
     unit = answer.scenario.own_unit
-    most += f" {unit}" if 0 < len(unit) <= 5 else ""
+    if 0 < len(unit) <= 5:
+        most += f" {unit}"
     return (
         f"{capitalised(one)} matters most: alone it recalls {most}, against {next_most} for "
         f"{other}."
@@ -154,13 +155,12 @@ def bar_of(share: float, cells: int) -> str:
 
 def one_bad_batch(answer: Answer) -> str:
     scenario = answer.scenario
-    name = f" of {scenario.inputs[0].name}" * bool(scenario.further_inputs)
+    name = f" of {scenario.inputs[0].name}" if scenario.further_inputs else ""
     reach = Words.of(scenario).amount(answer.bad_batch_recall)
-    in_part = answer.bad_batch_recall < scenario.batch_size
-    return (
-        f"One bad batch{name} pulls back {reach} on "
-        f"average{', as some ship only in part' * in_part}."
-    )
+    sentence = f"One bad batch{name} pulls back {reach} on average"
+    if answer.bad_batch_recall < scenario.batch_size:
+        sentence += ", as some ship only in part"
+    return f"{sentence}."
 
 
 def _mixing_words(answer: Answer) -> str:

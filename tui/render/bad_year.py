@@ -1,6 +1,7 @@
 """The bad year in words: its size, why it may be unknown, and what a change does to it."""
 
 import math
+from dataclasses import dataclass
 
 from core.studies.tail import BadYear
 from tui.render.numbers import size
@@ -35,22 +36,30 @@ def with_unit(year: BadYear, words: Words, width: int = 99) -> str:
     return about + words.size(rounded(year), width)
 
 
-def effect(before: BadYear | None, after: BadYear | None, words: Words) -> tuple[int, str]:
-    """1 if the bad year gets better and -1 if worse, with a clause that says so if it is known."""
+@dataclass(frozen=True)
+class Effect:
+    """`direction` is 1 for the better, -1 for the worse, and 0 for neither or unknown."""
+
+    direction: int
+    clause: str
+
+
+def effect(before: BadYear | None, after: BadYear | None, words: Words) -> Effect:
+    """What a change does to the bad year. There is no clause while that is unknown."""
     if not before or not after or before.units is None or after.units is None:
-        return 0, ""
+        return Effect(0, "")
     if before.low <= after.high and after.low <= before.high:
         is_sure = before.low == before.high == after.low == after.high
-        return 0, f"leaves a {words.bad_time} {'as it is' if is_sure else 'about the same'}"
+        return Effect(0, f"leaves a {words.bad_time} {'as it is' if is_sure else 'about the same'}")
     by = words.size(float(f"{abs(rounded(before) - rounded(after)):.12g}"))
     if after.units < before.units:
-        return 1, f"makes a {words.bad_time} {by} better"
-    return -1, f"makes a {words.bad_time} {by} worse"
+        return Effect(1, f"makes a {words.bad_time} {by} better")
+    return Effect(-1, f"makes a {words.bad_time} {by} worse")
 
 
-def joined(direction: int, clause: str, bad_year: tuple[int, str]) -> str:
+def joined(average: Effect, bad_year: Effect) -> str:
     """The clause on the average, then that on the bad year."""
-    other_direction, other_clause = bad_year
-    if not other_clause:
-        return clause
-    return f"{clause}, {'but' if direction * other_direction < 0 else 'and'} {other_clause}"
+    if not bad_year.clause:
+        return average.clause
+    link = "but" if average.direction * bad_year.direction < 0 else "and"
+    return f"{average.clause}, {link} {bad_year.clause}"

@@ -30,12 +30,20 @@ def batch_name(batch: int) -> str:
     return chr(ord("A") + letter) + (str(rounds + 1) if rounds else "")
 
 
+def bad_sign(bad: bool) -> str:
+    """What follows the name of a bad batch, so that colour is not all that tells."""
+    return "!" if bad else ""
+
+
 def fill(tone: int | None, bad: bool, look: Look) -> str:
     """The style of a batch, wherever it is drawn."""
     if not look.colours:
         return "bold reverse" if bad else "bold"
-    colour = "red" if bad else "" if tone is None else BATCH_COLOURS[tone % len(BATCH_COLOURS)]
-    return f"bold reverse {colour}".strip()
+    if bad:
+        return "bold reverse red"
+    if tone is None:
+        return "bold reverse"
+    return f"bold reverse {BATCH_COLOURS[tone % len(BATCH_COLOURS)]}"
 
 
 def centred(cells: int, *labels: str) -> str:
@@ -52,9 +60,10 @@ def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list
     widths = [
         max(low, end - start) for low, start, end in zip(least, [0, *ends], ends, strict=False)
     ]
-    while sum(widths) > cells and max(
-        slack := [w - low for w, low in zip(widths, least, strict=True)]
-    ):
+    while sum(widths) > cells:
+        slack = [width - low for width, low in zip(widths, least, strict=True)]
+        if not max(slack):
+            break
         widths[slack.index(max(slack))] -= 1
     return widths
 
@@ -63,11 +72,9 @@ def bar(blocks: Sequence[Block], cells: int, look: Look) -> Text:
     """A divider stands at each end and wherever two batches meet."""
     least = [cell_len(block.labels[-1]) + 1 if block.tone is None else 2 for block in blocks]
     drawn = line()
-    for block, width in zip(
-        blocks, shared_out(cells - 1, [b.units for b in blocks], least), strict=True
-    ):
+    widths = shared_out(cells - 1, [block.units for block in blocks], least)
+    for block, width in zip(blocks, widths, strict=True):
         drawn.append("│")
-        drawn.append(
-            centred(width - 1, *block.labels, "!" * block.bad), fill(block.tone, block.bad, look)
-        )
+        label = centred(width - 1, *block.labels, bad_sign(block.bad))
+        drawn.append(label, fill(block.tone, block.bad, look))
     return line(drawn, "│")

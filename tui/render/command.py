@@ -49,8 +49,10 @@ def trace_flags(plan: TracePlan) -> list[str]:
         *(("moves", each) for each in plan.moves),
     ]
     words = [word for kind, source in named if source for word in source_flags(source, kind)]
-    words += flag("policy", plan.policy) * (plan.policy != "fifo")
-    words += flag("max_age", plan.max_age) * (plan.max_age is not None)
+    if plan.policy != "fifo":
+        words += flag("policy", plan.policy)
+    if plan.max_age is not None:
+        words += flag("max_age", plan.max_age)
     marked = [*(("bad", code) for code in plan.bad), *(("order", each) for each in plan.complaints)]
     return words + [word for name, value in marked for word in flag(name, value)]
 

@@ -38,7 +38,7 @@ def comparison_table(found: Comparison, width: int) -> Lines:
     years = (found.pinned_year, found.year)
     known = [bad_year.rounded(each) for each in years if each and each.units is not None]
     changes = [change(*means), change(*known) if len(known) == 2 else ""]
-    if len(known) == 2 and not bad_year.effect(*years, words)[0]:
+    if len(known) == 2 and not bad_year.effect(*years, words).direction:
         changes[1] = "same"
     if not are_comparable(found.pinned.scenario, found.now.scenario):
         changes = ["", ""]
@@ -70,8 +70,8 @@ def verdict(found: Comparison) -> str:
         by = f"{by} {words.unit_after(by)}{words.per}"
         average = f"saves {by}" if gain > 0 else f"loses {by} more"
     tail = bad_year.effect(found.pinned_year, found.year, words)
-    sentence = f"{changed} {bad_year.joined(gain, average, tail)}."
-    gains = {gain, tail[0]}
+    sentence = f"{changed} {bad_year.joined(bad_year.Effect(gain, average), tail)}."
+    gains = {gain, tail.direction}
     costs = [
         found.goals.cost_of(each.scenario.quantity, each.scenario.batch_size, each.exact_recall)
         for each in (before, after)
@@ -82,7 +82,11 @@ def verdict(found: Comparison) -> str:
         sentence += f" Your costs {'fall' if saves > 0 else 'rise'} by {money}{words.per}."
     if {1, -1} <= gains:
         return f"A trade-off: {sentence}"
-    return f"{'Better' if 1 in gains else 'Worse' if -1 in gains else 'No different'}: {sentence}"
+    if 1 in gains:
+        return f"Better: {sentence}"
+    if -1 in gains:
+        return f"Worse: {sentence}"
+    return f"No different: {sentence}"
 
 
 def _gain(before: float, after: float) -> int:

@@ -50,13 +50,15 @@ def fifo_picture(
         captions += _caption("▼", invitation, "", width)
     wanted = min(scene.run.batch_size, 4) + FRAME_ROWS + 1 if patterns else 0
     spare = height - len(strip(scene, look, width)) - len(captions) - wanted
-    gap = [line()] * (spare >= 1)
+    gap = [line()] if spare >= 1 else []
     lines = [*strip(scene, look, width, 3 if spare >= 5 else 1), *gap, *captions]
     room = height - len(lines)
     if not patterns or room < FRAME_ROWS + 2:
         return lines
     below = patterns_picture(scene, chance, look, min(width, 110), room, mean)
-    return lines + [line()] * (len(below) < room) + below
+    if len(below) < room:
+        lines.append(line())
+    return lines + below
 
 
 def _caption(mark: str, text: str, style: str, width: int) -> Lines:

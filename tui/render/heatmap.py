@@ -86,9 +86,9 @@ def _paint(levels: list[int], look: Look) -> tuple[str, str]:
     if min(levels) < 0:
         return " ", ""
     if look.colours == 256 and not look.ascii:
-        return "▀" if levels[0] != levels[
-            -1
-        ] else " ", f"color({_HEAT[levels[0]]}) on color({_HEAT[levels[-1]]})"
+        upper, lower = levels[0], levels[-1]
+        mark = " " if upper == lower else "▀"
+        return mark, f"color({_HEAT[upper]}) on color({_HEAT[lower]})"
     return _SHADES[levels[0]], _POOR_HEAT[levels[0] // 2]
 
 
@@ -112,8 +112,8 @@ def heat_map(
     marked_row = _middle(down, order_index) // frame.halves
     marked_column = _middle(across, batch_index)
     sides = {
-        place // frame.halves: label
-        for place, label in _ticks(landscape, orders, down, frame.rows // 3).items()
+        position // frame.halves: label
+        for position, label in _ticks(landscape, orders, down, frame.rows // 3).items()
     }
 
     body = []
@@ -145,26 +145,27 @@ def heat_map(
 
 
 def _middle(indexes: list[int], index: int) -> int:
-    places = [place for place, each in enumerate(indexes) if each == index]
-    return places[len(places) // 2]
+    positions = [position for position, each in enumerate(indexes) if each == index]
+    return positions[len(positions) // 2]
 
 
 def _ticks(
     landscape: Landscape, sizes: tuple[int, ...], indexes: list[int], most: int
 ) -> dict[int, str]:
-    """Round sizes, each at the place of the sampled size that is nearest to it."""
+    """Round sizes, each at the position of the sampled size that is nearest to it."""
     step = landscape.scenario.grain
     scale = Scale("", step.amount(sizes[0]), step.amount(sizes[-1]), least_step=step.size)
-    return {
-        _middle(indexes, nearest(sizes, round(value / step.size))): size(
-            float(f"{value:.12g}"), _MARGIN - 1
-        )
-        for value in scale.ticks(most)
-    }
+    labels = {}
+    for value in scale.ticks(most):
+        index = nearest(sizes, round(value / step.size))
+        labels[_middle(indexes, index)] = size(float(f"{value:.12g}"), _MARGIN - 1)
+    return labels
 
 
 def _legend(limits: list[float], look: Look) -> Lines:
-    labels = [f"up to {size(limit, 8)}" for limit in limits] + ["more"] * bool(limits)
+    labels = [f"up to {size(limit, 8)}" for limit in limits]
+    if limits:
+        labels.append("more")
     swatches = (_paint([level], look) for level in range(len(labels)))
     return [
         line((mark * 2, style), " ", label)

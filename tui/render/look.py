@@ -34,7 +34,12 @@ def detect_look(ascii_only: bool | None) -> Look:
     rich = os.environ.get("COLORTERM") in ("truecolor", "24bit") or term.endswith(
         ("256color", "kitty")
     )
-    colours = 0 if os.environ.get("NO_COLOR") else 256 if rich else 16
+    if os.environ.get("NO_COLOR"):
+        colours = 0
+    elif rich:
+        colours = 256
+    else:
+        colours = 16
     return Look(not _locale_is_utf8() if ascii_only is None else ascii_only, colours)
 
 
@@ -72,7 +77,12 @@ class _AsciiTable(dict[int, str]):
     def __missing__(self, code: int) -> str:
         bare = unicodedata.normalize("NFKD", chr(code)).encode("ascii", "ignore").decode()
         width = cell_len(chr(code))
-        self[code] = chr(code) if code < 128 else bare if len(bare) == width else "?" * width
+        if code < 128:
+            self[code] = chr(code)
+        elif len(bare) == width:
+            self[code] = bare
+        else:
+            self[code] = "?" * width
         return self[code]
 
 

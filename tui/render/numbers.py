@@ -11,9 +11,9 @@ def amount(value: float, width: int = 99) -> str:
     text = f"{value:,.0f}" if abs(value) >= 99.95 else _small(value, 3)
     if len(text) <= width:
         return text
-    return (
-        compact(value) if abs(value) >= 0.01 or len(compact(value)) <= width else _small(value, 1)
-    )
+    if abs(value) >= 0.01 or len(compact(value)) <= width:
+        return compact(value)
+    return _small(value, 1)
 
 
 def size(value: float | Range, width: int = 99) -> str:
@@ -29,8 +29,8 @@ def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[s
     values, gap, top = (one, other, *also), abs(one - other), max(one, other)
     if not 1e-7 * top < gap < top / 50 or top < 1e-4:
         return list(map(amount, values))
-    places = max(0, math.ceil(-math.log10(gap)), 3 - len(str(int(top))))
-    return [f"{value:,.{places}f}" for value in values]
+    decimals = max(0, math.ceil(-math.log10(gap)), 3 - len(str(int(top))))
+    return [f"{value:,.{decimals}f}" for value in values]
 
 
 def difference(one: float, other: float) -> str:
@@ -59,13 +59,17 @@ def change(before: float, now: float) -> str:
     if not before or now > 10 * before:
         return "more"
     share = abs(now / before - 1)
-    if share < 0.001 or 0 < now < 0.0005 * before:
-        return "tiny" if share < 0.001 else "-99.9%"
-    digits = (
-        f"{share:.0%}"
-        if share > 0.095 and not 0 < now < 0.005 * before
-        else percent(float(f"{share:.2g}") if share < 0.1 else share)
-    )
+    if share < 0.001:
+        return "tiny"
+    if 0 < now < 0.0005 * before:
+        return "-99.9%"
+    is_nearly_gone = 0 < now < 0.005 * before  # in whole percent, that would read as all of it
+    if share > 0.095 and not is_nearly_gone:
+        digits = f"{share:.0%}"
+    elif share < 0.1:
+        digits = percent(float(f"{share:.2g}"))
+    else:
+        digits = percent(share)
     return ("+" if now > before else "-") + digits
 
 

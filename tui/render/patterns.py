@@ -4,7 +4,7 @@ import numpy as np
 
 from core.model.fragments import Pattern, counted_patterns, cut_into_pieces, mean_fragments
 from core.model.recall import spoiled_chance
-from tui.render.blocks import Block, bar, batch_name
+from tui.render.blocks import Block, bad_sign, bar, batch_name
 from tui.render.look import KEY, MUTED, STRONG, Look
 from tui.render.numbers import amount, percent, told_apart
 from tui.render.scene import Scene
@@ -50,7 +50,7 @@ def patterns_picture(
         "",
     )
     lines = [apart(heading, numbers[0], width)]
-    gap = [line()] * (height >= 2 * len(shown) + FRAME_ROWS + 4)
+    gap = [line()] if height >= 2 * len(shown) + FRAME_ROWS + 4 else []
     for each, figures in zip(shown, numbers[1:], strict=False):
         # A row that stands for many starts shows the order's own, or else one from the middle.
         start = own if own in each.starts else each.starts[len(each.starts) // 2]
@@ -58,7 +58,9 @@ def patterns_picture(
         lines += [apart(line(("▸ " if start == own else "  ", KEY), drawn), figures, width), *gap]
     if not with_mean:
         return lines
-    average = line(numbers[-1][len(numbers[-1].plain) - len(numbers[-1].plain.lstrip()) :])
+    last = numbers[-1]
+    indent = len(last.plain) - len(last.plain.lstrip())
+    average = line(last[indent:])
     room = width - average.cell_len - 1
     # Among uneven orders, this mean is not that of the answer above.
     lead = "On average" if scene.is_usual_order else "For an order of this size"
@@ -76,11 +78,11 @@ def _blocks(scene: Scene, start: int, cells: int) -> list[Block]:
         batches = range(piece.batch, piece.batch + piece.count)
         if fold and piece.count > 1:
             bad = any(batch in batches for batch in scene.bad)
-            label = f"{amount(piece.count, 9)} whole batches{'!' * bad}"
+            label = f"{amount(piece.count, 9)} whole batches{bad_sign(bad)}"
             blocks.append(Block(piece.steps * piece.count, (label,), None, bad))
             continue
         for batch in batches:
-            name = batch_name(batch) + "!" * (batch in scene.bad)
+            name = batch_name(batch) + bad_sign(batch in scene.bad)
             labels = (f"{name} {scene.size(piece.steps)}", name)
             blocks.append(Block(piece.steps, labels, batch, batch in scene.bad))
     return blocks

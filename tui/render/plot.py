@@ -12,7 +12,7 @@ from typing import Any
 
 from tui.render.look import MUTED, Look
 from tui.render.scales import Scale, tick_labels
-from tui.render.text import Lines, apart, flowed, line, wrapped
+from tui.render.text import Lines, Part, apart, flowed, line, wrapped
 
 SOLID, DASHED, DOTTED = "solid", "dashed", "dotted"
 _ASCII = {SOLID: "*", DASHED: "-", DOTTED: "."}
@@ -110,21 +110,19 @@ def plot(
         _draw(each, grid, cells)
     if level and grid.holds((x.low, level.value)):
         labels[_draw_level(level, grid, cells)] = level.spelled
-    body = [
-        line(
-            labels.get(row, "").rjust(margin),
-            ("┤" if row in labels else "│", MUTED),
-            *(
-                ("".join(mark for mark, _ in run), style)
-                for style, run in groupby(
-                    (cells.get((row, column), (" ", "")) for column in range(grid.columns)),
-                    lambda cell: cell[1],
-                )
-            ),
-        )
-        for row in range(rows)
-    ]
+    body = []
+    for row in range(rows):
+        tick = "┤" if row in labels else "│"
+        label = labels.get(row, "").rjust(margin)
+        body.append(line(label, (tick, MUTED), *_runs(cells, row, grid.columns)))
     return [*top, *body, *_x_axis(grid, margin)]
+
+
+def _runs(cells: _Cells, row: int, columns: int) -> list[Part]:
+    """A row's characters, joined where they have one style."""
+    drawn = [cells.get((row, column), (" ", "")) for column in range(columns)]
+    runs = groupby(drawn, lambda cell: cell[1])
+    return [("".join(mark for mark, _ in run), style) for style, run in runs]
 
 
 def _x_axis(grid: _Grid, margin: int) -> Lines:
@@ -147,15 +145,15 @@ def _draw(series: Series, grid: _Grid, cells: _Cells) -> None:
     gap_every = _GAP_EVERY.get(series.marker)
     for stretch in _stretches(series.points, grid):
         dots = tuple(map(grid.dot, stretch))
-        for place, mark in _raster(dots, grid.columns, grid.rows, grid.dots).items():
-            if gap_every and (place[0] + place[1]) % gap_every == 0:
+        for cell, mark in _raster(dots, grid.columns, grid.rows, grid.dots).items():
+            if gap_every and (cell[0] + cell[1]) % gap_every == 0:
                 continue
-            under = ord(cells.get(place, " ")[0])
+            under = ord(cells.get(cell, " ")[0])
             if grid.dots == (1, 1):
                 mark = _ASCII[series.marker]
             elif under >> 8 == _BRAILLE >> 8:  # both lines keep their dots
                 mark = chr(under | ord(mark))
-            cells[place] = mark, series.colour
+            cells[cell] = mark, series.colour
 
 
 def _draw_level(level: Level, grid: _Grid, cells: _Cells) -> int:
@@ -167,9 +165,9 @@ def _draw_level(level: Level, grid: _Grid, cells: _Cells) -> int:
     name = f" {level.name} "
     # Where a curve runs all along the line, the name stands a row off.
     for at, start in product((row, row - 1 if row else 1), range(1, grid.columns - len(name))):
-        places = [(at, start + offset) for offset in range(len(name))]
-        if not any(place in cells for place in places):
-            drawn |= {place: (mark, level.colour) for place, mark in zip(places, name, strict=True)}
+        span = [(at, start + offset) for offset in range(len(name))]
+        if not any(cell in cells for cell in span):
+            drawn |= {cell: (mark, level.colour) for cell, mark in zip(span, name, strict=True)}
             break
     cells.update(drawn | cells)
     return row

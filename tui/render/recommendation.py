@@ -64,7 +64,8 @@ def _gain(found: Remedies, row: Remedy) -> str:
     takes = price(found, row)
     if row.cost is not None and row.remedy in _UNPRICED:
         takes += ", which is not in that figure"
-    return f"{bad_year.joined(1 if is_less else -1, average, tail)}. It takes {takes}"
+    on_average = bad_year.Effect(1 if is_less else -1, average)
+    return f"{bad_year.joined(on_average, tail)}. It takes {takes}"
 
 
 def _on_mixing(found: Remedies, best: Remedy) -> list[str]:

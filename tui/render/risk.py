@@ -14,9 +14,9 @@ from tui.render.words import Words
 
 
 def risk_title(risk: Risk) -> str:
-    return "How bad can it get?" + (
-        f" (from {counted(risk.trials, 'trial')})" if risk.trials else ""
-    )
+    if risk.trials:
+        return f"How bad can it get? (from {counted(risk.trials, 'trial')})"
+    return "How bad can it get?"
 
 
 def how_often(answer: Answer) -> str:
@@ -72,8 +72,8 @@ def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
         if goals.recall_cost is not None:
             rows[0] += ("your costs",)
         for risk in risks:
-            own = risk is found.own
-            batch = line(("▸ " * own, KEY), (size(risk.scenario.batch_size, room), STRONG * own))
+            mark, style = ("▸ ", STRONG) if risk is found.own else ("", "")
+            batch = line((mark, KEY), (size(risk.scenario.batch_size, room), style))
             values = [
                 amount(risk.exact_recall, room),
                 bad_year.figure(risk.bad_year, room) if risk.progress == 1 else "...",
@@ -83,7 +83,7 @@ def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
             cost = goals.cost_of(scenario.quantity, scenario.batch_size, risk.exact_recall)
             if cost is not None:
                 values.append(amount(cost, room))
-            rows.append((batch, *((text, STRONG * own) for text in values)))
+            rows.append((batch, *((text, style) for text in values)))
         lines = table(rows, ">" * len(rows[0]), width)
         if lines[0].cell_len <= width:
             break

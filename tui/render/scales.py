@@ -8,6 +8,27 @@ from core.studies.sweeps import round_up
 from tui.render.numbers import compact
 
 
+@dataclass(frozen=True, order=True)
+class _Fit:
+    """One way to put an axis on rows, the best first. It starts at `first` times `row`."""
+
+    cost: float
+    fewer_marks: int
+    first: int
+    row: float
+    marks: list[float]
+
+
+def _penalty(marks: int, level: float | None, row: float) -> float:
+    """A factor for too few or too many marks, and for a level that lies between two rows."""
+    penalty = 1.0
+    if not 3 <= marks <= 7:
+        penalty += 0.2
+    if level is not None and abs(level / row - round(level / row)) > 0.26:
+        penalty += 0.3
+    return penalty
+
+
 @dataclass(frozen=True)
 class Scale:
     label: str
@@ -43,14 +64,11 @@ class Scale:
                 first = math.floor(self.low / row + 1e-9)
                 marks = [(first + i) * row for i in range(rows) if (first + i) % rows_a_step == 0]
                 if (first + rows - 1) * row >= self.high - 1e-9 * row and len(marks) >= 2:
-                    awkward = len(marks) < 3 or len(marks) > 7
-                    astride = level is not None and abs(level / row - round(level / row)) > 0.26
-                    fits.append(
-                        (row * (1 + 0.2 * awkward + 0.3 * astride), -len(marks), first, row, marks)
-                    )
-        *_, first, row, marks = min(fits)
-        scale = replace(self, low=first * row, high=(first + rows - 1) * row)
-        return scale, scale._labelled(marks)
+                    cost = row * _penalty(len(marks), level, row)
+                    fits.append(_Fit(cost, -len(marks), first, row, marks))
+        best = min(fits)
+        scale = replace(self, low=best.first * best.row, high=(best.first + rows - 1) * best.row)
+        return scale, scale._labelled(best.marks)
 
     def _labelled(self, values: list[float]) -> dict[float, str]:
         """In the shortest spelling that is still true of every value."""

@@ -9,15 +9,19 @@ from itertools import groupby, pairwise
 from rich.text import Text
 
 from core.model.fifo import Run
-from tui.render.blocks import batch_name, centred, fill, shared_out
+from tui.render.blocks import bad_sign, batch_name, centred, fill, shared_out
 from tui.render.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.render.numbers import amount, compact, counted
 from tui.render.scene import Scene
 from tui.render.targets import BatchTarget, OrderTarget
-from tui.render.text import Lines, clickable, line, window
+from tui.render.text import Lines, Part, clickable, line, window
 
 _MARGIN = 9
 _EMPTY = "·"
+# By whether a divider comes from above, and whether one goes on below.
+_LEFT_JOINTS = {(False, True): "┌", (True, False): "└", (True, True): "├"}
+_INNER_JOINTS = {(False, True): "┬", (True, False): "┴", (True, True): "┼"}
+_RIGHT_JOINTS = {(False, True): "┐", (True, False): "┘", (True, True): "┤"}
 
 
 @dataclass(frozen=True)
@@ -51,10 +55,15 @@ def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
     lower = [True, *(a.owner != b.owner for a, b in pairwise(cells)), True]
 
     def ruled(above: list[bool], below: list[bool]) -> Text:
-        marks = [
-            ("─┬┴┼" if 0 < x < len(cells) else "─┐┘┤" if x else "─┌└├")[2 * up + down]
-            for x, (up, down) in enumerate(zip(above, below, strict=True))
-        ]
+        marks = []
+        for x, (up, down) in enumerate(zip(above, below, strict=True)):
+            if x == 0:
+                joints = _LEFT_JOINTS
+            elif x == len(cells):
+                joints = _RIGHT_JOINTS
+            else:
+                joints = _INNER_JOINTS
+            marks.append(joints.get((up, down), "─"))
         return line(" " * _MARGIN, ("".join(marks), MUTED))
 
     none = [False] * len(upper)
@@ -64,18 +73,19 @@ def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
     ):
         at = _MARGIN + (columns[0] + columns[-1] + 1) // 2
         top = line(top[:at], ("▼", KEY), top[at + 1 :])
-    labelled = [row == thickness // 2 for row in range(thickness)]
+    batch_rows, order_rows = [], []
+    for row in range(thickness):
+        labelled = row == thickness // 2
+        batch_title, order_title = ("batches", "orders") if labelled else ("", "")
+        batch_rows.append(
+            line(batch_title.ljust(_MARGIN), _batches(scene, cells, upper, look, labelled))
+        )
+        order_rows.append(line(order_title.ljust(_MARGIN), _orders(scene, cells, look, labelled)))
     lines = [
         top,
-        *(
-            line(("batches" * shown).ljust(_MARGIN), _batches(scene, cells, upper, look, shown))
-            for shown in labelled
-        ),
+        *batch_rows,
         ruled(upper, lower),
-        *(
-            line(("orders" * shown).ljust(_MARGIN), _orders(scene, cells, look, shown))
-            for shown in labelled
-        ),
+        *order_rows,
         ruled(lower, none),
         line("holds".ljust(_MARGIN), _holdings(scene, cells)),
     ]
@@ -91,7 +101,10 @@ def _page(scene: Scene, cells: int) -> range:
     count = max(5, round(2.6 / batches_an_order), cells // 14)
     if (drawable := int(cells / 3 / (batches_an_order + 1))) >= 2:
         count = min(count, drawable)
-    count = min(count, cells // (len(str(run.orders)) + 4 + 3 * bool(run.set_aside)), run.orders)
+    least_width = len(str(run.orders)) + 4
+    if run.set_aside:
+        least_width += 3
+    count = min(count, cells // least_width, run.orders)
     return window(scene.order, run.orders, count)
 
 
@@ -134,11 +147,11 @@ def _as_far_as_filled(scene: Scene, cells: list[_Cell]) -> list[_Cell]:
         moved = len(own) if share == 1 else 0
         if 0 < share < 1 and not aside:
             # A narrow piece is drawn wider than it is, so the edge goes by the batch in use.
-            place, moved = run.start_of(order) + scene.taken, round(share * len(own))
+            position, moved = run.start_of(order) + scene.taken, round(share * len(own))
             batches = [cell.batch for cell in own]
-            if (in_use := place // run.batch_size) in batches:
+            if (in_use := position // run.batch_size) in batches:
                 first, count = batches.index(in_use), batches.count(in_use)
-                begun = place % run.batch_size > 0
+                begun = position % run.batch_size > 0
                 moved = max(first, min(moved, first + count - 1)) if begun else first
         marked += [replace(cell, moved=column < moved) for column, cell in enumerate(own)]
     return marked
@@ -146,12 +159,15 @@ def _as_far_as_filled(scene: Scene, cells: list[_Cell]) -> list[_Cell]:
 
 def _face(label: str, styles: list[str | None]) -> Text:
     """The label over cells of these styles. One with None is empty."""
-    return line(
-        *(
-            (mark, style) if style is not None else (_EMPTY, MUTED) if mark == " " else mark
-            for mark, style in zip(label, styles, strict=True)
-        )
-    )
+    parts: list[Part] = []
+    for mark, style in zip(label, styles, strict=True):
+        if style is not None:
+            parts.append((mark, style))
+        elif mark == " ":
+            parts.append((_EMPTY, MUTED))
+        else:
+            parts.append(mark)
+    return line(*parts)
 
 
 def _is_bad(scene: Scene, cell: _Cell) -> bool:
@@ -160,28 +176,38 @@ def _is_bad(scene: Scene, cell: _Cell) -> bool:
     return cell.batch in scene.bad
 
 
+def _batch_labels(scene: Scene, cell: _Cell, bad: bool) -> tuple[str, ...]:
+    """The fullest first."""
+    if cell.batch is None:
+        count, sign = len(scene.run.batches_of(cell.order)) - 2, bad_sign(bad)
+        return f"{amount(count)} more{sign}", f"{compact(count)}{sign}", sign
+    name = batch_name(cell.batch)
+    if bad:
+        return f" {name} is bad ", f"{name}!", "!"
+    return (name,)
+
+
 def _batches(
     scene: Scene, cells: list[_Cell], edges: list[bool], look: Look, labelled: bool
 ) -> Text:
     row, column = line(), 0
     for batch, group in groupby(cells, lambda cell: cell.batch):
         first, *rest = group
-        bad, width = _is_bad(scene, first), len(rest) + (not edges[column])
-        if batch is None:
-            count = len(scene.run.batches_of(first.order)) - 2
-            labels = (f"{amount(count)} more{'!' * bad}", f"{compact(count)}{'!' * bad}", "!" * bad)
-        else:
-            name = batch_name(batch)
-            labels = (f" {name} is bad ", f"{name}!", "!") if bad else (name,) * 3
+        bad = _is_bad(scene, first)
+        width = len(rest) if edges[column] else len(rest) + 1  # a divider takes the first cell
+        labels = _batch_labels(scene, first, bad) if labelled else ()
         drained = [scene.taken is not None and cell.moved for cell in (first, *rest)]
         styles = [
             None if gone else fill(batch, bad, look) for gone in drained[len(drained) - width :]
         ]
-        face = _face(centred(width, *labels if labelled else ()), styles)
-        row.append("│" * edges[column], MUTED)
+        face = _face(centred(width, *labels), styles)
+        if edges[column]:
+            row.append("│", MUTED)
         row.append_text(face if batch is None else clickable(face, BatchTarget(batch)))
         column += len(rest) + 1
-    return line(row, ("│" * edges[-1], MUTED))
+    if edges[-1]:
+        row.append("│", MUTED)
+    return row
 
 
 def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Text:
@@ -192,7 +218,8 @@ def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Tex
             mark = "x" if scene.filled_share(order) == 1 else " "
             row = line(row, ("│", MUTED), (mark * len(inside), WARNING))
             continue
-        label = centred(len(inside), ("▸" * (order == scene.order) + str(order + 1)) * labelled)
+        name = f"▸{order + 1}" if order == scene.order else str(order + 1)
+        label = centred(len(inside), name if labelled else "")
         styles = [fill(c.batch, _is_bad(scene, c), look) if c.moved else None for c in inside]
         face = _face(label, styles)
         row = line(row, ("│", MUTED), clickable(face, OrderTarget(order)))
@@ -213,11 +240,14 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
     spelled = next(fits, spellings[-1])
     row = line()
     for (order, aside), width in spans.items():
-        labels = ("set aside", "aside") if aside else (spelled[order],)
-        style = WARNING if aside else STRONG if len(held[order]) > 1 else MUTED
-        row.append(
-            " " + centred(width - 1, *labels if scene.filled_share(order) == 1 else ()), style
-        )
+        if aside:
+            labels, style = ["set aside", "aside"], WARNING
+        else:
+            labels = [spelled[order]]
+            style = STRONG if len(held[order]) > 1 else MUTED
+        if scene.filled_share(order) != 1:
+            labels = []
+        row.append(" " + centred(width - 1, *labels), style)
     return row
 
 

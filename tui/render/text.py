@@ -43,8 +43,10 @@ def wrapped(text: str, width: int, style: str = "", indent: str = "") -> Lines:
         for piece in chop_cells(word, room - len(indent)):
             if rows[-1] and cell_len(f"{rows[-1]} {piece}") > room:
                 rows.append(indent + piece)
+            elif rows[-1]:
+                rows[-1] += f" {piece}"
             else:
-                rows[-1] += " " * bool(rows[-1]) + piece
+                rows[-1] = piece
     return [line((row, style)) for row in rows if row]
 
 
@@ -78,7 +80,10 @@ def padded(part: Part, width: int, right: bool = False) -> Text:
     if text.cell_len > width:
         short = clipped(text.plain, width)
         text = line(text[: len(short) - 1], "…")
-    (text.pad_left if right else text.pad_right)(width - text.cell_len)
+    if right:
+        text.pad_left(width - text.cell_len)
+    else:
+        text.pad_right(width - text.cell_len)
     return text
 
 
@@ -116,9 +121,9 @@ def table(rows: Sequence[Sequence[Part]], align: str, width: int, header: bool =
     """Columns aligned by `<` and `>`. Left-aligned ones are text, and shrink to fit."""
     cells = [[line(cell) for cell in row] for row in rows]
     widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
-    texts = [place for place, side in enumerate(align) if side == "<"]
-    for place in texts:
-        widths[place] = min(widths[place], width)
+    texts = [index for index, side in enumerate(align) if side == "<"]
+    for index in texts:
+        widths[index] = min(widths[index], width)
     while texts and sum(widths) + 2 * (len(widths) - 1) > width:
         widest = max(texts, key=widths.__getitem__)
         if widths[widest] <= 4:

@@ -8,12 +8,13 @@ from tui.render.text import Lines, Part, line, table, wrapped
 
 def validation_report(result: Validation, width: int) -> Lines:
     same = (result.quantity, result.probability, result.trials) == (50, 0.15, 10_000)
+    footnote = "" if same else " (*)"
     rows: list[tuple[Part, Part]] = [
         (
             "Simulated against the formula",
             (f"{result.mean_abs_error_pct:.3f}%", f"bold {SIMULATED}"),
         ),
-        ("  as the paper reports it" + " (*)" * (not same), (f"{PAPER_ERROR_PCT:.3f}%", PAPER)),
+        (f"  as the paper reports it{footnote}", (f"{PAPER_ERROR_PCT:.3f}%", PAPER)),
         ("The formula's bias alone", f"{result.bias_pct:.3f}%"),
         ("Sampling noise alone", f"{result.noise_pct:.3f}%"),
         ("With the last order cut short", f"{result.cut_short_error_pct:.3f}%"),
@@ -27,7 +28,8 @@ def validation_report(result: Validation, width: int) -> Lines:
         "Bias and noise partly cancel, so they do not add up. Each trial ships whole orders and "
         "is scaled to the quantity: the paper does not say, so that is our inference."
     )
-    findings += "" if same else " (*) For 50 units, 15% and 10,000 trials."
+    if not same:
+        findings += " (*) For 50 units, 15% and 10,000 trials."
     return [
         *wrapped(setting, width),
         line(),

@@ -24,9 +24,12 @@ class Words:
     @property
     def per(self) -> str:
         """Such as " a year", or nothing."""
-        if not self.period or self.period[0].isdigit():
-            return self.period and f" in {self.period}"
-        return f" {'an' if re.match('[aeio]|hour', self.period, re.I) else 'a'} {self.period}"
+        if not self.period:
+            return ""
+        if self.period[0].isdigit():
+            return f" in {self.period}"
+        article = "an" if re.match("[aeio]|hour", self.period, re.I) else "a"
+        return f" {article} {self.period}"
 
     @property
     def bad_time(self) -> str:

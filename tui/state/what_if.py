@@ -117,8 +117,10 @@ class WhatIf:
     def resize(self, **sizes: Size) -> None:
         """Take sizes that were worked out at the present step. Poured goods must stay poured."""
         step, resized = self.scenario.grain, replace(self.scenario, **sizes)  # type: ignore[arg-type]
-        stays = resized.is_poured == self.scenario.is_poured
-        self.change(**sizes, **({} if stays else {"step": step.size}))
+        if resized.is_poured == self.scenario.is_poured:
+            self.change(**sizes)
+        else:
+            self.change(**sizes, step=step.size)
 
     def revert(self) -> None:
         """Take back the typing and, if the values still clash, go to the last that did not."""
