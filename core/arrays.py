@@ -32,7 +32,7 @@ def slices_within(costs: Ints, budget: int) -> Iterator[slice]:
 
 
 def stable_order(keys: Ints) -> Ints:
-    """A stable argsort. With the place packed into the key, a plain and much faster sort does."""
+    """A stable argsort. With the index packed into the key, a plain and much faster sort does."""
     bits = len(keys).bit_length()
     if not len(keys) or (int(keys.max()) - int(keys.min())) >> (62 - bits):
         return keys.argsort(kind="stable")
@@ -52,10 +52,8 @@ def first_seen(keys: NDArray[Any]) -> tuple[Ints, Ints]:
         hashes *= MIXER
         hashes ^= hashes >> np.uint64(32)
         bits = len(rows).bit_length() + 1
-        slots, table = (
-            (hashes >> np.uint64(64 - bits)).view(np.int64),
-            np.empty(1 << bits, np.int32),
-        )
+        slots = (hashes >> np.uint64(64 - bits)).view(np.int64)
+        table = np.empty(1 << bits, np.int32)
         table[slots[::-1]] = np.arange(len(rows), dtype=np.int32)[::-1]
         winners = table[slots]
         first[rows] = rows[winners]

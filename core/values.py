@@ -10,7 +10,7 @@ Size = int | float
 """An amount in the user's unit: an int where it is whole."""
 
 MAX_SIZE = 10**12
-MAX_PLACES = 6
+MAX_DECIMALS = 6
 MAX_AMOUNT = 10**15
 _SMALLEST = Decimal("1e-100")
 
@@ -101,9 +101,9 @@ def parse_size(text: str, label: str) -> Size:
         raise InputError(f"{label} {quoted(typed)} is too small: write more than 0.")
     if value > MAX_SIZE:
         raise InputError(f"{label} {quoted(typed)} is too large: write at most {MAX_SIZE:,}.")
-    if -int(value.as_tuple().exponent) > MAX_PLACES:
+    if -int(value.as_tuple().exponent) > MAX_DECIMALS:
         raise InputError(
-            f"{label} {quoted(typed)} has over {MAX_PLACES} decimals: "
+            f"{label} {quoted(typed)} has over {MAX_DECIMALS} decimals: "
             "round it, or count in a smaller unit."
         )
     return int(value) if value == value.to_integral_value() else float(value)

@@ -125,4 +125,5 @@ def _mixing(scenario: Counted, orders: Mix) -> Mixing:
     mean = mean_fragments(orders.mean_size, scenario.batch_size)
     if isinstance(scenario.demand, NormalOrders):
         return Mixing(mean, None, None, None)
-    return Mixing(mean, *fragment_range(orders, scenario.batch_size))
+    held = fragment_range(orders, scenario.batch_size)
+    return Mixing(mean, held.fewest, held.most, held.chance_of_most)

@@ -8,9 +8,10 @@ from functools import partial
 from typing import Any
 
 from core.errors import InputError, quoted
+from core.model.checks import LONGEST_NAME, check_words
 from core.model.counted import MAX_UNEVEN_SIZE
 from core.model.measures import parse_measure
-from core.model.scenario import LONGEST_NAME, MAX_RISK_EXPONENT, Input, Scenario, check_words
+from core.model.scenario import MAX_RISK_EXPONENT, Input, Scenario
 from core.values import (
     Range,
     parse_amount,

@@ -47,7 +47,7 @@ class Run:
         return self.batches_of(self.orders - 1).stop
 
     def start_of(self, order: int) -> int:
-        """The order's place in the queue, counted from the start of the first batch."""
+        """The order's position in the queue, counted from the start of the first batch."""
         return self.offset + self.shipped(order) + (self.set_aside(order) if self.set_aside else 0)
 
     def size_of(self, order: int) -> int:
@@ -70,10 +70,8 @@ class Run:
 
     def ends_a_batch(self, order: int) -> bool:
         """With what is set aside after it."""
-        return (
-            not (self.start_of(order) + self.size_of(order) + self.aside_after(order))
-            % self.batch_size
-        )
+        end = self.start_of(order) + self.size_of(order) + self.aside_after(order)
+        return end % self.batch_size == 0
 
     def pieces_of(self, order: int) -> list[Piece]:
         return cut_into_pieces(self.start_of(order), self.size_of(order), self.batch_size)
@@ -83,13 +81,14 @@ class Run:
 
     def units_of(self, batch: int) -> range:
         """The shipped units that come from this batch."""
-        return range(*(self._shipped_before(each * self.batch_size) for each in (batch, batch + 1)))
+        start = batch * self.batch_size
+        return range(self._shipped_before(start), self._shipped_before(start + self.batch_size))
 
-    def _shipped_before(self, place: int) -> int:
-        if not (begun := bisect_left(range(self.orders), place, key=self.start_of)):
+    def _shipped_before(self, position: int) -> int:
+        if not (begun := bisect_left(range(self.orders), position, key=self.start_of)):
             return 0
         last = begun - 1
-        return self.shipped(last) + min(self.size_of(last), place - self.start_of(last))
+        return self.shipped(last) + min(self.size_of(last), position - self.start_of(last))
 
     def recall(self, bad_batches: Collection[int]) -> RunRecall:
         orders = units = bad_units = counted = 0
@@ -134,7 +133,8 @@ def typical_start(run: Run) -> int:
         joins = [len(moved.batches_of(order)) - 1 for order in range(orders)]
         return len(set(joins)) == 1, int(abs(sum(joins) - expected) + 0.25)
 
-    return min((0, 1 % batch, late) if batch <= 4 else (0, late, batch // 2), key=surprise)
+    offsets = (0, 1 % batch, late) if batch <= 4 else (0, late, batch // 2)
+    return min(offsets, key=surprise)
 
 
 def first_straddler(run: Run) -> int:

@@ -16,14 +16,24 @@ def mean_fragments(order_size: float, batch_size: int) -> float:
     return (order_size + batch_size - 1) / batch_size
 
 
-def fragment_range(mix: Mix, batch_size: int) -> tuple[int, int, float]:
+@dataclass(frozen=True)
+class FragmentRange:
     """The fewest and most batches in an order, and the chance of the most (0 if they are equal)."""
+
+    fewest: int
+    most: int
+    chance_of_most: float
+
+
+def fragment_range(mix: Mix, batch_size: int) -> FragmentRange:
     whole, rest = divmod(mix.sizes - 1, batch_size)
     extra = rest / batch_size
-    fewest, most = int(whole[0]) + 1, int(whole[-1]) + 1 + bool(rest[-1])
+    fewest, most = int(whole[0]) + 1, int(whole[-1]) + 1
+    if rest[-1]:
+        most += 1
     chance = (whole + 2 == most) * extra + (whole + 1 == most) * (1 - extra)
     share = float((chance * mix.counts).sum() / mix.counts.sum())
-    return fewest, most, share if most > fewest else 0.0
+    return FragmentRange(fewest, most, share if most > fewest else 0.0)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.model.demand import RealOrders
 from core.model.step import Step
 from core.units import ratio
-from core.values import MAX_PLACES, MAX_SIZE, Size
+from core.values import MAX_DECIMALS, MAX_SIZE, Size
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
@@ -41,9 +41,9 @@ class History:
             raise InputError(
                 f"The order history ships over {MAX_SIZE:,} units: count in a larger unit."
             )
-        places = next((n for n in range(MAX_PLACES) if _has_places(given, n)), MAX_PLACES)
-        self.step = Step(1, 10**places)
-        self.sizes = given.astype(float) if places else np.rint(given).astype(np.int64)
+        decimals = next((n for n in range(MAX_DECIMALS) if _has_decimals(given, n)), MAX_DECIMALS)
+        self.step = Step(1, 10**decimals)
+        self.sizes = given.astype(float) if decimals else np.rint(given).astype(np.int64)
         self.sizes.flags.writeable = False
         self.source, self.notes, self.product, self.unit = source, notes, product, unit
         self.order_count = len(self.sizes)
@@ -69,5 +69,5 @@ class History:
         return self._counted[step]
 
 
-def _has_places(sizes: np.ndarray, places: int) -> bool:
-    return bool(np.allclose(sizes.round(places), sizes, rtol=1e-14, atol=0))
+def _has_decimals(sizes: np.ndarray, decimals: int) -> bool:
+    return bool(np.allclose(sizes.round(decimals), sizes, rtol=1e-14, atol=0))

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.errors import InputError, quoted
 from core.units import can_be_poured, ratio
-from core.values import MAX_PLACES, Range, Size, parse_size, spell_size
+from core.values import MAX_DECIMALS, Range, Size, parse_size, spell_size
 
 _BETWEEN = re.compile(r"(?<=[\d\s])to(?=[\s\d])|(?<=[^eE])[-–]", re.IGNORECASE)
 _NUMBER_THEN_WORDS = re.compile(r"(.*?[\d.,])\s*(m3\b\D*|(?:[^\W\d]|/)\D*)?")
@@ -45,7 +45,7 @@ def converted(size: Size, factor: Fraction) -> Size:
     exact = Decimal(repr(size)) * factor.numerator / factor.denominator
     if factor.denominator > 1 and str(factor).strip("1/0"):
         exact = round(exact, max(0, _CONVERTED_DIGITS - 1 - exact.adjusted()))
-    return int(exact) if exact == int(exact) else round(float(exact), MAX_PLACES)
+    return int(exact) if exact == int(exact) else round(float(exact), MAX_DECIMALS)
 
 
 def _one_size(text: str, label: str) -> Measure:

@@ -7,6 +7,7 @@ much less in the batch that is open after it.
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
@@ -36,17 +37,29 @@ def _tail(size: int, batch_size: int) -> int:
     return (size - 1) % batch_size + 1
 
 
-def even_cycle(size: int, batch_size: int) -> tuple[int, int]:
+@dataclass(frozen=True)
+class Cycle:
     """How many even orders go by between two fresh batches, and what is then set aside."""
-    return divmod(batch_size, _tail(size, batch_size))
+
+    orders: int
+    set_aside: int
+
+
+def even_cycle(size: int, batch_size: int) -> Cycle:
+    orders, set_aside = divmod(batch_size, _tail(size, batch_size))
+    return Cycle(orders, set_aside)
 
 
 def set_aside_before_each(sizes: Iterable[int], batch_size: int) -> list[int]:
     left, aside = batch_size, []
     for size in sizes:
         tail = _tail(size, batch_size)
-        aside.append(left if left < tail else 0)
-        left = (batch_size if left < tail else left) - tail
+        if left < tail:
+            aside.append(left)
+            left = batch_size
+        else:
+            aside.append(0)
+        left -= tail
     return aside
 
 
@@ -54,14 +67,17 @@ def set_aside_by(orders: EvenOrders | list[int], batch_size: int) -> Callable[[i
     """All that has been set aside once the order with this number, from 0, can start."""
     if not isinstance(orders, EvenOrders):
         return list(accumulate(set_aside_before_each(orders, batch_size))).__getitem__
-    count, waste = even_cycle(orders.size, batch_size)
+    cycle = even_cycle(orders.size, batch_size)
 
     def so_far(order: int) -> int:
         if not order:
             return 0
-        cycles, place = divmod(order - 1, count)
-        left = batch_size - (place + 1) * _tail(orders.size, batch_size)
+        cycles, into_cycle = divmod(order - 1, cycle.orders)
+        left = batch_size - (into_cycle + 1) * _tail(orders.size, batch_size)
         size = min(orders.size, orders.quantity - order * orders.size)
-        return cycles * waste + left * (left < _tail(size, batch_size))
+        aside = cycles * cycle.set_aside
+        if left < _tail(size, batch_size):
+            aside += left
+        return aside
 
     return so_far

@@ -1,58 +1,51 @@
 """The one validated description of a what-if."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import cached_property
-from numbers import Integral, Real
 
 from core.errors import InputError, quoted
+from core.model.checks import (
+    LONGEST_NAME,
+    LONGEST_WORD,
+    check_amount,
+    check_size,
+    check_whole,
+    check_words,
+)
 from core.model.counted import MAX_UNEVEN_SIZE, Counted, Supply
 from core.model.history import History
 from core.model.step import ONE, Step
 from core.units import can_be_poured
-from core.values import MAX_PLACES, MAX_SIZE, Odds, Range, Size
+from core.values import MAX_DECIMALS, MAX_SIZE, Range, Size
+
+__all__ = [
+    "LONGEST_NAME",
+    "LONGEST_WORD",
+    "MAIN_INPUT",
+    "MAX_FURTHER_INPUTS",
+    "MAX_RISK_EXPONENT",
+    "Input",
+    "Scenario",
+    "check_amount",
+    "check_size",
+    "check_whole",
+    "check_words",
+]
 
 MAIN_INPUT = "main"
 MAX_FURTHER_INPUTS = 20
 MAX_RISK_EXPONENT = 4
-LONGEST_NAME, LONGEST_WORD = 40, 16
 _STEPS_IN_A_POURED_SIZE = 100
 _HARMLESS_ROUNDING = 0.0005
 
 
-def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise InputError(
-            f"{label} {quoted(value)} must be a whole number from {least} to {most:,}."
-        )
-    return int(value)
+@dataclass(frozen=True)
+class _NamedSize:
+    """`label` begins a complaint about it, and `field` takes the blame."""
 
-
-def check_amount(value: object, label: str, most: int) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= most:
-        raise InputError(f"{label} {quoted(value)} must be a number from 0 to {most:,}.")
-    return value if isinstance(value, Odds) else float(value)
-
-
-def check_size(value: object, label: str) -> Size:
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        size = float(f"{float(value):.15g}")  # so that 0.1 + 0.2 is 0.3
-        if 0 < size <= MAX_SIZE and round(size, MAX_PLACES) == size:
-            return int(size) if size.is_integer() else size
-    raise InputError(
-        f"{label} {quoted(value)} must be above 0 and at most {MAX_SIZE:,}, "
-        f"with at most {MAX_PLACES} decimals."
-    )
-
-
-def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:
-    if not isinstance(value, str) or len(value.strip()) > longest:
-        raise InputError(f"{label} {quoted(value)} must be text of at most {longest} characters.")
-    return value.strip()
+    label: str
+    size: Size
+    field: str
 
 
 def _keep(frozen: object, **values: object) -> None:
@@ -167,14 +160,14 @@ class Scenario:
             names.append(further.name)
 
     def _check_steps(self) -> None:
-        for label, size, field in self._sizes():
-            if not self.grain.divides(size):
+        for named in self._sizes():
+            if not self.grain.divides(named.size):
                 raise InputError(
-                    f"{label} {size:,} is not a multiple of the step, {self.step:,}: "
+                    f"{named.label} {named.size:,} is not a multiple of the step, {self.step:,}: "
                     "change one of them.",
-                    field,
+                    named.field,
                 )
-            self._check_count(label, size, field, MAX_SIZE)
+            self._check_count(named.label, named.size, named.field, MAX_SIZE)
         for each in self.further_inputs:
             self._check_count(f"What {quoted(each.name)} goes into,", each.serves, "step", MAX_SIZE)
         if self.order_sd:
@@ -192,16 +185,16 @@ class Scenario:
                 f"{label} {size:,} is over the limit of {most:,}{steps}: {coarser}{mend}.", field
             )
 
-    def _sizes(self) -> list[tuple[str, Size, str]]:
-        """The sizes that must be whole steps, each with its label and field."""
-        sizes = [("Batch size", self.batch_size, "batch_size")]
+    def _sizes(self) -> list[_NamedSize]:
+        """The sizes that must be whole steps."""
+        sizes = [_NamedSize("Batch size", self.batch_size, "batch_size")]
         if not self.history:
             given = self.order_range
             orders = (given.low, given.high) if given else (self.order_size,)
-            sizes += [("Order size", size, "order_size") for size in orders]
-            sizes.append(("Quantity", self.quantity, "quantity"))
+            sizes += [_NamedSize("Order size", size, "order_size") for size in orders]
+            sizes.append(_NamedSize("Quantity", self.quantity, "quantity"))
         return sizes + [
-            (f"The {quoted(each.name)} batch of", each.batch_size, "step")
+            _NamedSize(f"The {quoted(each.name)} batch of", each.batch_size, "step")
             for each in self.further_inputs
             if each.share == 1
         ]
@@ -215,7 +208,7 @@ class Scenario:
         """The step that was given, or else the finest decimal place that the sizes use."""
         if self.step:
             return Step.of(self.step)
-        sizes = [size for _, size, _ in self._sizes()]
+        sizes = [named.size for named in self._sizes()]
         return Step.finest_in([*sizes, self.history.step.size if self.history else 1])
 
     @property
@@ -262,7 +255,7 @@ class Scenario:
             uneven = max(self.order_size, largest_order, self.order_sd) if self.order_sd else 0
         served = (each.serves for each in self.further_inputs)
         return (
-            step.denominator <= 10**MAX_PLACES
+            step.denominator <= 10**MAX_DECIMALS
             and step.count(max(quantity, self.batch_size, largest_order, *served)) <= MAX_SIZE
             and step.count(uneven) <= MAX_UNEVEN_SIZE
         )

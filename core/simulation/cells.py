@@ -26,7 +26,8 @@ def simulate_row(
         scenario.further_inputs or scenario.order_sd or scenario.risk_exponent
     )
     done = 0
-    for count in (_together if together else _in_turn)(scenario, batch_sizes, trials, rng, totals):
+    run = _together if together else _in_turn
+    for count in run(scenario, batch_sizes, trials, rng, totals):
         done += count
         yield done / (trials * len(batch_sizes)), totals / trials
 

@@ -49,7 +49,7 @@ def bad_words(rng: "np.random.Generator", probability: float, count: int) -> Wor
     """
     bad = np.zeros(count, np.uint64)
     undecided = np.full(count, _EVERY_LANE)
-    places: Ints | slice = slice(None)
+    indexes: Ints | slice = slice(None)
     digits = 7
     while probability and len(undecided):
         found = np.zeros_like(undecided)
@@ -61,9 +61,9 @@ def bad_words(rng: "np.random.Generator", probability: float, count: int) -> Wor
             if probability >= 1:
                 probability -= 1
                 found |= settled
-        bad[places] |= found
+        bad[indexes] |= found
         still_open = np.flatnonzero(undecided != 0)
-        places = still_open if isinstance(places, slice) else places[still_open]
+        indexes = still_open if isinstance(indexes, slice) else indexes[still_open]
         undecided, digits = undecided[still_open], 4
     return bad
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 
 from core.errors import InputError
+from core.model.checks import check_whole
 from core.model.counted import Counted
 from core.model.fields import Field
-from core.model.scenario import check_whole
 from core.values import parse_whole
 
 DEFAULT_TRIALS = 10_000

@@ -20,7 +20,7 @@ def lone_trials(
 ) -> Ints:
     """`ends` has a column for each trial, or one for all.
 
-    `main_starts` has each order's place in the first input's queue, where a rule decides that.
+    `main_starts` has each order's position in the first input's queue, where a rule decides that.
     """
     spoiled = np.zeros((len(ends) - 1, count), bool)
     for each in inputs:
@@ -30,10 +30,10 @@ def lone_trials(
             first = main_starts // each.batch_size
         else:
             slots = int(ends[-1, 0]) // each.batch_size + 2
-            places = ends + rng.integers(each.batch_size, size=count, dtype=ends.dtype)
-            first = places[:-1] // each.batch_size
-            places -= 1
-            lasts = places[1:]
+            positions = ends + rng.integers(each.batch_size, size=count, dtype=ends.dtype)
+            first = positions[:-1] // each.batch_size
+            positions -= 1
+            lasts = positions[1:]
         beyond_first = lasts // each.batch_size
         beyond_first -= first
         first += np.arange(count, dtype=ends.dtype) * slots
@@ -53,9 +53,9 @@ def _any_set(bits: Words, first: Ends, beyond_first: Ends) -> Mask:
         return np.asarray(found != 0)
     totals = np.bitwise_count(bits).cumsum(dtype=np.int64)
 
-    def set_before(places: Ends) -> Ints:
-        words = places >> 6
-        later = np.bitwise_count(bits.take(words) >> (places & 63).astype(np.uint64))
+    def set_before(positions: Ends) -> Ints:
+        words = positions >> 6
+        later = np.bitwise_count(bits.take(words) >> (positions & 63).astype(np.uint64))
         return np.asarray(totals.take(words) - later)
 
     return np.asarray(set_before(first + beyond_first + 1) > set_before(first))

@@ -14,7 +14,7 @@ class Queue:
     """A queue that begins with a full batch. Orders leave gaps in it where stock is set aside.
 
     `edges` has the units shipped before each order and after the last, and `starts` each order's
-    place in the queue.
+    position in the queue.
     """
 
     edges: Ints
@@ -33,14 +33,14 @@ class Queue:
     def length(self) -> int:
         return int(self.starts[-1] + self.edges[-1] - self.edges[-2])
 
-    def shipped_before(self, places: Ints) -> Ints:
-        order = np.searchsorted(self.starts, places, "right") - 1
-        into_order = places - self.starts[order]
+    def shipped_before(self, positions: Ints) -> Ints:
+        order = np.searchsorted(self.starts, positions, "right") - 1
+        into_order = positions - self.starts[order]
         return np.asarray(np.minimum(self.edges[order] + into_order, self.edges[order + 1]))
 
 
 def unsplit_starts(ends: Ends, batch_size: int) -> Ends:
-    """Each order's place in the queue, as [order, trial], if none takes a needless batch."""
+    """Each order's position in the queue, as [order, trial], if none takes a needless batch."""
     sizes = np.diff(ends, axis=0)
     tails = sizes - (sizes - 1) // batch_size * batch_size
     aside = np.empty_like(tails)

@@ -31,9 +31,8 @@ class SpreadOrders:
         mix = demand.long_run
         self._demand, self._dtype, self._sizes = demand, dtype, mix.sizes
         self._bounds = (mix.counts.cumsum() / mix.counts.sum() * _CELLS)[:-1]
-        self._table = mix.sizes[np.searchsorted(self._bounds, np.arange(_CELLS), "right")].astype(
-            dtype
-        )
+        size_indexes = np.searchsorted(self._bounds, np.arange(_CELLS), "right")
+        self._table = mix.sizes[size_indexes].astype(dtype)
         self._table[np.minimum(self._bounds.astype(int), _CELLS - 1)] = 0
         usual = demand.quantity / mix.mean_size
         self._margin = int(math.sqrt(usual) * demand.spread / mix.mean_size) + 1
@@ -69,15 +68,15 @@ class SpreadOrders:
         return ends
 
     def edges_around(
-        self, rng: "np.random.Generator", trial: Ints, places: Ints
+        self, rng: "np.random.Generator", trial: Ints, positions: Ints
     ) -> tuple[Ints, Ints]:
-        """The order edges at or before each place, and at or after it. Both arrays are sorted.
+        """The order edges at or before each position, and at or after it. Both arrays are sorted.
 
-        Only the orders near the places are drawn: longer gaps are shortened to `memory`.
+        Only the orders near the positions are drawn: longer gaps are shortened to `memory`.
         """
         is_first = np.diff(trial, prepend=-1) > 0
         firsts, rank = np.flatnonzero(is_first), is_first.cumsum() - 1
-        gaps = np.minimum(np.where(is_first, places, np.diff(places, prepend=0)), self.memory)
+        gaps = np.minimum(np.where(is_first, positions, np.diff(positions, prepend=0)), self.memory)
         shortened = gaps.cumsum()
         shortened -= (shortened - gaps)[firsts][rank]
         # The trials take their orders from one stream, with room enough that they share none.
@@ -89,7 +88,7 @@ class SpreadOrders:
             edges = np.append(edges, edges[-1] + self._draw(rng, 16, 1).cumsum(dtype=np.int64))
         before = np.searchsorted(edges, shortened, "right") - 1
         after = before + (edges[before] < shortened)
-        return places + edges[before] - shortened, places + edges[after] - shortened
+        return positions + edges[before] - shortened, positions + edges[after] - shortened
 
 
 def _accumulate(sizes: Ends, ends: Ends) -> None:

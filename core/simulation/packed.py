@@ -27,9 +27,9 @@ class PackedTrials:
 
     def __call__(self, rng: "np.random.Generator", count: int) -> Ints:
         spoiled = np.zeros((words_for(self._ends.size), count), np.uint64)
-        for place, (each, cuts) in enumerate(zip(self._inputs, self._cuts, strict=True)):
+        for index, (each, cuts) in enumerate(zip(self._inputs, self._cuts, strict=True)):
             masks, trials = self._of_one(rng, each, cuts, count)
-            if place:  # trials come sorted by their offset, which must not tie two inputs
+            if index:  # trials come sorted by their offset, which must not tie two inputs
                 rng.shuffle(trials)
             spoiled |= masks.take(trials, axis=1)
         return self._weigh(spoiled)
@@ -82,8 +82,8 @@ def _scales(sizes: Ints) -> Callable[[Words], Ints]:
     def by_table(spoiled: Words) -> Ints:
         octets = spoiled.astype("<u8", copy=False).view(np.uint8)
         total = np.zeros(spoiled.shape[1], np.int64)
-        for place, table in enumerate(sums):
-            total += table.take(octets[place // 8, place % 8 :: 8])
+        for octet, table in enumerate(sums):
+            total += table.take(octets[octet // 8, octet % 8 :: 8])
         return total
 
     return by_table

@@ -1,6 +1,7 @@
 """Trials in which few batches are bad: only the gaps between bad batches are drawn."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,6 +9,15 @@ from core.arrays import Ints
 from core.model.counted import Counted, Supply
 from core.simulation.opened import Queue
 from core.simulation.orders import SpreadOrders
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretches:
+    """For each bad batch that ships: its trial, its first unit, and the unit after its last."""
+
+    trial: Ints
+    start: Ints
+    stop: Ints
 
 
 def sparse_trials(
@@ -22,13 +32,14 @@ def sparse_trials(
     `queue` is the main input's, where that is the same in every trial.
     """
     main, *others = scenario.inputs
-    found = [
-        _bad_stretches_of(queue, rng, main, count)
-        if queue
-        else _bad_stretches(rng, main, scenario.quantity, count),
-        *(_bad_stretches(rng, each, scenario.quantity, count) for each in others),
-    ]
-    trial, start, stop = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    if queue:
+        found = [_bad_stretches_of(queue, rng, main, count)]
+    else:
+        found = [_bad_stretches(rng, main, scenario.quantity, count)]
+    found += [_bad_stretches(rng, each, scenario.quantity, count) for each in others]
+    trial = np.concatenate([each.trial for each in found])
+    start = np.concatenate([each.start for each in found])
+    stop = np.concatenate([each.stop for each in found])
     if not len(trial):
         return np.zeros(count, np.int64)
     apart = scenario.quantity + 1  # trials lie end to end, on one line of units
@@ -43,38 +54,39 @@ def sparse_trials(
 
 def _bad_stretches(
     rng: "np.random.Generator", supply: Supply, quantity: int, count: int
-) -> tuple[Ints, Ints, Ints]:
-    """For each bad batch that ships: its trial, its first unit, and the unit after its last."""
+) -> _Stretches:
     size = supply.batch_size
     slots = (quantity + size - 2) // size + 1
-    bad = _bad_places(rng, supply.probability, count * slots)
+    bad = _bad_indexes(rng, supply.probability, count * slots)
     trial = bad // slots
     start = (bad - trial * slots) * size - rng.integers(size, size=count)[trial]
     ships = np.flatnonzero(start < quantity)
     start = start[ships]
-    return trial[ships], np.maximum(start, 0), np.minimum(start + size, quantity)
+    return _Stretches(trial[ships], np.maximum(start, 0), np.minimum(start + size, quantity))
 
 
 def _bad_stretches_of(
     queue: Queue, rng: "np.random.Generator", supply: Supply, count: int
-) -> tuple[Ints, Ints, Ints]:
+) -> _Stretches:
     size = supply.batch_size
     slots = -(-queue.length // size)
-    trial, batch = np.divmod(_bad_places(rng, supply.probability, count * slots), slots)
-    return trial, queue.shipped_before(batch * size), queue.shipped_before((batch + 1) * size)
+    trial, batch = np.divmod(_bad_indexes(rng, supply.probability, count * slots), slots)
+    return _Stretches(
+        trial, queue.shipped_before(batch * size), queue.shipped_before((batch + 1) * size)
+    )
 
 
-def _bad_places(rng: "np.random.Generator", chance: float, total: int) -> Ints:
+def _bad_indexes(rng: "np.random.Generator", chance: float, total: int) -> Ints:
     """Which of so many batches are bad, in order. The gaps between them are geometric."""
     if chance in (0, 1):
-        return np.arange(total * int(chance))
-    rate, places = -math.log1p(-chance), np.full(1, -1)
-    while places[-1] < total:
-        expected = (total - places.item(-1)) * chance
+        return np.arange(total if chance else 0)
+    rate, positions = -math.log1p(-chance), np.full(1, -1)
+    while positions[-1] < total:
+        expected = (total - positions.item(-1)) * chance
         waits = rng.standard_exponential(int(expected + 4 * math.sqrt(expected)) + 2)
         gaps = (np.minimum(waits, (total + 1) * rate) / rate).astype(np.int64) + 1
-        places = np.append(places, places[-1] + gaps.cumsum())
-    return places[1 : np.searchsorted(places, total)]
+        positions = np.append(positions, positions[-1] + gaps.cumsum())
+    return positions[1 : np.searchsorted(positions, total)]
 
 
 def _to_whole_orders(
@@ -91,8 +103,8 @@ def _to_whole_orders(
     if not isinstance(orders, SpreadOrders):
         first, after = np.searchsorted(orders, start, "right") - 1, np.searchsorted(orders, stop)
         return orders[first], orders[after]
-    trials, places = np.append(trial, trial), np.append(start, stop)
-    in_turn = np.argsort(trials * (scenario.quantity + 1) + places, kind="stable")
-    before, after = np.empty((2, len(places)), np.int64)
-    before[in_turn], after[in_turn] = orders.edges_around(rng, trials[in_turn], places[in_turn])
+    trials, positions = np.append(trial, trial), np.append(start, stop)
+    in_turn = np.argsort(trials * (scenario.quantity + 1) + positions, kind="stable")
+    before, after = np.empty((2, len(positions)), np.int64)
+    before[in_turn], after[in_turn] = orders.edges_around(rng, trials[in_turn], positions[in_turn])
     return before[: len(start)], np.minimum(after[len(start) :], scenario.quantity)

@@ -83,9 +83,8 @@ def methods(scenario: Counted, trials: int) -> list[Method]:
     )
     if orders <= _MOST_PACKED_ORDERS:
         packed, most = PackedTrials(edges[1:], inputs), min(2**20 / words_for(orders), 2**27 / bits)
-        waste = 1 + 32 * packed.layouts / max(
-            1, min(most, trials, _MOST_AT_ONCE)
-        )  # half-empty words
+        at_once = max(1, min(most, trials, _MOST_AT_ONCE))
+        waste = 1 + 32 * packed.layouts / at_once  # half-empty words
         cost = waste * (0.5 * bits + 0.4 * passes + 25 * len(inputs))
         found.append(Method("packed", cost, min(most, max(2**14, 200 * packed.layouts)), packed))
     return found

@@ -11,10 +11,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.model.checks import check_amount, check_size
 from core.model.counted import Counted
 from core.model.fields import Field
 from core.model.recall import RecallByBatch, long_run_share, recalled_units
-from core.model.scenario import Scenario, check_amount, check_size
+from core.model.scenario import Scenario
 from core.studies import search
 from core.studies.sweeps import round_up, spaced_steps
 from core.values import (

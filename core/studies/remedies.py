@@ -233,8 +233,8 @@ def _matched(order: int, batch: int) -> int:
 def _set_aside_share(scenario: Counted) -> float:
     demand = scenario.demand
     if isinstance(demand, EvenOrders):
-        count, aside = even_cycle(demand.size, scenario.batch_size)
-        return aside / (aside + count * demand.size)
+        cycle = even_cycle(demand.size, scenario.batch_size)
+        return cycle.set_aside / (cycle.set_aside + cycle.orders * demand.size)
     if isinstance(demand, NormalOrders):
         sizes = demand.draw_sizes(SIMULATED_ORDERS, np.random.default_rng(1)).tolist()
     else:
@@ -252,4 +252,6 @@ def remedy_run(change: Change, seed: int = 1) -> Run:
             demand if isinstance(demand, EvenOrders) else [*map(run.size_of, range(run.orders))]
         )
         return replace(run, set_aside=set_aside_by(orders, run.batch_size))
-    return run if change.opening is Opening.FRESH_START else replace(run, offset=typical_start(run))
+    if change.opening is Opening.FRESH_START:
+        return run
+    return replace(run, offset=typical_start(run))

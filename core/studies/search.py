@@ -1,6 +1,7 @@
 """Branch and bound over whole batch sizes, for functions that need not be monotone."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +14,12 @@ LowerBound = Callable[[Ints, Ints], Floats]
 ROUNDING = 1e-14
 _FAN_OUT = 16
 _MOST_RANGES = 2_000_000
+
+
+@dataclass(frozen=True, order=True)
+class _Candidate:
+    value: float
+    size: int
 
 
 def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
@@ -32,17 +39,18 @@ def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
 def least(value: Value, bound: LowerBound, largest: int) -> int:
     """The size in 1..largest with the least value; of equal ones, the smallest."""
     low, high = np.array([1]), np.array([largest])
-    best = min(zip(value(np.append(low, high)).tolist(), (1, largest), strict=True))
+    at_first, at_last = value(np.append(low, high)).tolist()
+    best = min(_Candidate(at_first, 1), _Candidate(at_last, largest))
     while len(low):
         low, high = _split(low, high)
         values = value(low)
         index = int(values.argmin())
-        best = min(best, (float(values[index]), int(low[index])))
+        best = min(best, _Candidate(float(values[index]), int(low[index])))
         low, high = low[high > low] + 1, high[high > low]
         bounds = bound(low, high)
-        promising = (bounds < best[0]) | ((bounds == best[0]) & (low < best[1]))
+        promising = (bounds < best.value) | ((bounds == best.value) & (low < best.size))
         low, high = low[promising], high[promising]
-    return best[1]
+    return best.size
 
 
 def first_within(value: Value, bound: LowerBound, largest: int, limit: float) -> int | None:

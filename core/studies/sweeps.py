@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from core.errors import InputError, quoted
+from core.model.checks import check_size
 from core.model.fragments import mean_fragments
 from core.model.recall import (
     RecallByBatch,
@@ -16,7 +17,7 @@ from core.model.recall import (
     paper_recall,
     unmixed_share,
 )
-from core.model.scenario import Scenario, check_size
+from core.model.scenario import Scenario
 from core.model.step import ONE, Step
 from core.simulation import limits
 from core.simulation.cells import simulate_row
@@ -115,13 +116,17 @@ def range_around(
     own, reach = [getattr(each, over) for each in scenarios], 2.0**doublings
     limit = min(largest(each, over) for each in scenarios)
     if over == "probability":
-        return 0.0, max(min(limit, round_up(3 * max(own) * reach)), 1e-100) if max(own) else limit
+        if not max(own):
+            return 0.0, limit
+        return 0.0, max(min(limit, round_up(3 * max(own) * reach)), 1e-100)
     step = scenarios[0].grain
     high = min(limit, max(round_up(max(3 * min(own), 2 * max(own)) * reach), 10 * step.size))
     if over == "order_size":  # larger ones would all be cut short at the quantity
         high = min(high, max(*own, scenarios[0].quantity, 10 * step.size))
-    low = float(f"{min(own) / 4 / reach:.1g}") if over == "batch_size" else 0
-    if over == "order_size" and scenarios[0].is_poured:  # no step is fine enough for tiny orders
+    low: float = 0
+    if over == "batch_size":
+        low = float(f"{min(own) / 4 / reach:.1g}")
+    elif scenarios[0].is_poured:  # no step is fine enough for tiny orders
         low = float(f"{min(own) / 10 / reach:.1g}")
     return max(step.size, min(low, high / 2)), high
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
+from core.model.checks import check_whole
 from core.model.counted import Counted
 from core.model.recall import RecallByBatch, paper_by_batch
-from core.model.scenario import Scenario, check_whole
+from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 

@@ -58,17 +58,31 @@ def _fit(name: str, words: list[str]) -> float:
     """From 0 to 1."""
     letters = [c for word in words for c in word if not c.isascii()]
     if name in _COMMON:
-        # Names start with a capital, in a script that has them.
-        whole = sum(
-            0.8 if word.islower() or word.isupper() else 1
-            for word in words
-            if not re.search("[a-zA-Z]", word) and len(word) > 1
-        ) / len(words)
-        return whole * min(1, sum(c.lower() in _COMMON[name] for c in letters) / len(letters) / 0.7)
-    mixed = sum(
-        len(re.findall(r"[^\x00-\x7f]", word)) <= max(3, len(word) / 2) for word in words
-    ) / len(words)
-    return mixed * max(
-        sum(c in _SIGNS or c in alphabet or c.lower() in alphabet for c in letters) / len(letters)
-        for alphabet in _LATIN[name]
-    ) ** (0.5 if name == "cp1252" else 1)
+        return _fit_of_script(_COMMON[name], words, letters)
+    return _fit_of_latin(name, words, letters)
+
+
+def _fit_of_script(commonest: str, words: list[str], letters: list[str]) -> float:
+    """Words should be wholly in the script, and mostly of its commonest letters."""
+    whole = [word for word in words if not re.search("[a-zA-Z]", word) and len(word) > 1]
+    # Names start with a capital, in a script that has them.
+    likely = sum(0.8 if word.islower() or word.isupper() else 1 for word in whole) / len(words)
+    common = sum(c.lower() in commonest for c in letters) / len(letters)
+    return likely * min(1, common / 0.7)
+
+
+def _fit_of_latin(name: str, words: list[str], letters: list[str]) -> float:
+    """Words should have few accented letters, and all from one language."""
+
+    def has_few_accents(word: str) -> bool:
+        return len(re.findall(r"[^\x00-\x7f]", word)) <= max(3, len(word) / 2)
+
+    def share_in(alphabet: str) -> float:
+        known = sum(c in _SIGNS or c in alphabet or c.lower() in alphabet for c in letters)
+        return known / len(letters)
+
+    likely = sum(map(has_few_accents, words)) / len(words)
+    in_one_language = max(map(share_in, _LATIN[name]))
+    if name == "cp1252":  # the commonest code page gets the benefit of the doubt
+        in_one_language **= 0.5
+    return likely * in_one_language

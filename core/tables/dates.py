@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
 from itertools import chain
 
@@ -68,7 +69,8 @@ def parse_moments(column: Column[Cell], order: str | None, expiry: bool) -> Ints
     """An expiry may be blank (NEVER), or a month, which lasts through its final day."""
     if split := _days_and_seconds(column.values):
         with suppress(BadCell):  # the slow way names the cell
-            return np.asarray((parse_moments(split[0], order, expiry) + split[1])[column.codes])
+            moments = parse_moments(split.days, order, expiry) + split.seconds
+            return np.asarray(moments[column.codes])
     days: dict[str, int] = {}
 
     def moment(cell: Cell) -> int:
@@ -101,7 +103,13 @@ def _unless_iso(cells: list[Cell]) -> list[Cell]:
     return [] if some and all(str(cell)[4:5] == "-" for cell in some) else cells
 
 
-def _days_and_seconds(cells: list[Cell]) -> tuple[Column[Cell], Ints] | None:
+@dataclass(frozen=True, eq=False)
+class _DaysAndSeconds:
+    days: Column[Cell]
+    seconds: Ints
+
+
+def _days_and_seconds(cells: list[Cell]) -> _DaysAndSeconds | None:
     """In a large export every time differs, but all are as wide, and there are few days."""
     texts = plain_texts(cells) if len(cells) > _MANY else None
     clock = re.fullmatch(r"(.{6,}?)[ T](\d\d:\d\d(:\d\d)?)", texts[0], re.ASCII) if texts else None
@@ -110,9 +118,8 @@ def _days_and_seconds(cells: list[Cell]) -> tuple[Column[Cell], Ints] | None:
     width, buffer = len(texts[0]) + 1, "\n".join([*texts, PADDING.decode()]).encode()
     if len(buffer) != width * len(texts) + len(PADDING) or buffer.count(b"\n") != len(texts):
         return None
-    grid = np.frombuffer(buffer, np.uint8, width * len(texts)).reshape(-1, width)[
-        :, clock.start(2) - 1 :
-    ]
+    rows = np.frombuffer(buffer, np.uint8, width * len(texts)).reshape(-1, width)
+    grid = rows[:, clock.start(2) - 1 :]
     marks = np.frombuffer((texts[0] + "\n").encode(), np.uint8)[clock.start(2) - 1 :: 3]
     tens, ones = grid[:, 1::3] - ord("0"), grid[:, 2::3] - ord("0")
     if (
@@ -126,7 +133,7 @@ def _days_and_seconds(cells: list[Cell]) -> tuple[Column[Cell], Ints] | None:
     seconds = sum(parts[:, i].astype(np.int64) * 60 ** (2 - i) for i in range(parts.shape[1]))
     starts = np.arange(len(texts)) * width
     days = packed_column(buffer, starts, starts + clock.end(1))
-    return Column([*days.values], days.codes), np.asarray(seconds)
+    return _DaysAndSeconds(Column([*days.values], days.codes), np.asarray(seconds))
 
 
 def parse_clocks(column: Column[Cell]) -> Ints:
@@ -157,7 +164,11 @@ def _moment(day: int, seconds: int) -> int:
 
 def _seconds(clock: re.Match[str]) -> int:
     hours, minutes, seconds, half, sign, zone_hours, zone_minutes = clock.groups("0")
-    hour = int(hours) if half == "0" else int(hours) % 12 + 12 * (half.lower() == "p")
+    hour = int(hours)
+    if half.lower() == "a":
+        hour = hour % 12
+    elif half.lower() == "p":
+        hour = hour % 12 + 12
     if hour > 24 or int(minutes) > 59 or int(zone_hours) > 14:
         raise ValueError(clock.group())
     zone = (int(zone_hours) * 60 + int(zone_minutes)) * (-1 if sign == "-" else 1)
@@ -202,7 +213,9 @@ def _day(cell: Cell, text: str, order: str | None, expiry: bool) -> date:
 
 
 def _year(digits: str) -> int:
-    year = int(digits) + (0 if len(digits) != 2 else 2000 if int(digits) < 70 else 1900)
+    year = int(digits)
+    if len(digits) == 2:
+        year += 2000 if year < 70 else 1900
     if year < 1900:
         raise ValueError(digits)
     return year

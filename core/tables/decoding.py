@@ -1,6 +1,7 @@
 """From bytes to text, in whatever encoding a file was saved."""
 
 import codecs
+from typing import NamedTuple
 
 from core.errors import InputError, quoted
 from core.tables.code_pages import likely_encodings
@@ -15,12 +16,17 @@ _MARKS = (
 _NAME_IT = "name its encoding with --encoding, or save it as UTF-8"
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, str, bool]:
-    """The text, its encoding, and whether that was a guess."""
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    is_guess: bool
+
+
+def decode(content: bytes, encoding: str | None) -> Decoded:
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     stated = marked or encoding or _unmarked_utf16(content)
     try:
-        return content.decode(stated or "utf-8"), stated or "utf-8", False
+        return Decoded(content.decode(stated or "utf-8"), stated or "utf-8", is_guess=False)
     except LookupError:
         raise InputError(
             f"the encoding {quoted(encoding)} is unknown: use a name such as utf-8 or cp1252."
@@ -31,7 +37,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, bool]:
     _refuse_damaged_utf8(content)
     for guess in likely_encodings(content):
         try:
-            return content.decode(guess), guess, True
+            return Decoded(content.decode(guess), guess, is_guess=True)
         except UnicodeError:
             continue
     raise InputError("its encoding is unknown", "encoding", by_flag=_NAME_IT)

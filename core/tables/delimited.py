@@ -27,29 +27,29 @@ def split_columns(content: bytes, separator: str, wanted: Wanted) -> dict[int, C
     lasts = np.flatnonzero(data[ends] == _LF)
     firsts, lasts = np.append(0, lasts[:-1] + 1)[wanted.start :], lasts[wanted.start :]
 
-    def bounds(place: int) -> tuple[Ints, Ints]:
+    def bounds(index: int) -> tuple[Ints, Ints]:
         """Of this cell in each row. A row that is too short has an empty one."""
-        cells = np.minimum(firsts + place, lasts)
+        cells = np.minimum(firsts + index, lasts)
         starts, stops = np.where(cells > 0, ends[cells - 1] + 1, 0), ends[cells]
         if has_returns:
             stops -= (data[stops - 1] == _CR) & (stops > starts)
         if has_quotes:
             in_quotes = data[starts] == _QUOTE
             starts, stops = starts + in_quotes, stops - in_quotes
-        return starts, np.where(firsts + place > lasts, starts, stops)
+        return starts, np.where(firsts + index > lasts, starts, stops)
 
     for extra in range(wanted.width, int((lasts - firsts).max(initial=0)) + 1):
         if extra > wanted.width + 50 or np.not_equal(*bounds(extra)).any():
             return None
     columns = {}
-    for done, place in enumerate(wanted.places):
+    for done, index in enumerate(wanted.places):
         wanted.report(done / len(wanted.places))
-        found = packed_column(buffer, *bounds(place))
+        found = packed_column(buffer, *bounds(index))
         doubled = has_quotes and '"' in "".join(found.values)
         values: list[Cell] = (
             [text.replace('""', '"') for text in found.values] if doubled else [*found.values]
         )
-        columns[place] = Column(values, found.codes)
+        columns[index] = Column(values, found.codes)
     return columns
 
 

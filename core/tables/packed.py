@@ -6,7 +6,7 @@ from core.arrays import MIXER, Ints, first_seen
 from core.tables.cells import Column, numbering
 
 PADDING = bytes(8)
-"""A buffer must end with this, so that a whole word can be read at any place."""
+"""A buffer must end with this, so that a whole word can be read at any offset."""
 
 _WIDEST = 128
 _MASKS = np.array([(1 << 8 * length) - 1 for length in range(9)], np.uint64)
@@ -41,7 +41,6 @@ def _by_words(buffer: bytes, starts: Ints, lengths: Ints, widest: int) -> Column
     if len(firsts) < len(starts) and any((word[firsts][codes] != word).any() for word in words[1:]):
         return None
     line_ends = np.full(len(firsts), ord("\n"), "<u8")
-    lines = np.stack([*(word[firsts] for word in words), line_ends], axis=1).astype(
-        "<u8", copy=False
-    )
+    lines = np.stack([*(word[firsts] for word in words), line_ends], axis=1)
+    lines = lines.astype("<u8", copy=False)
     return Column(lines.tobytes().translate(None, b"\0").decode().split("\n")[:-1], codes)

@@ -16,9 +16,9 @@ from core.errors import InputError
 from core.tables import limits
 
 NOT_CALCULATED = "#UNCALCULATED!"
-_PLACE = rb"""\br=["']([A-Z]{1,3})(\d{1,9})["']"""
-_CELL = rb"<(?:\w+:)?c\s(?=[^>]*?" + _PLACE + rb")"
-_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?" + _PLACE + rb"[^>/]*>")
+_ADDRESS = rb"""\br=["']([A-Z]{1,3})(\d{1,9})["']"""
+_CELL = rb"<(?:\w+:)?c\s(?=[^>]*?" + _ADDRESS + rb")"
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?" + _ADDRESS + rb"[^>/]*>")
 _FORMULA = rb"<(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)"
 _VALUE = rb"[^>/]*>\s*(?:" + _FORMULA + rb")?\s*<(?:\w+:)?v>"
 _ERROR = re.compile(_CELL + rb"""[^>]*?\bt=["']e["']""" + _VALUE + rb"([^<]*)")
@@ -82,15 +82,10 @@ def _with_parts(archive: zipfile.ZipFile, parts: dict[str, bytes]) -> bytes:
 
 
 def _text(archive: zipfile.ZipFile, ending: str) -> str:
-    name = next(
-        (
-            name
-            for name in archive.namelist()
-            if name.startswith("xl/") and name.endswith("/" + ending)
-        ),
-        None,
-    )
-    return archive.read(name).decode(errors="replace") if name else ""
+    for name in archive.namelist():
+        if name.startswith("xl/") and name.endswith("/" + ending):
+            return archive.read(name).decode(errors="replace")
+    return ""
 
 
 def _tags(xml: str, tag: str) -> list[dict[str, str]]:
@@ -116,7 +111,7 @@ def _month_styles(styles: str) -> list[int]:
         if "m" in code and "y" in code and "d" not in code:
             months.add(each.get("numFmtId", ""))
     of_cells = _tags(styles.partition("cellXfs")[2].partition("cellXfs>")[0], "xf")
-    return [place for place, each in enumerate(of_cells) if each.get("numFmtId") in months]
+    return [index for index, each in enumerate(of_cells) if each.get("numFmtId") in months]
 
 
 def _marks(part: bytes, month_styles: list[int]) -> Marks:
@@ -138,9 +133,11 @@ def _marks(part: bytes, month_styles: list[int]) -> Marks:
 
 
 def _at(letters: bytes, number: bytes) -> tuple[int, int]:
-    return int(number) - 1, sum(
-        (letter - 64) * 26**i for i, letter in enumerate(reversed(letters))
-    ) - 1
+    """The row and the column, from 0, of an address such as AB12."""
+    column = 0
+    for letter in letters:
+        column = 26 * column + letter - ord("A") + 1
+    return int(number) - 1, column - 1
 
 
 def _check_xlsx_extent(part: bytes) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.errors import InputError
+from core.model.checks import check_words
 from core.model.fields import (
     DEMAND_FIELDS,
     MEASURED_FIELDS,
@@ -13,7 +14,7 @@ from core.model.fields import (
     field_values,
 )
 from core.model.measures import Measure, parse_measure
-from core.model.scenario import Scenario, check_words
+from core.model.scenario import Scenario
 from core.model.step import Step
 from core.values import Range, Size
 from tui.render.answer import LABELS

@@ -1,0 +1,44 @@
+"""Checks of single values that come through the Python API. Each gives the value back, tidied."""
+
+from decimal import Decimal
+from numbers import Integral, Real
+
+from core.errors import InputError, quoted
+from core.values import MAX_DECIMALS, MAX_SIZE, Odds, Size
+
+LONGEST_NAME, LONGEST_WORD = 40, 16
+
+
+def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        raise InputError(
+            f"{label} {quoted(value)} must be a whole number from {least} to {most:,}."
+        )
+    return int(value)
+
+
+def check_amount(value: object, label: str, most: int) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= most:
+        raise InputError(f"{label} {quoted(value)} must be a number from 0 to {most:,}.")
+    return value if isinstance(value, Odds) else float(value)
+
+
+def check_size(value: object, label: str) -> Size:
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        size = float(f"{float(value):.15g}")  # so that 0.1 + 0.2 is 0.3
+        if 0 < size <= MAX_SIZE and round(size, MAX_DECIMALS) == size:
+            return int(size) if size.is_integer() else size
+    raise InputError(
+        f"{label} {quoted(value)} must be above 0 and at most {MAX_SIZE:,}, "
+        f"with at most {MAX_DECIMALS} decimals."
+    )
+
+
+def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:
+    if not isinstance(value, str) or len(value.strip()) > longest:
+        raise InputError(f"{label} {quoted(value)} must be text of at most {longest} characters.")
+    return value.strip()
