@@ -16,6 +16,7 @@ _BARCODE = re.compile(
 )
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # what a spreadsheet leaves of a long code
 _NONE = ("-", "--", "?", '"', "n/a", "none", "null", "nan", "unknown", "ditto", "same", "tbc")
+# Most files have plain codes only, which one search through them all can show.
 _SIGNS_OF_MORE = re.compile(
     rf"[,;|\n(#\]]| [+&/] | and |\d{{16}}|E\+|\0(?i:{'|'.join(map(re.escape, _NONE))})\0"
 )
@@ -54,10 +55,11 @@ def with_one_lot_a_row(moves: Movements) -> Movements:
     codes = np.array([code for codes in lists for code in codes])[starts[rows] + place]
     moves, counts = moves.take(rows), counts[rows]
     whole = abs(moves.amount)
-    share = whole // counts + np.asarray(place < whole % counts, bool)
+    share = whole // counts
+    share[np.asarray(place < whole % counts, bool)] += 1  # the first lots share the remainder
     return replace(
         moves,
         lot=Column(list(index), codes),
         amount=np.where(moves.inward, share, -share),
-        flags=moves.flags | Flag.SHARED_CELL.value * (counts > 1),
+        flags=np.where(counts > 1, moves.flags | Flag.SHARED_CELL.value, moves.flags),
     )

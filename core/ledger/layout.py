@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from core.errors import InputError, blaming, listed, quoted
 from core.ledger.kinds import outside_kind, type_meaning
-from core.ledger.names import ingredient_of, meaning, usual_role
+from core.ledger.names import Suggestion, ingredient_of, meaning, usual_role
 from core.ledger.roles import assign_roles, find_column, missing_quantity, no_such_column, values_at
 from core.ledger.source import ROLES_OF, Shape, Source
 from core.ledger.systems import SYSTEMS, System, squeezed
@@ -122,11 +122,7 @@ def lay_out(sheet: Sheet, source: Source, named_as: Shape) -> Layout:
     if not header.names:
         header = Header(["quantity"], 0, ("no header: its one column is taken as the quantity",))
     names, sample, flag = header.names, sheet.head[header.start :], f"--{named_as}-column"
-    present = set(map(squeezed, names))
-    known = (
-        each for each in SYSTEMS if all(present & set(group.split()) for group in each.signature)
-    )
-    system = next(known, None)
+    system = _system_of(names)
     shape = system.shape if system else _shape(names, sample, source, named_as)
     roles = assign_roles(names, sample, shape, system, source.columns, flag)
     layout = Layout(sheet, header, shape, system, roles.positions, (), roles.problems)
@@ -141,11 +137,22 @@ def lay_out(sheet: Sheet, source: Source, named_as: Shape) -> Layout:
     )
 
 
+def _system_of(names: list[str]) -> System | None:
+    present = set(map(squeezed, names))
+    for system in SYSTEMS:
+        if all(present & set(group.split()) for group in system.signature):
+            return system
+    return None
+
+
 def _shape(names: list[str], sample: Sequence[Row], source: Source, named_as: Shape) -> Shape:
+    """What the columns and their values show counts for more than the flag that named the file."""
     chosen = {role for role, header in source.columns.items() if header}
-    usual = {found[0] for name in names if (found := usual_role(name))}
-    if chosen - set(ROLES_OF["moves"]) - {"supplier_lot"} or {"input_lot", "output_lot"} <= usual:
-        return "links" if "lot" not in usual or chosen & {"input_lot", "output_lot"} else "batches"
+    usual = {found.role for name in names if (found := usual_role(name))}
+    chose_a_link_role = bool(chosen - {*ROLES_OF["moves"], "supplier_lot"})
+    if chose_a_link_role or {"input_lot", "output_lot"} <= usual:
+        has_own_lot = "lot" in usual and not chosen & {"input_lot", "output_lot"}
+        return "batches" if has_own_lot else "links"
     as_ledger = assign_roles(names, sample, "moves", None, source.columns, "").positions
     if (
         chosen & {"kind", "from", "to"}
@@ -164,10 +171,11 @@ def _shows_types(
     """Under a vague header such as "Type", most values must be movement types."""
     if "kind" not in positions:
         return False
-    known = [
-        bool(type_meaning(value, source.kinds)) for value in values_at(sample, positions["kind"])
-    ]
-    return sum(known) > len(known) / 2 * (usual_role(names[positions["kind"]]) != ("kind", 0))
+    values = values_at(sample, positions["kind"])
+    known = [value for value in values if type_meaning(value, source.kinds)]
+    if usual_role(names[positions["kind"]]) == Suggestion("kind", 0):
+        return bool(known)
+    return len(known) > len(values) / 2
 
 
 def _shows_places(positions: dict[str, int], sample: Sequence[Row], source: Source) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.ledger.systems import SYSTEMS, squeezed
 
@@ -29,16 +30,23 @@ _LINKED = {
 }
 _CONTACT_OF = "(customer|client|contact|partner|shipto)?"
 
+
+def _link_names() -> dict[str, tuple[str, ...]]:
+    """Input Lot, Lot Used and so on. A bare Input or Parent is a lot."""
+    names: dict[str, tuple[str, ...]] = {}
+    for side, word, bare in (
+        ("input", _INPUT, "input|parent"),
+        ("output", _OUTPUT, "output|child"),
+    ):
+        for what, name in _LINKED.items():
+            pattern = f"{word}{name}|{name}{word}"
+            names[f"{side}_{what}"] = (f"{pattern}|{bare}" if what == "lot" else pattern,)
+    return names
+
+
 # Patterns over lower-case letters and digits; a role's earlier pattern beats its later ones.
 _NAMES = {
-    **{
-        f"{side}_{what}": (f"{word}{name}|{name}{word}" + f"|{bare}" * (what == "lot"),)
-        for side, word, bare in (
-            ("input", _INPUT, "input|parent"),
-            ("output", _OUTPUT, "output|child"),
-        )
-        for what, name in _LINKED.items()
-    },
+    **_link_names(),
     "in": (r"(in|inward)(quantity|qty)?|(quantity|qty)in",),
     "out": (r"(out|outward)(quantity|qty)?|(quantity|qty)out",),
     "quantity": (
@@ -112,39 +120,45 @@ _NAMES = {
 _PATTERNS = {role: [re.compile(name) for name in names] for role, names in _NAMES.items()}
 _LOT_OF_SOMETHING = re.compile(rf"(.{{2,}}?)(lot|batch){_NUMBER}s?\d?")
 _MADE_FROM = re.compile(r"(made|rework(ed)?)from|rework(lot|batch)(es|s)?(no)?")
+_PARENT = re.compile(rf"{_INPUT}s?((lot|batch)(es|s)?{_NUMBER})?\d*")
+_NO_INGREDIENT = re.compile("per$|size|of$|previous|next|sub")  # as in Units per Batch
 _SYSTEM_HEADERS = {
     name: role for each in SYSTEMS for role, names in each.roles.items() for name in names.split()
 }
 
 
+class Suggestion(NamedTuple):
+    """Of two columns that suggest one role, that with the lower `rank` takes it."""
+
+    role: str
+    rank: int
+
+
 @lru_cache(maxsize=4096)
-def usual_role(header: str) -> tuple[str, int] | None:
-    """The role that a header suggests, and how weakly."""
+def usual_role(header: str) -> Suggestion | None:
     name = squeezed(header)
     for role, patterns in _PATTERNS.items():
         for rank, pattern in enumerate(patterns):
             if pattern.fullmatch(name) and not (role == "quantity" and STOCK_LEFT.search(name)):
-                return role, rank
+                return Suggestion(role, rank)
     return None
 
 
 def meaning(header: str) -> str | None:
     """What marks a row as the header: a usual role, or a name that some ERP has."""
     usual = usual_role(header)
-    return _SYSTEM_HEADERS.get(squeezed(header)) or (usual[0] if usual else None)
+    return _SYSTEM_HEADERS.get(squeezed(header)) or (usual.role if usual else None)
 
 
 def ingredient_of(header: str) -> str | None:
     """For a column of parent lots: "flour" of flour_lot, and "" of Parent Batch. Else None."""
-    if _MADE_FROM.fullmatch(squeezed(header)):
+    name, usual = squeezed(header), usual_role(header)
+    if _MADE_FROM.fullmatch(name):
         return ""
-    usual, named = usual_role(header), _LOT_OF_SOMETHING.fullmatch(squeezed(header))
-    if re.fullmatch(rf"{_INPUT}s?((lot|batch)(es|s)?{_NUMBER})?\d*", squeezed(header)) and (
-        named or usual
-    ):
-        return "" if not usual or usual[0] == "input_lot" else None
-    return (
-        named[1]
-        if named and not usual and not re.search("per$|size|of$|previous|next|sub", named[1])
-        else None
-    )
+    if usual:
+        return "" if usual.role == "input_lot" and _PARENT.fullmatch(name) else None
+    if not (named := _LOT_OF_SOMETHING.fullmatch(name)):
+        return None
+    if _PARENT.fullmatch(name):
+        return ""
+    return None if _NO_INGREDIENT.search(named[1]) else named[1]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from core.errors import InputError, listed, near_matches, quoted
-from core.ledger.names import EVENT, NAMING, STOCK_LEFT, usual_role
+from core.ledger.names import EVENT, NAMING, STOCK_LEFT, Suggestion, usual_role
 from core.ledger.source import ROLES_OF, Shape
 from core.ledger.systems import STATUSES, System, squeezed
 from core.tables.cells import Row, cell_text
@@ -18,8 +18,6 @@ _STANDS_IN = {
     "job": "order",
     "in": "quantity",
     "out": "quantity",
-}
-_STANDS_IN |= {
     "output_lot": "lot",
     "output_product": "product",
     "output_quantity": "quantity",
@@ -30,8 +28,9 @@ _STANDS_IN_LINKS = {
     "product": "output_product",
     "quantity": "input_quantity",
     "unit": "input_unit",
+    "order": "document",
+    "job": "document",
 }
-_STANDS_IN_LINKS |= {"order": "document", "job": "document"}
 # Words for the stock that can be picked, the surest first.
 _FREE_STOCK = (
     "available",
@@ -86,62 +85,80 @@ def assign_roles(
     flag: str,
 ) -> Roles:
     """The user's choice comes first, then what is known of the system, then the usual names."""
-    positions: dict[str, int] = {}
-    problems: list[InputError] = []
-    for role, wanted in chosen.items():
-        place = find_column(names, wanted)
-        if role not in ROLES_OF[shape]:
-            problems.append(
-                InputError(
-                    f"{shape} have no {role} column: use {', '.join(ROLES_OF[shape])}.", role
-                )
-            )
-        elif wanted and place is None:
-            problems.append(no_such_column(names, wanted, role))
-        elif place in positions.values():
-            problems.append(
-                InputError(
-                    f"{quoted(wanted)} has two roles: choose another column for the {role}.", role
-                )
-            )
-        elif place is not None:
-            positions[role] = place
-
-    settled = set(chosen)
-    for role, place in _known_to(system, names).items() if system else ():
+    own = _as_chosen(names, shape, chosen)
+    positions, settled = dict(own.positions), set(chosen)
+    known = _known_to(system, names) if system else {}
+    for role, place in known.items():
         if role not in settled and place not in positions.values():
             settled.add(role)
-            positions |= {} if place is None else {role: place}
-
+            if place is not None:
+                positions[role] = place
     candidates = {
         place: found
         for place, name in enumerate(names)
         if place not in positions.values()
         and (found := _candidate(name, values_at(sample, place), shape))
     }
-    for role in (role for role in ROLES_OF[shape] if role not in settled):
-        ranked = sorted(
-            (rank, place) for place, (usual, rank) in candidates.items() if usual == role
-        )
-        if role == "lot" and "supplier_lot" not in settled:  # failing our own code, the supplier's
-            ranked = ranked or [
-                (0, place) for place, found in candidates.items() if found[0] == "supplier_lot"
-            ]
-        best = [place for rank, place in ranked if rank == ranked[0][0]]
+    open_roles = [role for role in ROLES_OF[shape] if role not in settled]
+    usual = _by_usual_names(names, candidates, open_roles, flag)
+    return Roles(positions | usual.positions, own.problems + usual.problems)
+
+
+def _as_chosen(names: Sequence[str], shape: Shape, chosen: Mapping[str, str]) -> Roles:
+    positions: dict[str, int] = {}
+    problems: list[InputError] = []
+    for role, wanted in chosen.items():
+        place = find_column(names, wanted)
+        if role not in ROLES_OF[shape]:
+            cause = f"{shape} have no {role} column: use {', '.join(ROLES_OF[shape])}."
+            problems.append(InputError(cause, role))
+        elif wanted and place is None:
+            problems.append(no_such_column(names, wanted, role))
+        elif place in positions.values():
+            cause = f"{quoted(wanted)} has two roles: choose another column for the {role}."
+            problems.append(InputError(cause, role))
+        elif place is not None:
+            positions[role] = place
+    return Roles(positions, tuple(problems))
+
+
+def _by_usual_names(
+    names: Sequence[str], candidates: dict[int, Suggestion], roles: list[str], flag: str
+) -> Roles:
+    """Each role in turn takes its best candidate. A tie for a role that matters is a question."""
+    positions: dict[str, int] = {}
+    problems: list[InputError] = []
+    for role in roles:
+        best = _best_for(role, candidates)
+        if role == "lot" and not best and "supplier_lot" in roles:
+            best = _best_for("supplier_lot", candidates)  # failing our own code, the supplier's
         if len(best) > 1 and role in _NEVER_GUESSED:
             cause = f"{listed(names[place] for place in best)} could each be the {role}"
-            problems.append(
-                InputError(cause, role, by_flag=f"choose one with {flag} {role}=HEADER")
-            )
+            mend = f"choose one with {flag} {role}=HEADER"
+            problems.append(InputError(cause, role, by_flag=mend))
         elif best:
             positions[role] = best[0]
             del candidates[best[0]]
-            if role == "product":  # beside a code, the product's name describes it
-                described = (
-                    place for _, place in ranked[1:] if NAMING.search(squeezed(names[place]))
-                )
-                candidates |= dict.fromkeys(described, ("description", 0))
+            if role == "product":
+                candidates |= _names_of_the_product(names, candidates)
     return Roles(positions, tuple(problems))
+
+
+def _best_for(role: str, candidates: dict[int, Suggestion]) -> list[int]:
+    ranks = {place: each.rank for place, each in candidates.items() if each.role == role}
+    lowest = min(ranks.values(), default=0)
+    return [place for place, rank in ranks.items() if rank == lowest]
+
+
+def _names_of_the_product(
+    names: Sequence[str], candidates: dict[int, Suggestion]
+) -> dict[int, Suggestion]:
+    """Beside the column that was taken as the product, one with its name describes it."""
+    return {
+        place: Suggestion("description", 0)
+        for place, each in candidates.items()
+        if each.role == "product" and NAMING.search(squeezed(names[place]))
+    }
 
 
 def missing_quantity(names: Sequence[str], flag: str) -> InputError:
@@ -171,36 +188,37 @@ def _known_to(system: System, names: Sequence[str]) -> dict[str, int | None]:
             known[role] = present[0]
         elif not headers:
             known[role] = None
-    measures = [
-        (places[amount], places.get(unit)) for amount, unit in system.measures if amount in places
-    ]
-    if measures:
-        known["quantity"], known["unit"] = min(measures, key=lambda pair: pair[1] is None)
+    if measures := [each for each in system.measures if each.quantity in places]:
+        best = next((each for each in measures if each.unit in places), measures[0])
+        known["quantity"], known["unit"] = places[best.quantity], places.get(best.unit)
     return known
 
 
-def _candidate(name: str, values: list[str], shape: Shape) -> tuple[str, int] | None:
-    """The role that a column could have in this shape of table, judged by its values too."""
+def _candidate(name: str, values: list[str], shape: Shape) -> Suggestion | None:
+    """The role that a column could have in this shape of table."""
+    found = _judged_by_values(name, values)
+    if found is None or found.role in ROLES_OF[shape]:
+        return found
+    stands_in = _STANDS_IN_LINKS if shape == "links" else _STANDS_IN
+    if found.role not in stands_in:
+        return None
+    behind = 5 if found.role == "job" else 2  # a production order serves only after a document
+    return Suggestion(stands_in[found.role], found.rank + behind)
+
+
+def _judged_by_values(name: str, values: list[str]) -> Suggestion | None:
+    """Some names can mean two things, and the values tell which."""
     if not (usual := usual_role(name)):
         return None
-    (role, rank), bare = usual, squeezed(name)
-    is_dated = any(map(_DATE_LIKE.search, values))
+    bare, is_dated = squeezed(name), any(map(_DATE_LIKE.search, values))
     if EVENT.fullmatch(bare) and not is_dated:
-        role, rank = (
-            "quantity",
-            0 if bare == "accepted" and any(v[0].isdigit() for v in values) else 3,
-        )
-    elif role == "time" and is_dated:
-        role, rank = "date", 1
-    elif bare == "state" and not any(squeezed(value) in STATUSES for value in values):
-        return None
-    elif (
-        role == "quantity"
-        and not rank
-        and not any(value[0].isdigit() or value[0] in "-(" for value in values)
-    ):
-        rank = 4  # a "Done" that is empty, or says yes and no
-    if role in ROLES_OF[shape]:
-        return role, rank
-    other = (_STANDS_IN_LINKS if shape == "links" else _STANDS_IN).get(role)
-    return (other, rank + 2 + 3 * (role == "job")) if other else None
+        is_amount_accepted = bare == "accepted" and any(value[0].isdigit() for value in values)
+        return Suggestion("quantity", 0 if is_amount_accepted else 3)
+    if usual.role == "time" and is_dated:
+        return Suggestion("date", 1)
+    if bare == "state" and not any(squeezed(value) in STATUSES for value in values):
+        return None  # part of an address
+    has_numbers = any(value[0].isdigit() or value[0] in "-(" for value in values)
+    if usual == Suggestion("quantity", 0) and not has_numbers:
+        return Suggestion("quantity", 4)  # a "Done" that is empty, or says yes and no
+    return usual

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.ledger.source import Shape
 
@@ -22,19 +23,25 @@ def squeezed(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", bare.casefold())))
 
 
+class Measure(NamedTuple):
+    """The headers of a quantity and of its unit."""
+
+    quantity: str
+    unit: str
+
+
 @dataclass(frozen=True)
 class System:
     """Known by having one header of each group in `signature`.
 
     `roles` lists each role's headers, the best first; an empty list means that it has none.
-    `measures` are pairs of a quantity's header and that of its unit.
     """
 
     name: str
     shape: Shape
     signature: tuple[str, ...]
     roles: Mapping[str, str]
-    measures: tuple[tuple[str, str], ...] = ()
+    measures: tuple[Measure, ...] = ()
     hidden_lots: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -67,12 +74,12 @@ SYSTEMS = (
             "sequence": "",
         },
         (
-            ("quantity", "baseunitofmeasure"),
-            ("quantity", "bun"),
-            ("qtyinunofentry", "unitofentry"),
-            ("qtyinunitofentry", "unitofentry"),
-            ("qtyinune", "eun"),
-            ("quantityinune", "eun"),
+            Measure("quantity", "baseunitofmeasure"),
+            Measure("quantity", "bun"),
+            Measure("qtyinunofentry", "unitofentry"),
+            Measure("qtyinunitofentry", "unitofentry"),
+            Measure("qtyinune", "eun"),
+            Measure("quantityinune", "eun"),
         ),
     ),
     System(
@@ -217,10 +224,10 @@ TYPES: dict[str, tuple[str, int]] = {
     },
     **dict.fromkeys(_COUNT_NAMES.split(), ("scrap", 1)),
     **{
-        str(number + reversal): (kind, DIRECTIONS.get(kind, 0) * (1 - 2 * reversal))
+        str(number + reversal): (kind, DIRECTIONS.get(kind, 0) * way)
         for kind, numbers in _SAP_TYPES.items()
         for number in map(int, numbers.split())
-        for reversal in (0, 1)
+        for reversal, way in ((0, 1), (1, -1))
     },
     **{
         number: ("scrap", way) for way, numbers in _SAP_COUNTS.items() for number in numbers.split()

@@ -13,6 +13,7 @@ from core.ledger.movements import Kind
 from core.ledger.source import Progress, ignore_progress
 from core.model.recall import spoiled_chance
 from core.records.trace import Trace
+from core.stock.journal import Journal
 from core.stock.parcels import POLICIES
 from core.stock.planning import picked
 from core.stock.silos import with_silos
@@ -73,10 +74,7 @@ def compare_policies(
         )
     rows, bounds, shipped, mixed, left = [], [], {}, {}, {}
     for name, tried in _tried(trace, max_age, progress):
-        summary = tried.summary
-        expired = _left_past_their_date(tried) if name == "recorded" else summary.expired_units
-        figures = summary.fragments_total, tried.exact_recall(probability)
-        rows.append(PolicyRow(name, *figures, summary.short_units, expired, *_ages(tried)))
+        rows.append(_row(name, tried, probability))
         # Policies may ship different amounts, so each has a bound of its own.
         chances = spoiled_chance(_fewest_lots(tried), probability)
         bounds.append(float((tried.still_out.astype(float) * chances).sum()))
@@ -86,6 +84,20 @@ def compare_policies(
     passed_over = _passed_over(trace, left["fewest"] - left["fefo"])
     return Policies(
         tuple(rows), min(bounds) / 10**trace.journal.moves.decimals, shipped, mixed, passed_over
+    )
+
+
+def _row(policy: str, tried: Trace, probability: float) -> PolicyRow:
+    summary, (mean_age, max_age) = tried.summary, _ages(tried)
+    expired = _left_past_their_date(tried) if policy == "recorded" else summary.expired_units
+    return PolicyRow(
+        policy=policy,
+        fragments_total=summary.fragments_total,
+        exact_recall=tried.exact_recall(probability),
+        short_units=summary.short_units,
+        expired_units=expired,
+        mean_age_days=mean_age,
+        max_age_days=max_age,
     )
 
 
@@ -123,24 +135,32 @@ def _ages(trace: Trace) -> tuple[float | None, int | None]:
     journal, pieces = trace.journal, trace.replay
     shipped = np.flatnonzero(journal.moves.are(Kind.SHIP)[pieces.rows] & (pieces.lots >= 0))
     left, came = journal.days[pieces.rows[shipped]], journal.first_days[pieces.lots[shipped]]
-    weights = -pieces.amounts[shipped].astype(float) * ((left > 0) & (came > 0))
+    weights = np.where((left > 0) & (came > 0), -pieces.amounts[shipped].astype(float), 0)
     if not weights.any():
         return None, None
     ages = np.maximum(left - came, 0)
     return float(np.average(ages, weights=weights)), int(ages[weights > 0].max())
 
 
+def _full_sizes(journal: Journal) -> Steps:
+    """All that ever came into each lot, other than what had been in it before."""
+    moves = journal.moves
+    adds = moves.inward & (journal.lot >= 0) & ~moves.are(Kind.RETURN, Kind.TRANSFER)
+    return sum_by(journal.lot[adds], moves.amount[adds], len(journal.lots))
+
+
+def _lots_known_by(trace: Trace) -> Ints:
+    """How many lots had appeared by each order's last line. They are numbered as they appear."""
+    lines = np.flatnonzero(trace.journal.moves.are(Kind.SHIP))
+    last_lines = np.zeros(len(trace.orders), np.int64)
+    last_lines[trace.orders.of_row[lines]] = lines
+    return np.searchsorted(trace.journal.lots.rows, last_lines, "right")
+
+
 def _fewest_lots(trace: Trace) -> Ints:
     """How few lots could cover each order, of all that had come in by then, taken as full."""
     journal, moves, orders = trace.journal, trace.journal.moves, trace.orders
-    adds = np.flatnonzero(
-        moves.inward & (journal.lot >= 0) & ~moves.are(Kind.RETURN, Kind.TRANSFER)
-    )
-    sizes = sum_by(journal.lot[adds], moves.amount[adds], len(journal.lots))
-    last_rows = np.zeros(len(orders) + 1, np.int64)
-    last_rows[orders.of_row[:-1]] = np.arange(len(moves))
-    # Lots are numbered in the order in which they first appear.
-    known = np.searchsorted(journal.lots.rows, last_rows[:-1], "right")
+    sizes, known = _full_sizes(journal), _lots_known_by(trace)
     fewest = np.minimum(trace.fragments, 1)
     mixed = np.flatnonzero(trace.fragments > 1)
     mixed = mixed[np.lexsort([known[mixed], orders.products.codes[mixed]])]

@@ -1,6 +1,8 @@
 """For all lots and orders at once: how many orders a lot reaches, and how many lots an order."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,103 +27,141 @@ class Exposure:
     whole: bool = True
 
 
+class _Groups(NamedTuple):
+    """Orders that hold the same lots are counted as one group."""
+
+    lots: list[tuple[int, ...]]
+    of_order: Ints
+
+
 def exposure(held_by: Ints, held: Ints, weights: Steps, genealogy: Genealogy) -> Exposure:
     """`held_by` and `held` are pairs of an order and a lot, sorted by order."""
-
-    def direct(pairs: np.ndarray | slice, whole: bool = True) -> Exposure:
-        orders, lots = held_by[pairs], held[pairs]
-        units = sum_by(lots, weights[orders], genealogy.lots)
-        return Exposure(
-            np.bincount(lots, minlength=genealogy.lots),
-            units,
-            np.bincount(orders, minlength=len(weights)),
-            whole,
-        )
-
-    deep = any_by(held_by[any_by(genealogy.targets, genealogy.nodes)[held]], len(weights))
-    found = direct(~deep[held_by])
+    is_made = any_by(genealogy.targets, genealogy.nodes)
+    holds_made = any_by(held_by[is_made[held]], len(weights))
+    deep = holds_made[held_by]
+    found = _as_held(held_by[~deep], held[~deep], weights, genealogy.lots)
     if not deep.any():
         return found
-    # Orders that hold the same lots are one node, after those of the genealogy.
-    orders, lots = np.flatnonzero(deep), held[deep[held_by]]
-    counts = np.bincount(held_by, minlength=len(weights))[orders]
-    starts, keys = counts.cumsum() - counts, dict[tuple[int, ...], int]()
-    firsts, listed = lots[starts], lots.tolist()
-    alone = np.unique(firsts[counts == 1])
-    keys.update({(lot,): place for place, lot in enumerate(alone.tolist())})
-    group = np.searchsorted(alone, firsts)
-    several = np.flatnonzero(counts > 1)
-    spans = zip(starts[several].tolist(), (starts + counts)[several].tolist(), strict=True)
-    group[several] = [
-        keys.setdefault(tuple(listed[start:stop]), len(keys)) for start, stop in spans
-    ]
-    sizes = _count_upstream(
-        list(keys), np.bincount(group), sum_by(group, weights[orders], len(keys)), genealogy, found
-    )
-    if sizes is None:
-        return direct(slice(None), whole=False)
-    found.lots[orders] = sizes[group]
+    orders = np.flatnonzero(holds_made)
+    groups = _grouped(held[deep], np.bincount(held_by)[orders])
+    units = sum_by(groups.of_order, weights[orders], len(groups.lots))
+    tally = _Tally(np.bincount(groups.of_order), units, found)
+    upstream = _Upstream(groups.lots, genealogy)
+    for group, lots in upstream.of_groups():
+        tally.add(group, lots)
+    if upstream.gave_up:
+        return replace(_as_held(held_by, held, weights, genealogy.lots), whole=False)
+    tally.flush()
+    found.lots[orders] = tally.sizes[groups.of_order]
     return found
 
 
-def _count_upstream(
-    holdings: list[tuple[int, ...]],
-    orders: Ints,
-    units: Steps,
-    genealogy: Genealogy,
-    total: Exposure,
-) -> Ints | None:
-    """Adds each holding's orders and units to every lot upstream, and says how many those are."""
-    nodes, backward = genealogy.nodes, genealogy.backward
-
-    def parents(node: int) -> list[int] | tuple[int, ...]:
-        return holdings[node - nodes] if node >= nodes else backward(node)
-
-    upstream: dict[int, set[int]] = {}
-    waiting = np.bincount([lot for each in holdings for lot in each], minlength=nodes)
-    waiting = (waiting + np.bincount(genealogy.sources, minlength=nodes)).tolist()
-    sizes, flat, owners = np.zeros(len(holdings), np.int64), list[int](), list[int]()
-
-    def flush() -> None:
-        lots = np.array(flat, np.int64)
-        np.add.at(total.orders, lots, np.repeat(orders[owners], sizes[owners]))
-        np.add.at(total.units, lots, np.repeat(units[owners], sizes[owners]))
-        del flat[:], owners[:]
-
-    # By their last lot, so that a set is used up soon after it is made, and can be taken over.
-    roots = sorted(
-        range(nodes, nodes + len(holdings)), key=lambda node: max(holdings[node - nodes])
+def _as_held(orders: Ints, lots: Ints, weights: Steps, lot_count: int) -> Exposure:
+    return Exposure(
+        orders=np.bincount(lots, minlength=lot_count),
+        units=sum_by(lots, weights[orders], lot_count),
+        lots=np.bincount(orders, minlength=len(weights)),
     )
-    pairs = 0
-    for members in components(roots, parents):
-        node, lots = members[0], set[int]()
-        for parent in (
-            parents(node) if len(members) == 1 else (p for m in members for p in parents(m))
-        ):
-            waiting[parent] -= 1
-            if (above := upstream.get(parent)) is not None:
-                if not waiting[parent]:
-                    del upstream[parent]
-                    if len(above) > len(lots):
-                        lots, above = above, lots
-                elif node >= nodes and len(holdings[node - nodes]) == 1:
-                    lots, above = above, lots  # only read from here on
-                lots |= above
-                pairs += len(above)
-        if node >= nodes:
-            sizes[node - nodes] = len(lots)
-            flat += lots
-            owners.append(node - nodes)
-            pairs += len(lots)
-            if len(flat) > _AT_ONCE:
-                flush()
+
+
+def _grouped(lots: Ints, counts: Ints) -> _Groups:
+    """Each order has the next `counts` of the lots. Most have one, and need no loop."""
+    starts = counts.cumsum() - counts
+    alone = np.unique(lots[starts[counts == 1]])
+    numbers: dict[tuple[int, ...], int] = {(lot,): n for n, lot in enumerate(alone.tolist())}
+    of_order = np.searchsorted(alone, lots[starts])
+    several, listed = np.flatnonzero(counts > 1), lots.tolist()
+    spans = zip(starts[several].tolist(), (starts + counts)[several].tolist(), strict=True)
+    of_order[several] = [
+        numbers.setdefault(tuple(listed[start:stop]), len(numbers)) for start, stop in spans
+    ]
+    return _Groups(list(numbers), of_order)
+
+
+class _Tally:
+    """Adds each group's orders and units to every lot upstream of it, many groups at once."""
+
+    def __init__(self, orders: Ints, units: Steps, total: Exposure) -> None:
+        self._orders, self._units, self._total = orders, units, total
+        self._groups, self._lots = list[int](), list[int]()
+        self.sizes = np.zeros(len(orders), np.int64)
+        """By group, how many lots are upstream."""
+
+    def add(self, group: int, lots: set[int]) -> None:
+        self.sizes[group] = len(lots)
+        self._groups.append(group)
+        self._lots += lots
+        if len(self._lots) > _AT_ONCE:
+            self.flush()
+
+    def flush(self) -> None:
+        lots, groups = np.array(self._lots, np.int64), np.array(self._groups, np.int64)
+        group = np.repeat(groups, self.sizes[groups])
+        np.add.at(self._total.orders, lots, self._orders[group])
+        np.add.at(self._total.units, lots, self._units[group])
+        self._groups, self._lots = [], []
+
+
+class _Upstream:
+    """The set of lots upstream of each node, from those of its parents.
+
+    A set is kept only until its last reader, who takes it over. So a long chain copies nothing.
+    """
+
+    def __init__(self, groups: list[tuple[int, ...]], genealogy: Genealogy) -> None:
+        self._groups, self._genealogy = groups, genealogy
+        self._sets: dict[int, set[int]] = {}
+        read = np.append(genealogy.sources, [lot for lots in groups for lot in lots])
+        self._readers: list[int] = np.bincount(read, minlength=genealogy.nodes).tolist()
+        self._pairs = 0
+
+    @property
+    def gave_up(self) -> bool:
+        return self._pairs > _MOST_PAIRS
+
+    def of_groups(self) -> Iterator[tuple[int, set[int]]]:
+        """Each set is good only until the next is asked for."""
+        # By their last lot, so that a set is used up soon after it is made.
+        groups = sorted(range(len(self._groups)), key=lambda group: max(self._groups[group]))
+        first = self._genealogy.nodes  # groups are nodes too, after those of the genealogy
+
+        def parents(node: int) -> Sequence[int]:
+            return self._groups[node - first] if node >= first else self._genealogy.backward(node)
+
+        for members in components((first + group for group in groups), parents):
+            if members[0] >= first:
+                yield members[0] - first, self._of_group(parents(members[0]))
+            else:
+                self._keep(members, self._union(p for each in members for p in parents(each)))
+            if self.gave_up:
+                return
+
+    def _of_group(self, held: Sequence[int]) -> set[int]:
+        if len(held) == 1 and self._readers[held[0]] > 1:  # it is only read, so needs no copy
+            self._readers[held[0]] -= 1
+            lots = self._sets[held[0]]
         else:
-            lots.update(each for each in members if each < genealogy.lots)
-            upstream.update(dict.fromkeys(members, lots))
-            if len(members) > 1:
-                for each in members:
-                    waiting[each] += 1  # a loop's members share one set, so no one may take it over
-        if pairs > _MOST_PAIRS:
-            return None
-    flush()
-    return sizes
+            lots = self._union(held)
+        self._pairs += len(lots)
+        return lots
+
+    def _union(self, parents: Iterable[int]) -> set[int]:
+        lots: set[int] = set()
+        for parent in parents:
+            self._readers[parent] -= 1
+            if (above := self._sets.get(parent)) is None:  # it is in the same loop
+                continue
+            if not self._readers[parent]:
+                del self._sets[parent]
+                if len(above) > len(lots):
+                    lots, above = above, lots
+            lots |= above
+            self._pairs += len(above)
+        return lots
+
+    def _keep(self, members: list[int], lots: set[int]) -> None:
+        lots.update(each for each in members if each < self._genealogy.lots)
+        for each in members:
+            self._sets[each] = lots
+            if len(members) > 1:  # a loop's members share one set, so no one may take it over
+                self._readers[each] += 1

@@ -34,21 +34,7 @@ class Parcels:
 def parcels_of(journal: Journal, policy: str) -> Parcels:
     moves, product = journal.moves, journal.moves.product.codes
     queued = any_by(product[journal.to_infer], len(moves.product.values))[product]
-    # A lot that was never received may still come in, by a count, a transfer or a return.
-    comes_in = queued & moves.inward & (journal.lot >= 0)
-    others = np.flatnonzero(
-        comes_in
-        & ~np.append(any_by(journal.lot[journal.arrivals], len(journal.lots)), False)[journal.lot]
-    )
-    rows = np.append(
-        np.flatnonzero(journal.arrivals & queued), others[first_seen(journal.lot[others])[0]]
-    )
-    by_expiry = [moves.expiry[rows] // DAY] * (policy != "fifo")
-    rows = rows[np.lexsort([rows, moves.moment[rows], *by_expiry])]
-    of_lot = np.full(len(journal.lots) + 1, -1)
-    of_lot[journal.lot[rows[::-1]]] = np.arange(len(rows))[::-1]
-    of_row = of_lot[journal.lot]
-    of_row[rows] = np.arange(len(rows))
+    rows = _in_queue_order(journal, _bringing_stock(journal, queued), policy)
     by_place = _queues_by_place(journal, queued)
     return Parcels(
         rows=rows,
@@ -56,21 +42,45 @@ def parcels_of(journal: Journal, policy: str) -> Parcels:
         last_days=moves.expiry[rows] // DAY,
         held=moves.flagged(Flag.HELD)[rows],
         queued=queued,
-        spot=product * len(moves.place.values) + moves.place.codes * by_place[product],
-        of_row=of_row,
+        spot=product * len(moves.place.values) + np.where(by_place[product], moves.place.codes, 0),
+        of_row=_parcel_of_row(journal, rows),
         by_place=by_place,
     )
+
+
+def _bringing_stock(journal: Journal, queued: Mask) -> Ints:
+    """A lot that was never received may still come in, by a count, a transfer or a return."""
+    is_received = any_by(journal.lot[journal.arrivals], len(journal.lots))
+    comes_in = np.flatnonzero(queued & journal.moves.inward & (journal.lot >= 0))
+    otherwise = comes_in[~is_received[journal.lot[comes_in]]]
+    first_of_each_lot = otherwise[first_seen(journal.lot[otherwise])[0]]
+    return np.append(np.flatnonzero(journal.arrivals & queued), first_of_each_lot)
+
+
+def _in_queue_order(journal: Journal, rows: Ints, policy: str) -> Ints:
+    keys = [rows, journal.moves.moment[rows]]  # the last key counts most
+    if policy != "fifo":
+        keys.append(journal.moves.expiry[rows] // DAY)
+    return np.asarray(rows[np.lexsort(keys)])
+
+
+def _parcel_of_row(journal: Journal, rows: Ints) -> Ints:
+    """`rows` are those that bring the parcels."""
+    first_of_lot, firsts = np.full(len(journal.lots), -1), first_seen(journal.lot[rows])[0]
+    first_of_lot[journal.lot[rows[firsts]]] = firsts
+    of_row, named = np.full(len(journal.moves), -1), journal.lot >= 0
+    of_row[named] = first_of_lot[journal.lot[named]]
+    of_row[rows] = np.arange(len(rows))
+    return of_row
 
 
 def _queues_by_place(journal: Journal, queued: Mask) -> Mask:
     """All its rows must name places. A "location" that has no stock at all is the customer's."""
     moves, place = journal.moves, journal.moves.place.codes
-    counts = (
-        queued & ~moves.are(Kind.RETURN) & ~journal.open_rows & np.asarray(moves.amount != 0, bool)
-    )
-    filled, drawn = (
-        any_by(place[counts & side], len(moves.place.values))
-        for side in (moves.inward, ~moves.inward)
-    )
-    some_blank = any_by(moves.product.codes[counts & (place == 0)], len(moves.product.values))
-    return np.asarray(~some_blank & (filled & drawn)[1:].any())
+    counts = queued & ~moves.are(Kind.RETURN) & ~journal.open_rows
+    counts &= np.asarray(moves.amount != 0, bool)
+    filled = place[counts & moves.inward & (place > 0)]
+    drawn = place[counts & ~moves.inward]
+    if not np.isin(drawn, filled).any():
+        return np.zeros(len(moves.product.values), bool)
+    return ~any_by(moves.product.codes[counts & (place == 0)], len(moves.product.values))

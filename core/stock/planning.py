@@ -1,5 +1,7 @@
 """The replay under each policy. A plan to mix the least departs from FEFO only where that gains."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from core.arrays import Floats, Mask, any_by, first_seen
@@ -11,6 +13,13 @@ from core.stock.replay import Replay, replay
 from core.tables.dates import NEVER
 
 
+class _Scores(NamedTuple):
+    """By product: what was given out, and the sum of each order's size times its lots."""
+
+    given: Floats
+    mixing: Floats
+
+
 def picked(journal: Journal, policy: str, max_age: int | None, progress: Progress) -> Replay:
     """A `max_age` is the user's own rule for old stock, so then FEFO is not tried."""
     plan, moves = replay(journal, policy, max_age, progress), journal.moves
@@ -20,16 +29,13 @@ def picked(journal: Journal, policy: str, max_age: int | None, progress: Progres
     if not len(dated):
         return plan
     by_expiry = replay(journal, "fefo", None, progress)
-    (shipped, mixing), (fefo_shipped, fefo_mixing) = (
-        _scores(journal, each) for each in (plan, by_expiry)
-    )
-    gains = (shipped > fefo_shipped) | ((shipped == fefo_shipped) & (mixing < fefo_mixing))
+    own, fefo = _scores(journal, plan), _scores(journal, by_expiry)
+    gains = (own.given > fefo.given) | ((own.given == fefo.given) & (own.mixing < fefo.mixing))
     expires = any_by(moves.product.codes[dated], len(moves.product.values))
     return _by_product(journal, expires & ~gains, by_expiry, plan)
 
 
-def _scores(journal: Journal, replayed: Replay) -> tuple[Floats, Floats]:
-    """By product: what was given out, and the sum of each order's size times its lots."""
+def _scores(journal: Journal, replayed: Replay) -> _Scores:
     moves, count = journal.moves, len(journal.moves.product.values)
     products, taken = moves.product.codes[replayed.rows], -replayed.amounts.astype(float)
     given = moves.are(Kind.SHIP, Kind.USE)[replayed.rows]
@@ -38,7 +44,7 @@ def _scores(journal: Journal, replayed: Replay) -> tuple[Floats, Floats]:
     order = orders.of_row[replayed.rows[ships]]
     sizes = np.bincount(order, taken[ships], len(orders))
     holdings, _ = first_seen(order * len(journal.lots) + replayed.lots[ships])
-    return (
+    return _Scores(
         np.asarray(np.bincount(products[given], taken[given], count), float),
         np.asarray(np.bincount(products[ships][holdings], sizes[order[holdings]], count), float),
     )

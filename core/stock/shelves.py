@@ -4,6 +4,7 @@ from bisect import bisect_left, insort
 from heapq import heappop, heappush
 
 _PAIRS_TRIED = 16
+"""How many of the largest parcels are tried in a pair. It bounds the search for a plan."""
 
 
 class Shelf:
@@ -54,7 +55,9 @@ class FewestShelf(Shelf):
         super().__init__(last_days)
         self._due_days = due_days
         self._by_size: list[tuple[int, int]] = []
+        """What is left of each parcel, and its number, sorted."""
         self._by_age: list[tuple[int, int]] = []
+        """A heap of each parcel's due day and its number."""
 
     def put(self, parcel: int, amount: int) -> None:
         before = self.left.get(parcel, 0)
@@ -69,17 +72,13 @@ class FewestShelf(Shelf):
         return removed
 
     def take(self, need: int, day: int, row: int, taken: list[int]) -> None:
-        by_size, by_age = self._by_size, self._by_age
-        while need and by_age and by_age[0][0] <= day:
-            parcel = by_age[0][1]
-            if self._last_days[parcel] >= day and (amount := self.remove(parcel, need)):
-                need -= amount
-                taken += (row, parcel, amount)
-            else:
-                heappop(by_age)
+        if self._by_age:
+            need = self._take_due(need, day, row, taken)
+        by_size = self._by_size
         while need and by_size:
-            place = bisect_left(by_size, (min(need, by_size[-1][0]), 0))
-            if by_size[-1][0] < need and len(by_size) > 2:
+            largest, _ = by_size[-1]
+            place = bisect_left(by_size, (min(need, largest), 0))
+            if largest < need:
                 place = self._larger_of_pair(need, day, place)
             there, parcel = by_size.pop(place)
             if self._last_days[parcel] >= day:
@@ -89,17 +88,31 @@ class FewestShelf(Shelf):
                 if there > amount:
                     insort(by_size, (there - amount, parcel))
 
-    def _larger_of_pair(self, need: int, day: int, largest: int) -> int:
-        by_size, best = self._by_size, (need, largest)
-        for place in range(len(by_size) - 1, max(0, len(by_size) - _PAIRS_TRIED), -1):
-            there = by_size[place][0]
-            partner = bisect_left(by_size, (need - there, 0), 0, place)
-            if partner == place:
+    def _take_due(self, need: int, day: int, row: int, taken: list[int]) -> int:
+        """The oldest first. Gives what is still needed."""
+        while need and self._by_age:
+            due_day, parcel = self._by_age[0]
+            if due_day > day:
                 break
-            if self._last_days[by_size[partner][1]] >= day:
-                over = there + by_size[partner][0] - need
-                best = min(best, (over, bisect_left(by_size, (there, 0))))
-        return best[1]
+            if self._last_days[parcel] >= day and (amount := self.remove(parcel, need)):
+                need -= amount
+                taken += (row, parcel, amount)
+            else:
+                heappop(self._by_age)
+        return need
+
+    def _larger_of_pair(self, need: int, day: int, largest: int) -> int:
+        """Its place by size or, if no pair covers the need, that of the `largest`."""
+        by_size, least_over, best = self._by_size, need, largest
+        for place in range(len(by_size) - 1, max(0, len(by_size) - _PAIRS_TRIED), -1):
+            there, _ = by_size[place]
+            smaller = bisect_left(by_size, (need - there, 0), 0, place)
+            if smaller == place:
+                break
+            rest, partner = by_size[smaller]
+            if self._last_days[partner] >= day and there + rest - need <= least_over:
+                least_over, best = there + rest - need, bisect_left(by_size, (there, 0))
+        return best
 
     def _resize(self, parcel: int, amount: int) -> None:
         entry = self.left.get(parcel, 0), parcel
