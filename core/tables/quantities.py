@@ -47,8 +47,9 @@ class Quantities:
 
 
 def to_decimal(steps: int, decimals: int) -> Decimal:
-    whole, rest = divmod(int(steps), 10**decimals)
-    return Decimal(f"{whole}.{rest:0{decimals}}".rstrip("0")) if rest else Decimal(whole)
+    whole, rest = divmod(abs(int(steps)), 10**decimals)
+    digits = f"{whole}.{rest:0{decimals}}".rstrip("0") if rest else str(whole)
+    return Decimal(f"-{digits}" if steps < 0 else digits)
 
 
 def times(steps: Steps, factor: int = 1) -> Steps:
