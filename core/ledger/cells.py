@@ -1,0 +1,49 @@
+"""What became of each cell of a sheet: its column's role, and whether its row was accounted for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from core.arrays import Ints, any_by
+from core.errors import InputError
+from core.ledger.names import meaning
+from core.ledger.roles import find_column
+from core.tables.grid import Grid
+from core.tables.header import Header, find_header
+from core.tables.sheet import Sheet
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """`roles` are by position. `settled_rows` were read, cancelled or left out by choice."""
+
+    grid: Grid
+    roles: Mapping[int, str] = field(default_factory=dict)
+    settled_rows: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    @property
+    def headers(self) -> list[str]:
+        return self.grid.headers
+
+    @cached_property
+    def unsettled_rows(self) -> Ints:
+        count = len(self.grid.column(0)) if self.headers else 0
+        settled = any_by(self.settled_rows - self.grid.first_row, count)
+        return np.flatnonzero(~settled) + self.grid.first_row
+
+    def rows_with(self, header: str, value: str) -> Ints | None:
+        """Their numbers, or None if there is no such column."""
+        position = find_column(self.headers, header)
+        return None if position is None else self.grid.rows_where(position, value)
+
+
+def of_unread_sheet(sheet: Sheet) -> Cells:
+    try:
+        header = find_header(sheet.head, meaning)
+    except InputError:  # its first rows are empty
+        header = Header([], 0)
+    width = max(map(len, sheet.head), default=0)
+    names = header.names or [f"column {number}" for number in range(1, width + 1)]
+    return Cells(Grid(sheet, Header(names, header.start), {}))
