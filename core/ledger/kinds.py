@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, sum_by
 from core.errors import InputError, listed
 from core.ledger.movements import Kind, blank_first, either, joined_texts, only_where
-from core.ledger.source import IGNORE, KINDS
+from core.ledger.source import COUNT, IGNORE, KINDS
 from core.ledger.systems import (
     BY_ROWS,
     DIRECTIONS,
@@ -43,23 +43,37 @@ class Legs:
     outside: Column[str] | None = None
 
 
-def _given(value: str, kinds: Mapping[str, str]) -> str | None:
+def given_kind(value: str, kinds: Mapping[str, str]) -> str | None:
+    """What the user says that a type or a place means."""
     return next(
         (kind for name, kind in kinds.items() if name.strip().casefold() == value.casefold()), None
     )
 
 
+def _given(value: str, kinds: Mapping[str, str]) -> str | None:
+    """The same, where a count moves stock as scrap does."""
+    kind = given_kind(value, kinds)
+    return "scrap" if kind == COUNT else kind
+
+
+def type_key(value: str) -> str:
+    """Its name in `TYPES`. SAP's "601 GD goods issue" goes by its number."""
+    if squeezed(value) not in TYPES and value[3:4] in (" ", "-"):
+        return value[:3]
+    return squeezed(value)
+
+
 def type_meaning(value: str, kinds: Mapping[str, str]) -> tuple[str, int] | None:
     """A movement type's kind, and its direction where quantities have no sign."""
+    if given_kind(value, kinds) == COUNT:
+        return TYPES[COUNT]
     if kind := _given(value, kinds):
         return kind, DIRECTIONS.get(kind, 0)
-    return TYPES.get(squeezed(value)) or TYPES.get(value[:3] if value[3:4] in (" ", "-") else "")
+    return TYPES.get(type_key(value))
 
 
-def has_open_type(table: Table, kinds: Mapping[str, str]) -> Mask:
-    return table.text("kind").where(
-        lambda value: (type_meaning(value, kinds) or ("",))[0] == BY_ROWS
-    )
+def has_transfer_type(table: Table, kinds: Mapping[str, str]) -> Mask:
+    return table.text("kind").where(lambda value: type_meaning(value, kinds) == ("transfer", 0))
 
 
 def outside_kind(place: str, kinds: Mapping[str, str]) -> str | None:
@@ -78,14 +92,15 @@ def outside_kind(place: str, kinds: Mapping[str, str]) -> str | None:
 def _unknown(table: Table, name: str, values: list[str], what: str) -> InputError:
     texts = table.text(name)
     first = table.row_numbers[texts.equals(values[0]).argmax()]
+    plural = "s" if len(values) > 1 else ""
     example = f'"{values[0]}=ship"' if " " in values[0] else f"{values[0]}=ship"
     return InputError(
-        f"{table.label}: the {what}{'s' * (len(values) > 1)} {listed(values)} (first in row "
+        f"{table.label}: the {what}{plural} {listed(values)} (first in row "
         f"{first}) could mean several things",
         "kinds",
         values,
         f"say which with --kind VALUE=KIND, such as --kind {example}. The kinds are "
-        f"{', '.join(KINDS)} and {IGNORE}",
+        f"{', '.join(KINDS)}, {COUNT} and {IGNORE}",
     )
 
 

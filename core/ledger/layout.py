@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from core.errors import InputError, blaming, listed, quoted
+from core.findings import finding
 from core.ledger.kinds import outside_kind, type_meaning
 from core.ledger.names import Suggestion, ingredient_of, meaning, usual_role
 from core.ledger.roles import assign_roles, find_column, missing_quantity, no_such_column, values_at
 from core.ledger.source import ROLES_OF, Shape, Source
 from core.ledger.systems import SYSTEMS, System, squeezed
+from core.rules import Rule
 from core.tables.cells import Row
 from core.tables.document import Document, open_document
 from core.tables.header import Header, Meaning, find_header, score
@@ -120,7 +122,7 @@ def lay_out(sheet: Sheet, source: Source, named_as: Shape) -> Layout:
     with blaming(sheet.label):
         header = find_header(sheet.head, _meaning_for(source))
     if not header.names:
-        header = Header(["quantity"], 0, ("no header: its one column is taken as the quantity",))
+        header = Header(["quantity"], 0, (finding(Rule.NO_HEADER),))
     names, sample, flag = header.names, sheet.head[header.start :], f"--{named_as}-column"
     system = _system_of(names)
     shape = system.shape if system else _shape(names, sample, source, named_as)

@@ -12,11 +12,12 @@ from core.arrays import Ints, Mask, first_seen
 from core.errors import InputError, listed, quoted
 from core.ledger.layout import Layout
 from core.ledger.movements import either
-from core.ledger.names import FURTHER_LOT, ingredient_of, usual_role
+from core.ledger.names import FURTHER_LOT, usual_role
 from core.ledger.roles import find_column, values_at
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.statuses import read_statuses
 from core.ledger.systems import squeezed
+from core.rules import Rule
 from core.tables.cells import Cell, Column, cell_text, constant
 from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
 from core.tables.table import FIRST_COLUMN, Table, read_table, rows_where_all
@@ -29,26 +30,38 @@ _UNIT_IN_HEADER = re.compile(r"[(\[ _](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]?$", re.IGNO
 
 @dataclass(frozen=True)
 class Lines:
-    """`ranks` count the table's data rows from 1. Parent columns are named `parent N`."""
+    """`ranks` count the table's data rows from 1. Parent columns are named `parent N`.
+
+    Of the rows that were set aside, those `dismissed` (by their numbers) surely moved nothing that
+    counts, and those in the `unsure` tables may have.
+    """
 
     table: Table
     ranks: Ints
     quantities: Quantities | None
-    set_aside: int = 0
+    dismissed: tuple[Ints, ...] = ()
+    unsure: tuple[Table, ...] = ()
 
-    def take(self, rows: Mask) -> "Lines":
-        quantities = self.quantities.take(rows) if self.quantities else None
+    @property
+    def set_aside(self) -> int:
+        return sum(map(len, self.dismissed)) + sum(map(len, self.unsure))
+
+    def dismissing(self, rows: Mask, rule: Rule, **words: object) -> "Lines":
+        dismissed = (*self.dismissed, self.table.row_numbers[rows])
+        return replace(self._dropping(rows, rule, **words), dismissed=dismissed)
+
+    def setting_aside(self, rows: Mask, rule: Rule) -> "Lines":
+        if not rows.any():
+            return self
+        return replace(self._dropping(rows, rule), unsure=(*self.unsure, self.table.take(rows)))
+
+    def _dropping(self, rows: Mask, rule: Rule, **words: object) -> "Lines":
         return replace(
-            self, table=self.table.take(rows), ranks=self.ranks[rows], quantities=quantities
-        )
-
-    def dropping(self, rows: Mask, what: str) -> "Lines":
-        noted = replace(
             self,
-            table=self.table.noting_rows(rows, what),
-            set_aside=self.set_aside + int(rows.sum()),
+            table=self.table.dropping(rows, rule, **words),
+            ranks=self.ranks[~rows],
+            quantities=self.quantities.take(~rows) if self.quantities else None,
         )
-        return noted.take(~rows)
 
 
 def read_lines(layout: Layout, source: Source, progress: Progress) -> Lines:
@@ -59,7 +72,7 @@ def read_lines(layout: Layout, source: Source, progress: Progress) -> Lines:
     labelled = labelled_totals(table, naming)
     if labelled.all():
         raise InputError(f"{table.label}: it has a header but no rows: export it again.")
-    table = _with_continuations_filled(table.dropping(labelled, "set aside as totals"))
+    table = _with_continuations_filled(table.dropping(labelled, Rule.TOTALS))
     lines = None
     with suppress(InputError):  # unlabelled totals show only among all rows
         lines = _without_sums(table, naming, source)
@@ -74,12 +87,7 @@ def read_lines(layout: Layout, source: Source, progress: Progress) -> Lines:
 def _read(layout: Layout, source: Source, progress: Progress) -> Table:
     names, label = layout.header.names, layout.sheet.label
     places = layout.positions | {f"parent {place}": place for place in layout.parents}
-    lists_lots = layout.shape == "orders" and "lot" in places
-    further = {
-        f"lot {place}": place
-        for place, name in enumerate(names)
-        if lists_lots and place not in places.values() and FURTHER_LOT.fullmatch(squeezed(name))
-    }
+    further = {f"lot {place}": place for place in further_lot_columns(layout)}
     places |= further
     took = ", ".join(
         f"{quoted(names[place])} as {role.split()[0]}" for role, place in places.items()
@@ -103,11 +111,25 @@ def _read(layout: Layout, source: Source, progress: Progress) -> Table:
         lambda done: progress(f"Reading {label}", done),
     )
     table = _with_lots_listed(table, list(further))
-    system = [f"read as an export of {layout.system.name}"] if layout.system else []
-    unused_names = [f"did not use {listed((names[place] for place in unused), 12)}"] * bool(unused)
-    table = table.noting(*system, f"took {took}", *unused_names)
-    table = _checked_for_spills(table, source) if "next" in table else table
-    return table.noting(*_unread_columns(layout, unused), is_doubt=True)
+    if layout.system:
+        table = table.noting(Rule.SYSTEM, system=layout.system.name)
+    table = table.noting(Rule.COLUMNS, columns=took)
+    if unused:
+        table = table.noting(Rule.UNUSED_COLUMNS, columns=listed((names[p] for p in unused), 12))
+    if "next" in table:
+        table = _checked_for_spills(table, source)
+    return _checked_for_unread(table, layout, unused)
+
+
+def further_lot_columns(layout: Layout) -> list[int]:
+    if layout.shape != "orders" or "lot" not in layout.positions:
+        return []
+    taken = {*layout.positions.values(), *layout.parents}
+    return [
+        position
+        for position, name in enumerate(layout.header.names)
+        if position not in taken and FURTHER_LOT.fullmatch(squeezed(name))
+    ]
 
 
 def _with_lots_listed(table: Table, further: list[str]) -> Table:
@@ -122,31 +144,22 @@ def _with_lots_listed(table: Table, further: list[str]) -> Table:
     return table
 
 
-def _unread_columns(layout: Layout, unused: Sequence[int]) -> list[str]:
-    """Doubts about filled columns that could tell of lots or movements."""
-    doubts, hidden = [], layout.system.hidden_lots if layout.system else {}
-    for place in (place for place in unused if values_at(layout.sample, place)):
-        name = layout.header.names[place]
-        role = (usual_role(name) or ("", 0))[0]
-        if squeezed(name) in hidden:
-            lots = (
-                values_at(layout.sample, layout.positions["lot"])
-                if "lot" in layout.positions
-                else []
-            )
-            if len(lots) < len(values_at(layout.sample, place)):
-                doubts.append(f"{quoted(name)} hides the batches: {hidden[squeezed(name)]}")
-        elif not layout.system and (
-            ingredient_of(name) is not None or role in ("lot", "output_lot")
-        ):
-            doubts.append(
-                f"the column {quoted(name)} looks as if it holds batches, and was not read"
-            )
-        elif layout.shape != "moves" and usual_role(name) == ("kind", 0):
-            doubts.append(
-                f"the column {quoted(name)} looks as if it holds movement types, and was not read"
-            )
-    return doubts
+def _checked_for_unread(table: Table, layout: Layout, unused: Sequence[int]) -> Table:
+    """With a doubt for each column that tells of movements without naming a lot's code."""
+    hiding = layout.system.hidden_lots if layout.system else {}
+
+    def filled(position: int | None) -> Mask | bool:
+        return position is not None and ~table.grid.column(position).equals("")
+
+    for position in unused:
+        name = layout.header.names[position]
+        lists_types = layout.shape != "moves" and usual_role(name) == ("kind", 0)
+        if how := hiding.get(squeezed(name)):
+            if np.any(filled(position) & np.logical_not(filled(layout.positions.get("lot")))):
+                table = table.noting(Rule.HIDDEN_LOTS, column=quoted(name), how=how)
+        elif lists_types and np.any(filled(position)):
+            table = table.noting(Rule.UNREAD_TYPES, column=quoted(name))
+    return table
 
 
 def _checked_for_spills(table: Table, source: Source) -> Table:
@@ -155,7 +168,7 @@ def _checked_for_spills(table: Table, source: Source) -> Table:
     ).equals("")
     spilled &= table.text("next").where(re.compile(r"\d{3}(\.\d+)?").fullmatch)
     numbers = table.text("next").where(re.compile(r"[\d.]+").fullmatch)
-    is_remark = re.search("note|comment|finding|column", table.headers["next"], re.IGNORECASE)
+    is_remark = re.search("note|comment|remark|column", table.headers["next"], re.IGNORECASE)
     if spilled.any() and not (numbers & ~spilled).any() and (is_remark or not spilled.all()):
         row = int(spilled.argmax())
         both = f"{table.text('quantity')[row]},{table.text('next')[row]}"
@@ -166,9 +179,7 @@ def _checked_for_spills(table: Table, source: Source) -> Table:
             )
             mend = "put quotes around it or, if it is two, confirm the column with quantity=HEADER"
             raise table.error(row, "quantity", problem, "quantity", mend)
-        table = table.noting_rows(
-            spilled, f"where a number such as {both} may spill into the next column", True
-        )
+        table = table.noting_rows(spilled, Rule.SPILLED_NUMBER, number=both)
     return table.without("next", "last")
 
 
@@ -199,7 +210,7 @@ def _without_sums(table: Table, naming: list[str], source: Source) -> Lines:
     if quantities:
         ids = [role for role in ("order", "document", "lot") if role in table]
         sums = summing_rows(table, naming, ids, quantities.steps, quantities.units.codes)
-        table, quantities = table.dropping(sums, "set aside as totals"), quantities.take(~sums)
+        table, quantities = table.dropping(sums, Rule.TOTALS), quantities.take(~sums)
     return Lines(table, np.arange(1, len(table) + 1), quantities)
 
 
@@ -218,26 +229,28 @@ def _chosen(lines: Lines, layout: Layout, source: Source) -> Lines:
                     f"{lines.table.label}: {problem}: choose from {listed(texts.values, 8)}.",
                     "only",
                 )
-            lines = lines.dropping(matches != wanted, f"left out by their {quoted(header)}")
-    return lines.dropping(
-        read_statuses(lines.table, layout.shape).still,
-        "set aside as cancelled, void or not yet done",
-    )
+            lines = lines.dismissing(
+                matches != wanted, Rule.LEFT_OUT_BY_USER, column=quoted(header)
+            )
+    statuses = read_statuses(lines.table, layout.shape)
+    lines = lines.dismissing(statuses.cancelled, Rule.CANCELLED)
+    return lines.setting_aside(statuses.not_done[~statuses.cancelled], Rule.NOT_DONE)
 
 
 def _without_empty_columns(lines: Lines) -> Lines:
     """An export often has a heading with nothing under it, which is as good as no column."""
     table = lines.table.without(FIRST_COLUMN)
+    if not len(table):
+        return replace(lines, table=table)
     empty = [
         role
         for role, column in table.columns.items()
         if role not in (*_AMOUNTS, "kind", "from", "to") and not any(map(cell_text, column.values))
     ]
-    notes = (
-        f"{quoted(table.headers[role])} is empty, so there is no {role.split()[0]}"
-        for role in empty
-    )
-    return replace(lines, table=table.noting(*notes).without(*empty) if len(table) else table)
+    for role in empty:
+        column = quoted(table.headers[role])
+        table = table.noting(Rule.EMPTY_COLUMN, column=column, role=role.split()[0])
+    return replace(lines, table=table.without(*empty))
 
 
 def _with_continuations_filled(table: Table) -> Table:
@@ -260,9 +273,7 @@ def _with_continuations_filled(table: Table) -> Table:
         if role in table and table.text(role).equals("")[continued].all()
     ]
     filled = {role: table.columns[role].take(above).compact() for role in (*heads, *blank_too)}
-    table = table.noting_rows(
-        continued, "with no order, date or customer, taken as part of the order above"
-    )
+    table = table.noting_rows(continued, Rule.CONTINUED_ROWS)
     return replace(table, columns={**table.columns, **filled})
 
 
@@ -276,4 +287,4 @@ def _moving(lines: Lines, layout: Layout) -> Lines:
     if blank.any() and not layout.parents:
         raise table.error(int(blank.argmax()), "quantity", f"a blank cell {NOT_A_QUANTITY}")
     zero = np.asarray(quantities.steps == 0, bool) & ~(quantities.blank & bool(layout.parents))
-    return lines.dropping(zero, "with a zero quantity set aside")
+    return lines.setting_aside(zero, Rule.ZERO_QUANTITY)

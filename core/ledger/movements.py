@@ -10,13 +10,14 @@ import numpy as np
 from core.arrays import Ints, Mask, Steps
 from core.findings import Findings, about_rows
 from core.ledger.source import KINDS
+from core.rules import Rule
 from core.tables.cells import Column, constant, numbering
 from core.tables.dates import NEVER
 from core.tables.quantities import times
 
 
 class Kind(IntEnum):
-    """In the order of `KINDS`."""
+    """In the order of `KINDS`, and then those of rows that moved nothing as far as we know."""
 
     RECEIVE = 0
     SEND_BACK = 1
@@ -26,6 +27,9 @@ class Kind(IntEnum):
     MAKE = 5
     SCRAP = 6
     TRANSFER = 7
+    UNSENT = 8
+    """It may have reached a customer all the same."""
+    SET_ASIDE = 9
 
     @classmethod
     def named(cls, name: str) -> "Kind":
@@ -42,8 +46,12 @@ class Flag(IntFlag):
     LINK = 16
     """It restates what went into what, and may repeat a ledger's row."""
     GUESSED_JOB = 32
-    OPEN_TYPE = 64
-    """Its type leaves its kind open, so that is taken from its document's other rows."""
+    NO_PURPOSE = 64
+    """Its type does not say where the stock went or came from, though its document may."""
+    COUNT = 128
+    """It is a count difference or an adjustment."""
+    NUMBERED_ORDER = 256
+    """It ships, and its file gives no order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +80,7 @@ class Movements:
     place: Column[str]
     order: Column[str]
     job: Column[str]
+    document: Column[str]
     party: Column[str]
     phone: Column[str]
     email: Column[str]
@@ -101,18 +110,22 @@ class Movements:
     def inward(self) -> Mask:
         return np.asarray(self.amount > 0, bool)
 
+    @property
+    def outward(self) -> Mask:
+        return np.asarray(self.amount < 0, bool)
+
     def findings_on(
-        self, rows: Mask, files: Sequence[str], what: str, is_doubt: bool = False, then: str = ""
+        self, rows: Mask | Ints, files: Sequence[str], rule: Rule, **words: object
     ) -> Findings:
         """One for each file that has any of these rows."""
-        file, numbers = self.file[rows], self.row[rows]
-        return tuple(
-            finding
-            for place in np.unique(file).tolist()
-            for finding in about_rows(
-                files[place], np.unique(numbers[file == place]), what, is_doubt, then
-            )
-        )
+        file, numbers, lots = self.file[rows], self.row[rows], self.lot.codes[rows]
+        findings = []
+        for index in np.unique(file).tolist():
+            own = file == index
+            (found,) = about_rows(rule, files[index], np.unique(numbers[own]), **words)
+            codes = (self.lot.values[code] for code in np.unique(lots[own]).tolist() if code)
+            findings.append(replace(found, lots=tuple(codes)))
+        return tuple(findings)
 
     def take(self, rows: Ints | Mask) -> "Movements":
         if rows.dtype == bool:

@@ -8,10 +8,11 @@ import numpy as np
 
 from core.arrays import Mask, any_by, first_seen, unroll
 from core.errors import InputError, listed, near_matches, quoted
-from core.findings import Finding, Findings
+from core.findings import Findings, finding
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.names import ingredient_of
 from core.ledger.systems import squeezed
+from core.rules import Rule
 from core.tables.cells import Column, cell_text
 
 
@@ -72,7 +73,7 @@ def with_spellings_joined(moves: Movements) -> tuple[Movements, Findings]:
     if not (changed := [name for name in names if same[name] != name]):
         return moves, ()
     pairs = ", ".join(f"{quoted(name)} as {quoted(same[name])}" for name in changed[:5])
-    note = Finding(f"took as one product {pairs}" + ", ..." * (len(changed) > 5))
+    note = finding(Rule.SPELLINGS_JOINED, pairs=f"{pairs}, ..." if len(changed) > 5 else pairs)
     return replace(moves, product=moves.product.mapped(same.__getitem__)), (note,)
 
 
@@ -140,7 +141,5 @@ def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Fin
         moves.product.values
     )
     filled = Column(moves.product.values, np.where(options[rows] > 0, found, product[rows]))
-    doubts = moves.findings_on(
-        options > 1, files, "with a batch code that several products have, linked to each", True
-    )
+    doubts = moves.findings_on(options > 1, files, Rule.CODE_OF_SEVERAL_PRODUCTS)
     return replace(moves.take(rows), product=filled), doubts

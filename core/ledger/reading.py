@@ -2,28 +2,31 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from core.errors import Asking, InputError, blaming, quoted
-from core.findings import Finding, Findings
+from core.findings import Finding, Findings, finding
+from core.ledger.cells import Cells, of_unread_sheet
 from core.ledger.codes import with_one_lot_a_row
 from core.ledger.layout import Layout, lay_out, layouts, open_source, tables_in
-from core.ledger.lines import read_lines
+from core.ledger.lines import Lines, further_lot_columns, read_lines
 from core.ledger.movements import Kind, Movements, joined
 from core.ledger.names import meaning
 from core.ledger.products import rows_of_product, with_products_filled, with_spellings_joined
 from core.ledger.roles import find_column, no_such_column
+from core.ledger.set_aside import idle_movements
 from core.ledger.shapes import movements_of
 from core.ledger.source import Progress, Shape, Source, split_pair
 from core.ledger.units import in_one_unit, parse_rules
+from core.rules import Rule
 from core.tables.cells import cell_text
 from core.tables.document import Document
 from core.tables.sheet import Sheet
 
 NamedSource = tuple[Source, Shape]
-NOT_FOLLOWED = "only one product was read, so what was made from it is not followed"
 _RUN_ORDER = ("batches", "links", "moves", "orders")
 
 
@@ -37,28 +40,38 @@ class TableRead:
     shape: Shape
     rows: int
     set_aside: int
+    cells: Cells = field(compare=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """`Movements.file` is a place in `tables`."""
+    """`Movements.file` is a position in `tables`. The `idle` rows were set aside."""
 
     moves: Movements
     tables: tuple[TableRead, ...]
     findings: Findings
+    idle: tuple[Movements, ...]
+    unread_sheets: tuple[Cells, ...]
 
     @property
     def labels(self) -> list[str]:
         return [table.label for table in self.tables]
 
 
+class _LaidOut(NamedTuple):
+    source: Source
+    document: Document
+    layout: Layout
+
+
 def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
     """Products are not yet matched across files, and units not converted: see `harmonised`."""
     found, findings = _laid_out(sources), list[Finding]()
-    asking = Asking(problem for *_, layout in found for problem in layout.problems)
-    tables: list[TableRead] = []
-    parts: list[Movements] = []
-    for source, document, layout in sorted(found, key=lambda each: _RUN_ORDER.index(each[2].shape)):
+    asking = Asking(problem for each in found for problem in each.layout.problems)
+    tables, parts, idle = list[TableRead](), list[Movements](), list[Movements]()
+    for source, document, layout in sorted(
+        found, key=lambda each: _RUN_ORDER.index(each.layout.shape)
+    ):
         if any(problem.field in ("kind", "input_lot", "output_lot") for problem in layout.problems):
             continue
         with asking.step():
@@ -67,20 +80,12 @@ def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
             if len(lines.table):
                 moves, more = movements_of(lines, layout, source)
                 moves, chosen = _of_product(moves, source, lines.table.label)
-                parts.append(
-                    with_one_lot_a_row(replace(moves, file=np.full(len(moves), len(tables))))
-                )
+                parts.append(with_one_lot_a_row(_in_file(moves, len(tables))))
                 findings += (*more, *chosen)
-            tables.append(
-                TableRead(
-                    lines.table.label,
-                    source,
-                    document.sha256,
-                    layout.shape,
-                    len(lines.table),
-                    lines.set_aside,
-                )
-            )
+            for table in lines.unsure:
+                if unsure := idle_movements(table, layout, source):
+                    idle.append(_in_file(unsure, len(tables)))
+            tables.append(_table_read(lines, _LaidOut(source, document, layout)))
     asking.ask()
     if not any(map(len, parts)):
         names = " and ".join(table.label for table in tables)
@@ -88,7 +93,28 @@ def read_ledger(sources: Sequence[NamedSource], progress: Progress) -> Ledger:
             f"{names}: no row has a quantity above 0: check the quantity column and the rows "
             "chosen."
         )
-    return Ledger(joined(parts), tuple(tables), (*findings, *_unread_sheets(found)))
+    unread, doubts = _unread_sheets(found)
+    return Ledger(joined(parts), tuple(tables), (*findings, *doubts), tuple(idle), unread)
+
+
+def _in_file(moves: Movements, file: int) -> Movements:
+    return replace(moves, file=np.full(len(moves), file))
+
+
+def _table_read(lines: Lines, laid_out: _LaidOut) -> TableRead:
+    table, layout = lines.table, laid_out.layout
+    roles = {position: role for role, position in layout.positions.items()}
+    roles |= dict.fromkeys((*layout.parents, *further_lot_columns(layout)), "lot")
+    cells = Cells(table.grid, roles, np.concatenate([table.row_numbers, *lines.dismissed]))
+    return TableRead(
+        table.label,
+        laid_out.source,
+        laid_out.document.sha256,
+        layout.shape,
+        len(table),
+        lines.set_aside,
+        cells,
+    )
 
 
 def harmonised(ledger: Ledger) -> Ledger:
@@ -104,15 +130,16 @@ def harmonised(ledger: Ledger) -> Ledger:
     )
 
 
-def _laid_out(sources: Sequence[NamedSource]) -> list[tuple[Source, Document, Layout]]:
+def _laid_out(sources: Sequence[NamedSource]) -> list[_LaidOut]:
     """Each table once, however many flags name its file."""
-    asking, found = Asking(), dict[tuple[str, str], tuple[Source, Document, Layout]]()
+    asking, found = Asking(), dict[tuple[str, str], _LaidOut]()
     for source, named_as in sources:
         with asking.step():
             document = open_source(source)
             for layout in layouts(document, source, named_as):
                 found.setdefault(
-                    (os.path.realpath(source.path), layout.sheet.name), (source, document, layout)
+                    (os.path.realpath(source.path), layout.sheet.name),
+                    _LaidOut(source, document, layout),
                 )
     asking.ask()
     tables = list(found.values())
@@ -135,24 +162,24 @@ def _laid_out(sources: Sequence[NamedSource]) -> list[tuple[Source, Document, La
                 source,
                 columns={r: h for r, h in source.columns.items() if not is_elsewhere(h, names)},
             )
-            tables[place] = source, document, lay_out(layout.sheet, own, "moves")
+            tables[place] = _LaidOut(source, document, lay_out(layout.sheet, own, "moves"))
     return tables
 
 
-def _unread_sheets(found: Sequence[tuple[Source, Document, Layout]]) -> Findings:
-    read = {(document.sha256, layout.sheet.name) for _, document, layout in found}
-    doubts = {
-        Finding(
-            f"the sheet {quoted(sheet.name)} looks as if it holds movements, and was not read",
-            document.name,
-            is_doubt=True,
-        ): None
-        for source, document, _ in found
-        if len(document.sheets) > 1
-        for sheet in tables_in(document, source, least=2)
-        if (document.sha256, sheet.name) not in read and _names_stock(sheet)
-    }
-    return tuple(doubts)
+def _unread_sheets(found: Sequence[_LaidOut]) -> tuple[tuple[Cells, ...], Findings]:
+    """All of them, and a doubt for each that may move stock without naming its lots."""
+    seen = {(each.document.sha256, each.layout.sheet.name) for each in found}
+    sheets, doubts = [], []
+    for source, document, _ in found:
+        for sheet in document.sheets:
+            if (document.sha256, sheet.name) in seen:
+                continue
+            seen.add((document.sha256, sheet.name))
+            is_table = sheet in tables_in(document, source, least=2)
+            sheets.append(of_unread_sheet(sheet))
+            if is_table and _names_stock(sheet):
+                doubts.append(finding(Rule.UNREAD_SHEET, document.name, sheet=quoted(sheet.name)))
+    return tuple(sheets), tuple(doubts)
 
 
 def _names_stock(sheet: Sheet) -> bool:
@@ -164,10 +191,9 @@ def _of_product(moves: Movements, source: Source, label: str) -> tuple[Movements
     if source.product is None:
         return moves, ()
     if len(moves.product.values) == 1:
-        return moves, (
-            Finding(f"no product column, so every row is taken as {quoted(source.product)}", label),
-        )
+        return moves, (finding(Rule.PRODUCT_GIVEN, label, product=quoted(source.product)),)
     with blaming(label):
         rows = rows_of_product(source.product, moves.product, moves.description)
-    doubt = Finding(NOT_FOLLOWED, label, is_doubt=True)
-    return moves.take(rows), (doubt,) * bool(moves.are(Kind.USE)[rows].any())
+    if moves.are(Kind.USE)[rows].any():
+        return moves.take(rows), (finding(Rule.ONE_PRODUCT_READ, label),)
+    return moves.take(rows), ()

@@ -7,14 +7,18 @@ import numpy as np
 
 from core.arrays import Ints, Mask, first_seen, stable_order
 from core.errors import Asking, InputError, quoted
-from core.findings import Finding, Findings
-from core.ledger.kinds import Legs, has_open_type, legs_by_places, legs_by_type
+from core.findings import Findings, finding
+from core.ledger.kinds import Legs, has_transfer_type, legs_by_places, legs_by_type
 from core.ledger.layout import Layout
 from core.ledger.lines import Lines
 from core.ledger.links import from_batch_record, from_link_table
 from core.ledger.movements import Flag, Kind, Movements, either, only_where
+from core.ledger.outside_places import with_outside_places
+from core.ledger.production import with_renames_apart, with_subcontracting
+from core.ledger.purposes import purpose_flags
 from core.ledger.source import Source
 from core.ledger.statuses import read_statuses
+from core.rules import Rule
 from core.tables.cells import Column, constant
 from core.tables.dates import (
     DAY,
@@ -42,7 +46,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         legs = Legs(
             rows[turned], legs.kind[turned], legs.amount[turned], legs.place.take(turned), outside
         )
-        rows, findings = legs.rows, (*findings, Finding("the newest row comes first", table.label))
+        rows, findings = legs.rows, (*findings, finding(Rule.NEWEST_FIRST, table.label))
 
     def text(role: str) -> Column[str]:
         return table.text(role).take(rows) if role in table else constant("", len(rows))
@@ -56,9 +60,10 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
     flags = (
         Flag.HELD * statuses.held
         | Flag.UNCOUNTED * ~counted
-        | Flag.OPEN_TYPE * has_open_type(table, source.kinds)
+        | purpose_flags(table, source.kinds)
         | Flag.FROM_LEDGER * (layout.shape == "moves")
     )
+    order = either(text("order"), text("document"))
     moves = Movements.of(
         len(rows),
         lines.quantities.decimals if lines.quantities else 0,
@@ -71,7 +76,8 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         rank=lines.ranks[rows],
         unit=lines.quantities.units.take(rows) if lines.quantities else None,
         place=legs.place,
-        order=only_where(either(text("order"), text("document")), sold),
+        order=only_where(order, sold),
+        document=either(text("document"), order) if layout.shape == "moves" else None,
         job=_jobs(text, (kind == Kind.USE) | (kind == Kind.MAKE)),
         party=either(party, legs.outside) if legs.outside else party,
         status=statuses.unknown.take(rows),
@@ -80,6 +86,11 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
             for role in ("product", "description", "lot", "supplier_lot", "phone", "email")
         },
     )
+    if layout.shape == "moves":
+        moves = with_renames_apart(moves, has_transfer_type(table, source.kinds)[rows])
+        moves = with_subcontracting(moves)
+        if "kind" in table:
+            moves = with_outside_places(moves, source.kinds)
     if layout.shape == "links":
         moves = from_link_table(moves, table, source)
     elif layout.parents:
@@ -89,11 +100,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         and lines.quantities
         and (legs.amount == lines.quantities.steps).all()
     ):
-        findings += (
-            Finding(
-                "negative quantities are taken as outgoing, and any others as returns", table.label
-            ),
-        )
+        findings += (finding(Rule.NEGATIVE_IS_OUTGOING, table.label),)
     return moves, findings
 
 
@@ -109,31 +116,26 @@ def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Findin
     order = source.date_order or evident_order(
         table.columns[role] for role in ("date", "expiry") if role in table
     )
-    notes = [f"dates are read with the {FIRST_PART[order]} first"] if order else []
+    notes = [finding(Rule.DATE_ORDER, table.label, part=FIRST_PART[order])] if order else []
     moments, expiries = NEVER * late + np.arange(len(table)), np.full(len(table), NEVER)
     if "date" in table:
         with table.locating("date") as column:
             moments = parse_moments(column, order, expiry=False)
     else:
-        notes.append("no date column, so file order is time order")
+        notes.append(finding(Rule.NO_DATES, table.label))
     if "time" in table:
         clocks = parse_clocks(table.columns["time"])
         if "date" in table:
             moments = np.where(clocks < 0, moments, moments // DAY * DAY + MIDNIGHT + clocks)
         elif late and clocks.min() >= 0:
-            moments, notes[-1] = (
-                NEVER + clocks,
-                "no date column, so all rows are taken as of one day",
-            )
+            moments, notes[-1] = NEVER + clocks, finding(Rule.ONE_DAY, table.label)
         if (clocks < 0).any():
-            notes.append(
-                f"{(clocks < 0).sum():,} cells of {quoted(table.headers['time'])} give no time of "
-                "day"
-            )
+            cells, header = f"{(clocks < 0).sum():,}", quoted(table.headers["time"])
+            notes.append(finding(Rule.NO_TIME_OF_DAY, table.label, cells=cells, column=header))
     if "expiry" in table:
         with table.locating("expiry") as column:
             expiries = parse_moments(column, order, expiry=True)
-    return moments, expiries, tuple(Finding(note, table.label) for note in notes)
+    return moments, expiries, tuple(notes)
 
 
 def _is_newest_first(table: Table, moments: Ints) -> bool:

@@ -58,6 +58,8 @@ ROLES_OF: dict[Shape, tuple[str, ...]] = {
 }
 ROLES = tuple(dict.fromkeys(role for roles in ROLES_OF.values() for role in roles))
 KINDS = ("receive", "send_back", "ship", "return", "use", "make", "scrap", "transfer")
+COUNT = "count"
+"""As scrap, but the stock is only missing, or found."""
 IGNORE = "ignore"
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("dot", "comma")
@@ -112,7 +114,7 @@ class Source:
         for role in self.columns:
             check_choice("column role", role, ROLES)
         for kind in self.kinds.values():
-            check_choice("kind of movement", kind, (*KINDS, IGNORE))
+            check_choice("kind of movement", kind, (*KINDS, COUNT, IGNORE))
         for choice in (*self.only, *self.skip):
             split_pair(choice, "Status=Done")
 

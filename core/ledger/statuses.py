@@ -1,5 +1,6 @@
 """Which rows moved, by their status."""
 
+import re
 from dataclasses import dataclass
 
 from core.arrays import Mask
@@ -16,7 +17,8 @@ _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 class Statuses:
     """`unknown` has the text of each status that is not understood. Its row counts as moved."""
 
-    still: Mask
+    cancelled: Mask
+    not_done: Mask
     held: Mask
     unknown: Column[str]
 
@@ -29,14 +31,19 @@ def read_statuses(table: Table, shape: Shape) -> Statuses:
         if header in STATUSES and name in (*_YES, *_NO):  # a column such as "Cancelled"
             name = header if name in _YES else ""
         status = STATUSES.get(name, "unknown") if name else "moved"
+        if status == "cancelled" and re.search(r"[(\[]", text):  # "Cancelled (after delivery)"
+            return "unknown"
+        if status == "planned" and shape == "moves":
+            return "not_done"
         if status == "planned":
-            return "still" if shape == "moves" else "moved" if name == "available" else "unknown"
+            return "moved" if name == "available" else "unknown"
         return "unknown" if status == "held" and shape == "orders" else status
 
     texts = table.text("status")
     meanings = texts.mapped(meaning)
     return Statuses(
-        meanings.equals("still"),
+        meanings.equals("cancelled"),
+        meanings.equals("not_done"),
         meanings.equals("held"),
         only_where(texts, meanings.equals("unknown")),
     )

@@ -235,6 +235,29 @@ TYPES: dict[str, tuple[str, int]] = {
 }
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
+COUNT_TYPES = frozenset(
+    f"{_COUNT_NAMES} negativeadjmt negativeadjustment {' '.join(_SAP_COUNTS.values())}".split()
+)
+ISSUE_TYPES = frozenset(
+    [
+        "201",
+        "202",
+        "221",
+        "222",
+        "241",
+        "242",
+        "291",
+        "292",
+        "331",
+        "332",
+        "333",
+        "334",
+        "335",
+        "336",
+    ]
+)
+"""SAP's issues to a cost centre, a project, an asset or a sample, which destroy nothing."""
+
 # Places outside our stock, as Odoo names them, and what going there means.
 OUTSIDE_PLACES = (
     (
@@ -245,6 +268,8 @@ OUTSIDE_PLACES = (
     (re.compile(r"production|produktion|produccion|produzione"), "use"),
     (re.compile(r"scrap(ped)?|inventory(adjustments?|loss)|ausschuss|rebut"), "scrap"),
 )
+SCRAP_PLACE = re.compile(r"scrap(ped)?|ausschuss|rebut")
+COUNT_PLACE = re.compile(r"inventory(adjustments?|loss)")
 OUTSIDE_ROOT = re.compile(r"partners?(locations)?|virtuallocations")
 
 _STATUS_NAMES = {
@@ -253,9 +278,10 @@ _STATUS_NAMES = {
         "invoiced paid sent submitted received accepted released approved passed ok active "
         "unrestricted instock returned"
     ),
-    "still": (
-        "cancelled canceled cancel void voided draft deleted storniert annule annulee annullato"
+    "cancelled": (
+        "cancelled canceled cancel void voided deleted storniert annule annulee annullato"
     ),
+    "not_done": "draft",
     "held": (
         "onhold hold held blocked quarantine quarantined rejected restricted qchold qahold gesperrt"
     ),

@@ -11,9 +11,10 @@ import numpy as np
 
 from core.arrays import first_seen
 from core.errors import Asking, InputError, quoted
-from core.findings import Finding, Findings
+from core.findings import Finding, Findings, finding
 from core.ledger.movements import Flag, Movements, blank_first
 from core.ledger.products import product_key
+from core.rules import Rule
 from core.tables.cells import Column, renumbered
 from core.tables.quantities import times
 from core.units import SAME_UNIT, size_and_base
@@ -58,7 +59,7 @@ def in_one_unit(
             by_product[int(moves.product.codes[firsts[pair]])].append(pair)
 
     factors, targets = [Fraction(1)] * len(firsts), [""] * len(moves.product.values)
-    questions, notes = [], list[str]()
+    questions, notes = [], list[Finding]()
     for product, pairs in by_product.items():
         name, written = moves.product.values[product], [moves.unit[firsts[pair]] for pair in pairs]
         measures = [_measure(name, unit, rules) for unit in written]
@@ -87,9 +88,8 @@ def in_one_unit(
         for pair, unit, each in zip(pairs, written, in_base, strict=True):
             factors[pair] = each / size
             if each != size:
-                notes.append(
-                    f"{quoted(unit)} is counted as {float(each / size):g} {targets[product]}"
-                )
+                worth = f"{float(each / size):g} {targets[product]}"
+                notes.append(finding(Rule.UNIT_CONVERTED, unit=quoted(unit), amount=worth))
     Asking(questions[:_MOST_ASKED]).ask()
 
     moves = replace(moves, unit=blank_first(renumbered(Column(targets, moves.product.codes))))
@@ -98,7 +98,7 @@ def in_one_unit(
     decimals = max(_MOST_DECIMALS if (n := _decimals(factor)) is None else n for factor in factors)
     scaled = np.array([round(factor * 10**decimals) for factor in factors], object)
     amount = times(moves.amount.astype(object) * scaled[pair_of_row])
-    findings = tuple(map(Finding, dict.fromkeys(notes)))
+    findings = tuple(dict.fromkeys(notes))
     return replace(moves, amount=amount, decimals=moves.decimals + decimals), findings
 
 

@@ -1,15 +1,18 @@
-"""Codes and products that may be other ways to write one another."""
+"""Codes that may be other ways to write those of the affected lots."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from string import ascii_lowercase
 
 import numpy as np
 
-from core.arrays import Ints, any_by
+from core.errors import quoted
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key
+from core.recall.leads import Lead, from_the_start
+from core.rules import Rule
 from core.stock.stock import Stock
 from core.tables.cells import Column
 
@@ -19,67 +22,109 @@ _RANGE = re.compile(r"(.*?)(\d{1,15}) ?(?:-|to|\.\.) ?(?:\1)?(\d{1,15})")
 
 class Lookalikes:
     def __init__(self, stock: Stock) -> None:
-        self._stock = stock
+        self._stock, self._lots = stock, stock.lots
+
+    def leads(self, lots: list[int]) -> Iterator[Lead]:
+        name = self._stock.full_code
+        for other, lot in (*self._written_alike(lots), *self._named_within_strays(lots)):
+            words = {"lot": quoted(name(other)), "other": quoted(name(lot))}
+            yield Lead(Rule.LOOKALIKE, lots=from_the_start([other]), words=words)
 
     @cached_property
-    def twins(self) -> Ints:
-        """For each product, a number that it shares with those written almost the same."""
-        return np.unique(
-            [bare_key(name) or name for name in self._stock.journal.moves.product.values],
-            return_inverse=True,
-        )[1]
+    def _bare(self) -> Column[str]:
+        return Column(_bare_codes(self._lots.codes.values), self._lots.codes.codes)
 
     @cached_property
-    def _bare_codes(self) -> list[str]:
-        return _bare_codes(self._stock.lots.codes.values)
+    def _kinds(self) -> np.ndarray:
+        """By lot, its product however that is spelled."""
+        return self._stock.twins[self._lots.products.codes]
 
-    def _by_bare_code(self, lots: list[int]) -> dict[str, list[int]]:
-        """All lots that share a bare code with one of these."""
-        known, bare, found = self._stock.lots, self._bare_codes, defaultdict(list)
-        wanted = {bare[code] for code in known.codes.codes[lots].tolist()} - {""}
-        sharing = Column(bare, known.codes.codes).where(wanted.__contains__) & ~known.numbered
-        for lot in np.flatnonzero(sharing).tolist():
-            found[bare[known.codes.codes[lot]]].append(lot)
-        return found
-
-    def alike(self, lots: list[int]) -> list[tuple[int, int]]:
-        """Pairs of a lot, and the one of these that its code may be another way to write."""
-        stock, codes, product = self._stock, self._stock.lots.codes, self._stock.lots.products.codes
-        has_origin, numbered = stock.balances.has_origin, stock.lots.numbered
-        pairs, by_product = [], defaultdict[int, dict[str, int]](dict)
-        bare_codes, by_bare_code = Column(self._bare_codes, codes.codes), self._by_bare_code(lots)
+    def _written_alike(self, lots: list[int]) -> Iterator[tuple[int, int]]:
+        """Pairs of a lot, and the one of these that differs only in how its code is typed."""
+        own = defaultdict[str, list[int]](list)
         for lot in lots:
-            bare, own = "" if numbered[lot] else bare_codes[lot], self.twins[product[lot]]
-            by_product[own].setdefault(bare, lot)
-            for other in by_bare_code.get(bare, ()):
-                same_kind = self.twins[product[other]] == own
-                # Under another product it may be the same lot, if one of them has no origin.
-                loose = (
-                    codes[other] == codes[lot]
-                    and has_origin[lot] != has_origin[other]
-                    and not self._are_linked(lot, other)
-                )
-                if other != lot and (same_kind or loose):
-                    pairs.append((other, lot))
-        strays = (
-            ~has_origin & any_by(np.array(list(by_product)), len(self.twins))[self.twins[product]]
-        )
-        for other in np.flatnonzero(strays).tolist():
-            pairs += [
-                (other, lot)
-                for lot in _contained(
-                    codes[other], bare_codes[other], by_product[self.twins[product[other]]], codes
-                )
-            ]
-        return pairs
+            if self._bare[lot] and not self._lots.numbered[lot]:
+                own[self._bare[lot]].append(lot)
+        for other in np.flatnonzero(
+            self._bare.where(own.__contains__) & ~self._lots.numbered
+        ).tolist():
+            for lot in own[self._bare[other]]:
+                if other != lot and self._may_be_one(lot, other):
+                    yield other, lot
 
-    def _are_linked(self, one: int, other: int) -> bool:
-        """Ingredient columns name their product, so their codes say nothing of another's."""
-        products = self._stock.lots.products
-        return any(
-            ingredient_of(products[lot]) and not products[rest]
-            for lot, rest in ((one, other), (other, one))
+    def _may_be_one(self, lot: int, other: int) -> bool:
+        """Under another product it may be the same lot, if just one of the two has an origin."""
+        if self._kinds[lot] == self._kinds[other]:
+            return True
+        has_origin, products = self._stock.balances.has_origin, self._lots.products
+        # An ingredient's column names its product, so its codes say nothing of another's.
+        names = sorted([products[lot], products[other]])
+        if not names[0] and ingredient_of(names[1]):
+            return False
+        same_code = self._lots.codes[lot] == self._lots.codes[other]
+        return same_code and bool(has_origin[lot] != has_origin[other])
+
+    def _named_within_strays(self, lots: list[int]) -> Iterator[tuple[int, int]]:
+        """Pairs of a lot that has no origin, and the one of these that its code holds."""
+        strays = np.flatnonzero(
+            ~self._stock.balances.has_origin & np.isin(self._kinds, self._kinds[lots])
         )
+        if not len(strays):
+            return
+        by_kind = defaultdict[int, _Codes](_Codes)
+        for lot in lots:
+            bare = "" if self._lots.numbered[lot] else self._bare[lot]
+            by_kind[self._kinds.item(lot)].add(lot, self._lots.codes[lot], bare)
+        for other in strays.tolist():
+            codes = by_kind[self._kinds.item(other)]
+            for lot in codes.within(self._lots.codes[other], self._bare[other]):
+                yield other, lot
+
+
+class _Codes:
+    """Those of some lots of one product."""
+
+    def __init__(self) -> None:
+        self._written: dict[int, str] = {}
+        self._by_bare: dict[str, int] = {}
+        self._by_number: dict[str, int] = {}
+        self._lengths: set[int] = set()
+
+    def add(self, lot: int, code: str, bare: str) -> None:
+        self._written[lot] = code
+        self._by_bare.setdefault(bare, lot)
+        self._by_number.setdefault(bare.lstrip(ascii_lowercase + "0"), lot)
+        self._lengths.add(len(bare))
+
+    def within(self, code: str, bare: str) -> Iterator[int]:
+        if "" in self._by_bare:  # a lot that came in with no code could be any that has no origin
+            yield self._by_bare[""]
+            return
+        yield from self._in_range(code)
+        if bare.isdecimal() and len(bare) > 1 and bare in self._by_number:  # 109, for F109
+            yield self._by_number[bare]
+        yield from self._as_a_part(code, bare)
+
+    def _in_range(self, code: str) -> Iterator[int]:
+        """Such as L1-L3."""
+        span = _RANGE.fullmatch(code)
+        if span and len(span[2]) == len(span[3]):
+            first, last = span[1] + span[2], span[1] + span[3]
+            for lot, written in self._written.items():
+                if len(written) == len(first) and first <= written <= last:
+                    yield lot
+
+    def _as_a_part(self, code: str, bare: str) -> Iterator[int]:
+        """L22 is no more than a neighbour of L2."""
+        for length in self._lengths:
+            for start in range(len(bare) - length + 1):
+                lot = self._by_bare.get(bare[start : start + length])
+                if lot is None:
+                    continue
+                rest = bare[:start] + bare[start + length :]
+                as_a_word = rf"(?<![^\W_]){re.escape(self._written[lot])}(?![^\W_])"
+                if len(rest) > 2 or not rest.isdecimal() or re.search(as_a_word, code, re.I):
+                    yield lot
 
 
 def _bare_codes(codes: list[str]) -> list[str]:
@@ -90,28 +135,3 @@ def _bare_codes(codes: list[str]) -> list[str]:
     else:
         joined = "\0".join(["", *(bare_key(code.removesuffix(".0")) for code in codes), ""])
     return re.sub(r"\x000+(?!\0)", "\0", joined).split("\0")[1:-1]
-
-
-def _contained(code: str, bare: str, wanted: dict[str, int], codes: Column[str]) -> list[int]:
-    """The lots whose code stands within this one. L22 is no more than a neighbour of L2."""
-    if "" in wanted:  # a lot that came in with no code could be any that comes from nowhere
-        return [wanted[""]]
-    found = []
-    if (span := _RANGE.fullmatch(code)) and len(span[2]) == len(span[3]):  # such as L1-L3
-        ends = span[1] + span[2], span[1] + span[3]
-        found = [
-            lot
-            for lot in wanted.values()
-            if len(codes[lot]) == len(ends[0]) and ends[0] <= codes[lot] <= ends[1]
-        ]
-    if bare.isdecimal() and len(bare) > 1 and len(wanted) < 100:  # 109, for F109
-        found += [lot for each, lot in wanted.items() if each.lstrip(ascii_lowercase + "0") == bare]
-    for length in {len(each) for each in wanted} if len(wanted) < 100 else range(1, len(bare)):
-        for start in range(len(bare) - length + 1):
-            if (lot := wanted.get(bare[start : start + length])) is not None:
-                rest = bare[:start] + bare[start + length :]
-                stands_apart = re.search(
-                    rf"(?<![^\W_]){re.escape(codes[lot])}(?![^\W_])", code, re.IGNORECASE
-                )
-                found += [lot] * bool(stands_apart or len(rest) > 2 or not rest.isdecimal())
-    return found

@@ -28,8 +28,7 @@ class Origins:
     @cached_property
     def upstream(self) -> list[Spread]:
         """For each of the orders."""
-        held = ([each.lot_index for each in self.trace.order(order).lots] for order in self.orders)
-        return [self.trace.genealogy.upstream(lots) for lots in held]
+        return [self.trace.genealogy.upstream(self.trace.held_by(order)) for order in self.orders]
 
     @cached_property
     def complaints(self) -> int:

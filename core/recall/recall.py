@@ -1,19 +1,24 @@
 """Forward from bad lots: what was made from them, whom to call, and what to block."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
-from core.findings import Findings
-from core.recall.doubts import doubts_of_recall
-from core.recall.possible import Possible, Readings
+from core.findings import Finding, Findings, finding
+from core.recall.doubts import doubts_about_customers, doubts_about_lots, mixed_stock
+from core.recall.inquiry import Inquiry, Rules
+from core.recall.leads import from_the_start
+from core.recall.unit_account import UnitAccount
+from core.rules import Rule
 from core.stock.balances import ENTRIES
 from core.stock.genealogy import Spread
+from core.stock.refills import latest
 from core.stock.stock import Allocation, Stock, TracedOrder, Units
+from core.tables.dates import NEVER
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,18 @@ class AffectedLot:
     stage: int
     entries: dict[str, Units]
     in_stock: Units
+    unaccounted: Units
     unit: str
     places: list[tuple[str, Decimal]]
     supplier: str
+
+
+@dataclass(frozen=True)
+class Possible:
+    """The lots and orders that another fair reading of the files would reach, with the reasons."""
+
+    lots: dict[int, str]
+    orders: dict[int, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +63,12 @@ class Recall:
     """The orders that hold any of the bad lots, or anything made from them, in time order."""
 
     trace: Stock
-    readings: Readings
+    rules: Rules
     lot_indexes: frozenset[int]
 
     @cached_property
     def affected(self) -> Spread:
-        return self.trace.genealogy.downstream(sorted(self.lot_indexes))
+        return self.trace.genealogy.downstream(from_the_start(sorted(self.lot_indexes)))
 
     @cached_property
     def affected_indexes(self) -> Ints:
@@ -67,7 +81,15 @@ class Recall:
 
     @cached_property
     def _bad_holdings(self) -> Mask:
-        return np.asarray(self.is_affected[self.trace.holdings.lots])
+        holdings = self.trace.holdings
+        return np.asarray(holdings.last_days >= self._affected_since[holdings.lots])
+
+    @cached_property
+    def _affected_since(self) -> Ints:
+        """By lot. One that is not affected, and the index -1, have a day that never comes."""
+        days = np.full(len(self.trace.lots) + 1, NEVER + 1)
+        days[self.affected_indexes] = [reached.day for reached in self.affected.values()]
+        return days
 
     @cached_property
     def order_indexes(self) -> Ints:
@@ -76,18 +98,50 @@ class Recall:
         )
 
     @cached_property
+    def _units(self) -> UnitAccount:
+        return UnitAccount(self.trace, self.affected_indexes)
+
+    @cached_property
+    def findings(self) -> Findings:
+        """All that stands between this list and an all-clear. The next few are views of it."""
+        trace = self.trace
+        inquiry = Inquiry(trace, self.rules, self.affected, self.order_indexes)
+        followed = list(inquiry.findings(self._units))
+        lots = [*self.affected, *(lot for each in followed for lot in each.possible_lots)]
+        standing = list(doubts_about_lots(trace, np.array(lots, np.int64)))
+        return (
+            *(each for each in trace.findings if not each.is_note),
+            *_merged(followed, standing),
+            *mixed_stock(trace, self.affected),
+            *doubts_about_customers(trace, self.order_indexes),
+            *self._units.uncounted(),
+            *([] if self.allocation == "recorded" else [finding(Rule.INFERRED)]),
+        )
+
+    @property
+    def complete(self) -> bool:
+        """Both accounts close, and every lot is on record."""
+        return not self.findings
+
+    @property
+    def accounted_share(self) -> float | None:
+        """The lowest among the affected lots whose amount is known."""
+        return self._units.lowest_share
+
+    @cached_property
+    def doubts(self) -> Findings:
+        return tuple(each for each in self.findings if each.is_doubt)
+
+    @cached_property
     def possible(self) -> Possible:
-        return self.readings.possible(self.affected, self.order_indexes)
+        return Possible(
+            {lot: why for each in self.findings for lot, why in each.possible_lots.items()},
+            {order: why for each in self.findings for order, why in each.possible_orders.items()},
+        )
 
     @cached_property
     def possible_indexes(self) -> Ints:
         return np.array(sorted(self.possible.orders), np.int64)
-
-    @cached_property
-    def doubts(self) -> Findings:
-        return doubts_of_recall(
-            self.trace, self.readings.twins, self.affected, self.order_indexes, self.possible
-        )
 
     @cached_property
     def allocation(self) -> Allocation:
@@ -140,7 +194,9 @@ class Recall:
         pieces = np.flatnonzero(chosen[trace.order_of_piece])
         owner, out = call[np.searchsorted(lines, replay.against[pieces])], -replay.amounts[pieces]
         steps = sum_by(owner, out, len(firsts))
-        bad = sum_by(owner, out * self.is_affected[replay.lots[pieces]], len(firsts))
+        shipped_on = latest(trace.journal.days[replay.against[pieces]])
+        is_bad = shipped_on >= self._affected_since[replay.lots[pieces]]
+        bad = sum_by(owner[is_bad], out[is_bad], len(firsts))
         counts = np.bincount(
             call[first_seen(call * len(moves.order.values) + moves.order.codes[lines])[0]],
             minlength=len(firsts),
@@ -168,6 +224,15 @@ class Recall:
             np.append(self.affected_indexes, list(self.possible.lots)).astype(np.int64)
         )
 
+    def _unaccounted(self, lot: int) -> Units:
+        account = self._units if lot in self.affected else self._units_of_possible_lots
+        steps = account.unaccounted(lot)
+        return None if steps is None else self.trace.amount(steps)
+
+    @cached_property
+    def _units_of_possible_lots(self) -> UnitAccount:
+        return UnitAccount(self.trace, np.array(list(self.possible.lots), np.int64))
+
     def lot(self, index: int) -> AffectedLot:
         """An affected lot or, at stage -1, a possible one."""
         trace, balances = self.trace, self.trace.balances
@@ -183,6 +248,7 @@ class Recall:
                 for name, kind in ENTRIES.items()
             },
             in_stock=trace.in_stock(index),
+            unaccounted=self._unaccounted(index),
             unit=trace.unit_of_lot(index),
             places=[
                 (place, trace.amount(steps))
@@ -191,3 +257,20 @@ class Recall:
             ],
             supplier=trace.parties.supplier_of(index),
         )
+
+
+def _merged(followed: list[Finding], standing: list[Finding]) -> list[Finding]:
+    """Where a doubt stands anyway, it takes over what the leads of its rule made possible."""
+    first_of_rule = {each.rule: index for index, each in reversed(list(enumerate(standing)))}
+    merged, own = list(standing), []
+    for each in followed:
+        index = first_of_rule.get(each.rule)
+        if index is None:
+            own.append(each)
+        else:
+            merged[index] = replace(
+                merged[index],
+                possible_orders={**merged[index].possible_orders, **each.possible_orders},
+                possible_lots={**merged[index].possible_lots, **each.possible_lots},
+            )
+    return [*own, *merged]

@@ -9,10 +9,11 @@ from core.arrays import first_seen, stable_order, sum_by
 from core.errors import InputError, blaming, quoted
 from core.ledger.movements import Flag, Kind, Movements, either
 from core.ledger.products import descriptions, with_spellings_joined
-from core.ledger.reading import NOT_FOLLOWED, harmonised, read_ledger
+from core.ledger.reading import harmonised, read_ledger
 from core.ledger.source import Progress, Source, ignore_progress
 from core.model.history import History
 from core.model.scenario import LONGEST_WORD
+from core.rules import Rule
 from core.tables.quantities import to_decimal
 
 
@@ -64,19 +65,17 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
         moves.take(moves.are(Kind.USE) & leaves & ~drawn),
         source,
     )
-    others = moves.findings_on(
-        ~(drawn & leaves), ledger.labels, "set aside as returns or other movements"
-    )
+    others = moves.findings_on(~(drawn & leaves), ledger.labels, Rule.NO_DEMAND)
     ledger = harmonised(ledger)
     lines = ledger.moves.take(stable_order(ledger.moves.moment))
     ids = either(lines.order, lines.job).codes
     firsts, order = first_seen(np.where(ids > 0, ids + len(lines), np.arange(len(lines))))
     sizes = sum_by(order, -lines.amount, len(firsts)).astype(float) / 10**lines.decimals
     # What was made from a product matters to a recall, and not to its demand.
-    notes = tuple(str(each) for each in (*ledger.findings, *others) if each.message != NOT_FOLLOWED)
-    unknown = lines.findings_on(
-        lines.status.codes > 0, ledger.labels, "with an unknown status, counted as shipped"
+    notes = tuple(
+        str(each) for each in (*ledger.findings, *others) if each.rule is not Rule.ONE_PRODUCT_READ
     )
+    unknown = lines.findings_on(lines.status.codes > 0, ledger.labels, Rule.UNKNOWN_STATUS_SHIPPED)
     name, unit = f"{product.code} {product.description}".strip(), lines.unit[0]
     with blaming(source.name):
         return History(

@@ -7,16 +7,19 @@ from functools import cached_property
 import numpy as np
 
 from core.errors import InputError, listed, quoted
-from core.findings import Finding, Findings
+from core.findings import Finding, Findings, finding
 from core.ledger.layout import layouts, open_source, stock_column
 from core.ledger.movements import Flag, Kind
 from core.ledger.reading import NamedSource, harmonised, read_ledger
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.scenario import check_whole
-from core.recall.doubts import doubts_about
-from core.recall.possible import Readings
+from core.recall.doubts import doubts_about_all
+from core.recall.inquiry import Rules
+from core.recall.mention_account import where_written
 from core.recall.recall import Recall
-from core.stock.journal import Journal, open_journal
+from core.rules import Rule
+from core.stock.journal import Journal
+from core.stock.opening import open_journal
 from core.stock.parcels import POLICIES, Parcels
 from core.stock.planning import picked
 from core.stock.search import find_lots
@@ -29,25 +32,29 @@ class Trace(Stock):
     """Stock that can be asked about bad lots."""
 
     @cached_property
-    def _readings(self) -> Readings:
-        return Readings(self)
+    def _rules(self) -> Rules:
+        return Rules(self)
 
     @cached_property
     def doubts(self) -> Findings:
         """About all products. A recall has those that bear on it."""
-        return doubts_about(self, self._readings.twins, None)
+        return (*(each for each in self.findings if each.is_doubt), *doubts_about_all(self))
 
     def recall(self, bad_lots: Iterable[str]) -> Recall:
         """The recall if the lots with these codes are bad. An unknown code is an error."""
-        try:
-            lots = [lot for code in bad_lots for lot in find_lots(self.journal, code)]
-        except InputError as error:
-            unread = (f" Note: {each}" for each in self.findings if each.is_doubt and not each.rows)
-            raise InputError(f"{error}{next(unread, '')}") from None
+        lots = [lot for code in bad_lots for lot in self.find(code)]
         return self.recall_of(lots)
 
+    def find(self, code: str) -> list[int]:
+        """The lots that a user means. The error says where else the code stands, if it does."""
+        try:
+            return find_lots(self.journal, code)
+        except InputError as error:
+            unread = (f" Note: {each}" for each in self.findings if each.is_doubt and not each.rows)
+            raise InputError(f"{error}{where_written(self, code) or next(unread, '')}") from None
+
     def recall_of(self, lots: Iterable[int]) -> Recall:
-        return Recall(self, self._readings, frozenset(lots))
+        return Recall(self, self._rules, frozenset(lots))
 
 
 def trace_orders(
@@ -80,8 +87,10 @@ def trace_orders(
     if batches and (policy == "fewest" or takes_stock) and (header := stock_on_hand(batches)):
         stock = replace(batches, columns={**batches.columns, "quantity": header})
         named[named.index((batches, "batches"))] = stock, "batches"
-        stock_notes = (Finding(f"{quoted(header)} is taken as the stock on hand", batches.name),)
+        stock_notes = (finding(Rule.STOCK_COLUMN, batches.name, column=quoted(header)),)
     ledger = harmonised(read_ledger(named, progress))
+    if policy == "fewest":  # a plan is not a record, so nothing in it is possible
+        ledger = replace(ledger, idle=())
     progress("Sorting movements", 0.0)
     journal, numbering = open_journal(ledger)
     if not len(journal.lots):
@@ -98,7 +107,15 @@ def trace_orders(
         *numbering,
         *_assumptions(journal, replayed.parcels, policy),
     )
-    return Trace(journal, replayed, policy, max_age, ledger.tables, tuple(dict.fromkeys(findings)))
+    return Trace(
+        journal,
+        replayed,
+        policy,
+        max_age,
+        ledger.tables,
+        tuple(dict.fromkeys(findings)),
+        ledger.unread_sheets,
+    )
 
 
 def stock_on_hand(batches: Source) -> str | None:
@@ -109,23 +126,19 @@ def _assumptions(journal: Journal, parcels: Parcels, policy: str) -> Iterator[Fi
     moves, product = journal.moves, journal.moves.product.codes
     if not journal.to_infer.any():
         if policy != "fifo":
-            yield Finding("the files name every batch, so no policy applies")
+            yield finding(Rule.NO_POLICY)
         return
     rows = parcels.rows
     if len(moves.product.values) == 1:
-        yield Finding("no product column, so all rows are taken as one product")
+        yield finding(Rule.ONE_PRODUCT)
     if policy == "fefo" and (moves.expiry[rows] == NEVER).all():
-        yield Finding("no batch has an expiry date, so FEFO is the same as FIFO")
+        yield finding(Rule.NO_EXPIRY)
     if journal.days[rows].any() and not journal.days[journal.to_infer].any():
-        yield Finding(
-            "the orders have no dates, so no batch counts as not yet arrived or as expired"
-        )
+        yield finding(Rule.UNDATED_ORDERS)
     if moves.place.codes.any() and not parcels.by_place[product[journal.to_infer]].all():
-        yield Finding(
-            "receipts and shipments do not all name the same places, so stock is in one queue"
-        )
+        yield finding(Rule.ONE_QUEUE)
     yield from moves.findings_on(
-        moves.flagged(Flag.HELD) & journal.arrivals, journal.files, "on hold, and not picked"
+        moves.flagged(Flag.HELD) & journal.arrivals, journal.files, Rule.ON_HOLD
     )
     order = np.lexsort(
         [parcels.last_days * (policy == "fefo"), moves.moment[rows], parcels.spot[rows]]
@@ -136,11 +149,9 @@ def _assumptions(journal: Journal, parcels: Parcels, policy: str) -> Iterator[Fi
     same = (np.diff(keys) == 0).all(axis=0) & (np.diff(parcels.lots[order]) != 0)
     tied = np.zeros(len(moves), bool)
     tied[rows[order][:-1][same]] = tied[rows[order][1:][same]] = True
-    yield from moves.findings_on(
-        tied, journal.files, "tie on their dates, and are used in file order"
-    )
+    yield from moves.findings_on(tied, journal.files, Rule.TIED_RECEIPTS)
     if missing := np.setdiff1d(
         product[journal.to_infer & moves.are(Kind.SHIP)], product[rows]
     ).tolist():
         names = listed(moves.product.values[code] for code in missing[:3])
-        yield Finding(f"no batches for {len(missing):,} of the ordered products, such as {names}")
+        yield finding(Rule.NO_BATCHES, count=f"{len(missing):,}", products=names)

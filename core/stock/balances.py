@@ -82,6 +82,13 @@ class Balances:
     def stock_is_known(self) -> Mask:
         return np.asarray(~self.unknown.any(axis=1))
 
+    @cached_property
+    def overdrawn(self) -> Mask:
+        return np.asarray(self.stock_is_known & np.asarray(self.in_stock < 0, bool))
+
+    def came_in(self, lot: int) -> int:
+        return sum(int(self.totals[lot, kind]) for kind in (Kind.RECEIVE, Kind.MAKE, Kind.RETURN))
+
     def places(self, lots: Ints) -> dict[int, list[tuple[str, int]]]:
         """Where each lot's stock is. Where its rows do not add up, the places that it may be at."""
         (rows, lot, amounts), place = self._pieces, self.journal.moves.place

@@ -4,23 +4,27 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
 from core.findings import Findings
+from core.ledger.cells import Cells
 from core.ledger.movements import Flag, Kind
-from core.ledger.products import descriptions
+from core.ledger.products import bare_key, descriptions
 from core.ledger.reading import TableRead
 from core.model.recall import spoiled_chance
 from core.model.scenario import check_amount
 from core.stock.balances import Balances
 from core.stock.exposure import Exposure, exposure
 from core.stock.genealogy import Genealogy
+from core.stock.graph import Edges
 from core.stock.journal import Journal, Lots
 from core.stock.orders import Orders, merge_orders
 from core.stock.parties import Parties
+from core.stock.refills import latest
 from core.stock.replay import Replay
 from core.tables.dates import to_date
 from core.tables.quantities import to_decimal
@@ -68,11 +72,15 @@ class Summary:
 
 @dataclass(frozen=True, eq=False)
 class Holdings:
-    """One entry for each order and lot, sorted by order, with what is still out."""
+    """One entry for each order and lot, sorted by order, with what is still out.
+
+    `last_days` say when the order last had a shipment of the lot.
+    """
 
     orders: Ints
     lots: Ints
     steps: Steps
+    last_days: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +93,7 @@ class Stock:
     max_age: int | None
     tables: tuple[TableRead, ...]
     findings: Findings
+    unread_sheets: tuple[Cells, ...]
 
     @property
     def lots(self) -> Lots:
@@ -92,7 +101,29 @@ class Stock:
 
     @cached_property
     def orders(self) -> Orders:
-        return merge_orders(self.journal.moves, np.flatnonzero(self.journal.moves.are(Kind.SHIP)))
+        """The first `summary.orders` shipped. Any others were set aside, and may be possible."""
+        moves = self.journal.moves
+        return merge_orders(moves, np.flatnonzero(moves.are(Kind.SHIP, Kind.UNSENT)))
+
+    @cached_property
+    def _first_shipments(self) -> Ints:
+        return self.orders.rows[~self.journal.idle[self.orders.rows]]
+
+    @cached_property
+    def twins(self) -> Ints:
+        """For each product, a number that it shares with those written almost the same."""
+        keys = [bare_key(name) or name for name in self.journal.moves.product.values]
+        return np.unique(keys, return_inverse=True)[1]
+
+    @cached_property
+    def lot_codes(self) -> frozenset[str]:
+        return frozenset(self.lots.codes.values)
+
+    @cached_property
+    def pieces_of(self) -> Edges:
+        """For each lot, its pieces of the replay."""
+        pieces = np.flatnonzero(self.replay.lots >= 0)
+        return Edges(self.replay.lots[pieces], pieces, len(self.lots))
 
     @cached_property
     def genealogy(self) -> Genealogy:
@@ -112,25 +143,19 @@ class Stock:
         return self.allocation_if(self.policy is not None or bool(self.genealogy.inferred))
 
     def allocation_if(self, inferred: bool) -> Allocation:
-        return (
-            "recorded"
-            if not inferred
-            else "planned"
-            if self.asked_policy == "fewest"
-            else "inferred"
-        )
+        if not inferred:
+            return "recorded"
+        return "planned" if self.asked_policy == "fewest" else "inferred"
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(str(finding) for finding in self.findings if not finding.is_doubt)
+        return tuple(str(finding) for finding in self.findings if finding.is_note)
 
     @cached_property
     def is_counted(self) -> bool:
         """Whether the orders have quantities."""
-        return (
-            not len(self.orders)
-            or not self.journal.moves.flagged(Flag.UNCOUNTED)[self.orders.rows].all()
-        )
+        uncounted = self.journal.moves.flagged(Flag.UNCOUNTED)[self._first_shipments]
+        return not (len(uncounted) and uncounted.all())
 
     def amount(self, steps: int) -> Decimal:
         return to_decimal(steps, self.journal.moves.decimals)
@@ -190,14 +215,30 @@ class Stock:
         pieces = pieces[stable_order(self.order_of_piece[pieces])]
         orders, lots = self.order_of_piece[pieces], self.replay.lots[pieces]
         firsts, pair = first_seen(orders * len(self.lots) + lots)
-        return Holdings(
-            orders[firsts], lots[firsts], sum_by(pair, -self.replay.amounts[pieces], len(firsts))
-        )
+        last_days = np.zeros(len(firsts), np.int64)
+        np.maximum.at(last_days, pair, latest(self.journal.days[self.replay.against[pieces]]))
+        out = sum_by(pair, -self.replay.amounts[pieces], len(firsts))
+        return Holdings(orders[firsts], lots[firsts], out, last_days)
+
+    @cached_property
+    def _holdings_of(self) -> Edges:
+        return Edges(self.holdings.lots, np.arange(len(self.holdings.lots)), len(self.lots))
+
+    def orders_holding(self, lot: int, since: int) -> list[int]:
+        held = np.array(self._holdings_of(lot), np.int64)
+        return list(self.holdings.orders[held[self.holdings.last_days[held] >= since]].tolist())
+
+    def held_by(self, order: int) -> dict[int, int]:
+        """Its lots, each with the last day on which it was shipped."""
+        held = slice(*self.holdings.orders.searchsorted((order, order + 1)))
+        lots, days = self.holdings.lots[held].tolist(), self.holdings.last_days[held].tolist()
+        return dict(zip(lots, days, strict=True))
 
     def orders_reached_by(self, lot: int) -> Ints:
         """Those that hold it, or anything made from it."""
-        reached = list(self.genealogy.downstream([lot]))
-        return np.unique(self.holdings.orders[np.isin(self.holdings.lots, reached)])
+        spread = self.genealogy.downstream({lot: 0})
+        orders = (self.orders_holding(each, reached.day) for each, reached in spread.items())
+        return np.unique(np.fromiter(chain.from_iterable(orders), np.int64))
 
     @cached_property
     def fragments(self) -> Ints:
@@ -210,7 +251,7 @@ class Stock:
     @cached_property
     def summary(self) -> Summary:
         return Summary(
-            orders=len(self.orders),
+            orders=len(self._first_shipments),
             lots=len(self.lots),
             fragments_total=len(self.holdings.orders),
             fragments_max=int(self.fragments.max(initial=0)),
@@ -259,7 +300,7 @@ class Stock:
     @cached_property
     def order_units(self) -> list[str]:
         """The units of measure that orders come in."""
-        return self.journal.moves.unit.take(self.orders.rows).compact().values
+        return self.journal.moves.unit.take(self._first_shipments).compact().values
 
     def order(self, index: int) -> TracedOrder:
         orders, holdings, row = self.orders, self.holdings, self.orders.rows[index]

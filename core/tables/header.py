@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from core.errors import InputError
+from core.findings import Findings, finding
+from core.rules import Rule
 from core.tables.cells import Row, cell_text
 
 Meaning = Callable[[str], Hashable]
@@ -21,7 +23,7 @@ class Header:
 
     names: list[str]
     start: int
-    notes: tuple[str, ...] = ()
+    findings: Findings = ()
 
 
 def score(row: Row, meaning: Meaning) -> int:
@@ -50,9 +52,11 @@ def find_header(head: Sequence[Row], meaning: Meaning) -> Header:
             if score(both, meaning) > score(names, meaning) - qualifies:
                 names, first, last = both, top, top + 1
                 break
-    notes = [f"the header is rows {first + 1} and {last + 1}"] * (last > first)
+    notes = []
+    if last > first:
+        notes.append(finding(Rule.TWO_HEADER_ROWS, first=first + 1, last=last + 1))
     if above := sum(map(any, rows[:first])):
-        notes.append(f"the header is row {first + 1}; {above} above it taken as a title")
+        notes.append(finding(Rule.TITLE, first=first + 1, above=above))
     return Header(_unique(names), last + 1, tuple(notes))
 
 

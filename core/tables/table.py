@@ -9,8 +9,10 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import InputError, blaming, quoted
-from core.findings import Finding, Findings, about_rows
+from core.findings import Findings, about_rows, finding
+from core.rules import Rule
 from core.tables.cells import BadCell, Cell, Column, cell_text, constant
+from core.tables.grid import Grid
 from core.tables.header import Header
 from core.tables.sheet import Sheet, Wanted, is_footnote, is_prose
 
@@ -29,6 +31,7 @@ class Table:
     headers: Mapping[str, str]
     columns: Mapping[str, Column[Cell]]
     row_numbers: Ints
+    grid: Grid
     letters: Mapping[str, str] = field(default_factory=dict)
     findings: Findings = ()
 
@@ -52,16 +55,20 @@ class Table:
             self, columns={n: column for n, column in self.columns.items() if n not in names}
         )
 
-    def noting(self, *notes: str, is_doubt: bool = False) -> "Table":
-        findings = (Finding(note, self.label, is_doubt=is_doubt) for note in notes)
-        return replace(self, findings=(*self.findings, *findings))
+    def noting(self, rule: Rule, **words: object) -> "Table":
+        return replace(self, findings=(*self.findings, finding(rule, self.label, **words)))
 
-    def noting_rows(self, rows: Mask, what: str, is_doubt: bool = False) -> "Table":
-        findings = about_rows(self.label, self.row_numbers[rows], what, is_doubt)
-        return replace(self, findings=self.findings + findings)
+    def noting_rows(self, rows: Mask, rule: Rule, **words: object) -> "Table":
+        if not rows.any():
+            return self
+        (found,) = about_rows(rule, self.label, self.row_numbers[rows], **words)
+        if "lot" in self:
+            lots = self.columns["lot"].take(rows).compact().texts.values
+            found = replace(found, lots=tuple(filter(None, lots)))
+        return replace(self, findings=(*self.findings, found))
 
-    def dropping(self, rows: Mask, what: str) -> "Table":
-        return self.noting_rows(rows, what).take(~rows)
+    def dropping(self, rows: Mask, rule: Rule, **words: object) -> "Table":
+        return self.noting_rows(rows, rule, **words).take(~rows)
 
     def error(
         self, row: int, name: str, problem: str, setting: str | None = None, by_flag: str = ""
@@ -118,10 +125,11 @@ def read_table(
         columns={name: body.columns[place] for name, place in places.items()},
         row_numbers=np.arange(len(body.columns[0])) + header.start + 1,
         letters={name: sheet.letters(place) for name, place in places.items()},
-        findings=body.findings,
-    ).noting(*header.notes)
+        grid=Grid(sheet, header, body.columns),
+        findings=(*body.findings, *(replace(each, file=sheet.label) for each in header.findings)),
+    )
     table = table.take(~_layout(table))
-    return table.dropping(_footer(table, amounts), "set aside as a footer")
+    return table.dropping(_footer(table, amounts), Rule.FOOTER)
 
 
 def rows_where_all(
@@ -163,7 +171,13 @@ def _footer(table: Table, amounts: Collection[str]) -> Mask:
         numbers = any(re.match(r"[-+(]?[.,]?\d", filled.get(name, "")) for name in amounts)
         alone = len(texts) == 1 and is_prose(texts[0])
         is_split = is_footnote(filled.get(FIRST_COLUMN, ""))
-        if numbers or not (alone or is_split):
+        if numbers or not (alone or is_split) or _repeats_a_cell(table, row, filled):
             break
         footer[row] = True
     return footer
+
+
+def _repeats_a_cell(table: Table, row: int, names: Collection[str]) -> bool:
+    """Then it is a name that reads like a sentence, such as "Plum jam small jar"."""
+    columns = (table.columns[name] for name in names)
+    return any((column.codes[:row] == column.codes[row]).any() for column in columns)

@@ -10,7 +10,8 @@ from itertools import islice
 import numpy as np
 
 from core.errors import InputError
-from core.findings import Finding, Findings, about_rows
+from core.findings import Findings, about_rows, finding
+from core.rules import Rule
 from core.tables import limits
 from core.tables.cells import Row
 from core.tables.decoding import decode
@@ -51,8 +52,9 @@ class TextSheet(Sheet):
             if used.startswith("utf-8")
             else text.encode(errors="replace")
         )
-        note = f"not UTF-8, so read as {used}; if names look wrong, choose the encoding"
-        self._findings: Findings = (Finding(note, label),) * guessed
+        self._findings: Findings = ()
+        if guessed:
+            self._findings = (finding(Rule.GUESSED_ENCODING, label, encoding=used),)
         start = io.StringIO(text[:_SAMPLE_CHARACTERS] or " ", newline="")
         sample = list(islice(start, limits.HEADER_SEARCH_ROWS))
         self.separator, self._gaps = _shape(sample, meaning)
@@ -100,10 +102,7 @@ class TextSheet(Sheet):
             wanted,
             lambda _: 1.0 if stream.closed else stream.tell() / len(self._content),
         )
-        then = ": if a quote mark is a stray one, rows are hidden there"
-        hidden = about_rows(
-            self.label, np.array(hiding, np.int64), "with line breaks inside quotes", True, then
-        )
+        hidden = about_rows(Rule.STRAY_QUOTE, self.label, np.array(hiding, np.int64))
         return Body(columns, self._findings + hidden)
 
     def _hides_rows(self, row: Row, width: int) -> bool:
@@ -163,10 +162,9 @@ def _shape(sample: list[str], meaning: Meaning) -> tuple[str, re.Pattern[str] | 
     wide, narrow = (_fit(_split(sample, cell), meaning) for cell in (_WIDE_GAP_CELL, _ANY_GAP_CELL))
     # A single space also stands inside names, so it needs more evidence.
     is_wide = wide[2] == narrow[2] and _keeps_wide_gaps(sample, meaning)
-    options = [
-        (wide, _WIDE_GAP_CELL),
-        *[(narrow, _ANY_GAP_CELL)] * (narrow[0] > 0 and narrow[1] > 0.5 and not is_wide),
-    ]
+    options = [(wide, _WIDE_GAP_CELL)]
+    if narrow[0] > 0 and narrow[1] > 0.5 and not is_wide:
+        options.append((narrow, _ANY_GAP_CELL))
     options = [(fit, cell) for fit, cell in options if fit[2] > 1 and fit[0] >= names + (width > 1)]
     if not options:
         return separator, None

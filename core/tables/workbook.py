@@ -14,7 +14,8 @@ import numpy as np
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from core.errors import InputError
-from core.findings import Finding, about_rows
+from core.findings import about_rows, finding
+from core.rules import Rule
 from core.tables import limits
 from core.tables.cells import Cell, Column, Month, Row
 from core.tables.sheet import Body, Sheet, Wanted, chunks, collect
@@ -98,10 +99,10 @@ class WorkSheet(Sheet):
                 codes = columns[place].codes[top - wanted.start : bottom + 1 - wanted.start]
                 codes[1:] = codes[:1]
         hidden = np.array([row for row in self._marks.hidden_rows if row > wanted.start], np.int64)
-        findings = about_rows(self.label, hidden, "hidden in the workbook, and read all the same")
+        findings = about_rows(Rule.HIDDEN_ROWS, self.label, hidden)
         return Body(
             {place: column.compact() for place, column in columns.items()},
-            (Finding(f"read the sheet '{self.name}'", self.label), *findings),
+            (finding(Rule.SHEET, self.label, sheet=self.name), *findings),
         )
 
     def _rows(self) -> Iterator[Row]:

@@ -50,7 +50,7 @@ def erpnext(moves):
         "#,Batch"
     )
     balances = Counter()
-    for m in _legs(moves):
+    for m in _legs(replace(m, to="Scrap - TW") if m.kind == "scrap" else m for m in moves):
         balances[m.product] += m.change
         amounts = f"{max(m.change, 0)},{min(m.change, 0)},{balances[m.product]}"
         voucher = f"{_VOUCHERS[_KINDS.index(m.kind)]},{m.document}"
@@ -82,5 +82,8 @@ def business_central(moves):
             f"{m.lot},{m.place},{m.change},0,{number}"
         )
 
+
+KINDS = {"Negative Adjmt.": "scrap"}
+"""The plant adjusts only what it destroys, which Business Central's export does not show."""
 
 EXPORTS = (odoo, erpnext, sap, business_central)

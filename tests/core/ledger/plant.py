@@ -58,7 +58,7 @@ class Plant:
     def places_of(self, lot):
         return {place: self.stock[lot, place] for place in PLACES if self.stock[lot, place]}
 
-    def _journal(self, kind, lot, change, place, **more):
+    def _book(self, kind, lot, change, place, **more):
         self.stock[lot, place] += change
         self.moves.append(
             Move(kind, self._now, self._document, self.products[lot], lot, change, place, **more)
@@ -77,7 +77,7 @@ class Plant:
         need, moves = self._random.randint(1, 12), []
         for lot in lots:
             if part := min(need, self.stock[lot, place]):
-                moves.append(self._journal(kind, lot, -part, place, **more))
+                moves.append(self._book(kind, lot, -part, place, **more))
                 need -= part
         return moves
 
@@ -87,14 +87,14 @@ class Plant:
 
     def _receive(self):
         lot = self._new_lot(self._random.choice(["Flour", "Yeast"]))
-        self._journal("receive", lot, self._random.randint(5, 20), self._random.choice(PLACES))
+        self._book("receive", lot, self._random.randint(5, 20), self._random.choice(PLACES))
 
     def _make(self):
         product, place = self._random.choice(list(RECIPES)), self._random.choice(PLACES)
         used = [move.lot for each in RECIPES[product] for move in self._take("use", each, place)]
         for _ in range(self._random.randint(1, 2) if used else 0):
             self._inputs[lot := self._new_lot(product)] = set(used)
-            self._journal("make", lot, self._random.randint(5, 20), place)
+            self._book("make", lot, self._random.randint(5, 20), place)
 
     def _ship(self):
         customer = self._random.choice(CUSTOMERS)
@@ -106,7 +106,7 @@ class Plant:
         """Of the latest shipment, so that a ledger with no customers tells the same story."""
         if self._pieces and (piece := self._pieces[-1])[1]:
             move, amount = piece[0], self._random.randint(1, piece[1])
-            self._journal("return", move.lot, amount, move.place, customer=move.customer)
+            self._book("return", move.lot, amount, move.place, customer=move.customer)
             piece[1] -= amount
 
     def _send_back(self):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core.records import Source, read_history
-from tests.core.ledger.exports import EXPORTS, odoo, sap
+from tests.core.ledger.exports import EXPORTS, KINDS, odoo, sap
 from tests.core.ledger.plant import Plant
 from tests.core.tracing import ledger
 
@@ -33,7 +33,7 @@ def assert_true_to(plant, trace, has_customers):
 @pytest.mark.parametrize("seed", range(8))
 def test_recorded_lots(export, seed):
     plant = Plant(seed)
-    trace = ledger("|".join(export(plant.moves)))
+    trace = ledger("|".join(export(plant.moves)), kinds=KINDS)
     assert trace.allocation == "recorded"
     assert_true_to(plant, trace, export in (odoo, sap))
     assert not any(trace.recall([lot]).possible.orders for lot in plant.products)

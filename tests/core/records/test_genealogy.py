@@ -173,19 +173,19 @@ def test_a_link_with_a_blank_input_makes_its_output_possible():
 
 
 @pytest.mark.parametrize("types", [("Consumption", "Output"), ("Stock Entry", "Stock Entry")])
-def test_a_use_and_an_output_in_separate_documents_are_possibly_linked(types):
+def test_a_use_and_an_output_in_separate_documents_are_named_and_not_linked(types):
     trace = ledger(
         "Date,Voucher Type,Document,Product,Lot,Qty|2026-01-01,Purchase,P,Flour,F,9|"
         f"2026-01-02,{types[0]},J1,Flour,F,-4|2026-01-03,{types[1]},J2,Bread,B,4|"
         f"2026-01-04,Sale,soon,Bread,B,-4|2026-03-03,{types[1]},J3,Bread,C,4|"
         "2026-03-04,Sale,later,Bread,C,-4"
     )
-    assert (recalled(trace, "F"), possible(trace, "F")) == ([], ["soon"])
-    assert "'B' may have been made from it" in doubts(trace, "F")
+    assert (recalled(trace, "F"), possible(trace, "F")) == ([], [])
+    assert "'B' came in with no ingredients next after some of 'F'" in doubts(trace, "F")
 
 
 def test_a_sample_written_off_to_a_customer_is_a_doubt():
-    trace = ledger("Movement Type,Material,Batch,Customer,Quantity|101,T,A,,9|333,T,A,Inn,-1")
+    trace = ledger("Movement Type,Material,Batch,Customer,Quantity|101,T,A,,9|551,T,A,Inn,-1")
     assert "written off to someone who is named" in doubts(trace, "A")
 
 

@@ -1,0 +1,109 @@
+"""Where the units that are not accounted for may have gone."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.arrays import Ints, Mask, any_by
+from core.errors import quoted
+from core.ledger.movements import Flag, Kind
+from core.recall.leads import Lead, about_lots, from_the_start
+from core.recall.unit_account import Gap, UnitAccount
+from core.rules import Rule
+from core.stock.stock import Stock
+
+_MAY_BE_AN_INGREDIENT = (Rule.NOTHING_MADE, Rule.COUNT_DIFFERENCE)
+
+
+def leads_from_gaps(stock: Stock, account: UnitAccount) -> Iterator[Lead]:
+    losses = defaultdict[int, list[Gap]](list)
+    for gap in account.gaps:
+        yield Lead(gap.rule, _handed_over(stock, gap), said=account.told(gap))
+        if not gap.surplus:
+            losses[stock.lots.products.codes.item(gap.lot)].append(gap)
+    for product, gaps in losses.items():
+        yield _from_nowhere(stock, product, gaps)
+        if used := [gap for gap in gaps if gap.rule in _MAY_BE_AN_INGREDIENT]:
+            yield _made_nearby(stock, product, used)
+        if issued := [gap for gap in gaps if gap.rule is Rule.NOTHING_MADE]:
+            yield from _arrived_nearby(stock, product, issued)
+
+
+def _handed_over(stock: Stock, gap: Gap) -> Ints:
+    """The transfers to a strange place that name someone, as the orders that they may be."""
+    if gap.rule is not Rule.STRANGE_PLACE:
+        return gap.rows[:0]
+    moves = stock.journal.moves
+    unsent = np.flatnonzero(moves.are(Kind.UNSENT))
+    files = len(stock.tables)
+    own = moves.row[gap.rows] * files + moves.file[gap.rows]
+    return unsent[np.isin(moves.row[unsent] * files + moves.file[unsent], own)]
+
+
+def _days(stock: Stock, gaps: list[Gap]) -> Ints:
+    return np.unique(stock.journal.days[np.concatenate([gap.rows for gap in gaps])])
+
+
+def _words(stock: Stock, gaps: list[Gap]) -> dict[str, str]:
+    return {"lot": quoted(stock.full_code(gaps[0].lot))}
+
+
+def _unexplained_arrivals(stock: Stock) -> Mask:
+    """Rows that make a lot out of nothing, or bring it for no stated reason."""
+    journal, moves = stock.journal, stock.journal.moves
+    from_nothing = moves.are(Kind.MAKE) & ~stock.genealogy.has_input[moves.job.codes]
+    unexplained = moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE)
+    return np.asarray(journal.arrivals & (from_nothing | unexplained))
+
+
+def _from_nowhere(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
+    """New codes of the same product, first seen after the loss, that were not bought or made."""
+    journal, lots = stock.journal, stock.lots
+    explained = any_by(journal.lot[journal.arrivals & ~_unexplained_arrivals(stock)], len(lots))
+    same = stock.twins[lots.products.codes] == stock.twins[product]
+    later = journal.on_or_after(_days(stock, gaps)[0])[lots.rows]
+    found = np.flatnonzero(same & later & ~explained).tolist()
+    return Lead(Rule.FROM_NOWHERE, lots=from_the_start(found), words=_words(stock, gaps))
+
+
+def _made_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
+    """Of each product that this one goes into: the lots made just before and just after a loss,
+    and all later ones that have no ingredients."""
+    journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
+    unexplained = _unexplained_arrivals(stock)
+    since = journal.first_days[[gap.lot for gap in gaps]].min()
+    made = ((journal.arrivals & moves.are(Kind.MAKE)) | unexplained) & journal.on_or_after(since)
+    found = []
+    for output in _products_made_of(stock, product).tolist():
+        rows = np.flatnonzero(made & (moves.product.codes == output))
+        made_on = journal.days[rows]
+        near = np.isin(made_on, _nearest(made_on, days)) | (
+            unexplained[rows] & (made_on >= days[0])
+        )
+        found += journal.lot[rows[near]].tolist()
+    return Lead(Rule.MADE_NEARBY, lots=from_the_start(found), words=_words(stock, gaps))
+
+
+def _products_made_of(stock: Stock, product: int) -> Ints:
+    genealogy, products = stock.genealogy, stock.lots.products.codes
+    jobs = genealogy.targets[np.isin(genealogy.sources, np.flatnonzero(products == product))]
+    return np.unique(products[genealogy.targets[np.isin(genealogy.sources, jobs)]])
+
+
+def _nearest(among: Ints, days: Ints) -> Ints:
+    """For each of the days, the last of the others up to it, and the first from it on."""
+    among = np.unique(among)
+    before, after = np.searchsorted(among, days, "right") - 1, np.searchsorted(among, days)
+    return np.append(among[before[before >= 0]], among[after[after < len(among)]])
+
+
+def _arrived_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Iterator[Lead]:
+    """Nothing shows that these are made of the product, so they are named and not listed."""
+    journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
+    related = np.isin(moves.product.codes, [product, *_products_made_of(stock, product)])
+    rows = np.flatnonzero(_unexplained_arrivals(stock) & ~related & journal.on_or_after(days[0]))
+    near = rows[np.isin(journal.days[rows], _nearest(journal.days[rows], days))]
+    if lots := list(dict.fromkeys(journal.lot[near].tolist())):
+        said = about_lots(stock, Rule.ARRIVED_NEARBY, lots, **_words(stock, gaps))
+        yield Lead(Rule.ARRIVED_NEARBY, said=said)

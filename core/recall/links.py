@@ -1,0 +1,152 @@
+"""Lots that may hold some of an affected one, though no production says so."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.arrays import Ints, any_by, first_seen, sum_by
+from core.ledger.movements import Flag, Kind
+from core.recall.leads import Lead, from_the_start
+from core.rules import Rule
+from core.stock.stock import Stock
+
+
+def through_reversals(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """A use or an output that was reversed or set aside may have taken place all the same."""
+    genealogy, journal, moves = stock.genealogy, stock.journal, stock.journal.moves
+    sources, targets = genealogy.undone
+    undone_uses = targets[np.isin(sources, lots)].tolist()
+    made = [lot for job in undone_uses for lot in genealogy.onward(job)]
+    jobs = np.append(undone_uses, genealogy.targets[np.isin(genealogy.sources, lots)])
+    made += targets[np.isin(sources, jobs)].tolist()
+
+    set_aside = np.flatnonzero(moves.are(Kind.SET_ASIDE))
+    set_aside = set_aside[np.isin(genealogy.lots + moves.job.codes[set_aside], jobs)]
+    if len(set_aside):
+        named = np.isin(journal.lots.codes.codes, moves.lot.codes[set_aside])
+        made += np.flatnonzero(named & ~stock.balances.has_origin).tolist()
+    yield Lead(Rule.REVERSED_LINK, lots=from_the_start(made))
+
+
+@dataclass(frozen=True)
+class _Change:
+    """What one document does to one lot, on the whole."""
+
+    document: int
+    lot: int
+    product: int
+    kind: int
+    day: int
+    steps: int
+    is_count: bool
+    went_into_output: bool
+
+
+@dataclass
+class _Outflow:
+    """What one document takes out of the affected lots."""
+
+    products: set[int] = field(default_factory=set)
+    counted: set[tuple[int, int]] = field(default_factory=set)
+    """The day and the amount of each count difference."""
+    shipped: set[tuple[int, int]] = field(default_factory=set)
+    """The day and the product of each shipment."""
+    for_production: bool = False
+    for_anything: bool = False
+
+    def add(self, change: _Change) -> None:
+        if change.kind == Kind.SHIP:
+            self.shipped.add((change.day, change.product))
+        elif change.is_count:
+            self.products.add(change.product)
+            self.counted.add((change.day, -change.steps))
+        elif change.went_into_output:
+            self.for_production = True
+        else:
+            self.for_anything = True
+
+    def may_be_in(self, change: _Change) -> bool:
+        if self.for_anything:
+            return True
+        # A yearly count must not join everything.
+        matches = change.product in self.products or (change.day, change.steps) in self.counted
+        if self.counted and (matches or not change.is_count):
+            return True
+        if change.kind == Kind.MAKE:  # it has a production of its own
+            return False
+        return self.for_production or (change.day, change.product) in self.shipped
+
+
+def in_one_document(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """A document that takes a lot out and brings another in links them, whatever it is called."""
+    changes, affected = _changes_by_documents_of(stock, lots), set(lots.tolist())
+    outflows = defaultdict[int, _Outflow](_Outflow)
+    for change in changes:
+        if change.steps < 0 and change.lot in affected:
+            outflows[change.document].add(change)
+    brought = (c.lot for c in changes if c.steps > 0 and outflows[c.document].may_be_in(c))
+    yield Lead(Rule.SAME_DOCUMENT, lots=from_the_start(brought))
+
+
+def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
+    """Of the documents that take out some of these lots, and bring in any other."""
+    moves, replay = stock.journal.moves, stock.replay
+    document, is_own = moves.document.codes[replay.rows], np.isin(replay.lots, lots)
+    came_back = moves.are(Kind.RETURN)[replay.rows] & (replay.against >= 0)
+    counts = (
+        (document > 0) & (replay.lots >= 0) & ~moves.are(Kind.TRANSFER)[replay.rows] & ~came_back
+    )
+    takes, brings = (
+        any_by(document[counts & side], len(moves.document.values))
+        for side in (is_own & moves.outward[replay.rows], ~is_own & moves.inward[replay.rows])
+    )
+    pieces = np.flatnonzero(counts & (takes & brings)[document])
+    firsts, group = first_seen(document[pieces] * len(stock.lots) + replay.lots[pieces])
+    rows = replay.rows[pieces[firsts]]
+    first = moves.take(rows)
+    columns = (
+        first.document.codes,
+        replay.lots[pieces[firsts]],
+        stock.twins[first.product.codes],
+        first.kind,
+        stock.journal.days[rows],
+        sum_by(group, replay.amounts[pieces], len(firsts)),
+        first.flagged(Flag.COUNT),
+        first.are(Kind.USE) & stock.genealogy.has_output[first.job.codes],
+    )
+    return list(map(_Change, *(column.tolist() for column in columns)))
+
+
+def returned_under_another_code(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """A return that matches nothing, from a customer who holds an affected lot of that product."""
+    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
+    strays = np.flatnonzero((replay.against < 0) & (replay.lots >= 0))
+    if not len(strays):
+        return
+    shipments = replay.rows[np.isin(replay.lots, lots) & moves.are(Kind.SHIP)[replay.rows]]
+    first_days: dict[tuple[int, int], int] = {}
+    for row in np.sort(shipments).tolist():
+        product = stock.twins.item(moves.product.codes[row])
+        for party in (moves.party.codes.item(row), 0):  # a return that names no one may be theirs
+            first_days.setdefault((product, party), journal.days.item(row))
+    found: dict[int, int] = {}
+    for row, lot in zip(replay.rows[strays].tolist(), replay.lots[strays].tolist(), strict=True):
+        day = journal.days.item(row)
+        holder = stock.twins.item(moves.product.codes[row]), moves.party.codes.item(row)
+        if holder in first_days and (day >= first_days[holder] or not day):
+            found[lot] = min(day, found.get(lot, day))
+    yield Lead(Rule.RETURN_OF_HOLDER, lots=found)
+
+
+def booked_to_another_lot(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """Where one lot is overdrawn and another is left over, a row may name the wrong one."""
+    journal, balances, product = stock.journal, stock.balances, stock.lots.products.codes
+    overdrawn = np.flatnonzero(balances.overdrawn & balances.has_origin)
+    left_over = lots[np.asarray(balances.in_stock[lots] > 0, bool)]
+    for code in np.intersect1d(product[overdrawn], product[left_over]).tolist():
+        since = journal.first_days[left_over[product[left_over] == code]].min()
+        rows = np.isin(journal.lot, overdrawn[product[overdrawn] == code])
+        rows &= journal.moves.are(Kind.SHIP, Kind.USE) & journal.on_or_after(since)
+        yield Lead(Rule.OTHER_OVERDRAWN, np.flatnonzero(rows))

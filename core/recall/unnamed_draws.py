@@ -1,0 +1,97 @@
+"""Shipments and uses that name no lot, and could have drawn an affected one."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from core.arrays import Ints, Mask
+from core.ledger.movements import Kind
+from core.recall.leads import Lead
+from core.rules import Rule
+from core.stock.draw_ranges import DrawRanges, draw_ranges
+from core.stock.stock import Stock
+
+_DAYS_BOOKED_LATE = 7  # limits a guess only: a row that is short is a doubt whatever its day
+
+
+class UnnamedDraws:
+    """It keeps what it works out for a product, since every recall of that product needs it."""
+
+    def __init__(self, stock: Stock) -> None:
+        self._stock, self._journal, self._moves = stock, stock.journal, stock.journal.moves
+        self._ranges: dict[int, DrawRanges] = {}
+
+    def leads(self, lots: Ints) -> Iterator[Lead]:
+        if not len(self._rows):
+            return
+        products = self._stock.lots.products.codes[lots]
+        for product in np.unique(products).tolist():
+            yield from self._of_product(product, lots[products == product])
+
+    @cached_property
+    def _rows(self) -> Ints:
+        moves = self._moves
+        return np.flatnonzero(
+            moves.are(Kind.SHIP, Kind.USE) & (self._journal.lot < 0) & ~moves.inward
+        )
+
+    def _of_product(self, product: int, lots: Ints) -> Iterator[Lead]:
+        stock, journal, rows = self._stock, self._journal, self._rows
+        drawn, inferred = self._moves.product.codes[rows], journal.to_infer[rows]
+        since = journal.first_days[lots].min()
+        in_time = journal.on_or_after(since)[rows]
+        is_twin = stock.twins[drawn] == stock.twins[product]
+        left = stock.balances.in_stock[lots]
+        used_up = stock.balances.stock_is_known[lots] & np.asarray(left == 0, bool)
+        if not used_up.all():
+            yield Lead(Rule.NO_LOT, rows[in_time & ~inferred & (is_twin | (drawn == 0))])
+        yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
+
+        queued = inferred & (drawn == product)
+        if stock.policy == "fewest" or not queued.any():
+            return
+        yield from self._in_the_queue(product, lots)
+        booked_late = journal.days[rows] >= since - _DAYS_BOOKED_LATE
+        may_serve = np.where(in_time, (left > 0).any(), booked_late)
+        yield Lead(Rule.SHORT, rows[queued & stock.short_rows[rows] & may_serve])
+        yield Lead(
+            Rule.EXPIRED, rows[queued & self._after_expiry(lots[np.asarray(left > 0, bool)])]
+        )
+
+    def _after_expiry(self, lots_left: Ints) -> Mask:
+        """The replay passes over stock that is past its day, and a picker may not."""
+        parcels = self._stock.replay.parcels
+        last_days = parcels.last_days[np.isin(parcels.lots, lots_left)]
+        if not len(last_days):
+            return np.zeros(len(self._rows), bool)
+        return np.asarray(self._journal.days[self._rows] > last_days.min())
+
+    def _in_the_queue(self, product: int, lots: Ints) -> Iterator[Lead]:
+        journal, parcels = self._journal, self._stock.replay.parcels
+        of_product = (self._moves.product.codes == product) & ~journal.idle
+        if product not in self._ranges:
+            rows, policy = np.flatnonzero(of_product), self._stock.asked_policy
+            self._ranges[product] = draw_ranges(journal, parcels, rows, policy)
+        ranges = self._ranges[product]
+        own = np.isin(parcels.lots[ranges.parcels], lots)
+        if not own.any():
+            return
+        ranks, these, days = (
+            np.sort(ranges.ranks[own]),
+            ranges.parcels[own],
+            journal.days[ranges.rows],
+        )
+        hit = np.searchsorted(ranks, ranges.first) < np.searchsorted(ranks, ranges.last, "right")
+        hit &= self._moves.are(Kind.SHIP, Kind.USE)[ranges.rows]
+        hit &= journal.on_or_after(journal.days[parcels.rows[these]].min())[ranges.rows]
+        hit &= days <= parcels.last_days[these].max()
+        could_be_anywhere = (of_product & (journal.lot < 0) & self._moves.inward).any()
+        if not could_be_anywhere:
+            spots = parcels.spot[np.isin(journal.lot, lots) & self._moves.inward]
+            hit &= np.isin(parcels.spot[ranges.rows], spots)
+        if parcels.held[these].any():
+            yield Lead(Rule.HOLD, ranges.rows[hit])
+        else:
+            yield Lead(Rule.TIE, ranges.rows[hit & ranges.tied])
+            yield Lead(Rule.SHIFTED_QUEUE, ranges.rows[hit & ~ranges.tied])
