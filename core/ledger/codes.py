@@ -18,7 +18,7 @@ _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")  # what a spreadsheet leaves of a lon
 _NONE = ("-", "--", "?", '"', "n/a", "none", "null", "nan", "unknown", "ditto", "same", "tbc")
 # Most files have plain codes only, which one search through them all can show.
 _SIGNS_OF_MORE = re.compile(
-    rf"[,;|\n(#\]]| [+&/] | and |\d{{16}}|E\+|\0(?i:{'|'.join(map(re.escape, _NONE))})\0"
+    rf"[,;|\n(#\]]|\s(?:[+&/]|and)\s|\d{{16}}|E\+|\0(?i:{'|'.join(map(re.escape, _NONE))})\0"
 )
 
 
