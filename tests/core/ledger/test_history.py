@@ -1,0 +1,89 @@
+"""A file as the demand of a what-if."""
+
+import pytest
+
+from core.errors import InputError
+from core.records.history import SeveralProducts, read_history
+from tests.core.stock.ledgers import as_csv
+from tests.core.tracing import source
+
+HEADER = "Date Type Document Qty Product Status"
+
+
+def history(rows, header=HEADER, **options):
+    return read_history(source("ledger.csv", as_csv(header + rows), **options))
+
+
+def test_orders_are_merged_and_stand_in_time_order():
+    found = history("""
+        3 ship S1 -1 Tea
+        2 ship S2 -2 Tea
+        4 ship S1 -4 Tea
+        5 ship .  -7 Tea
+        5 ship .  -8 Tea""")
+    assert found.sizes.tolist() == [2, 5, 7, 8]
+
+
+def test_only_shipments_count_and_the_rest_is_noted():
+    found = history("""
+        1 receive R  9 Tea
+        2 ship    S -2 Tea
+        3 use     M -3 Tea
+        4 return  S  1 Tea""")
+    assert found.sizes.tolist() == [2]
+    assert any("3 rows set aside" in note and "rows 2, 4, 5" in note for note in found.notes)
+
+
+def test_what_is_never_shipped_has_its_uses_as_orders():
+    rows = """
+        1 use  M1 -3 Flour
+        1 use  M1 -1 Flour
+        1 make M1  5 Bread
+        2 use  M2 -2 Flour
+        3 use  M2  1 Flour
+        4 ship S  -5 Bread"""
+    found = history(rows, product="Flour")
+    assert found.sizes.tolist() == [4, 2]
+    assert not any("not followed" in note for note in found.notes)
+
+
+def test_an_unknown_status_is_counted_with_a_note():
+    found = history("\n1 ship S -2 Tea odd\n2 ship T -3 Tea done")
+    assert found.sizes.tolist() == [2, 3]
+    assert any("1 row with an unknown status" in note for note in found.notes)
+
+
+def test_several_products_are_offered_with_the_largest_shipped_first():
+    with pytest.raises(SeveralProducts, match=r"3 products.*'Jam' \(5 units\)") as refusal:
+        history("""
+            1 ship    S -2 Tea
+            1 ship    S -5 Jam
+            2 use     M -9 Sugar
+            2 use     M -9 Tea
+            3 use     M  1 Sugar
+            3 receive R  9 Salt
+            3 scrap   C -1 Salt""")
+    offered = [(each.code, each.units) for each in refusal.value.products]
+    assert offered == [("Jam", 5), ("Tea", 2), ("Sugar", 9)]
+
+
+@pytest.mark.parametrize(
+    ("text", "product", "unit"),
+    [
+        ("Qty,Unit|1,kg", "Tea", "kg"),
+        (f"Qty,Unit|1,{'x' * 99}", "Tea", ""),
+        ("Qty,Product|1,TEA", "TEA", ""),
+    ],
+)
+def test_a_history_has_the_files_own_words(text, product, unit):
+    found = read_history(source("orders.csv", text, product="Tea"))
+    assert (found.product, found.unit) == (product, unit)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("Order,Lot|S,A", "has no quantities"), ("Type,Qty|Receipt,5", "no row ships or uses")],
+)
+def test_a_file_with_no_demand_is_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        read_history(source("orders.csv", text))
