@@ -13,15 +13,18 @@ from core.work import MAX_AGE, SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
+    from core.recall.selection import Selection
+    from core.seen import Seen
 
 FORMAT_VERSION = 3
 """Each version only adds keys and spellings to the one before, so all are read alike."""
 
 SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
 SOURCE_LISTS = ("parents", "only", "skip", "convert", "mixes")
-_MAX_BYTES = 10**6
+_MAX_BYTES = 50 * 10**6  # a trace lists its bad lots and recalled orders
 _NEEDED_INPUT_KEYS = ("name", "batch_size", "probability")
 _PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "orders")
+_SELECTION_KEYS = ("bad_where", "bad_from", "bad_to")
 _Table = dict[str, Any]
 
 
@@ -46,55 +49,66 @@ def work_text(work: Work, folder: Path | None = None) -> str:
     """The file's content, with the places of other files relative to `folder` if there is one."""
     import tomli_w
 
-    def source_table(source: "Source") -> _Table:
-        place = os.path.realpath(source.path)
-        settings = {key: getattr(source, key) for key in SOURCE_SETTINGS}
-        lists = {key: list(getattr(source, key)) for key in SOURCE_LISTS}
-        file = os.path.relpath(place, folder) if folder else place
-        return _given(
-            {
-                "file": file,
-                **settings,
-                **lists,
-                "columns": dict(source.columns),
-                "kinds": dict(source.kinds),
-            }
-        )
-
-    def plan_table(plan: Plan) -> _Table:
-        values = essential_values(plan.scenario, bool(plan.source))
-        table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
-        inputs = [
-            {
-                key: _written(field, getattr(each, key))
-                for key, field in INPUT_FIELDS.items()
-                if key in _NEEDED_INPUT_KEYS or each.share != 1
-            }
-            for each in plan.scenario.further_inputs
-        ]
-        return table | _given(
-            {"inputs": inputs, "orders": plan.source and source_table(plan.source)}
-        )
-
-    rest: _Table = {"view": work.view, "pinned": work.pinned and plan_table(work.pinned)}
+    top = _plan_table(work.plan, folder)
+    if work.chance_is_default and work.plan.scenario.probability == Scenario().probability:
+        del top["probability"]
+    rest: _Table = {"view": work.view, "pinned": work.pinned and _plan_table(work.pinned, folder)}
     for section, fields in SETTINGS.items():
         rest[section] = {
             each.name: _written(each, work.settings[each.name])
             for each in fields
             if each.name in work.settings
         }
-    if trace := work.trace:
-        files = {"orders": trace.orders, "batches": trace.batches}
-        tables = {kind: source_table(source) for kind, source in files.items() if source}
-        marked = {"bad": list(trace.bad), "complaints": list(trace.complaints)}
-        rest["trace"] = _given(
-            {"policy": trace.policy, **marked, **tables, "moves": [*map(source_table, trace.moves)]}
-        )
-        rest["trace"] |= {} if trace.max_age is None else {"max_age": trace.max_age}
-    top = plan_table(work.plan)
-    if work.chance_is_default and work.plan.scenario.probability == Scenario().probability:
-        del top["probability"]
+    if work.trace:
+        rest["trace"] = _trace_table(work.trace, folder)
     return tomli_w.dumps({"format_version": FORMAT_VERSION, **top, **_given(rest)})
+
+
+def _plan_table(plan: Plan, folder: Path | None) -> _Table:
+    values = essential_values(plan.scenario, bool(plan.source))
+    table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
+    inputs = [
+        {
+            key: _written(field, getattr(each, key))
+            for key, field in INPUT_FIELDS.items()
+            if key in _NEEDED_INPUT_KEYS or each.share != 1
+        }
+        for each in plan.scenario.further_inputs
+    ]
+    orders = plan.source and _source_table(plan.source, folder)
+    return table | _given({"inputs": inputs, "orders": orders})
+
+
+def _trace_table(trace: TracePlan, folder: Path | None) -> _Table:
+    table: _Table = {"policy": trace.policy, "bad": list(trace.bad)}
+    if selection := trace.selection:
+        table["bad_where"] = list(selection.where)
+        table |= {"bad_from": selection.first_day, "bad_to": selection.last_day}
+    table["complaints"] = list(trace.complaints)
+    for kind, source in (("orders", trace.orders), ("batches", trace.batches)):
+        table[kind] = source and _source_table(source, folder)
+    table["moves"] = [_source_table(source, folder) for source in trace.moves]
+    table = _given(table)
+    if trace.max_age is not None:
+        table["max_age"] = trace.max_age
+    if seen := trace.seen:
+        table["seen"] = {"checksums": dict(seen.checksums)}
+        if seen.orders is not None:
+            table["seen"]["orders"] = dict(seen.orders)
+    return table
+
+
+def _source_table(source: "Source", folder: Path | None) -> _Table:
+    file = os.path.realpath(source.path)
+    return _given(
+        {
+            "file": os.path.relpath(file, folder) if folder else file,
+            **{key: getattr(source, key) for key in SOURCE_SETTINGS},
+            **{key: list(getattr(source, key)) for key in SOURCE_LISTS},
+            "columns": dict(source.columns),
+            "kinds": dict(source.kinds),
+        }
+    )
 
 
 def _given(table: _Table) -> _Table:
@@ -174,7 +188,7 @@ def _plan(table: _Table, folder: Path) -> Plan:
 
 def _trace(entry: object, folder: Path) -> TracePlan:
     keys = ["orders", "batches", "moves", "policy", "max_age", "bad", "complaints"]
-    table = _table(entry, "[trace]", keys)
+    table = _table(entry, "[trace]", [*keys, *_SELECTION_KEYS, "seen"])
     orders, batches = (
         _source(table[key], f"trace.{key}", folder) if key in table else None for key in keys[:2]
     )
@@ -186,7 +200,33 @@ def _trace(entry: object, folder: Path) -> TracePlan:
         max_age=MAX_AGE.parse(str(table["max_age"])) if "max_age" in table else None,
         bad=tuple(map(str, _listed(table, "bad"))),
         complaints=tuple(map(str, _listed(table, "complaints"))),
+        selection=_selection(table),
+        seen=_seen(table["seen"]) if "seen" in table else None,
     )
+
+
+def _selection(table: _Table) -> "Selection | None":
+    if not any(table.get(key) for key in _SELECTION_KEYS):
+        return None
+    from core.recall.selection import Selection
+    from core.stock.search import typed_day
+
+    first, last = (
+        typed_day(str(table[key])) if key in table else None for key in ("bad_from", "bad_to")
+    )
+    return Selection(tuple(map(str, _listed(table, "bad_where"))), first, last)
+
+
+def _seen(entry: object) -> "Seen":
+    from core.seen import Seen
+
+    table = _table(entry, "[trace.seen]", ["checksums", "orders"], ["checksums"])
+    if not all(isinstance(each, dict) for each in table.values()):
+        raise InputError("[trace.seen] is not as batchfrag wrote it: delete it.")
+    checksums = {name: str(checksum) for name, checksum in table["checksums"].items()}
+    if (orders := table.get("orders")) is None:
+        return Seen(checksums)
+    return Seen(checksums, {name: tuple(map(str, _listed(orders, name))) for name in orders})
 
 
 def _listed(table: _Table, key: str) -> list[object]:

@@ -14,7 +14,9 @@ from core.values import parse_whole
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
+    from core.recall.selection import Selection
     from core.records.trace import Trace
+    from core.seen import Seen
 
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
 SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED)}
@@ -43,7 +45,10 @@ class Plan:
 
 @dataclass(frozen=True)
 class TracePlan:
-    """The files to trace, the codes of the bad lots, and the orders that are complained of."""
+    """The files to trace, the codes of the bad lots, and the orders that are complained of.
+
+    The lots of the `selection` are bad too. `seen` is what the trace showed when it was saved.
+    """
 
     orders: "Source | None" = None
     batches: "Source | None" = None
@@ -52,6 +57,17 @@ class TracePlan:
     max_age: int | None = None
     bad: tuple[str, ...] = ()
     complaints: tuple[str, ...] = ()
+    selection: "Selection | None" = None
+    seen: "Seen | None" = None
+
+    @property
+    def asks_recall(self) -> bool:
+        return bool(self.bad or self.selection)
+
+    @property
+    def date_order(self) -> str | None:
+        """The user's choice for the files, which holds for the dates that they type too."""
+        return next((each.date_order for each in self.sources if each.date_order), None)
 
     @property
     def sources(self) -> "list[Source]":

@@ -1,21 +1,24 @@
 """Lots and orders by what a user types."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from itertools import chain
 from typing import Literal
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import Ints, Mask, any_by
 from core.errors import InputError, listed, near_matches, quoted
 from core.ledger.codes import lots_in
+from core.ledger.movements import Kind
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key, product_key
 from core.ledger.systems import squeezed
 from core.stock.journal import Journal
 from core.stock.orders import Orders
-from core.tables.cells import Column, cell_text
+from core.tables.cells import BadCell, Cell, Column, cell_text
+from core.tables.dates import evident_order, parse_moments, to_date
 
 
 def find_lots(journal: Journal, typed: str) -> list[int]:
@@ -55,33 +58,57 @@ def find_orders(orders: Orders, typed: str) -> list[int]:
     return _found(orders.ids.equals(cell_text(typed)), "order", typed, orders.ids)
 
 
-def search(journal: Journal, orders: Orders, typed: str, among: Literal["lots", "orders"]) -> Ints:
+def search(
+    journal: Journal,
+    orders: Orders,
+    typed: str,
+    among: Literal["lots", "orders"],
+    loosely: bool = True,
+) -> Ints:
     """Those with this text in a code, a product, its description or a name; exact codes first.
 
-    Failing that, punctuation in a code does not count.
+    Failing that, and `loosely`, punctuation in a code does not count, or the words may stand apart.
     """
-    text, moves = cell_text(typed), journal.moves
-    codes, rows = (
-        (journal.lots.codes, journal.lots.rows) if among == "lots" else (orders.ids, orders.rows)
-    )
-    others = [moves.product, moves.description, moves.supplier_lot]
-    columns = [
-        codes,
-        *(each.take(rows) for each in others),
-        moves.party.take(rows) if among == "lots" else orders.customers,
-    ]
+    text = cell_text(typed)
+    codes = journal.lots.codes if among == "lots" else orders.ids
     wanted = [each.casefold() for each in (text, *lots_in(text)[:1])]
-    holds = [
-        column.where(lambda value: any(each in value.casefold() for each in wanted))
-        for column in columns
-    ]
-    if not np.logical_or.reduce(holds).any() and (bare := bare_key(text)):
-        holds = [codes.where(lambda code: bare in bare_key(code))]
-    found = np.array(
-        _found(np.logical_or.reduce(holds), "batch" if among == "lots" else "order", typed, codes)
-    )
+    matches = _containing(journal, orders, wanted, among)
+    if loosely and not matches.any() and (bare := bare_key(text)):
+        matches = codes.where(lambda code: bare in bare_key(code))
+    if loosely and not matches.any() and (words := text.casefold().replace(",", " ").split()):
+        matches = np.logical_and.reduce([_containing(journal, orders, [w], among) for w in words])
+    found = np.array(_found(matches, "batch" if among == "lots" else "order", typed, codes))
     exact = codes.take(found).compact().where(lambda code: code.casefold() in wanted)
     return np.asarray(found[np.argsort(~exact, kind="stable")])
+
+
+def _containing(
+    journal: Journal, orders: Orders, wanted: list[str], among: Literal["lots", "orders"]
+) -> Mask:
+    def holds(column: Column[str]) -> Mask:
+        return column.where(lambda value: any(each in value.casefold() for each in wanted))
+
+    moves = journal.moves
+    if among == "lots":
+        # A lot that came from several suppliers is found by each of them.
+        supplied = moves.are(Kind.RECEIVE) & (journal.lot >= 0) & holds(moves.party)
+        rows, own = journal.lots.rows, holds(journal.lots.codes)
+        own |= any_by(journal.lot[supplied], len(journal.lots))
+    else:
+        rows, own = orders.rows, holds(orders.ids) | holds(orders.customers)
+    for column in (moves.product, moves.description, moves.supplier_lot):
+        own |= holds(column.take(rows))
+    return own
+
+
+def typed_day(typed: str, date_order: str | None = None) -> date:
+    """As a file's dates are read. One that could be either of two days is refused."""
+    column: Column[Cell] = Column([typed], np.zeros(1, np.int64))
+    with suppress(BadCell):
+        moment = parse_moments(column, date_order or evident_order([column]), expiry=False).item(0)
+        if day := to_date(moment):
+            return day
+    raise InputError(f"{quoted(typed)} is not clearly a date: write one such as 2026-04-30.")
 
 
 def _found(matches: Mask, what: str, code: str, known: Column[str]) -> list[int]:

@@ -4,6 +4,7 @@ import threading
 from pathlib import Path
 
 import openpyxl
+import pytest
 
 from core import Input
 from core.records.example import EXAMPLE
@@ -169,3 +170,47 @@ async def test_a_silo_is_named_among_the_columns(write):
         await user.press(*"to", "enter", *"silo", "enter", "up", "up", "right")
         await user.type("Silo 1", "enter", "enter", "/", *"SU-1", "enter", "b")
         user.sees("2 customers, for 2 orders")
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [
+        ("south", ["F-102"]),
+        ("flour north", ["F-101"]),
+        ("mill 2026-03-01 to 2026-03-03", ["F-101"]),
+        ("Place=Dispatch; from 2026-03-05", ["B-302", "R-401"]),
+        ("2026-03-02", ["F-101", "Y-7"]),
+    ],
+)
+async def test_a_search_narrows_the_batches_by_supplier_and_days(typed, found):
+    async with using() as user:
+        await user.press("t", "enter", "/")
+        user.app.controls.paste(typed)
+        await user.press("enter")
+        assert sorted(re.findall(r"(?m)^ [▸ ] ([A-Z]-\d+)", user.screen)) == found
+
+
+async def test_one_key_marks_all_that_a_search_found_and_one_undoes_it():
+    async with using() as user:
+        await user.press("t", "enter", "/", *"mill", "enter")
+        user.sees("F-101 Flour 2026-03-02 North mill", "m all bad")
+        await user.press("m")
+        user.sees("F-101 (Flour) and F-102 (Flour)", "Marked 2 batches bad")
+        await user.press("u")
+        user.sees("Batches matching 'mill'")
+        user.does_not_see("Call")
+
+
+async def test_work_reopened_on_a_changed_file_says_who_is_new(write):
+    ledger = Path(EXAMPLE.path).read_text()
+    write("m.csv", ledger)
+    async with using() as user:
+        await user.press(*"to", "enter", *"m.csv", "enter", "enter", "/")
+        await user.press(*"Supplier=South mill", "enter", "m", "w", "ctrl+u", *"w.toml", "enter")
+        ledger += "2026-03-08,Receipt,GR-4,Flour,F-103,9,kg,Store,,,South mill\n"
+        write("m.csv", ledger + "2026-03-09,Shipment,S-07,Flour,F-103,-2,kg,Store,Deli,555-9,")
+        await user.press("ctrl+n", "o")
+        await user.click("w.toml")
+        user.sees("m.csv has changed since this work was saved. New on the list: Deli.")
+        user.sees("Deli 555-9 1 2 kg NEW")
+        user.sees_nothing_cut()

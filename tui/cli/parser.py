@@ -100,6 +100,12 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
         "who holds a bad batch, by your own files",
         {
             "bad": ("LOT", "a bad batch, as CODE or PRODUCT:CODE; repeatable"),
+            "bad_where": (
+                "HEADER=VALUE",
+                "batches received or made on such a row are bad; repeatable, and all must hold",
+            ),
+            "bad_from": ("DATE", "only batches received or made on this day or later"),
+            "bad_to": ("DATE", "only batches received or made on this day or earlier"),
             "order": ("ID", "trace this order back; with several, rank their common sources"),
             "report": ("FILE.txt|FILE.xlsx", "write the recall report, or a pick list"),
             "save": ("FILE.toml", "also save the files' names, how to read them, and the marks"),
@@ -110,7 +116,7 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "demo": ("a guided demonstration in the app", {}),
 }
 _REPEATABLE = {"input", "bad", "order", "moves", "kind", "only", "skip", "convert", "mixes"}
-_REPEATABLE |= {"orders_column", "batches_column", "moves_column"}
+_REPEATABLE |= {"bad_where", "orders_column", "batches_column", "moves_column"}
 _SWITCHES = {"json", "csv", "force", "ascii", "version"}
 
 

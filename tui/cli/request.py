@@ -16,6 +16,7 @@ from tui.render.command import long_flag
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
+    from core.recall.selection import Selection
 
 _LISTS = ("only", "skip", "convert", "mixes")
 
@@ -87,7 +88,7 @@ class Request:
         )
         if orders and batches and orders.product:
             batches = replace(batches, product=orders.product)
-        return TracePlan(
+        plan = TracePlan(
             orders=orders,
             batches=batches,
             moves=tuple(self._source("moves", file) for file in flags.get("moves", saved.moves)),
@@ -96,6 +97,23 @@ class Request:
             bad=tuple(flags.get("bad", saved.bad)),
             complaints=tuple(flags.get("order", saved.complaints)),
         )
+        plan = replace(plan, selection=self._selection(saved.selection, plan.date_order))
+        if saved.seen and (plan.bad, plan.selection) != (saved.bad, saved.selection):
+            # The list of another recall says nothing of who is new.
+            return replace(plan, seen=replace(saved.seen, orders=None))
+        return replace(plan, seen=saved.seen)
+
+    def _selection(self, saved: "Selection | None", date_order: str | None) -> "Selection | None":
+        from core.recall.selection import Selection
+        from core.stock.search import typed_day
+
+        flags, base = self.flags, saved or Selection()
+        selection = Selection(
+            tuple(flags.get("bad_where", base.where)),
+            typed_day(flags["bad_from"], date_order) if "bad_from" in flags else base.first_day,
+            typed_day(flags["bad_to"], date_order) if "bad_to" in flags else base.last_day,
+        )
+        return None if selection == Selection() else selection
 
     def _refuse_stray_flags(self) -> None:
         for name in (*SOURCE_SETTINGS, *_LISTS, "kind", "orders_column", "moves_column", "batches"):

@@ -12,7 +12,6 @@ from core.recall.origins import Origins
 from core.recall.recall import Recall
 from core.records.policies import can_compare, compare_policies
 from core.records.trace import Trace
-from core.stock.search import find_orders
 from core.work import Plan, TracePlan
 from tui.cli.request import Request
 from tui.render.text import line, wrapped
@@ -21,26 +20,28 @@ from tui.render.tracing.pick_list import pick_page
 from tui.render.tracing.policies import plan_cost, policies_listing, policies_summary
 from tui.render.tracing.printed import LISTED, printed
 from tui.render.tracing.report.writing import check_report_name, write_report
+from tui.state.marks import Marks
 
 
 def trace(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
     report = _report_path(request, plan)
     scenario, traced = request.plan(tracing=True).scenario, plan.read(output.stage)
-    recall = traced.recall(plan.bad) if plan.bad else None
-    asked = [order for each in plan.complaints for order in find_orders(traced.orders, each)]
-    origins = Origins(traced, list(dict.fromkeys(asked))) if asked else None
+    marks = Marks.of(traced, plan)
+    recall, origins = marks.recall, marks.origins
     output.warn(*traced.notes)
     if plan.max_age is not None and plan.policy != "fewest":
         output.warn("--max-age is not used: it goes with --policy fewest.")
     if output.form != "text":
-        output.warn(*(f"Doubt: {doubt}" for doubt in (recall or traced).doubts))
+        output.warn(*(f"{each.label}: {each.wordings[0]}" for each in marks.remarks))
+        output.warn(*(f"Doubt: {doubt}" for doubt in marks.doubts))
     if scenario.is_extended:
         output.warn("Real batches have their own sizes: of the scenario, trace takes p alone.")
     if "save" in request.flags:
-        request.save(replace(request.saved, plan=Plan(scenario), trace=plan, view="trace"))
+        seen = replace(plan, seen=marks.seen)
+        request.save(replace(request.saved, plan=Plan(scenario), trace=seen, view="trace"))
     if report and recall:
-        write_report(recall, origins, report, overwrite="force" in request.flags)
+        write_report(recall, origins, marks.remarks, report, overwrite="force" in request.flags)
     compared, is_pick_list = None, traced.allocation == "planned" and not recall and not origins
     if is_pick_list and can_compare(traced) and (report or output.form != "json"):
         compared = compare_policies(traced, scenario.probability, plan.max_age, output.stage)
@@ -56,7 +57,9 @@ def trace(request: Request) -> None:
         output.warn(f"Wrote {report}.")
     chance = None if request.chance_is_default else scenario.probability
     output.result(
-        lambda: printed(traced, chance, recall, origins, output.look, output.width, compared),
+        lambda: printed(
+            traced, chance, recall, origins, output.look, output.width, compared, marks.remarks
+        ),
         lambda: _document(traced, scenario.probability, recall, origins),
         lambda: (
             rows.recall_rows(recall)
@@ -94,9 +97,9 @@ def _report_path(request: Request, plan: TracePlan) -> Path | None:
         return None
     path = Path(request.flags["report"])
     check_report_name(path)
-    if not plan.bad and plan.policy != "fewest":
+    if not plan.asks_recall and plan.policy != "fewest":
         raise InputError("A report is about a recall: add --bad LOT.")
-    if not plan.bad and path.suffix.lower() != ".txt":
+    if not plan.asks_recall and path.suffix.lower() != ".txt":
         raise InputError("A pick list prints as text: end its name in .txt, or use --csv.")
     check_not_an_input(path, (source.path for source in plan.sources))
     return path

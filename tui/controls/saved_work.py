@@ -138,7 +138,11 @@ class SavedWork:
         if any(source.is_pipe for source in work.sources):  # the pipe must be laid again
             return [
                 *scenario_flags(work.plan.scenario),
-                *(trace_flags(replace(work.trace, bad=(), complaints=())) if work.trace else ()),
+                *(
+                    trace_flags(replace(work.trace, bad=(), complaints=(), selection=None))
+                    if work.trace
+                    else ()
+                ),
             ]
         if file and (saved or work.pinned or work.settings or work.trace):
             return (

@@ -99,10 +99,11 @@ class Sharing:
         from tui.render.tracing.rows import recall_rows
 
         tracing = self._trace.state.tracing
-        origins = tracing.marks.origins if tracing else None
+        assert tracing
+        marks = tracing.marks
 
         def write(path: Path, overwrite: bool, _: object) -> None:
-            write_report(recall, origins, path, overwrite)
+            write_report(recall, marks.origins, marks.remarks, path, overwrite)
 
         return [
             *(

@@ -17,7 +17,7 @@ from tui.render.words import and_joined
 from tui.state.filling import Filling
 
 if TYPE_CHECKING:
-    from tui.state.tracing import Marks
+    from tui.state.marks import Marks
 
 _MOST_STEPS = 200
 _MOST_TRACES = 3  # each may hold hundreds of megabytes

@@ -13,6 +13,7 @@ from core.work import MAX_AGE, TracePlan
 from tui.dialogs.prompts import Option, Prompt, Waiting, option_lines
 from tui.panels.view import View
 from tui.render.look import MUTED, STRONG
+from tui.render.numbers import counted
 from tui.render.rows import Row
 from tui.render.targets import (
     EntryTarget,
@@ -28,8 +29,10 @@ from tui.state.entry import Entry
 from tui.state.task import Slot
 
 if TYPE_CHECKING:
+    from core.recall.selection import Selected
     from core.records.policies import Policies
     from tui.dialogs.trace_files import TraceFiles
+    from tui.state.marks import Marks
     from tui.state.tracing import Tracing
 
 _INVITATION = (
@@ -130,6 +133,12 @@ class TraceView(View[TraceState]):
                 "Mark a batch bad, or an order as complained of; again to undo",
                 partial(self._mark, tracing),
             ),
+            Command(
+                "m",
+                "all bad" if tab in ("batches", "suspects") and tracing.place.label else "",
+                "Mark all the batches in the list bad, such as those that a search found",
+                partial(self._mark_all, tracing),
+            ),
             Command("v", "", "Show the next list", partial(tracing.step_tab, 1)),
             Command(
                 "enter",
@@ -146,7 +155,7 @@ class TraceView(View[TraceState]):
             Command(
                 "/",
                 "search",
-                "Search by code, product or customer, or just type a code",
+                "Search by code, product, customer, supplier or days, or just type a code",
                 self.search,
             ),
             Command(
@@ -165,7 +174,7 @@ class TraceView(View[TraceState]):
                 "z",
                 "clear" if marks.bad or marks.complaints else "",
                 "Take all marks away",
-                lambda: tracing.take(replace(marks, recall=None, complaints=())),
+                lambda: tracing.take(marks.cleared()),
             ),
             *self._openers(),
         ]
@@ -216,6 +225,7 @@ class TraceView(View[TraceState]):
             marks.origins,
             workspace.look,
             80,
+            remarks=marks.remarks,
         )
 
     def move(self, key: str) -> None:
@@ -253,11 +263,15 @@ class TraceView(View[TraceState]):
             case RowTarget(row):
                 tracing.move(row - tracing.place.cursor)
 
+    def prepare(self, width: int, height: int) -> None:
+        if tracing := self.state.tracing:
+            tracing.chance = self.chance
+            self._compare(tracing)
+
     def draw(self, width: int, height: int) -> Lines:
         if tracing := self.state.tracing:
             from tui.state.trace_screen import trace_screen
 
-            self._compare(tracing)
             fields = list(map(self._field, self.entries()))
             return trace_screen(
                 tracing,
@@ -292,7 +306,6 @@ class TraceView(View[TraceState]):
     def _compare(self, tracing: "Tracing") -> None:
         from core.records.policies import compare_policies
 
-        tracing.chance = self.chance
         if tracing.place.tab == "policies" or (tracing.is_plan and tracing.can_compare):
             question = tracing.trace, self.workspace.scenario.probability, self.state.max_age.value
             job = self.state.compared.ask(
@@ -325,20 +338,38 @@ class TraceView(View[TraceState]):
 
     def _mark(self, tracing: "Tracing") -> None:
         lot, marks = tracing.selected_lot, tracing.marks
-        if lot is not None and len(marks.trace.journal.moves) <= _QUICK_MOVEMENTS:
-            tracing.take(marks.toggled(lot))
-        elif lot is not None:
-            Waiting(
-                self.workspace,
-                "Following the batch",
-                lambda _: marks.toggled(lot),
-                tracing.take,
-                lambda _: None,
-            ).open()
+        if lot is not None:
+            self._take_bad(tracing, marks.bad ^ {lot})
         elif tracing.place.tab == "orders" and tracing.selected is not None:
-            tracing.toggle_complaint(tracing.selected)
+            tracing.marks = marks.with_complaint_toggled(tracing.selected)
         else:
             self.workspace.notice = "b marks a row of Batches or of Orders: ← and → lead there."
+
+    def _mark_all(self, tracing: "Tracing") -> None:
+        lots, bad = tracing.lots_on_show, tracing.marks.bad
+        if not lots:
+            self.workspace.notice = "m marks a whole list of batches: / finds some."
+        elif lots <= bad:
+            self.workspace.notice = "All of these are marked bad already."
+        else:
+            self.workspace.notice = f"Marked {counted(len(lots - bad), 'batch')} bad. u undoes it."
+            self._take_bad(tracing, bad | lots, tracing.place.selected)
+
+    def _take_bad(
+        self, tracing: "Tracing", lots: frozenset[int], selected: "Selected | None" = None
+    ) -> None:
+        marks = tracing.marks
+
+        def follow(_: object) -> "Marks":
+            return marks.with_bad(lots, selected).worked_out()
+
+        def give_up(error: InputError) -> None:
+            self.workspace.notice = error.without_flags
+
+        if len(marks.trace.journal.moves) <= _QUICK_MOVEMENTS:
+            tracing.take(follow(None))
+        else:
+            Waiting(self.workspace, "Following the batches", follow, tracing.take, give_up).open()
 
     def search(self, begun: str = "") -> None:
         """Without files there is nothing to find, but the typing still has a harmless place."""
@@ -348,5 +379,9 @@ class TraceView(View[TraceState]):
                 raise InputError("No files are open: press Esc, and then o to open yours.")
             self.state.tracing.search(text)
 
-        advice = "A batch code, order, product or customer, or a part of one."
+        advice = (
+            "A batch code, order, product, customer or supplier, or a part of one. Days, or any "
+            "column, narrow the batches: South mill 2026-03-01 to 2026-03-05, or Line=2; from "
+            "2026-03-01."
+        )
         Prompt(self.workspace, "Search", advice, begun, find, suggested=False).open()

@@ -53,6 +53,10 @@ def trace_flags(plan: TracePlan) -> list[str]:
         words += flag("policy", plan.policy)
     if plan.max_age is not None:
         words += flag("max_age", plan.max_age)
+    if selection := plan.selection:
+        words += [word for each in selection.where for word in flag("bad_where", each)]
+        for name, day in (("bad_from", selection.first_day), ("bad_to", selection.last_day)):
+            words += flag(name, day) if day else []
     marked = [*(("bad", code) for code in plan.bad), *(("order", each) for each in plan.complaints)]
     return words + [word for name, value in marked for word in flag(name, value)]
 

@@ -24,7 +24,7 @@ from tui.render.tracing import rows
 from tui.render.tracing.policies import plan_cost, policies_summary
 from tui.render.tracing.printed import headline
 from tui.render.tracing.sentences import allocation_notice, likeliest_source, order_sentence
-from tui.render.tracing.verdict import verdict
+from tui.render.tracing.verdict import answer_lines, verdict
 from tui.state.tracing import Tracing
 
 _NOTHING = {
@@ -51,10 +51,13 @@ def trace_screen(tracing: Tracing, look: Look, fields: Lines, width: int, height
     else:
         top = headline(marks.trace, tracing.chance, None, width)
         top[0] = apart(top[0], line(*fields), width)
-    top += [line()] * (height - len(top) >= 12) + [_tabs(tracing, width)]
-    top += [line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG))] * bool(
-        place.label
-    )
+    if place.tab != "policies":
+        top += answer_lines(marks.remarks, width, most_rows=2 if height >= 18 else 1)
+    if height - len(top) >= 12:
+        top.append(line())
+    top.append(_tabs(tracing, width))
+    if place.label:
+        top.append(line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG)))
     if place.tab == "doubts" and (texts := tracing.findings):
         lines = [
             each
@@ -97,7 +100,7 @@ def _tabs(tracing: Tracing, width: int) -> Text:
         name = tab.capitalize()
         if tab == "doubts":
             name = f"Doubts ({doubts})" if doubts else "Notes"
-        style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING * ("(" in name)
+        style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING if "(" in name else ""
         tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
     count = len(tracing.items)
     position = f"{min(tracing.place.cursor + 1, count):,} of {count:,}"

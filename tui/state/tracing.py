@@ -1,23 +1,20 @@
 """A trace being browsed: which list, which row, and what is marked."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import takewhile
-from typing import Literal
 
 import numpy as np
 
 from core.arrays import Ints
 from core.errors import InputError
-from core.findings import Findings
 from core.ledger.source import Progress
 from core.recall.origins import Origins
-from core.recall.recall import Recall
+from core.recall.selection import Selected
 from core.records.policies import Policies, can_compare
 from core.records.trace import Trace
-from core.stock.search import code_starts, find_lots, find_orders, search
+from core.stock.search import code_starts, search
 from core.work import TracePlan
 from tui.render.tracing import lot_lists, order_lists
 from tui.render.tracing.listing import Listing
@@ -25,47 +22,10 @@ from tui.render.tracing.pick_list import picks_listing
 from tui.render.tracing.policies import policies_listing
 from tui.render.tracing.sentences import has_expected_recall
 from tui.render.tracing.tree import Tree
+from tui.state.marks import Marks, without_lost_marks
+from tui.state.trace_search import search_lots
 
 OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall", "picks")
-
-
-@dataclass(frozen=True, eq=False)
-class Marks:
-    """The lots that are marked bad, and the orders that are complained of."""
-
-    trace: Trace
-    recall: Recall | None = None
-    complaints: tuple[int, ...] = ()
-
-    @cached_property
-    def origins(self) -> Origins | None:
-        return Origins(self.trace, self.complaints) if self.complaints else None
-
-    @cached_property
-    def tree(self) -> Tree | None:
-        return Tree.of_recall(self.recall) if self.recall else None
-
-    @property
-    def bad(self) -> frozenset[int]:
-        return self.recall.lot_indexes if self.recall else frozenset()
-
-    @property
-    def doubts(self) -> Findings:
-        return (self.recall or self.trace).doubts
-
-    def toggled(self, lot: int) -> "Marks":
-        bad = self.bad ^ {lot}
-        return replace(self, recall=self.trace.recall_of(bad) if bad else None).worked_out()
-
-    def worked_out(self) -> "Marks":
-        """Now, so that the first paint does not wait for it."""
-        _ = (
-            self.doubts,
-            self.trace.summary,
-            self.trace.ranked_lots,
-            self.recall and self.recall.calls,
-        )
-        return self
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +40,8 @@ class Place:
     turned: bool = False
     tree: Tree | None = None
     folded: frozenset[int] = frozenset()
+    selected: Selected | None = None
+    """What a search found, where that can be saved as a selection."""
 
 
 @dataclass
@@ -101,19 +63,10 @@ class Tracing:
     def read(cls, files: TracePlan, progress: Progress, may_lose_marks: bool = False) -> "Tracing":
         trace, lost = files.read(progress), list[str]()
         if may_lose_marks:
-            bad = _still_there(files.bad, partial(find_lots, trace.journal), lost)
-            orders = _still_there(files.complaints, partial(find_orders, trace.orders), lost)
-            files = replace(files, bad=bad, complaints=orders)
+            files, lost = without_lost_marks(trace, files)
         progress("Ranking batches", 0.0)
-        complaints = tuple(
-            order for each in files.complaints for order in find_orders(trace.orders, each)
-        )
-        tracing = cls(
-            files,
-            Marks(trace, trace.recall(files.bad) if files.bad else None, complaints).worked_out(),
-        )
-        tracing.lost_marks = tuple(lost)
-        tracing.show("customers" if files.bad else tracing.tabs[0])
+        tracing = cls(files, Marks.of(trace, files).worked_out(), lost_marks=tuple(lost))
+        tracing.show("customers" if tracing.marks.recall else tracing.tabs[0])
         return tracing
 
     @property
@@ -127,12 +80,7 @@ class Tracing:
     @property
     def plan(self) -> TracePlan:
         """What brings this trace back, with the marks that it has now."""
-        ids = dict.fromkeys(self.trace.orders.ids[order] for order in self.marks.complaints)
-        return replace(
-            self.files,
-            bad=tuple(map(self.trace.full_code, sorted(self.marks.bad))),
-            complaints=tuple(ids),
-        )
+        return self.marks.in_plan(self.files)
 
     @property
     def asks_chance(self) -> bool:
@@ -177,7 +125,7 @@ class Tracing:
         }
         if recall := marks.recall:
             makers |= {
-                "customers": lambda: order_lists.customers(recall),
+                "customers": lambda: order_lists.customers(recall, marks.changes),
                 "recall": lambda: order_lists.recalled(recall),
                 "stock": lambda: lot_lists.stock(recall),
             }
@@ -197,6 +145,11 @@ class Tracing:
         if listing := self.listing():
             return listing.items
         return range(len(self.findings) if place.tab == "doubts" else 0)
+
+    @property
+    def lots_on_show(self) -> frozenset[int]:
+        is_of_lots = self.place.tab in OF_LOTS
+        return frozenset(np.asarray(self.items).tolist() if is_of_lots else ())
 
     @property
     def findings(self) -> list[tuple[str, bool]]:
@@ -251,14 +204,6 @@ class Tracing:
         if more:
             self.places += (Place("customers"),)
 
-    def toggle_complaint(self, order: int) -> None:
-        """Of all the order's products."""
-        entries = find_orders(self.trace.orders, self.trace.orders.ids[order])
-        kept = tuple(each for each in self.marks.complaints if each not in entries)
-        self.marks = replace(
-            self.marks, complaints=kept if order in self.marks.complaints else (*kept, *entries)
-        )
-
     def sort(self, title: str = "") -> None:
         """By the column with this title, which turns round if it is so already; or by the next."""
         if not (listing := self.listing()):
@@ -304,37 +249,27 @@ class Tracing:
 
     def search(self, text: str) -> None:
         """In the kind of list on show, and failing that in the other."""
-        kinds: list[Literal["lots", "orders"]] = ["lots", "orders"]
+        ways = [self._lots_matching, self._orders_matching]
+        if self.place.tab in (*OF_ORDERS, "customers"):
+            ways.reverse()
         errors = []
-        for kind in kinds[::-1] if self.place.tab in (*OF_ORDERS, "customers") else kinds:
+        for way in ways:
             try:
-                items = search(self.trace.journal, self.trace.orders, text, kind)
+                self.places += (replace(way(text), label=f"matching '{text.strip()}'"),)
+                return
             except InputError as error:
                 errors.append(str(error))
-            else:
-                self.places += (
-                    Place(
-                        "batches" if kind == "lots" else kind, f"matching '{text.strip()}'", items
-                    ),
-                )
-                return
-        raise InputError(" ".join([e for e in errors if "did you mean" in e] or errors[:1]))
+        # A message on days or columns says more than "there is no such code".
+        helpful = [each for each in errors if not each.startswith("There is no")]
+        near = [each for each in errors if "did you mean" in each]
+        raise InputError(" ".join(helpful or near or errors[:1]))
+
+    def _lots_matching(self, text: str) -> Place:
+        found = search_lots(self.trace, text, self.files.date_order)
+        return Place("batches", items=found.lots, selected=found.selected)
+
+    def _orders_matching(self, text: str) -> Place:
+        return Place("orders", items=search(self.trace.journal, self.trace.orders, text, "orders"))
 
     def back(self) -> None:
         self.places = self.places[:-1] or self.places
-
-
-def _still_there(
-    codes: Sequence[str], find: Callable[[str], object], lost: list[str]
-) -> tuple[str, ...]:
-    """The codes that are found, with or else without their product. The others go into `lost`."""
-    kept = []
-    for code in codes:
-        for spelling in (code, code.partition(":")[2] or code):
-            with suppress(InputError):
-                find(spelling)
-                kept.append(spelling)
-                break
-        else:
-            lost.append(code)
-    return tuple(kept)

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.recall.recall import Recall
 from core.records.trace import Trace
+from core.seen import Changes
 from core.stock.stock import Stock, TracedOrder
 from core.tables.dates import to_date
 from tui.render.blocks import Block, bar
@@ -127,7 +128,7 @@ def recalled(recall: Recall) -> Listing:
     return Listing(items, [*_order_headings(trace), Heading("holds", held)], sentence)
 
 
-def customers(recall: Recall) -> Listing:
+def customers(recall: Recall, changes: Changes | None = None) -> Listing:
     sure, maybe = recall.calls, recall.possible_calls
     rows = np.append(sure.rows, maybe.rows)
 
@@ -150,6 +151,12 @@ def customers(recall: Recall) -> Listing:
             contact += f": {affected} affected, but an order comes back whole"
         return f"{contact}. Enter shows the orders."
 
+    def news(item: int) -> Part:
+        name = row(item)["customer"]
+        if not changes or name not in (changes.new_orders or ()):
+            return ""
+        return "NEW" if name in changes.new_customers else "MORE", BAD
+
     headings = [
         Heading(
             "customer",
@@ -171,5 +178,6 @@ def customers(recall: Recall) -> Listing:
             is_number=True,
         ),
         Heading("", lambda item: ("possible", WARNING) if item >= len(sure) else ""),
+        Heading("", news),
     ]
     return Listing(np.arange(len(rows)), headings, sentence)

@@ -1,5 +1,7 @@
 """A trace as the command prints it."""
 
+from collections.abc import Sequence
+
 from rich.text import Text
 
 from core.findings import Findings
@@ -15,7 +17,7 @@ from tui.render.tracing.pick_list import pick_table
 from tui.render.tracing.policies import plan_cost
 from tui.render.tracing.sentences import allocation_notice, order_sentence, overview
 from tui.render.tracing.tree import Tree
-from tui.render.tracing.verdict import verdict
+from tui.render.tracing.verdict import Answer, answer_lines, verdict
 
 LISTED = 15
 _MOST_TREE_ROWS = 200
@@ -40,6 +42,7 @@ def printed(
     look: Look,
     width: int,
     compared: Policies | None = None,
+    remarks: Sequence[Answer] = (),
 ) -> Lines:
     """The recall and the orders that were asked about or, with neither, an overview."""
     lines = (
@@ -47,6 +50,7 @@ def printed(
         if origins and not recall
         else headline(trace, probability, recall, width)
     )
+    lines += answer_lines(remarks, width, most_rows=99)
     lines += _doubts(recall.doubts if recall else trace.doubts, width)
     if recall:
         lines += _recall(recall, width)

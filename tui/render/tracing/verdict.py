@@ -1,5 +1,6 @@
 """A recall's verdict as data: what is bad, whom to call, what to block, what could be wrong."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,7 +45,7 @@ def verdict(recall: Recall, width: int, most_rows: int = 9) -> Lines:
     return [notice, *answer_lines(answers(recall), width, most_rows)]
 
 
-def answer_lines(found: list[Answer], width: int, most_rows: int) -> Lines:
+def answer_lines(found: Sequence[Answer], width: int, most_rows: int) -> Lines:
     """Each answer in the fullest words that fit so many rows."""
     lines = []
     for answer in found:

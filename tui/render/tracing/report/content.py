@@ -15,7 +15,7 @@ from tui.render.rows import Row
 from tui.render.text import harmless
 from tui.render.tracing import rows
 from tui.render.tracing.sentences import lot_in_words
-from tui.render.tracing.verdict import answers
+from tui.render.tracing.verdict import Answer, answers
 from tui.render.words import and_joined
 
 _MOST_LOTS_IN_TITLE = 3
@@ -82,7 +82,9 @@ def spelled(value: object) -> str:
     return "" if value is None else harmless(str(value))
 
 
-def recall_report(recall: Recall, origins: Origins | None, now: datetime) -> Report:
+def recall_report(
+    recall: Recall, origins: Origins | None, remarks: Sequence[Answer], now: datetime
+) -> Report:
     """A table with no rows would only waste a page: the summary says that there are none."""
     codes = [recall.trace.lots.codes[lot] for lot in sorted(recall.lot_indexes)]
     named = and_joined(codes) if len(codes) <= _MOST_LOTS_IN_TITLE else counted(len(codes), "batch")
@@ -92,12 +94,12 @@ def recall_report(recall: Recall, origins: Origins | None, now: datetime) -> Rep
     return Report(
         title=harmless(f"Recall of {named}"),
         made=f"{now:%Y-%m-%d %H:%M %z}, batchfrag {version('batchfrag')}",
-        summary=_summary(recall),
+        summary=_summary(recall, remarks),
         tables=[table for table in tables if table.rows],
     )
 
 
-def _summary(recall: Recall) -> list[Fact]:
+def _summary(recall: Recall, remarks: Sequence[Answer]) -> list[Fact]:
     trace = recall.trace
     basis = _BASIS[recall.allocation].format(policy=(trace.policy or "their day").upper())
     files = [
@@ -107,7 +109,7 @@ def _summary(recall: Recall) -> list[Fact]:
     ]
     bad = [lot_in_words(trace, lot) for lot in sorted(recall.lot_indexes)]
     return [
-        *(Fact(answer.label, answer.wordings[0]) for answer in answers(recall)),
+        *(Fact(answer.label, answer.wordings[0]) for answer in (*answers(recall), *remarks)),
         Fact("Basis", basis),
         Fact("Amounts", "An order with any affected unit is taken back whole."),
         Fact("Scope", "This report reflects the source files alone, and certifies nothing."),

@@ -1,5 +1,6 @@
 """The report as a file, in the form that its name asks for."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from core.recall.recall import Recall
 from tui.render.tracing.report.content import recall_report
 from tui.render.tracing.report.pages import as_pages
 from tui.render.tracing.report.workbook import as_workbook
+from tui.render.tracing.verdict import Answer
 
 
 def check_report_name(path: Path) -> None:
@@ -19,9 +21,11 @@ def check_report_name(path: Path) -> None:
         )
 
 
-def write_report(recall: Recall, origins: Origins | None, path: Path, overwrite: bool) -> None:
+def write_report(
+    recall: Recall, origins: Origins | None, remarks: Sequence[Answer], path: Path, overwrite: bool
+) -> None:
     check_report_name(path)
-    report = recall_report(recall, origins, datetime.now().astimezone())
+    report = recall_report(recall, origins, remarks, datetime.now().astimezone())
     if path.suffix.lower() == ".xlsx":
         write_atomically(path, as_workbook(report), overwrite)
     else:

@@ -1,0 +1,66 @@
+"""What a trace showed when it was saved, so that reopening it can say what has changed."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from core.recall.recall import Recall
+    from core.stock.stock import Stock
+
+OrdersByCustomer = Mapping[str, tuple[str, ...]]
+"""Orders with no customer stand under the empty name."""
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`new_orders` is None where there is no earlier list to compare with."""
+
+    files: tuple[str, ...]
+    new_orders: OrdersByCustomer | None = None
+    new_customers: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Seen:
+    """The files' SHA-256 by name, and the recalled and possible orders if there was a recall."""
+
+    checksums: Mapping[str, str]
+    orders: OrdersByCustomer | None = None
+
+    @classmethod
+    def of(cls, stock: "Stock", recall: "Recall | None") -> "Seen":
+        checksums = {table.label: table.sha256 for table in stock.tables}
+        return cls(checksums, _listed_orders(recall) if recall else None)
+
+    def changes_since(self, earlier: "Seen") -> Changes | None:
+        """None if the files that both have are as they were."""
+        files = tuple(
+            name
+            for name, checksum in self.checksums.items()
+            if earlier.checksums.get(name, checksum) != checksum
+        )
+        if not files:
+            return None
+        if self.orders is None or earlier.orders is None:
+            return Changes(files)
+        new_orders = {}
+        for customer, orders in self.orders.items():
+            before = set(earlier.orders.get(customer, ()))
+            if new := tuple(order for order in orders if order not in before):
+                new_orders[customer] = new
+        return Changes(files, new_orders, frozenset(self.orders.keys() - {"", *earlier.orders}))
+
+
+def _listed_orders(recall: "Recall") -> OrdersByCustomer:
+    """By the shipments' own rows, since one order may go to several customers."""
+    orders, moves = recall.trace.orders, recall.trace.journal.moves
+    listed = np.append(recall.order_indexes, recall.possible_indexes)
+    rows = np.flatnonzero(np.isin(orders.of_row[: len(moves)], listed))
+    found: dict[str, dict[str, None]] = defaultdict(dict)
+    for row, order in zip(rows.tolist(), orders.of_row[rows].tolist(), strict=True):
+        found[moves.party[row] or orders.customers[order]][orders.ids[order]] = None
+    return {customer: tuple(ids) for customer, ids in found.items()}
