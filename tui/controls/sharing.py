@@ -30,6 +30,8 @@ from tui.state.workspace import Workspace
 if TYPE_CHECKING:
     from core.recall.recall import Recall
     from core.records.trace import Trace
+    from tui.state.marks import Marks
+    from tui.state.tracing import Tracing
 
 _WIDTH = 80
 _MOST_COPIED_ORDERS = 500
@@ -61,46 +63,43 @@ class Sharing:
     def export(self) -> None:
         if self._view() is not self._trace and not self._workspace.has_answer():
             return
-        view = self._view()
-        options = self._csv(
-            "The list on show" if view is self._trace else f"The rows of the {view.NAME} view",
-            view.NAME.lower(),
-            view.rows,
-        )
-        tracing = self._trace.state.tracing
-        if view is self._trace and tracing and tracing.is_plan:
-            from tui.render.tracing.rows import order_rows
-
-            picks = partial(order_rows, tracing.trace, range(len(tracing.trace.orders)))
-            page = partial(
-                self._write, "The pick list", "picks.txt", partial(self._pick_writer, tracing.trace)
-            )
-            on_show = [] if tracing.place.tab == "picks" else options
-            options = [
-                Option("The pick list, to print", page, "text"),
-                *self._csv("The pick list, for a spreadsheet", "picks", picks),
-                *on_show,
-            ]
-        if self.recall:
-            options = self._recall_options(self.recall) + options
-        elif view is not self._trace:
+        view, tracing = self._view(), self._trace.state.tracing
+        if view is not self._trace:
             ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
-            options.insert(0, Option("A page for a manager", ask, "text"))
-        elif tracing and not tracing.is_plan:
+            rows = self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
+            Menu(
+                self._workspace, "Export", [Option("A page for a manager", ask, "text"), *rows]
+            ).open()
+        elif tracing:
+            Menu(self._workspace, "Export", self._trace_options(tracing)).open()
+        else:
+            self._workspace.notice = "There is nothing to export yet: o opens your files."
+
+    def _trace_options(self, tracing: "Tracing") -> list[Option]:
+        marks = tracing.marks
+        options = self._recall_options(marks, marks.recall) if marks.recall else []
+        if tracing.is_plan:
+            options += self._pick_options(tracing.trace)
+        if tracing.place.tab != "picks":
+            options += self._csv("The list on show", "trace", self._trace.rows)
+        if not marks.recall and not tracing.is_plan:
             ask = partial(self._write, "Export a report", "report.txt", self._text_writer)
             options.append(Option("A report", ask, "text"))
-        if not options:
-            self._workspace.notice = "There is nothing to export yet: o opens your files."
-            return
-        Menu(self._workspace, "Export", options).open()
+        return options
 
-    def _recall_options(self, recall: "Recall") -> list[Option]:
+    def _pick_options(self, trace: "Trace") -> list[Option]:
+        from tui.render.tracing.rows import order_rows
+
+        picks = partial(order_rows, trace, range(len(trace.orders)))
+        page = partial(self._write, "The pick list", "picks.txt", partial(self._pick_writer, trace))
+        return [
+            Option("The pick list, to print", page, "text"),
+            *self._csv("The pick list, for a spreadsheet", "picks", picks),
+        ]
+
+    def _recall_options(self, marks: "Marks", recall: "Recall") -> list[Option]:
         from tui.render.tracing.report.writing import write_report
         from tui.render.tracing.rows import recall_rows
-
-        tracing = self._trace.state.tracing
-        assert tracing
-        marks = tracing.marks
 
         def write(path: Path, overwrite: bool, _: object) -> None:
             write_report(recall, marks.origins, marks.remarks, path, overwrite)
@@ -113,7 +112,7 @@ class Sharing:
                     kind,
                 )
                 for how, ending, kind in (
-                    ("to sort and fill in", "xlsx", "XLSX"),
+                    ("to sort, fill in or print", "xlsx", "XLSX"),
                     ("to print", "txt", "text"),
                 )
             ),

@@ -1,6 +1,6 @@
 """A file's preview: which column has which role, and how to read it. Each can be corrected."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -154,77 +154,58 @@ class ColumnsDialog(Dialog):
         return asked and (row.name != "kinds" or row.choice == "?")
 
     def _go_to_next_question(self) -> None:
-        asked = [place for place, row in enumerate(self._rows()) if self._is_asked(row)]
+        asked = [index for index, row in enumerate(self._rows()) if self._is_asked(row)]
         self._cursor = asked[0] if asked else self._cursor
 
     def _rows(self) -> list[_Row]:
-        source, found, document = self.source, self._layouts(), self._opened().value
-        layout = found[0] if isinstance(found, list) and len(found) == 1 else None
-        shape = (
-            _SHAPES[layout.shape]
-            if layout
-            else "FSMA 204 sheets"
-            if isinstance(found, list) and found
-            else "-"
-        )
-        rows = [
-            _Row(
-                "shape",
-                "the file lists",
-                shape,
-                self._change_shape,
-                [layout.system.name] if layout and layout.system else (),
-            )
+        found = self._layouts()
+        tables = found if isinstance(found, list) else []
+        layout = tables[0] if len(tables) == 1 else None
+        return [
+            self._shape_row(tables),
+            *map(self._kind_row, self._asked_kinds),
+            *(self._role_rows(layout) if layout else ()),
+            *self._setting_rows(),
+            *self._typed_rows(layout),
         ]
-        rows += [
-            _Row(
-                "kinds",
-                f"{value or '(blank)'} means",
-                source.kinds.get(value, "?").replace("_", " "),
-                partial(self._change_kind, value),
-            )
-            for value in self._asked_kinds
-        ]
-        for role in ROLES_OF[layout.shape] if layout else ():
-            assert layout
-            place = layout.positions.get(role)
-            choice, sample = (
-                ("-", [])
-                if place is None
-                else (layout.header.names[place], values_at(layout.sample, place))
-            )
+
+    def _shape_row(self, tables: list[Layout]) -> _Row:
+        shape, sample = "FSMA 204 sheets" if tables else "-", []
+        if len(tables) == 1:
+            shape = _SHAPES[tables[0].shape]
+            sample = [tables[0].system.name] if tables[0].system else []
+        return _Row("shape", "the file lists", shape, self._change_shape, sample)
+
+    def _kind_row(self, value: str) -> _Row:
+        kind = self.source.kinds.get(value, "?").replace("_", " ")
+        return _Row("kinds", f"{value or '(blank)'} means", kind, partial(self._change_kind, value))
+
+    def _role_rows(self, layout: Layout) -> Iterator[_Row]:
+        for role in ROLES_OF[layout.shape]:
             label = _ROLE_WORDS.get(role, role.replace("_", " ").replace("lot", "batch"))
-            rows.append(
-                _Row(
-                    role,
-                    label,
-                    choice,
-                    partial(self._change_role, layout, role),
-                    list(dict.fromkeys(sample)),
-                )
-            )
-        sheets = [sheet.name for sheet in document.sheets if sheet.name] if document else []
-        for name, (label, choices) in (
-            _SETTINGS | ({"sheet": ("sheet", sheets)} if sheets else {})
-        ).items():
-            value = getattr(source, name)
-            rows.append(
-                _Row(
-                    name,
-                    label,
-                    _WORDS.get(value, value),
-                    partial(self._change_setting, name, choices),
-                )
-            )
+            change = partial(self._change_role, layout, role)
+            if (position := layout.positions.get(role)) is None:
+                yield _Row(role, label, "-", change)
+            else:
+                sample = list(dict.fromkeys(values_at(layout.sample, position)))
+                yield _Row(role, label, layout.header.names[position], change, sample)
+
+    def _setting_rows(self) -> Iterator[_Row]:
+        settings, document = dict(_SETTINGS), self._opened().value
+        if document and (sheets := [sheet.name for sheet in document.sheets if sheet.name]):
+            settings["sheet"] = "sheet", sheets
+        for name, (label, choices) in settings.items():
+            value, change = getattr(self.source, name), partial(self._change_setting, name, choices)
+            yield _Row(name, label, _WORDS.get(value, value), change)
+
+    def _typed_rows(self, layout: Layout | None) -> Iterator[_Row]:
         for name, (label, _) in _TYPED.items():
-            texts = list(getattr(source, name))
-            if name == "parents" and layout:
-                texts = [layout.header.names[place] for place in layout.parents]
-            if name != "parents" or (layout and layout.shape == "batches"):
-                rows.append(
-                    _Row(name, label, "; ".join(texts) or "-", partial(self._ask, name, texts))
-                )
-        return rows
+            texts = list(getattr(self.source, name))
+            if name == "parents":
+                if not layout or layout.shape != "batches":
+                    continue
+                texts = [layout.header.names[position] for position in layout.parents]
+            yield _Row(name, label, "; ".join(texts) or "-", partial(self._ask, name, texts))
 
     def draw(self, width: int, height: int) -> Lines:
         rows, problems = (
@@ -244,19 +225,19 @@ class ColumnsDialog(Dialog):
                 message += wrapped("Set each row with a ! by ← and →, then press Enter.", width)
         shown = window(self._cursor, len(rows), height - len(message) - 2)
         cells: list[list[Part]] = [["  what", "taken from"]]
-        for place, row in enumerate(rows):
-            mark = ("▸ " if place == self._cursor else "  ", KEY)
+        for index, row in enumerate(rows):
+            mark = ("▸ " if index == self._cursor else "  ", KEY)
             style = "" if row.choice in ("-", "automatic") else "bold"
             label = line(mark, row.label, (" !" if self._is_asked(row) else "", BAD))
-            cells.append([label, (row.choice, "bold reverse" if place == self._cursor else style)])
+            cells.append([label, (row.choice, "bold reverse" if index == self._cursor else style)])
         header, *lines = table(cells, "<<", width - 16)
         room = width - header.cell_len - 4
         samples = (
             fitting(room, *(", ".join(row.sample[:n]) for n in range(6, -1, -1))) for row in rows
         )
         lines = [
-            clickable(line(each, "  ", (sample, MUTED)), RowTarget(place))
-            for place, (each, sample) in enumerate(zip(lines, samples, strict=True))
+            clickable(line(each, "  ", (sample, MUTED)), RowTarget(index))
+            for index, (each, sample) in enumerate(zip(lines, samples, strict=True))
         ]
         page = scrollbar(lines[shown.start : shown.stop], shown, len(rows), width)
         return [line(header, ("  first values", MUTED)), *page, line(), *message]
@@ -295,15 +276,15 @@ class ColumnsDialog(Dialog):
 
     def _change_kind(self, value: str, direction: int) -> None:
         kinds, now = [*KINDS, IGNORE], self.source.kinds.get(value)
-        place = kinds.index(now) + direction if now else min(direction, 0)
+        index = kinds.index(now) + direction if now else min(direction, 0)
         self.source = replace(
-            self.source, kinds={**self.source.kinds, value: kinds[place % len(kinds)]}
+            self.source, kinds={**self.source.kinds, value: kinds[index % len(kinds)]}
         )
 
     def _change_setting(self, name: str, options: Sequence[str], direction: int) -> None:
         choices, value = [None, *options], getattr(self.source, name)
-        place = choices.index(value) if value in choices else 0
-        self.source = replace(self.source, **{name: choices[(place + direction) % len(choices)]})  # type: ignore[arg-type]
+        index = choices.index(value) if value in choices else 0
+        self.source = replace(self.source, **{name: choices[(index + direction) % len(choices)]})  # type: ignore[arg-type]
         if name == "sheet":
             self.source = replace(self.source, columns={})
 

@@ -16,7 +16,7 @@ from core.stock.search import find_lots, find_orders
 from core.work import TracePlan
 from tui.render.tracing.remarks import on_changes, on_selection
 from tui.render.tracing.tree import Tree
-from tui.render.tracing.verdict import Answer
+from tui.render.tracing.verdict import Answer, answers
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class Marks:
         """Now, so that the first paint does not wait for it."""
         _ = self.doubts, self.trace.summary, self.trace.ranked_lots
         if self.recall:
-            _ = self.recall.calls
+            _ = self.recall.calls, self.answers
         return self
 
     def in_plan(self, files: TracePlan) -> TracePlan:
@@ -77,6 +77,15 @@ class Marks:
     @cached_property
     def seen(self) -> Seen:
         return Seen.of(self.trace, self.recall)
+
+    @cached_property
+    def answers(self) -> list[Answer]:
+        return answers(self.recall) if self.recall else []
+
+    @cached_property
+    def findings(self) -> Findings:
+        """The doubts, and then the notes."""
+        return (*self.doubts, *(each for each in self.trace.findings if not each.is_doubt))
 
     @cached_property
     def remarks(self) -> list[Answer]:

@@ -22,9 +22,13 @@ from tui.render.text import (
 )
 from tui.render.tracing import rows
 from tui.render.tracing.policies import plan_cost, policies_summary
-from tui.render.tracing.printed import headline
-from tui.render.tracing.sentences import allocation_notice, likeliest_source, order_sentence
-from tui.render.tracing.verdict import answer_lines, verdict
+from tui.render.tracing.sentences import (
+    allocation_notice,
+    likeliest_source,
+    order_sentence,
+    overview,
+)
+from tui.render.tracing.verdict import answer_lines, verdict_heading
 from tui.state.tracing import Tracing
 
 _NOTHING = {
@@ -33,64 +37,75 @@ _NOTHING = {
     "policies": "Working...",
     "tree": "This order holds no known batch.",
 }
-_FOOT_ROWS = 2
+_FOOT_ROWS, _MOST_FOOT_ROWS = 2, 4
+_ROOMY_ROWS = 12
+_LEAST_ROWS_BESIDE_ANSWERS = 9
 
 
 def trace_screen(tracing: Tracing, look: Look, fields: Lines, width: int, height: int) -> Lines:
-    marks, place = tracing.marks, tracing.place
-    if place.tab == "policies":
-        top = [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
-    elif marks.recall:
-        top = verdict(marks.recall, width, most_rows=2 if height >= 18 else 1)
-    elif marks.origins:
-        notice = allocation_notice(marks.trace, marks.trace.allocation)
-        top = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
-    elif tracing.is_plan:
-        cost = plan_cost(tracing.policies, marks.trace) if tracing.policies else ""
-        top = [allocation_notice(marks.trace, "planned"), *wrapped(cost, width)]
-    else:
-        top = headline(marks.trace, tracing.chance, None, width)
-        top[0] = apart(top[0], line(*fields), width)
-    if place.tab != "policies":
-        top += answer_lines(marks.remarks, width, most_rows=2 if height >= 18 else 1)
-    if height - len(top) >= 12:
+    place, top = tracing.place, _top(tracing, fields, width, height)
+    if height - len(top) >= _ROOMY_ROWS:
         top.append(line())
     top.append(_tabs(tracing, width))
     if place.label:
         top.append(line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG)))
-    if place.tab == "doubts" and (texts := tracing.findings):
-        lines = [
-            each
-            for text, is_doubt in texts[place.cursor :]
-            for each in wrapped(
-                f"{'Doubt' if is_doubt else 'Note'}: {text}",
-                width - 2,
-                WARNING if is_doubt else "",
-                "  ",
-            )
-        ]
-        room = height - len(top)
-        shown = range(
-            place.cursor,
-            len(texts) if len(lines) <= room else min(len(texts) - 1, place.cursor + room // 2),
-        )
-        return top + scrollbar(filled(lines, room), shown, len(texts), width)
+    if place.tab == "doubts" and len(tracing.items):
+        return top + _findings(tracing, width, height - len(top))
     foot = wrapped(_sentence(tracing), width)
-    foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), 4))
+    foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), _MOST_FOOT_ROWS))
     room = height - len(top) - len(foot)
     listed = _list(tracing, look, width, room)
     if place.tab == "policies" and tracing.policies:
-        listed += [
-            line(),
-            *wrapped(policies_summary(tracing.policies, marks.trace, tracing.chance), width),
-        ]
+        summary = policies_summary(tracing.policies, tracing.trace, tracing.chance)
+        listed += [line(), *wrapped(summary, width)]
     return top + filled(listed, room) + foot
+
+
+def _top(tracing: Tracing, fields: Lines, width: int, height: int) -> Lines:
+    """The answer to what is being asked."""
+    marks, trace = tracing.marks, tracing.trace
+    if tracing.place.tab == "policies":
+        return [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
+    if marks.recall:
+        answers = [*marks.answers, *marks.remarks]
+        lines = answer_lines(answers, width, most_rows=2)
+        if height - len(lines) < _LEAST_ROWS_BESIDE_ANSWERS:
+            lines = answer_lines(answers, width, most_rows=1)
+        return [verdict_heading(marks.recall, width), *lines]
+    notice = allocation_notice(trace, trace.allocation)
+    if marks.origins:
+        lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
+    elif tracing.is_plan:
+        lines = [
+            notice,
+            *wrapped(plan_cost(tracing.policies, trace) if tracing.policies else "", width),
+        ]
+    else:
+        lines = [
+            apart(notice, line(*fields), width),
+            *wrapped(overview(trace, tracing.chance), width),
+        ]
+    return lines + answer_lines(marks.remarks, width, most_rows=2)
+
+
+def _findings(tracing: Tracing, width: int, height: int) -> Lines:
+    """From the cursor on. There may be thousands, so only those in sight are worded."""
+    findings, first = tracing.marks.findings, tracing.place.cursor
+    lines: Lines = []
+    whole = 0
+    for finding in findings[first : first + height]:
+        style, word = (WARNING, "Doubt") if finding.is_doubt else ("", "Note")
+        lines += wrapped(f"{word}: {finding}", width - 2, style, "  ")
+        if len(lines) > height:
+            break
+        whole += 1
+    return scrollbar(filled(lines, height), range(first, first + whole), len(findings), width)
 
 
 def trace_picture(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
     """A recall and one of its lists, to be looked at and not browsed."""
-    assert tracing.marks.recall
-    top = [*verdict(tracing.marks.recall, width, most_rows=2)[1:4], line()]
+    answers = [each for each in tracing.marks.answers if each.label in ("Bad", "Call")]
+    top = [*answer_lines(answers, width, most_rows=2), line()]
     return top + _list(tracing, look, width, height - len(top))
 
 
@@ -99,8 +114,10 @@ def _tabs(tracing: Tracing, width: int) -> Text:
     for tab in tracing.tabs:
         name = tab.capitalize()
         if tab == "doubts":
-            name = f"Doubts ({doubts})" if doubts else "Notes"
-        style = f"{KEY} reverse" if tab == tracing.place.tab else WARNING if "(" in name else ""
+            name = f"Doubts ({doubts:,})" if doubts else "Notes"
+        style = WARNING if tab == "doubts" and doubts else ""
+        if tab == tracing.place.tab:
+            style = f"{KEY} reverse"
         tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
     count = len(tracing.items)
     position = f"{min(tracing.place.cursor + 1, count):,} of {count:,}"
@@ -111,7 +128,7 @@ def _list(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
     place, items, listing = tracing.place, tracing.items, tracing.listing()
     if not len(items):
         return wrapped(_NOTHING.get(place.tab, "None."), width)
-    shown = window(place.cursor, len(items), height - (not place.tree))
+    shown = window(place.cursor, len(items), height if place.tree else height - 1)
     page = [int(item) for item in items[shown.start : shown.stop]]
     header: Lines = []
     if tree := place.tree:

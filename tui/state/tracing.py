@@ -144,18 +144,12 @@ class Tracing:
             return range(place.tree.count(place.folded))
         if listing := self.listing():
             return listing.items
-        return range(len(self.findings) if place.tab == "doubts" else 0)
+        return range(len(self.marks.findings) if place.tab == "doubts" else 0)
 
     @property
     def lots_on_show(self) -> frozenset[int]:
         is_of_lots = self.place.tab in OF_LOTS
         return frozenset(np.asarray(self.items).tolist() if is_of_lots else ())
-
-    @property
-    def findings(self) -> list[tuple[str, bool]]:
-        """The doubts and then the notes, each with whether it is a doubt."""
-        doubts = [(str(each), True) for each in self.marks.doubts]
-        return doubts + [(note, False) for note in self.trace.notes]
 
     @property
     def selected(self) -> int | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from rich.text import Text
 
 from core.arrays import Ints
 from core.recall.recall import AffectedLot, Recall
@@ -41,8 +42,11 @@ def answers(recall: Recall) -> list[Answer]:
 
 
 def verdict(recall: Recall, width: int, most_rows: int = 9) -> Lines:
-    notice = allocation_notice(recall.trace, recall.allocation)
-    return [notice, *answer_lines(answers(recall), width, most_rows)]
+    return [verdict_heading(recall, width), *answer_lines(answers(recall), width, most_rows)]
+
+
+def verdict_heading(recall: Recall, width: int) -> Text:
+    return allocation_notice(recall.trace, recall.allocation)
 
 
 def answer_lines(found: Sequence[Answer], width: int, most_rows: int) -> Lines:
