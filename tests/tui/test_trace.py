@@ -145,8 +145,8 @@ async def test_there_are_never_over_six_lists_or_twelve_hints():
             await user.press(key)
             footer = " ".join(user.screen.splitlines()[-2:]).replace("─", " ")
             assert len(re.split(" {2,}", footer.strip())) <= 12, footer
-        tracing = user.app.area.trace.state.tracing
-        assert (bool(tracing.marks.bad and tracing.marks.complaints), len(tracing.tabs)) == (
+        browser = user.app.area.trace.state.browser
+        assert (bool(browser.marks.bad and browser.marks.complaints), len(browser.tabs)) == (
             True,
             6,
         )

@@ -40,13 +40,13 @@ class CodeStart:
 
     def _could_go_on(self, key: str) -> bool:
         area, workspace = self._area, self._area.workspace
-        tracing = area.trace.state.tracing
-        if not tracing or area.current is not area.trace or workspace.dialogs or workspace.marked:
+        browser = area.trace.state.browser
+        if not browser or area.current is not area.trace or workspace.dialogs or workspace.marked:
             return False
         if len(key) != 1 or not key.islower():
             return False
         # Quitting is the one command that u cannot undo, so it always waits.
-        return self.held + key == "q" or tracing.begins_a_code(self.held + key)
+        return self.held + key == "q" or browser.begins_a_code(self.held + key)
 
     def _search(self, key: str) -> None:
         begun, self.held = self.held + key, ""

@@ -198,7 +198,7 @@ class Controls:
         if workspace.dialogs or self._letters_are_text:
             return [], []
         moves = []
-        if view is self._area.trace and view.state.tracing:
+        if view is self._area.trace and view.state.browser:
             moves = [Hint("←→", "list", _CLICKS["←→"])]
         elif view.arrows == "cursor":
             moves = [Hint("arrows", view.arrows)]
@@ -243,7 +243,7 @@ class Controls:
     def _open(self) -> None:
         from tui.dialogs.trace_files import file_options
 
-        area, workspace, tracing = self._area, self._workspace, self._area.trace.state.tracing
+        area, workspace, browser = self._area, self._workspace, self._area.trace.state.browser
 
         def traced(action: Callable[[], object]) -> None:
             area.show("t")
@@ -258,8 +258,8 @@ class Controls:
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
             own_files,
         ]
-        if tracing and area.current is area.trace:
-            options += file_options(workspace, tracing, area.trace.take)
+        if browser and area.current is area.trace:
+            options += file_options(workspace, browser, area.trace.take)
         options += [
             Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
             Option("The invented example, to trace", partial(traced, example.choose)),

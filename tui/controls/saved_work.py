@@ -46,7 +46,7 @@ class SavedWork:
             plan=Plan.of(workspace.what_if.scenario),
             pinned=Plan.of(pinned) if pinned else None,
             settings=settings,
-            trace=traced.tracing.plan if traced.tracing else traced.unread,
+            trace=traced.browser.plan if traced.browser else traced.unread,
             view=stage.current.NAME.lower(),
             chance_is_default=stage.trace.chance is None,
         )
@@ -67,9 +67,9 @@ class SavedWork:
             view.state = view.fresh_state()
         for entry in self.settings():
             entry.set(work.settings.get(entry.field.name, entry.default))
-        stage.trace.state = TraceState(opened.tracing, work.trace if opened.problem else None)
+        stage.trace.state = TraceState(opened.browser, work.trace if opened.problem else None)
         if not stage.show_named(work.view):
-            stage.show("t" if opened.tracing else "f")
+            stage.show("t" if opened.browser else "f")
         if opened.problem:
             workspace.notice = f"Trace stays closed. {opened.problem.without_flags}"
         self._file, self._on_disk = file, None

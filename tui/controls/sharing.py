@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from core.recall.recall import Recall
     from core.records.trace import Trace
     from tui.state.marks import Marks
-    from tui.state.tracing import Tracing
+    from tui.state.trace_browser import TraceBrowser
 
 _WIDTH = 80
 _MOST_COPIED_ORDERS = 500
@@ -50,39 +50,39 @@ class Sharing:
     @property
     def recall(self) -> "Recall | None":
         """The one on show."""
-        tracing = self._trace.state.tracing
-        return tracing.marks.recall if tracing and self._view() is self._trace else None
+        browser = self._trace.state.browser
+        return browser.marks.recall if browser and self._view() is self._trace else None
 
     @property
     def export_word(self) -> str:
-        tracing = self._trace.state.tracing
+        browser = self._trace.state.browser
         if self.recall:
             return "report"
-        return "print" if self._view() is self._trace and tracing and tracing.is_plan else "export"
+        return "print" if self._view() is self._trace and browser and browser.is_plan else "export"
 
     def export(self) -> None:
         if self._view() is not self._trace and not self._workspace.has_answer():
             return
-        view, tracing = self._view(), self._trace.state.tracing
+        view, browser = self._view(), self._trace.state.browser
         if view is not self._trace:
             ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
             rows = self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
             Menu(
                 self._workspace, "Export", [Option("A page for a manager", ask, "text"), *rows]
             ).open()
-        elif tracing:
-            Menu(self._workspace, "Export", self._trace_options(tracing)).open()
+        elif browser:
+            Menu(self._workspace, "Export", self._trace_options(browser)).open()
         else:
             self._workspace.notice = "There is nothing to export yet: o opens your files."
 
-    def _trace_options(self, tracing: "Tracing") -> list[Option]:
-        marks = tracing.marks
+    def _trace_options(self, browser: "TraceBrowser") -> list[Option]:
+        marks = browser.marks
         options = self._recall_options(marks, marks.recall) if marks.recall else []
-        if tracing.is_plan:
-            options += self._pick_options(tracing.trace)
-        if tracing.place.tab != "picks":
+        if browser.is_plan:
+            options += self._pick_options(browser.trace)
+        if browser.current.tab != "picks":
             options += self._csv("The list on show", "trace", self._trace.rows)
-        if not marks.recall and not tracing.is_plan:
+        if not marks.recall and not browser.is_plan:
             ask = partial(self._write, "Export a report", "report.txt", self._text_writer)
             options.append(Option("A report", ask, "text"))
         return options
@@ -144,14 +144,14 @@ class Sharing:
 
     def summary(self, width: int) -> tuple[Lines, str]:
         """The answer, and the command that prints it again."""
-        tracing, scenario = self._trace.state.tracing, self._workspace.scenario
-        if self._view() is self._trace and tracing:
+        browser, scenario = self._trace.state.browser, self._workspace.scenario
+        if self._view() is self._trace and browser:
             from tui.render.tracing.printed import headline
 
-            chance, words = self._trace.chance, ["trace", *trace_flags(tracing.plan)]
+            chance, words = self._trace.chance, ["trace", *trace_flags(browser.plan)]
             if chance is not None and not self.recall:
                 words += flag("probability", spell_probability(chance))
-            return headline(tracing.trace, chance, tracing.marks.recall, width), command_line(words)
+            return headline(browser.trace, chance, browser.marks.recall, width), command_line(words)
         workspace, command = self._workspace, command_line(["calc", *scenario_flags(scenario)])
         if workspace.what_if.is_stale:
             return wrapped("A value was refused, so there is no answer.", width), command

@@ -35,7 +35,7 @@ class _Moment:
 
     @property
     def marks(self) -> "Marks | None":
-        return self.trace.tracing.marks if self.trace.tracing else None
+        return self.trace.browser.marks if self.trace.browser else None
 
     @property
     def work(self) -> tuple[object, ...]:
@@ -124,7 +124,7 @@ class Undo:
 
 
 def _copied(state: TraceState) -> TraceState:
-    return replace(state, tracing=copy(state.tracing))
+    return replace(state, browser=copy(state.browser))
 
 
 def _described(left: _Moment, reached: _Moment) -> str:

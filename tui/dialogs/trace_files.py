@@ -11,10 +11,10 @@ from core.work import TracePlan
 from tui.dialogs.columns import ColumnsDialog
 from tui.dialogs.file_picker import TABLES, FilePicker
 from tui.dialogs.prompts import Option, Prompt, Waiting
-from tui.state.tracing import Tracing
+from tui.state.trace_browser import TraceBrowser
 from tui.state.workspace import Workspace
 
-Take = Callable[[Tracing], None]
+Take = Callable[[TraceBrowser], None]
 
 
 def load_trace(
@@ -23,9 +23,9 @@ def load_trace(
     take: Take,
     fail: Callable[[InputError], None] | None = None,
 ) -> None:
-    def succeed(tracing: Tracing) -> None:
+    def succeed(browser: TraceBrowser) -> None:
         workspace.dialogs.clear()
-        take(tracing)
+        take(browser)
 
     def tell(error: InputError) -> None:
         workspace.notice = error.without_flags
@@ -33,7 +33,7 @@ def load_trace(
     Waiting(
         workspace,
         "Tracing",
-        partial(Tracing.read, files, may_lose_marks=True),
+        partial(TraceBrowser.read, files, may_lose_marks=True),
         succeed,
         fail or tell,
     ).open()
@@ -110,9 +110,9 @@ class TraceFiles:
             ).complain(error)
 
 
-def file_options(workspace: Workspace, tracing: Tracing, take: Take) -> list[Option]:
+def file_options(workspace: Workspace, browser: TraceBrowser, take: Take) -> list[Option]:
     """What can be done about the files of a trace that is open."""
-    plan = tracing.plan
+    plan = browser.plan
 
     def change(source: Source, named_as: Shape) -> None:
         others = replace(
@@ -140,6 +140,6 @@ def file_options(workspace: Workspace, tracing: Tracing, take: Take) -> list[Opt
                 partial(load_trace, workspace, replace(plan, policy=policy), take),
             )
             for policy in ("fifo", "fefo")
-            if tracing.trace.policy not in (None, policy)
+            if browser.trace.policy not in (None, policy)
         ),
     ]

@@ -19,17 +19,17 @@ def _step(title: str, tab: str, tell: "Callable[[Recall], str]") -> Step:
     def page(_: object) -> Page:
         # The reader is slow to import, and the first answer must not wait for it.
         from core.records.example import EXAMPLE
+        from tui.state.trace_browser import TraceBrowser
         from tui.state.trace_screen import trace_picture
-        from tui.state.tracing import Tracing
 
-        tracing = Tracing.read(TracePlan(moves=(EXAMPLE,), bad=(_BAD_FLOUR,)), lambda *_: None)
-        tracing.show(tab)
-        assert tracing.marks.recall
+        browser = TraceBrowser.read(TracePlan(moves=(EXAMPLE,), bad=(_BAD_FLOUR,)), lambda *_: None)
+        browser.show(tab)
+        assert browser.marks.recall
 
         def picture(look: Look, width: int, height: int) -> Lines:
-            return trace_picture(tracing, look, width, height)
+            return trace_picture(browser, look, width, height)
 
-        return Page(tell(tracing.marks.recall), picture=picture)
+        return Page(tell(browser.marks.recall), picture=picture)
 
     return Step(title, page)
 

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from core.records.policies import Policies
     from tui.dialogs.trace_files import TraceFiles
     from tui.state.marks import Marks
-    from tui.state.tracing import Tracing
+    from tui.state.trace_browser import TraceBrowser
 
 _INVITATION = (
     "Who has a bad batch? Which batches should we pick?",
@@ -58,7 +58,7 @@ _QUICK_MOVEMENTS = 20_000
 class TraceState:
     """`unread` keeps saved files that could not be read, so that saving does not lose them."""
 
-    tracing: "Tracing | None" = None
+    browser: "TraceBrowser | None" = None
     unread: TracePlan | None = None
     welcome_row: int = 0
     compared: "Slot[Policies]" = field(default_factory=Slot)
@@ -73,8 +73,8 @@ class TraceState:
     )
 
     def __post_init__(self) -> None:
-        if self.tracing and not self.max_age.touched:
-            self.max_age.set(self.tracing.files.max_age)
+        if self.browser and not self.max_age.touched:
+            self.max_age.set(self.browser.files.max_age)
 
 
 class TraceView(View[TraceState]):
@@ -90,10 +90,10 @@ class TraceView(View[TraceState]):
         return TraceState()
 
     def entries(self) -> list[Entry]:
-        if not (tracing := self.state.tracing):
+        if not (browser := self.state.browser):
             return []
-        entries = [self._chance_entry] if tracing.asks_chance else []
-        return [*entries, self.state.max_age] if tracing.place.tab == "policies" else entries
+        entries = [self._chance_entry] if browser.asks_chance else []
+        return [*entries, self.state.max_age] if browser.current.tab == "policies" else entries
 
     @property
     def _chance_entry(self) -> Entry:
@@ -115,13 +115,13 @@ class TraceView(View[TraceState]):
         return []
 
     def commands(self) -> list[Command]:
-        tracing = self.state.tracing
-        if not tracing:
+        browser = self.state.browser
+        if not browser:
             return [
                 Command("enter", "choose", "Choose the marked row", self._choose),
                 *self._openers(),
             ]
-        tab, marks, lot = tracing.place.tab, tracing.marks, tracing.selected_lot
+        tab, marks, lot = browser.current.tab, browser.marks, browser.selected_lot
         if lot is not None:
             marking = "good" if lot in marks.bad else "bad"
         else:
@@ -131,26 +131,26 @@ class TraceView(View[TraceState]):
                 "b",
                 marking,
                 "Mark a batch bad, or an order as complained of; again to undo",
-                partial(self._mark, tracing),
+                partial(self._mark, browser),
             ),
             Command(
                 "m",
-                "all bad" if tab in ("batches", "suspects") and tracing.place.label else "",
+                "all bad" if tab in ("batches", "suspects") and browser.current.label else "",
                 "Mark all the batches in the list bad, such as those that a search found",
-                partial(self._mark_all, tracing),
+                partial(self._mark_all, browser),
             ),
-            Command("v", "", "Show the next list", partial(tracing.step_tab, 1)),
+            Command("v", "", "Show the next list", partial(browser.step_tab, 1)),
             Command(
                 "enter",
-                "use" if self._other_policy(tracing) else _ENTER.get(tab, "orders"),
+                "use" if self._other_policy(browser) else _ENTER.get(tab, "orders"),
                 "Go from a batch or a customer to its orders, or back from an order",
-                partial(self._follow, tracing),
+                partial(self._follow, browser),
             ),
             Command(
                 "escape",
-                "back" if len(tracing.places) > 1 else "",
+                "back" if len(browser.trail) > 1 else "",
                 "Go back to the list before",
-                tracing.back,
+                browser.back,
             ),
             Command(
                 "/",
@@ -160,21 +160,21 @@ class TraceView(View[TraceState]):
             ),
             Command(
                 "g",
-                "sort" if tab != "policies" and tracing.listing() else "",
+                "sort" if tab != "policies" and browser.listing() else "",
                 "Sort by the next column",
-                tracing.sort,
+                browser.sort,
             ),
             Command(
                 "r",
-                "reverse" if tracing.place.sorted_by else "",
+                "reverse" if browser.current.sorted_by else "",
                 "Reverse the sorting",
-                lambda: tracing.sort(tracing.place.sorted_by),
+                lambda: browser.sort(browser.current.sorted_by),
             ),
             Command(
                 "z",
                 "clear" if marks.bad or marks.complaints else "",
                 "Take all marks away",
-                lambda: tracing.take(marks.cleared()),
+                lambda: browser.take(marks.cleared()),
             ),
             *self._openers(),
         ]
@@ -201,23 +201,23 @@ class TraceView(View[TraceState]):
         self.ways_in()[self.state.welcome_row].choose()
 
     def heading(self) -> str:
-        if not (tracing := self.state.tracing):
+        if not (browser := self.state.browser):
             return "Trace"
-        names = list(dict.fromkeys(source.name for source in tracing.files.sources))
+        names = list(dict.fromkeys(source.name for source in browser.files.sources))
         return fitting(self.size.width - 4, ", ".join(names), f"{names[0]} and more", "Trace")
 
     def rows(self) -> Iterable[Row] | None:
         from tui.state.trace_screen import rows_on_show
 
-        return rows_on_show(self.state.tracing) if self.state.tracing else None
+        return rows_on_show(self.state.browser) if self.state.browser else None
 
     def report(self) -> Lines:
         from tui.render.tracing.printed import printed
 
-        tracing, workspace = self.state.tracing, self.workspace
-        if not tracing:
+        browser, workspace = self.state.browser, self.workspace
+        if not browser:
             return []
-        marks = tracing.marks
+        marks = browser.marks
         return printed(
             marks.trace,
             self.chance,
@@ -238,43 +238,43 @@ class TraceView(View[TraceState]):
             "home": -(10**9),
             "end": 10**9,
         }
-        if (tracing := self.state.tracing) and key in rows:
-            tracing.move(rows[key])
-        elif tracing:
-            tracing.step_tab(1 if key == "right" else -1)
+        if (browser := self.state.browser) and key in rows:
+            browser.move(rows[key])
+        elif browser:
+            browser.step_tab(1 if key == "right" else -1)
         elif key in rows:
             last = len(self.ways_in()) - 1
             self.state.welcome_row = max(0, min(self.state.welcome_row + rows[key], last))
 
     def click(self, target: Target | None, x: int, y: int) -> None:
         """A click on the marked row follows it, as Enter does."""
-        tracing = self.state.tracing
-        if not tracing:
+        browser = self.state.browser
+        if not browser:
             if isinstance(target, OptionTarget):
                 self.ways_in()[target.index].choose()
             return
         match target:
-            case TabTarget(tab) if tab in tracing.tabs:
-                tracing.show(tab)
+            case TabTarget(tab) if tab in browser.tabs:
+                browser.show(tab)
             case HeadingTarget(title) if title:
-                tracing.sort(title)
-            case RowTarget(row) if row == tracing.place.cursor:
-                self._follow(tracing)
+                browser.sort(title)
+            case RowTarget(row) if row == browser.current.cursor:
+                self._follow(browser)
             case RowTarget(row):
-                tracing.move(row - tracing.place.cursor)
+                browser.move(row - browser.current.cursor)
 
     def prepare(self, width: int, height: int) -> None:
-        if tracing := self.state.tracing:
-            tracing.chance = self.chance
-            self._compare(tracing)
+        if browser := self.state.browser:
+            browser.chance = self.chance
+            self._compare(browser)
 
     def draw(self, width: int, height: int) -> Lines:
-        if tracing := self.state.tracing:
+        if browser := self.state.browser:
             from tui.state.trace_screen import trace_screen
 
             fields = list(map(self._field, self.entries()))
             return trace_screen(
-                tracing,
+                browser,
                 self.workspace.look,
                 fields,
                 width,
@@ -295,70 +295,70 @@ class TraceView(View[TraceState]):
 
         load_trace(self.workspace, TracePlan(moves=(EXAMPLE,)), self.take)
 
-    def take(self, tracing: "Tracing") -> None:
-        self.state = TraceState(tracing)
-        if tracing.lost_marks:
-            lost = ", ".join(tracing.lost_marks[:5])
+    def take(self, browser: "TraceBrowser") -> None:
+        self.state = TraceState(browser)
+        if browser.lost_marks:
+            lost = ", ".join(browser.lost_marks[:5])
             self.workspace.notice = (
                 f"No longer in the files, and so not marked: {lost}. u goes back."
             )
 
-    def _compare(self, tracing: "Tracing") -> None:
+    def _compare(self, browser: "TraceBrowser") -> None:
         from core.records.policies import compare_policies
 
-        if tracing.place.tab == "policies" or (tracing.is_plan and tracing.can_compare):
-            question = tracing.trace, self.workspace.scenario.probability, self.state.max_age.value
+        if browser.current.tab == "policies" or (browser.is_plan and browser.can_compare):
+            question = browser.trace, self.workspace.scenario.probability, self.state.max_age.value
             job = self.state.compared.ask(
                 self.workspace.jobs, question, lambda: [compare_policies(*question)]
             )
-            tracing.policies = job.value
+            browser.policies = job.value
 
-    def _other_policy(self, tracing: "Tracing") -> TracePlan | None:
+    def _other_policy(self, browser: "TraceBrowser") -> TracePlan | None:
         """The marked row of Policies, if lots are inferred and it would infer them another way."""
-        trace, item = tracing.trace, tracing.selected
+        trace, item = browser.trace, browser.selected
         if (
-            tracing.place.tab != "policies"
-            or not tracing.policies
+            browser.current.tab != "policies"
+            or not browser.policies
             or item is None
             or not trace.policy
         ):
             return None
-        policy = tracing.policies.rows[item].policy
-        plan = replace(tracing.plan, policy=policy, max_age=self.state.max_age.value)
+        policy = browser.policies.rows[item].policy
+        plan = replace(browser.plan, policy=policy, max_age=self.state.max_age.value)
         is_same = policy == trace.policy and (policy != "fewest" or plan.max_age == trace.max_age)
         return None if is_same or policy == "recorded" else plan
 
-    def _follow(self, tracing: "Tracing") -> None:
+    def _follow(self, browser: "TraceBrowser") -> None:
         from tui.dialogs.trace_files import load_trace
 
-        if plan := self._other_policy(tracing):
+        if plan := self._other_policy(browser):
             load_trace(self.workspace, plan, self.take)
         else:
-            tracing.follow()
+            browser.follow()
 
-    def _mark(self, tracing: "Tracing") -> None:
-        lot, marks = tracing.selected_lot, tracing.marks
+    def _mark(self, browser: "TraceBrowser") -> None:
+        lot, marks = browser.selected_lot, browser.marks
         if lot is not None:
-            self._take_bad(tracing, marks.bad ^ {lot})
-        elif tracing.place.tab == "orders" and tracing.selected is not None:
-            tracing.marks = marks.with_complaint_toggled(tracing.selected)
+            self._take_bad(browser, marks.bad ^ {lot})
+        elif browser.current.tab == "orders" and browser.selected is not None:
+            browser.marks = marks.with_complaint_toggled(browser.selected)
         else:
             self.workspace.notice = "b marks a row of Batches or of Orders: ← and → lead there."
 
-    def _mark_all(self, tracing: "Tracing") -> None:
-        lots, bad = tracing.lots_on_show, tracing.marks.bad
+    def _mark_all(self, browser: "TraceBrowser") -> None:
+        lots, bad = browser.lots_on_show, browser.marks.bad
         if not lots:
             self.workspace.notice = "m marks a whole list of batches: / finds some."
         elif lots <= bad:
             self.workspace.notice = "All of these are marked bad already."
         else:
             self.workspace.notice = f"Marked {counted(len(lots - bad), 'batch')} bad. u undoes it."
-            self._take_bad(tracing, bad | lots, tracing.place.selected)
+            self._take_bad(browser, bad | lots, browser.current.selected)
 
     def _take_bad(
-        self, tracing: "Tracing", lots: frozenset[int], selected: "Selected | None" = None
+        self, browser: "TraceBrowser", lots: frozenset[int], selected: "Selected | None" = None
     ) -> None:
-        marks = tracing.marks
+        marks = browser.marks
 
         def follow(_: object) -> "Marks":
             return marks.with_bad(lots, selected).worked_out()
@@ -367,17 +367,17 @@ class TraceView(View[TraceState]):
             self.workspace.notice = error.without_flags
 
         if len(marks.trace.journal.moves) <= _QUICK_MOVEMENTS:
-            tracing.take(follow(None))
+            browser.take(follow(None))
         else:
-            Waiting(self.workspace, "Following the batches", follow, tracing.take, give_up).open()
+            Waiting(self.workspace, "Following the batches", follow, browser.take, give_up).open()
 
     def search(self, begun: str = "") -> None:
         """Without files there is nothing to find, but the typing still has a harmless place."""
 
         def find(text: str) -> None:
-            if not self.state.tracing:
+            if not self.state.browser:
                 raise InputError("No files are open: press Esc, and then o to open yours.")
-            self.state.tracing.search(text)
+            self.state.browser.search(text)
 
         advice = (
             "A batch code, order, product, customer or supplier, or a part of one. Days, or any "

@@ -9,7 +9,7 @@ from core.model.scenario import Scenario
 from core.work import Work
 
 if TYPE_CHECKING:
-    from tui.state.tracing import Tracing
+    from tui.state.trace_browser import TraceBrowser
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Opened:
     work: Work
     scenario: Scenario
     pinned: Scenario | None = None
-    tracing: "Tracing | None" = None
+    browser: "TraceBrowser | None" = None
     problem: InputError | None = None
 
     @classmethod
@@ -28,9 +28,9 @@ class Opened:
         pinned = work.pinned.read(progress) if work.pinned else None
         if not work.trace:
             return cls(work, scenario, pinned)
-        from tui.state.tracing import Tracing
+        from tui.state.trace_browser import TraceBrowser
 
         try:
-            return cls(work, scenario, pinned, Tracing.read(work.trace, progress))
+            return cls(work, scenario, pinned, TraceBrowser.read(work.trace, progress))
         except InputError as error:
             return cls(work, scenario, pinned, problem=error)

@@ -29,7 +29,7 @@ from tui.render.tracing.sentences import (
     overview,
 )
 from tui.render.tracing.verdict import answer_lines, verdict_heading
-from tui.state.tracing import Tracing
+from tui.state.trace_browser import TraceBrowser
 
 _NOTHING = {
     "customers": "No order is known to hold it, so there is no one to call.",
@@ -42,29 +42,31 @@ _ROOMY_ROWS = 12
 _LEAST_ROWS_BESIDE_ANSWERS = 9
 
 
-def trace_screen(tracing: Tracing, look: Look, fields: Lines, width: int, height: int) -> Lines:
-    place, top = tracing.place, _top(tracing, fields, width, height)
+def trace_screen(
+    browser: TraceBrowser, look: Look, fields: Lines, width: int, height: int
+) -> Lines:
+    current, top = browser.current, _top(browser, fields, width, height)
     if height - len(top) >= _ROOMY_ROWS:
         top.append(line())
-    top.append(_tabs(tracing, width))
-    if place.label:
-        top.append(line((clipped(f" {place.tab.capitalize()} {place.label}", width), STRONG)))
-    if place.tab == "doubts" and len(tracing.items):
-        return top + _findings(tracing, width, height - len(top))
-    foot = wrapped(_sentence(tracing), width)
+    top.append(_tabs(browser, width))
+    if current.label:
+        top.append(line((clipped(f" {current.tab.capitalize()} {current.label}", width), STRONG)))
+    if current.tab == "doubts" and len(browser.items):
+        return top + _findings(browser, width, height - len(top))
+    foot = wrapped(_sentence(browser), width)
     foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), _MOST_FOOT_ROWS))
     room = height - len(top) - len(foot)
-    listed = _list(tracing, look, width, room)
-    if place.tab == "policies" and tracing.policies:
-        summary = policies_summary(tracing.policies, tracing.trace, tracing.chance)
+    listed = _list(browser, look, width, room)
+    if current.tab == "policies" and browser.policies:
+        summary = policies_summary(browser.policies, browser.trace, browser.chance)
         listed += [line(), *wrapped(summary, width)]
     return top + filled(listed, room) + foot
 
 
-def _top(tracing: Tracing, fields: Lines, width: int, height: int) -> Lines:
+def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines:
     """The answer to what is being asked."""
-    marks, trace = tracing.marks, tracing.trace
-    if tracing.place.tab == "policies":
+    marks, trace = browser.marks, browser.trace
+    if browser.current.tab == "policies":
         return [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
     if marks.recall:
         answers = [*marks.answers, *marks.remarks]
@@ -75,22 +77,22 @@ def _top(tracing: Tracing, fields: Lines, width: int, height: int) -> Lines:
     notice = allocation_notice(trace, trace.allocation)
     if marks.origins:
         lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
-    elif tracing.is_plan:
+    elif browser.is_plan:
         lines = [
             notice,
-            *wrapped(plan_cost(tracing.policies, trace) if tracing.policies else "", width),
+            *wrapped(plan_cost(browser.policies, trace) if browser.policies else "", width),
         ]
     else:
         lines = [
             apart(notice, line(*fields), width),
-            *wrapped(overview(trace, tracing.chance), width),
+            *wrapped(overview(trace, browser.chance), width),
         ]
     return lines + answer_lines(marks.remarks, width, most_rows=2)
 
 
-def _findings(tracing: Tracing, width: int, height: int) -> Lines:
+def _findings(browser: TraceBrowser, width: int, height: int) -> Lines:
     """From the cursor on. There may be thousands, so only those in sight are worded."""
-    findings, first = tracing.marks.findings, tracing.place.cursor
+    findings, first = browser.marks.findings, browser.current.cursor
     lines: Lines = []
     whole = 0
     for finding in findings[first : first + height]:
@@ -102,73 +104,76 @@ def _findings(tracing: Tracing, width: int, height: int) -> Lines:
     return scrollbar(filled(lines, height), range(first, first + whole), len(findings), width)
 
 
-def trace_picture(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
+def trace_picture(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
     """A recall and one of its lists, to be looked at and not browsed."""
-    answers = [each for each in tracing.marks.answers if each.label in ("Bad", "Call")]
+    answers = [each for each in browser.marks.answers if each.label in ("Bad", "Call")]
     top = [*answer_lines(answers, width, most_rows=2), line()]
-    return top + _list(tracing, look, width, height - len(top))
+    return top + _list(browser, look, width, height - len(top))
 
 
-def _tabs(tracing: Tracing, width: int) -> Text:
-    doubts, tabs = len(tracing.marks.doubts), line()
-    for tab in tracing.tabs:
+def _tabs(browser: TraceBrowser, width: int) -> Text:
+    doubts, tabs = len(browser.marks.doubts), line()
+    for tab in browser.tabs:
         name = tab.capitalize()
         if tab == "doubts":
             name = f"Doubts ({doubts:,})" if doubts else "Notes"
         style = WARNING if tab == "doubts" and doubts else ""
-        if tab == tracing.place.tab:
+        if tab == browser.current.tab:
             style = f"{KEY} reverse"
         tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
-    count = len(tracing.items)
-    position = f"{min(tracing.place.cursor + 1, count):,} of {count:,}"
+    count = len(browser.items)
+    position = f"{min(browser.current.cursor + 1, count):,} of {count:,}"
     return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
 
 
-def _list(tracing: Tracing, look: Look, width: int, height: int) -> Lines:
-    place, items, listing = tracing.place, tracing.items, tracing.listing()
+def _list(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
+    current, items, listing = browser.current, browser.items, browser.listing()
     if not len(items):
-        return wrapped(_NOTHING.get(place.tab, "None."), width)
-    shown = window(place.cursor, len(items), height if place.tree else height - 1)
+        return wrapped(_NOTHING.get(current.tab, "None."), width)
+    shown = window(current.cursor, len(items), height if current.tree else height - 1)
     page = [int(item) for item in items[shown.start : shown.stop]]
     header: Lines = []
-    if tree := place.tree:
+    if tree := current.tree:
         lines = [
             padded(
-                tree.draw(tree.node(row, place.folded), place.folded, tracing.marks.bad), width - 4
+                tree.draw(tree.node(row, current.folded), current.folded, browser.marks.bad),
+                width - 4,
             )
             for row in page
         ]
     else:
         assert listing
-        first, *lines = listing.lines(page, width - 4, look, place.sorted_by, place.turned)
+        first, *lines = listing.lines(page, width - 4, look, current.sorted_by, current.turned)
         header = [line("  ", first)]
     marked = [
-        clickable(line(("▸ " if row == place.cursor else "  ", KEY), each), RowTarget(row))
+        clickable(line(("▸ " if row == current.cursor else "  ", KEY), each), RowTarget(row))
         for row, each in zip(shown, lines, strict=True)
     ]
     return header + scrollbar(marked, shown, len(items), width)
 
 
-def _sentence(tracing: Tracing) -> str:
-    place, item, trace = tracing.place, tracing.selected, tracing.trace
+def _sentence(browser: TraceBrowser) -> str:
+    current, item, trace = browser.current, browser.selected, browser.trace
     if item is None:
         return ""
-    if tree := place.tree:
-        node = tree.node(item, place.folded)
+    if tree := current.tree:
+        node = tree.node(item, current.folded)
         if node.holding >= 0:
             return order_sentence(trace.order(trace.holdings.orders.item(node.holding)), 5)
-        return f"Path: {rows.path_text(trace, node.lot, tree.spread, backward=bool(place.label))}."
-    listing = tracing.listing()
+        return (
+            f"Path: {rows.path_text(trace, node.lot, tree.spread, backward=bool(current.label))}."
+        )
+    listing = browser.listing()
     return listing.sentence(item) if listing else ""
 
 
-def rows_on_show(tracing: Tracing) -> Iterable[Row] | None:
+def rows_on_show(browser: TraceBrowser) -> Iterable[Row] | None:
     """The present list, for an export."""
-    tab, items, marks = tracing.place.tab, map(int, tracing.items), tracing.marks
+    tab, items, marks = browser.current.tab, map(int, browser.items), browser.marks
     if tab in ("batches", "orders", "picks"):
         return (rows.lot_rows if tab == "batches" else rows.order_rows)(marks.trace, items)
-    if tab == "policies" and tracing.policies:
-        return map(asdict, tracing.policies.rows)
+    if tab == "policies" and browser.policies:
+        return map(asdict, browser.policies.rows)
     if tab == "customers" and marks.recall:
         return rows.all_customer_rows(marks.recall)
     if tab == "stock" and marks.recall:

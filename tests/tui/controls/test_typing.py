@@ -137,7 +137,7 @@ async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")
         user.sees(f"matching '{code}'", "B-302")
-        assert not user.app.area.trace.state.tracing.marks.bad
+        assert not user.app.area.trace.state.browser.marks.bad
 
 
 async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():
@@ -157,7 +157,7 @@ async def test_a_letter_that_begins_a_code_is_still_a_command_by_itself():
     async with using() as user:
         await user.press("t", "enter", "b", "f")
         user.sees("Orders of 10")
-        assert user.app.area.trace.state.tracing.marks.bad
+        assert user.app.area.trace.state.browser.marks.bad
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ OF_LOTS, OF_ORDERS = ("batches", "stock", "suspects"), ("orders", "recall", "pic
 
 
 @dataclass(frozen=True, eq=False)
-class Place:
+class OpenList:
     """One list, or a `label`led part of it. A tree has its own `folded` lots."""
 
     tab: str
@@ -45,12 +45,12 @@ class Place:
 
 
 @dataclass
-class Tracing:
-    """`places` is the way that led to the present one, which is the last."""
+class TraceBrowser:
+    """`trail` is the way that led to the present one, which is the last."""
 
     files: TracePlan
     marks: Marks
-    places: tuple[Place, ...] = ()
+    trail: tuple[OpenList, ...] = ()
     policies: Policies | None = None
     """Set by the view, once they are worked out."""
     chance: float | None = None
@@ -60,22 +60,24 @@ class Tracing:
     _listings: dict[tuple[Marks, str], Listing] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, files: TracePlan, progress: Progress, may_lose_marks: bool = False) -> "Tracing":
+    def read(
+        cls, files: TracePlan, progress: Progress, may_lose_marks: bool = False
+    ) -> "TraceBrowser":
         trace, lost = files.read(progress), list[str]()
         if may_lose_marks:
             files, lost = without_lost_marks(trace, files)
         progress("Ranking batches", 0.0)
-        tracing = cls(files, Marks.of(trace, files).worked_out(), lost_marks=tuple(lost))
-        tracing.show("customers" if tracing.marks.recall else tracing.tabs[0])
-        return tracing
+        browser = cls(files, Marks.of(trace, files).worked_out(), lost_marks=tuple(lost))
+        browser.show("customers" if browser.marks.recall else browser.tabs[0])
+        return browser
 
     @property
     def trace(self) -> Trace:
         return self.marks.trace
 
     @property
-    def place(self) -> Place:
-        return self.places[-1]
+    def current(self) -> OpenList:
+        return self.trail[-1]
 
     @property
     def plan(self) -> TracePlan:
@@ -86,7 +88,7 @@ class Tracing:
     def asks_chance(self) -> bool:
         """Whether anything on show depends on the chance of a bad lot."""
         is_bare = not (self.marks.recall or self.marks.complaints or self.is_plan)
-        shown = self.place.tab == "policies" or is_bare
+        shown = self.current.tab == "policies" or is_bare
         return shown and has_expected_recall(self.trace)
 
     @cached_property
@@ -115,9 +117,9 @@ class Tracing:
 
     def listing(self) -> Listing | None:
         """None for a tree, and for doubts and notes."""
-        if self.place.tab == "policies" and self.policies:
+        if self.current.tab == "policies" and self.policies:
             return policies_listing(self.policies, self.trace, self.chance is not None)
-        trace, marks, key = self.trace, self.marks, (self.marks, self.place.tab)
+        trace, marks, key = self.trace, self.marks, (self.marks, self.current.tab)
         makers: dict[str, Callable[[], Listing]] = {
             "batches": lambda: lot_lists.batches(trace, marks.bad),
             "picks": lambda: picks_listing(trace),
@@ -131,84 +133,84 @@ class Tracing:
             }
         if origins := marks.origins:
             makers["suspects"] = lambda: lot_lists.suspects(origins)
-        if key not in self._listings and self.place.tab in makers:
-            self._listings = {key: makers[self.place.tab]()}
+        if key not in self._listings and self.current.tab in makers:
+            self._listings = {key: makers[self.current.tab]()}
         return self._listings.get(key)
 
     @property
     def items(self) -> Ints | range:
-        place = self.place
-        if place.items is not None:
-            return place.items
-        if place.tree:
-            return range(place.tree.count(place.folded))
+        current = self.current
+        if current.items is not None:
+            return current.items
+        if current.tree:
+            return range(current.tree.count(current.folded))
         if listing := self.listing():
             return listing.items
-        return range(len(self.marks.findings) if place.tab == "doubts" else 0)
+        return range(len(self.marks.findings) if current.tab == "doubts" else 0)
 
     @property
     def lots_on_show(self) -> frozenset[int]:
-        is_of_lots = self.place.tab in OF_LOTS
+        is_of_lots = self.current.tab in OF_LOTS
         return frozenset(np.asarray(self.items).tolist() if is_of_lots else ())
 
     @property
     def selected(self) -> int | None:
-        return int(self.items[self.place.cursor]) if len(self.items) else None
+        return int(self.items[self.current.cursor]) if len(self.items) else None
 
     @property
     def selected_lot(self) -> int | None:
-        place, item = self.place, self.selected
+        current, item = self.current, self.selected
         if (
-            place.tree
+            current.tree
             and item is not None
-            and (node := place.tree.node(item, place.folded)).holding < 0
+            and (node := current.tree.node(item, current.folded)).holding < 0
         ):
             return node.lot
-        return item if place.tab in OF_LOTS else None
+        return item if current.tab in OF_LOTS else None
 
     def _change(self, **values: object) -> None:
-        self.places = (*self.places[:-1], replace(self.place, **values))  # type: ignore[arg-type]
+        self.trail = (*self.trail[:-1], replace(self.current, **values))  # type: ignore[arg-type]
 
     def move(self, rows: int) -> None:
-        self._change(cursor=max(0, min(self.place.cursor + rows, len(self.items) - 1)))
+        self._change(cursor=max(0, min(self.current.cursor + rows, len(self.items) - 1)))
 
     def show(self, tab: str) -> None:
         tree = self.marks.tree if tab == "tree" else None
-        self.places = (
-            Place(tab, tree=tree, folded=tree.folded_at_first() if tree else frozenset()),
+        self.trail = (
+            OpenList(tab, tree=tree, folded=tree.folded_at_first() if tree else frozenset()),
         )
 
     def step_tab(self, direction: int) -> None:
         tabs = self.tabs
-        tab = next((each.tab for each in self.places[::-1] if each.tab in tabs), tabs[0])
+        tab = next((each.tab for each in self.trail[::-1] if each.tab in tabs), tabs[0])
         self.show(tabs[(tabs.index(tab) + direction) % len(tabs)])
 
     def take(self, marks: Marks) -> None:
         """A newly bad lot leads straight to its customers, and Escape leads back."""
         more = marks.bad > self.marks.bad
         self.marks = marks
-        self.places = tuple(
+        self.trail = tuple(
             takewhile(
-                lambda place: (
-                    place.tab in ("batches", "orders", "suspects") and place.tab in self.tabs
+                lambda each: (
+                    each.tab in ("batches", "orders", "suspects") and each.tab in self.tabs
                 ),
-                self.places,
+                self.trail,
             )
-        ) or (Place(self.tabs[0]),)
+        ) or (OpenList(self.tabs[0]),)
         if more:
-            self.places += (Place("customers"),)
+            self.trail += (OpenList("customers"),)
 
     def sort(self, title: str = "") -> None:
         """By the column with this title, which turns round if it is so already; or by the next."""
         if not (listing := self.listing()):
             return
-        items, now = np.asarray(self.items), self.place.sorted_by
+        items, now = np.asarray(self.items), self.current.sorted_by
         headings = {each.title: each for each in listing.shown(items[:50].tolist()) if each.keys}
         titles = [*headings, *headings]
         if titles and not title:
             title = titles[titles.index(now) + 1] if now in titles else titles[0]
         if title in headings:
-            turned = title == now and not self.place.turned
+            turned = title == now and not self.current.turned
             self._change(
                 items=listing.sorted_by(items, headings[title], turned),
                 cursor=0,
@@ -218,38 +220,42 @@ class Tracing:
 
     def follow(self) -> None:
         """From a lot or a customer to its orders, from an order to its lots; a tree folds."""
-        item, place, trace = self.selected, self.place, self.trace
+        item, current, trace = self.selected, self.current, self.trace
         if item is None:
             return
-        if place.tree:
-            node = place.tree.node(item, place.folded)
+        if current.tree:
+            node = current.tree.node(item, current.folded)
             self._change(
-                folded=place.folded ^ ({node.position} if place.tree.can_fold(node) else set())
+                folded=current.folded ^ ({node.position} if current.tree.can_fold(node) else set())
             )
-        elif place.tab in OF_LOTS:
+        elif current.tab in OF_LOTS:
             orders = trace.orders_reached_by(item)
-            self.places += (Place("orders", f"reached by batch {trace.lots.codes[item]}", orders),)
-        elif place.tab in OF_ORDERS:
+            self.trail += (
+                OpenList("orders", f"reached by batch {trace.lots.codes[item]}", orders),
+            )
+        elif current.tab in OF_ORDERS:
             tree = Tree(trace, Origins(trace, [item]).upstream[0], forward=False)
-            self.places += (Place("tree", f"back from order {trace.orders.ids[item]}", tree=tree),)
-        elif place.tab == "customers" and (recall := self.marks.recall):
+            self.trail += (
+                OpenList("tree", f"back from order {trace.orders.ids[item]}", tree=tree),
+            )
+        elif current.tab == "customers" and (recall := self.marks.recall):
             party = trace.journal.moves.party
             code = party.codes[np.append(recall.calls.rows, recall.possible_calls.rows)[item]]
             orders = np.append(recall.order_indexes, recall.possible_indexes)
             own = orders[np.isin(orders, trace.orders.of_row[:-1][party.codes == code])]
-            self.places += (
-                Place("recall", f"of {party.values[code] or 'no named customer'}", own),
+            self.trail += (
+                OpenList("recall", f"of {party.values[code] or 'no named customer'}", own),
             )
 
     def search(self, text: str) -> None:
         """In the kind of list on show, and failing that in the other."""
         ways = [self._lots_matching, self._orders_matching]
-        if self.place.tab in (*OF_ORDERS, "customers"):
+        if self.current.tab in (*OF_ORDERS, "customers"):
             ways.reverse()
         errors = []
         for way in ways:
             try:
-                self.places += (replace(way(text), label=f"matching '{text.strip()}'"),)
+                self.trail += (replace(way(text), label=f"matching '{text.strip()}'"),)
                 return
             except InputError as error:
                 errors.append(str(error))
@@ -258,12 +264,14 @@ class Tracing:
         near = [each for each in errors if "did you mean" in each]
         raise InputError(" ".join(helpful or near or errors[:1]))
 
-    def _lots_matching(self, text: str) -> Place:
+    def _lots_matching(self, text: str) -> OpenList:
         found = search_lots(self.trace, text, self.files.date_order)
-        return Place("batches", items=found.lots, selected=found.selected)
+        return OpenList("batches", items=found.lots, selected=found.selected)
 
-    def _orders_matching(self, text: str) -> Place:
-        return Place("orders", items=search(self.trace.journal, self.trace.orders, text, "orders"))
+    def _orders_matching(self, text: str) -> OpenList:
+        return OpenList(
+            "orders", items=search(self.trace.journal, self.trace.orders, text, "orders")
+        )
 
     def back(self) -> None:
-        self.places = self.places[:-1] or self.places
+        self.trail = self.trail[:-1] or self.trail
