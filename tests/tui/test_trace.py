@@ -11,6 +11,7 @@ from core.records.example import EXAMPLE
 from tests.core.ledger.exports import odoo
 from tests.core.ledger.plant import Plant
 from tests.tui.cli.test_trace import SILO
+from tests.tui.cli.test_verdict import HEADER, many_doubts
 from tests.tui.driving import using
 
 
@@ -213,4 +214,15 @@ async def test_work_reopened_on_a_changed_file_says_who_is_new(write):
         await user.click("w.toml")
         user.sees("m.csv has changed since this work was saved. New on the list: Deli.")
         user.sees("Deli 555-9 1 2 kg NEW")
+        user.sees_nothing_cut()
+
+
+async def test_thousands_of_doubts_can_be_browsed_to_the_last(write):
+    write("m.csv", "\n".join([HEADER, *many_doubts(2000)]))
+    async with using() as user:
+        await user.press(*"to", "enter", *"m.csv", "enter", "enter", "m", "left", "left", "left")
+        user.sees("NOT COMPLETE", "Unaccounted: 2,000 kg of Flour", "Doubts (2,00")
+        user.sees("Doubt: m.csv: 1 kg of 'F-0' was used", "mark that batch too")
+        await user.press("end", "up", "up")
+        user.sees("Note: m.csv: took")
         user.sees_nothing_cut()

@@ -128,6 +128,8 @@ def _document(
         recalled = [ids[order] for order in recall.order_indexes.tolist()]
         possible = dict.fromkeys(ids[order] for order in recall.possible_indexes.tolist())
         found |= {
+            "complete": recall.complete,
+            "accounted_share": recall.accounted_share,
             "recalled_orders": recalled,
             "recalled_units": recall.recalled_units,
             "bad_units": recall.bad_units,

@@ -84,8 +84,9 @@ class Marks:
 
     @cached_property
     def findings(self) -> Findings:
-        """The doubts, and then the notes."""
-        return (*self.doubts, *(each for each in self.trace.findings if not each.is_doubt))
+        """The doubts, whatever else keeps a recall from being complete, and then the notes."""
+        limits = [each for each in self.recall.findings if not each.is_doubt] if self.recall else []
+        return (*self.doubts, *limits, *(each for each in self.trace.findings if each.is_note))
 
     @cached_property
     def remarks(self) -> list[Answer]:

@@ -21,6 +21,7 @@ from tui.render.text import (
     wrapped,
 )
 from tui.render.tracing import rows
+from tui.render.tracing.doubts import with_mend
 from tui.render.tracing.policies import plan_cost, policies_summary
 from tui.render.tracing.sentences import (
     allocation_notice,
@@ -73,7 +74,7 @@ def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines
         lines = answer_lines(answers, width, most_rows=2)
         if height - len(lines) < _LEAST_ROWS_BESIDE_ANSWERS:
             lines = answer_lines(answers, width, most_rows=1)
-        return [verdict_heading(marks.recall, width), *lines]
+        return [verdict_heading(marks.recall), *lines]
     notice = allocation_notice(trace, trace.allocation)
     if marks.origins:
         lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
@@ -97,7 +98,7 @@ def _findings(browser: TraceBrowser, width: int, height: int) -> Lines:
     whole = 0
     for finding in findings[first : first + height]:
         style, word = (WARNING, "Doubt") if finding.is_doubt else ("", "Note")
-        lines += wrapped(f"{word}: {finding}", width - 2, style, "  ")
+        lines += wrapped(f"{word}: {with_mend(finding)}", width - 2, style, "  ")
         if len(lines) > height:
             break
         whole += 1

@@ -90,6 +90,10 @@ def stock(recall: Recall) -> Listing:
     def stage(item: int) -> Part:
         return f"{lot(item).stage:,}" if item in recall.affected else ("possible", WARNING)
 
+    def unaccounted(item: int) -> Part:
+        missing = lot(item).unaccounted
+        return (exactly(missing), WARNING) if missing else ""
+
     def where(item: int) -> str:
         places = lot(item).places
         return ", ".join(
@@ -98,6 +102,8 @@ def stock(recall: Recall) -> Listing:
 
     def sentence(item: int) -> str:
         balance = _balance(lot(item))
+        if missing := lot(item).unaccounted:
+            balance += f" Unaccounted: {with_unit(missing, lot(item).unit)}."
         if item not in recall.affected:
             return f"{balance} Possible: {recall.possible.lots[item]}."
         if lot(item).stage:
@@ -114,6 +120,7 @@ def stock(recall: Recall) -> Listing:
             lambda: trace.balances.in_stock,
             is_number=True,
         ),
+        Heading("unaccounted", unaccounted, is_number=True),
         Heading("where", where),
     ]
     items = np.array([*recall.affected, *recall.possible.lots], np.int64)

@@ -12,6 +12,7 @@ from core.records.trace import Trace
 from tui.render.look import MUTED, STRONG, WARNING, Look
 from tui.render.text import Lines, line, wrapped
 from tui.render.tracing import lot_lists, order_lists
+from tui.render.tracing.doubts import foremost, with_mend
 from tui.render.tracing.listing import Listing
 from tui.render.tracing.pick_list import pick_table
 from tui.render.tracing.policies import plan_cost
@@ -102,8 +103,14 @@ def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
 
 
 def _doubts(doubts: Findings, width: int) -> Lines:
-    lines = [each for doubt in doubts for each in wrapped(f"- {doubt}", width, WARNING, "  ")]
-    return [line(), line(("Doubts", STRONG)), *lines] if lines else []
+    """Not so many that they push the customers out of sight."""
+    lines = []
+    for doubt in foremost(doubts, LISTED):
+        lines += wrapped(f"- {with_mend(doubt)}", width, WARNING, "  ")
+    if len(doubts) > LISTED:
+        more = f"These are {LISTED} of {len(doubts):,}; --report and --json have them all."
+        lines.append(line((more, MUTED)))
+    return _titled("Doubts", lines) if lines else []
 
 
 def _recall(recall: Recall, width: int) -> Lines:

@@ -11,8 +11,10 @@ from core.records.trace import Trace
 from core.stock.genealogy import Spread, path_to
 from core.stock.stock import Stock, TracedOrder
 from tui.render.rows import Row
+from tui.render.tracing.doubts import foremost
 
 _MOST_PATHS = 5
+_MOST_DOUBTS_IN_A_CELL = 30
 _RECALL_COLUMNS = (
     *("order", "customer", "product", "date", "bad_lots", "bad_units", "recalled_units"),
     *("allocation", "unit", "phone", "email", "status", "reason"),
@@ -103,7 +105,10 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
     rows = chain(listed_orders(recall, False), listed_orders(recall, True))
     first = next(rows, dict.fromkeys(_RECALL_COLUMNS))
     if first["reason"] and recall.doubts:
-        first["reason"] += f". Doubts about this list: {' '.join(map(str, recall.doubts))}"
+        told = foremost(recall.doubts, _MOST_DOUBTS_IN_A_CELL)
+        first["reason"] += f". Doubts about this list: {' '.join(map(str, told))}"
+        if more := len(recall.doubts) - len(told):
+            first["reason"] += f" And {more:,} more."
     yield first
     yield from rows
 
@@ -145,6 +150,7 @@ def balance_rows(recall: Recall, lots: Iterable[int]) -> Iterator[Row]:
             "path": path_text(recall.trace, lot.index, recall.affected)
             if lot.stage >= 0
             else recall.possible.lots[lot.index],
+            "unaccounted": lot.unaccounted,
         }
 
 
@@ -161,6 +167,10 @@ def suspect_rows(origins: Origins) -> Iterator[Row]:
 
 
 def doubt_rows(doubts: Findings) -> Iterator[Row]:
-    return (
-        {"message": each.message, "file": each.file, "rows": list(each.rows)} for each in doubts
-    )
+    for each in doubts:
+        yield {
+            "message": each.message,
+            "file": each.file,
+            "rows": list(each.rows),
+            "rule": each.rule.name.lower(),
+        }

@@ -1,7 +1,8 @@
-"""A recall's verdict as data: what is bad, whom to call, what to block, what could be wrong."""
+"""A recall's verdict as data: what is still open, what is bad, whom to call, what to block."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from rich.text import Text
@@ -9,13 +10,14 @@ from rich.text import Text
 from core.arrays import Ints
 from core.recall.recall import AffectedLot, Recall
 from core.stock.stock import Stock
-from tui.render.look import BAD, STRONG, WARNING
+from tui.render.look import BAD, PINNED, STRONG, WARNING
 from tui.render.numbers import counted
 from tui.render.targets import TabTarget
 from tui.render.text import Lines, clickable, line, wrapped
 from tui.render.tracing.amounts import by_product, by_unit, product_words, with_unit
+from tui.render.tracing.doubts import share_in_words
 from tui.render.tracing.sentences import allocation_notice, with_facts
-from tui.render.words import and_joined
+from tui.render.words import and_joined, capitalised
 
 _LABEL_WIDTH = 7
 _MOST_BAD_NAMED = 9
@@ -33,20 +35,33 @@ class Answer:
 
 
 def answers(recall: Recall) -> list[Answer]:
-    return [
+    """What is open comes first, since it bears on all the rest."""
+    to_do = [
         Answer("Bad", _bad(recall), BAD, "tree"),
         Answer("Call", _call(recall), STRONG, "customers"),
         Answer("Block", _block(recall), STRONG, "stock"),
-        Answer("Check", _check(recall), WARNING if recall.doubts else "", "doubts"),
+    ]
+    if recall.complete:
+        return [Answer("Shown", _shown(recall), "", "stock"), *to_do]
+    return [
+        Answer("Open", _open(recall), WARNING, "doubts"),
+        Answer("Check", _check(recall), WARNING, "doubts"),
+        *to_do,
     ]
 
 
+def standing(recall: Recall) -> str:
+    return "COMPLETE, by the books" if recall.complete else "NOT COMPLETE"
+
+
 def verdict(recall: Recall, width: int, most_rows: int = 9) -> Lines:
-    return [verdict_heading(recall, width), *answer_lines(answers(recall), width, most_rows)]
+    return [verdict_heading(recall), *answer_lines(answers(recall), width, most_rows)]
 
 
-def verdict_heading(recall: Recall, width: int) -> Text:
-    return allocation_notice(recall.trace, recall.allocation)
+def verdict_heading(recall: Recall) -> Text:
+    state = line((standing(recall), f"bold {PINNED}" if recall.complete else BAD))
+    notice = allocation_notice(recall.trace, recall.allocation)
+    return line(state, "   ", notice)
 
 
 def answer_lines(found: Sequence[Answer], width: int, most_rows: int) -> Lines:
@@ -161,10 +176,63 @@ def _stock_of(trace: Stock, lot: AffectedLot, named: bool) -> str:
     return f"{with_unit(lot.in_stock, lot.unit)} of {name} {where}"
 
 
+def _shown(recall: Recall) -> list[str]:
+    count = len(recall.affected)
+    lots = "this batch" if count == 1 else f"these {count:,} batches"
+    return [
+        f"Every unit of {lots} and every mention in the files is accounted for. That rests on the "
+        "books until the stock is counted.",
+        "All is accounted for, by the books. Count the stock to be sure.",
+    ]
+
+
+def _open(recall: Recall) -> list[str]:
+    share, counts = recall.accounted_share, []
+    if recall.doubts:
+        counts.append(counted(len(recall.doubts), "doubt"))
+    if len(recall.possible_indexes):
+        counts.append(
+            counted(_order_count(recall.trace, recall.possible_indexes), "possible order")
+        )
+    if recall.allocation != "recorded":
+        counts.append("inferred batches")
+    are_known = recall.trace.balances.stock_is_known[recall.affected_indexes]
+    if unknown := int(np.count_nonzero(~are_known)):
+        counts.append(f"{counted(unknown, 'batch')} of unknown amount")
+    rest = capitalised(and_joined(counts) or "the files cannot prove this list")
+    briefly = capitalised(counts[0]) if counts else "No proof"
+    if share is None:
+        return [
+            f"{rest}. Without amounts, no share can be given.",
+            f"{briefly}; no amounts to account for.",
+        ]
+    percent = share_in_words(share)
+    which = "the other batches" if unknown else "the units"
+    if share == 1:
+        return [
+            f"{rest}; {percent} of {which} are accounted for.",
+            f"{briefly}; {percent} of known units are accounted for.",
+        ]
+    worst = " of the worst batch" if len(recall.affected) > 1 else ""
+    return [
+        f"Unaccounted: {_unaccounted(recall)}. {percent}{worst} is accounted for. {rest}.",
+        f"Unaccounted: {_unaccounted(recall, 1)}. {percent}{worst} is accounted for. {briefly}.",
+        f"Only {percent}{worst} is accounted for. {briefly}.",
+    ]
+
+
+def _unaccounted(recall: Recall, most: int = 3) -> str:
+    scale = 10**recall.trace.journal.moves.decimals
+    missing = {lot: units for lot in recall.affected if (units := recall.lot(lot).unaccounted)}
+    steps = np.array([int(Fraction(units) * scale) for units in missing.values()], object)
+    return by_product(recall.trace, np.array(list(missing), np.int64), steps, most)
+
+
 def _check(recall: Recall) -> list[str]:
-    doubts = recall.doubts
-    if not doubts:
-        return ["No doubts were found in the files."]
-    count = counted(len(doubts), "doubt")
-    lead = f"{count}, such as" if len(doubts) > 1 else count
-    return [f"{lead}: {doubts[0].message}.", f"{count} could change this list."]
+    """Missing units first, and else the first doubt."""
+    findings = recall.doubts or recall.findings
+    first = next((each for each in findings if each.amount), findings[0])
+    told = f"{capitalised(first.message)}."
+    more = f" Doubts lists all {len(findings):,}." if len(findings) > 1 and recall.doubts else ""
+    fullest = f"{told} {first.mend}".rstrip()
+    return [fullest + more, fullest, told, "See what would settle it under Doubts."]

@@ -15,7 +15,7 @@ from tui.render.rows import Row
 from tui.render.text import harmless
 from tui.render.tracing import rows
 from tui.render.tracing.sentences import lot_in_words
-from tui.render.tracing.verdict import Answer, answers
+from tui.render.tracing.verdict import Answer, answers, standing
 from tui.render.words import and_joined
 
 _MOST_LOTS_IN_TITLE = 3
@@ -109,6 +109,7 @@ def _summary(recall: Recall, remarks: Sequence[Answer]) -> list[Fact]:
     ]
     bad = [lot_in_words(trace, lot) for lot in sorted(recall.lot_indexes)]
     return [
+        Fact("Verdict", standing(recall)),
         *(Fact(answer.label, answer.wordings[0]) for answer in (*answers(recall), *remarks)),
         Fact("Basis", basis),
         Fact("Amounts", "An order with any affected unit is taken back whole."),
@@ -166,6 +167,7 @@ def _balance(recall: Recall) -> Table:
         *(Field(name, name.replace("_", " "), detail=True) for name in ENTRIES),
         Field("in_stock", "in stock"),
         Field("unit", "unit"),
+        Field("unaccounted", "unaccounted", detail=True),
         Field("counted", "counted stock", room=13),
         Field("places", "where", detail=True),
         Field("path", "why", detail=True),
@@ -201,8 +203,12 @@ def _orders(recall: Recall) -> Table:
 
 
 def _doubts(recall: Recall) -> Table:
-    fields = [Field("file", "file"), Field("doubt", "doubt")]
-    found = ({"file": each.file, "doubt": each.message} for each in recall.doubts)
+    fields = [
+        Field("doubt", "doubt"),
+        Field("file", "file", detail=True),
+        Field("mend", "to settle it", detail=True),
+    ]
+    found = ({"doubt": f.message, "file": f.file, "mend": f.mend} for f in recall.findings)
     return _table("Doubts", "Doubts to settle", fields, found)
 
 
