@@ -64,7 +64,9 @@ def trace(request: Request) -> None:
         lambda: (
             rows.recall_rows(recall)
             if recall
-            else rows.order_rows(traced, origins.orders if origins else range(len(traced.orders)))
+            else rows.order_rows(
+                traced, origins.orders if origins else range(traced.summary.orders)
+            )
         ),
     )
 

@@ -90,7 +90,7 @@ class Sharing:
     def _pick_options(self, trace: "Trace") -> list[Option]:
         from tui.render.tracing.rows import order_rows
 
-        picks = partial(order_rows, trace, range(len(trace.orders)))
+        picks = partial(order_rows, trace, range(trace.summary.orders))
         page = partial(self._write, "The pick list", "picks.txt", partial(self._pick_writer, trace))
         return [
             Option("The pick list, to print", page, "text"),

@@ -8,6 +8,7 @@ from core.errors import InputError, each_of
 from core.ledger.layout import Layout, guess_shape, layouts, open_source, stock_column
 from core.ledger.roles import values_at
 from core.ledger.source import (
+    COUNT,
     DATE_ORDERS,
     DECIMAL_MARKS,
     IGNORE,
@@ -275,7 +276,7 @@ class ColumnsDialog(Dialog):
         self.source = replace(self.source, columns={})
 
     def _change_kind(self, value: str, direction: int) -> None:
-        kinds, now = [*KINDS, IGNORE], self.source.kinds.get(value)
+        kinds, now = [*KINDS, COUNT, IGNORE], self.source.kinds.get(value)
         index = kinds.index(now) + direction if now else min(direction, 0)
         self.source = replace(
             self.source, kinds={**self.source.kinds, value: kinds[index % len(kinds)]}

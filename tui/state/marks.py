@@ -12,7 +12,7 @@ from core.recall.recall import Recall
 from core.recall.selection import Selected, select_lots
 from core.records.trace import Trace
 from core.seen import Changes, Seen
-from core.stock.search import find_lots, find_orders
+from core.stock.search import find_orders
 from core.work import TracePlan
 from tui.render.tracing.remarks import on_changes, on_selection
 from tui.render.tracing.tree import Tree
@@ -114,7 +114,7 @@ class Marks:
 
 def without_lost_marks(trace: Trace, plan: TracePlan) -> tuple[TracePlan, list[str]]:
     """The plan with the marks that the files still have, as they are read now, and the others."""
-    bad, lost = _still_there(plan.bad, partial(find_lots, trace.journal))
+    bad, lost = _still_there(plan.bad, trace.find)
     complaints, lost_orders = _still_there(plan.complaints, partial(find_orders, trace.orders))
     plan = replace(plan, bad=bad, complaints=complaints)
     if plan.selection:

@@ -89,3 +89,27 @@ def test_a_flood_of_one_doubt_hides_neither_another_nor_the_orders(verdict, run,
     assert len(answer(command)["doubts"]) > 2000
     first = next(csv.DictReader(run(f"{command} --csv")[1].splitlines()))
     assert len(first["reason"]) < 32_767  # the most that a spreadsheet's cell holds
+
+
+def test_an_order_that_was_set_aside_is_only_possible_and_owes_no_known_amount(run, answer, write):
+    rows = ["Receipt,G,A,9,,Posted", "Shipment,S1,A,-4,Inn,Posted", "Shipment,S2,A,-3,Spa,Draft"]
+    write("m.csv", "\n".join(["Type,Document,Lot,Qty,Customer,Status", *rows]))
+    for form in ("", "--csv"):
+        assert "S2" not in run(f"trace --moves m.csv {form}")[1]
+    assert "S2 Spa unknown possible" in " ".join(run("trace --moves m.csv --bad A")[1].split())
+    assert answer("trace --moves m.csv --bad A")["possible_customers"][0]["recalled_units"] is None
+
+
+def test_what_left_a_batch_before_bad_stock_was_put_back_is_not_in_the_tree(verdict):
+    rows = [
+        "2026-03-01,Receipt,G1,Flour,F-1,9,kg,",
+        "2026-03-01,Receipt,G2,Mix,X-1,9,kg,",
+        "2026-03-02,Shipment,EARLY,Mix,X-1,-1,kg,Inn",
+        "2026-03-02,Consumption,M0,Mix,X-1,-1,kg,",
+        "2026-03-02,Output,M0,Cake,K-1,1,kg,",
+        "2026-03-04,Consumption,M1,Flour,F-1,-5,kg,",
+        "2026-03-04,Output,M1,Mix,X-1,5,kg,",
+        "2026-03-05,Shipment,LATE,Mix,X-1,-1,kg,Spa",
+    ]
+    tree = verdict(rows).partition("Where it went")[2]
+    assert ("LATE" in tree, "EARLY" in tree, "K-1" in tree) == (True, False, False)

@@ -19,13 +19,14 @@ from tui.render.tracing.amounts import with_unit
 from tui.render.tracing.listing import Heading, Listing, text_heading
 from tui.render.tracing.rows import customer_row, reason_of
 from tui.render.tracing.sentences import order_sentence
+from tui.render.tracing.tree import holdings_reached
 
 _MOST_CODES = 5
 
 
 def _order_headings(trace: Stock) -> list[Heading]:
     """Days and amounts repeat, so each is spelled once."""
-    orders, moves = trace.orders, trace.journal.moves
+    orders, moves, shipped = trace.orders, trace.journal.moves, trace.summary.orders
 
     @lru_cache(10_000)
     def day(moment: int) -> str:
@@ -34,6 +35,11 @@ def _order_headings(trace: Stock) -> list[Heading]:
     @lru_cache(10_000)
     def amount(steps: int, unit: str) -> str:
         return with_unit(trace.units(steps), unit)
+
+    def still_out(item: int) -> str:
+        if item >= shipped:
+            return "unknown"
+        return amount(trace.still_out.item(item), moves.unit[orders.rows.item(item)])
 
     return [
         text_heading("order", orders.ids),
@@ -47,7 +53,7 @@ def _order_headings(trace: Stock) -> list[Heading]:
         ),
         Heading(
             "still out",
-            lambda item: amount(trace.still_out.item(item), moves.unit[orders.rows.item(item)]),
+            still_out,
             lambda: trace.still_out,
             is_number=True,
         ),
@@ -56,11 +62,14 @@ def _order_headings(trace: Stock) -> list[Heading]:
 
 def orders(trace: Trace, recall: Recall | None, complaints: Collection[int]) -> Listing:
     order, bad = lru_cache(200)(trace.order), recall.affected if recall else {}
+    is_recalled = np.zeros(len(trace.orders), bool)
+    if recall:
+        is_recalled[recall.order_indexes] = True
 
     def flag(item: int) -> Part:
         if item in complaints:
             return "COMPLAINT", BAD
-        if any(held.lot_index in bad for held in order(item).lots):
+        if is_recalled[item]:
             return "RECALLED", BAD
         if recall and item in recall.possible.orders:
             return "possible", WARNING
@@ -69,7 +78,10 @@ def orders(trace: Trace, recall: Recall | None, complaints: Collection[int]) -> 
 
     def picture(page: Sequence[int], cells: int, look: Look) -> Lines:
         """On one scale, as the FIFO view draws them."""
-        blocks = [_lot_blocks(trace, order(item), bad, cells) for item in page]
+        blocks = [
+            _lot_blocks(trace, order(item), bad if is_recalled[item] else (), cells)
+            for item in page
+        ]
         sizes = [sum(block.units for block in each) for each in blocks]
         widths = (
             min(cells, max(round(cells * size / (max(sizes) or 1)), 2 * len(each) + 1))
@@ -81,7 +93,7 @@ def orders(trace: Trace, recall: Recall | None, complaints: Collection[int]) -> 
         ]
 
     headings = [*_order_headings(trace), Heading("", flag)]
-    items = np.arange(len(trace.orders))
+    items = np.arange(trace.summary.orders)
     if not recall:
         return Listing(items, headings, lambda item: order_sentence(order(item), 5), picture)
     first = recalled(recall)
@@ -105,7 +117,7 @@ def _lot_blocks(trace: Trace, order: TracedOrder, bad: Collection[int], cells: i
 
 def recalled(recall: Recall) -> Listing:
     trace, possible = recall.trace, recall.possible.orders
-    is_bad = np.isin(trace.holdings.lots, recall.affected_indexes)
+    is_bad = holdings_reached(trace, recall.affected)
     bad_lots = trace.holdings.lots[is_bad]
     starts = trace.holdings.orders[is_bad].searchsorted(np.arange(len(trace.orders) + 1))
 

@@ -52,7 +52,7 @@ def pick_page(trace: Trace, compared: Policies | None, today: date) -> str:
     lines = [apart("Pick list", f"{today.day} {today:%B %Y}", _WIDTH), line("=" * _WIDTH)]
     told = "A plan to mix the least, not a record of what shipped."
     lines += wrapped(f"{told} {plan_cost(compared, trace)}" if compared else told, _WIDTH)
-    lines += [line(), *pick_table(trace, range(len(trace.orders)), to_tick=True)]
+    lines += [line(), *pick_table(trace, range(trace.summary.orders), to_tick=True)]
     if trace.doubts:
         lines += [line(), line("Doubts")]
     for doubt in trace.doubts:
@@ -81,5 +81,7 @@ def picks_listing(trace: Trace) -> Listing:
         Heading("", short),
     ]
     return Listing(
-        np.arange(len(orders)), headings, lambda item: order_sentence(trace.order(item), 5, "gets")
+        np.arange(trace.summary.orders),
+        headings,
+        lambda item: order_sentence(trace.order(item), 5, "gets"),
     )

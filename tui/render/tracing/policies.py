@@ -94,7 +94,7 @@ def plan_cost(found: Policies, trace: Trace) -> str:
     """What the pick list gains and costs, against FIFO and against FEFO."""
     mixed, plan = found.mixed_orders, found["fewest"]
     sentences = [
-        f"Orders that mix batches: {mixed['fewest']:,} of {len(trace.orders):,}, against "
+        f"Orders that mix batches: {mixed['fewest']:,} of {trace.summary.orders:,}, against "
         f"{mixed['fifo']:,} by FIFO (oldest first) and {mixed['fefo']:,} by FEFO (first to "
         "expire)."
     ]

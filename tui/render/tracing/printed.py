@@ -95,8 +95,8 @@ def _titled(title: str, lines: Lines) -> Lines:
 def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
     lines = wrapped(plan_cost(compared, trace), width) if compared else []
     lines += [line(), line(("Pick list", STRONG))]
-    lines += pick_table(trace, range(min(len(trace.orders), _MOST_PICKED)))
-    if len(trace.orders) > _MOST_PICKED:
+    lines += pick_table(trace, range(min(trace.summary.orders, _MOST_PICKED)))
+    if trace.summary.orders > _MOST_PICKED:
         more = f"These are the first {_MOST_PICKED} orders; --report and --csv have them all."
         lines.append(line((more, MUTED)))
     return lines

@@ -90,7 +90,7 @@ def listed_orders(recall: Recall, possible: bool) -> Iterator[Row]:
             "date": order.date,
             "bad_lots": [trace.lots.codes[lot] for lot in lots],
             "bad_units": None if possible else units,
-            "recalled_units": order.still_out,
+            "recalled_units": order.still_out if index < trace.summary.orders else None,
             "allocation": trace.allocation_if(guessed),
             "unit": order.unit,
             "phone": phone,
@@ -116,10 +116,12 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
 def customer_row(recall: Recall, calls: Calls, call: int) -> Row:
     trace, row = recall.trace, calls.rows.item(call)
     phone, email = trace.parties.contact_on(row)
+    # Of an order that was set aside, 0 would say that there is nothing to ask for.
+    is_unknown = trace.journal.idle[row] and not calls.steps[call]
     return {
         "customer": trace.journal.moves.party[row],
         "orders": calls.orders.item(call),
-        "recalled_units": trace.units(calls.steps[call]),
+        "recalled_units": None if is_unknown else trace.units(calls.steps[call]),
         "bad_units": trace.units(calls.bad_steps[call]) if calls is recall.calls else None,
         "unit": trace.journal.moves.unit[row],
         "phone": phone,

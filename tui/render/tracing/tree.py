@@ -8,10 +8,11 @@ from itertools import islice
 import numpy as np
 from rich.text import Text
 
-from core.arrays import Ints, stable_order
+from core.arrays import Ints, Mask, stable_order
 from core.recall.recall import Recall
 from core.stock.genealogy import Spread
 from core.stock.stock import Stock
+from core.tables.dates import NEVER
 from tui.render.look import BAD, MUTED, STRONG, WARNING
 from tui.render.numbers import counted
 from tui.render.text import line
@@ -28,6 +29,13 @@ class Node:
     position: int
     lot: int
     holding: int = -1
+
+
+def holdings_reached(trace: Stock, spread: Spread) -> Mask:
+    """What had left a lot before anything bad was put back into it is not reached."""
+    since = np.full(len(trace.lots), NEVER + 1)
+    since[list(spread)] = [reached.day for reached in spread.values()]
+    return np.asarray(trace.holdings.last_days >= since[trace.holdings.lots])
 
 
 class Tree:
@@ -49,8 +57,8 @@ class Tree:
             [sizes[lot] for lot in self.lots], np.int64
         )
         positions = np.full(len(trace.lots), -1)
-        positions[self.lots] = np.arange(len(self.lots)) if forward else -1
-        held = np.flatnonzero(positions[trace.holdings.lots] >= 0)
+        positions[self.lots] = np.arange(len(self.lots))
+        held = np.flatnonzero(holdings_reached(trace, spread if forward else {}))
         self._holdings = held[stable_order(positions[trace.holdings.lots[held]])]
         self._orders = np.bincount(positions[trace.holdings.lots[held]], minlength=len(self.lots))
         self._first_holding = self._orders.cumsum() - self._orders
@@ -143,7 +151,9 @@ class Tree:
         genealogy = self.trace.genealogy
         step = genealogy.onward if self._forward else genealogy.backward
         neighbours = (other for job in step(lot) for other in step(job) if other != lot)
-        others = (each for each in neighbours if self.spread[each].before != lot)
+        others = (
+            each for each in neighbours if each in self.spread and self.spread[each].before != lot
+        )
         codes = list(dict.fromkeys(self.trace.lots.codes[each] for each in islice(others, 50)))
         if not codes:
             return ""
