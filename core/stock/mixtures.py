@@ -53,14 +53,14 @@ class Filling:
         return self.is_counted and not self.levels
 
     def add(self, lot: int) -> None:
-        if lot >= 0 and lot not in self.known:
+        if lot not in self.known:
             self.known.add(lot)
             self.mixed.append(lot)
 
-    def book(self, piece: Piece, amount: int) -> None:
-        if level := self.levels.pop(piece.product, 0) + amount:
+    def book(self, piece: Piece) -> None:
+        if level := self.levels.pop(piece.product, 0) + piece.amount:
             self.levels[piece.product] = level
-        self.by_lot[piece.lot] += amount
+        self.by_lot[piece.lot] += piece.amount
         self.is_counted &= piece.is_counted
 
 
@@ -82,6 +82,8 @@ class Mixtures:
         self._in_production: dict[tuple[int, int], Sample] = defaultdict(dict)
         self.drawn: dict[int, Sample] = defaultdict(dict)
         """By row, what it took with it."""
+        self.unclear: set[int] = set()
+        """The rows which show that a silo held more than the books say."""
 
     def run_turn(self, pieces: list[Piece]) -> None:
         """Of rows that tie, all entries come before all draws: that order mixes the most."""
@@ -129,26 +131,33 @@ class Mixtures:
 
     def _enter(self, piece: Piece) -> None:
         filling = self._filling(piece)
-        filling.book(piece, piece.amount)
-        if filling.is_silo:
-            filling.add(piece.lot)
+        filling.book(piece)
         if piece.lot >= 0:
             self._homes[piece.lot][filling] = None
+            if filling.is_silo:
+                filling.add(piece.lot)
+        elif filling.is_silo:
+            self.unclear.add(piece.row)
+
+    def _is_at_its_place(self, piece: Piece) -> bool:
+        return piece.place in self._silos or self._key(piece) in self._fillings
 
     def _sources(self, piece: Piece) -> list[Filling]:
         """Where the books have none of its lot at its place, it came from wherever that was."""
-        if piece.place in self._silos or self._key(piece) in self._fillings:
+        if self._is_at_its_place(piece):
             return [self._filling(piece)]
         return list(self._homes[piece.lot])
 
     def _leave(self, piece: Piece) -> None:
-        if piece.place in self._silos or self._key(piece) in self._fillings:
+        if self._is_at_its_place(piece):
             filling = self._filling(piece)
-            filling.book(piece, piece.amount)
-            if filling.is_silo and piece.is_recorded:  # it was in there, booked in or not
+            filling.book(piece)
+            if filling.is_silo and piece.is_recorded and piece.lot not in filling.known:
                 filling.add(piece.lot)
+                self.unclear.add(piece.row)
         elif piece.place not in self._stocked_places and len(self._homes[piece.lot]) == 1:
-            self._sources(piece)[0].book(piece, piece.amount)
+            (only_home,) = self._homes[piece.lot]
+            only_home.book(piece)
 
     def _sample(self, piece: Piece) -> Sample:
         return {each: len(each.mixed) for each in self._sources(piece) if each.mixed}
@@ -174,7 +183,7 @@ class Mixtures:
     def _book_loads(self, legs: list[Piece]) -> None:
         """A load that has all arrived leaves nothing behind for the next on its route."""
         for leg in legs:
-            self._under_way[leg.route].book(leg, -leg.amount)
+            self._under_way[leg.route].book(leg)
         for route in {leg.route for leg in legs}:
             if self._under_way[route].is_empty:
                 del self._under_way[route]

@@ -40,6 +40,8 @@ class Replay:
 
     `against` is the row itself or, for a return, the shipment that it comes off (-1 if none).
     A `mixed` piece has no amount: its row holds that lot because a silo mixed it in.
+    `unclear_in_silos` are the rows that put an unknown lot into a silo, or draw one from it that
+    was not booked in. Then more draws may hold a lot than the pieces say.
     """
 
     rows: Ints
@@ -50,6 +52,7 @@ class Replay:
     expired_by_product: Steps
     mixed: Mask
     mixed_stock: tuple[MixedStock, ...] = ()
+    unclear_in_silos: tuple[int, ...] = ()
 
     @property
     def expired(self) -> int:

@@ -32,7 +32,7 @@ class Returns:
     def __init__(self, journal: Journal) -> None:
         moves = journal.moves
         self._ships, self._returns = moves.are(Kind.SHIP), moves.are(Kind.RETURN)
-        self._lots, self._lot_count = journal.lot, len(journal.lots)
+        self._lots = journal.lot
         self._buyers = moves.product.codes * len(moves.party.values) + self._customers(journal)
         is_shipped = any_by(moves.order.codes[self._ships], len(moves.order.values))
         self._orders = np.where(is_shipped[moves.order.codes], moves.order.codes, _ANY)
@@ -53,13 +53,8 @@ class Returns:
         return [(buyer, order, lot), (buyer, _ANY, lot)]
 
     def may_come_back(self) -> Mask:
-        """The shipments that some return could come off. The others need not be kept."""
-        buyers, named = self._buyers, self._lots >= 0
-        with_lot = buyers * (self._lot_count + 1) + self._lots + 1
-        lot_is_returned = np.isin(with_lot, with_lot[self._returns & named])
-        any_lot_is_returned = np.isin(buyers, buyers[self._returns & ~named])
-        may_be_that_lot = ~named & np.isin(buyers, buyers[self._returns])
-        return np.asarray(self._ships & (lot_is_returned | any_lot_is_returned | may_be_that_lot))
+        """The shipments to a buyer who returns anything. The others need not be kept."""
+        return np.asarray(self._ships & np.isin(self._buyers, self._buyers[self._returns]))
 
     def keep(self, piece: Shipped) -> None:
         buyer = self._buyers.item(piece.row)

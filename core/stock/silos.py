@@ -45,6 +45,7 @@ def with_silos(journal: Journal, replay: Replay, tables: Sequence[TableRead]) ->
         against=np.append(replay.against, rows),
         mixed=np.append(replay.mixed, np.ones(len(rows), bool)),
         mixed_stock=tuple(mixtures.left()),
+        unclear_in_silos=tuple(sorted(mixtures.unclear)),
     )
 
 
@@ -100,7 +101,7 @@ def _pieces(journal: Journal, replay: Replay, silos: list[int]) -> Iterator[Piec
     moves, product = journal.moves, journal.moves.product.codes
     in_a_silo = any_by(product[np.isin(moves.place.codes, silos)], len(moves.product.values))
     only_restates = moves.flagged(Flag.LINK) & np.asarray(moves.amount == 0, bool)
-    matters = in_a_silo[product] & ~only_restates
+    matters = in_a_silo[product] & ~only_restates & ~journal.idle
     # What the replay found no stock for still moved, as a piece of no known lot.
     unfilled = moves.amount - sum_by(replay.rows, replay.amounts, len(moves))
     short = np.flatnonzero(unfilled)
@@ -146,9 +147,9 @@ def _routes(moves: Movements, rows: Ints, lots: Ints) -> Ints:
     line = first_seen_together(moves.file, moves.row)[1]
     sends = any_by(line[transfers & ~moves.inward], len(moves))
     brings = any_by(line[transfers & moves.inward], len(moves))
-    own_line = np.where((sends & brings)[line], line + 1, 0)[rows]
+    own_line = np.where((sends & brings)[line], line, len(moves))[rows]
     some_blank = any_by(product[transfers[rows] & (lots < 0)], len(moves.product.values))
-    own_lot = np.where(some_blank[product], 0, lots + 1)
+    own_lot = np.where(some_blank[product], 0, np.maximum(lots, 0))
     return first_seen_together(own_line, product, own_lot)[1]
 
 

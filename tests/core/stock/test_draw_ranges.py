@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from core.stock.draw_ranges import draw_ranges
+from core.stock.ties import tie_keys
+from core.tables.dates import EARLIEST, MIDNIGHT, NEVER
 from tests.core.stock.ledgers import booked
 
 HEADER = "Date Type Document Lot Qty Customer Place Expiry Status"
@@ -46,6 +48,7 @@ AT_ONE_PLACE = {
         "B",
     ),
     "short": ("5 ship S . -20|6 receive R D 9", "ABC"),
+    "short after a stranger's return": ("4 return X . 1 Bob|5 ship S . -20|6 receive R D 9", "ABC"),
     "with nothing left": ("5 ship O . -13|6 ship S . -1", ""),
     "after a write-off": ("5 scrap W A -2|6 ship S . -2", "B"),
     "before a write-off": ("5 ship S . -2|6 scrap W A -1", "AB"),
@@ -188,3 +191,13 @@ def test_of_tied_lots_either_may_be_left_to_expire():
         5 ship    S . -2"""
     assert could_draw(rows) == {"O": "AB tied", "S": "ABC tied"}
     assert could_draw(rows, "fefo") == {"O": "A", "S": "B"}
+
+
+@pytest.mark.parametrize("start", [0, NEVER])
+def test_undated_rows_never_tie_however_many_there_are(start):
+    moments = start + np.array([0, MIDNIGHT, MIDNIGHT + 1])
+    assert tie_keys(moments).tolist() == moments.tolist()
+
+
+def test_rows_tie_on_the_earliest_day_too():
+    assert len(set(tie_keys(EARLIEST + np.array([0, MIDNIGHT, MIDNIGHT + 1])))) == 1

@@ -35,3 +35,9 @@ def test_past_the_limit_there_is_no_expected_recall_and_recalls_are_whole(monkey
     trace = linked([(0, 1), (1, 2), (2, 3)], [("S", 3, 1)])
     assert trace.exact_recall(0.5) is None
     assert [order.id for order in trace.recall(["L0"]).orders()] == ["S"]
+
+
+def test_a_chain_costs_no_more_pairs_than_it_has_lots(monkeypatch):
+    monkeypatch.setattr(exposure, "_MOST_PAIRS", 30)
+    trace = linked([(lot, lot + 1) for lot in range(29)], [("S", 29, 1)])
+    assert trace.exact_recall(0.5) == pytest.approx(1 - 0.5**30)

@@ -17,6 +17,14 @@ CASES = {
         5 ship    S . -4""",
         [("B", 2), ("A", 1)],
     ),
+    "a lot serves through its expiry day": (
+        """
+        1 receive R A  2 . 2
+        1 receive R B  2 . 3
+        1 receive R C  2 . 4
+        3 ship    S . -1""",
+        [("B", 1)],
+    ),
     "a count adds to a lot that was received": (
         """
         1 receive R A  1

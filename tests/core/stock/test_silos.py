@@ -322,6 +322,47 @@ def test_what_is_left_of_a_mixture_holds_all_its_lots():
     assert left == {"Silo": ({"B": 2}, {"A", "B"}), "Bin": ({"B": 2}, {"A", "B"})}
 
 
+def test_what_is_made_from_a_mixture_holds_all_its_lots():
+    trace = mixing("""
+        1 receive R  A  10 Silo  . Sugar
+        2 use     M1 .  -6 Silo  . Sugar
+        2 make    M1 T1  8 Store . Toffee
+        3 receive R  B  10 Silo  . Sugar
+        4 use     M2 .  -4 Silo  . Sugar
+        4 make    M2 T2  8 Store . Toffee
+        5 use     M3 .  -6 Silo  . Sugar
+        5 make    M3 T3  8 Store . Toffee
+        6 ship    S1 T1 -8 Store . Toffee
+        6 ship    S2 T2 -8 Store . Toffee
+        6 ship    S3 T3 -8 Store . Toffee""")
+    assert recalled(trace, "A") == ["S1", "S2", "S3"]
+    assert recalled(trace, "B") == ["S2", "S3"]
+
+
+def test_rows_that_leave_a_silos_content_unclear_are_kept():
+    trace = mixing("""
+        1 receive  R A  5 Store
+        2 ship     O A -1 Silo
+        3 transfer T . -2 Store
+        3 transfer T .  2 Silo
+        4 transfer U . -1 Store
+        4 transfer U .  1 Bin
+        5 receive  R B  5 Silo
+        6 ship     S B -1 Silo""")
+    assert trace.journal.moves.row[list(trace.replay.unclear_in_silos)].tolist() == [3, 5]
+    assert lots_held(trace) == {"O": "A", "S": "AB"}
+
+
+def test_a_cancelled_row_with_no_time_makes_no_rows_tie():
+    rows = """
+        1@08:00 receive R A  5 Silo
+        2@08:00 scrap   C A -5 Silo
+        2@14:00 receive R B  5 Silo
+        2       ship    O B -1 Silo . . cancelled
+        3@08:00 ship    S B -1 Silo"""
+    assert lots_held(mixing(rows, header=f"{HEADER} Status"))["S"] == "B"
+
+
 def test_an_unknown_place_is_refused_with_those_that_there_are():
     with pytest.raises(InputError, match=r"no place 'Sylo' that could mix: use 'Silo', 'Bin'\."):
         mixing("\n1 receive R A 5 Silo\n1 receive R B 5 Bin\n2 ship S A -1 .", ("Sylo",))
