@@ -3,10 +3,11 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Mask, any_by, first_seen, unroll
+from core.arrays import Ints, Mask, any_by, first_seen, unroll
 from core.errors import InputError, listed, near_matches, quoted
 from core.findings import Findings, finding
 from core.ledger.movements import Flag, Kind, Movements
@@ -28,7 +29,7 @@ def bare_key(name: str) -> str:
 
 def descriptions(products: Column[str], words: Column[str]) -> dict[str, str]:
     """Each product's commonest description: the others are often a clerk's findings."""
-    if len(words.values) == 1 and not words.values[0]:
+    if not any(words.values):
         return {}
     firsts, pair = first_seen(products.codes * len(words.values) + words.codes)
     rows = firsts[np.bincount(pair).argsort(kind="stable")].tolist()
@@ -47,9 +48,10 @@ def rows_of_product(wanted: str, products: Column[str], words: Column[str]) -> M
     if len(found) == 1:
         return products.equals(found[0])
     names = products.compact().values
+    likely = found[:8] or near_matches(wanted, names) or names[:5]
     near = ", ".join(
-        quoted(code) + (f" ({described[code]})" if code in described else "")
-        for code in found[:8] or near_matches(wanted, names) or names[:5]
+        f"{quoted(code)} ({described[code]})" if code in described else quoted(code)
+        for code in likely
     )
     cause = f"{len(found):,} products are like" if found else "there is no product"
     raise InputError(f"{cause} {quoted(wanted)}: did you mean {near}?", "product")
@@ -82,64 +84,74 @@ def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Moveme
     if len(moves.product.values) == 1 or moves.product.codes.all():
         return moves, ()
     moves, findings = _by_lot_code(moves, files)
-    unnamed, is_parent = moves.product.codes == 0, moves.flagged(Flag.LINK) & moves.are(Kind.USE)
-    named = moves.product.take(~unnamed & ~is_parent).compact().values
-    has_column = any_by(moves.file[~unnamed & ~is_parent], len(files))[moves.file]
-    open_ = (
-        unnamed
-        & ~has_column
-        & ~is_parent
-        & ~(
-            moves.flagged(Flag.LINK)
-            & (moves.lot.codes > 0)
-            & moves.are(Kind.MAKE)
-            & moves.flagged(Flag.UNCOUNTED)
-        )
+    named, is_parent = moves.product.codes > 0, _are_parents(moves)
+    products = moves.product.take(named & ~is_parent).compact().values
+    has_column = any_by(moves.file[named & ~is_parent], len(files))[moves.file]
+    lacks_column = ~named & ~has_column
+    if len(products) != 1:
+        _check_both_sides_name_products(moves, lacks_column, products, files)
+        return moves, findings
+    # Ingredients and the outputs of bare links may be any stage on the way to that product.
+    is_bare_output = (
+        moves.flagged(Flag.LINK)
+        & moves.flagged(Flag.UNCOUNTED)
+        & moves.are(Kind.MAKE)
+        & (moves.lot.codes > 0)
     )
-    if len(named) == 1:
-        product = Column(
-            moves.product.values,
-            np.where(open_, moves.product.values.index(named[0]), moves.product.codes),
-        )
-        return replace(moves, product=product), findings
+    codes = moves.product.codes.copy()
+    codes[lacks_column & ~is_parent & ~is_bare_output] = moves.product.values.index(products[0])
+    return replace(moves, product=Column(moves.product.values, codes)), findings
+
+
+def _are_parents(moves: Movements) -> Mask:
+    return moves.flagged(Flag.LINK) & moves.are(Kind.USE)
+
+
+def _check_both_sides_name_products(
+    moves: Movements, lacks_column: Mask, products: list[str], files: Sequence[str]
+) -> None:
+    """Lots can be inferred only within one product, so both sides must name it, or neither."""
     ships, arrives = moves.are(Kind.SHIP), moves.are(Kind.RECEIVE, Kind.MAKE)
-    # Lots can be inferred only within one product, so both sides must name it, or neither.
+    if not ships.any() or not arrives.any() or moves.lot.codes[ships].any():
+        return
     for lacking, other in ((ships, arrives), (arrives, ships)):
-        to_infer = ships.any() and not moves.lot.codes[ships].any()
-        if (
-            to_infer
-            and lacking.any()
-            and (unnamed & ~has_column)[lacking].all()
-            and other.any()
-            and not unnamed[other].any()
-        ):
+        if lacks_column[lacking].all() and moves.product.codes[other].all():
             raise InputError(
                 f"{files[moves.file[lacking][0]]} has no product column, but the other file has "
-                f"{len(named):,} products, such as {listed(named[:3])}",
+                f"{len(products):,} products, such as {listed(products[:3])}",
                 "product",
                 by_flag="choose one with --product NAME",
             )
-    return moves, findings
+
+
+class _Owners(NamedTuple):
+    """The `products` that have each lot code: `counts` of them, from `starts` on."""
+
+    products: Ints
+    starts: Ints
+    counts: Ints
+
+
+def _owners_of_codes(moves: Movements) -> _Owners:
+    product, code, codes = moves.product.codes, moves.lot.codes, len(moves.lot.values)
+    # A batch record with no product column keeps its lots apart from those of its ingredients.
+    is_made_unnamed = any_by(code[(product == 0) & moves.are(Kind.MAKE)], codes)[code]
+    owns = (product > 0) & (code > 0) & ~(_are_parents(moves) & is_made_unnamed)
+    pairs = np.unique(code[owns] * len(moves.product.values) + product[owns])
+    owned, products = np.divmod(pairs, len(moves.product.values))
+    counts = np.bincount(owned, minlength=codes)
+    return _Owners(products, counts.cumsum() - counts, counts)
 
 
 def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Findings]:
     """Where several products have the code, a link counts for each; other rows stay unnamed."""
-    product, code, count = moves.product.codes, moves.lot.codes, len(moves.lot.values)
-    # A batch record with no product column keeps its lots apart from those of its ingredients.
-    is_header = moves.flagged(Flag.LINK) & moves.are(Kind.USE) & (product > 0)
-    named = (product > 0) & (code > 0)
-    made_unnamed = any_by(code[(product == 0) & moves.are(Kind.MAKE)], count)
-    named &= ~(is_header & made_unnamed[code])
-    pairs = np.unique(code[named] * len(moves.product.values) + product[named])
-    owners = np.bincount(pairs // len(moves.product.values), minlength=count)
-    options = np.where(product == 0, owners[code], 0)
-    options[(options > 1) & ~moves.flagged(Flag.LINK)] = 0
-    if not options.any():
+    owners, code = _owners_of_codes(moves), moves.lot.codes
+    choices = np.where(moves.product.codes == 0, owners.counts[code], 0)
+    choices[(choices > 1) & ~moves.flagged(Flag.LINK)] = 0
+    if not choices.any():
         return moves, ()
-    rows, which = unroll(np.maximum(options, 1))
-    found = pairs[np.minimum((owners.cumsum() - owners)[code[rows]] + which, len(pairs) - 1)] % len(
-        moves.product.values
-    )
-    filled = Column(moves.product.values, np.where(options[rows] > 0, found, product[rows]))
-    doubts = moves.findings_on(options > 1, files, Rule.CODE_OF_SEVERAL_PRODUCTS)
-    return replace(moves.take(rows), product=filled), doubts
+    rows, choice = unroll(np.maximum(choices, 1))
+    products, filled = moves.product.codes[rows], choices[rows] > 0
+    products[filled] = owners.products[(owners.starts[code[rows]] + choice)[filled]]
+    doubts = moves.findings_on(choices > 1, files, Rule.CODE_OF_SEVERAL_PRODUCTS)
+    return replace(moves.take(rows), product=Column(moves.product.values, products)), doubts

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import first_seen
+from core.arrays import Ints, first_seen
 from core.errors import Asking, InputError, quoted
 from core.findings import Finding, Findings, finding
 from core.ledger.movements import Flag, Movements, blank_first
@@ -22,8 +23,15 @@ from core.values import parse_size
 
 _RULE = re.compile(r"(?:(.+):)?\s*(?:1\s+)?([^:=]+?)\s*=\s*([\d.,]+)\s*(\D.*)")
 _MOST_DECIMALS, _MOST_ASKED = 12, 8
-_Rules = dict[tuple[str, str], tuple[Fraction, str]]
-"""By product, or "" for any, and unit: how many of which other unit it is."""
+
+
+class _Amount(NamedTuple):
+    number: Fraction
+    unit: str
+
+
+_Rules = dict[tuple[str, str], _Amount]
+"""By product, or "" for any, and unit: what one of that unit is."""
 
 
 def _unit_key(unit: str) -> str:
@@ -41,7 +49,7 @@ def parse_rules(texts: Iterable[str]) -> _Rules:
                 "convert",
             )
         factor = Fraction(Decimal(repr(parse_size(match[3], f"In {quoted(text)}, the number"))))
-        rules[product_key(match[1] or ""), _unit_key(match[2])] = factor, match[4].strip()
+        rules[product_key(match[1] or ""), _unit_key(match[2])] = _Amount(factor, match[4].strip())
     return rules
 
 
@@ -51,71 +59,73 @@ def in_one_unit(
     """Afterwards every row of a product has the same unit, or none."""
     if len(moves.unit.values) == 1:
         return moves, ()
-    units = moves.unit.codes * ~moves.flagged(Flag.UNCOUNTED)
+    # A row with no quantity has nothing to convert, whatever its unit.
+    units = np.where(moves.flagged(Flag.UNCOUNTED), 0, moves.unit.codes)
     firsts, pair_of_row = first_seen(moves.product.codes * len(moves.unit.values) + units)
-    by_product: dict[int, list[int]] = defaultdict(list)
+    pairs_of_product: dict[int, list[int]] = defaultdict(list)
     for pair in np.argsort(-np.bincount(pair_of_row), kind="stable").tolist():  # commonest first
         if units[firsts[pair]]:
-            by_product[int(moves.product.codes[firsts[pair]])].append(pair)
+            pairs_of_product[int(moves.product.codes[firsts[pair]])].append(pair)
 
     factors, targets = [Fraction(1)] * len(firsts), [""] * len(moves.product.values)
     questions, notes = [], list[Finding]()
-    for product, pairs in by_product.items():
+    for product, pairs in pairs_of_product.items():
         name, written = moves.product.values[product], [moves.unit[firsts[pair]] for pair in pairs]
-        measures = [_measure(name, unit, rules) for unit in written]
-        sizes = [_size(unit) for _, unit in measures]
-        if other := next((i for i, (_, base) in enumerate(sizes) if base != sizes[0][1]), 0):
+        amounts = [_by_rules(name, unit, rules) for unit in written]
+        bases = [_in_base_unit(amount).unit for amount in amounts]
+        if other := next((index for index, base in enumerate(bases) if base != bases[0]), 0):
             row = firsts[pairs[other]]
-            questions.append(
-                _two_units(
-                    f"{files[moves.file[row]]}, row {moves.row[row]}",
-                    name,
-                    written[0],
-                    written[other],
-                )
-            )
+            where = f"{files[moves.file[row]]}, row {moves.row[row]}"
+            questions.append(_two_units(where, name, written[0], written[other]))
             continue
-        in_base = [count * size for (count, _), (size, _) in zip(measures, sizes, strict=True)]
-        options = [
-            *((size, unit) for (size, _), (_, unit) in zip(sizes, measures, strict=True)),
-            (Fraction(1), sizes[0][1]),
-        ]
-        size, targets[product] = next(
-            o
-            for o in options
-            if all(_decimals(each / o[0]) is not None for each in in_base) or o is options[-1]
-        )
-        for pair, unit, each in zip(pairs, written, in_base, strict=True):
-            factors[pair] = each / size
-            if each != size:
-                worth = f"{float(each / size):g} {targets[product]}"
+        targets[product] = target = _exact_unit(amounts)
+        for pair, unit, amount in zip(pairs, written, amounts, strict=True):
+            factors[pair] = _counted_in(target, amount)
+            if factors[pair] != 1:
+                worth = f"{float(factors[pair]):g} {target}"
                 notes.append(finding(Rule.UNIT_CONVERTED, unit=quoted(unit), amount=worth))
     Asking(questions[:_MOST_ASKED]).ask()
 
     moves = replace(moves, unit=blank_first(renumbered(Column(targets, moves.product.codes))))
-    if all(factor == 1 for factor in factors):
+    if not notes:
         return moves, ()
+    return _scaled(moves, factors, pair_of_row), tuple(dict.fromkeys(notes))
+
+
+def _by_rules(product: str, unit: str, rules: _Rules) -> _Amount:
+    """One of the unit, in the last unit that the user's rules lead to without a circle."""
+    amount, seen = _Amount(Fraction(1), unit), set[str]()
+    while True:
+        seen.add(key := _unit_key(amount.unit))
+        rule = rules.get((product_key(product), key)) or rules.get(("", key))
+        if not rule or _unit_key(rule.unit) in seen:
+            return amount
+        amount = _Amount(amount.number * rule.number, rule.unit)
+
+
+def _in_base_unit(amount: _Amount) -> _Amount:
+    size, base = size_and_base(_unit_key(amount.unit))
+    return _Amount(amount.number * size, base)
+
+
+def _counted_in(unit: str, amount: _Amount) -> Fraction:
+    return _in_base_unit(amount).number / _in_base_unit(_Amount(Fraction(1), unit)).number
+
+
+def _exact_unit(amounts: list[_Amount]) -> str:
+    """The first of their units in which none needs rounding, or else their base unit."""
+    for unit in (amount.unit for amount in amounts):
+        if all(_decimals(_counted_in(unit, amount)) is not None for amount in amounts):
+            return unit
+    return _in_base_unit(amounts[0]).unit
+
+
+def _scaled(moves: Movements, factors: list[Fraction], factor_of_row: Ints) -> Movements:
+    """With as many more decimals as the factors need."""
     decimals = max(_MOST_DECIMALS if (n := _decimals(factor)) is None else n for factor in factors)
     scaled = np.array([round(factor * 10**decimals) for factor in factors], object)
-    amount = times(moves.amount.astype(object) * scaled[pair_of_row])
-    findings = tuple(dict.fromkeys(notes))
-    return replace(moves, amount=amount, decimals=moves.decimals + decimals), findings
-
-
-def _measure(product: str, unit: str, rules: _Rules) -> tuple[Fraction, str]:
-    """One of the unit, in the last unit that the user's rules lead to."""
-    count, seen = Fraction(1), set()
-    while (key := _unit_key(unit)) not in seen:
-        seen.add(key)
-        rule = rules.get((product_key(product), key)) or rules.get(("", key))
-        if not rule or _unit_key(rule[1]) in seen:
-            break
-        count, unit = count * rule[0], rule[1]
-    return count, unit
-
-
-def _size(unit: str) -> tuple[Fraction, str]:
-    return size_and_base(_unit_key(unit))
+    amount = times(moves.amount.astype(object) * scaled[factor_of_row])
+    return replace(moves, amount=amount, decimals=moves.decimals + decimals)
 
 
 def _decimals(factor: Fraction) -> int | None:

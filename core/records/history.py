@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.arrays import first_seen, stable_order, sum_by
+from core.arrays import Floats, Mask, first_seen, stable_order, sum_by
 from core.errors import InputError, blaming, quoted
 from core.ledger.movements import Flag, Kind, Movements, either
 from core.ledger.products import descriptions, with_spellings_joined
@@ -24,15 +24,16 @@ class Product:
     units: Decimal
 
 
+def _with_size(product: Product) -> str:
+    described = f"{product.description}, " if product.description else ""
+    return f"{quoted(product.code)} ({described}{product.units:,f} units)"
+
+
 class SeveralProducts(InputError):
     """`products` has them all, the one with the most units first."""
 
     def __init__(self, source: Source, products: list[Product]) -> None:
-        largest = ", ".join(
-            f"{quoted(each.code)} ({each.description + ', ' if each.description else ''}"
-            f"{each.units:,f} units)"
-            for each in products[:5]
-        )
+        largest = ", ".join(map(_with_size, products[:5]))
         super().__init__(
             f"{source.name} has {len(products):,} products",
             "product",
@@ -48,29 +49,14 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
     """
     ledger = read_ledger([(source, "orders")], progress)
     moves = ledger.moves
-    leaves = np.asarray(moves.amount < 0, bool)
-    drawn = moves.are(Kind.SHIP if moves.are(Kind.SHIP).any() else Kind.USE)
-    if drawn.any() and moves.flagged(Flag.UNCOUNTED)[drawn].all():
-        mend = "name their column with --orders-column quantity=HEADER"
-        raise InputError(
-            f"{source.name} has no quantities, which a what-if needs", "quantity", by_flag=mend
-        )
-    if not (drawn & leaves).any():
-        raise InputError(
-            f"{source.name}: no row ships or uses anything: check the file and the product."
-        )
-    ledger = replace(ledger, moves=moves.take(drawn & leaves))
-    product = _only_product(
-        with_spellings_joined(ledger.moves)[0],
-        moves.take(moves.are(Kind.USE) & leaves & ~drawn),
-        source,
-    )
-    others = moves.findings_on(~(drawn & leaves), ledger.labels, Rule.NO_DEMAND)
+    demand = _demand(moves, source)
+    ledger = replace(ledger, moves=moves.take(demand))
+    only_used = moves.take(moves.are(Kind.USE) & moves.outward & ~demand)
+    respelled, _ = with_spellings_joined(ledger.moves)
+    product = _only_product(respelled, only_used, source)
+    others = moves.findings_on(~demand, ledger.labels, Rule.NO_DEMAND)
     ledger = harmonised(ledger)
     lines = ledger.moves.take(stable_order(ledger.moves.moment))
-    ids = either(lines.order, lines.job).codes
-    firsts, order = first_seen(np.where(ids > 0, ids + len(lines), np.arange(len(lines))))
-    sizes = sum_by(order, -lines.amount, len(firsts)).astype(float) / 10**lines.decimals
     # What was made from a product matters to a recall, and not to its demand.
     notes = tuple(
         str(each) for each in (*ledger.findings, *others) if each.rule is not Rule.ONE_PRODUCT_READ
@@ -79,12 +65,35 @@ def read_history(source: Source, progress: Progress = ignore_progress) -> Histor
     name, unit = f"{product.code} {product.description}".strip(), lines.unit[0]
     with blaming(source.name):
         return History(
-            sizes,
+            _order_sizes(lines),
             source,
             (*notes, *map(str, unknown)),
             name or source.product or "",
-            unit * (len(unit) <= LONGEST_WORD),
+            unit if len(unit) <= LONGEST_WORD else "",
         )
+
+
+def _demand(moves: Movements, source: Source) -> Mask:
+    drawn = moves.are(Kind.SHIP if moves.are(Kind.SHIP).any() else Kind.USE)
+    if drawn.any() and moves.flagged(Flag.UNCOUNTED)[drawn].all():
+        mend = "name their column with --orders-column quantity=HEADER"
+        raise InputError(
+            f"{source.name} has no quantities, which a what-if needs", "quantity", by_flag=mend
+        )
+    demand = drawn & moves.outward
+    if not demand.any():
+        raise InputError(
+            f"{source.name}: no row ships or uses anything: check the file and the product."
+        )
+    return demand
+
+
+def _order_sizes(lines: Movements) -> Floats:
+    """A line with no order is an order of its own."""
+    ids = either(lines.order, lines.job).codes
+    firsts, order = first_seen(np.where(ids > 0, ids + len(lines), np.arange(len(lines))))
+    steps = sum_by(order, -lines.amount, len(firsts))
+    return np.asarray(steps.astype(float) / 10**lines.decimals)
 
 
 def _only_product(drawn: Movements, only_used: Movements, source: Source) -> Product:
@@ -100,8 +109,8 @@ def _only_product(drawn: Movements, only_used: Movements, source: Source) -> Pro
 def _products(moves: Movements) -> list[Product]:
     products, described = moves.product.compact(), descriptions(moves.product, moves.description)
     totals = sum_by(products.codes, -moves.amount, len(products.values))
-    return [
-        Product(name, described.get(name, ""), to_decimal(totals[code], moves.decimals))
-        for code in np.argsort(-totals, kind="stable").tolist()
-        for name in [products.values[code]]
+    found = [
+        Product(name, described.get(name, ""), to_decimal(total, moves.decimals))
+        for name, total in zip(products.values, totals.tolist(), strict=True)
     ]
+    return sorted(found, key=lambda product: product.units, reverse=True)
