@@ -1,6 +1,7 @@
 """The units that we know: their spellings, how they convert, and which can be poured."""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 _SPELLINGS = (
     "each ea pc pcs piece pieces unit units st stk nos",
@@ -59,22 +60,29 @@ FIXED_UNITS = {
 _POURED = {"g", "ml", "mm", "ton", "oz", "gal", "pint", "quart", "bbl", "bu", "cwt"}
 
 
-def size_and_base(key: str) -> tuple[Fraction, str]:
+class InBaseUnit(NamedTuple):
+    size: Fraction
+    base: str
+
+
+def size_and_base(key: str) -> InBaseUnit:
     """One of the unit, in the base unit of its kind. An unknown unit is its own base."""
     size, base = FIXED_UNITS.get(key, ("1", key))
-    return Fraction(size), base
+    return InBaseUnit(Fraction(size), base)
 
 
 def can_be_poured(unit: str) -> bool:
     """Whether it is a unit of mass, volume or length."""
-    return size_and_base(_key(unit))[1] in _POURED
+    return size_and_base(_key(unit)).base in _POURED
 
 
 def ratio(unit: str, other: str) -> Fraction | None:
     """How many of `other` make one `unit`, or None if nothing fixes that."""
-    (size, base), (other_size, other_base) = size_and_base(_key(unit)), size_and_base(_key(other))
-    shorter, longer = sorted((base, other_base), key=len)
-    return size / other_size if longer in (shorter, f"{shorter}s", f"{shorter}es") else None
+    first, second = size_and_base(_key(unit)), size_and_base(_key(other))
+    shorter, longer = sorted((first.base, second.base), key=len)
+    if longer not in (shorter, f"{shorter}s", f"{shorter}es"):
+        return None
+    return first.size / second.size
 
 
 def _key(unit: str) -> str:

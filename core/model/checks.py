@@ -42,3 +42,9 @@ def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:
     if not isinstance(value, str) or len(value.strip()) > longest:
         raise InputError(f"{label} {quoted(value)} must be text of at most {longest} characters.")
     return value.strip()
+
+
+def keep(frozen: object, **values: object) -> None:
+    """Store checked values in a frozen dataclass, while it is being made."""
+    for name, value in values.items():
+        object.__setattr__(frozen, name, value)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,14 @@ def fewest_batches(sizes: Ints, batch_size: int) -> Ints:
     return -(-sizes // batch_size)
 
 
-def fresh_start(orders: EvenOrders, batch_size: int) -> tuple[Mix, Ints]:
+class Groups(NamedTuple):
     """The orders that ship, in groups, and how many batches an order of each group holds."""
+
+    orders: Mix
+    batches: Ints
+
+
+def fresh_start(orders: EvenOrders, batch_size: int) -> Groups:
     size, (whole, rest) = orders.size, divmod(orders.quantity, orders.size)
     least, shipped = -(-size // batch_size), whole * size
     # An edge between batches splits an order, unless it is an edge between orders too.
@@ -30,7 +37,7 @@ def fresh_start(orders: EvenOrders, batch_size: int) -> tuple[Mix, Ints]:
     in_last = (orders.quantity - 1) // batch_size - shipped // batch_size + 1
     counts = np.array([rest > 0, whole - with_more, with_more], float)
     sizes, held = np.array([[rest, size, size], [in_last, least, least + 1]])[:, counts > 0]
-    return Mix(sizes, counts[counts > 0]), held
+    return Groups(Mix(sizes, counts[counts > 0]), held)
 
 
 def _tail(size: int, batch_size: int) -> int:

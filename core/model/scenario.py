@@ -11,9 +11,11 @@ from core.model.checks import (
     check_size,
     check_whole,
     check_words,
+    keep,
 )
 from core.model.counted import MAX_UNEVEN_SIZE, Counted, Supply
 from core.model.history import History
+from core.model.inputs import Input
 from core.model.step import ONE, Step
 from core.units import can_be_poured
 from core.values import MAX_DECIMALS, MAX_SIZE, Range, Size
@@ -48,42 +50,6 @@ class _NamedSize:
     field: str
 
 
-def _keep(frozen: object, **values: object) -> None:
-    for name, value in values.items():
-        object.__setattr__(frozen, name, value)
-
-
-@dataclass(frozen=True)
-class Input:
-    """An ingredient or part that makes up `share` of the product. Each batch may be bad."""
-
-    name: str
-    batch_size: Size
-    probability: float
-    share: float = 1.0
-
-    def __post_init__(self) -> None:
-        _keep(
-            self,
-            name=check_words(self.name, "Input name", LONGEST_NAME),
-            batch_size=check_size(self.batch_size, "Batch size"),
-            probability=check_amount(self.probability, "Probability", 1),
-            share=check_amount(self.share, "Share", 1),
-        )
-        if not self.name:
-            raise InputError("An input has no name: give it one, such as yeast.")
-        if self.batch_size > self.share * MAX_SIZE:
-            raise InputError(
-                f"The share of {quoted(self.name)} in the product is too small: "
-                "write one such as 2%."
-            )
-
-    @property
-    def serves(self) -> Size:
-        """How much finished product one batch goes into."""
-        return self.batch_size if self.share == 1 else float(f"{self.batch_size / self.share:.12g}")
-
-
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """Ship `quantity` units (Q) in orders of `order_size` (O) from batches of `batch_size` (B).
@@ -113,7 +79,7 @@ class Scenario:
     order_range: Range | None = None
 
     def __post_init__(self) -> None:
-        _keep(
+        keep(
             self,
             order_size=check_size(self.order_size, "Order size"),
             batch_size=check_size(self.batch_size, "Batch size"),
@@ -128,25 +94,25 @@ class Scenario:
             name=check_words(self.name, "Name", LONGEST_NAME),
         )
         if self.reference_batch is not None:
-            _keep(self, reference_batch=check_size(self.reference_batch, "Reference batch"))
+            keep(self, reference_batch=check_size(self.reference_batch, "Reference batch"))
         elif self.risk_exponent:
-            _keep(self, reference_batch=self.batch_size)
+            keep(self, reference_batch=self.batch_size)
         given = self.order_range
         if given and (
             self.history or (given.mean, given.spread) != (self.order_size, self.order_sd)
         ):
-            _keep(self, order_range=None)
+            keep(self, order_range=None)
         if self.history:
             self._take_demand_from(self.history.in_unit(self.unit))
         self._check_names()
         self._check_steps()
 
     def _take_demand_from(self, history: History) -> None:
-        _keep(self, history=history)
+        keep(self, history=history)
         self._check_count("The history's total of", history.quantity, "step", MAX_SIZE)
         orders, amount = history.counted(self.grain), self.grain.amount
         mean = amount(round(orders.shipped.mean_size))
-        _keep(self, order_size=mean, quantity=amount(orders.quantity), order_sd=0.0)
+        keep(self, order_size=mean, quantity=amount(orders.quantity), order_sd=0.0)
 
     def _check_names(self) -> None:
         if len(self.further_inputs) > MAX_FURTHER_INPUTS:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from core.arrays import Floats
 from core.values import MAX_SIZE, Size
@@ -14,6 +14,11 @@ _Mean = TypeVar("_Mean", float, Floats)
 def _ratio(size: Size) -> tuple[int, int]:
     """Of the decimal that was written, not of its binary neighbour."""
     return Decimal(repr(size)).as_integer_ratio()
+
+
+class _Divided(NamedTuple):
+    steps: int
+    rest: int
 
 
 @dataclass(frozen=True)
@@ -49,18 +54,18 @@ class Step:
 
     def count(self, size: Size) -> int:
         """The whole steps in this size."""
-        return self._divided(size)[0]
+        return self._divided(size).steps
 
     def nearest(self, size: float) -> int:
         """The nearest whole number of steps, and at least one."""
         return max(1, round(size * self.denominator / self.numerator))
 
     def divides(self, size: Size) -> bool:
-        return not self._divided(size)[1]
+        return not self._divided(size).rest
 
-    def _divided(self, size: Size) -> tuple[int, int]:
+    def _divided(self, size: Size) -> _Divided:
         top, bottom = (size, 1) if isinstance(size, int) else _ratio(size)
-        return divmod(top * self.denominator, bottom * self.numerator)
+        return _Divided(*divmod(top * self.denominator, bottom * self.numerator))
 
     def amount(self, steps: int) -> Size:
         """Whole steps in units, without the stray digits that 3 * 0.1 has."""

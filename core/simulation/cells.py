@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +17,16 @@ _TRIALS_AT_ONCE = 1 << 22
 _MOST_CUTS = 1 << 20
 
 
+class RowSoFar(NamedTuple):
+    """`done` is a share. The means are whole only once it is 1."""
+
+    done: float
+    means: Floats
+
+
 def simulate_row(
     scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator"
-) -> Iterator[tuple[float, Floats]]:
-    """Yield (share done, means). The means are whole only in the last item."""
+) -> Iterator[RowSoFar]:
     totals = np.zeros(len(batch_sizes))
     small = scenario.demand.order_count * len(batch_sizes) <= _MOST_CUTS
     together = small and not (
@@ -29,7 +36,7 @@ def simulate_row(
     run = _together if together else _in_turn
     for count in run(scenario, batch_sizes, trials, rng, totals):
         done += count
-        yield done / (trials * len(batch_sizes)), totals / trials
+        yield RowSoFar(done / (trials * len(batch_sizes)), totals / trials)
 
 
 def _in_turn(

@@ -63,7 +63,13 @@ def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]
     kept: list[Checkpoint] = []
     for recalls in recalls_to_watch(counted, trials, np.random.default_rng(seed)):
         tally.add(recalls)
-        now = Checkpoint(tally.trials, *map(step.scaled, (tally.mean, *tally.interval)))
+        interval = tally.interval
+        now = Checkpoint(
+            trials=tally.trials,
+            mean=step.scaled(tally.mean),
+            ci_low=step.scaled(interval.low),
+            ci_high=step.scaled(interval.high),
+        )
         yield Estimate(
             trials=tally.trials,
             planned_trials=trials,

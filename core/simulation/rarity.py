@@ -7,6 +7,7 @@ only widen the interval and ask for trials; they never enter the mean.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,8 +40,14 @@ class Jumps:
         return _SEEN_ENOUGH / float(rates.min(initial=math.inf))
 
 
-def jumps(scenario: Counted) -> tuple[Jumps, Jumps]:
+class BothWays(NamedTuple):
     """Upward, where a batch or an order is lost; and downward, where one is spared."""
+
+    up: Jumps
+    down: Jumps
+
+
+def jumps(scenario: Counted) -> BothWays:
     shipped, quantity = scenario.demand.shipped, scenario.quantity
     sizes, counts = shipped.sizes, shipped.counts
     good = np.array([1 - each.probability for each in scenario.inputs])
@@ -60,13 +67,13 @@ def jumps(scenario: Counted) -> tuple[Jumps, Jumps]:
     reach = np.minimum(batches + 2 * (float(sizes @ counts) / counts.sum() - 1), quantity)
     around = np.array([(good[batches >= size] ** 2).prod() for size in batches])
     covers = batches >= sizes[0]
-    return (
-        Jumps(
+    return BothWays(
+        up=Jumps(
             np.append(largest, reach),
             np.append(lost[0], used * bad),
             np.append(lost[1], used * bad),
         ),
-        Jumps(
+        down=Jumps(
             np.append(largest, np.minimum(batches, quantity)),
             np.append(spared[0], used * around),
             np.append(spared[1], used * good * covers * good.all()),

@@ -1,6 +1,7 @@
 """Running statistics of recall sizes, in memory that does not grow with the trials."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +17,15 @@ _UNSEEN = 2.3
 _MOST_SIZES = 10_000
 
 
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+
 class Tally:
     def __init__(self, scenario: Counted) -> None:
         self._quantity = scenario.quantity
-        self._up, self._down = jumps(scenario)
+        self._jumps = jumps(scenario)
         self.trials = 0
         self.mean = 0.0
         self._squares = 0.0
@@ -57,10 +63,10 @@ class Tally:
         return Distribution.in_units(step, self._units.tolist(), chances.tolist(), self._resolution)
 
     @property
-    def interval(self) -> tuple[float, float]:
+    def interval(self) -> Interval:
         """The 98% interval of the mean: Student's, with room for rare jumps that were not seen."""
         if self.trials < 3:
-            return 0.0, float(self._quantity)
+            return Interval(0.0, float(self._quantity))
         freedom, error = self.trials - 1, self.std_error
         t = _Z + (_Z**3 + _Z) / 4 / freedom + (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96 / freedom**2
 
@@ -69,14 +75,16 @@ class Tally:
             one_more = kinds.largest_rare(self.trials, error) / self.trials
             return _UNSEEN * one_more + t * math.hypot(error, one_more)
 
-        low, high = self.mean - margin(self._down), self.mean + margin(self._up)
+        low, high = self.mean - margin(self._jumps.down), self.mean + margin(self._jumps.up)
         # What was seen did happen, however seldom.
-        return max(low, _TAIL * self._most / self.trials), min(high, float(self._quantity))
+        return Interval(
+            max(low, _TAIL * self._most / self.trials), min(high, float(self._quantity))
+        )
 
     @property
     def trials_needed(self) -> int | None:
         """A round number, if this run is too short to see the recalls that matter."""
-        needed = min(self._up.trials_to_see(self.mean), 1e30)
+        needed = min(self._jumps.up.trials_to_see(self.mean), 1e30)
         if needed <= self.trials:
             return None
         scale = 10 ** int(math.log10(needed))

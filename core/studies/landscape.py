@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,13 +30,18 @@ class Landscape:
     progress: float = 0.0
 
 
-def natural_limits(scenario: Scenario) -> tuple[int, int]:
+class Limits(NamedTuple):
+    order_size: int
+    batch_size: int
+
+
+def natural_limits(scenario: Scenario) -> Limits:
     """In steps: the paper's O up to Q and B up to 2Q, or else the region around the own sizes."""
     counted, most = scenario.counted, scenario.grain.most
     order, batch, quantity = counted.order_size, counted.batch_size, max(counted.quantity, 2)
     orders = max(min(quantity, round(round_up(max(50, 2 * order)))), order)
     batches = max(2 * orders if orders <= 50 else 0, round(round_up(2.5 * batch)))
-    return min(orders, counted.largest_order_size, most), min(batches, most)
+    return Limits(min(orders, counted.largest_order_size, most), min(batches, most))
 
 
 def nearest(sizes: Sequence[int], size: int) -> int:

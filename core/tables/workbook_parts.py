@@ -11,6 +11,7 @@ import struct
 import zipfile
 from dataclasses import dataclass, field
 from html import unescape
+from typing import NamedTuple
 
 from core.errors import InputError
 from core.tables import limits
@@ -47,8 +48,14 @@ class Marks:
     hidden_rows: list[int] = field(default_factory=list)
 
 
-def examine(content: bytes) -> tuple[bytes, dict[str, Marks]]:
+class Examined(NamedTuple):
     """The workbook in a form that is safe to load, and the marks of its sheets by name."""
+
+    content: bytes
+    marks: dict[str, Marks]
+
+
+def examine(content: bytes) -> Examined:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
             raise InputError(
@@ -70,7 +77,9 @@ def examine(content: bytes) -> tuple[bytes, dict[str, Marks]]:
                 marks[names.get(posixpath.basename(name), "")] = _marks(part, month_styles)
                 if _MAYBE_ODD.search(part):  # no date is that large, so it loses its format
                     mended[name] = _ODD_NUMBER.sub(b"", part)
-        return _with_parts(archive, mended) if mended else content, marks
+        if mended:
+            content = _with_parts(archive, mended)
+        return Examined(content, marks)
 
 
 def _with_parts(archive: zipfile.ZipFile, parts: dict[str, bytes]) -> bytes:

@@ -96,9 +96,9 @@ class MapLayer:
         self._follow_scenario()
         state, scenario, jobs = self.state, self._scenario, self.workspace.jobs
         frame = MapFrame(self.workspace.look, width, height)
-        most_orders, most_batches = natural_limits(scenario)
-        orders = sampled_sizes(most_orders, frame.rows * frame.halves, scenario.counted.order_size)
-        batches = sampled_sizes(most_batches, frame.columns, scenario.counted.batch_size)
+        most, own = natural_limits(scenario), scenario.counted
+        orders = sampled_sizes(most.order_size, frame.rows * frame.halves, own.order_size)
+        batches = sampled_sizes(most.batch_size, frame.columns, own.batch_size)
         question = scenario, orders, batches
         state.job = state.computed.ask(jobs, question, lambda: landscape(*question))
         state.shown = computed = state.job.value

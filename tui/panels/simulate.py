@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from core.model.answer import Answer
 from core.model.scenario import Scenario
@@ -32,6 +33,12 @@ class SimulateState:
         default_factory=lambda: Entry(limits.SEED, limits.DEFAULT_SEED, hint=_SEED_HINT)
     )
     run: Slot[Estimate] = field(default_factory=Slot)
+
+
+class _Question(NamedTuple):
+    scenario: Scenario
+    trials: int
+    seed: int
 
 
 class SimulateView(View[SimulateState]):
@@ -101,8 +108,8 @@ class SimulateView(View[SimulateState]):
         )
 
     @property
-    def _question(self) -> tuple[Scenario, int, int]:
-        return self.workspace.scenario, self.state.trials.value, self.state.seed.value
+    def _question(self) -> _Question:
+        return _Question(self.workspace.scenario, self.state.trials.value, self.state.seed.value)
 
     def _job(self) -> Job[Estimate] | None:
         job = self.state.run.answer_to(self._question)

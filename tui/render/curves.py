@@ -1,6 +1,7 @@
 """Recall and fragments against one value (the paper's Figures 3, 6, 7 and 8)."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from core.studies.sweeps import Axis, Curve, Point, SimulatedPoints
 from tui.render.look import EXACT, MUTED, PAPER, PINNED, SIMULATED, Look
@@ -39,10 +40,14 @@ def _up(label: str, curves: list[Curve], name: str, floor: float) -> Scale:
     return Scale(label, low, high)
 
 
-def _own_and_pinned(
-    curve: Curve, pinned: Curve | None, name: str, label: str
-) -> tuple[list[Series], list[Series]]:
+class _Drawn(NamedTuple):
     """The lines, and the marks where each scenario stands on its own."""
+
+    lines: list[Series]
+    marks: list[Series]
+
+
+def _own_and_pinned(curve: Curve, pinned: Curve | None, name: str, label: str) -> _Drawn:
     own = "your orders" if curve.scenario.history else "now"
     lines, marks = [], []
     for each, who, colour, marker in (
@@ -51,14 +56,13 @@ def _own_and_pinned(
     ):
         if each:
             points, (point,) = _pairs(each, name), _pairs(each, name, [each.now])
-            lines.append(
-                Series(label, points, EXACT)
-                if each is curve
-                else Series("", points, PINNED, DOTTED)
-            )
+            if each is curve:
+                lines.append(Series(label, points, EXACT))
+            else:
+                lines.append(Series("", points, PINNED, DOTTED))
             if 0 <= _across(curve).share(point[0]) <= 1:
                 marks.append(Series(f"{who}, {amount(point[1], 9)}", [point], colour, marker))
-    return lines, marks
+    return _Drawn(lines, marks)
 
 
 def recall_plot(

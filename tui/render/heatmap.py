@@ -126,7 +126,7 @@ def heat_map(
         body.append(
             line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
         )
-    axis, _ = tick_labels(_ticks(landscape, batches, across, frame.columns // 8), frame.columns)
+    axis = tick_labels(_ticks(landscape, batches, across, frame.columns // 8), frame.columns).text
     left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
 
     room = _LEGEND - 2

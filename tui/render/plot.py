@@ -128,11 +128,11 @@ def _runs(cells: _Cells, row: int, columns: int) -> list[Part]:
 def _x_axis(grid: _Grid, margin: int) -> Lines:
     ticks = grid.x.ticks(grid.columns // 8)
     columns = {grid.cell((value, grid.y.low))[1]: label for value, label in ticks.items()}
-    labels, kept = tick_labels(columns, grid.columns)
-    ruler = "".join("┬" if column in kept else "─" for column in range(grid.columns))
+    labels = tick_labels(columns, grid.columns)
+    ruler = "".join("┬" if column in labels.columns else "─" for column in range(grid.columns))
     return [
         line((" " * margin + "└" + ruler, MUTED)),
-        line(" " * (margin + 1) + labels),
+        line(" " * (margin + 1) + labels.text),
         line((grid.x.label.center(margin + 1 + grid.columns).rstrip(), MUTED)),
     ]
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from core.studies.sweeps import round_up
 from tui.render.numbers import compact
@@ -77,12 +78,18 @@ class Scale:
         return {value: spell(value) for value in values}
 
 
-def tick_labels(labels: dict[int, str], cells: int) -> tuple[str, list[int]]:
+class TickRow(NamedTuple):
     """A row with each label under its column, and the columns whose labels found room."""
+
+    text: str
+    columns: list[int]
+
+
+def tick_labels(labels: dict[int, str], cells: int) -> TickRow:
     row, kept = "", []
     for column, label in sorted(labels.items()):
         start = max(0, min(column - len(label) // 2, cells - len(label)))
         if start > len(row) or not row:
             row = row.ljust(start) + label
             kept.append(column)
-    return row, kept
+    return TickRow(row, kept)

@@ -5,6 +5,7 @@ An order straddles two batches wherever a batch's edge falls inside it.
 
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from rich.text import Text
 
@@ -24,6 +25,13 @@ _INNER_JOINTS = {(False, True): "┬", (True, False): "┴", (True, True): "┼"
 _RIGHT_JOINTS = {(False, True): "┐", (True, False): "┘", (True, True): "┤"}
 
 
+class _Owner(NamedTuple):
+    """An order, or what is set aside after it."""
+
+    order: int
+    aside: bool
+
+
 @dataclass(frozen=True)
 class _Cell:
     """`batch` is None inside a run of batches that are too narrow to draw.
@@ -38,8 +46,8 @@ class _Cell:
     moved: bool = True
 
     @property
-    def owner(self) -> tuple[int, bool]:
-        return self.order, self.aside
+    def owner(self) -> _Owner:
+        return _Owner(self.order, self.aside)
 
 
 def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:

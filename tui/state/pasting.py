@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from core.errors import InputError
 from tui.state.entry import Entry
@@ -14,12 +15,17 @@ _HEADERS = {
 }
 
 
-def share_out(text: str, fields: Sequence[Entry], marked: Entry) -> list[tuple[Entry, str]]:
+class Pasted(NamedTuple):
+    entry: Entry
+    text: str
+
+
+def share_out(text: str, fields: Sequence[Entry], marked: Entry) -> list[Pasted]:
     """Each pasted value with its field: by the headers if there are any, and otherwise in turn."""
     rows = [[cell.strip() for cell in re.split("[\t;]", row)] for row in text.strip().splitlines()]
     cells = [cell for row in rows for cell in row]
     if len(cells) <= 1:
-        return [(marked, text.strip())]
+        return [Pasted(marked, text.strip())]
     values = [cell for cell in cells if re.match(r"[\d.,]", cell)]
     labels = [cell for cell in cells if cell and cell not in values]
     if len(labels) == len(values):
@@ -32,17 +38,16 @@ def share_out(text: str, fields: Sequence[Entry], marked: Entry) -> list[tuple[E
             f"The paste has {len(values)} values, which do not fit the fields: copy one row of "
             f"{', '.join(each.label.lower() for each in fields)}."
         )
-    return [pair for pair in zip(fields[first:], values, strict=False) if pair[1]]
+    pairs = zip(fields[first:], values, strict=False)
+    return [Pasted(entry, value) for entry, value in pairs if value]
 
 
-def _by_headers(
-    labels: list[str], values: list[str], fields: Sequence[Entry]
-) -> list[tuple[Entry, str]]:
+def _by_headers(labels: list[str], values: list[str], fields: Sequence[Entry]) -> list[Pasted]:
     by_name = {entry.field.name: entry for entry in fields}
     pairs = []
     for label, value in zip(labels, values, strict=True):
         names = (name for name, words in _HEADERS.items() if re.search(words, label.casefold()))
         if (name := next(names, None)) not in by_name:
             raise InputError(f"No field is known as '{label[:30]}': paste the values alone.")
-        pairs.append((by_name.pop(str(name)), value))
+        pairs.append(Pasted(by_name.pop(str(name)), value))
     return pairs
