@@ -129,6 +129,10 @@ class Rule(Enum):
     ON_HOLD = _note("{rows} on hold, and not picked {where}")
     TIED_RECEIPTS = _note("{rows} tie on their dates, and are used in file order {where}")
     NO_BATCHES = _note("no batches for {count} of the ordered products, such as {products}")
+    NAMELESS_RETURN = _note(
+        "{rows} with a return from no named customer, taken off the latest shipment {where}: "
+        "every order stays listed, but what it has out is a guess"
+    )
     INFERRED = _limit(
         "some batches are inferred, not recorded", "Check the list against the pick notes."
     )
@@ -154,9 +158,10 @@ class Rule(Enum):
         "{rows} with a return that matches no shipment {where}",
         _CHECK_PAPERS,
     )
-    NAMELESS_RETURN = _doubt(
-        "{rows} with a return from no named customer, taken off the latest shipment {where}",
-        "Fill in the customer of those rows.",
+    RETURN_WITH_NO_LOT = _doubt(
+        "{rows} with a return of no batch from no named customer, taken off the latest shipment "
+        "{where}",
+        _NAME_BATCHES,
     )
     SHORT = _doubt(
         "{rows} short of stock {where}: a receipt may be missing, and that shifts every later "

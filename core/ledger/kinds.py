@@ -225,17 +225,16 @@ def _settled_by_rows(table: Table, kind: Ints, steps: Steps) -> Ints:
     def in_document(rows: Mask) -> Mask:
         return np.asarray(any_by(document[rows], len(document))[document])
 
-    converts = in_document(lost) & in_document(gained) & (is_open | (named > 0))
-    moved_too = (
-        any_by(stock[np.asarray(amounts > 0, bool)], len(rows))[stock]
-        & any_by(stock[np.asarray(amounts < 0, bool)], len(rows))[stock]
-    )
+    inward, outward = np.asarray(amounts > 0, bool), np.asarray(amounts < 0, bool)
+    moved_too = (any_by(stock[inward], len(rows)) & any_by(stock[outward], len(rows)))[stock]
+    # What is taken out and put back beside an output may be a use that was reversed.
+    put_back = ~(lost | gained) & is_open & in_document(gained & ~moved_too)
+    converts = in_document(lost | put_back) & in_document(gained) & (is_open | (named > 0))
     stays = ~(lost | gained) | (~converts & (~is_open | moved_too))
-    outward = np.asarray(amounts < 0, bool)
     settled = kind.copy()
     settled[rows] = np.select(
-        [stays, converts & outward, converts, outward],
-        [Kind.TRANSFER, Kind.USE, Kind.MAKE, Kind.SCRAP],
+        [put_back, stays, converts & outward, converts, outward],
+        [Kind.USE, Kind.TRANSFER, Kind.USE, Kind.MAKE, Kind.SCRAP],
         Kind.RECEIVE,
     )
     return settled

@@ -96,19 +96,11 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.WRITTEN_OFF_WITH_NO_LOT: no_lot & moves.are(Kind.SCRAP),
         Rule.SENT_BACK_WITH_NO_LOT: no_lot & moves.are(Kind.SEND_BACK),
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
-        Rule.NAMELESS_RETURN: scope.of_lots & _returns_from_anyone(stock),
+        Rule.RETURN_WITH_NO_LOT: scope.of_lots & stock.returns_from_anyone & (journal.lot < 0),
         Rule.SHORT: scope.of_products & stock.short_rows,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }
-
-
-def _returns_from_anyone(stock: Stock) -> Mask:
-    """With no customer and no order of ours on it, a return may be from any shipment."""
-    moves, replay = stock.journal.moves, stock.replay
-    elsewhere = moves.order.codes[replay.rows] != moves.order.codes[replay.against]
-    guessed = any_by(replay.rows[elsewhere & (replay.against >= 0)], len(moves))
-    return np.asarray(guessed & (moves.party.codes == 0))
 
 
 def _twin_products(stock: Stock, scope: _Scope) -> Iterator[Finding]:

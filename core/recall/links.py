@@ -98,9 +98,11 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
     counts = (
         (document > 0) & (replay.lots >= 0) & ~moves.are(Kind.TRANSFER)[replay.rows] & ~came_back
     )
+    # A lot that is affected only since a refill has more to gain.
+    is_other = ~is_own | np.isin(replay.lots, [lot for _, lot in stock.genealogy.refills.begun])
     takes, brings = (
         any_by(document[counts & side], len(moves.document.values))
-        for side in (is_own & moves.outward[replay.rows], ~is_own & moves.inward[replay.rows])
+        for side in (is_own & moves.outward[replay.rows], is_other & moves.inward[replay.rows])
     )
     pieces = np.flatnonzero(counts & (takes & brings)[document])
     firsts, group = first_seen(document[pieces] * len(stock.lots) + replay.lots[pieces])

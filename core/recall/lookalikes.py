@@ -101,7 +101,7 @@ class _Codes:
             yield self._by_bare[""]
             return
         yield from self._in_range(code)
-        if bare.isdecimal() and len(bare) > 1 and bare in self._by_number:  # 109, for F109
+        if len(bare) > 1 and bare in self._by_number:  # 109, for F109
             yield self._by_number[bare]
         yield from self._as_a_part(code, bare)
 

@@ -17,8 +17,10 @@ from core.ledger.products import bare_key, descriptions
 from core.ledger.reading import TableRead
 from core.model.recall import spoiled_chance
 from core.model.scenario import check_amount
+from core.rules import Rule
 from core.stock.balances import Balances
-from core.stock.exposure import Exposure, exposure
+from core.stock.exposure import Exposure
+from core.stock.exposure_in_time import exposure_in_time
 from core.stock.genealogy import Genealogy
 from core.stock.graph import Edges
 from core.stock.journal import Journal, Lots
@@ -147,9 +149,11 @@ class Stock:
             return "recorded"
         return "planned" if self.asked_policy == "fewest" else "inferred"
 
-    @property
+    @cached_property
     def notes(self) -> tuple[str, ...]:
-        return tuple(str(finding) for finding in self.findings if finding.is_note)
+        guessed = self.returns_from_anyone & (self.journal.lot >= 0)
+        returns = self.journal.moves.findings_on(guessed, self.journal.files, Rule.NAMELESS_RETURN)
+        return tuple(str(finding) for finding in (*self.findings, *returns) if finding.is_note)
 
     @cached_property
     def is_counted(self) -> bool:
@@ -205,6 +209,14 @@ class Stock:
         return np.asarray(short & in_short_order)
 
     @cached_property
+    def returns_from_anyone(self) -> Mask:
+        """By row. With no customer and no order of ours on it, it may be from any shipment."""
+        moves, replay = self.journal.moves, self.replay
+        elsewhere = moves.order.codes[replay.rows] != moves.order.codes[replay.against]
+        guessed = any_by(replay.rows[elsewhere & (replay.against >= 0)], len(moves))
+        return np.asarray(guessed & (moves.party.codes == 0))
+
+    @cached_property
     def inferred_orders(self) -> Mask:
         lines = self.journal.to_infer & self.journal.moves.are(Kind.SHIP)
         return any_by(self.orders.of_row[:-1][lines], len(self.orders))
@@ -246,7 +258,10 @@ class Stock:
 
     @cached_property
     def exposure(self) -> Exposure:
-        return exposure(self.holdings.orders, self.holdings.lots, self.still_out, self.genealogy)
+        held = self.holdings
+        return exposure_in_time(
+            held.orders, held.lots, held.last_days, self.still_out, self.genealogy
+        )
 
     @cached_property
     def summary(self) -> Summary:
