@@ -11,10 +11,16 @@ _ODOO_PLACES = {
     "use": "Virtual Locations/Production",
     "make": "Virtual Locations/Production",
     "scrap": "Virtual Locations/Scrap",
+    "count": "Virtual Locations/Inventory adjustment",
 }
-_KINDS = ("receive", "send_back", "ship", "return", "use", "make", "scrap", "transfer")
-_VOUCHERS = ["Purchase Receipt"] * 2 + ["Delivery Note"] * 2 + ["Stock Entry"] * 4
-_SAP_TYPES = (101, 122, 601, 653, 261, 101, 551, 311)
+_KINDS = ("receive", "send_back", "ship", "return", "use", "make", "scrap", "transfer", "count")
+_VOUCHERS = (
+    ["Purchase Receipt"] * 2
+    + ["Delivery Note"] * 2
+    + ["Stock Entry"] * 4
+    + ["Stock Reconciliation"]
+)
+_SAP_TYPES = (101, 122, 601, 653, 261, 101, 551, 311, 701)
 _ENTRY_TYPES = (
     "Purchase",
     "Purchase",
@@ -24,6 +30,7 @@ _ENTRY_TYPES = (
     "Output",
     "Negative Adjmt.",
     "Transfer",
+    "Positive Adjmt.",
 )
 
 
@@ -35,51 +42,55 @@ def _legs(moves):
 
 
 def odoo(moves):
-    yield "Date,Reference,Contact,Product,Lot/Serial Number,From,To,Quantity,Unit,Status"
+    yield "Date,Reference,Contact,Product,Lot/Serial Number,From,To,Quantity,Unit,Status,Notes"
     for m in reversed(moves):
         ends = [m.place, m.to or _ODOO_PLACES[m.kind]][:: -1 if m.change > 0 else 1]
         row = f"{m.when},{m.document},{m.customer},{m.product},{m.lot},{','.join(ends)}"
-        yield f"{row},{abs(m.change)}.00,Units,Done"
+        yield f"{row},{abs(m.booked)}.00,Units,{m.status or 'Done'},{m.note}"
         if m.kind == "ship":
-            yield f"{row},3.00,Units,Cancelled"
+            yield f"{row},3.00,Units,Cancelled,"
 
 
 def erpnext(moves):
     yield (
         "Date,Item,Item Name,Stock UOM,In Qty,Out Qty,Balance Qty,Warehouse,Voucher Type,Voucher "
-        "#,Batch"
+        "#,Batch,Status,Notes"
     )
     balances = Counter()
     for m in _legs(replace(m, to="Scrap - TW") if m.kind == "scrap" else m for m in moves):
         balances[m.product] += m.change
-        amounts = f"{max(m.change, 0)},{min(m.change, 0)},{balances[m.product]}"
+        amounts = f"{max(m.booked, 0)},{min(m.booked, 0)},{balances[m.product]}"
         voucher = f"{_VOUCHERS[_KINDS.index(m.kind)]},{m.document}"
-        yield f"{m.when},{m.product},Our {m.product},Nos,{amounts},{m.place},{voucher},{m.lot}"
+        yield (
+            f"{m.when},{m.product},Our {m.product},Nos,{amounts},{m.place},{voucher},{m.lot},"
+            f"{m.status},{m.note}"
+        )
 
 
 def sap(moves):
     yield (
         "Material;Batch;Storage Location;Movement Type;Posting Date;Material Document;Order;"
-        "Customer;Qty in Un. of Entry;Unit of Entry"
+        "Customer;Qty in Un. of Entry;Unit of Entry;Status;Text"
     )
     for m in _legs(moves):
         order = f"PO{m.document}" * (m.kind in ("use", "make"))
-        amount = f"{abs(m.change)},0{'-' * (m.change < 0)}"
+        document = f"{m.document}G" if m.kind == "make" else m.document
+        amount = f"{abs(m.booked)},0{'-' * (m.change < 0)}"
         yield (
             f"{m.product};{m.lot};{m.place};{_SAP_TYPES[_KINDS.index(m.kind)]};{m.when:%d.%m.%Y};"
-            f"{m.document}{'G' * (m.kind == 'make')};{order};{m.customer};{amount};EA"
+            f"{document};{order};{m.customer};{amount};EA;{m.status};{m.note}"
         )
 
 
 def business_central(moves):
     yield (
         "Posting Date,Entry Type,Document No.,Item No.,Lot No.,Location Code,Quantity,Remaining "
-        "Quantity,Entry No."
+        "Quantity,Entry No.,Status,Notes"
     )
     for number, m in reversed(list(enumerate(_legs(moves), 1))):
         yield (
             f"{m.when:%m/%d/%Y},{_ENTRY_TYPES[_KINDS.index(m.kind)]},{m.document},{m.product},"
-            f"{m.lot},{m.place},{m.change},0,{number}"
+            f"{m.lot},{m.place},{m.booked},0,{number},{m.status},{m.note}"
         )
 
 

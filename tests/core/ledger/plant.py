@@ -23,6 +23,14 @@ class Move:
     place: str
     customer: str = ""
     to: str = ""
+    status: str = ""
+    note: str = ""
+    zero: bool = False
+    """Whether the books show its quantity as 0."""
+
+    @property
+    def booked(self):
+        return 0 if self.zero else self.change
 
 
 class Plant:
