@@ -1,0 +1,268 @@
+"""What links two lots, surely or possibly, and what does not."""
+
+import pytest
+
+from core.recall.origins import Origins
+from tests.core.recall.ledgers import books, possible_lots, rules
+from tests.core.tracing import doubts, possible, recalled, traced
+
+OIL = "1 Receipt G1 Oil A1 100 Press", "2 Sale S0 Oil A1 -10 Inn"
+
+
+@pytest.mark.parametrize(
+    ("out", "into", "is_linked"),
+    [
+        ("3 Count D Oil A1 -5", "4 Count D Oil N1 7", True),
+        ("3 Count D Oil A1 -5", "3 Count D Salt N1 5", True),
+        ("3 Count D Oil A1 -5", "3 Count D Salt N1 7", False),
+        ("3 Count D Oil A1 -5", "4 Count D Salt N1 5", False),
+        ("3 Count D Oil A1 -5", "4 Receipt D Salt N1 7", True),
+        ("3 Count D Oil A1 5", "3 Count D Oil N1 5", False),
+        ("3 Scrap D Oil A1 -5", "9 Receipt D Salt N1 7", True),
+        ("3 Scrap D Oil A1 -5", "3 Receipt E Oil N1 5", False),
+        ("3 Scrap ~ Oil A1 -5", "3 Receipt ~ Oil N1 5", False),
+        ("3 Purchase_return D Oil A1 -5", "9 Receipt D Oil N1 5", True),
+        ("3 Use D Oil A1 -5", "9 Receipt D Salt N1 7", True),
+        ("3 Sale D Oil A1 -5 Cafe", "3 Receipt D Oil N1 5", True),
+        ("3 Sale D Oil A1 -5 Cafe", "4 Receipt D Oil N1 5", False),
+        ("3 Sale D Oil A1 -5 Cafe", "3 Receipt D Salt N1 5", False),
+        ("3 Sale D Oil A1 -5 Cafe", "3 Output D Oil N1 5", False),
+    ],
+)
+def test_a_document_that_takes_one_lot_out_and_brings_another_in(out, into, is_linked):
+    trace = books(*OIL, out, into, f"9 Sale S1 {into.split()[3]} N1 -1 Deli")
+    assert possible(trace, "A1") == (["S1"] if is_linked else [])
+    assert ("same_document" in rules(trace, "A1")) == is_linked
+
+
+def test_what_else_a_production_brings_in_is_possible():
+    made = "3 Use D Oil A1 -5", "3 Output D Soap P1 9"
+    assert possible_lots(books(*OIL, *made, "3 Count D Wax N1 2"), "A1") == ["N1"]
+
+
+def test_one_posting_of_two_production_orders_joins_nothing():
+    first = "3 Use D Oil A1 -5, M1", "3 Output D Soap P1 9, M1"
+    second = "1 Receipt G2 Fat T1 9", "3 Use D Fat T1 -5, M2", "3 Output D Soap P2 9, M2"
+    assert rules(books(*OIL, *first, *second, more="Production order"), "A1") == []
+
+
+def test_a_document_that_only_moves_lots_or_takes_one_back_links_nothing():
+    other = "1 Receipt G2 Oil A2 50", "2 Sale S1 Oil A2 -5 Cafe"
+    moved = [f"3 Transfer T Oil {lot} {units}" for lot in ("A1", "A2") for units in (-5, 5)]
+    swapped = "4 Return X Oil A2 5 Cafe", "4 Sale X Oil A1 -5 Cafe"
+    assert rules(books(*OIL, *other, *moved, *swapped), "A1") == []
+
+
+def test_what_a_subcontractor_sends_for_our_stock_is_made_of_it():
+    trace = books(*OIL, "3 Use D Oil A1 -5", "3 Receipt D Soap P1 9", "4 Sale S1 Soap P1 -1 Deli")
+    assert (recalled(trace, "A1"), rules(trace, "A1")) == (["S0", "S1"], [])
+
+
+def test_a_transfer_renames_within_each_product():
+    def renaming(product, old, new):
+        return f"3 Transfer T {product} {old} -5", f"3 Transfer T {product} {new} 5"
+
+    rows = [
+        *OIL,
+        "1 Receipt G2 Salt T1 9",
+        *renaming("Oil", "A1", "A9"),
+        *renaming("Salt", "T1", "T9"),
+    ]
+    rows += ["1 Receipt G3 Fat K1 9", "3 Transfer T Fat K1 -5", "3 Transfer T Lard L1 5"]
+    trace = books(*rows)
+    for bad, reached in (("A1", "A9"), ("T1", "T9"), ("K1", "L1")):
+        recall = trace.recall([bad])
+        assert [trace.lots.codes[lot] for lot in recall.affected] == [bad, reached]
+        assert recall.complete
+
+
+def test_a_use_that_an_open_document_puts_back_may_have_taken_place():
+    entry = [f"3 Stock_Entry D {row}" for row in ("Oil A1 -5", "Oil A1 5", "Soap P1 9")]
+    trace = books(*OIL, *entry, "4 Sale S1 Soap P1 -1 Deli")
+    assert (possible(trace, "A1"), rules(trace, "A1")) == (["S1"], ["reversed_link"])
+
+
+@pytest.mark.parametrize(
+    ("arrival", "is_possible"),
+    [
+        ("5 Count E Oil N1 4", True),
+        ("6 Stock_Entry E Oil N1 4", True),
+        ("6 Output E Oil N1 4", True),
+        ("6 Sale E Oil N1 -4 Deli", True),
+        ("4 Count E Oil N1 4", False),
+        ("6 Receipt E Oil N1 4", False),
+        ("6 Count E Salt N1 4", False),
+    ],
+)
+def test_a_new_code_that_appears_after_a_loss(arrival, is_possible):
+    trace = books(*OIL, "5 Count D Oil A1 -9", arrival)
+    assert possible_lots(trace, "A1") == (["N1"] if is_possible else [])
+
+
+def test_a_surplus_went_nowhere():
+    assert possible_lots(books(*OIL, "5 Count D Oil A1 9", "6 Count E Oil N1 4"), "A1") == []
+
+
+def soap(day, lot, oil="A2"):
+    return f"{day} Use M{lot} Oil {oil} -1", f"{day} Output M{lot} Soap {lot} 9"
+
+
+@pytest.mark.parametrize("loss", ["Use", "Count"])
+def test_a_loss_may_be_in_the_nearest_lots_of_what_its_product_goes_into(loss):
+    runs = [row for day in (3, 4, 20, 21) for row in soap(day, f"P{day}")]
+    apart = "2 Output O Soap P2 9", "28 Output P Soap P28 9", "12 Output Q Tea T12 9"
+    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *runs, *apart, f"10 {loss} D Oil A1 -5")
+    assert possible_lots(trace, "A1") == ["P4", "P20", "P28"]
+    assert "'P4', 'P20', 'P28' may have been made from 'A1'" in doubts(trace, "A1")
+    assert ("'T12' came in with no ingredients" in doubts(trace, "A1")) == (loss == "Use")
+
+
+def test_nothing_was_made_of_a_lot_before_it_came():
+    rows = "1 Receipt G2 Oil A2 50", *soap(2, "P2"), "3 Receipt G Oil A1 9", "4 Use D Oil A1 -5"
+    assert possible_lots(books(*rows), "A1") == []
+
+
+def test_only_the_next_arrivals_are_named():
+    arrivals = [f"{day} Stock_Entry E{day} Tea T{day} 9" for day in (4, 6, 7)]
+    (_, named) = books(*OIL, "5 Use D Oil A1 -5", *arrivals).recall(["A1"]).doubts
+    assert (named.lots, named.rows, named.possible_lots) == (("T6",), (6,), {})
+
+
+@pytest.mark.parametrize(
+    ("back", "orders"),
+    [
+        ("4 Return R Oil A2 5 Inn", ["S2"]),
+        ("4 Return R Oil A2 5 Shop", []),
+        ("1 Return R Oil A2 5 Inn", []),
+        ("4 Return R Salt A2 5 Inn", []),
+    ],
+)
+def test_a_return_that_matches_nothing_from_a_holder(back, orders):
+    sales = "3 Sale S1 Oil A2 -5 Cafe", "5 Sale S2 Oil A2 -5 Deli"
+    assert possible(books(*OIL, "1 Receipt G2 Oil A2 50", *sales, back), "A1") == orders
+
+
+def test_a_return_of_a_new_code_from_no_one():
+    assert possible_lots(books(*OIL, "4 Return R Oil N1 5"), "A1") == ["N1"]
+
+
+def test_a_return_from_no_one_is_a_note_unless_its_lot_is_a_guess():
+    sales = "1 Receipt G Oil A1 100", "2 Sale S0 Oil A1 -10", "3 Sale S1 Oil A1 -10"
+    trace = books(*sales, "4 Return R Oil A1 5")
+    assert rules(trace, "A1") == []
+    assert "return from no named customer" in trace.notes[-1]
+    assert rules(books(*sales, "4 Return R Oil ~ 5"), "A1") == ["return_with_no_lot"]
+    assert rules(books(*sales, "4 Return S0 Oil ~ 5"), "A1") == []
+
+
+def test_an_overdrawn_neighbour_may_have_had_what_is_left_over():
+    other = "1 Receipt G2 Oil A2 10", "1 Sale S1 Oil A2 -5 Cafe", "3 Sale S2 Oil A2 -7 Deli"
+    late = "2 Receipt G1 Oil A1 10"
+    assert possible(books(*other, late), "A1") == ["S2"]
+    assert possible(books(*other, late, "3 Scrap W Oil A1 -10"), "A1") == []
+    assert possible(books(*other, late.replace("Oil", "Salt")), "A1") == []
+
+
+def test_leads_are_followed_from_possible_lots_too():
+    recodings = [
+        f"{3 + n} Count D{n} Oil {code} {units}"
+        for n, pair in enumerate([("A1", "N1"), ("N1", "N2")])
+        for code, units in zip(pair, (-5, 5), strict=True)
+    ]
+    salted = "6 Scrap E Oil N2 -5", "6 Receipt E Salt T1 5", "7 Sale S1 Salt T1 -1 Deli"
+    recall = (trace := books(*OIL, *recodings, *salted)).recall(["A1"])
+    assert (possible_lots(trace, "A1"), possible(trace, "A1")) == (["N1", "N2", "T1"], ["S1"])
+    assert [each.lots for each in recall.doubts if each.amount] == [("A1",)]
+    assert [recall.lot(lot).unaccounted for lot in recall.possible.lots] == [5, 0, 0]
+
+
+REFILL = (
+    *("1 Receipt G1 Oil A1 100", "1 Receipt G2 Oil A2 100", *soap(2, "P1")),
+    *("3 Sale S1 Soap P1 -2 Inn", "3 Use K Soap P1 -1", "3 Output K Kit K1 1"),
+    *("4 Sale S2 Kit K1 -1 Cafe", "5 Use R Oil A1 -1", "6 Output R Soap P1 9"),
+    *("5 Sale S3 Soap P1 -3 Deli", "4 Use L Soap P1 -1", "5 Output L Kit K2 1"),
+    "7 Sale S4 Kit K2 -1 Shop",
+)
+
+
+def test_stock_put_into_a_lot_does_not_reach_what_had_left_it():
+    trace = books(*REFILL)
+    assert (recalled(trace, "A1"), rules(trace, "A1")) == (["S3", "S4"], [])
+    assert recalled(trace, "A2") == ["S1", "S2", "S3", "S4"]
+
+
+def test_every_figure_agrees_on_a_refill():
+    trace = books(*REFILL)
+    for lot, code in enumerate(map(trace.full_code, range(len(trace.lots)))):
+        recall = trace.recall([code])
+        assert (
+            trace.exposure.units.item(lot)
+            == recall.recalled_units
+            == sum(recall.calls.bad_steps.tolist())
+        )
+        assert (
+            trace.exposure.orders[lot]
+            == len(trace.orders_reached_by(lot))
+            == len(recall.order_indexes)
+        )
+    upstream = Origins(trace, range(4)).upstream
+    assert [len(each) for each in upstream] == trace.exposure.lots.tolist() == [2, 3, 3, 4]
+
+
+def test_a_lot_that_was_overdrawn_may_have_been_refilled_before_the_booking():
+    assert recalled(books(*REFILL, "4 Sale S5 Soap P1 -9 Bar"), "A1")[:2] == ["S1", "S2"]
+
+
+def test_the_earlier_of_two_refills_counts():
+    again = "2 Use T Oil A1 -1", "2 Output T Wax W1 1", "3 Use U Wax W1 -1", "3 Output U Soap P1 1"
+    trace = books(*REFILL, *again)
+    assert recalled(trace, "A1") == ["S1", "S2", "S3", "S4"]
+    assert trace.exposure.orders[0] == 4
+
+
+def test_what_left_before_a_refill_can_still_be_possible():
+    trace = books(*REFILL, "2 Scrap X Oil A1 -1", "2 Count X Soap P1 1")
+    assert (possible(trace, "A1"), possible_lots(trace, "A1")) == (["S1", "S2"], ["K1"])
+
+
+def test_a_link_that_is_dated_after_the_receipt_is_no_refill():
+    trace = traced(
+        "lot,date,qty|A,2026-03-01,9|B,2026-03-02,9",
+        "order,date,lot,qty|1,2026-03-03,B,1",
+        links="date,input lot,output lot|2026-03-09,A,B",
+    )
+    assert recalled(trace, "A") == ["1"]
+
+
+def test_a_lot_past_its_day_can_still_be_shipped():
+    lots = "lot,date,expiry,qty|A,2026-03-01,2026-03-10,{}|B,2026-03-02,2026-04-10,99"
+    orders = "order,date,qty|1,2026-03-10,5|2,2026-03-11,5"
+    assert possible(traced(lots.format(9), orders), "A") == ["2"]
+    assert possible(traced(lots.format(5), orders), "A") == []
+
+
+@pytest.mark.parametrize(
+    ("codes", "stray", "is_possible"),
+    [
+        (["B509"], "509", True),
+        (["B5"], "5", False),
+        (["B50X"], "50X", True),
+        (["L2"], "L22", False),
+        (["L2"], "L2 2", True),
+        (["L2"], "L2999", True),
+        (["L2"], "L1-L3", True),
+        (["L22"], "L1-L3", False),
+        (["L4"], "L1-L3", False),
+    ],
+)
+def test_a_code_with_no_origin_that_holds_an_affected_one(codes, stray, is_possible):
+    received = [f"1 Receipt G Oil {code} 9" for code in codes]
+    trace = books(*received, f"2 Sale S1 Oil {stray.replace(' ', '_')} -1 Inn")
+    assert possible(trace, *codes) == (["S1"] if is_possible else [])
+
+
+def test_each_of_many_lookalikes_has_its_doubt():
+    rows = [f"1 Receipt G Oil K{n}0 9" for n in range(1, 9)]
+    rows += [f"2 Sale S{n} Oil k-{n}0 -1 Inn" for n in range(1, 9)]
+    recall = books(*rows).recall([f"K{n}0" for n in range(1, 9)])
+    assert [len(each.possible_orders) for each in recall.doubts] == [1] * 8
