@@ -1,7 +1,7 @@
 """What a file holds, judged by its first rows: a preview, and the start of a full read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
 from core.errors import InputError, blaming, listed, quoted
@@ -83,7 +83,8 @@ def guess_shape(document: Document, source: Source) -> Shape:
     if len(sheets) != 1:
         return "orders"
     names = find_header(sheets[0].head, meaning).names
-    roles = set(map(meaning, names))
+    # To some ERPs "Order" means a production order, so its usual role counts as well.
+    roles = {*map(meaning, names), *(found.role for found in map(usual_role, names) if found)}
     arriving = roles & {"expiry", "supplier", "input_lot"} or any(
         ingredient_of(n) or re.match("recei|arriv|accept", squeezed(n)) for n in names
     )
@@ -180,8 +181,16 @@ def _shows_types(
     return len(known) > len(values) / 2
 
 
+def _has_both_ends(roles: Container[str]) -> bool:
+    return "from" in roles and "to" in roles
+
+
+def _has_in_and_out(roles: Container[str]) -> bool:
+    return "in" in roles and "out" in roles
+
+
 def _shows_places(positions: dict[str, int], sample: Sequence[Row], source: Source) -> bool:
-    if not {"from", "to"} <= set(positions):
+    if not _has_both_ends(positions):
         return False
     places = (*values_at(sample, positions["from"]), *values_at(sample, positions["to"]))
     return any(outside_kind(place, source.kinds) for place in places)
@@ -190,12 +199,12 @@ def _shows_places(positions: dict[str, int], sample: Sequence[Row], source: Sour
 def _with_one_way_to_tell(layout: Layout, source: Source) -> Layout:
     """By From and To places where they show outside ones, and otherwise by the movement type."""
     positions = layout.positions
-    by_places = {"from", "to"} <= set(positions) and (
+    by_places = _has_both_ends(positions) and (
         "kind" not in positions
         or (_shows_places(positions, layout.sample, source) and not source.columns.get("kind"))
     )
     unused = {"kind", "place"} if by_places else set()
-    if {"in", "out"} <= set(positions):
+    if _has_in_and_out(positions):
         unused |= {"in", "out"} if source.columns.get("quantity") else {"quantity"}
     return replace(
         layout, positions={role: place for role, place in positions.items() if role not in unused}
@@ -231,10 +240,10 @@ def _missing(layout: Layout, flag: str) -> list[InputError]:
             if role not in has
         ]
     missing = []
-    needs_none = (shape == "orders" and "lot" in has) or layout.parents or {"in", "out"} <= has
+    needs_none = (shape == "orders" and "lot" in has) or layout.parents or _has_in_and_out(has)
     if "quantity" not in has and not needs_none:
         missing.append(missing_quantity(layout.header.names, flag))
-    if shape == "moves" and "kind" not in has and not {"from", "to"} <= has:
+    if shape == "moves" and "kind" not in has and not _has_both_ends(has):
         mend = f"name it with {flag} kind=HEADER, or give a plain list with --orders or --batches"
         missing.append(
             InputError("no column tells what kind of movement each row is", "kind", by_flag=mend)
