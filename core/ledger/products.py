@@ -91,15 +91,10 @@ def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Moveme
     if len(products) != 1:
         _check_both_sides_name_products(moves, lacks_column, products, files)
         return moves, findings
-    # Ingredients and the outputs of bare links may be any stage on the way to that product.
-    is_bare_output = (
-        moves.flagged(Flag.LINK)
-        & moves.flagged(Flag.UNCOUNTED)
-        & moves.are(Kind.MAKE)
-        & (moves.lot.codes > 0)
-    )
+    # Ingredients, and the lots of a link with no quantity, may be of any earlier stage.
+    is_bare_link = moves.flagged(Flag.LINK) & moves.flagged(Flag.UNCOUNTED) & (moves.lot.codes > 0)
     codes = moves.product.codes.copy()
-    codes[lacks_column & ~is_parent & ~is_bare_output] = moves.product.values.index(products[0])
+    codes[lacks_column & ~is_parent & ~is_bare_link] = moves.product.values.index(products[0])
     return replace(moves, product=Column(moves.product.values, codes)), findings
 
 

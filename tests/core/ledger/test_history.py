@@ -3,6 +3,7 @@
 import pytest
 
 from core.errors import InputError
+from core.model.scenario import LONGEST_WORD
 from core.records.history import SeveralProducts, read_history
 from tests.core.stock.ledgers import as_csv
 from tests.core.tracing import source
@@ -71,7 +72,8 @@ def test_several_products_are_offered_with_the_largest_shipped_first():
     ("text", "product", "unit"),
     [
         ("Qty,Unit|1,kg", "Tea", "kg"),
-        (f"Qty,Unit|1,{'x' * 99}", "Tea", ""),
+        (f"Qty,Unit|1,{'x' * LONGEST_WORD}", "Tea", "x" * LONGEST_WORD),
+        (f"Qty,Unit|1,{'x' * LONGEST_WORD}x", "Tea", ""),
         ("Qty,Product|1,TEA", "TEA", ""),
     ],
 )
@@ -87,3 +89,8 @@ def test_a_history_has_the_files_own_words(text, product, unit):
 def test_a_file_with_no_demand_is_refused(text, words):
     with pytest.raises(InputError, match=words):
         read_history(source("orders.csv", text))
+
+
+def test_the_products_on_offer_are_described():
+    with pytest.raises(SeveralProducts, match=r"'T1' \(Green tea, 2 units\), 'J1' \(1 units\)"):
+        read_history(source("orders.csv", "SKU,Description,Qty|T1,Green tea,2|J1,,1"))

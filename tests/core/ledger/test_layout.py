@@ -26,6 +26,8 @@ from tests.core.workbooks import workbook
         ("Input Lot,Output Lot|A,B", "orders", {}, "links"),
         ("Parent,Child|A,B", "moves", {}, "links"),
         ("Lot,Input Lot,Output Lot|A,B,C", "moves", {}, "batches"),
+        ("Lot,Input Lot,Output Lot,N|A,B,C,1", "moves", {"columns": {"quantity": "N"}}, "batches"),
+        ("From,Qty|Customers,1", "orders", {}, "orders"),
         ("Lot,Of|A,B", "moves", {"columns": {"output_lot": "Lot", "input_lot": "Of"}}, "links"),
         ("Lot,Qty,X|A,1,B", "orders", {"columns": {"supplier_lot": "X"}}, "orders"),
         ("Lot,flour_lot|A,B", "moves", {}, "batches"),
@@ -60,6 +62,10 @@ def test_a_ledger_is_read_in_one_way(text, columns, used):
     [
         ("Lot,Qty|A,1", "moves", {}, "no column tells what kind of movement"),
         ("Lot,To,Qty|A,York,1", "moves", {}, "no column tells what kind of movement"),
+        ("Lot,From,Qty|A,York,1", "moves", {}, "no column tells what kind of movement"),
+        ("Type,In|Sale,1", "moves", {}, "usual name for the quantity"),
+        ("Type,Out|Sale,1", "moves", {}, "usual name for the quantity"),
+        ("Order,Product|S,Tea", "orders", {}, "usual name for the quantity"),
         ("Type,Lot|Sale,A", "moves", {}, "usual name for the quantity"),
         ("Lot,Product|A,Tea", "batches", {}, "usual name for the quantity"),
         ("Of,Qty|A,1", "moves", {"columns": {"input_lot": "Of"}}, "no column for the output_lot"),
@@ -118,6 +124,8 @@ def test_a_header_may_name_an_ingredient(header, ingredient):
         ("Lot,Qty,flour_lot", "batches"),
         ("Customer,Qty,Expiry", "orders"),
         ("Lot,Qty,Date", "orders"),
+        ("Lot,Qty,Supplier", "batches"),
+        ("Order,Qty,Received", "orders"),
     ],
 )
 def test_a_file_that_no_flag_names_is_batches_if_it_speaks_of_arrivals(header, shape):
@@ -166,3 +174,22 @@ def test_all_sheets_of_fsma_204_are_read_unless_one_is_named(sheets_read):
 def test_an_unclear_sheet_is_asked_for(sheets_read, sheet, rows, words):
     with pytest.raises(InputError, match=words):
         sheets_read(sheet, One=rows, Two=rows)
+
+
+def test_a_workbook_of_several_tables_is_not_guessed_to_be_batches(write):
+    lots = [["Lot", "Expiry"], ["A", 1]]
+    file = Source(write("book.xlsx", workbook(One=lots, Two=lots)))
+    assert guess_shape(open_source(file), file) == "orders"
+
+
+def test_a_file_that_has_no_sheets_is_read_whichever_is_asked_for():
+    assert roles("Qty|1", sheet="Orders") == {"quantity": "Qty"}
+
+
+def test_a_column_with_no_header_is_the_quantity():
+    assert laid_out("5|6").positions == {"quantity": 0}
+
+
+def test_a_chosen_header_marks_the_header_row():
+    layout = laid_out("Report,March|Who,Weight|Ann,5", columns={"quantity": "Weight"})
+    assert layout.header.names == ["Who", "Weight"]

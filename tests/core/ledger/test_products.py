@@ -114,3 +114,58 @@ def test_lots_are_inferred_only_if_both_sides_name_their_products(batches, order
 
 def test_a_blank_product_among_named_ones_is_no_missing_column():
     assert holdings(traced(f"{TWO_PRODUCTS}|,D,5", "Order,Qty|S,1")) == {"S": [("D", 1)]}
+
+
+def test_products_that_fit_the_words_are_offered_and_no_others():
+    text = "SKU,Description,Qty|X,Green tea,1|Y,Green jam,1|greens,Kale,1"
+    with pytest.raises(InputError, match="2 products are like") as refusal:
+        read_history(source("orders.csv", text, product="green"))
+    assert "Kale" not in str(refusal.value)
+
+
+def test_recorded_orders_with_no_quantity_take_the_only_product():
+    assert lots(traced("Product,Lot,Qty|Tea,A,5", "Order,Lot|S,B")) == ["Tea:A", "Tea:B"]
+
+
+def test_the_output_of_a_counted_link_takes_the_only_product_and_its_input_does_not():
+    links = "Input Lot,Input Qty,Output Lot,Output Qty|F,2,B,5"
+    trace = traced(None, "Order,Product,Lot,Qty|S,Bread,C,1", links=links)
+    assert lots(trace) == [":F", "Bread:B", "Bread:C"]
+
+
+def test_the_output_of_a_link_takes_the_product_that_ships_its_code():
+    orders = "Order,Product,Lot|S,Bread,B|T,Buns,C"
+    assert recalled(traced(None, orders, links="Input Lot,Output Lot|F,B"), "F") == ["S"]
+
+
+def test_an_order_takes_the_product_of_an_ingredient_that_it_ships():
+    trace = traced(None, "Order,Lot|S,F", links="Product,Lot,flour_lot|Bread,B,F")
+    assert trace.order(0).product == "flour_lot"
+
+
+@pytest.mark.parametrize(
+    ("batches", "orders", "products"),
+    [
+        (TWO_PRODUCTS, "Order,Lot,Qty|S,X,1", [""]),
+        ("Lot,Qty|A,5", "Order,Product,Qty|S,Tea,1|T,Jam,1|U,,1", ["Tea", "Jam", ""]),
+        (TWO_PRODUCTS, "Order,Product,Qty|S,Tea,1|T,,1", ["Tea", ""]),
+        (f"{TWO_PRODUCTS}|,D,5", None, []),
+    ],
+)
+def test_no_product_is_asked_for_where_that_would_settle_nothing(batches, orders, products):
+    trace = traced(batches, orders)
+    assert [trace.order(index).product for index in range(len(trace.orders))] == products
+
+
+def test_orders_with_no_product_need_none_if_nothing_arrives():
+    moves = source("moves.csv", "Type,Product,Lot,Qty|Scrap,Tea,A,-1|Scrap,Jam,B,-1")
+    assert trace_orders(source("orders.csv", "Order,Qty|S,1"), moves=[moves]).summary.orders == 1
+
+
+def test_the_note_on_spellings_says_when_there_are_more():
+    def note(count):
+        rows = "|".join(f"p{n},A,1|P{n},A,1" for n in range(count))
+        return joined(traced(f"Product,Lot,Qty|{rows}", None))[0]
+
+    assert "..." not in note(5)
+    assert "..." in note(6)
