@@ -185,6 +185,10 @@ class Rule(Enum):
     LOOP = _doubt(
         "{lots} went into each other in a loop: check that this was rework", _CHECK_PAPERS
     )
+    UNCLEAR_SILO = _doubt(
+        "{rows} with stock in a place that mixes, whose batch was not booked into it {where}",
+        "Book what went in, with its batch.",
+    )
     MIXED_STOCK = _doubt(
         "{amount} booked as {lots} at {place} is mixed with an affected batch", "Block it too."
     )
@@ -286,6 +290,11 @@ class Rule(Enum):
     ARRIVED_NEARBY = _doubt(
         "{lots} came in with no ingredients next after some of {lot} went missing",
         "Mark it too, if it was made of that.",
+    )
+    NO_INGREDIENTS = _doubt(
+        "{lots} was made with no ingredients on record, while an affected batch was in stock",
+        "Check the batch record.",
+        "it was made with no ingredients on record, while an affected batch was in stock",
     )
     OTHER_OVERDRAWN = _doubt(
         "{rows} from a batch that gave out more than it had, while an affected one was in stock "

@@ -149,9 +149,11 @@ def legs_by_places(table: Table, steps: Steps, kinds: Mapping[str, str]) -> Legs
     def both(at_source: np.ndarray, at_target: np.ndarray) -> np.ndarray:
         return np.asarray(np.stack([at_source, at_target], 1)[kept])
 
+    # By place: its own code, or else the blank.
+    if_ours, if_named = (np.where(each, np.arange(len(each)), 0) for each in (own, named))
     here = both(
-        np.where(internal, source, target * own[target]),
-        np.where(internal, target, source * own[source]),
+        np.where(internal, source, if_ours[target]),
+        np.where(internal, target, if_ours[source]),
     )
     inward = np.where(internal, -steps, steps)
     return Legs(
@@ -159,7 +161,7 @@ def legs_by_places(table: Table, steps: Steps, kinds: Mapping[str, str]) -> Legs
         kind=both(coming[source], going[target]),
         amount=both(inward, -inward),
         place=Column(ends.values, here),
-        outside=Column(ends.values, both(source * named[source], target * named[target])),
+        outside=Column(ends.values, both(if_named[source], if_named[target])),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import any_by, first_seen, first_seen_together
 from core.ledger.lines import quantities_of
-from core.ledger.movements import Flag, Kind, Movements, blank_first, joined
+from core.ledger.movements import Flag, Kind, Movements, blank_first, joined, only_where
 from core.ledger.names import ingredient_of
 from core.ledger.source import Source
 from core.tables.cells import Column, constant
@@ -48,8 +48,10 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
                     lot.codes,
                     table.text(f"{side}_quantity").codes,
                 )
-                amount = amount * any_by(first_seen_together(*keys)[0], len(rows))
-            flags = moves.flags & ~Flag.UNCOUNTED.value | Flag.UNCOUNTED * quantities.blank
+                amount = np.where(any_by(first_seen_together(*keys)[0], len(rows)), amount, 0)
+            flags = moves.flags & ~Flag.UNCOUNTED.value | np.where(
+                quantities.blank, Flag.UNCOUNTED, 0
+            )
             moves = replace(
                 moves,
                 amount=amount,
@@ -96,7 +98,7 @@ def from_batch_record(rows: Movements, table: Table) -> Movements:
             flags=np.full(count, Flag.LINK | Flag.UNCOUNTED),
             row=rows.row,
             rank=rows.rank,
-            product=constant(name * is_ingredient, count),
+            product=constant(name if is_ingredient else "", count),
             lot=lot,
             job=job,
         )
@@ -105,7 +107,7 @@ def from_batch_record(rows: Movements, table: Table) -> Movements:
     outputs = replace(
         rows,
         kind=np.where(made, Kind.MAKE, rows.kind),
-        job=Column(job.values, job.codes * made),
-        flags=rows.flags | Flag.LINK * made,
+        job=only_where(job, made),
+        flags=np.where(made, rows.flags | Flag.LINK, rows.flags),
     )
     return joined([outputs, *uses])

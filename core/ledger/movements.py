@@ -181,7 +181,9 @@ def either(first: Column[str], second: Column[str]) -> Column[str]:
 
 def only_where(column: Column[str], rows: Mask) -> Column[str]:
     column = blank_first(column)
-    return Column(column.values, column.codes * rows) if rows.any() else constant("", len(rows))
+    if not rows.any():
+        return constant("", len(rows))
+    return Column(column.values, np.where(rows, column.codes, 0))
 
 
 def joined(parts: Sequence[Movements]) -> Movements:

@@ -58,10 +58,10 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
     party = either(only_where(text("supplier"), ~sold), text("customer"))
     counted = ~lines.quantities.blank if lines.quantities else np.zeros(len(table), bool)
     flags = (
-        Flag.HELD * statuses.held
-        | Flag.UNCOUNTED * ~counted
+        np.where(statuses.held, Flag.HELD, 0)
+        | np.where(counted, 0, Flag.UNCOUNTED)
         | purpose_flags(table, source.kinds)
-        | Flag.FROM_LEDGER * (layout.shape == "moves")
+        | (Flag.FROM_LEDGER if layout.shape == "moves" else 0)
     )
     order = either(text("order"), text("document"))
     moves = Movements.of(
@@ -117,7 +117,7 @@ def _times(table: Table, source: Source, late: bool) -> tuple[Ints, Ints, Findin
         table.columns[role] for role in ("date", "expiry") if role in table
     )
     notes = [finding(Rule.DATE_ORDER, table.label, part=FIRST_PART[order])] if order else []
-    moments, expiries = NEVER * late + np.arange(len(table)), np.full(len(table), NEVER)
+    moments, expiries = np.arange(len(table)) + (NEVER if late else 0), np.full(len(table), NEVER)
     if "date" in table:
         with table.locating("date") as column:
             moments = parse_moments(column, order, expiry=False)

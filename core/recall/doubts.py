@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -61,9 +61,9 @@ def mixed_stock(stock: Stock, affected: Container[int]) -> Iterator[Finding]:
         if others and any(lot in affected for lot in mixture.holds):
             amount = f"{stock.amount(sum(others.values())):,f} {stock.unit_of_lot(min(others))}"
             place = quoted(stock.journal.moves.place.values[mixture.place])
-            yield from about_lots(
-                stock, Rule.MIXED_STOCK, list(others), amount=amount.strip(), place=place
-            )
+            words = {"amount": amount.strip(), "place": place}
+            (found,) = about_lots(stock, Rule.MIXED_STOCK, list(others), **words)
+            yield replace(found, amount=stock.amount(sum(others.values())))
 
 
 def _rows_moving(stock: Stock, lots: Ints) -> Mask:
@@ -90,6 +90,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
     journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
     no_lot = scope.of_products & journal.open_rows
     unmatched = any_by(replay.rows[replay.against < 0], len(moves))
+    unclear_in_silos = any_by(np.array(replay.unclear_in_silos, np.int64), len(moves))
     may_be_theirs = scope.of_lots | (scope.of_products & (journal.lot < 0))
     return {
         Rule.NO_LOT: no_lot & moves.are(Kind.SHIP, Kind.USE),
@@ -98,6 +99,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
         Rule.RETURN_WITH_NO_LOT: scope.of_lots & stock.returns_from_anyone & (journal.lot < 0),
         Rule.SHORT: scope.of_products & stock.short_rows,
+        Rule.UNCLEAR_SILO: scope.of_products & unclear_in_silos,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }

@@ -30,6 +30,18 @@ def leads_from_gaps(stock: Stock, account: UnitAccount) -> Iterator[Lead]:
             yield from _arrived_nearby(stock, product, issued)
 
 
+def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """What is left over in the books may have gone into a lot that has no ingredients in them."""
+    journal, product = stock.journal, stock.lots.products.codes
+    rows = np.flatnonzero(_unexplained_arrivals(stock))
+    left_over = lots[np.asarray(stock.balances.in_stock[lots] > 0, bool)]
+    for code in np.unique(product[left_over]).tolist() if len(rows) else ():
+        since = journal.first_days[left_over[product[left_over] == code]].min()
+        made_of_it = np.isin(product[journal.lot[rows]], _products_made_of(stock, code))
+        found = journal.lot[rows[made_of_it & journal.on_or_after(since)[rows]]]
+        yield Lead(Rule.NO_INGREDIENTS, lots=from_the_start(found.tolist()))
+
+
 def _handed_over(stock: Stock, gap: Gap) -> Ints:
     """The transfers to a strange place that name someone, as the orders that they may be."""
     if gap.rule is not Rule.STRANGE_PLACE:

@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Ints, any_by
 from core.findings import Finding, Findings
 from core.recall import links
-from core.recall.gaps import leads_from_gaps
+from core.recall.gaps import leads_from_gaps, made_from_nothing
 from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
@@ -32,6 +32,7 @@ class Rules:
         yield from links.in_one_document(self._stock, lots)
         yield from links.returned_under_another_code(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)
+        yield from made_from_nothing(self._stock, lots)
         yield from links.booked_to_another_lot(self._stock, lots)
         yield from self._draws.leads(lots)
 

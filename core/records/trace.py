@@ -1,15 +1,12 @@
 """From users' files to a trace."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
-from core.errors import InputError, listed, quoted
+from core.errors import InputError, quoted
 from core.findings import Finding, Findings, finding
 from core.ledger.layout import layouts, open_source, stock_column
-from core.ledger.movements import Flag, Kind
 from core.ledger.reading import NamedSource, harmonised, read_ledger
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.scenario import check_whole
@@ -17,15 +14,14 @@ from core.recall.doubts import doubts_about_all
 from core.recall.inquiry import Rules
 from core.recall.mention_account import where_written
 from core.recall.recall import Recall
+from core.records.assumptions import assumptions
 from core.rules import Rule
-from core.stock.journal import Journal
 from core.stock.opening import open_journal
-from core.stock.parcels import POLICIES, Parcels
+from core.stock.parcels import POLICIES
 from core.stock.planning import picked
 from core.stock.search import find_lots
 from core.stock.silos import with_silos
 from core.stock.stock import Stock
-from core.tables.dates import NEVER
 
 
 class Trace(Stock):
@@ -105,7 +101,7 @@ def trace_orders(
         *stock_notes,
         *ledger.findings,
         *numbering,
-        *_assumptions(journal, replayed.parcels, policy),
+        *assumptions(journal, replayed.parcels, policy),
     )
     return Trace(
         journal,
@@ -120,38 +116,3 @@ def trace_orders(
 
 def stock_on_hand(batches: Source) -> str | None:
     return stock_column(layouts(open_source(batches), batches, "batches"))
-
-
-def _assumptions(journal: Journal, parcels: Parcels, policy: str) -> Iterator[Finding]:
-    moves, product = journal.moves, journal.moves.product.codes
-    if not journal.to_infer.any():
-        if policy != "fifo":
-            yield finding(Rule.NO_POLICY)
-        return
-    rows = parcels.rows
-    if len(moves.product.values) == 1:
-        yield finding(Rule.ONE_PRODUCT)
-    if policy == "fefo" and (moves.expiry[rows] == NEVER).all():
-        yield finding(Rule.NO_EXPIRY)
-    if journal.days[rows].any() and not journal.days[journal.to_infer].any():
-        yield finding(Rule.UNDATED_ORDERS)
-    if moves.place.codes.any() and not parcels.by_place[product[journal.to_infer]].all():
-        yield finding(Rule.ONE_QUEUE)
-    yield from moves.findings_on(
-        moves.flagged(Flag.HELD) & journal.arrivals, journal.files, Rule.ON_HOLD
-    )
-    order = np.lexsort(
-        [parcels.last_days * (policy == "fefo"), moves.moment[rows], parcels.spot[rows]]
-    )
-    keys = np.stack(
-        [parcels.spot[rows], moves.moment[rows], parcels.last_days * (policy == "fefo")]
-    )[:, order]
-    same = (np.diff(keys) == 0).all(axis=0) & (np.diff(parcels.lots[order]) != 0)
-    tied = np.zeros(len(moves), bool)
-    tied[rows[order][:-1][same]] = tied[rows[order][1:][same]] = True
-    yield from moves.findings_on(tied, journal.files, Rule.TIED_RECEIPTS)
-    if missing := np.setdiff1d(
-        product[journal.to_infer & moves.are(Kind.SHIP)], product[rows]
-    ).tolist():
-        names = listed(moves.product.values[code] for code in missing[:3])
-        yield finding(Rule.NO_BATCHES, count=f"{len(missing):,}", products=names)

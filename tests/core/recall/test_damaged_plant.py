@@ -35,10 +35,10 @@ def missed_by_complete_recalls(export, seed, ways):
         way(books)
     trace, missed, withheld = traced(export, books.moves), {}, 0
     # Books that say, in effect, that the stock never left are found out only by counting it.
-    is_counted = Books.never_booked in ways or {
-        Books.booked_as_an_issue,
-        Books.use_reversed,
-    } <= set(ways)
+    is_counted = Books.never_booked in ways or (
+        Books.use_reversed in ways
+        and {Books.booked_as_an_issue, Books.output_booked_apart} & set(ways)
+    )
     for lot in plant.products:
         try:
             recall = trace.recall([lot])

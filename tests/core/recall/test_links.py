@@ -111,7 +111,7 @@ def soap(day, lot, oil="A2"):
 def test_a_loss_may_be_in_the_nearest_lots_of_what_its_product_goes_into(loss):
     runs = [row for day in (3, 4, 20, 21) for row in soap(day, f"P{day}")]
     apart = "2 Output O Soap P2 9", "28 Output P Soap P28 9", "12 Output Q Tea T12 9"
-    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *runs, *apart, f"10 {loss} D Oil A1 -5")
+    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *runs, *apart, f"10 {loss} D Oil A1 -90")
     assert possible_lots(trace, "A1") == ["P4", "P20", "P28"]
     assert "'P4', 'P20', 'P28' may have been made from 'A1'" in doubts(trace, "A1")
     assert ("'T12' came in with no ingredients" in doubts(trace, "A1")) == (loss == "Use")
@@ -120,6 +120,16 @@ def test_a_loss_may_be_in_the_nearest_lots_of_what_its_product_goes_into(loss):
 def test_nothing_was_made_of_a_lot_before_it_came():
     rows = "1 Receipt G2 Oil A2 50", *soap(2, "P2"), "3 Receipt G Oil A1 9", "4 Use D Oil A1 -5"
     assert possible_lots(books(*rows), "A1") == []
+
+
+def test_a_lot_with_no_ingredients_may_hold_what_is_left_over():
+    rows = "1 Receipt G2 Oil A2 50", *soap(2, "P2"), "3 Receipt G Oil A1 9", "2 Output M Soap P1 9"
+    rows += "4 Output N Soap P4 9", "4 Output O Tea T4 9"
+    assert (possible_lots(books(*rows), "A1"), rules(books(*rows), "A1")[0]) == (
+        ["P4"],
+        "no_ingredients",
+    )
+    assert possible_lots(books(*rows, "5 Scrap W Oil A1 -9"), "A1") == []
 
 
 def test_only_the_next_arrivals_are_named():

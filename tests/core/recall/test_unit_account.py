@@ -210,3 +210,9 @@ def test_the_rest_in_a_silo_is_to_be_blocked_whatever_it_is_booked_as():
     trace = books(*(f"{row}, Silo" for row in rows), more="Location", mixes=("Silo",))
     assert "9 booked as 'S2' at 'Silo' is mixed with an affected batch" in doubts(trace, "S1")
     assert rules(trace, "S2") == []
+
+
+def test_a_silo_that_gives_out_a_lot_which_never_entered_it():
+    rows = "1 Receipt G Sugar S1 10, Silo", "1 Receipt H Sugar S2 9, Store"
+    trace = books(*rows, "3 Sale A Sugar S2 -1 Inn, Silo", more="Location", mixes=("Silo",))
+    assert "unclear_silo" in rules(trace, "S1")
