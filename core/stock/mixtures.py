@@ -12,10 +12,14 @@ _DRAWS = (Kind.SHIP, Kind.USE, Kind.SCRAP, Kind.SEND_BACK)
 
 
 class Piece(NamedTuple):
-    """`lot` is -1 if unknown. The two legs of a transfer share a `route`."""
+    """`lot` is -1 if unknown. The two legs of a transfer share a `route`.
+
+    A draw that may have been at `any_time` runs last, and holds all that its lot was mixed with.
+    """
 
     row: int
     turn: int
+    any_time: bool
     kind: int
     enters: bool
     amount: int
@@ -144,9 +148,11 @@ class Mixtures:
 
     def _sources(self, piece: Piece) -> list[Filling]:
         """Where the books have none of its lot at its place, it came from wherever that was."""
-        if self._is_at_its_place(piece):
-            return [self._filling(piece)]
-        return list(self._homes[piece.lot])
+        if not self._is_at_its_place(piece):
+            return list(self._homes[piece.lot])
+        if piece.any_time:
+            return [*self._homes[piece.lot], self._filling(piece)]
+        return [self._filling(piece)]
 
     def _leave(self, piece: Piece) -> None:
         if self._is_at_its_place(piece):

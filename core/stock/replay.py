@@ -100,7 +100,7 @@ def replay(journal: Journal, policy: str, max_age: int | None, progress: Progres
 def _actions(journal: Journal, parcels: Parcels, watched: Mask) -> Ints:
     """What the walk does with each row: the first of these that applies."""
     moves = journal.moves
-    named_in_queue = (journal.lot >= 0) & (parcels.of_row >= 0)
+    named_in_queue = parcels.of_row >= 0
     choices = {
         Action.RETURN: moves.are(Kind.RETURN),
         Action.ARRIVE: journal.to_infer & moves.inward,

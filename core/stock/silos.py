@@ -10,7 +10,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from core.arrays import Ints, any_by, first_seen, first_seen_together, stable_order, sum_by
+from core.arrays import Ints, Mask, any_by, first_seen, first_seen_together, stable_order, sum_by
 from core.errors import InputError, listed, near_matches, quoted
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import TableRead
@@ -100,8 +100,7 @@ def _pieces(journal: Journal, replay: Replay, silos: list[int]) -> Iterator[Piec
     """Those of the products that are ever in a silo, by their own times."""
     moves, product = journal.moves, journal.moves.product.codes
     in_a_silo = any_by(product[np.isin(moves.place.codes, silos)], len(moves.product.values))
-    only_restates = moves.flagged(Flag.LINK) & np.asarray(moves.amount == 0, bool)
-    matters = in_a_silo[product] & ~only_restates & ~journal.idle
+    matters = in_a_silo[product] & ~_only_restates(journal) & ~journal.idle
     # What the replay found no stock for still moved, as a piece of no known lot.
     unfilled = moves.amount - sum_by(replay.rows, replay.amounts, len(moves))
     short = np.flatnonzero(unfilled)
@@ -112,16 +111,23 @@ def _pieces(journal: Journal, replay: Replay, silos: list[int]) -> Iterator[Piec
 
     turns = np.zeros(len(moves), np.int64)
     turns[matters] = tie_keys(moves.moment[matters])
+    # A row that brings stock may have no amount, where its file gives no quantities.
+    brings = moves.are(Kind.RECEIVE, Kind.MAKE, Kind.RETURN)
+    enters = moves.inward | (brings & ~moves.outward)
+    draws = ~enters & ~moves.are(Kind.TRANSFER)  # the legs of a transfer stay together
+    any_time = draws & _has_no_place_in_time(journal, matters)
+    turns[any_time] = turns.max() + 1
     chosen = np.flatnonzero(matters[rows])
     chosen = chosen[stable_order(turns[rows[chosen]])]
     routes = _routes(moves, rows, lots)
-    enters, is_counted = moves.inward, ~moves.flagged(Flag.UNCOUNTED)
+    is_counted = ~moves.flagged(Flag.UNCOUNTED)
     for start in range(0, len(chosen), _PIECES_AT_ONCE):
         these = chosen[start : start + _PIECES_AT_ONCE]
         row = rows[these]
         columns = {
             "row": row,
             "turn": turns[row],
+            "any_time": any_time[row],
             "kind": moves.kind[row],
             "enters": enters[row],
             "amount": amounts[these],
@@ -135,6 +141,24 @@ def _pieces(journal: Journal, replay: Replay, silos: list[int]) -> Iterator[Piec
             "against": against[these],
         }
         yield from map(Piece, *(columns[name].tolist() for name in Piece._fields))
+
+
+def _only_restates(journal: Journal) -> Mask:
+    """The links whose use and output a ledger books too, with their real place and time."""
+    moves = journal.moves
+    links, makes = moves.flagged(Flag.LINK), moves.are(Kind.MAKE) & (journal.lot >= 0)
+    booked_output = links & makes & np.isin(journal.lot, journal.lot[makes & ~links])
+    makes_booked = any_by(moves.job.codes[booked_output], len(moves.job.values))[moves.job.codes]
+    adds_no_amount = np.asarray(moves.amount == 0, bool) & ~moves.flagged(Flag.UNCOUNTED)
+    return np.asarray(links & makes_booked & adds_no_amount)
+
+
+def _has_no_place_in_time(journal: Journal, matters: Mask) -> Mask:
+    """Undated rows keep their file's order, which says nothing of a link or against a date."""
+    undated = journal.days == 0
+    if (matters & ~undated).any():
+        return np.asarray(undated)
+    return journal.moves.flagged(Flag.LINK)
 
 
 def _routes(moves: Movements, rows: Ints, lots: Ints) -> Ints:

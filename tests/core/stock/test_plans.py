@@ -65,6 +65,30 @@ def test_the_lines_of_an_order_are_picked_as_one():
     assert holdings(trace) == {"O": [("A", 4)], "S": [("B", 6)]}
 
 
+@pytest.mark.parametrize(
+    ("policy", "small", "large"),
+    [("fewest", [("B", 2)], [("A", 5)]), ("fifo", [("A", 2)], [("A", 3), ("B", 2)])],
+)
+def test_only_a_plan_serves_the_largest_order_first(policy, small, large):
+    trace = booked(
+        f"""{HEADER}
+        1 receive R A  5
+        2 receive R B  6
+        3 ship    O . -2
+        3 ship    S . -5""",
+        policy,
+    )
+    assert holdings(trace) == {"O": small, "S": large}
+
+
+def test_fifo_never_falls_back_on_fefo():
+    trace = booked(f"""{HEADER}
+        1 receive R A  5 9
+        2 receive R B  5 8
+        3 ship    S . -1""")
+    assert holdings(trace) == {"S": [("A", 1)]}
+
+
 def test_only_shipments_wait_for_each_other():
     trace = booked(
         f"""{HEADER}

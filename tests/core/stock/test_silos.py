@@ -353,6 +353,20 @@ def test_rows_that_leave_a_silos_content_unclear_are_kept():
     assert lots_held(trace) == {"O": "A", "S": "AB"}
 
 
+def test_a_link_draws_from_the_silo_unless_it_only_restates_the_ledger():
+    rows = """
+        1 receive R A  5 Silo  . Sugar
+        2 use     M A -1 Silo  . Sugar
+        2 make    M T  1 Store . Toffee
+        3 receive R B  5 Silo  . Sugar
+        5 ship    S T -1 Store . Toffee
+        5 ship    O U -1 Store . Toffee"""
+    links = source("links.csv", as_csv("Date Parent Child\n4 A T\n4 B U"))
+    ledger = source("ledger.csv", as_csv(HEADER + rows), mixes=("Silo",))
+    trace = trace_orders(moves=[ledger, links])
+    assert (recalled(trace, "A"), recalled(trace, "B")) == (["S", "O"], ["O"])
+
+
 def test_a_cancelled_row_with_no_time_makes_no_rows_tie():
     rows = """
         1@08:00 receive R A  5 Silo
@@ -368,6 +382,65 @@ def test_an_unknown_place_is_refused_with_those_that_there_are():
         mixing("\n1 receive R A 5 Silo\n1 receive R B 5 Bin\n2 ship S A -1 .", ("Sylo",))
     with pytest.raises(InputError, match="the files name no places"):
         mixing("\n1 receive R A 5\n2 ship S A -1")
+
+
+def test_an_undated_link_holds_all_that_its_lot_was_ever_mixed_with():
+    rows = """
+        1 receive R A  5 Silo  . Sugar
+        3 receive R B  5 Silo  . Sugar
+        5 ship    S T -1 Store . Toffee"""
+    links = source("links.csv", "Parent,Child|A,T")
+    ledger = source("ledger.csv", as_csv(HEADER + rows), mixes=("Silo",))
+    assert recalled(trace_orders(moves=[ledger, links]), "B") == ["S"]
+
+
+def test_a_link_to_an_output_that_the_ledger_lacks_restates_nothing():
+    rows = """
+        1 receive R A  5 Silo  . Sugar
+        2 use     M A -1 Silo  . Sugar
+        3 receive R B  5 Silo  . Sugar
+        5 ship    S T -1 Store . Toffee"""
+    links = source("links.csv", as_csv("Date Parent Child\n4 A T"))
+    ledger = source("ledger.csv", as_csv(HEADER + rows), mixes=("Silo",))
+    assert recalled(trace_orders(moves=[ledger, links]), "B") == ["S"]
+
+
+def test_an_undated_order_may_be_of_an_earlier_filling():
+    rows = """
+        1 receive R A  5 Silo
+        1 receive R B  5 Silo
+        2 scrap   C A -5 Silo
+        2 scrap   C B -5 Silo
+        3 receive R C  5 Silo"""
+    orders = source("orders.csv", "Order,Lot,Qty,Place|S,A,1,Silo")
+    ledger = source("ledger.csv", as_csv(HEADER + rows), mixes=("Silo",))
+    assert lots_held(trace_orders(orders, moves=[ledger])) == {"S": "ABC"}
+
+
+def test_an_undated_transfer_stays_a_mixture_beside_dated_orders():
+    rows = """Type Document Lot Qty Place
+        receive  R A  5 Silo
+        receive  R B  5 Silo
+        transfer T A -2 Silo
+        transfer T A  2 Bin"""
+    orders = source("orders.csv", "Order,Date,Lot,Qty,Place|S,2026-01-05,A,1,Bin")
+    ledger = source("ledger.csv", as_csv(rows), mixes=("Silo",))
+    assert lots_held(trace_orders(orders, moves=[ledger])) == {"S": "AB"}
+
+
+def test_a_ledger_with_no_dates_runs_in_its_own_order():
+    rows = """
+        receive R A  5 Silo
+        ship    O A -5 Silo
+        receive R B  5 Silo
+        ship    S B -1 Silo"""
+    trace = mixing(rows, header="Type Document Lot Qty Place")
+    assert lots_held(trace) == {"O": "A", "S": "B"}
+
+
+def test_lots_that_are_made_into_a_tank_mix_without_quantities():
+    lots = source("lots.csv", "Lot,milk_lot,Location|A,M1,Tank|B,M2,Tank", mixes=("Tank",))
+    assert recalled(trace_orders(source("orders.csv", "Order,Lot|S,A"), lots), "M2") == ["S"]
 
 
 def test_too_many_pairs_are_refused_and_never_cut_short(monkeypatch):
