@@ -94,3 +94,7 @@ def test_a_file_with_no_demand_is_refused(text, words):
 def test_the_products_on_offer_are_described():
     with pytest.raises(SeveralProducts, match=r"'T1' \(Green tea, 2 units\), 'J1' \(1 units\)"):
         read_history(source("orders.csv", "SKU,Description,Qty|T1,Green tea,2|J1,,1"))
+
+
+def test_a_history_of_no_named_product_has_no_word_for_it():
+    assert read_history(source("orders.csv", "Qty|1")).product == ""

@@ -193,3 +193,8 @@ def test_a_column_with_no_header_is_the_quantity():
 def test_a_chosen_header_marks_the_header_row():
     layout = laid_out("Report,March|Who,Weight|Ann,5", columns={"quantity": "Weight"})
     assert layout.header.names == ["Who", "Weight"]
+
+
+def test_names_that_only_an_erp_has_mark_the_header_row():
+    layout = laid_out("Material,List,|Plnt,SLoc,Pstng Date|1000,01,2026-01-02")
+    assert layout.header.names == ["Plnt", "SLoc", "Pstng Date"]

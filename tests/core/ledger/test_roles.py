@@ -35,6 +35,7 @@ def problems(text, named_as="orders", **options):
         ("Units,Received|5,4", "quantity", "Units"),
         ("Order,Shipped|A,4", "quantity", "Shipped"),
         ("Units,Qty On Hand|5,4", "quantity", "Units"),
+        ("Qty,Closing Date|5,2026-01-02", "date", "Closing Date"),
         ("Qty,Out|5,4", "quantity", "Qty"),
         ("Order,Out|A,4", "quantity", "Out"),
         ("Qty,Shipped|5,2026-01-02", "date", "Shipped"),

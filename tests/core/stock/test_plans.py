@@ -203,3 +203,11 @@ def test_the_bound_takes_the_lots_that_had_arrived_as_full(more, lots_needed):
 def test_orders_without_quantities_cannot_be_compared():
     assert not can_compare(traced("Lot,Qty|A,5", "Order,Lot|S,A"))
     assert can_compare(traced("Lot,Qty|A,5", "Order,Lot,Qty|S,A,1"))
+
+
+def test_the_bound_stops_at_the_lots_that_there_are():
+    found = compared("""
+        1 receive R A  2
+        2 ship    S A -5
+        2 ship    S X -5""")
+    assert found.least_recall == 1
