@@ -29,7 +29,7 @@ class Cells:
 
     @cached_property
     def unsettled_rows(self) -> Ints:
-        count = len(self.grid.column(0)) if self.headers else 0
+        count = self.grid.height
         settled = any_by(self.settled_rows - self.grid.first_row, count)
         return np.flatnonzero(~settled) + self.grid.first_row
 

@@ -63,7 +63,6 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         | purpose_flags(table, source.kinds)
         | (Flag.FROM_LEDGER if layout.shape == "moves" else 0)
     )
-    order = either(text("order"), text("document"))
     moves = Movements.of(
         len(rows),
         lines.quantities.decimals if lines.quantities else 0,
@@ -76,8 +75,8 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         rank=lines.ranks[rows],
         unit=lines.quantities.units.take(rows) if lines.quantities else None,
         place=legs.place,
-        order=only_where(order, sold),
-        document=either(text("document"), order) if layout.shape == "moves" else None,
+        order=only_where(either(text("order"), text("document")), sold),
+        document=either(text("document"), text("order")) if layout.shape == "moves" else None,
         job=_jobs(text, (kind == Kind.USE) | (kind == Kind.MAKE)),
         party=either(party, legs.outside) if legs.outside else party,
         status=statuses.unknown.take(rows),

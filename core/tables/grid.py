@@ -32,6 +32,10 @@ class Grid:
         """The number of each column's first cell, as a spreadsheet shows it."""
         return self.header.start + 1
 
+    @property
+    def height(self) -> int:
+        return next((len(column) for column in (self.read or self._unread).values()), 0)
+
     def column(self, position: int) -> Column[str]:
         return (self.read[position] if position in self.read else self._unread[position]).texts
 
