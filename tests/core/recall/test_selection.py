@@ -1,0 +1,90 @@
+"""Bad lots by supplier, line and days."""
+
+from datetime import date
+
+import pytest
+
+from core import InputError
+from core.recall.selection import Selection, select_lots
+from core.records import trace_orders
+from core.stock.genealogy import path_to
+from tests.core.recall.ledgers import books
+from tests.core.tracing import source, traced
+
+ROWS = (
+    *("1 Receipt G Oil A1 9 Press, North", "3 Receipt G Oil A3 9 Press, South"),
+    *("5 Receipt G Oil A5 9 Farm, North", "5 Receipt G Oil A6 9 ~, North"),
+    *("5 Receipt G Salt T5 9 ~, East", "6 Sale S Oil A1 -1 Farm, North"),
+)
+
+
+def march(day):
+    return day and date(2026, 3, day)
+
+
+def selected(trace, *where, first=None, last=None):
+    found = select_lots(trace, Selection(where, march(first), march(last)))
+    return [
+        " ".join(trace.lots.codes[lot] for lot in sorted(lots))
+        for lots in (found.lots, found.undated, found.unstated)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("where", "first", "last", "lots", "unstated"),
+    [
+        (["Customer=press"], None, None, "A1 A3", "A6"),
+        (["Customer=Farm"], None, None, "A5", "A6"),
+        (["Customer=Press", "Line=South"], None, None, "A3", ""),
+        (["Customer=Press"], None, 3, "A1 A3", ""),
+        ([], 3, 3, "A3", ""),
+        (["Line=North"], 2, None, "A5 A6", ""),
+    ],
+)
+def test_all_conditions_hold_on_the_row_of_arrival(where, first, last, lots, unstated):
+    trace = books(*ROWS, more="Line")
+    assert selected(trace, *where, first=first, last=last) == [lots, "", unstated]
+
+
+@pytest.mark.parametrize(
+    ("where", "first", "last", "message"),
+    [
+        (["Customer=Pres"], None, None, "did you mean 'Press'"),
+        (["Line=West"], None, None, "write the whole cell"),
+        (["Lien=North"], None, None, "choose from 'Line'"),
+        (["Customer=Farm", "Line=South"], None, None, "with Customer=Farm and Line=South at once"),
+        (["Customer=Press"], 4, 4, "Press was .* on 2026-03-04: .* 2026-03-01 to 2026-03-03"),
+        ([], 7, 8, "No batch was received or made from 2026-03-07 to 2026-03-08"),
+        ([], 7, None, "from 2026-03-07 on"),
+        (["Line=East"], None, 2, "up to 2026-03-02"),
+        ([], 3, 2, "swap them"),
+    ],
+)
+def test_finding_nothing_is_an_error(where, first, last, message):
+    with pytest.raises(InputError, match=message):
+        selected(books(*ROWS, more="Line"), *where, first=first, last=last)
+
+
+def test_a_list_of_lots_adds_its_columns_to_a_dated_ledger():
+    moves = "Date,Type,Lot,Qty|2026-03-01,Receipt,A,9|2026-03-05,Receipt,B,9|2026-03-05,Receipt,D,9"
+    lots = source("lots.csv", "Lot,Qty,Line|A,9,North|B,9,North|C,9,North")
+    trace = trace_orders(batches=lots, moves=[source("moves.csv", moves)])
+    assert selected(trace, "Line=North", first=4) == ["A B C", "A C", "D"]
+
+
+def test_files_that_cannot_tell():
+    with pytest.raises(InputError, match="leave the dates out"):
+        selected(traced("lot,qty|A,9", "order,qty|1,1"), first=1)
+    with pytest.raises(InputError, match="no batch being received or made"):
+        selected(traced(None, "order,lot,qty|1,A,1"), first=1)
+
+
+def test_a_long_path_shows_its_last_steps():
+    links = "input lot,output lot|" + "|".join(f"L{n},L{n + 1}" for n in range(4))
+    trace = traced(None, "order,lot|1,L4", links=links)
+    spread = trace.recall(["L0"]).affected
+    paths = (path_to(trace.find("L4")[0], spread, most) for most in (8, 2))
+    assert [[trace.lots.codes[lot] for lot in path] for path in paths] == [
+        ["L0", "L1", "L2", "L3", "L4"],
+        ["L3", "L4"],
+    ]
