@@ -159,7 +159,7 @@ async def test_no_recall_is_expected_until_the_user_gives_a_chance(write):
         await user.press(*"to", "enter", *"o.csv", "enter", "enter")
         await user.press("w", "ctrl+u", *"work.toml", "enter", "ctrl+n", "o")
         await user.click("work.toml")
-        user.sees("2 orders for 100 units", "Bad batches ?")
+        user.sees("2 orders for 100 units", "% of batches that go bad ___")
         user.does_not_see("15%")
         await user.press("tab", *"15", "enter")
         user.sees("If 15% of batches went bad, 15 units would come back")
@@ -213,7 +213,7 @@ async def test_work_reopened_on_a_changed_file_says_who_is_new(write):
         await user.press("ctrl+n", "o")
         await user.click("w.toml")
         user.sees("m.csv has changed since this work was saved. New on the list: Deli.")
-        user.sees("Deli 555-9 1 2 kg NEW")
+        user.sees("▸ Deli 555-9 1 2 kg NEW")
         user.sees_nothing_cut()
 
 

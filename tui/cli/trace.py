@@ -1,5 +1,6 @@
 """The `trace` and `policies` commands. Their JSON keys are promises to users' scripts."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date
 from itertools import filterfalse
@@ -8,12 +9,15 @@ from typing import Any
 
 from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
+from core.model.scenario import Scenario
 from core.recall.origins import Origins
 from core.recall.recall import Recall
 from core.records.policies import can_compare, compare_policies
 from core.records.trace import Trace
 from core.work import Plan, TracePlan
+from tui.cli.console import Output
 from tui.cli.request import Request
+from tui.render.rows import Row
 from tui.render.text import line, wrapped
 from tui.render.tracing import rows
 from tui.render.tracing.pick_list import pick_page
@@ -25,35 +29,26 @@ from tui.state.marks import Marks
 
 def trace(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
-    report = _report_path(request, plan)
+    report, overwrite = _report_path(request, plan), "force" in request.flags
     scenario, traced = request.plan(tracing=True).scenario, plan.read(output.stage)
     marks = Marks.of(traced, plan)
     recall, origins = marks.recall, marks.origins
-    output.warn(*traced.notes)
-    if plan.max_age is not None and plan.policy != "fewest":
-        output.warn("--max-age is not used: it goes with --policy fewest.")
-    if output.form != "text":
-        output.warn(*(f"{each.label}: {each.wordings[0]}" for each in marks.remarks))
-        output.warn(*(f"Doubt: {doubt}" for doubt in marks.doubts))
-    if scenario.is_extended:
-        output.warn("Real batches have their own sizes: of the scenario, trace takes p alone.")
+    _warn(output, plan, scenario, marks)
     if "save" in request.flags:
         seen = replace(plan, seen=marks.seen)
         request.save(replace(request.saved, plan=Plan(scenario), trace=seen, view="trace"))
-    if report and recall:
-        write_report(recall, origins, marks.remarks, report, overwrite="force" in request.flags)
     compared, is_pick_list = None, traced.allocation == "planned" and not recall and not origins
     if is_pick_list and can_compare(traced) and (report or output.form != "json"):
         compared = compare_policies(traced, scenario.probability, plan.max_age, output.stage)
         if output.form == "csv":
             output.warn(plan_cost(compared, traced))
-    if report and not recall:
-        if not is_pick_list:
-            raise InputError("There is nothing to pick: the files name every batch already.")
-        write_atomically(
-            report, pick_page(traced, compared, date.today()), "force" in request.flags
-        )
     if report:
+        if recall:
+            write_report(recall, origins, marks.remarks, report, overwrite)
+        elif is_pick_list:
+            write_atomically(report, pick_page(traced, compared, date.today()), overwrite)
+        else:
+            raise InputError("There is nothing to pick: the files name every batch already.")
         output.warn(f"Wrote {report}.")
     chance = None if request.chance_is_default else scenario.probability
     output.result(
@@ -61,14 +56,27 @@ def trace(request: Request) -> None:
             traced, chance, recall, origins, output.look, output.width, compared, marks.remarks
         ),
         lambda: _document(traced, scenario.probability, recall, origins),
-        lambda: (
-            rows.recall_rows(recall)
-            if recall
-            else rows.order_rows(
-                traced, origins.orders if origins else range(traced.summary.orders)
-            )
-        ),
+        lambda: _csv_rows(marks),
     )
+
+
+def _warn(output: Output, plan: TracePlan, scenario: Scenario, marks: Marks) -> None:
+    """What the result itself has no place for."""
+    output.warn(*marks.trace.notes)
+    if plan.max_age is not None and plan.policy != "fewest":
+        output.warn("--max-age is not used: it goes with --policy fewest.")
+    if output.form != "text":
+        output.warn(*(f"{each.label}: {each.wordings[0]}" for each in marks.remarks))
+        output.warn(*(f"Doubt: {doubt}" for doubt in marks.doubts))
+    if scenario.is_extended:
+        output.warn("Real batches have their own sizes: of the scenario, trace takes p alone.")
+
+
+def _csv_rows(marks: Marks) -> Iterator[Row]:
+    if marks.recall:
+        return rows.recall_rows(marks.recall)
+    orders = marks.origins.orders if marks.origins else range(marks.trace.summary.orders)
+    return rows.order_rows(marks.trace, orders)
 
 
 def policies(request: Request) -> None:

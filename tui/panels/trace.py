@@ -10,10 +10,10 @@ from rich.text import Text
 from core.errors import InputError
 from core.model.scenario import Scenario
 from core.work import MAX_AGE, TracePlan
-from tui.dialogs.prompts import Option, Prompt, Waiting, option_lines
+from tui.dialogs.marking import mark_all, mark_row
+from tui.dialogs.prompts import Option, Prompt, option_lines
 from tui.panels.view import View
 from tui.render.look import MUTED, STRONG
-from tui.render.numbers import counted
 from tui.render.rows import Row
 from tui.render.targets import (
     EntryTarget,
@@ -29,10 +29,8 @@ from tui.state.entry import Entry
 from tui.state.task import Slot
 
 if TYPE_CHECKING:
-    from core.recall.selection import Selected
     from core.records.policies import Policies
     from tui.dialogs.trace_files import TraceFiles
-    from tui.state.marks import Marks
     from tui.state.trace_browser import TraceBrowser
 
 _INVITATION = (
@@ -51,7 +49,6 @@ _ENTER = {
     "doubts": "",
     "picks": "",
 }
-_QUICK_MOVEMENTS = 20_000
 
 
 @dataclass
@@ -107,7 +104,7 @@ class TraceView(View[TraceState]):
 
     def _field(self, entry: Entry) -> Text:
         if entry is self._chance_entry and self.chance is None and self.workspace.marked != entry:
-            asking = line(" ", entry.label, (" ? Tab gives it", MUTED))
+            asking = line(" % of batches that go bad ", ("___", MUTED))
             return clickable(asking, EntryTarget(entry.label))
         return self.entry(entry)
 
@@ -131,13 +128,13 @@ class TraceView(View[TraceState]):
                 "b",
                 marking,
                 "Mark a batch bad, or an order as complained of; again to undo",
-                partial(self._mark, browser),
+                partial(mark_row, self.workspace, browser),
             ),
             Command(
                 "m",
                 "all bad" if tab in ("batches", "suspects") and browser.current.label else "",
                 "Mark all the batches in the list bad, such as those that a search found",
-                partial(self._mark_all, browser),
+                partial(mark_all, self.workspace, browser),
             ),
             Command("v", "", "Show the next list", partial(browser.step_tab, 1)),
             Command(
@@ -335,41 +332,6 @@ class TraceView(View[TraceState]):
             load_trace(self.workspace, plan, self.take)
         else:
             browser.follow()
-
-    def _mark(self, browser: "TraceBrowser") -> None:
-        lot, marks = browser.selected_lot, browser.marks
-        if lot is not None:
-            self._take_bad(browser, marks.bad ^ {lot})
-        elif browser.current.tab == "orders" and browser.selected is not None:
-            browser.marks = marks.with_complaint_toggled(browser.selected)
-        else:
-            self.workspace.notice = "b marks a row of Batches or of Orders: ← and → lead there."
-
-    def _mark_all(self, browser: "TraceBrowser") -> None:
-        lots, bad = browser.lots_on_show, browser.marks.bad
-        if not lots:
-            self.workspace.notice = "m marks a whole list of batches: / finds some."
-        elif lots <= bad:
-            self.workspace.notice = "All of these are marked bad already."
-        else:
-            self.workspace.notice = f"Marked {counted(len(lots - bad), 'batch')} bad. u undoes it."
-            self._take_bad(browser, bad | lots, browser.current.selected)
-
-    def _take_bad(
-        self, browser: "TraceBrowser", lots: frozenset[int], selected: "Selected | None" = None
-    ) -> None:
-        marks = browser.marks
-
-        def follow(_: object) -> "Marks":
-            return marks.with_bad(lots, selected).worked_out()
-
-        def give_up(error: InputError) -> None:
-            self.workspace.notice = error.without_flags
-
-        if len(marks.trace.journal.moves) <= _QUICK_MOVEMENTS:
-            browser.take(follow(None))
-        else:
-            Waiting(self.workspace, "Following the batches", follow, browser.take, give_up).open()
 
     def search(self, begun: str = "") -> None:
         """Without files there is nothing to find, but the typing still has a harmless place."""

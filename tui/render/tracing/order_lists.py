@@ -192,4 +192,9 @@ def customers(recall: Recall, changes: Changes | None = None) -> Listing:
         Heading("", lambda item: ("possible", WARNING) if item >= len(sure) else ""),
         Heading("", news),
     ]
-    return Listing(np.arange(len(rows)), headings, sentence)
+    items = np.arange(len(rows))
+    if changes and (new := changes.new_orders):
+        # The others may have been called already.
+        is_old = recall.trace.journal.moves.party.take(rows).where(lambda name: name not in new)
+        items = np.argsort(is_old, kind="stable")
+    return Listing(items, headings, sentence)

@@ -149,9 +149,9 @@ def _customers(recall: Recall) -> Table:
         Field("status", "status"),
         Field("phone", "phone"),
         Field("email", "e-mail", detail=True),
-        Field("reached", "who was reached", room=18),
-        Field("when", "when", room=12),
-        Field("came_back", "what came back", room=15),
+        Field("reached", "who was reached", room=16),
+        Field("when", "when", room=10),
+        Field("came_back", "what came back", room=14),
     ]
     found = (
         {**row, "customer": row["customer"] or "(not named)"}

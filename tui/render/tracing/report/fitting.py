@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len, chop_cells
 
-_NARROWEST = 14
-
 
 def folded(text: str, width: int) -> list[str]:
     """At least one line. Plain strings, since a report may have a million cells."""
@@ -22,9 +20,9 @@ def folded(text: str, width: int) -> list[str]:
     return lines
 
 
-def narrowed(widths: Sequence[int], may_wrap: Sequence[bool], room: int) -> list[int]:
-    """The widest texts give way until the columns fit the room, or can give no more."""
-    for limit in range(room, _NARROWEST - 1, -1):
+def narrowed(widths: Sequence[int], may_wrap: Sequence[bool], room: int, least: int) -> list[int]:
+    """The widest texts give way until the columns fit the room, or are `least` wide."""
+    for limit in range(room, least - 1, -1):
         fitted = [min(w, limit) if wraps else w for w, wraps in zip(widths, may_wrap, strict=True)]
         if sum(fitted) <= room:
             break

@@ -12,6 +12,7 @@ from tui.render.tracing.report.fitting import folded, narrowed
 _WIDTH = 80
 _BODY_LINES = 56  # with head and foot 60, which fit both A4 and Letter
 _LABEL_WIDTH = 14
+_NARROWEST_TEXT = 14
 _GAP = "  "
 _INDENT = "    "
 _Entry = list[str]
@@ -78,6 +79,7 @@ def _section(table: Table) -> _Section:
         [needed[field] for field in beside],
         [field not in numbers for field in beside],
         _WIDTH - len(_GAP) * (len(beside) - 1),
+        _NARROWEST_TEXT,
     )
 
     def side_by_side(cells: list[str]) -> list[str]:
@@ -91,7 +93,7 @@ def _section(table: Table) -> _Section:
         if details := "; ".join(f"{field.title}: {texts[field][row]}" for field in said):
             lines += [_INDENT + each for each in folded(details, _WIDTH - len(_INDENT))]
         if blanks := [field for field in below if field.room]:
-            lines += ["", _INDENT + _blanks(blanks)]
+            lines += [_INDENT + _blanks(blanks), ""]
         return lines
 
     header = [*side_by_side([field.title for field in beside]), "-" * _WIDTH]

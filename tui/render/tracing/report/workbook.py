@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice, zip_longest
 from math import ceil
 from typing import Any
@@ -16,6 +17,7 @@ from tui.render.tracing.report.fitting import folded, narrowed
 _SHEET_ROWS = 1_000_000
 _PAGE_WIDTH = 155
 """In characters, on its side. A wider sheet is scaled down to the page."""
+_NARROWEST_TEXT = 30  # any less, and tall rows cost more pages than smaller print
 _SUMMARY_WIDTHS = (22, 108)
 _MARGIN = 3
 _CAPITAL_WIDTH = 1.3
@@ -64,7 +66,7 @@ class _Writer:
         sides = [_TO_RIGHT if each else _TO_LEFT for each in is_number]
         may_wrap = [not (n or field.room) for n, field in zip(is_number, table.fields, strict=True)]
         needed = [_width(table, field) for field in table.fields]
-        widths = narrowed(needed, may_wrap, _PAGE_WIDTH)
+        widths = narrowed(needed, may_wrap, _PAGE_WIDTH, _NARROWEST_TEXT)
         least = _LINES_TO_WRITE_ON if any(field.room for field in table.fields) else 1
         titles = [field.title for field in table.fields]
         rows, number = _sheet_rows(table, widths), 1
@@ -127,6 +129,7 @@ def _breadth(text: str) -> int:
     return cell_len(text) + ceil((_CAPITAL_WIDTH - 1) * sum(map(str.isupper, text)))
 
 
+@lru_cache(10_000)
 def _lines(text: str, width: int) -> list[str]:
     """As a spreadsheet program would wrap it, at the worst."""
     room, breadth = width - _MARGIN, _breadth(text)
