@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work, work_text
 from core.work import Plan, Work
-from tui.controls.stage import Stage
+from tui.controls.view_area import ViewArea
 from tui.dialogs.file_picker import SCENARIOS, FilePicker
 from tui.dialogs.prompts import Option, Waiting
 from tui.dialogs.saving import ask_and_write
@@ -28,15 +28,15 @@ Whereabouts = tuple[Path | None, tuple[Work, float] | None]
 
 
 class SavedWork:
-    def __init__(self, stage: Stage) -> None:
-        self._stage, self._workspace = stage, stage.workspace
+    def __init__(self, area: ViewArea) -> None:
+        self._area, self._workspace = area, area.workspace
         self._file: Path | None = None
         self._on_disk: tuple[Work, float] | None = None
         """What `_file` holds, and when it last changed."""
 
     def work(self) -> Work:
-        stage, workspace = self._stage, self._workspace
-        pinned, traced = workspace.pinned, stage.trace.state
+        area, workspace = self._area, self._workspace
+        pinned, traced = workspace.pinned, area.trace.state
         settings = {
             entry.field.name: entry.value
             for entry in self.settings()
@@ -47,29 +47,29 @@ class SavedWork:
             pinned=Plan.of(pinned) if pinned else None,
             settings=settings,
             trace=traced.browser.plan if traced.browser else traced.unread,
-            view=stage.current.NAME.lower(),
-            chance_is_default=stage.trace.chance is None,
+            view=area.current.NAME.lower(),
+            chance_is_default=area.trace.chance is None,
         )
 
     def settings(self) -> list[Entry]:
-        of_views = (entry for view in self._stage.views.values() for entry in view.settings())
+        of_views = (entry for view in self._area.views.values() for entry in view.settings())
         return [*self._workspace.goals.entries, *of_views]
 
     def take(self, opened: Opened, file: Path | None = None, saved: Work | None = None) -> None:
-        """Put this work on the stage. `saved` is what the file holds, if flags changed that."""
-        stage, workspace, work = self._stage, self._workspace, opened.work
+        """Put this work on the screen. `saved` is what the file holds, if flags changed that."""
+        area, workspace, work = self._area, self._workspace, opened.work
         workspace.dialogs.clear()
-        stage.markers.clear()
+        area.markers.clear()
         workspace.what_if.reset(opened.scenario)
         workspace.what_if.entries["probability"].touched = not work.chance_is_default
         workspace.pinned = opened.pinned
-        for view in stage.views.values():
+        for view in area.views.values():
             view.state = view.fresh_state()
         for entry in self.settings():
             entry.set(work.settings.get(entry.field.name, entry.default))
-        stage.trace.state = TraceState(opened.browser, work.trace if opened.problem else None)
-        if not stage.show_named(work.view):
-            stage.show("t" if opened.browser else "f")
+        area.trace.state = TraceState(opened.browser, work.trace if opened.problem else None)
+        if not area.show_named(work.view):
+            area.show("t" if opened.browser else "f")
         if opened.problem:
             workspace.notice = f"Trace stays closed. {opened.problem.without_flags}"
         self._file, self._on_disk = file, None

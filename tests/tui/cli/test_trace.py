@@ -185,3 +185,10 @@ def test_a_long_list_is_printed_whole_and_aligned_with_no_styled_cells(run, writ
     assert (len(orders), len(set(map(cell_len, orders)))) == (2000, 1)
     assert "\x1b" not in text
     assert len(styled) < 500
+
+
+def test_block_names_what_is_mixed_in_a_silo(run, write):
+    write("silo.csv", SILO)
+    text = " ".join(run("trace --moves silo.csv --bad SU-1 --mixes 'Silo 1'")[1].split())
+    block = text[text.index("Block ") : text.index("Doubts -")]
+    assert ("Silo 1" in block, "Nothing" in block) == (True, False)

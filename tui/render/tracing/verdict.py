@@ -9,6 +9,7 @@ from rich.text import Text
 
 from core.arrays import Ints
 from core.recall.recall import AffectedLot, Recall
+from core.rules import Rule
 from core.stock.stock import Stock
 from tui.render.look import BAD, PINNED, STRONG, WARNING
 from tui.render.numbers import counted
@@ -22,6 +23,7 @@ from tui.render.words import and_joined, capitalised
 _LABEL_WIDTH = 7
 _MOST_BAD_NAMED = 9
 _MOST_BLOCKED_NAMED = 4
+_NOTHING_TO_BLOCK = "Nothing: by these files, none is left in stock."
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,21 @@ def _order_count(trace: Stock, orders: Ints) -> int:
 
 
 def _block(recall: Recall) -> list[str]:
+    """What is mixed in a silo must be blocked too, though the books give it other batches."""
+    mixed = [each.message for each in recall.findings if each.rule is Rule.MIXED_STOCK]
+    wordings = _stock_to_block(recall)
+    if not mixed:
+        return wordings
+    told = " ".join(f"{capitalised(message)}." for message in mixed[:_MOST_BLOCKED_NAMED])
+    if len(mixed) > _MOST_BLOCKED_NAMED:
+        told += " Doubts has more such stock."
+    briefly = "Mixed stock: see Doubts."
+    if wordings == [_NOTHING_TO_BLOCK]:
+        return [told, briefly]
+    return [f"{lead} {each}" for lead in (told, briefly) for each in wordings]
+
+
+def _stock_to_block(recall: Recall) -> list[str]:
     trace, balances = recall.trace, recall.trace.balances
     possible_lots = np.array(list(recall.possible.lots), np.int64)
     all_lots = np.append(recall.affected_indexes, possible_lots)
@@ -141,7 +158,7 @@ def _block(recall: Recall) -> list[str]:
     if not len(sure) and not len(possible):
         if unknown:
             return [f"Whatever is left of {counted(unknown, 'batch')}: these files do not say."]
-        return ["Nothing: by these files, none is left in stock."]
+        return [_NOTHING_TO_BLOCK]
 
     def wording(of_sure: str, of_possible: str) -> str:
         sentences = [f"{of_sure}."] if len(sure) else []

@@ -1,5 +1,0 @@
-"""The name by which `saved_work` imports the view area."""
-
-from tui.controls.view_area import ViewArea
-
-Stage = ViewArea
