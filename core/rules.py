@@ -259,6 +259,11 @@ class Rule(Enum):
     )
 
     # Lots and orders that another fair reading would reach
+    MAY_BE_CHOSEN = _doubt(
+        "the files do not say whether {lots} is among the batches that were chosen",
+        "Fill in the blank cell, or mark the batch.",
+        "the files do not say whether it is among the batches that were chosen",
+    )
     LOOKALIKE = _doubt(
         "{lot} may mean {other}", "Check the label, and mend the code.", "{lot} may mean {other}"
     )

@@ -1,7 +1,8 @@
 """Following every lead from the affected lots, and then from the lots that those make possible."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -44,11 +45,11 @@ class Inquiry:
         # Of a lot that is affected only since a refill, the earlier stock may yet be possible.
         self._known = {lot for lot, reached in affected.items() if not reached.day}
 
-    def findings(self, units: UnitAccount) -> Iterator[Finding]:
+    def findings(self, units: UnitAccount, given: Sequence[Lead]) -> Iterator[Finding]:
         lots, are_affected = np.array(list(self._affected), np.int64), True
         while len(lots):
             possible: list[int] = []
-            for lead in self._rules.leads(lots, units):
+            for lead in chain(given if are_affected else (), self._rules.leads(lots, units)):
                 if found := self._follow(lead):
                     possible += found[0].possible_lots
                     yield from found

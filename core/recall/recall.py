@@ -11,7 +11,7 @@ from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum
 from core.findings import Finding, Findings, finding
 from core.recall.doubts import doubts_about_customers, doubts_about_lots, mixed_stock
 from core.recall.inquiry import Inquiry, Rules
-from core.recall.leads import from_the_start
+from core.recall.leads import Lead, from_the_start
 from core.recall.unit_account import UnitAccount
 from core.rules import Rule
 from core.stock.balances import ENTRIES
@@ -65,6 +65,7 @@ class Recall:
     trace: Stock
     rules: Rules
     lot_indexes: frozenset[int]
+    maybe_bad: tuple[int, ...] = ()
 
     @cached_property
     def affected(self) -> Spread:
@@ -106,7 +107,8 @@ class Recall:
         """All that stands between this list and an all-clear. The next few are views of it."""
         trace = self.trace
         inquiry = Inquiry(trace, self.rules, self.affected, self.order_indexes)
-        followed = list(inquiry.findings(self._units))
+        maybe_bad = Lead(Rule.MAY_BE_CHOSEN, lots=from_the_start(self.maybe_bad))
+        followed = list(inquiry.findings(self._units, [maybe_bad]))
         lots = [*self.affected, *(lot for each in followed for lot in each.possible_lots)]
         standing = list(doubts_about_lots(trace, np.array(lots, np.int64)))
         return (
@@ -214,7 +216,7 @@ class Recall:
 
     def bad_in(self, order: TracedOrder) -> tuple[list[int], Units]:
         """The affected lots in one order, and their units."""
-        bad = [held for held in order.lots if held.lot_index in self.affected]
+        bad = [held for held in order.lots if held.last_day >= self._affected_since[held.lot_index]]
         units = sum((held.units for held in bad if held.units), Decimal(0))
         return [held.lot_index for held in bad], None if order.shipped is None else units
 

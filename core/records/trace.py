@@ -49,8 +49,8 @@ class Trace(Stock):
             unread = (f" Note: {each}" for each in self.findings if each.is_doubt and not each.rows)
             raise InputError(f"{error}{where_written(self, code) or next(unread, '')}") from None
 
-    def recall_of(self, lots: Iterable[int]) -> Recall:
-        return Recall(self, self._rules, frozenset(lots))
+    def recall_of(self, lots: Iterable[int], maybe_bad: Iterable[int] = ()) -> Recall:
+        return Recall(self, self._rules, frozenset(lots), tuple(maybe_bad))
 
 
 def trace_orders(

@@ -44,6 +44,7 @@ class Holding:
     lot_index: int
     lot: str
     units: Units
+    last_day: int
 
 
 @dataclass(frozen=True)
@@ -320,7 +321,8 @@ class Stock:
     def order(self, index: int) -> TracedOrder:
         orders, holdings, row = self.orders, self.holdings, self.orders.rows[index]
         held = slice(*holdings.orders.searchsorted((index, index + 1)))
-        lots = zip(holdings.lots[held].tolist(), holdings.steps[held].tolist(), strict=True)
+        columns = (holdings.lots, holdings.steps, holdings.last_days)
+        lots = zip(*(column[held].tolist() for column in columns), strict=True)
         return TracedOrder(
             id=orders.ids[index],
             product=orders.products[index],
@@ -328,7 +330,9 @@ class Stock:
             date=to_date(self.journal.moves.moment[row]),
             shipped=self.units(self.shipped[index]),
             short=self.units(self.short[index]),
-            lots=tuple(Holding(lot, self.lots.codes[lot], self.units(n)) for lot, n in lots),
+            lots=tuple(
+                Holding(lot, self.lots.codes[lot], self.units(n), day) for lot, n, day in lots
+            ),
             still_out=self.units(self.still_out[index]),
             unit=self.journal.moves.unit[row],
             allocation=self.allocation_if(bool(self.inferred_orders[index])),

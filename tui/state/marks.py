@@ -44,8 +44,9 @@ class Marks:
     def with_bad(self, lots: frozenset[int], selected: Selected | None = None) -> "Marks":
         """A selection lasts while all its lots are bad: saved, it also finds those that follow."""
         holding = (each for each in (self.selected, selected) if each and each.lots <= lots)
-        recall = self.trace.recall_of(lots) if lots else None
-        return Marks(self.trace, recall, self.complaints, next(holding, None))
+        kept = next(holding, None)
+        recall = self.trace.recall_of(lots, kept.unstated if kept else ()) if lots else None
+        return Marks(self.trace, recall, self.complaints, kept)
 
     def with_complaint_toggled(self, order: int) -> "Marks":
         """Of all the order's products."""

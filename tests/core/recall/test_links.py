@@ -201,6 +201,11 @@ def test_stock_put_into_a_lot_does_not_reach_what_had_left_it():
     assert recalled(trace, "A2") == ["S1", "S2", "S3", "S4"]
 
 
+def test_an_order_with_an_earlier_shipment_of_a_refilled_lot():
+    recall = books(*REFILL, "7 Sale S1 Soap P9 -1 Inn", *soap(6, "P9", "A1")).recall(["A1"])
+    assert recall.bad_in(next(recall.orders()))[1] == 1
+
+
 def test_every_figure_agrees_on_a_refill():
     trace = books(*REFILL)
     for lot, code in enumerate(map(trace.full_code, range(len(trace.lots)))):

@@ -88,3 +88,11 @@ def test_a_long_path_shows_its_last_steps():
         ["L0", "L1", "L2", "L3", "L4"],
         ["L3", "L4"],
     ]
+
+
+def test_a_lot_of_which_the_files_do_not_say_is_possible():
+    trace = books(*ROWS, "7 Sale T Oil A6 -1 Inn", more="Line")
+    found = select_lots(trace, Selection(("Customer=Press",)))
+    recall = trace.recall_of(found.lots, found.unstated)
+    assert ([order.id for order in recall.possible_orders()], recall.complete) == (["T"], False)
+    assert trace.recall_of(found.lots).complete

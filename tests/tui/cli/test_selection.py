@@ -89,6 +89,7 @@ def test_a_batch_of_which_the_files_do_not_tell_is_named(run, write):
     text = words(run(f"{TRACE} --moves m.csv {LINE_2} --bad-to 2026-06-02")[1])
     assert "Taken too, for having no date: R-9." in text
     assert "Not taken, but the files do not say: R-3." in text
+    assert "do not say whether 'R-3' is among" in text
 
 
 def test_a_saved_selection_finds_what_the_files_have_gained(run, answer, write):
