@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, any_by, first_seen, stable_order, sum_by
+from core.arrays import Ints, Mask, any_by
 from core.findings import Finding, Findings, finding
+from core.recall.calls import Calls, calls_for
 from core.recall.doubts import doubts_about_customers, doubts_about_lots, mixed_stock
 from core.recall.inquiry import Inquiry, Rules
 from core.recall.leads import Lead, from_the_start
@@ -16,8 +17,8 @@ from core.recall.unit_account import UnitAccount
 from core.rules import Rule
 from core.stock.balances import ENTRIES
 from core.stock.genealogy import Spread
-from core.stock.refills import latest
-from core.stock.stock import Allocation, Stock, TracedOrder, Units
+from core.stock.results import Allocation, TracedOrder, Units
+from core.stock.stock import Stock
 from core.tables.dates import NEVER
 
 
@@ -43,19 +44,6 @@ class Possible:
 
     lots: dict[int, str]
     orders: dict[int, str]
-
-
-@dataclass(frozen=True, eq=False)
-class Calls:
-    """One entry for each customer and unit of measure: a row that names them, and their totals."""
-
-    rows: Ints
-    orders: Ints
-    steps: Steps
-    bad_steps: Steps
-
-    def __len__(self) -> int:
-        return len(self.rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,45 +156,17 @@ class Recall:
 
     @cached_property
     def calls(self) -> Calls:
-        return self._calls(self.order_indexes)
+        return calls_for(self.trace, self.order_indexes, self._affected_since)
 
     @cached_property
     def possible_calls(self) -> Calls:
-        return self._calls(self.possible_indexes)
+        return calls_for(self.trace, self.possible_indexes, self._affected_since)
 
     @cached_property
     def customers(self) -> list[str]:
         return sorted(
             set(self.trace.journal.moves.party.take(self.calls.rows).compact().values) - {""}
         )
-
-    def _calls(self, orders: Ints) -> Calls:
-        """The largest first. A line that names no customer counts for its order's first one."""
-        trace, moves, replay = self.trace, self.trace.journal.moves, self.trace.replay
-        chosen = any_by(orders, len(trace.orders) + 1)
-        lines = np.flatnonzero(chosen[trace.orders.of_row[:-1]])
-        order = trace.orders.of_row[lines]
-        named = trace.orders.rows.copy()
-        has_name = moves.party.codes[lines] > 0
-        named[order[has_name][::-1]] = lines[has_name][::-1]
-        rows = np.where(has_name, lines, named[order])
-        firsts, call = first_seen(
-            moves.party.codes[rows] * len(moves.unit.values) + moves.unit.codes[rows]
-        )
-        pieces = np.flatnonzero(chosen[trace.order_of_piece])
-        owner, out = call[np.searchsorted(lines, replay.against[pieces])], -replay.amounts[pieces]
-        steps = sum_by(owner, out, len(firsts))
-        shipped_on = latest(trace.journal.days[replay.against[pieces]])
-        is_bad = shipped_on >= self._affected_since[replay.lots[pieces]]
-        bad = sum_by(owner[is_bad], out[is_bad], len(firsts))
-        counts = np.bincount(
-            call[first_seen(call * len(moves.order.values) + moves.order.codes[lines])[0]],
-            minlength=len(firsts),
-        )
-        party = moves.party.codes[rows[firsts]]
-        ranked = np.argsort(-steps, kind="stable")
-        ranked = ranked[stable_order(first_seen(party[ranked])[1])]  # a customer's units together
-        return Calls(rows[firsts][ranked], counts[ranked], steps[ranked], bad[ranked])
 
     def orders(self) -> Iterator[TracedOrder]:
         return map(self.trace.order, self.order_indexes.tolist())

@@ -1,11 +1,9 @@
 """Who holds which lot, and what each lot and order amounts to."""
 
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
-from typing import Literal
 
 import numpy as np
 
@@ -28,49 +26,9 @@ from core.stock.orders import Orders, merge_orders
 from core.stock.parties import Parties
 from core.stock.refills import latest
 from core.stock.replay import Replay
+from core.stock.results import Allocation, Holding, Summary, TracedOrder, Units
 from core.tables.dates import to_date
 from core.tables.quantities import to_decimal
-
-Units = Decimal | None
-"""None where the files give no quantity."""
-
-Allocation = Literal["inferred", "recorded", "planned"]
-
-
-@dataclass(frozen=True)
-class Holding:
-    """`units` is what the order has not returned."""
-
-    lot_index: int
-    lot: str
-    units: Units
-    last_day: int
-
-
-@dataclass(frozen=True)
-class TracedOrder:
-    id: str
-    product: str
-    customer: str
-    date: date | None
-    shipped: Units
-    short: Units
-    lots: tuple[Holding, ...]
-    still_out: Units
-    unit: str
-    allocation: Allocation
-
-
-@dataclass(frozen=True)
-class Summary:
-    orders: int
-    lots: int
-    fragments_total: int
-    fragments_max: int
-    shipped_units: Units
-    short_units: Units
-    short_orders: int
-    expired_units: Units
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from core.arrays import Ints, Steps, sum_by
-from core.stock.stock import Stock, Units
+from core.stock.results import Units
+from core.stock.stock import Stock
 from tui.render.numbers import counted, exactly
 from tui.render.words import and_joined
 

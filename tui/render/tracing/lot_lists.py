@@ -7,8 +7,9 @@ import numpy as np
 
 from core.recall.origins import Origins
 from core.recall.recall import AffectedLot, Recall
+from core.stock.results import Units
 from core.stock.search import first_day_of
-from core.stock.stock import Stock, Units
+from core.stock.stock import Stock
 from tui.render.look import BAD, WARNING
 from tui.render.numbers import exactly
 from tui.render.text import Part

@@ -8,7 +8,8 @@ import numpy as np
 from core.recall.recall import Recall
 from core.records.trace import Trace
 from core.seen import Changes
-from core.stock.stock import Stock, TracedOrder
+from core.stock.results import TracedOrder
+from core.stock.stock import Stock
 from core.tables.dates import to_date
 from tui.render.blocks import Block, bar
 from tui.render.look import BAD, WARNING, Look

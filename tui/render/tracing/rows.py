@@ -5,11 +5,13 @@ from itertools import chain
 
 from core.findings import Findings
 from core.ledger.movements import Kind
+from core.recall.calls import Calls
 from core.recall.origins import Origins
-from core.recall.recall import Calls, Recall
+from core.recall.recall import Recall
 from core.records.trace import Trace
 from core.stock.genealogy import Spread, path_to
-from core.stock.stock import Stock, TracedOrder
+from core.stock.results import TracedOrder
+from core.stock.stock import Stock
 from tui.render.rows import Row
 from tui.render.tracing.doubts import foremost
 

@@ -4,8 +4,9 @@ import numpy as np
 from rich.text import Text
 
 from core.recall.origins import Origins
+from core.stock.results import Allocation, TracedOrder
 from core.stock.search import first_day_of
-from core.stock.stock import Allocation, Stock, TracedOrder
+from core.stock.stock import Stock
 from core.values import spell_percent
 from tui.render.look import PINNED, WARNING
 from tui.render.numbers import amount, counted, exactly
