@@ -16,8 +16,8 @@ from core.records.trace import Trace
 from core.stock.journal import Journal
 from core.stock.parcels import POLICIES
 from core.stock.planning import picked
+from core.stock.results import Units
 from core.stock.silos import with_silos
-from core.stock.stock import Units
 from core.tables.dates import DAY, NEVER, to_date
 
 

@@ -161,6 +161,8 @@ async def test_no_recall_is_expected_until_the_user_gives_a_chance(write):
         await user.click("work.toml")
         user.sees("2 orders for 100 units", "% of batches that go bad ___")
         user.does_not_see("15%")
+        await user.press("tab", *"3", "enter", "u")
+        user.sees("% of batches that go bad ___")
         await user.press("tab", *"15", "enter")
         user.sees("If 15% of batches went bad, 15 units would come back")
 

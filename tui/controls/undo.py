@@ -26,6 +26,7 @@ _MOST_TRACES = 3  # each may hold hundreds of megabytes
 @dataclass(frozen=True)
 class _Moment:
     scenario: Scenario
+    touched: frozenset[str]
     pinned: Scenario | None
     settings: tuple[Any, ...]
     filling: Filling
@@ -94,9 +95,10 @@ class Undo:
         self._workspace.notice = f"{done}: {_described(behind[-1], self._now)}."
 
     def _moment(self) -> _Moment:
-        area = self._area
+        area, entries = self._area, self._workspace.what_if.entries
         return _Moment(
             self._workspace.what_if.scenario,
+            frozenset(name for name, entry in entries.items() if entry.touched),
             self._workspace.pinned,
             tuple(entry.value for entry in self._saved_work.settings()),
             replace(area.fifo.state),
@@ -108,6 +110,8 @@ class Undo:
     def _restore(self, moment: _Moment) -> None:
         area, workspace = self._area, self._workspace
         workspace.what_if.reset(moment.scenario)
+        for name, entry in workspace.what_if.entries.items():
+            entry.touched = name in moment.touched
         workspace.pinned = moment.pinned
         for entry, value in zip(self._saved_work.settings(), moment.settings, strict=True):
             entry.set(value)
