@@ -31,3 +31,16 @@ async def test_a_remedy_for_even_orders_ends_when_they_become_uneven():
         await user.click("Order sizes vary by")
         await user.type("50", "enter", "escape")
         user.sees("Uneven orders from flour batches")
+
+
+async def test_up_from_the_first_remedy_reaches_the_fields():
+    async with using() as user:
+        await user.press("a", "home", "down", "up", "up", *"70", "enter")
+        assert (user.scenario.order_size, user.scenario.quantity) == (10, 70)
+
+
+async def test_more_offers_to_start_over():
+    async with using(order_size=35, unit="t") as user:
+        await user.press(">", "up", "enter")
+        user.sees("Started over")
+        assert user.scenario.order_size == 10

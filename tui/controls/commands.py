@@ -88,7 +88,7 @@ class Controls:
                 ">",
                 "",
                 "More: unit, period, uneven orders, risk that grows with size",
-                lambda: MoreDialog(workspace, self._choose_history).open(),
+                lambda: MoreDialog(workspace, self._choose_history, saved_work.start_over).open(),
             ),
             Command("o", "", "Open saved work or your own files, or start over", self._open),
             Command("w", "", "Save all the work to a file", saved_work.save),

@@ -131,7 +131,7 @@ class Keyboard:
 
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._area.current
-        if key in _JUMPS or (key in _ARROWS and view.arrows):
+        if key in _JUMPS or (key in _ARROWS and view.takes_arrow(key)):
             self.settle()
             view.move(key)
         elif key in ("up", "down", "tab", "shift+tab"):

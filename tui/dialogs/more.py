@@ -13,7 +13,12 @@ _IN_UNITS = ("order_sd", "step", "reference_batch")
 class MoreDialog(ListDialog):
     title = "More"
 
-    def __init__(self, workspace: Workspace, choose_history: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        choose_history: Callable[[], None],
+        start_over: Callable[[], None],
+    ) -> None:
         super().__init__(workspace)
         self._history = Button(
             "Real orders from a file",
@@ -21,13 +26,24 @@ class MoreDialog(ListDialog):
             lambda: "in use" if workspace.scenario.history else "none",
             choose_history,
         )
+        self._start_over = start_over
+        self._afresh = Button(
+            "Start over",
+            "Enter clears every value, with its unit. The work is kept among the recent files.",
+            lambda: "Ctrl+N",
+            self._close_and_start_over,
+        )
+
+    def _close_and_start_over(self) -> None:
+        self.close()
+        self._start_over()
 
     def rows(self) -> list[list[Cell]]:
         what_if = self.workspace.what_if
         typed: list[Cell] = [
             what_if.entries[name] for name in _NAMES if not what_if.is_replaced(name)
         ]
-        return [[cell] for cell in (*typed, self._history)]
+        return [[cell] for cell in (*typed, self._history, self._afresh)]
 
     def unit_of(self, cell: Cell) -> str:
         is_size = isinstance(cell, Entry) and cell.field.name in _IN_UNITS

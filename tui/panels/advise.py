@@ -120,6 +120,13 @@ class AdviseView(View[AdviseState]):
     def _turn(self) -> None:
         self.state.shows_sizes = not self.state.shows_sizes
 
+    def takes_arrow(self, key: str) -> bool:
+        """Up from the first remedy goes on into the fields above it."""
+        found = self.workspace.remedies().value
+        if key == "up" and found and self._marked(found) == found.ranked[0].remedy:
+            return False
+        return super().takes_arrow(key)
+
     def move(self, key: str) -> None:
         marked = self.workspace.marked
         if key in ("left", "right") and marked:

@@ -74,6 +74,10 @@ class View(Canvas, Generic[State]):
         """The entries that are saved with the work, in sight or not."""
         return self.entries()
 
+    def takes_arrow(self, key: str) -> bool:
+        """Otherwise it goes to the fields."""
+        return bool(self.arrows)
+
     def move(self, key: str) -> None:
         """An arrow or paging key, in a view that has `arrows`."""
 
