@@ -281,3 +281,25 @@ def test_each_of_many_lookalikes_has_its_doubt():
     rows += [f"2 Sale S{n} Oil k-{n}0 -1 Inn" for n in range(1, 9)]
     recall = books(*rows).recall([f"K{n}0" for n in range(1, 9)])
     assert [len(each.possible_orders) for each in recall.doubts] == [1] * 8
+
+
+def test_a_lot_that_ran_empty_is_refilled_like_any_other():
+    emptied = "3 Sale S5 Soap P1 -5 Bar"
+    rows = [row for row in REFILL if "S3" not in row]
+    assert recalled(books(*rows, emptied), "A1") == ["S4"]
+
+
+def test_an_arrival_that_is_possible_is_not_named_again():
+    rows = *OIL, "5 Use D Oil A1 -5", "6 Stock_Entry E Oil N1 4"
+    assert rules(books(*rows), "A1") == ["nothing_made", "from_nowhere"]
+
+
+def test_a_tie_makes_possible_only_the_orders_that_could_reach_the_lot():
+    days = "|".join(f"{n},2026-03-0{2 + n // 2},5" for n in range(4))
+    lots = "lot,date,qty|A,2026-02-01,5|B,2026-02-02,5|C,2026-02-03,5|D,2026-02-04,5"
+    assert possible(traced(lots, f"order,date,qty|{days}"), "A") == ["1"]
+
+
+def test_a_short_order_cannot_have_had_a_lot_that_is_used_up():
+    orders = "order,date,qty|1,2026-03-02,5|2,2026-03-03,5"
+    assert possible(traced("lot,date,qty|A,2026-03-01,5", orders), "A") == []

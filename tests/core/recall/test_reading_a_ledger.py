@@ -4,6 +4,7 @@ import pytest
 
 from core import InputError
 from core.records import trace_orders
+from core.stock.search import search
 from tests.core.recall.ledgers import books, rules
 from tests.core.tracing import doubts, holdings, in_stock, ledger, recalled, source, traced
 
@@ -180,3 +181,48 @@ def test_a_last_row_that_repeats_a_name_is_no_footer():
     rows = "Product,Lot,Sent to|Plum jam small jar,J1,Inn|"
     assert traced(None, f"{rows}Plum jam small jar,,").summary.orders == 2
     assert traced(None, f"{rows}Printed by the office,,").summary.orders == 1
+
+
+def test_a_return_is_no_origin():
+    trace = books("1 Receipt G Oil A1 9", "2 Sale S Oil N1 -4 Inn", "3 Return R Oil N1 1 Inn")
+    assert trace.balances.has_origin.tolist() == [True, False]
+
+
+def test_orders_with_a_time_and_no_date_run_by_the_clock():
+    trace = traced("lot,qty|A,1|B,1", "order,time,qty|late,15:00,1|early,08:00,1")
+    assert holdings(trace) == {"early": [("A", 1)], "late": [("B", 1)]}
+
+
+def test_a_continued_line_keeps_a_status_of_its_own():
+    rows = "order,customer,lot,qty,status|1,Inn,A,1,Shipped|,,B,1,Cancelled"
+    assert holdings(traced(None, rows)) == {"1": [("A", 1)]}
+
+
+def test_a_row_with_no_type_and_no_quantity_is_set_aside():
+    trace = ledger("Type,Lot,Qty,Customer|Receipt,A1,9,|Sale,A1,-1,Inn|,A2,,")
+    assert (lots(trace), trace.tables[0].set_aside) == (["A1"], 1)
+
+
+def test_a_product_is_parted_from_its_code_by_a_colon_alone():
+    trace = books("1 Receipt G Oil A1 9")
+    assert trace.find("Oil:A1") == [0]
+    with pytest.raises(InputError, match="no batch 'Oil-A1'"):
+        trace.find("Oil-A1")
+
+
+def test_a_search_that_finds_nothing_says_what_it_looked_for():
+    trace = books("1 Receipt G Oil A1 9", "2 Sale S Oil A1 -1 Inn")
+    for among, word in (("lots", "batch"), ("orders", "order")):
+        with pytest.raises(InputError, match=f"no {word} 'zzz'"):
+            search(trace.journal, trace.orders, "zzz", among)
+
+
+def test_reading_one_product_is_a_doubt_only_if_something_is_made_of_it():
+    rows = (
+        "1 Receipt G Oil A1 9",
+        "2 Use M Oil A1 -1",
+        "2 Output M Soap P1 4",
+        "3 Sale S Soap P1 -1 Inn",
+    )
+    assert "only one product was read" in doubts(books(*rows, product="Oil"))
+    assert not doubts(books(*rows, product="Soap"))
