@@ -44,3 +44,19 @@ async def test_more_offers_to_start_over():
         await user.press(">", "up", "enter")
         user.sees("Started over")
         assert user.scenario.order_size == 10
+
+
+async def test_the_marked_remedy_gets_its_verdict():
+    async with using(**BAKERY) as user:
+        await user.press("a")
+        await user.click("Double batches")
+        await user.press("a")
+        user.sees("saves 65 kg a year, but makes a bad year 2,100 kg worse.")
+
+
+async def test_starting_over_is_offered_while_a_value_is_typed():
+    async with using(**BAKERY) as user:
+        await user.press("3", "5")
+        user.sees("^N start over")
+        await user.press("ctrl+n")
+        assert user.scenario.order_size == 10

@@ -26,6 +26,7 @@ _CLICKS: dict[str, tuple[str, ...]] = {
     "Enter": ("enter",),
     "Esc": ("escape",),
     "Tab": ("tab",),
+    "^N": ("ctrl+n",),
     "Space": ("space",),
     "^D": ("ctrl+d",),
     "↑↓": ("up", "down"),
@@ -35,7 +36,7 @@ _Bar = tuple[list[Hint], list[Hint]]
 _MOST_HINTS = 12
 _ALWAYS = [Hint("?", "help", ("?",)), Hint("q", "quit", ("q",))]
 _WHILE_TYPING = [Hint("F1", "help", ("f1",)), Hint("^Q", "quit", ("ctrl+q",))]
-_TYPING_HINTS = (("Enter", "done, and on to the next"), ("Esc", "cancel"))
+_TYPING_HINTS = (("Enter", "done, and on to the next"), ("Esc", "cancel"), ("^N", "start over"))
 
 
 def _hint(command: Command) -> Hint:

@@ -5,7 +5,7 @@ from core.studies.risk import TradeOff
 from tui.render import bad_year
 from tui.render.advice import cost_plot
 from tui.render.look import KEY, MUTED, STRONG, Look
-from tui.render.recommendation import recommendation
+from tui.render.recommendation import recommendation, verdict_on
 from tui.render.remedies import explained_table, explanation, short_table
 from tui.render.risk import batch_sizes, batch_sizes_note
 from tui.render.text import Lines, line, scrollbar, window, wrapped
@@ -31,7 +31,8 @@ def advice_picture(found: Remedies, marked: str, width: int, height: int) -> Lin
         return [*answer, line(), *table]
 
     header, *rows = short_table(found, marked, width - 2)
-    first, *rest = wrapped(explanation(found, found[marked]), width - 2)
+    about_marked = f"{explanation(found, found[marked])} {verdict_on(found, found[marked])}"
+    first, *rest = wrapped(about_marked.strip(), width - 2)
     foot = [line(("▸ ", KEY), first), *(line("  ", each) for each in rest)]
     while len(told) > 1 and len(answer) + len(foot) + 1 + _FEWEST_TABLE_ROWS > height:
         told.pop()

@@ -52,8 +52,22 @@ def _best(found: Remedies, row: Remedy) -> str:
     return f"Best: {action(found, row)} {_gain(found, row)}."
 
 
+def verdict_on(found: Remedies, row: Remedy) -> str:
+    """For a remedy that saves something, and is not the one that the answer begins with."""
+    if row.burden >= found["now"].burden or row in found.worth_trying[:1]:
+        return ""
+    return f"It {_effects(found, row)}."
+
+
 def _gain(found: Remedies, row: Remedy) -> str:
-    """What it saves, what it does to the bad year, and what it takes."""
+    takes = price(found, row)
+    if row.cost is not None and row.remedy in _UNPRICED:
+        takes += ", which is not in that figure"
+    return f"{_effects(found, row)}. It takes {takes}"
+
+
+def _effects(found: Remedies, row: Remedy) -> str:
+    """What it saves, and what it does to the bad year."""
     now, words = found["now"], Words.of(found.scenario)
     by, is_less = difference(now.burden, row.burden), row.burden < now.burden
     if row.cost is None:
@@ -61,11 +75,7 @@ def _gain(found: Remedies, row: Remedy) -> str:
     else:
         average = f"{'cuts' if is_less else 'raises'} your costs by {by}{words.per}"
     tail = bad_year.effect(now.bad_year, row.bad_year, words)
-    takes = price(found, row)
-    if row.cost is not None and row.remedy in _UNPRICED:
-        takes += ", which is not in that figure"
-    on_average = bad_year.Effect(1 if is_less else -1, average)
-    return f"{bad_year.joined(on_average, tail)}. It takes {takes}"
+    return bad_year.joined(bad_year.Effect(1 if is_less else -1, average), tail)
 
 
 def _on_mixing(found: Remedies, best: Remedy) -> list[str]:
