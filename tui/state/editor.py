@@ -52,6 +52,8 @@ class LineEditor:
         after = harmless(self.text[self.cursor :]) or "_"
         while cell_len(before + after[0]) > width:
             before = before[1:]
+        if before and len(before) < self.cursor:  # so that 90,000 is never read as 0,000
+            before = f"…{before[1:]}"
         while len(after) > 1 and cell_len(before + after) > width:
             after = after[:-1]
         cursor = style if self.cursor == len(self.text) else f"{style} reverse"

@@ -185,3 +185,9 @@ async def test_a_paste_that_does_not_fit_changes_nothing():
         await user.settle()
         user.sees("5 values, which do not fit")
         assert user.scenario == Scenario()
+
+
+async def test_an_entry_that_has_scrolled_says_so():
+    async with using() as user:
+        await user.type("1,290,000 kg a year")
+        user.sees("…,000 kg a year_")
