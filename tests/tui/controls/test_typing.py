@@ -190,4 +190,4 @@ async def test_a_paste_that_does_not_fit_changes_nothing():
 async def test_an_entry_that_has_scrolled_says_so():
     async with using() as user:
         await user.type("1,290,000 kg a year")
-        user.sees("…,000 kg a year_")
+        user.sees("…00 kg a year_")
