@@ -7,7 +7,7 @@ from decimal import Decimal
 from core.arrays import Ints
 from core.rules import Rule, Weight
 
-_MOST_ROWS = 1000
+MOST_ROWS = 1000
 
 
 @dataclass(frozen=True)
@@ -58,4 +58,4 @@ def about_rows(rule: Rule, file: str, numbers: Ints, **words: object) -> Finding
     noun = "row" if len(numbers) == 1 else "rows"
     shown = ", ".join(map(str, numbers[:3])) + (", ..." if len(numbers) > 3 else "")
     found = finding(rule, file, rows=f"{len(numbers):,} {noun}", where=f"({noun} {shown})", **words)
-    return (replace(found, rows=tuple(numbers[:_MOST_ROWS].tolist())),)
+    return (replace(found, rows=tuple(numbers[:MOST_ROWS].tolist())),)

@@ -25,7 +25,7 @@ class _Scope:
 
 
 def doubts_about_all(stock: Stock) -> Iterator[Finding]:
-    everything = _Scope(~stock.journal.idle, _rows_moving(stock, np.arange(len(stock.lots))))
+    everything = _Scope(~stock.journal.idle, stock.rows_moving(np.arange(len(stock.lots))))
     yield from _doubts(stock, everything, list(range(len(stock.lots))))
     overdrawn = np.flatnonzero(stock.balances.overdrawn)
     if len(overdrawn) > 1:
@@ -42,7 +42,7 @@ def doubts_about_lots(stock: Stock, lots: Ints) -> Iterator[Finding]:
     products = any_by(twins[stock.lots.products.codes[lots]], len(twins))[twins]
     products[0] = True
     of_products = products[stock.journal.moves.product.codes] & ~stock.journal.idle
-    return _doubts(stock, _Scope(of_products, _rows_moving(stock, lots)), lots.tolist())
+    return _doubts(stock, _Scope(of_products, stock.rows_moving(lots)), lots.tolist())
 
 
 def doubts_about_customers(stock: Stock, recalled: Ints) -> Iterator[Finding]:
@@ -59,15 +59,12 @@ def mixed_stock(stock: Stock, affected: Container[int]) -> Iterator[Finding]:
     for mixture in stock.replay.mixed_stock:
         others = {lot: steps for lot, steps in mixture.steps_by_lot.items() if lot not in affected}
         if others and any(lot in affected for lot in mixture.holds):
-            amount = f"{stock.amount(sum(others.values())):,f} {stock.unit_of_lot(min(others))}"
+            total = stock.amount(sum(others.values()))
+            amount = f"{total:,f} {stock.unit_of_lot(min(others))}"
             place = quoted(stock.journal.moves.place.values[mixture.place])
             words = {"amount": amount.strip(), "place": place}
             (found,) = about_lots(stock, Rule.MIXED_STOCK, list(others), **words)
-            yield replace(found, amount=stock.amount(sum(others.values())))
-
-
-def _rows_moving(stock: Stock, lots: Ints) -> Mask:
-    return any_by(stock.replay.rows[np.isin(stock.replay.lots, lots)], len(stock.journal.moves))
+            yield replace(found, amount=total)
 
 
 def _doubts(stock: Stock, scope: _Scope, lots: list[int]) -> Iterator[Finding]:

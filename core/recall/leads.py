@@ -7,11 +7,9 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import listed
-from core.findings import Findings, finding
+from core.findings import MOST_ROWS, Findings, finding
 from core.rules import Rule
 from core.stock.stock import Stock
-
-_MOST_ROWS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +43,7 @@ def about_lots(stock: Stock, rule: Rule, lots: Sequence[int], /, **words: object
     moves = stock.journal.moves
     rows = stock.replay.rows[[piece for lot in lots for piece in stock.pieces_of(lot)]]
     file = moves.file[rows.max()]
-    numbers = np.unique(moves.row[rows[moves.file[rows] == file]])[:_MOST_ROWS]
+    numbers = np.unique(moves.row[rows[moves.file[rows] == file]])[:MOST_ROWS]
     found = finding(rule, stock.journal.files[file], **{"lots": lot_names(stock, lots), **words})
     codes = tuple(stock.lots.codes[lot] for lot in lots)
     return (replace(found, rows=tuple(numbers.tolist()), lots=codes),)

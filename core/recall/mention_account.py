@@ -123,8 +123,7 @@ class MentionAccount:
         stock, moves = self._stock, self._moves
         same_code = any_by(stock.lots.codes.codes[self._lots], len(stock.lots.codes.values))
         named_lots = np.flatnonzero(same_code[stock.lots.codes.codes])
-        explained = any_by(stock.replay.rows[np.isin(stock.replay.lots, named_lots)], len(moves))
-        own = any_by(stock.replay.rows[np.isin(stock.replay.lots, self._lots)], len(moves))
+        explained, own = stock.rows_moving(named_lots), stock.rows_moving(self._lots)
         for event in (moves.order, moves.job):
             with_lot = any_by(event.codes[own], len(event.values))
             explained |= with_lot[event.codes] & (event.codes > 0)

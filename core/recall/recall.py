@@ -64,11 +64,6 @@ class Recall:
         return np.array(list(self.affected), np.int64)
 
     @cached_property
-    def is_affected(self) -> Mask:
-        """By lot, and False for the index -1."""
-        return any_by(self.affected_indexes, len(self.trace.lots) + 1)
-
-    @cached_property
     def _bad_holdings(self) -> Mask:
         holdings = self.trace.holdings
         return np.asarray(holdings.last_days >= self._affected_since[holdings.lots])

@@ -80,6 +80,9 @@ class Stock:
     def lot_codes(self) -> frozenset[str]:
         return frozenset(self.lots.codes.values)
 
+    def rows_moving(self, lots: Ints) -> Mask:
+        return any_by(self.replay.rows[np.isin(self.replay.lots, lots)], len(self.journal.moves))
+
     @cached_property
     def pieces_of(self) -> Edges:
         """For each lot, its pieces of the replay."""
