@@ -1,7 +1,10 @@
 """The exact chance of each recall size, for even orders and one input."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from core.arrays import Floats, Ints
 from core.model.counted import Counted, Opening
 from core.model.demand import EvenOrders
 from core.model.distribution import Distribution
@@ -19,6 +22,7 @@ def can_be_exact(scenario: Counted) -> bool:
     return plain and demand.order_count <= MAX_EXACT_ORDERS
 
 
+@lru_cache(maxsize=32)  # the answer, the advice and the batch sizes ask for some of the same
 def exact_distribution(scenario: Counted, step: Step, opening: Opening) -> Distribution:
     """Walk the orders, keeping the chance of each count of recalled ones, for every layout.
 
@@ -36,29 +40,43 @@ def exact_distribution(scenario: Counted, step: Step, opening: Opening) -> Distr
     if opening is Opening.AS_NEEDED:
         # A bare np.unique would import numpy.ma, which holds up the first answer.
         offsets = np.array(sorted({*(-np.append(starts, lasts) % batch).tolist()}))
-    good = np.diff(offsets, append=batch)[:, None] / batch  # [layout, orders recalled so far]
-    bad = np.zeros_like(good)
-    previous = np.full(len(offsets), -1)
-    for start, end in zip(starts.tolist(), lasts.tolist(), strict=True):
-        first, last = (offsets + start) // batch, (offsets + end) // batch
-        fresh, shares = (last - previous)[:, None], (first == previous)[:, None]
-        doomed, open_ = bad * shares, good + bad * ~shares
-        inner_bad = spoiled_chance(fresh - 1, p)
-        clean = open_ * (1 - p) ** fresh
-        ends_good = (doomed + open_ * inner_bad) * (1 - p) * (fresh > 0)
-        ends_bad = np.where(fresh > 0, (doomed + open_) * p, doomed)
+    state = np.zeros((len(offsets), 2, 1))  # [layout, last batch good or bad, orders recalled]
+    state[:, 0, 0] = np.diff(offsets, append=batch) / batch
+    first, last = ((each[:, None] + offsets) // batch for each in (starts, lasts))
+    for chances_of_order in _outcome_chances(first, last, p):
+        outcomes = chances_of_order @ state
+        clean, recalled = outcomes[:, 0], outcomes[:, 1:]
         # Counts that are as good as impossible get no column, which keeps small risks quick.
-        counts = clean.shape[1] + bool((ends_good + ends_bad)[:, -1].max() > _NEGLIGIBLE * p)
-        good, bad = np.zeros((2, len(offsets), counts))
-        good[:, 1:], bad[:, 1:] = ends_good[:, : counts - 1], ends_bad[:, : counts - 1]
-        good[:, : clean.shape[1]] += clean
-        previous = last
+        counts = clean.shape[1] + bool(recalled[:, :, -1].max() > _NEGLIGIBLE * p)
+        state = np.zeros((len(offsets), 2, counts))
+        state[:, :, 1:] = recalled[:, :, : counts - 1]
+        state[:, 0, : clean.shape[1]] += clean
 
     # The last order may be short, so its outcome is kept apart from the count.
     before = np.arange(clean.shape[1]) * size
     units = np.append(before, before + last_size)
-    chances = np.append(clean.sum(axis=0), (ends_good + ends_bad).sum(axis=0))
+    chances = np.append(clean.sum(axis=0), recalled.sum(axis=(0, 1)))
     units, slot = np.unique(units, return_inverse=True)
     chances = np.bincount(slot, chances)
     possible = chances > 0
     return Distribution.in_units(step, units[possible].tolist(), chances[possible].tolist())
+
+
+def _outcome_chances(first: Ints, last: Ints, p: float) -> Floats:
+    """From each order's first and last batch in each layout, [order, layout, outcome, before].
+
+    An order is clean, recalled with a good last batch, or recalled with a bad one. `before` is
+    whether the last batch of the order before it was good or bad.
+    """
+    previous = np.vstack([np.full(last.shape[1], -1), last[:-1]])
+    fresh, shares = last - previous, first == previous
+    opens_one = fresh > 0
+    chances = np.empty((*last.shape, 3, 2))
+    after_good, after_bad = chances[..., 0], chances[..., 1]
+    after_good[..., 0] = (1 - p) ** fresh
+    after_good[..., 1] = spoiled_chance(fresh - 1, p) * (1 - p)
+    after_good[..., 2] = np.where(opens_one, p, 0)
+    after_bad[..., 0] = np.where(shares, 0, after_good[..., 0])
+    after_bad[..., 1] = np.where(shares & opens_one, 1 - p, after_good[..., 1])
+    after_bad[..., 2] = np.where(opens_one, p, 1)
+    return chances

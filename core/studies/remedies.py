@@ -167,7 +167,9 @@ def with_bad_years(found: Remedies) -> Iterator[Remedies]:
 
 def _bad_years_under(row: Remedy, now: Scenario) -> Iterator[BadYear | None]:
     base = now.unit_free_for(row.batch_size)
-    changes = _changes(base.counted)
+    if base is now:
+        return bad_years(row.change.scenario, now.grain, row.change.opening)
+    changes = _changes(base.counted)  # the same ones, counted in the other step
     change = changes.get(row.remedy, changes["now"])
     changed = replace(change.scenario, batch_size=base.grain.count(row.batch_size))
     return bad_years(changed, base.grain, change.opening)
