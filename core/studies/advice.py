@@ -71,18 +71,22 @@ def advise_target(
         scenario=scenario,
         max_share=max_share,
         max_batch=step.amount(most),
-        min_batch_size=smallest_batch(scenario, max_share, max_batch),
+        min_batch_size=_smallest_batch(scenario, max_share, recall, most),
         max_order_size=_largest_order(scenario, max_share),
         least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
         least_share_batch=step.amount(safest),
     )
 
 
-def smallest_batch(
-    scenario: Scenario, max_share: float, max_batch: Size | None = None
+def smallest_batch(scenario: Scenario, max_share: float) -> Size | None:
+    most = _steps_to_search(scenario, max_batch=None)
+    return _smallest_batch(scenario, max_share, RecallByBatch(scenario.counted), most)
+
+
+def _smallest_batch(
+    scenario: Scenario, max_share: float, recall: RecallByBatch, most: int
 ) -> Size | None:
     counted = scenario.counted
-    most, recall = _steps_to_search(scenario, max_batch), RecallByBatch(counted)
     allowed = max_share * (1 + search.ROUNDING) * counted.quantity
     steps = search.first_within(recall, recall.lowest_between, most, allowed)
     if not scenario.risk_exponent and steps != 1 and max_share <= _share_of_endless_batch(counted):

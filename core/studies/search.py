@@ -1,6 +1,5 @@
 """Branch and bound over whole batch sizes, for functions that need not be monotone."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -23,6 +22,14 @@ class _Candidate:
     size: int
 
 
+def _growing_ranges(largest: int) -> tuple[Ints, Ints]:
+    """1..largest. Most answers are far below the largest, and these reach them in few rounds."""
+    low = [1]
+    while low[-1] * _FAN_OUT <= largest:
+        low.append(low[-1] * _FAN_OUT)
+    return np.array(low), np.array([*low[1:], largest + 1]) - 1
+
+
 def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
     widths = high - low + 1
     parts = np.minimum(widths, _FAN_OUT)
@@ -39,9 +46,8 @@ def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
 
 def least(value: Value, bound: LowerBound, largest: int) -> int:
     """The size in 1..largest with the least value; of equal ones, the smallest."""
-    low, high = np.array([1]), np.array([largest])
-    at_first, at_last = value(np.append(low, high)).tolist()
-    best = min(_Candidate(at_first, 1), _Candidate(at_last, largest))
+    low, high = _growing_ranges(largest)
+    best = _Candidate(float(value(high[-1:])[0]), largest)
     while len(low):
         low, high = _split(low, high)
         values = value(low)
@@ -56,10 +62,7 @@ def least(value: Value, bound: LowerBound, largest: int) -> int:
 
 def first_within(value: Value, bound: LowerBound, largest: int, limit: float) -> int | None:
     """The smallest size in 1..largest whose value is at most `limit`."""
-    # Most answers are far below the largest size, and ranges that grow reach them in few rounds.
-    low = _FAN_OUT ** np.arange(int(math.log(largest, _FAN_OUT)) + 1)
-    low = low[low <= largest]
-    high = np.append(low[1:] - 1, largest)
+    low, high = _growing_ranges(largest)
     found = largest + 1
     while len(low):
         low, high = _split(low, high)
