@@ -171,19 +171,24 @@ def _typed_batch(owner: str, text: str, unit: str) -> Any:
     return batch.value
 
 
-def split_stage(text: str) -> list[str]:
-    """NAME:BATCH, with or without :CHANCE. The name may have colons of its own."""
-    with_chance, without = text.rsplit(":", 2), text.rsplit(":", 1)
-    if len(without) != 2:
-        raise InputError(
-            f"Stage {quoted(text)} lacks a part: write NAME:BATCH, and its chance of going bad if "
-            "you like, such as dough:350:0.1%."
-        )
-    if len(with_chance) == 3:
+def _split_after_name(text: str, needed: list[Callable[[str, str], object]]) -> list[str] | None:
+    """A name, the parts that these parsers read, and one more at will. A name may have colons."""
+    longer, shorter = text.rsplit(":", len(needed) + 1), text.rsplit(":", len(needed))
+    if len(longer) > len(shorter):
         with suppress(InputError):
-            parse_measure(with_chance[1], "")
-            return with_chance
-    return without
+            for parse, part in zip(needed, longer[1:-1], strict=True):
+                parse(part, "")
+            return longer
+    return shorter if len(shorter) > len(needed) else None
+
+
+def split_stage(text: str) -> list[str]:
+    if parts := _split_after_name(text, [parse_measure]):
+        return parts
+    raise InputError(
+        f"Stage {quoted(text)} lacks a part: write NAME:BATCH, and its chance of going bad if "
+        "you like, such as dough:350:0.1%."
+    )
 
 
 def spell_stage(stage: Stage) -> str:
@@ -192,19 +197,12 @@ def spell_stage(stage: Stage) -> str:
 
 
 def split_input(text: str) -> list[str]:
-    """NAME:BATCH:CHANCE, with or without :SHARE. The name may have colons of its own."""
-    with_share, without = text.rsplit(":", 3), text.rsplit(":", 2)
-    if len(without) != 3:
-        raise InputError(
-            f"Input {quoted(text)} lacks a part: write NAME:BATCH:PROBABILITY, and its share of "
-            "the product if you like, such as yeast:25:0.2%:2%."
-        )
-    if len(with_share) == 4:
-        with suppress(InputError):
-            parse_measure(with_share[1], "")
-            parse_probability(with_share[2], "")
-            return with_share
-    return without
+    if parts := _split_after_name(text, [parse_measure, parse_probability]):
+        return parts
+    raise InputError(
+        f"Input {quoted(text)} lacks a part: write NAME:BATCH:PROBABILITY, and its share of "
+        "the product if you like, such as yeast:25:0.2%:2%."
+    )
 
 
 def spell_input(further: Input) -> str:
