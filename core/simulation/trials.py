@@ -134,9 +134,9 @@ def recalls_to_watch(scenario: Counted, trials: int, rng: "np.random.Generator")
     """In slices that start small and grow, so that convergence can be watched."""
     done = 0
     for recalls in recalls_by_chunk(scenario, trials, rng):
-        if len(recalls) > max(_FIRST_SLICE, done // 3):
+        if len(recalls) > max(_FIRST_SLICE, done // 2):
             rng.shuffle(recalls)
         while len(recalls):
-            count = max(_FIRST_SLICE, done // 3)
+            count = max(_FIRST_SLICE, done // 2)
             yield recalls[:count]
             done, recalls = done + len(recalls[:count]), recalls[count:]

@@ -22,6 +22,7 @@ _BRAILLE = 0x2800
 _LEVELS = "⣀⠤⠒⠉"  # a level line through each row of a cell's dots, from the lowest
 _FIGURE_LOCK = threading.Lock()  # plotext has a single, global figure
 _Point = tuple[float, float]
+_Dot = tuple[int, int]
 _Cells = dict[tuple[int, int], tuple[str, str]]
 """By row and column, a character and its style."""
 
@@ -56,7 +57,7 @@ class _Grid:
     rows: int
     dots: tuple[int, int]
 
-    def dot(self, point: _Point) -> tuple[int, int]:
+    def dot(self, point: _Point) -> _Dot:
         across = 0.5 + self.x.share(point[0]) * (self.columns - 1)
         up = 0.5 + self.y.share(point[1]) * (self.rows - 1)
         return int(across * self.dots[0] - 1e-9), int(up * self.dots[1] - 1e-9)
@@ -107,8 +108,8 @@ def plot(
     labels = {grid.cell((x.low, value))[0]: label for value, label in y_ticks.items()}
 
     cells: _Cells = {}
-    for each in series:
-        _draw(each, grid, cells)
+    for _, alike in groupby(series, lambda each: (each.colour, each.marker)):
+        _draw(list(alike), grid, cells)
     if level and grid.holds((x.low, level.value)):
         labels[_draw_level(level, grid, cells)] = level.spelled
     body = []
@@ -138,23 +139,25 @@ def _x_axis(grid: _Grid, margin: int) -> Lines:
     ]
 
 
-def _draw(series: Series, grid: _Grid, cells: _Cells) -> None:
-    if series.marker not in _ASCII:
-        for point in filter(grid.holds, series.points):
-            cells[grid.cell(point)] = series.marker, f"bold {series.colour}"
+def _draw(alike: list[Series], grid: _Grid, cells: _Cells) -> None:
+    """Series of one colour and marker, together, since each run of plotext is slow."""
+    colour, marker = alike[0].colour, alike[0].marker
+    if marker not in _ASCII:
+        for point in filter(grid.holds, (point for each in alike for point in each.points)):
+            cells[grid.cell(point)] = marker, f"bold {colour}"
         return
-    gap_every = _GAP_EVERY.get(series.marker)
-    for stretch in _stretches(series.points, grid):
-        dots = tuple(map(grid.dot, stretch))
-        for cell, mark in _raster(dots, grid.columns, grid.rows, grid.dots).items():
-            if gap_every and (cell[0] + cell[1]) % gap_every == 0:
-                continue
-            under = ord(cells.get(cell, " ")[0])
-            if grid.dots == (1, 1):
-                mark = _ASCII[series.marker]
-            elif under >> 8 == _BRAILLE >> 8:  # both lines keep their dots
-                mark = chr(under | ord(mark))
-            cells[cell] = mark, series.colour
+    stretches = (stretch for each in alike for stretch in _stretches(each.points, grid))
+    lines = tuple(tuple(map(grid.dot, stretch)) for stretch in stretches)
+    gap_every = _GAP_EVERY.get(marker)
+    for cell, mark in _raster(lines, grid.columns, grid.rows, grid.dots).items():
+        if gap_every and (cell[0] + cell[1]) % gap_every == 0:
+            continue
+        under = ord(cells.get(cell, " ")[0])
+        if grid.dots == (1, 1):
+            mark = _ASCII[marker]
+        elif under >> 8 == _BRAILLE >> 8:  # both lines keep their dots
+            mark = chr(under | ord(mark))
+        cells[cell] = mark, colour
 
 
 def _draw_level(level: Level, grid: _Grid, cells: _Cells) -> int:
@@ -189,15 +192,16 @@ def _stretches(points: Sequence[_Point], grid: _Grid) -> list[list[_Point]]:
 
 @lru_cache(maxsize=32)
 def _raster(
-    dots: tuple[tuple[int, int], ...], columns: int, rows: int, per_cell: tuple[int, int]
+    lines: tuple[tuple[_Dot, ...], ...], columns: int, rows: int, per_cell: tuple[int, int]
 ) -> dict[tuple[int, int], str]:
-    """The characters of a line through these dots, by row and column."""
+    """The characters of lines through these dots, by row and column."""
     with _FIGURE_LOCK:
         figure = _bare_figure(columns, rows, per_cell)
         figure.clear.data()
-        xs, ys = ([dot + 0.5 for dot in side] for side in zip(*dots, strict=True))
         marker = load_plotter().marker("*" if per_cell == (1, 1) else "braille")
-        figure.draw(figure.signal(xs, ys, marker=marker).lines(True))
+        for dots in lines:
+            xs, ys = ([dot + 0.5 for dot in side] for side in zip(*dots, strict=True))
+            figure.draw(figure.signal(xs, ys, marker=marker).lines(True))
         drawn = figure.build().string(colorless=True)
     return {
         (row, column): mark
