@@ -42,6 +42,14 @@ class KeyBar(Canvas):
         self.lead = ""
         self.left: list[Hint] = []
         self.right: list[Hint] = []
+        self._drawn: tuple[object, ...] = ()
+
+    def redraw(self) -> None:
+        """Most keys leave the hints as they are."""
+        shown = (self.lead, self.left, self.right)
+        if shown != self._drawn or self._drawn_at != self.size:
+            self._drawn = shown
+            super().redraw()
 
     def draw(self, width: int, height: int) -> Lines:
         start, end = line((self.lead, "bold")), line()

@@ -7,7 +7,17 @@ from tui.render import bad_year
 from tui.render.look import KEY, MUTED, STRONG
 from tui.render.numbers import amount, percent, roughly, size, told_apart
 from tui.render.targets import RemedyTarget
-from tui.render.text import Lines, Part, clickable, clipped, fitting, line, table, wrapped
+from tui.render.text import (
+    Lines,
+    Part,
+    clickable,
+    clipped,
+    column_widths,
+    fitting,
+    line,
+    table,
+    wrapped,
+)
 from tui.render.words import Words, capitalised
 
 _TERSE = {
@@ -115,11 +125,11 @@ def _never_splitting(found: Remedies, row: Remedy) -> str:
     return f"{wasted}, {ratio} to avoid recalling {words.size(1)}."
 
 
-def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -> Lines:
-    """A header, then a line for each ranked row. An empty list of `prices` leaves them out."""
+def _figures(found: Remedies, marked: str | None) -> list[list[Part]]:
+    """The cells of a header, and then of each ranked row."""
     words, ranked, has_money = Words.of(found.scenario), found.ranked, found["now"].cost is not None
     corner = fitting(28, f"{words.unit} recalled{words.per}", f"{words.unit} recalled", "recalled")
-    header = [f"  {corner}", "average", fitting(10, words.bad_time, "bad case")]
+    header: list[Part] = [f"  {corner}", "average", fitting(10, words.bad_time, "bad case")]
     rows: list[list[Part]] = [
         [
             line(
@@ -135,12 +145,17 @@ def _table(found: Remedies, marked: str | None, prices: list[str], width: int) -
         header.append("costs")
         for cells, row in zip(rows, ranked, strict=True):
             cells.append(amount(row.cost or 0, 11))
-    align = "<" + ">" * (len(header) - 1)
+    return [header, *rows]
+
+
+def _table(found: Remedies, rows: list[list[Part]], prices: list[str], width: int) -> Lines:
+    """An empty list of `prices` leaves their column out."""
+    align = "<" + ">" * (len(rows[0]) - 1)
     if prices:
-        header, align = [*header, "it takes"], align + "<"
-        rows = [[*cells, text] for cells, text in zip(rows, prices, strict=True)]
-    lines = table([header, *rows], align, width)
-    for each, row in zip(lines[1:], ranked, strict=True):
+        align += "<"
+        rows = [[*cells, text] for cells, text in zip(rows, ["it takes", *prices], strict=True)]
+    lines = table(rows, align, width)
+    for each, row in zip(lines[1:], found.ranked, strict=True):
         if row.remedy == "now":
             each.stylize(STRONG)
         clickable(each, RemedyTarget(row.remedy))
@@ -157,17 +172,17 @@ def short_table(found: Remedies, marked: str, width: int) -> Lines:
     full = [_with_warning(price(found, row), row) for row in found.ranked]
     shorter = [text.replace("batches ", "").replace(", and ", "; ") for text in full]
     shortest = [_TERSE.get(text, text.split(";")[0].split(": ")[-1]) for text in shorter]
-    figures = _table(found, marked, [], width)
-    room = width - figures[0].cell_len - 2
+    figures = _figures(found, marked)
+    room = width - sum(column + 2 for column in column_widths(figures))
     for prices in (full, shorter, shortest):
         if max(map(len, ["it takes", *prices])) <= room:
-            return _table(found, marked, prices, width)
-    return figures
+            return _table(found, figures, prices, width)
+    return _table(found, figures, [], width)
 
 
 def explained_table(found: Remedies, width: int, marked: str | None = None) -> Lines:
     """With each remedy's explanation under it."""
-    header, *rows = _table(found, marked, [], width)
+    header, *rows = _table(found, _figures(found, marked), [], width)
     lines = [header]
     for each, row in zip(rows, found.ranked, strict=True):
         lines.append(each)

@@ -131,7 +131,7 @@ def flowed(parts: Iterable[Text], width: int, gap: str = "  ") -> Lines:
 def table(rows: Sequence[Sequence[Part]], align: str, width: int, header: bool = True) -> Lines:
     """Columns aligned by `<` and `>`. Left-aligned ones are text, and shrink to fit."""
     cells = [[line(cell) for cell in row] for row in rows]
-    widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
+    widths = column_widths(cells)
     texts = [index for index, side in enumerate(align) if side == "<"]
     for index in texts:
         widths[index] = min(widths[index], width)
@@ -144,6 +144,13 @@ def table(rows: Sequence[Sequence[Part]], align: str, width: int, header: bool =
     if header:
         lines[0].stylize(MUTED)
     return lines
+
+
+def column_widths(rows: Sequence[Sequence[Part]]) -> list[int]:
+    def width(cell: Part) -> int:
+        return (cell if isinstance(cell, Text) else line(cell)).cell_len
+
+    return [max(map(width, column)) for column in zip(*rows, strict=True)]
 
 
 def _table_row(cells: list[Text], widths: list[int], align: str) -> Text:
