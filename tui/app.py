@@ -11,6 +11,7 @@ from textual.app import App, ComposeResult
 from textual.containers import Horizontal
 from textual.driver import Driver
 from textual.filter import LineFilter
+from textual.reactive import Reactive
 
 from core.model.scenario import Scenario
 from tui.controls.commands import Controls
@@ -39,6 +40,8 @@ _TICK_SECONDS = 0.11  # progress is repainted under ten times a second
 class BatchfragApp(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE: ClassVar[bool] = False  # ours also works in ASCII, and typed ahead
+    ansi_theme_dark = Reactive(standard_colours(dark=True), init=False)
+    ansi_theme_light = Reactive(standard_colours(dark=False), init=False)
 
     def __init__(self, scenario: Scenario, look: Look) -> None:
         super().__init__(ansi_color=look.colours < 256)
@@ -46,10 +49,11 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._ascii = [AsciiOnly()] if look.ascii else []
         self._ticking = False
         self.way_back: list[str] = []
-        self.ansi_theme_dark, self.ansi_theme_light = map(standard_colours, (True, False))
         for dark in (True, False):
             self.register_theme(theme(look, dark))
-        self.theme = "dark"
+        # Assigning the theme would have the style sheet parsed twice before the first paint.
+        self.set_reactive(App.theme, "dark")
+        self.stylesheet.set_variables(self.get_css_variables())
         self.area = ViewArea(workspace)
         self.controls = Controls(self.area, self.exit, self.copy_to_clipboard)
         self._tabs, self._view_keys = KeyBar(workspace), KeyBar(workspace, "─")

@@ -1,6 +1,5 @@
 """Opening the app from the command line."""
 
-import gc
 import os
 import signal
 import sys
@@ -13,6 +12,7 @@ from core.errors import InputError
 from core.model.fields import SCENARIO_FIELDS
 from core.tables.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
+from tui.cli.garbage import lasting_objects
 from tui.cli.request import Request
 from tui.render.command import command_line
 from tui.render.text import line
@@ -35,12 +35,8 @@ def open_app(request: Request) -> int:
             "The app needs a terminal, and there is none here: use 'batchfrag calc' for the "
             "answer as text, or connect with 'ssh -t'."
         )
-    gc.disable()  # imports make no garbage, and looking for it is a tenth of the start-up
-    from tui.app import INTERRUPTED, BatchfragApp
-    from tui.controls.demo import Demo
-
-    gc.freeze()
-    gc.enable()
+    with lasting_objects():
+        from tui.app import INTERRUPTED, BatchfragApp
 
     as_given, work = work, _with_remembered(work, request)
     opened, unsettled = _opened(work, request)
@@ -55,6 +51,8 @@ def open_app(request: Request) -> int:
     if work != as_given and not app.workspace.dialogs:  # a form says so itself
         app.workspace.notice = _REMEMBERED
     if flags.get("command") == "demo":
+        from tui.controls.demo import Demo
+
         Demo(app.area, has_figures=any(name in flags for name in (*SCENARIO_FIELDS, "scenario")))
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,11 +1,11 @@
 """The `batchfrag` entry point: pick the command, and turn failures into exit codes."""
 
-import atexit
-import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+
+from tui.cli.garbage import collect_seldom
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -13,9 +13,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     # No matrix here is large, and OpenBLAS's idle threads slow the start on big servers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports and frames make many objects and few cycles, and at the exit none need be found.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -200,13 +200,13 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(arguments: Sequence[str]) -> dict[str, Any]:
     """The flags that were given, by name, and the `command` if there is one."""
-    return vars(_parser().parse_args(_joined(arguments)))
+    return vars(_parser(arguments).parse_args(_joined(arguments)))
 
 
 def completion_script(shell: str) -> str:
     import shtab
 
-    parser = _parser()
+    parser = _parser(_COMMANDS)
     for each in (parser, *parser.commands):
         for action, value in each.values.items():
             if value.startswith("FILE"):
@@ -216,7 +216,8 @@ def completion_script(shell: str) -> str:
     return shtab.complete(parser, shell)
 
 
-def _parser() -> _Parser:
+def _parser(needed: Container[str]) -> _Parser:
+    """Only the `needed` commands get their flags, as adding hundreds would slow every start."""
     parser = _Parser(
         prog="batchfrag",
         usage="batchfrag [COMMAND] [FILE.toml] [flags]",
@@ -233,6 +234,8 @@ def _parser() -> _Parser:
     parser.add_all_flags("", {})
     for name, (words, flags) in _COMMANDS.items():
         command = commands.add_parser(name, help=words, description=words, usage="%(prog)s [flags]")
+        if name not in needed:
+            continue
         parser.commands.append(command)
         command.add_all_flags(name, flags)
         if name in ("calc", "remedies", "trace"):

@@ -5,7 +5,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from tui.controls.code_start import CodeStart
-from tui.controls.demo import Demo
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
@@ -173,7 +172,7 @@ class Controls:
         self.code_start.release()
         if workspace.dialogs:
             if isinstance(target, KeyTarget):
-                self._press(target.key)
+                self._press(target.name)
             elif target is not None:
                 workspace.dialogs[-1].click(target)
             return
@@ -182,9 +181,9 @@ class Controls:
         if view and not workspace.narrator:
             self._area.current = view
         if isinstance(target, KeyTarget):
-            self._press(target.key)
+            self._press(target.name)
         elif isinstance(target, EntryTarget):
-            self.keyboard.mark(target.label)
+            self.keyboard.mark(target.name)
         elif view:
             view.click(target, x, y)
 
@@ -243,6 +242,8 @@ class Controls:
         return [Hint(key, word, (key,)) for key, word in words.items()]
 
     def _demonstrate(self) -> None:
+        from tui.controls.demo import Demo
+
         if self._workspace.has_answer():
             Demo(self._area)
 

@@ -140,7 +140,7 @@ class AdviseView(View[AdviseState]):
 
     def click(self, target: Target | None, x: int, y: int) -> None:
         if isinstance(target, RemedyTarget):
-            self.state.chosen = target.remedy
+            self.state.chosen = target.name
             self._show()
 
     def _marked(self, found: Remedies) -> str:

@@ -135,9 +135,9 @@ class FifoView(View[Filling]):
     def click(self, target: Target | None, x: int, y: int) -> None:
         if isinstance(target, OrderTarget):
             self.pause()
-            self.state = replace(self.state, order=target.order, progress=None, picked=None)
+            self.state = replace(self.state, order=target.index, progress=None, picked=None)
         elif isinstance(target, BatchTarget):
-            self.state.picked = target.batch
+            self.state.picked = target.index
             self._toggle_bad()
 
     def _go(self, orders: int) -> None:

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from core.model.scenario import Scenario
-from tui.lessons.page import Page
 from tui.panels.fifo import FifoView
 from tui.render.look import MUTED
 from tui.render.text import Lines, line
 from tui.state.command import Command
 from tui.state.workspace import Workspace
+
+if TYPE_CHECKING:
+    from tui.lessons.page import Page
 
 
 class LessonView(FifoView):

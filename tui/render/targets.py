@@ -4,76 +4,53 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class KeyTarget:
+class _Named:
+    name: str
+
+
+@dataclass(frozen=True)
+class _Numbered:
+    index: int
+
+
+class KeyTarget(_Named):
     """A click does what the key does."""
 
-    key: str
+
+class EntryTarget(_Named):
+    """A field of the form or of a view, by its label."""
 
 
-@dataclass(frozen=True)
-class EntryTarget:
-    """A field of the form or of a view."""
-
-    label: str
-
-
-@dataclass(frozen=True)
-class CellTarget:
-    """A field or a button of a dialog."""
-
-    index: int
-
-
-@dataclass(frozen=True)
-class OptionTarget:
-    index: int
-
-
-@dataclass(frozen=True)
-class RowTarget:
-    """Counted from the start of the list, however far that has scrolled."""
-
-    index: int
-
-
-@dataclass(frozen=True)
-class TabTarget:
+class TabTarget(_Named):
     """One of the lists of Trace."""
 
-    tab: str
 
-
-@dataclass(frozen=True)
-class HeadingTarget:
+class HeadingTarget(_Named):
     """The title of a column, which sorts by it."""
 
-    title: str
+
+class RemedyTarget(_Named):
+    """A row of the advice."""
 
 
-@dataclass(frozen=True)
-class RemedyTarget:
-    remedy: str
+class CellTarget(_Numbered):
+    """A field or a button of a dialog."""
 
 
-@dataclass(frozen=True)
-class BatchTarget:
-    batch: int
+class OptionTarget(_Numbered):
+    """A choice in a menu."""
 
 
-@dataclass(frozen=True)
-class OrderTarget:
-    order: int
+class RowTarget(_Numbered):
+    """Counted from the start of the list, however far that has scrolled."""
 
 
-Target = (
-    KeyTarget
-    | EntryTarget
-    | CellTarget
-    | OptionTarget
-    | RowTarget
-    | TabTarget
-    | HeadingTarget
-    | RemedyTarget
-    | BatchTarget
-    | OrderTarget
-)
+class BatchTarget(_Numbered):
+    """A batch in the picture."""
+
+
+class OrderTarget(_Numbered):
+    """An order in the picture."""
+
+
+Target = _Named | _Numbered
