@@ -94,14 +94,14 @@ def test_the_first_course_is_true_of_any_figures(scenario):
     if claim := said("always holds #", patterns.words):
         assert set(held) == set(claim)
     else:
-        most, left, often, fewest = said(
-            r"holds # batches whenever less than # .* >?#% of the time. Otherwise it holds #",
+        left, fewest, most, often = said(
+            r"at least # \w+ left, it holds # \w+. With less, it holds #. That .*?[<> ]#%",
             patterns.words,
         )
         too_little = [run.batch_size - start < step.count(left) for start in range(run.batch_size)]
         assert held == [most if each else fewest for each in too_little]
         assert math.isclose(often, 100 * sum(too_little) / len(held), rel_tol=0.05)
-        if places := said("so at # of its # places", patterns.words):
+        if places := said("at # of the # places", patterns.words):
             assert tuple(places) == (sum(too_little), len(held))
 
     ((_, marked),) = bad.filling.bad
@@ -115,7 +115,9 @@ def test_the_first_course_is_true_of_any_figures(scenario):
         assert all(len(batches(order)) == 1 for order in back)
 
     answer = calculate(scenario)
-    if claim := said(r"which is # \w+. Mixing brings back # .* makes #", year.words):
+    if claim := said(
+        r"which is # \w+. The good stock that is mixed with it adds # .* makes #", year.words
+    ):
         assert math.isclose(claim[0] + claim[1], claim[2])
         assert near(claim[0], answer.best_case)
         assert near(claim[2], answer.exact_recall)

@@ -12,7 +12,6 @@ from tui.render.answer import bar_of
 from tui.render.blocks import batch_name
 from tui.render.look import BAD, EXACT, MUTED, STRONG, WARNING, Look
 from tui.render.numbers import amount, counted, difference, percent, roughly, told_apart
-from tui.render.recommendation import action
 from tui.render.remedies import price, remedy_name
 from tui.render.scene import takes
 from tui.render.text import Lines, Part, clipped, line, table, wrapped
@@ -20,6 +19,14 @@ from tui.render.words import Words, capitalised
 from tui.state.filling import Filling
 
 _FEW_STARTS = 200  # in a batch this small, one start more or less shows in the percentage
+_HOW_IT_WORKS = {
+    "half_chance": "with fewer bad batches, there are fewer recalls.",
+    "fresh_start": "order 1 begins where a batch begins.",
+    "matched_batch": "batches end where orders end, so less is mixed.",
+    "no_split": "a small rest of a batch is put aside, and not mixed in.",
+    "half_order": "a half with no bad stock in it need not come back.",
+    "double_batch": "they run out half as often, so less is mixed. But one bad batch is larger.",
+}
 
 
 def _first_that_mixes(scenario: Scenario) -> int | None:
@@ -75,18 +82,18 @@ def _patterns(scenario: Scenario) -> Page:
     if not more:
         told = f"{order} always holds {counted(usual.fragments, 'batch')}, wherever it starts."
     else:
-        least = scene.with_unit((steps - 1) % scene.run.batch_size + 1)
-        share = roughly(more[0].probability)
-        why = f"That is {share} of the batch, so it happens {share} of the time."
-        if scene.run.batch_size <= _FEW_STARTS:
-            starts = f"{(steps - 1) % scene.run.batch_size} of its {scene.run.batch_size} places"
-            why = f"That is so at {starts}: {percent(more[0].probability)} of the time."
+        batch, too_little = scene.run.batch_size, (steps - 1) % scene.run.batch_size
+        least, share = scene.with_unit(too_little + 1), roughly(more[0].probability)
+        how_often = f"{share} of the time, since {least} is {share} of a batch"
+        if batch <= _FEW_STARTS:
+            share = percent(more[0].probability)
+            how_often = f"at {too_little} of the {batch} places where it can start: {share}"
         told = (
-            f"An order can start anywhere in a batch of {scene.with_unit(scene.run.batch_size)}. "
-            f"{order} holds {counted(more[0].fragments, 'batch')} whenever less than {least} is "
-            f"left there. {why} Otherwise it holds {amount(usual.fragments)}."
+            f"{order} starts on whatever is left of a batch. With at least {least} left, it holds "
+            f"{counted(usual.fragments, 'batch')}. With less, it holds {amount(more[0].fragments)}"
+            f". That happens {how_often}."
         )
-    told += " The last rows of the picture show each case."
+    told += " The bars at the bottom show each case."
     if scenario.is_uneven:
         told += " Larger orders mix more."
     return Page(told, filling, patterns=True, shows_mean=False)
@@ -149,14 +156,9 @@ def _a_years_recall(scenario: Scenario) -> Page:
         _Bar("Recalled in all", answer.exact_recall, total, EXACT),
     ]
     mixing = (
-        f"Mixing brings back {good} {words.unit_after(good)} of good stock too, which makes "
-        f"{total} {words.unit_after(total)} in all."
+        f"The good stock that is mixed with it adds {good} {words.unit_after(good)}, which makes "
+        f"{total} {words.unit_after(total)} recalled."
     )
-    times, held = (
-        amount(each) for each in (answer.exact_recall / answer.best_case, answer.weighted_fragments)
-    )
-    if times == held != "1":  # so it is while bad batches are rare
-        mixing += f" That is {times} times as much, as an order holds {held} batches on average."
     if total == bad:
         mixing = "Mixing adds next to nothing to that here."
 
@@ -170,9 +172,9 @@ def _a_years_recall(scenario: Scenario) -> Page:
     ):
         share = scenario.probability.spelled
     return Page(
-        f"Now all that ships: {words.size(scenario.quantity, 11)}{words.per}. Sometimes nothing "
-        f"goes wrong and sometimes much does. On average {share} comes from bad batches, which "
-        f"is {bad} {words.unit_after(bad)}. {mixing}",
+        f"That was one bad batch. Now take all that ships: {words.size(scenario.quantity, 11)}"
+        f"{words.per}. Of that, {share} is bad, which is {bad} {words.unit_after(bad)}. {mixing} "
+        "These are averages: sometimes nothing goes wrong, and sometimes much more.",
         picture=picture,
     )
 
@@ -191,25 +193,29 @@ def _what_to_change(scenario: Scenario) -> Page:
         for row in shown
     ]
 
-    def saving(rank: int) -> str:
-        by = difference(now.exact_recall, worth[rank].exact_recall)
-        return f"{action(found, worth[rank])} saves {by} {words.unit_after(by)}{words.per}"
-
     told = "None of them is worth making here."
     if worth:
-        told = f"Best: {saving(0)}."
-    if len(worth) > 1:
-        told += f" Next best: {saving(1)}."
-    told += " Larger batches mix less, but each recall is bigger. These bars are averages."
+        by = difference(now.exact_recall, worth[0].exact_recall)
+        best = rows[shown.index(worth[0])].label
+        told = f'Best here is "{best}", which saves {by} {words.unit_after(by)}{words.per}.'
+    reasons = [
+        f"{bar.label}: {_HOW_IT_WORKS[row.remedy]}"
+        for bar, row in zip(rows[1:], shown[1:], strict=True)
+    ]
 
     def picture(look: Look, width: int, height: int) -> Lines:
         notes = [price(found, row).replace(", and ", "; ") for row in shown]
         if width < 100:
             notes = [each.replace("batches ", "") if ";" in each else each for each in notes]
-        heading = f"{words.unit} recalled{words.per}, and what each change takes"
-        return [line(), line((heading, MUTED)), *_bars(rows, notes, width)]
+        heading = f"{words.unit} recalled{words.per} on average, and what each change takes"
+        how = [each for reason in reasons for each in wrapped(reason, width, indent="  ")]
+        return [line((heading, MUTED)), *_bars(rows, notes, width), line(), *how]
 
-    return Page(f"Each row is one change, and a shorter bar is better. {told}", picture=picture)
+    return Page(
+        "What could make the recall smaller? The first bar is the recall as it is now, and each "
+        f"of the others is the recall after one change. {told}",
+        picture=picture,
+    )
 
 
 def _in_short(scenario: Scenario) -> Page:
