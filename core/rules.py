@@ -168,6 +168,11 @@ class Rule(Enum):
         _NAME_BATCHES,
         "no batch is recorded for it",
     )
+    DUE_WITH_NO_LOT = _doubt(
+        "{rows} due and not booked as done, with no batch {where}",
+        "Check that nothing left on those rows, and then leave them out by their status.",
+        "it was due and is not booked as done, and it names no batch",
+    )
     WRITTEN_OFF_WITH_NO_LOT = _doubt(
         "{rows} written off or counted with no batch {where}, so less or more may be in stock",
         "Count the stock.",

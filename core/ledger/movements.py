@@ -54,6 +54,8 @@ class Flag(IntFlag):
     """It ships, and its file gives no order."""
     DISPUTED = 512
     """Another file tells of it, and differently."""
+    WOULD_DRAW = 1024
+    """It was set aside, and would have taken some stock away."""
 
 
 @dataclass(frozen=True, eq=False)

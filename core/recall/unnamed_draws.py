@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import quoted
-from core.ledger.movements import Kind
+from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead
 from core.rules import Rule
 from core.stock.draw_ranges import DrawRanges, draw_ranges
@@ -25,7 +25,7 @@ class UnnamedDraws:
         self._ranges: dict[int, DrawRanges] = {}
 
     def leads(self, lots: Ints) -> Iterator[Lead]:
-        if not len(self._rows):
+        if not len(self._rows) and not len(self._due_rows):
             return
         products = self._stock.lots.products.codes[lots]
         for product in np.unique(products).tolist():
@@ -38,6 +38,13 @@ class UnnamedDraws:
             moves.are(Kind.SHIP, Kind.USE) & (self._journal.lot < 0) & ~moves.inward
         )
 
+    @cached_property
+    def _due_rows(self) -> Ints:
+        """Drafts and the like, which may have left unbooked. One dated after the books has not."""
+        moves, days = self._moves, self._journal.days
+        rows = np.flatnonzero(moves.flagged(Flag.WOULD_DRAW) & (moves.lot.codes == 0))
+        return rows[days[rows] <= days[~self._journal.idle].max()] if len(rows) else rows
+
     def _of_product(self, product: int, lots: Ints) -> Iterator[Lead]:
         stock, journal, rows = self._stock, self._journal, self._rows
         drawn, inferred = self._moves.product.codes[rows], journal.to_infer[rows]
@@ -48,6 +55,8 @@ class UnnamedDraws:
         used_up = stock.balances.stock_is_known[lots] & np.asarray(left == 0, bool)
         if not used_up.all():
             yield Lead(Rule.NO_LOT, rows[in_time & ~inferred & (is_twin | (drawn == 0))])
+            if not (inferred & is_twin).any():  # where lots are inferred, no row names one
+                yield self._due(product, since)
         yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
 
         if not used_up.all() and not self._is_ever_drawn(product):
@@ -72,6 +81,14 @@ class UnnamedDraws:
         yield Lead(
             Rule.EXPIRED, rows[queued & self._after_expiry(lots[np.asarray(left > 0, bool)])]
         )
+
+    def _due(self, product: int, since: int) -> Lead:
+        rows, twins = self._due_rows, self._stock.twins
+        drawn = self._moves.product.codes[rows]
+        may_be_it = (twins[drawn] == twins[product]) | (drawn == 0)
+        rows = rows[may_be_it & self._journal.on_or_after(since)[rows]]
+        said = self._moves.findings_on(rows, self._journal.files, Rule.DUE_WITH_NO_LOT)
+        return Lead(Rule.DUE_WITH_NO_LOT, rows, said=said)
 
     def _is_ever_drawn(self, product: int) -> bool:
         return bool(

@@ -37,6 +37,9 @@ class Books:
         status = self._random.choice(["Draft", "Confirmed", "Cancelled (after delivery)", "Odd"])
         self._change(("ship", "use", "make"), status=status)
 
+    def never_posted_nor_given_its_lot(self):
+        self._change(("ship", "use"), status="Draft", lot="")
+
     def rounded_to_zero(self):
         self._change(("ship", "use", "make"), zero=True)
 

@@ -148,3 +148,45 @@ def test_a_use_of_no_lot_that_was_taken_back_draws_nothing():
     ]
     assert "no_lot" in rules(books(*rows), "A1")
     assert not books(*rows).recall(["A1"]).possible.lots
+
+
+@pytest.mark.parametrize(
+    ("draft", "is_possible"),
+    [
+        ("4 Sale y Oil ~ -1 Pub,Draft", False),
+        ("5 Sale y Oil ~ -1 Pub,Draft", True),
+        ("7 Sale y Oil ~ -1 Pub,Draft", True),
+        ("8 Sale y Oil ~ -1 Pub,Draft", False),
+        ("6 Sale y ~ ~ -1 Pub,Draft", True),
+        ("6 Sale y Tea ~ -1 Pub,Draft", False),
+        ("6 Sale y Oil B7 -1 Pub,Draft", False),
+        ("6 Sale y Oil ~ 0 Pub,Done", False),
+        ("6 Sale y Oil ~ some Pub,Draft", True),
+        ("6 Receipt y Oil ~ 1 Mill,Draft", False),
+        ("6 Sale y Oil ~ -1 Pub,Cancelled", False),
+    ],
+)
+def test_a_draft_with_no_lot_may_have_left_between_the_lots_arrival_and_the_last_day(
+    draft, is_possible
+):
+    rows = ["5 Receipt R Oil A1 9,", "5 Receipt R Tea T1 9,", "7 Sale x Oil A1 -1 Inn,"]
+    trace = books(*rows, "1 Receipt Q Oil B7 9,", draft, more="Status")
+    assert reasons(trace, "A1") == ({"y": "due_with_no_lot"} if is_possible else {})
+    assert trace.recall(["A1"]).complete != is_possible
+
+
+def test_a_draft_with_no_lot_is_not_one_that_is_used_up_nor_one_among_inferred_lots():
+    receipt, draft = "1 Receipt R Oil A1 9,", "2 Sale y Oil ~ -1 Pub,Draft"
+    for sale in ("3 Sale x Oil A1 -9 Inn,", "3 Sale x Oil ~ -1 Inn,"):
+        assert reasons(books(receipt, draft, sale, more="Status"), "A1") == {}
+
+
+def test_a_draft_use_with_no_lot_makes_its_output_possible():
+    rows = ["1 Receipt R Oil A1 9,", "2 Use M Oil ~ -1,Draft", "2 Use M Salt S1 -1,"]
+    rows += ["1 Receipt R Salt S1 9,", "2 Output M Pie P1 1,", "3 Sale y Pie P1 -1 Pub,"]
+    assert reasons(books(*rows, more="Status"), "A1") == {"y": "due_with_no_lot"}
+
+
+def test_a_draft_with_no_lot_is_a_doubt_even_where_it_leads_nowhere():
+    rows = ["1 Receipt R Oil A1 9,", "2 Use M Oil ~ -1,Draft", "3 Sale x Oil A1 -1 Inn,"]
+    assert rules(books(*rows, more="Status"), "A1") == ["due_with_no_lot"]
