@@ -21,7 +21,13 @@ _COMMON = {
     "cp1256": "اليمنورتبهعدة",
     "cp874": "านรอกเงมยลวด\u0e48\u0e49\u0e31\u0e35",
 }
-_WIDE = ("gb18030", "cp932", "cp949", "big5")
+# The first bytes of everyday characters. Korean is first, as Chinese would fit it too.
+_WIDE = {
+    "cp949": range(0xB0, 0xC9),
+    "gb18030": range(0xB0, 0xD8),
+    "cp932": range(0x81, 0x99),
+    "big5": range(0xA4, 0xC7),
+}
 _ALL = [*_LATIN, *_COMMON, *_WIDE]
 _SIGNS = "€£¥§©®°±²³¼½¾×·™\xa0µºª«»‘’“”–—…"
 # Letters and signs in places where no language that uses them has them.
@@ -46,12 +52,20 @@ def likely_encodings(content: bytes) -> list[str]:
         if "\ufffd" in text:
             return -2
         if name in _WIDE:
-            return 0.5 - calm.get(name, 1)
+            return 0.5 * _share_of_everyday(name, text) - calm.get(name, 1)
         words = [word for word in re.findall(r"[^\x00-@\[-`{-\x7f]+", text) if not word.isascii()]
         misspelled = sum(bool(_MISSPELLED.search(word)) and name != "cp1254" for word in words)
         return _fit(name, words) - misspelled / len(words) if words else 0
 
     return [*sorted(_ALL, key=lambda name: -round(fit(name), 1)), "latin-1"]
+
+
+def _share_of_everyday(name: str, text: str) -> float:
+    codes = [letter.encode(name, "replace") for letter in text if not letter.isascii()]
+    everyday = [code for code in codes if len(code) == 2 and code[0] in _WIDE[name]]
+    if name in ("cp949", "gb18030"):  # those with a low second byte are rare additions
+        everyday = [code for code in everyday if code[1] > 0xA0]
+    return len(everyday) / max(len(codes), 1)
 
 
 def _fit(name: str, words: list[str]) -> float:

@@ -228,6 +228,10 @@ def test_an_empty_column_is_no_column(write):
         ("مخبز المدينة", "cp1256"),
         ("Kėdainių duonos kepyklėlė", "cp1257"),
         ("ร้านขนมปังกรุงเทพ", "cp874"),
+        ("北京饭店上海面包房", "gbk"),
+        ("서울호텔 부산빵집", "cp949"),
+        ("台北飯店 高雄麵包", "big5"),
+        ("東京ホテル 大阪パン", "cp932"),
     ],
 )
 def test_other_code_pages(write, name, encoding):
