@@ -75,7 +75,7 @@ class Rule(Enum):
         "Put what the comment says into the rows, and delete it.",
     )
     CONTINUED_ROWS = _note(
-        "{rows} with no order, date or customer, taken as part of the order above {where}"
+        "{rows} with no order or customer, taken as part of the order above {where}"
     )
     DATE_ORDER = _note("dates are read with the {part} first")
     NO_DATES = _note("no date column, so file order is time order")
@@ -86,6 +86,11 @@ class Rule(Enum):
         "negative quantities are taken as outgoing, and any others as returns"
     )
     PRODUCT_GIVEN = _note("no product column, so every row is taken as {product}")
+    PRODUCT_DESCRIBED = _note("No column names the product, so each description is taken as one")
+    PRODUCT_UNREAD = _doubt(
+        "All rows are taken as one product, though {columns} may name several",
+        "Say which column is the product, or that none is.",
+    )
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
     SPELLINGS_JOINED = _note("took as one product {pairs}")

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import first_seen_pairs, first_seen_together
+from core.arrays import Mask, first_seen_pairs, first_seen_together
 from core.ledger.movements import blank_first, either
 from core.ledger.products import descriptions
 from core.rules import Rule
 from core.tables.cells import Cell, Column
-from core.tables.table import Table, rows_where_all
+from core.tables.table import FIRST_COLUMN, Table, rows_where_all
 
 
 def with_codes_from_descriptions(table: Table) -> Table:
@@ -67,6 +67,7 @@ def with_continuations_filled(table: Table) -> Table:
     continued[rows[rows > 0]] = True
     if continued.any():
         continued &= ~(table.text("lot").equals("") & table.text("product").equals(""))
+    continued |= _numbered_as_the_row_above(table, heads)
     if not continued.any():
         return table
     above = np.maximum.accumulate(np.where(continued, 0, np.arange(len(table))))
@@ -78,3 +79,32 @@ def with_continuations_filled(table: Table) -> Table:
     filled = {role: table.columns[role].take(above).compact() for role in (*heads, *blank_too)}
     table = table.noting_rows(continued, Rule.CONTINUED_ROWS)
     return replace(table, columns={**table.columns, **filled})
+
+
+def _numbered_as_the_row_above(table: Table, heads: list[str]) -> Mask:
+    """Lines of orders with a date but no order, where an unread column numbers the orders too."""
+    lacks_order = np.zeros(len(table), bool)
+    if "order" not in table or "kind" in table:
+        return lacks_order
+    unnamed = [role for role in heads if role != "date"]
+    lacks_order[rows_where_all(table, unnamed, lambda _, text: not text)] = True
+    lacks_order &= _is_as_above(table.text("date"))
+    if not lacks_order.any():
+        return lacks_order
+    grid, orders = table.grid, table.text("order")
+    named = ~orders.equals("")
+    count = len(orders.take(named).compact().values)
+    read = {header for role, header in table.headers.items() if role != FIRST_COLUMN}
+    for position, header in enumerate(grid.headers):
+        if header in read:
+            continue
+        numbers = grid.column(position).take(table.row_numbers - grid.first_row)
+        pairs, _ = first_seen_pairs(orders.codes[named], numbers.codes[named])
+        is_one_to_one = len(pairs) == len(numbers.take(named).compact().values) == count > 1
+        if is_one_to_one and not numbers.equals("").any():
+            return lacks_order & _is_as_above(numbers)
+    return np.zeros(len(table), bool)
+
+
+def _is_as_above(texts: Column[str]) -> Mask:
+    return np.append(False, texts.codes[1:] == texts.codes[:-1])

@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from core.arrays import Mask, any_by
+from core.errors import InputError, listed
 from core.ledger.names import STOCK_LEFT
 from core.ledger.systems import squeezed
 from core.rules import Rule
@@ -18,6 +19,7 @@ _SOME_AMOUNT = re.compile("[1-9]")
 
 def without_headings(table: Table, naming: Collection[str]) -> Table:
     table = table.dropping(_group_headings(table, naming), Rule.GROUP_HEADINGS)
+    _check_for_products_in_headings(table, naming)
     if "kind" not in table and "from" not in table:
         return table
     idle = _naming_no_movement(table)
@@ -38,6 +40,22 @@ def _group_headings(table: Table, naming: Collection[str]) -> Mask:
     below = np.diff(rows, append=len(table)) - 1
     adds_up = ((below == counts) | (below == 0)).all() and below.any()
     return any_by(rows if adds_up else rows[:0], len(table))
+
+
+def _check_for_products_in_headings(table: Table, naming: Collection[str]) -> None:
+    """A first column that is filled only above groups says something that their rows do not."""
+    if "product" in table or FIRST_COLUMN not in naming:
+        return
+    labels = table.text(FIRST_COLUMN)
+    others = [name for name in naming if name != FIRST_COLUMN]
+    bare = any_by(rows_where_all(table, others, lambda _, text: not text), len(table))
+    headings = np.flatnonzero(bare[:-1] & ~bare[1:] & ~labels.equals("")[:-1])
+    if len(headings) > 1 and labels.equals("")[~bare].all():
+        raise InputError(
+            f"{table.label}: {listed([labels[row] for row in headings[:3].tolist()])} (first in "
+            f"row {table.row_numbers[headings[0]]}) head groups, and no column names the product: "
+            "export the list ungrouped, with the product on every row."
+        )
 
 
 def _naming_no_movement(table: Table) -> Mask:

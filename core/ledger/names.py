@@ -89,6 +89,7 @@ _NAMES = {
         r"|(product)?internalreference|artikel(nr|nummer)",
         r"product|item|article|material|matl|artikel|produkt|produit|prodotto|producto|produto",
         r"(product|item|article)name|materialdescription",
+        r"(product|item|article)(ref|reference)",
     ),
     "expiry": (_EXPIRY,),
     "time": (

@@ -32,6 +32,7 @@ from core.ledger.shapes import movements_of
 from core.ledger.sheets import layouts, open_source, tables_in
 from core.ledger.source import Progress, Shape, Source, split_pair
 from core.ledger.units import in_one_unit, parse_rules
+from core.ledger.unnamed_products import with_products_told_apart
 from core.rules import Rule
 from core.tables.cells import cell_text
 from core.tables.document import Document
@@ -188,13 +189,16 @@ def _table_read(lines: Lines, laid_out: _LaidOut) -> TableRead:
 
 def harmonised(ledger: Ledger) -> Ledger:
     """With each product under one name, and in one unit."""
-    moves, spellings = with_spellings_joined(ledger.moves)
+    moves, apart = ledger.moves, Findings()
+    if not any("product" in table.source.columns for table in ledger.tables):
+        moves, apart = with_products_told_apart(moves, [table.cells for table in ledger.tables])
+    moves, spellings = with_spellings_joined(moves)
     moves, filled = with_products_filled(moves, ledger.labels)
     rules = parse_rules(
         dict.fromkeys(rule for table in ledger.tables for rule in table.source.convert)
     )
     moves, converted, faults = in_one_unit(moves, rules, ledger.labels)
-    findings = (*ledger.findings, *spellings, *filled, *converted)
+    findings = (*ledger.findings, *apart, *spellings, *filled, *converted)
     return replace(ledger, moves=moves, findings=findings, faults=(*ledger.faults, *faults))
 
 
