@@ -110,13 +110,13 @@ def calculate(scenario: Scenario) -> Answer:
         fragments_max=steady.most,
         p_fragments_max=steady.chance_of_most,
         orders_per_batch=(batch + wider + mean - 1) / mean,
-        bad_batch_units=scaled(batch + wider + _order_of_a_unit(placed) - 1),
+        bad_batch_units=scaled(batch + wider + placed.size_around_a_unit - 1),
         paper_recall=scaled(paper_recall(counted)),
         exact_recall=scaled(exact_recall(counted)),
         long_run_share=long_run_share(counted),
         best_case_share=unmixed_share(counted),
         mixing=_mixing(counted, shipped) if cut_short else steady,
-        weighted_fragments=mean_fragments(_order_of_a_unit(shipped) + wider, batch),
+        weighted_fragments=mean_fragments(shipped.size_around_a_unit + wider, batch),
         bad_batch_recall=scaled(pulled / (counted.quantity + reach)),
         chance_of_recall=chance_of_recall(counted),
         inputs=tuple(
@@ -138,11 +138,6 @@ def calculate(scenario: Scenario) -> Answer:
             )
         ),
     )
-
-
-def _order_of_a_unit(orders: Mix) -> float:
-    """The mean size of the order that a unit ships in: large orders weigh more."""
-    return float((orders.units * orders.sizes).sum() / orders.units.sum())
 
 
 def _mixing(scenario: Counted, orders: Mix) -> Mixing:

@@ -24,6 +24,11 @@ class Mix:
         return self.sizes * self.counts
 
     @property
+    def size_around_a_unit(self) -> float:
+        """The mean size of the order that a unit ships in: large orders weigh more."""
+        return float((self.units * self.sizes).sum() / self.units.sum())
+
+    @property
     def mean_size(self) -> float:
         return float(self.units.sum() / self.counts.sum())
 

@@ -1,5 +1,6 @@
 """A what-if for one product, with the sizes that the files show."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -9,30 +10,21 @@ from core.arrays import Ints
 from core.errors import InputError, blaming, listed, quoted
 from core.ledger.products import rows_of_product
 from core.model.answer import calculate
-from core.model.checks import LONGEST_NAME, LONGEST_WORD
+from core.model.checks import LONGEST_WORD
+from core.model.counted import Counted
+from core.model.fragments import mean_fragments
 from core.model.history import History
-from core.model.scenario import MAX_FURTHER_INPUTS, Input, Scenario
-from core.model.stages import MAX_STAGES, Stage
+from core.model.scenario import Input, Scenario
+from core.model.stages import Stage, widening
+from core.records.flow import Fitted, Flow, rounded
+from core.records.oldest_first import lots_behind
 from core.records.products import order_sizes, rank_products
-from core.records.recipe import Part, Recipe
+from core.records.recipe import Recipe
 from core.stock.stock import Stock
-from core.units import can_be_poured
-from core.values import MAX_DECIMALS, Size
+from core.values import spell_percent
 
-
-@dataclass(frozen=True)
-class Fitted:
-    """An input or a stage: so many `lots` of `lot_size` `unit`, of which a finished unit takes
-    `need`. One of them `serves` so many finished units, and has the risk of so many `risky` lots.
-    """
-
-    name: str
-    lots: int
-    lot_size: float
-    unit: str
-    need: float
-    serves: Size
-    risky: float = 1.0
+FEWEST_ORDERS = 30  # fewer differ from any model by chance
+_CLOSE_ENOUGH = 0.07
 
 
 @dataclass(frozen=True)
@@ -49,6 +41,12 @@ class Fit:
     inputs: tuple[Fitted, ...]
     stages: tuple[Fitted, ...]
     left_out: tuple[str, ...]
+    chance_of_a_lot: float
+
+    @property
+    def chance_to_keep(self) -> float | None:
+        """The one that was given, where the main input now has another. A trace goes on by it."""
+        return None if self.chance_of_a_lot == self.scenario.probability else self.chance_of_a_lot
 
 
 def shipped_product(stock: Stock, wanted: str | None) -> str:
@@ -73,28 +71,25 @@ def fit(stock: Stock, product: str, base: Scenario) -> Fit:
     orders = np.flatnonzero(stock.orders.products.equals(product)[: stock.summary.orders])
     history, chance = _history(stock, product, orders), base.probability
     recipe = Recipe(stock, stock.journal.moves.product.values.index(product))
-    fitting = _Fitting(stock, recipe, history)
+    flow = Flow(stock, recipe, history)
     scenario = Scenario(
         history=history, batch_size=base.batch_size, probability=chance, unit=history.unit
     )
-    if inputs := [fitting.fitted(part) for part in fitting.inputs]:
-        stages = [fitting.fitted(part) for part in fitting.stages]
-        scenario = replace(
-            scenario,
-            name=inputs[0].name,
-            batch_size=inputs[0].serves,
-            further_inputs=tuple(_as_input(each, history.unit, chance) for each in inputs[1:]),
-            stages=tuple(_as_stage(each, chance) for each in stages),
-        )
-    else:
-        stages = []
+    inputs, stages = ([*map(flow.fitted, parts)] for parts in (flow.inputs, flow.stages))
+    excess = 0.0
+    if inputs:
+        behind = lots_behind(stock, recipe.parts, orders) if len(orders) >= FEWEST_ORDERS else {}
+        parts = [*inputs, *stages]
+        plain = _scenario(scenario, inputs, stages, [chance] * len(parts))
+        lots, excess = _risky_lots(plain, parts, behind)
+        scenario = _scenario(scenario, inputs, stages, [_chance_of(each, chance) for each in lots])
     measured = None
     if stock.fragments[orders].any():
         rows = rank_products(stock, chance)
         measured = next(row.exact_recall for row in rows if row.product == product)
     fitted = calculate(scenario).exact_recall
-    left_out = (*fitting.left_out(), *_unlike_orders(stock, orders))
-    return Fit(scenario, measured, fitted, tuple(inputs), tuple(stages), left_out)
+    left_out = (*flow.left_out(), *_told_of(excess, scenario), *_unlike_orders(stock, orders))
+    return Fit(scenario, measured, fitted, tuple(inputs), tuple(stages), left_out, chance)
 
 
 def _history(stock: Stock, product: str, orders: Ints) -> History:
@@ -120,145 +115,78 @@ def _unlike_orders(stock: Stock, orders: Ints) -> Iterable[str]:
         yield "Orders with no known batch are in the model's recall, and not in the traced one."
 
 
-def _as_stage(found: Fitted, chance: float) -> Stage:
-    if found.risky != 1:
-        chance = float(f"{1 - (1 - chance) ** found.risky:.3g}")
-    return Stage(found.name, found.serves, chance)
+def _risky_lots(
+    plain: Scenario, parts: list[Fitted], behind: dict[int, float]
+) -> tuple[list[float], float]:
+    """For each part, how many lots one of the model's batches stands for; and the model's excess.
+
+    The model takes batches to be out of step, to go in first and to serve one product. `behind`
+    has, by product, how many lots oldest-first really puts behind an order. Unless the two are far
+    apart in all, only a stage that stands for several products differs, and the excess is 0.
+    """
+    counts = [len(part.products) for part in parts]
+    if not behind:
+        return list(map(float, counts)), 0.0
+    modelled = np.array(_lots_held(plain.counted))
+    true = np.array([sum(behind.get(each, 0) for each in part.products) for part in parts])
+    by_sizes = np.where(np.array(counts) > 1, true, modelled)
+    excess = float(by_sizes.sum() / true.sum()) - 1
+    if abs(excess) <= _CLOSE_ENOUGH:
+        return (by_sizes / modelled).tolist(), 0.0
+    return (true / modelled).tolist(), excess
+
+
+def _told_of(excess: float, scenario: Scenario) -> Iterable[str]:
+    if not excess:
+        return
+    how, why = "many", "batches end together, or go in late or not always"
+    if excess < 0:
+        how, why = "few", "other products share them, or their sizes vary"
+    yield (
+        f"By their sizes alone, an order would hold {abs(excess):.0%} too {how} batches: {why}. "
+        f"The chances make up for that, so {quoted(scenario.name)} has "
+        f"{spell_percent(scenario.probability)}."
+    )
+
+
+def _chance_of(lots: float, chance: float) -> float:
+    """That any of so many lots is bad."""
+    if lots == 1 or chance == 1:
+        return chance
+    return float(f"{-math.expm1(lots * math.log1p(-chance)):.3g}")
+
+
+def _scenario(
+    base: Scenario, inputs: list[Fitted], stages: list[Fitted], chances: list[float]
+) -> Scenario:
+    """`chances` are those of the inputs, and then of the stages."""
+    further = zip(inputs[1:], chances[1:], strict=False)
+    in_stages = zip(stages, chances[len(inputs) :], strict=True)
+    return replace(
+        base,
+        name=inputs[0].name,
+        batch_size=inputs[0].serves,
+        probability=chances[0],
+        further_inputs=tuple(_as_input(each, base.unit, chance) for each, chance in further),
+        stages=tuple(Stage(each.name, each.serves, chance) for each, chance in in_stages),
+    )
 
 
 def _as_input(found: Fitted, unit: str, chance: float) -> Input:
     """As people know it, by its own batch and its share, where the units allow."""
     if unit and found.unit == unit and found.need < 1 and found.lot_size >= 0.01:
-        return Input(found.name, _rounded(found.lot_size, 2), chance, float(f"{found.need:.3g}"))
+        return Input(found.name, rounded(found.lot_size, 2), chance, float(f"{found.need:.3g}"))
     return Input(found.name, found.serves, chance)
 
 
-def _rounded(size: float, decimals: int) -> float:
-    return max(round(float(f"{size:.4g}"), decimals), 10**-decimals)
-
-
-class _Fitting:
-    """Which parts of a recipe become the stages and the inputs."""
-
-    def __init__(self, stock: Stock, recipe: Recipe, history: History) -> None:
-        self._stock, self._recipe, self._needs = stock, recipe, recipe.for_one_finished()
-        self._mean_order = float(history.sizes.mean())
-        is_poured = can_be_poured(history.unit) or history.step.denominator > 1
-        self._decimals = 0
-        if is_poured:  # no finer than the step that such orders have anyway
-            self._decimals = int(np.clip(2 - np.floor(np.log10(self._mean_order)), 0, MAX_DECIMALS))
-        self._names: dict[int, str] = {}
-        self._ways = self._widest_ways()
-        sized = [part for part in recipe.parts if part.lot_size]
-        bought = sorted(
-            (part for part in sized if not part.uses), key=self._fragments, reverse=True
-        )
-        if not bought:  # then the made lots that are furthest upstream are all that we know
-            bought = sized[-1:]
-        self._way = self._ways[bought[0].product] if bought else []
-        self._groups = {max(group, key=self._serves).product: group for group in self._in_step()}
-        self._all_stages = [part for part in self._way if part.product in self._groups]
-        largest = sorted(self._all_stages, key=self._serves, reverse=True)[:MAX_STAGES]
-        self.stages = [part for part in reversed(self._way) if part in largest]
-        self._beside = [part for part in sized if part not in (*bought, *self._way)]
-        self._all_inputs = [*bought[:1], *sorted([*bought[1:], *self._beside], key=self._serves)]
-        self.inputs = self._all_inputs[: MAX_FURTHER_INPUTS + 1]
-
-    def _serves(self, part: Part) -> float:
-        return part.lot_size / self._needs[part.product]
-
-    def _widest_ways(self) -> dict[int, list[Part]]:
-        """By product, the made parts between it and the orders that widen a recall the most."""
-        ways: dict[int, list[Part]] = {self._recipe.parts[0].product: []}
-        for part in self._recipe.parts:
-            through = [*ways[part.product], part]
-            for ingredient in part.uses:
-                ways[ingredient] = max(ways.get(ingredient, []), through, key=self._width)
-        return ways
-
-    def _in_step(self) -> list[list[Part]]:
-        """Stages whose lots begin and end together mix nothing between them, so they are one."""
-        groups: list[list[Part]] = []
-        for part in self._way:
-            if groups and self._joins(part, groups[-1]):
-                groups[-1].append(part)
-            else:
-                groups.append([part])
-        return groups
-
-    def _joins(self, part: Part, group: list[Part]) -> bool:
-        """Small lots between two large ones can be in step with both, while those are not."""
-        size, last = self._serves(part), self._serves(group[-1])
-        largest = max(map(self._serves, group))
-        times = max(size, largest) / min(size, largest)
-        is_nested = last == largest or size <= last or abs(times - round(times)) < 0.02
-        return part.product in group[-1].in_step and is_nested
-
-    def _width(self, way: list[Part]) -> float:
-        return sum(map(self._serves, way))
-
-    def _fragments(self, part: Part) -> float:
-        return (self._mean_order + self._width(self._ways[part.product])) / self._serves(part)
-
-    def fitted(self, part: Part) -> Fitted:
-        stock = self._stock
-        unit = stock.unit_of_lot(int((stock.lots.products.codes == part.product).argmax()))
-        serves = _rounded(self._serves(part), self._decimals)
-        need = self._needs[part.product]
-        name, risky = self._name(part.product), self._risky_lots(part)
-        return Fitted(name, part.lots, part.lot_size, unit, need, serves, risky)
-
-    def _risky_lots(self, stage: Part) -> float:
-        """How many lots of its whole group an order holds, for each that it holds of this one."""
-        if not (group := self._groups.get(stage.product)):
-            return 1.0
-        later = self._all_stages[: self._all_stages.index(stage)]
-        stretch, largest, held = self._mean_order + self._width(later), 0.0, []
-        for size in map(self._serves, group):
-            if size > largest:
-                stretch, largest = stretch + size - largest, size
-            held.append(stretch / size)
-        return sum(held) / held[group.index(stage)]
-
-    def _name(self, product: int) -> str:
-        if product not in self._names:
-            code = self._stock.journal.moves.product.values[product]
-            name = (self._stock.descriptions.get(code) or code or "stock")[:LONGEST_NAME].strip()
-            if name in self._names.values():
-                name = f"{name[: LONGEST_NAME - 8]} ({len(self._names) + 1})"
-            self._names[product] = name
-        return self._names[product]
-
-    def left_out(self) -> Iterable[str]:
-        recipe = self._recipe
-        unsized = {part.product for part in recipe.parts[1:] if not part.lot_size}
-        first = self._in_step()[-1] if self._way else []
-        later = [
-            part.product
-            for part in self.inputs[1:]
-            if first and not any(each in first for each in self._ways[part.product])
-        ]
-        in_step = {product for part in self._way for product in part.in_step}
-        gaps: dict[str, Iterable[int]] = {
-            "left out, as the files name no batches of it": recipe.without_lots,
-            "left out, as the files do not say how much came in": unsized,
-            "left out, as the files do not say how much was used": recipe.without_amounts,
-            "both made and bought, and the model has only the more usual": recipe.made_and_bought,
-            "its rework is left out": recipe.reworked,
-            "only some batches hold it, and the model has it in all or none": recipe.only_sometimes,
-            "left out, as the model takes no more stages or inputs": [
-                part.product
-                for part in (*self._all_stages, *self._all_inputs)
-                if part not in (*self.stages, *self.inputs)
-            ],
-            "its own part is overstated, as it really goes in at a later stage": later,
-            "its own part is overstated, as its batches end where those made of it do": [
-                part.product for part in self.inputs if part.product in in_step
-            ],
-        }
-        for product, group in self._groups.items():
-            reason = f"counted within {quoted(self._name(product))}, as their batches end together"
-            gaps[reason] = [part.product for part in group if part.product != product]
-        for reason, products in gaps.items():
-            if names := [self._name(product) for product in sorted(products)]:
-                yield f"{listed(names, 5)}: {reason}."
+def _lots_held(scenario: Counted) -> list[float]:
+    """How many of each input, and then of each stage, the model puts behind a shipped unit."""
+    order, stages = scenario.demand.shipped.size_around_a_unit, scenario.stages
+    of_inputs = [
+        mean_fragments(order + widening(stages), each.batch_size) for each in scenario.inputs
+    ]
+    of_stages = [
+        mean_fragments(order + widening(stages[number + 1 :]), each.batch_size)
+        for number, each in enumerate(stages)
+    ]
+    return of_inputs + of_stages

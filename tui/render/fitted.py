@@ -3,7 +3,8 @@
 import re
 
 from core.model.scenario import Scenario
-from core.records.fit import Fit, Fitted
+from core.records.fit import FEWEST_ORDERS, Fit
+from core.records.flow import Fitted
 from tui.render.look import MUTED, STRONG
 from tui.render.numbers import amount, counted, size
 from tui.render.text import Lines, clipped, line, table, wrapped
@@ -55,15 +56,14 @@ def agreement(fit: Fit) -> str:
     )
     if not is_off(fit):
         return f"{told}, so it fits."
-    if measured > modelled:
-        how, cause = "more", "other products draw on its batches"
-    else:
-        how, cause = "less", "its batches and orders end together"
-    causes = f"it picks otherwise, or {cause}"
+    causes = ["it picks otherwise"]
+    if fit.scenario.history and fit.scenario.history.order_count < FEWEST_ORDERS:
+        causes.append("there are too few orders to tell")
     if fit.left_out:
-        causes = f"it picks otherwise, {cause}, or what the model lacks matters"
+        causes.append("what the model lacks matters")
     return (
-        f"{told}: the plant mixes {how} than oldest-first would with these sizes. Maybe {causes}."
+        f"{told}: the plant mixes {'more' if measured > modelled else 'less'} than oldest-first "
+        f"would with these sizes. Maybe {', or '.join(causes)}."
     )
 
 

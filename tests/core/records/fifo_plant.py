@@ -2,6 +2,7 @@
 
 import random
 from collections import deque
+from pathlib import Path
 
 
 class FifoPlant:
@@ -14,9 +15,9 @@ class FifoPlant:
         self.orders = []
         """Each with its product, its size, and all the lots behind it."""
 
-    def ship(self, product, mean, orders):
+    def ship(self, product, mean, orders, spread=0.3):
         for _ in range(orders):
-            size = self._around(mean, 0.3)
+            size = self._around(mean, spread)
             self.orders.append((product, size, self._take("Sale", self._number(), product, size)))
         return self
 
@@ -27,6 +28,9 @@ class FifoPlant:
     @property
     def text(self):
         return "|".join(self.rows)
+
+    def write(self, name):
+        Path(name).write_text("\n".join(self.rows))
 
     def _number(self):
         self._count += 1
@@ -58,3 +62,28 @@ class FifoPlant:
         kind = "Output" if takes else "Receipt"
         self.rows.append(f"{kind},M{document},{product},{lot},{size},kg,")
         return lot, size, upstream
+
+
+def random_plant(seed):
+    """And its product. Half have round sizes, and some a second product that shares a part."""
+    rng = random.Random(seed)
+    is_round = rng.random() < 0.5
+
+    def size(least):
+        sizes = [each for each in (25, 50, 100, 200, 250, 400, 500, 1000, 1200) if each >= least]
+        return rng.choice(sizes) if is_round else rng.randint(least, 1200)
+
+    def need():
+        return rng.choice([1, 1, 0.5, 2]) if is_round else round(rng.uniform(0.3, 1.3), 2)
+
+    bought, recipes, product = {name: size(100) * rng.choice([1, 4]) for name in "FYM"}, {}, "F"
+    for stage in range(rng.randint(0, 4)):
+        added = {name: rng.choice([0.02, 0.1, 0.5]) for name in "YM" if rng.random() < 0.3}
+        recipes[f"S{stage}"] = size(100), {product: need()} | added
+        product = f"S{stage}"
+    other = size(100), {rng.choice([*bought, *recipes]): need()}
+    plant = FifoPlant(bought, recipes | {"Other": other}, rng.choice([0, 0, 0.1, 0.3, 0.5]), seed)
+    order, spread, shares = size(25), rng.choice([0, 0.3]), rng.choice([0, 0, 1, 4])
+    for _ in range(100):
+        plant.ship(product, order, 1, spread).ship("Other", order, shares)
+    return plant, product

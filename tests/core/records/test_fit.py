@@ -1,5 +1,7 @@
 """Products ranked by their recall, and a what-if fitted to the files."""
 
+from itertools import pairwise
+
 import pytest
 from pytest import approx
 
@@ -8,7 +10,7 @@ from core.ledger.asked import Question
 from core.records import trace_orders
 from core.records.fit import fit, shipped_product
 from core.records.products import rank_products
-from tests.core.records.fifo_plant import FifoPlant
+from tests.core.records.fifo_plant import FifoPlant, random_plant
 from tests.core.tracing import ledger, source, traced
 
 BOUGHT = {"Flour": 1237, "Yeast": 27, "Milk": 5003}
@@ -62,14 +64,43 @@ def test_small_lots_between_large_ones_all_count(last, stages):
     assert found.fitted_recall == approx(found.measured_recall, rel=0.05)
 
 
-def test_an_input_in_step_is_named_and_one_that_is_mostly_used_elsewhere_is_not():
-    recipes = {"Dough": (350, {"Flour": 1}), "Rolls": (93, {"Flour": 0.9})}
-    plant = FifoPlant({"Flour": 700}, recipes).ship("Dough", 120, 50)
-    (told,) = fitted(ledger(plant.text), "Dough").left_out
-    assert told.startswith("'Flour': its own part is overstated, as its batches end where")
-    for _ in range(60):
-        plant.ship("Rolls", 93, 1).ship("Dough", 900, 1)
-    assert fitted(ledger(plant.text), "Rolls").left_out == ()
+@pytest.mark.parametrize("seed", range(40))
+def test_so_it_is_with_round_sizes_late_ingredients_and_shared_ones(seed):
+    plant, product = random_plant(seed)
+    chance = (0.001, 0.01, 0.05)[seed % 3]
+    found = fitted(ledger(plant.text), product, chance)
+    assert found.fitted_recall == approx(plant.expected_recall(product, chance), rel=0.1)
+
+
+def test_batches_that_end_together_count_for_less_and_a_sentence_says_so():
+    plant = FifoPlant({"Flour": 700}, {"Dough": (350, {"Flour": 1})}).ship("Dough", 175, 400, 0)
+    found = fitted(ledger(plant.text), "Dough")
+    assert found.fitted_recall == approx(70_000 * (1 - 0.99**2), rel=0.01)
+    assert (found.scenario.batch_size, found.scenario.stages[0].batch_size) == (700, 350)
+    assert found.left_out == (
+        "By their sizes alone, an order would hold 62% too many batches: batches end together, or "
+        "go in late or not always. The chances make up for that, so 'Flour' has 0.574%.",
+    )
+
+
+def test_too_few_orders_leave_every_chance_as_given():
+    plant = FifoPlant({"Milk": 700}, {}).ship("Milk", 350, 29, 0)
+    assert fitted(ledger(plant.text), "Milk").scenario.probability == 0.01
+    assert fitted(ledger(plant.ship("Milk", 350, 1, 0).text), "Milk").scenario.probability < 0.01
+
+
+def test_a_plant_that_picks_otherwise_is_fitted_as_oldest_first_and_so_differs():
+    receipts = [f"Receipt,R,Milk,L{lot},400" for lot in range(20)]
+    sales = [f"Sale,S{n},Milk,L{(n + far) % 20},-50" for n in range(80) for far in (0, 7)]
+    found = fitted(ledger("|".join(["Type,Document,Product,Lot,Qty", *receipts, *sales])), "Milk")
+    assert (found.fitted_recall, found.measured_recall) == approx((80, 159.2), rel=0.01)
+
+
+def test_orders_that_the_receipts_cannot_fill_do_not_count_as_holding_less():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 900)
+    late = [row for row in plant.rows if row.startswith("Receipt") and "Yeast" in row][10:]
+    found = fitted(ledger("|".join(row for row in plant.rows if row not in late)), "Dough")
+    assert {each.probability for each in found.scenario.inputs} == {0.01}
 
 
 def test_sizes_are_in_finished_units():
@@ -96,31 +127,12 @@ def test_lots_that_vary_are_weighted_by_their_size_in_a_stage_and_not_in_an_inpu
     assert (scenario.batch_size, scenario.stages[0].batch_size) == (30, (10**2 + 30**2) / 40)
 
 
-@pytest.mark.parametrize(
-    ("recipes", "words", "stages"),
-    [
-        (
-            DOUGH | {"Bread": (500, {"Dough": 1, "Milk": 0.1})},
-            "'Milk': its own part is overstated",
-            ["Dough", "Bread"],
-        ),
-        (
-            {
-                "A": (90, {"Flour": 1}),
-                "B": (20, {"A": 1}),
-                "C": (70, {"B": 1}),
-                "D": (60, {"C": 1}),
-                "Bread": (50, {"D": 1}),
-            },
-            "'B': left out, as the model takes no more",
-            ["A", "C", "D", "Bread"],
-        ),
-    ],
-)
-def test_what_the_model_cannot_hold_is_named(recipes, words, stages):
+def test_a_stage_that_the_model_has_no_room_for_is_named():
+    sizes = {"A": 90, "B": 20, "C": 70, "D": 60, "Bread": 50}
+    recipes = {name: (sizes[name], {before: 1}) for before, name in pairwise(["Flour", *sizes])}
     found = fitted(ledger(FifoPlant(BOUGHT, recipes).ship("Bread", 30, 40).text), "Bread")
-    assert words in " ".join(found.left_out)
-    assert [each.name for each in found.scenario.stages] == stages
+    assert "'B': left out, as the model takes no more" in " ".join(found.left_out)
+    assert [each.name for each in found.scenario.stages] == ["A", "C", "D", "Bread"]
 
 
 @pytest.mark.parametrize(
