@@ -10,7 +10,7 @@ from core.model.fields import Field
 from core.model.scenario import Scenario
 from core.simulation.limits import SEED, TRIALS
 from core.studies.advice import GOAL_FIELDS
-from core.values import parse_whole
+from core.values import parse_probability, parse_whole, spell_probability
 
 if TYPE_CHECKING:
     from core.ledger.asked import Question
@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from core.seen import Seen
 
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
-SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED)}
+LOT_CHANCE = Field("lot_probability", "Bad batches", parse_probability, spell_probability)
+"""For a trace, where a fit has given the what-if's main input another chance."""
+SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED), "fit": (LOT_CHANCE,)}
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Stages on the screen, and the way from a ledger to what to change."""
 
+import json
 import re
 from itertools import pairwise
 from pathlib import Path
@@ -23,7 +24,7 @@ def write_plant():
     recipes = {"Dough": (353, {"Flour": 0.62}), "Bread": (503, {"Dough": 1.15})}
     plant = FifoPlant({"Flour": 1237, "Milk": 5003}, recipes, spread=0.2)
     plant.ship("Milk", 100, 40).ship("Bread", 120, 200)
-    Path("plant.csv").write_text("\n".join(plant.rows))
+    plant.write("plant.csv")
     return plant
 
 
@@ -212,4 +213,32 @@ def test_a_fit_that_is_off_says_so_beside_json_too(run, write):
     write("jam.csv", "Type,Document,Product,Lot,Qty\n" + "".join(rows))
     told = run("calc --fit --moves jam.csv -p 1% --json")[2]
     assert "mixes less" in told
-    assert "batches and orders end together" in told
+    assert "too few orders" in told
+
+
+def write_plant_in_step():
+    FifoPlant({"Milk": 500}, {}).ship("Milk", 500, 40, 0).write("plant.csv")
+
+
+async def test_a_fit_that_changes_the_chance_leaves_that_of_the_trace_as_it_was(run):
+    write_plant_in_step()
+    async with using() as user:
+        await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter")
+        user.sees("200 kg would be recalled", "so it fits", "'Milk' has 0.502%")
+        await user.press("enter", "t")
+        user.sees("Bad batches", "1%")
+        user.does_not_see("0.502%")
+        await user.press("enter")
+        user.sees("200 kg would be recalled", "'Milk' has 0.502%")
+        await user.press("enter", "w", *"work.toml", "enter")
+    for command, key in (("trace", "exact_recall"), ("calc --fit", "measured_recall")):
+        assert json.loads(run(f"{command} work.toml --json")[1])[key] == approx(200)
+    assert json.loads(run("trace work.toml -p 2% --json")[1])["exact_recall"] == approx(400)
+
+
+def test_the_chance_flag_is_that_of_every_lot_and_does_not_undo_the_fit(run):
+    write_plant_in_step()
+    found = json.loads(run("calc --fit --moves plant.csv -p 1% --json --save fit.toml")[1])
+    assert (found["exact_recall"], found["measured_recall"]) == approx((200, 200), rel=0.01)
+    traced = run("trace fit.toml --moves plant.csv --json")[1]
+    assert json.loads(traced)["exact_recall"] == approx(200)

@@ -83,7 +83,9 @@ def _take_terminal_back(work: Work) -> None:
 
 def _work(request: Request) -> Work:
     """What the scenario file holds, with the flags laid over it."""
-    saved = replace(request.saved, chance_is_default=request.chance_is_default)
+    saved = replace(
+        request.saved, settings=request.settings, chance_is_default=request.chance_is_default
+    )
     if request.fit:
         return replace(saved, plan=Plan.of(request.scenario()), view="fifo")
     if _traces(request):

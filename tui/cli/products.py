@@ -1,5 +1,7 @@
 """The `products` command."""
 
+from dataclasses import replace
+
 from core.ledger.asked import Question
 from core.records.fit import shipped_product
 from core.records.products import rank_products
@@ -14,15 +16,17 @@ def products(request: Request) -> None:
     plan, output = request.of_all_products().trace_plan(), request.output
     scenario = request.plan(tracing=True).scenario
     traced = plan.read(output.stage, question=Question(needs_lots=False))
-    lotless = scenario if "batch_size" in request.flags else None
-    rows = rank_products(traced, scenario.probability, lotless)
+    lotless = (
+        replace(scenario, probability=request.lot_chance) if "batch_size" in request.flags else None
+    )
+    rows = rank_products(traced, request.lot_chance, lotless)
     if "product" in request.flags:
         wanted = shipped_product(traced, request.flags["product"])
         rows = [row for row in rows if row.product == wanted]
     if lotless and not lotless.unit and len({row.unit for row in rows}) > 1:
         output.warn("-b has no unit, so it is taken in each product's own.")
     output.warn(*traced.notes, *(f"Doubt: {each}" for each in traced.findings if each.is_doubt))
-    chance = None if request.chance_is_default else scenario.probability
+    chance = None if request.chance_is_default else request.lot_chance
 
     def text() -> Lines:
         listing = products_listing(rows, chance is not None)

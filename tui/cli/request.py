@@ -18,7 +18,7 @@ from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work
 from core.studies.comparison import in_unit
 from core.units import ratio
-from core.work import MAX_AGE, Plan, TracePlan, Work
+from core.work import LOT_CHANCE, MAX_AGE, Plan, TracePlan, Work
 from tui.cli.console import Output
 from tui.cli.file_flags import (
     on_newer_files,
@@ -48,6 +48,23 @@ class Request:
     @property
     def chance_is_default(self) -> bool:
         return self.saved.chance_is_default and "probability" not in self.flags
+
+    @property
+    def lot_chance(self) -> float:
+        """That of every lot in a trace or a fit."""
+        if "probability" in self.flags:
+            return float(SCENARIO_FIELDS["probability"].parse(self.flags["probability"]))
+        return float(self.value(LOT_CHANCE, self.saved.plan.scenario.probability))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The saved ones. A chance for lots that was kept from a fit gives way to a new one."""
+        settings = dict(self.saved.settings)
+        if self.fit or "probability" in self.flags:
+            settings.pop(LOT_CHANCE.name, None)
+        if self.fit and self.fit.chance_to_keep:
+            settings[LOT_CHANCE.name] = self.fit.chance_to_keep
+        return settings
 
     def value(self, field: Field, default: Any = None) -> Any:
         if field.name in self.flags:
@@ -80,6 +97,8 @@ class Request:
     def _typed_over(self, base: Scenario, awaits_history: bool) -> Scenario:
         flags = self.flags
         typed = {name: flags[name] for name in SCENARIO_FIELDS if name in flags}
+        if "fit" in flags:  # the fit takes that chance for every lot
+            typed.pop("probability", None)
         inputs = [split_input(each) for each in flags.get("input", ())]
         stages = [split_stage(each) for each in flags.get("stage", ())]
         return with_typed(base, typed, awaits_history, inputs, stages)
@@ -119,9 +138,8 @@ class Request:
         from core.records.fit import fit, shipped_product
         from tui.render.fitted import agreement, how_batches_count, is_off
 
-        wanted, base = self.flags.get("product"), self.saved.plan.scenario
-        if "probability" in self.flags:
-            base = with_typed(base, {"probability": self.flags["probability"]})
+        wanted = self.flags.get("product")
+        base = replace(self.saved.plan.scenario, probability=self.lot_chance)
         question = Question(needs_lots=False, product=wanted)
         traced = self.of_all_products().trace_plan().read(self.output.stage, question=question)
         found = fit(traced, shipped_product(traced, wanted), base)
@@ -141,7 +159,8 @@ class Request:
         return scenario
 
     def save(self, work: Work) -> None:
-        work = replace(work, chance_is_default=self.chance_is_default and bool(work.trace))
+        is_default = self.chance_is_default and bool(work.trace)
+        work = replace(work, settings=self.settings, chance_is_default=is_default)
         save_work(work, Path(self.flags["save"]), overwrite="force" in self.flags)
         self.output.warn(f"Saved {self.flags['save']}.")
 

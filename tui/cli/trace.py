@@ -45,7 +45,7 @@ def trace(request: Request) -> None:
         request.save(replace(request.saved, plan=Plan(scenario), trace=seen, view="trace"))
     compared, is_pick_list = None, traced.allocation == "planned" and not recall and not origins
     if is_pick_list and can_compare(traced) and (report or output.form != "json"):
-        compared = compare_policies(traced, scenario.probability, plan.max_age, output.stage)
+        compared = compare_policies(traced, request.lot_chance, plan.max_age, output.stage)
         if output.form == "csv":
             output.warn(plan_cost(compared, traced))
     if report:
@@ -56,12 +56,12 @@ def trace(request: Request) -> None:
         else:
             raise InputError("There is nothing to pick: the files name every batch already.")
         output.warn(f"Wrote {report}.")
-    chance = None if request.chance_is_default else scenario.probability
+    chance = None if request.chance_is_default else request.lot_chance
     output.result(
         lambda: printed(
             traced, chance, recall, origins, output.look, output.width, compared, marks.remarks
         ),
-        lambda: _document(traced, scenario.probability, recall, origins),
+        lambda: _document(traced, request.lot_chance, recall, origins),
         lambda: _csv_rows(marks),
     )
 
@@ -87,7 +87,7 @@ def _csv_rows(marks: Marks) -> Iterator[Row]:
 
 def policies(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
-    chance = request.plan(tracing=True).scenario.probability
+    chance = request.lot_chance
     traced = replace(plan, policy="fifo").read(output.stage, takes_stock=True)
     found = compare_policies(traced, chance, plan.max_age, output.stage)
     output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))

@@ -84,13 +84,21 @@ class TraceView(View[TraceState]):
 
     @property
     def _chance_entry(self) -> Entry:
+        if (kept := self.workspace.lot_chance).value is not None:
+            return kept
         return self.workspace.what_if.entries["probability"]
+
+    @property
+    def _chance_in_use(self) -> float:
+        kept = self.workspace.lot_chance.value
+        return self.workspace.scenario.probability if kept is None else float(kept)
 
     @property
     def chance(self) -> float | None:
         """That a batch is bad, if the user gave it: the paper's example is not their plant."""
-        chance = self.workspace.scenario.probability
-        return chance if self._chance_entry.touched or chance != Scenario().probability else None
+        entry, chance = self._chance_entry, self._chance_in_use
+        is_given = entry.touched or entry is self.workspace.lot_chance
+        return chance if is_given or chance != Scenario().probability else None
 
     def _field(self, entry: Entry) -> Text:
         if entry is self._chance_entry and self.chance is None and self.workspace.marked != entry:
@@ -99,7 +107,7 @@ class TraceView(View[TraceState]):
         return self.entry(entry)
 
     def settings(self) -> list[Entry]:
-        return []
+        return [self.workspace.lot_chance]
 
     def commands(self) -> list[Command]:
         browser = self.state.browser
@@ -246,7 +254,7 @@ class TraceView(View[TraceState]):
         from core.records.policies import compare_policies
 
         if browser.current.tab == "policies" or (browser.is_plan and browser.can_compare):
-            question = browser.trace, self.workspace.scenario.probability, self.state.max_age.value
+            question = browser.trace, self._chance_in_use, self.state.max_age.value
             job = self.state.compared.ask(
                 self.workspace.jobs, question, lambda: [compare_policies(*question)]
             )

@@ -9,6 +9,7 @@ from core.model.scenario import Scenario
 from core.studies.comparison import on_equal_terms
 from core.studies.remedies import Remedies, remedies, with_bad_years
 from core.studies.tail import BadYear, own_bad_years
+from core.work import LOT_CHANCE
 from tui.render.comparison import Comparison
 from tui.render.look import Look
 from tui.render.targets import Target
@@ -22,6 +23,7 @@ from tui.state.what_if import WhatIf
 if TYPE_CHECKING:
     from core.records.fit import Fit
 
+_LOT_CHANCE_HINT = "The chance of every batch in the files. The fitted what-if has its own."
 _PINNED, _PRESENT = 0, -1  # in `Workspace.compared`, and in the slots that go with it
 
 
@@ -87,6 +89,7 @@ class Workspace:
         self.marked: Entry | None = self.what_if.entries["order_size"]
         self.pinned: Scenario | None = None
         self.fit: Fit | None = None
+        self.lot_chance = Entry(LOT_CHANCE, None, hint=_LOT_CHANCE_HINT)
         self.was_fit_pinned = False
         self.goals = GoalEntries(self.what_if)
         self.notice, self.dark = "", True
