@@ -5,8 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_seen, stable_order, sum_by
+from core.arrays import Floats, Ints, any_by, first_seen, stable_order, sum_by
 from core.errors import InputError
+from core.ledger.movements import Kind
 from core.model.checks import check_amount
 from core.model.fragments import mean_fragments
 from core.model.history import History
@@ -67,6 +68,16 @@ def rank_products(
     return sorted(
         rows, key=lambda row: -((row.exact_recall if by_amount else row.recall_share) or 0)
     )
+
+
+def of_unknown_origin(stock: Stock) -> list[str]:
+    """Where the files show production: the products that ship a lot which never came in."""
+    journal, moves = stock.journal, stock.journal.moves
+    if not moves.are(Kind.USE).any():
+        return []
+    came_in = any_by(journal.lot[moves.inward & (journal.lot >= 0)], len(stock.lots))
+    ships = np.flatnonzero(moves.are(Kind.SHIP) & (journal.lot >= 0))
+    return moves.product.take(ships[~came_in[journal.lot[ships]]]).compact().values
 
 
 def order_sizes(stock: Stock, orders: Ints) -> Floats:

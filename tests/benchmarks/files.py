@@ -12,7 +12,7 @@ from tests.benchmarks.measuring import best_in_turns, in_a_process, report
 SETUP = """
 import numpy.ma
 from core.records import Source, trace_orders
-from core.records.products import rank_products
+from core.records.products import of_unknown_origin, rank_products
 from core.stock.search import find_orders
 from core.recall.origins import Origins
 from tui.render.tracing.tree import Tree
@@ -100,7 +100,7 @@ def stages(folder):
 
 def products(folder):
     reading = f"t = trace_orders(moves=[Source({invented.ledger(folder, 10**6)!r})])"
-    traced, ranking = f"{reading}; ranked(t)", "rank_products(t, 0.01)"
+    traced, ranking = f"{reading}; ranked(t)", "rank_products(t, 0.01); of_unknown_origin(t)"
     (read, _), (first, _), (more, _) = best_in_turns(
         3, timed(reading), timed(reading, ranking), timed(traced, ranking)
     )

@@ -242,3 +242,15 @@ def test_the_chance_flag_is_that_of_every_lot_and_does_not_undo_the_fit(run):
     assert (found["exact_recall"], found["measured_recall"]) == approx((200, 200), rel=0.01)
     traced = run("trace fit.toml --moves plant.csv --json")[1]
     assert json.loads(traced)["exact_recall"] == approx(200)
+
+
+async def test_a_product_whose_batch_never_came_in_is_flagged_in_the_ranking(run, write):
+    rows = "Receipt,R,Flour,F,9|Use,M,Flour,F,-5|Output,M,Bread,B,5|Sale,x,Bread,B,-1"
+    text = f"Type,Document,Product,Lot,Qty|{rows}".replace("|", "\n")
+    write("plant.csv", text)
+    assert "never came in" not in run("products --moves plant.csv")[2]
+    write("plant.csv", f"{text}\nSale,y,Braed,B,-1")
+    assert "Batches of 'Braed' left and never came in" in run("products --moves plant.csv")[2]
+    async with using() as user:
+        await user.press("t", "end", "enter", "enter", "enter")
+        user.sees("Batches of 'Braed' left and never came in")

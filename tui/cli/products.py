@@ -4,10 +4,15 @@ from dataclasses import replace
 
 from core.ledger.asked import Question
 from core.records.fit import shipped_product
-from core.records.products import rank_products
+from core.records.products import of_unknown_origin, rank_products
 from tui.cli.request import Request
 from tui.render.text import Lines, line, wrapped
-from tui.render.tracing.products import most_exposed, product_rows, products_listing
+from tui.render.tracing.products import (
+    most_exposed,
+    product_rows,
+    products_listing,
+    unknown_origins,
+)
 
 _LISTED = 30
 
@@ -26,6 +31,7 @@ def products(request: Request) -> None:
     if lotless and not lotless.unit and len({row.unit for row in rows}) > 1:
         output.warn("-b has no unit, so it is taken in each product's own.")
     output.warn(*traced.notes, *(f"Doubt: {each}" for each in traced.findings if each.is_doubt))
+    output.warn(*filter(None, [unknown_origins(of_unknown_origin(traced))]))
     chance = None if request.chance_is_default else request.lot_chance
 
     def text() -> Lines:

@@ -13,7 +13,7 @@ from core.ledger.source import Progress
 from core.recall.origins import Origins
 from core.recall.selection import Selected
 from core.records.policies import Policies, can_compare
-from core.records.products import ProductRow, rank_products
+from core.records.products import ProductRow, of_unknown_origin, rank_products
 from core.records.trace import Trace
 from core.stock.search import code_starts, search
 from core.work import TracePlan
@@ -128,6 +128,10 @@ class TraceBrowser:
         if chance not in self._products:
             self._products = {chance: rank_products(self.trace, chance)}
         return self._products[chance]
+
+    @cached_property
+    def of_unknown_origin(self) -> list[str]:
+        return of_unknown_origin(self.trace)
 
     def listing(self) -> Listing | None:
         """None for a tree, and for doubts and notes."""

@@ -23,7 +23,7 @@ from tui.render.text import (
 from tui.render.tracing import rows
 from tui.render.tracing.doubts import with_mend
 from tui.render.tracing.policies import plan_cost, policies_summary
-from tui.render.tracing.products import most_exposed, product_rows
+from tui.render.tracing.products import most_exposed, product_rows, unknown_origins
 from tui.render.tracing.sentences import (
     allocation_notice,
     likeliest_source,
@@ -80,6 +80,7 @@ def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines
     if browser.current.tab == "products":
         told = most_exposed(browser.products, browser.chance or None)
         lines = [apart(notice, line(*fields), width), *wrapped(told, width, STRONG)]
+        lines += wrapped(unknown_origins(browser.of_unknown_origin), width, WARNING)
     elif marks.origins:
         lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
     elif browser.is_plan:

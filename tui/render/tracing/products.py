@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from core.errors import listed
 from core.records.products import ProductRow
 from core.tables.cells import Column
 from core.values import spell_percent
@@ -80,4 +81,13 @@ def _exposure(first: ProductRow, chance: float | None) -> str:
     return (
         f"{name} is the most exposed: if {spell_percent(chance)} of batches went bad, {recalled} "
         f"would come back on average, or {percent(first.recall_share or 0)} of what ships."
+    )
+
+
+def unknown_origins(products: list[str]) -> str:
+    if not products:
+        return ""
+    return (
+        f"Batches of {listed(products, 3)} left and never came in, so their recall may be higher: "
+        "check the spelling, and export from further back."
     )
