@@ -348,6 +348,11 @@ class Rule(Enum):
         "Give the product one name in all files.",
         "its product has no batches, and may be another name for {product}",
     )
+    LIKE_NAME = _doubt(
+        "{rows} with no batch, of products that never came in and are named like {product} {where}",
+        _NAME_BATCHES,
+        "its product never came in, and is named like {product}",
+    )
     TWIN_DRAW = _may_have_drawn("its product is written almost the same")
     TIE = _may_have_drawn("rows tie in time, and could have run in another order")
     SILO_FILLED_OTHERWISE = _may_have_drawn("rows tie in time, and a silo may have mixed it in")

@@ -1,5 +1,6 @@
 """Shipments and uses that name no lot, and could have drawn an affected one."""
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import numpy as np
 from core.arrays import Ints, Mask
 from core.errors import quoted
 from core.ledger.movements import Flag, Kind
+from core.ledger.products import product_key
 from core.recall.leads import Lead
 from core.rules import Rule
 from core.stock.draw_ranges import DrawRanges, draw_ranges
@@ -51,36 +53,41 @@ class UnnamedDraws:
         since = journal.first_days[lots].min()
         in_time = journal.on_or_after(since)[rows]
         is_twin = stock.twins[drawn] == stock.twins[product]
-        left = stock.balances.in_stock[lots]
-        used_up = stock.balances.stock_is_known[lots] & np.asarray(left == 0, bool)
-        if not used_up.all():
-            yield Lead(Rule.NO_LOT, rows[in_time & ~inferred & (is_twin | (drawn == 0))])
-            if not (inferred & is_twin).any():  # where lots are inferred, no row names one
-                yield self._due(product, since)
-        yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
+        is_empty = np.asarray(stock.balances.in_stock[lots] == 0, bool)
+        may_have_stock = not (stock.balances.stock_is_known[lots] & is_empty).all()
+        is_inferred = (inferred & is_twin).any()
+        named = {"product": quoted(self._moves.product.values[product])}
 
-        if not used_up.all() and not self._is_ever_drawn(product):
-            lacks_lots = (
-                ~np.isin(drawn, stock.lots.products.codes) & self._moves.are(Kind.SHIP)[rows]
-            )
-            name = quoted(self._moves.product.values[product])
-            yield Lead(
-                Rule.OTHER_NAME, rows[in_time & inferred & lacks_lots], words={"product": name}
-            )
+        if may_have_stock:
+            yield Lead(Rule.NO_LOT, rows[in_time & ~inferred & (is_twin | (drawn == 0))])
+        if may_have_stock and not is_inferred:  # where lots are inferred, no draft names one
+            yield self._due(product, since)
+        if may_have_stock or is_inferred:
+            is_alike = np.isin(drawn, self._named_like(product))
+            yield Lead(Rule.LIKE_NAME, rows[in_time & is_alike], words=named)
+        yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
+        if may_have_stock and not self._is_ever_drawn(product):
+            lacks_lots = ~np.isin(drawn, stock.lots.products.codes)
+            ships = self._moves.are(Kind.SHIP)[rows]
+            yield Lead(Rule.OTHER_NAME, rows[in_time & inferred & lacks_lots & ships], words=named)
 
         queued = inferred & (drawn == product)
-        if stock.policy == "fewest" or not queued.any():
-            return
+        if stock.policy != "fewest" and queued.any():
+            yield from self._if_picked_otherwise(product, lots, queued)
+
+    def _if_picked_otherwise(self, product: int, lots: Ints, queued: Mask) -> Iterator[Lead]:
+        """The replay gave these rows their lots, and may have guessed wrong."""
+        stock, journal, rows = self._stock, self._journal, self._rows
+        since = journal.first_days[lots].min()
+        has_stock = np.asarray(stock.balances.in_stock[lots] > 0, bool)
         yield from self._in_the_queue(product, lots)
         yield Lead(
             Rule.SILO_FILLED_OTHERWISE, rows[queued & self._after_unsure_mixing(product, since)]
         )
         booked_late = journal.days[rows] >= since - _DAYS_BOOKED_LATE
-        may_serve = np.where(in_time, (left > 0).any(), booked_late)
+        may_serve = np.where(journal.on_or_after(since)[rows], has_stock.any(), booked_late)
         yield Lead(Rule.SHORT, rows[queued & stock.short_rows[rows] & may_serve])
-        yield Lead(
-            Rule.EXPIRED, rows[queued & self._after_expiry(lots[np.asarray(left > 0, bool)])]
-        )
+        yield Lead(Rule.EXPIRED, rows[queued & self._after_expiry(lots[has_stock])])
 
     def _due(self, product: int, since: int) -> Lead:
         rows, twins = self._due_rows, self._stock.twins
@@ -89,6 +96,30 @@ class UnnamedDraws:
         rows = rows[may_be_it & self._journal.on_or_after(since)[rows]]
         said = self._moves.findings_on(rows, self._journal.files, Rule.DUE_WITH_NO_LOT)
         return Lead(Rule.DUE_WITH_NO_LOT, rows, said=said)
+
+    @cached_property
+    def _from_nowhere(self) -> dict[int, list[set[str]]]:
+        """The products that are drawn with no lot and never came in, with their names."""
+        products = self._moves.product.codes
+        came_in = products[self._moves.inward & ~self._moves.are(Kind.RETURN)]
+        codes = np.setdiff1d(products[self._rows], came_in).tolist()
+        return {code: self._names_in_words(code) for code in codes if code}
+
+    def _named_like(self, product: int) -> list[int]:
+        """Of those, such as a gift box or another pack: one name has all the words of the other."""
+        if not self._from_nowhere:
+            return []
+        own = self._names_in_words(product)
+        return [
+            other
+            for other, names in self._from_nowhere.items()
+            if any(a <= b or b <= a for a in own for b in names)
+        ]
+
+    def _names_in_words(self, product: int) -> list[set[str]]:
+        code = self._moves.product.values[product]
+        names = (product_key(name) for name in (code, self._stock.descriptions.get(code, "")))
+        return [words for name in names if (words := set(re.findall(r"[^\W_]+", name)))]
 
     def _is_ever_drawn(self, product: int) -> bool:
         return bool(

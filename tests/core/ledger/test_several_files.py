@@ -88,7 +88,7 @@ def test_the_total_of_a_delivery_is_not_held_against_one_line():
 
 
 def test_orders_for_a_product_with_no_batches_may_mean_one_that_never_ships():
-    lots, orders = "Lot,Product,Qty|L1,JAM,9", "Order,Product,Qty|D1,Plum jam,4"
+    lots, orders = "Lot,Product,Qty|L1,JAM,9", "Order,Product,Qty|D1,Preserve,4"
     assert possible(traced(lots, orders), "L1") == ["D1"]
     assert possible(traced(lots, f"{orders}|D2,JAM,1"), "L1") == []
 

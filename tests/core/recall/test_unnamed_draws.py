@@ -190,3 +190,26 @@ def test_a_draft_use_with_no_lot_makes_its_output_possible():
 def test_a_draft_with_no_lot_is_a_doubt_even_where_it_leads_nowhere():
     rows = ["1 Receipt R Oil A1 9,", "2 Use M Oil ~ -1,Draft", "3 Sale x Oil A1 -1 Inn,"]
     assert rules(books(*rows, more="Status"), "A1") == ["due_with_no_lot"]
+
+
+@pytest.mark.parametrize(
+    ("row", "is_possible"),
+    [
+        ("3 Sale y Gift_box_(olive_oil) ~ -1 Pub,", True),
+        ("3 Sale y Olive ~ -1 Pub,", True),
+        ("3 Sale y X9 ~ -1 Pub,Extra virgin", True),
+        ("1 Sale y Olive ~ -1 Pub,", False),
+        ("3 Sale y Seed_oil ~ -1 Pub,", False),
+        ("3 Sale y Olive_oil_cap ~ -1 Pub,", False),
+    ],
+)
+def test_a_product_that_never_came_in_and_is_named_alike_may_be_the_bad_one(row, is_possible):
+    rows = ["2 Receipt R Olive_oil A1 9,Extra virgin", "2 Receipt R Olive_oil_cap ~ 9,"]
+    trace = books(*rows, "3 Sale x Olive_oil A1 -1 Inn,", row, more="Description")
+    assert reasons(trace, "A1") == ({"y": "like_name"} if is_possible else {})
+
+
+@pytest.mark.parametrize(("lot", "expected"), [("A1", {}), ("~", {"y": "like_name"})])
+def test_a_like_name_cannot_be_a_lot_that_is_used_up_on_record(lot, expected):
+    rows = ["1 Receipt R Oil A1 1", "2 Sale y Oil_can ~ -1 Pub", f"3 Sale x Oil {lot} -1 Inn"]
+    assert reasons(books(*rows), "A1") == expected
