@@ -88,8 +88,16 @@ class Rule(Enum):
     PRODUCT_GIVEN = _note("no product column, so every row is taken as {product}")
     PRODUCT_DESCRIBED = _note("No column names the product, so each description is taken as one")
     PRODUCT_UNREAD = _doubt(
-        "All rows are taken as one product, though {columns} may name several",
+        "Rows are taken as one product, though {columns} may name several",
         "Say which column is the product, or that none is.",
+    )
+    VARIANT_UNREAD = _doubt(
+        "Batches are inferred within each product, though {columns} may tell its kinds apart",
+        "Keep only the rows of one kind, or name the product column to say that it does not.",
+    )
+    OTHER_STATUSES = _doubt(
+        "{column} calls some rows off, and those with {statuses} are counted as moved",
+        "Leave those rows out if nothing moved.",
     )
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
@@ -238,7 +246,7 @@ class Rule(Enum):
     # The account of every mention
     MENTION_NOT_READ = _doubt(
         "{rows} with {lots} under {column}, which was not read as batches {where}",
-        "Look at those rows, and choose that column if it holds the batches.",
+        "Look at those rows. That column may hold the batches, or their parent batches.",
         "its row names an affected batch under {column}",
     )
     MENTION_LEFT_OUT = _doubt(

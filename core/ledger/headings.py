@@ -19,7 +19,7 @@ _SOME_AMOUNT = re.compile("[1-9]")
 
 def without_headings(table: Table, naming: Collection[str]) -> Table:
     table = table.dropping(_group_headings(table, naming), Rule.GROUP_HEADINGS)
-    _check_for_products_in_headings(table, naming)
+    _check_for_unread_headings(table)
     if "kind" not in table and "from" not in table:
         return table
     idle = _naming_no_movement(table)
@@ -42,19 +42,24 @@ def _group_headings(table: Table, naming: Collection[str]) -> Mask:
     return any_by(rows if adds_up else rows[:0], len(table))
 
 
-def _check_for_products_in_headings(table: Table, naming: Collection[str]) -> None:
-    """A first column that is filled only above groups says something that their rows do not."""
-    if "product" in table or FIRST_COLUMN not in naming:
+def _check_for_unread_headings(table: Table) -> None:
+    """A name alone above a group says something that its rows do not, such as their product."""
+    first = table.headers[FIRST_COLUMN]
+    others = [name for name in table.columns if table.headers[name] != first]
+    is_ledger = "kind" in table or "from" in table
+    if "quantity" not in others and "in" not in others:
+        return
+    if is_ledger and "product" in others:
         return
     labels = table.text(FIRST_COLUMN)
-    others = [name for name in naming if name != FIRST_COLUMN]
     bare = any_by(rows_where_all(table, others, lambda _, text: not text), len(table))
     headings = np.flatnonzero(bare[:-1] & ~bare[1:] & ~labels.equals("")[:-1])
-    if len(headings) > 1 and labels.equals("")[~bare].all():
+    is_typed = ~(table.text("kind").equals("") & table.text("from").equals(""))
+    if len(headings) > 1 and labels.equals("")[is_typed].all():
         raise InputError(
             f"{table.label}: {listed([labels[row] for row in headings[:3].tolist()])} (first in "
-            f"row {table.row_numbers[headings[0]]}) head groups, and no column names the product: "
-            "export the list ungrouped, with the product on every row."
+            f"row {table.row_numbers[headings[0]]}) head groups whose rows do not repeat them: "
+            "export the list ungrouped, with the product and the customer on every row."
         )
 
 

@@ -15,7 +15,7 @@ from core.ledger.layout import Layout
 from core.ledger.loading import AMOUNTS, load_table
 from core.ledger.movements import either
 from core.ledger.source import Progress, Source, split_pair
-from core.ledger.statuses import called_off, read_statuses
+from core.ledger.statuses import called_off, other_statuses, read_statuses
 from core.rules import Rule
 from core.tables.cells import cell_text, constant
 from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
@@ -152,6 +152,9 @@ def _chosen(lines: Lines, layout: Layout, source: Source) -> Lines:
     for header, marked in called_off(layout):
         rows = marked[lines.table.row_numbers - lines.table.grid.first_row]
         lines = lines.setting_aside(rows, Rule.CALLED_OFF, column=quoted(header))
+        if rows.any() and (unknown := other_statuses(lines.table, header)):
+            words = {"column": quoted(header), "statuses": listed(unknown, 4)}
+            lines = replace(lines, table=lines.table.noting(Rule.OTHER_STATUSES, **words))
     return lines
 
 

@@ -57,8 +57,8 @@ def _link_names() -> dict[str, tuple[str, ...]]:
 # Patterns over lower-case letters and digits; a role's earlier pattern beats its later ones.
 _NAMES = {
     **_link_names(),
-    "in": (r"(in|inward)(quantity|qty)?|(quantity|qty)in",),
-    "out": (r"(out|outward)(quantity|qty)?|(quantity|qty)out",),
+    "in": (r"(in|inwards?)(quantity|qty)?|(quantity|qty)in",),
+    "out": (r"(out|outwards?)(quantity|qty)?|(quantity|qty)out",),
     "quantity": (
         r"(accepted|done|shipped|delivered)(quantity|qty)|(quantity|qty)(accepted|done|shipped|delivered)|done",
         r"(batch|order|ordered|received|total)?(quantity|qty)(ordered|received|kg|g|l|pcs|units|uom)?"

@@ -158,7 +158,9 @@ def _check_product_is_named(moves: Movements, found: Sequence[_LaidOut]) -> None
     for source, _, layout in found:
         if source.product is None or moves.product.codes.any():
             continue
-        titles = (text for _, text in layout.evidence.grid.top_rows())
+        *above, _ = layout.evidence.grid.top_rows() if layout.header.start else [(0, "")]
+        read = (layout.header.names[position] for position in layout.positions.values())
+        titles = [*(text for _, text in above), *read]
         if not any(product_key(source.product) in product_key(text) for text in titles):
             raise InputError(
                 f"{source.name}: no column has the product {quoted(source.product)}",

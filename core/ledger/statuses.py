@@ -45,6 +45,14 @@ def called_off(layout: Layout) -> Iterator[tuple[str, Mask]]:
             yield header, evidence.column(position).where(_says_nothing_moved)
 
 
+def other_statuses(table: Table, header: str) -> list[str]:
+    """The unknown words in a column that calls rows off. A sole word is the usual state."""
+    grid = table.grid
+    texts = grid.column(grid.headers.index(header)).take(table.row_numbers - grid.first_row)
+    words = [text for text in texts.compact().values if text]
+    return [word for word in words if bare(word) not in STATUSES] if len(words) > 1 else []
+
+
 def _says_nothing_moved(text: str) -> bool:
     return STATUSES.get(bare(text)) in ("cancelled", "not_done")
 
