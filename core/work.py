@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
 LOT_CHANCE = Field("lot_probability", "Bad batches", parse_probability, spell_probability)
-"""For a trace, where a fit has given the what-if's main input another chance."""
+"""For a trace, once a fit has given each part of the what-if a chance of its own."""
 SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED), "fit": (LOT_CHANCE,)}
 
 

@@ -43,11 +43,6 @@ class Fit:
     left_out: tuple[str, ...]
     chance_of_a_lot: float
 
-    @property
-    def chance_to_keep(self) -> float | None:
-        """The one that was given, where the main input now has another. A trace goes on by it."""
-        return None if self.chance_of_a_lot == self.scenario.probability else self.chance_of_a_lot
-
 
 def shipped_product(stock: Stock, wanted: str | None) -> str:
     """The one that the user means, or the only one."""
@@ -88,7 +83,11 @@ def fit(stock: Stock, product: str, base: Scenario) -> Fit:
         rows = rank_products(stock, chance)
         measured = next(row.exact_recall for row in rows if row.product == product)
     fitted = calculate(scenario).exact_recall
-    left_out = (*flow.left_out(), *_told_of(excess, scenario), *_unlike_orders(stock, orders))
+    left_out = (
+        *flow.left_out(),
+        *_told_of(excess, chance, scenario),
+        *_unlike_orders(stock, orders),
+    )
     return Fit(scenario, measured, fitted, tuple(inputs), tuple(stages), left_out, chance)
 
 
@@ -136,16 +135,16 @@ def _risky_lots(
     return (true / modelled).tolist(), excess
 
 
-def _told_of(excess: float, scenario: Scenario) -> Iterable[str]:
+def _told_of(excess: float, given: float, scenario: Scenario) -> Iterable[str]:
     if not excess:
         return
-    how, why = "many", "batches end together, or go in late or not always"
+    why = "less than their sizes suggest, as they end together or go in late"
     if excess < 0:
-        how, why = "few", "other products share them, or their sizes vary"
+        why = "more than their sizes suggest, as they vary or serve other products too"
     yield (
-        f"By their sizes alone, an order would hold {abs(excess):.0%} too {how} batches: {why}. "
-        f"The chances make up for that, so {quoted(scenario.name)} has "
-        f"{spell_percent(scenario.probability)}."
+        f"These batches mix {why}. The model allows for that in each one's chance: your "
+        f"{spell_percent(given)} counts as {spell_percent(scenario.probability)} for "
+        f"{quoted(scenario.name)}."
     )
 
 

@@ -224,12 +224,12 @@ async def test_a_fit_that_changes_the_chance_leaves_that_of_the_trace_as_it_was(
     write_plant_in_step()
     async with using() as user:
         await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter")
-        user.sees("200 kg would be recalled", "so it fits", "'Milk' has 0.502%")
+        user.sees("200 kg would be recalled", "so it fits", "1% counts as 0.502%")
         await user.press("enter", "t")
         user.sees("Bad batches", "1%")
         user.does_not_see("0.502%")
         await user.press("enter")
-        user.sees("200 kg would be recalled", "'Milk' has 0.502%")
+        user.sees("200 kg would be recalled", "1% counts as 0.502%")
         await user.press("enter", "w", *"work.toml", "enter")
     for command, key in (("trace", "exact_recall"), ("calc --fit", "measured_recall")):
         assert json.loads(run(f"{command} work.toml --json")[1])[key] == approx(200)

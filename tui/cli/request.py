@@ -60,10 +60,10 @@ class Request:
     def settings(self) -> dict[str, Any]:
         """The saved ones. A chance for lots that was kept from a fit gives way to a new one."""
         settings = dict(self.saved.settings)
-        if self.fit or "probability" in self.flags:
+        if "probability" in self.flags:
             settings.pop(LOT_CHANCE.name, None)
-        if self.fit and self.fit.chance_to_keep:
-            settings[LOT_CHANCE.name] = self.fit.chance_to_keep
+        if self.fit and not self.chance_is_default:
+            settings[LOT_CHANCE.name] = self.fit.chance_of_a_lot
         return settings
 
     def value(self, field: Field, default: Any = None) -> Any:

@@ -24,7 +24,7 @@ def open_what_if(
         workspace.what_if.reset(found.scenario)
         workspace.fit, workspace.pinned, entry.touched = found, None, True
         workspace.was_fit_pinned = False
-        workspace.lot_chance.set(found.chance_to_keep)
+        workspace.lot_chance.set(found.chance_of_a_lot)
         show("f")
         OriginsDialog(workspace, found, show).open()
 

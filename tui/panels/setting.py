@@ -11,6 +11,8 @@ from tui.render.targets import KeyTarget
 from tui.render.text import Lines, clickable, wrapped
 from tui.render.words import Words, capitalised
 
+_MOST_ROWS = 2
+
 
 def setting(scenario: Scenario) -> str:
     words = Words.of(scenario)
@@ -29,10 +31,12 @@ class SettingPanel(Canvas):
     def draw(self, width: int, height: int) -> Lines:
         told = setting(self.workspace.what_if.scenario)
         if fit := self.workspace.present_fit:
-            from tui.render.fitted import in_brief
+            from tui.render.fitted import how_batches_count, in_brief
 
             told += f"; {in_brief(fit, self.workspace.scenario)}"
+            if len(wrapped(longer := f"{told}. {how_batches_count(fit)}", width)) <= _MOST_ROWS:
+                told = longer.removesuffix(". ")
         return [clickable(each, KeyTarget(">")) for each in wrapped(told, width, MUTED)]
 
     def wanted_rows(self) -> int:
-        return min(len(self.draw(self.app.size.width - 2, 0)), 2)
+        return min(len(self.draw(self.app.size.width - 2, 0)), _MOST_ROWS)

@@ -24,7 +24,7 @@ def in_brief(fit: Fit, now: Scenario) -> str:
         return "the batch size is not from the files"
     measured, is_changed = Words.of(fit.scenario).amount(pair[0]), now != fit.scenario
     told = f"{'before your changes, ' if is_changed else ''}traced {measured}"
-    return f"{told}, modelled {amount(pair[1])}. {how_batches_count(fit)}".removesuffix(". ")
+    return f"{told}, modelled {amount(pair[1])}"
 
 
 def for_a_page(fit: Fit) -> str:

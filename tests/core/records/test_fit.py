@@ -78,8 +78,8 @@ def test_batches_that_end_together_count_for_less_and_a_sentence_says_so():
     assert found.fitted_recall == approx(70_000 * (1 - 0.99**2), rel=0.01)
     assert (found.scenario.batch_size, found.scenario.stages[0].batch_size) == (700, 350)
     assert found.left_out == (
-        "By their sizes alone, an order would hold 62% too many batches: batches end together, or "
-        "go in late or not always. The chances make up for that, so 'Flour' has 0.574%.",
+        "These batches mix less than their sizes suggest, as they end together or go in late. The "
+        "model allows for that in each one's chance: your 1% counts as 0.574% for 'Flour'.",
     )
 
 
