@@ -91,6 +91,13 @@ class Answer:
         return max(self.inputs, key=lambda each: each.recall_alone)
 
 
+def recalls_alone(answer: Answer) -> dict[str, float]:
+    """By the name of each input and stage, the largest first."""
+    alone = [(each.input.name, each.recall_alone) for each in answer.inputs]
+    alone += [(each.stage.name, each.recall_alone) for each in answer.stages]
+    return dict(sorted(alone, key=lambda each: -each[1]))
+
+
 def calculate(scenario: Scenario) -> Answer:
     """The paper's answer and the exact one."""
     counted, scaled = scenario.counted, scenario.grain.scaled

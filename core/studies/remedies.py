@@ -1,14 +1,14 @@
 """What would lower the recall, and at what price. Each remedy changes one thing."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from core.model.answer import Answer, calculate
-from core.model.counted import Counted, Opening
+from core.model.answer import Answer, calculate, recalls_alone
+from core.model.counted import Counted, Opening, Supply
 from core.model.demand import EvenOrders, NormalOrders, RealOrders
 from core.model.fifo import Run, fifo_run, through_stages, typical_start
 from core.model.fragments import mean_fragments
@@ -20,8 +20,8 @@ from core.model.openings import (
     set_aside_by,
 )
 from core.model.recall import exact_recall, recalled_from_batches, recalled_in_step
-from core.model.scenario import Scenario
-from core.model.stages import widening
+from core.model.scenario import Input, Scenario
+from core.model.stages import Stage, widening
 from core.studies.advice import (
     CostAdvice,
     Goals,
@@ -35,15 +35,17 @@ from core.values import Size
 
 SIMULATED_ORDERS = 100_000
 WORTHWHILE = 0.01
+FEWER_BAD_BATCHES = ("half_chance", "half_other_chance")
 _NO_GOALS = Goals()
 
 
 @dataclass(frozen=True)
 class Change:
-    """How the plant runs under a remedy."""
+    """How the plant runs under a remedy. `part` names a stage or further input that differs."""
 
     scenario: Counted
     opening: Opening = Opening.AS_NEEDED
+    part: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Remedy:
     """`set_aside_share` is of all stock opened, and `cost` is known once a recall has a price.
 
     `break_even` is the units set aside for each unit of recall avoided; None if none is avoided.
-    `bad_year` is None until it has been worked out. `stage` names the one that it changes, if any.
+    `bad_year` is None until it has been worked out.
     """
 
     remedy: str
@@ -64,7 +66,6 @@ class Remedy:
     break_even: float | None = 0.0
     cost: float | None = None
     bad_year: BadYear | None = None
-    stage: str = ""
 
     @property
     def burden(self) -> float:
@@ -132,7 +133,8 @@ class Remedies:
 def remedies(scenario: Scenario, goals: Goals = _NO_GOALS) -> Remedies:
     """At once, without the bad years."""
     answer, target, cheapest = calculate(scenario), None, None
-    changes = _changes(scenario.counted)
+    riskiest = next(iter(recalls_alone(answer)))
+    changes = _changes(scenario, riskiest)
 
     def add_batch(name: str, size: Size) -> None:
         changes[name] = Change(replace(scenario.counted, batch_size=scenario.grain.count(size)))
@@ -169,7 +171,7 @@ def _bad_years_under(row: Remedy, now: Scenario) -> Iterator[BadYear | None]:
     base = now.unit_free_for(row.batch_size)
     if base is now:
         return bad_years(row.change.scenario, now.grain, row.change.opening)
-    changes = _changes(base.counted)  # the same ones, counted in the other step
+    changes = _changes(base, row.change.part)  # the same ones, counted in the other step
     change = changes.get(row.remedy, changes["now"])
     changed = replace(change.scenario, batch_size=base.grain.count(row.batch_size))
     return bad_years(changed, base.grain, change.opening)
@@ -189,18 +191,24 @@ def _halving_batch(answer: Answer) -> Size | None:
     return smallest_batch(scenario, (answer.share + answer.best_case_share) / 2)
 
 
-def _changes(now: Counted) -> dict[str, Change]:
+def _changes(scenario: Scenario, riskiest: str) -> dict[str, Change]:
+    now = scenario.counted
     changes = {"now": Change(now)}
     if now.stages:
         matched = replace(now, batch_size=_matched(now.stages[0].batch_size, now.batch_size))
         changes["matched_batch"] = Change(matched, Opening.IN_STEP)
-        changes["half_stage"] = Change(_with_largest_stage_halved(now))
+        largest = scenario.stages[_largest_stage(now)].name
+        changes["half_stage"] = Change(_with_largest_stage_halved(now), part=largest)
     elif isinstance(now.demand, EvenOrders):
         matched = replace(now, batch_size=_matched(now.order_size, now.batch_size))
         changes["fresh_start"] = Change(now, Opening.FRESH_START)
         changes["matched_batch"] = Change(matched, Opening.FRESH_START)
     if not now.stages:  # an order that is all from one dough may still hold two flours
         changes["no_split"] = Change(now, Opening.NO_SPLIT)
+    if riskiest and riskiest != scenario.inputs[0].name:
+        changes["half_other_chance"] = Change(
+            _with_chance_halved(scenario, riskiest), part=riskiest
+        )
     return changes | {
         "double_batch": Change(replace(now, batch_size=2 * now.batch_size)),
         "half_order": Change(_in_halves(now)),
@@ -230,8 +238,6 @@ def _remedy(scenario: Scenario, name: str, change: Change) -> Remedy:
         recall, fragments = exact_recall(counted), mean_fragments(stretch, batch)
     order = scenario.order_size if counted.half_step else step.amount(counted.order_size)
     row = Remedy(name, change, step.amount(batch), order, float(fragments), step.scaled(recall))
-    if name == "half_stage":
-        return replace(row, stage=scenario.stages[_largest_stage(scenario.counted)].name)
     if not share:
         return row
     now = exact_recall(counted)
@@ -250,6 +256,21 @@ def _with_largest_stage_halved(now: Counted) -> Counted:
     stages, largest = list(now.stages), _largest_stage(now)
     stages[largest] = replace(stages[largest], batch_size=math.ceil(stages[largest].batch_size / 2))
     return replace(now, stages=tuple(stages))
+
+
+def _with_chance_halved(scenario: Scenario, name: str) -> Counted:
+    def halved(parts: Sequence[Input | Stage], supplies: Sequence[Supply]) -> tuple[Supply, ...]:
+        return tuple(
+            replace(supply, probability=supply.probability / 2) if part.name == name else supply
+            for part, supply in zip(parts, supplies, strict=True)
+        )
+
+    now = scenario.counted
+    return replace(
+        now,
+        further_inputs=halved(scenario.further_inputs, now.further_inputs),
+        stages=halved(scenario.stages, now.stages),
+    )
 
 
 def _in_halves(now: Counted) -> Counted:

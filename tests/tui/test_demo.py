@@ -4,13 +4,14 @@ from pathlib import Path
 import pytest
 from hypothesis import example, given, settings
 
-from core import Scenario, calculate
+from core import Input, Scenario, calculate
 from tests.tui.driving import using
 from tests.tui.render.test_claims import is_difference, near, said, scenarios
 from tui.lessons.basics import BASICS
 from tui.lessons.mathematics import MATHEMATICS
 from tui.lessons.mock_recall import MOCK_RECALL
 from tui.lessons.page import handout, without_stages
+from tui.render.look import Look
 
 
 async def go_through(user, course):
@@ -58,6 +59,14 @@ async def test_x_saves_a_course_with_its_pictures():
     assert "Press" not in basics
     assert "****" in mathematics
     assert max(map(len, (basics + mathematics).splitlines())) <= 80
+
+
+@pytest.mark.parametrize("height", range(11, 18))
+def test_no_reason_for_a_change_is_cut_short(height):
+    scenario = Scenario(name="flour", further_inputs=[Input("yeast", 2, 0.3)])
+    step = next(each for each in BASICS.steps if each.title == "What to change")
+    lines = step.page(scenario).draw(scenario, Look(True, 0), 60, height)
+    assert lines[:height][-1].plain.endswith(".")
 
 
 def test_the_first_course_is_short_and_has_no_statistics():

@@ -34,7 +34,7 @@ async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_sa
         assert user.scenario.stages == (Stage("dough", 350),)
         user.sees("the change to dough loses", "dough adds 349 and the orders 39")
         await user.press("k", "a")
-        user.sees("Halve dough batches 529", "Fitting batches, 1,400 462")
+        user.sees("Half-size dough batches 529", "Fitting batches, 1,400 462")
         await user.press("down", "space", "space")
         user.sees("Remedy: fitting batches")
         await user.press("w", "enter")
@@ -131,7 +131,7 @@ async def test_from_a_ledger_to_what_to_change_within_fifteen_keys():
         user.sees(measured, "so it fits", "weighted by size", "the mean of 200 orders")
         await user.press("a")
         assert len(keys) + 1 <= 15
-        user.sees("Best:", "Halve Bread batches", "Double Flour batches", "traced", "i stages")
+        user.sees("Best:", "Half-size Bread batches", "Double Flour batches", "traced", "i stages")
         await user.press("f", "k", *"9000", "enter")
         user.sees("batch size", "→ 9,000 saves")
         await user.press("k", ":", *"fitted", "enter")

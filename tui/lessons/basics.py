@@ -20,7 +20,8 @@ from tui.state.filling import Filling
 
 _FEW_STARTS = 200  # in a batch this small, one start more or less shows in the percentage
 _HOW_IT_WORKS = {
-    "half_chance": "with fewer bad batches, there are fewer recalls.",
+    "half_chance": "fewer bad batches mean fewer recalls.",
+    "half_other_chance": "this ingredient causes the most recalls.",
     "fresh_start": "order 1 begins where a batch begins.",
     "matched_batch": "batches end where orders end, so less is mixed.",
     "no_split": "a small rest of a batch is put aside, and not mixed in.",
@@ -208,8 +209,12 @@ def _what_to_change(scenario: Scenario) -> Page:
         if width < 100:
             notes = [each.replace("batches ", "") if ";" in each else each for each in notes]
         heading = f"{words.unit} recalled{words.per} on average, and what each change takes"
-        how = [each for reason in reasons for each in wrapped(reason, width, indent="  ")]
-        return [line((heading, MUTED)), *_bars(rows, notes, width), line(), *how]
+        lines = [line((heading, MUTED)), *_bars(rows, notes, width), line()]
+        for reason in reasons:
+            how = wrapped(reason, width, indent="  ")
+            if len(lines) + len(how) <= height:  # none is cut short
+                lines += how
+        return lines
 
     return Page(
         "What could make the recall smaller? The first bar is the recall as it is now, and each "

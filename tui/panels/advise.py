@@ -72,10 +72,9 @@ class AdviseView(View[AdviseState]):
     def heading(self) -> str:
         scenario = self.workspace.scenario
         title = _SIZES_TITLE if self.state.shows_sizes else "What would lower the recall?"
-        name = clipped(scenario.inputs[0].name, 14)
-        if scenario.stages and not self.state.shows_sizes:
-            return f"{title} Changes to {name} and the stages"
-        return f"{title} Changes to {name}" if scenario.further_inputs else title
+        if scenario.further_inputs or scenario.stages:
+            return f"{title} Batch sizes are {clipped(scenario.inputs[0].name, 14)}'s"
+        return title
 
     def rows(self) -> Iterable[Row] | None:
         found = self.workspace.remedies().value

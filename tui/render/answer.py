@@ -1,6 +1,6 @@
 """The answer: in a few rows for the app, and in full."""
 
-from core.model.answer import Answer
+from core.model.answer import Answer, recalls_alone
 from core.model.scenario import Input, Scenario
 from core.model.stages import widening
 from core.model.step import ONE
@@ -143,9 +143,8 @@ def _beyond_whole(mean: float) -> str:
 
 def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
     """Which of several inputs, and of the stages, matters most."""
-    alone = {each.input.name: each.recall_alone for each in answer.inputs}
-    alone |= {each.stage.name: each.recall_alone for each in answer.stages}
-    first, second, *_ = sorted(alone, key=lambda name: -alone[name])
+    alone = recalls_alone(answer)
+    first, second, *_ = alone
     one, other = clipped(first, longest), clipped(second, longest)
     most, next_most = amount(alone[first], 9), amount(alone[second], 9)
     if brief and most == next_most:

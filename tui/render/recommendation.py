@@ -1,6 +1,6 @@
 """The one answer of Advise: what to change, what that saves, and what it takes."""
 
-from core.studies.remedies import WORTHWHILE, Remedies, Remedy
+from core.studies.remedies import FEWER_BAD_BATCHES, WORTHWHILE, Remedies, Remedy
 from core.values import spell_percent
 from tui.render import bad_year
 from tui.render.advice import target_advice
@@ -12,7 +12,7 @@ from tui.render.words import Words, capitalised
 
 # A remedy that takes away less than this of what mixing adds leaves the cause standing.
 _A_DENT = 0.25
-_UNPRICED = ("half_chance", "half_order", "half_stage", "no_split")
+_UNPRICED = (*FEWER_BAD_BATCHES, "half_order", "half_stage", "no_split")
 
 
 def recommendation(found: Remedies) -> list[str]:
@@ -21,7 +21,7 @@ def recommendation(found: Remedies) -> list[str]:
     if not now.exact_recall and not worth:
         return ["No batch goes bad, so there is no recall to lower."]
     sentences = [_best(found, worth[0])] if worth else []
-    own = next((row for row in worth if row.remedy != "half_chance"), None)
+    own = next((row for row in worth if row.remedy not in FEWER_BAD_BATCHES), None)
     if own and own is not worth[0]:
         sentences.append(f"Failing that, {action(found, own)} {_gain(found, own)}.")
     if not own:
@@ -30,7 +30,7 @@ def recommendation(found: Remedies) -> list[str]:
         sentences += _on_mixing(found, own or now)
     if found.answer.driver is not found.answer.inputs[0]:
         main = clipped(found.scenario.inputs[0].name, 14)
-        sentences.append(f"{ranking(found.answer, 14)} The batches in this table are {main}'s.")
+        sentences.append(f"{ranking(found.answer, 14)} The batch sizes here are {main}'s.")
     if found.target:
         sentences.append(_on_target(found))
     return sentences
@@ -41,11 +41,13 @@ def action(found: Remedies, row: Remedy) -> str:
     stages = found.scenario.stages
     named = f"{clipped(name, 14)} " if name and (found.scenario.further_inputs or stages) else ""
     fitted = clipped(stages[0].name, 14) if stages else "orders"
+    part = clipped(row.change.part, 14)
     return {
         "half_chance": f"halving the bad {named}batches",
+        "half_other_chance": f"halving the bad {part} batches",
         "fresh_start": "starting on a full batch",
         "matched_batch": f"a {named}batch of {batch}, to fit the {fitted},",
-        "half_stage": f"halving the {clipped(row.stage, 14)} batches",
+        "half_stage": f"halving the size of {part} batches",
         "no_split": "never splitting an order",
         "half_order": "shipping each order in two halves",
     }.get(row.remedy, f"a {named}batch of {batch}")

@@ -1,7 +1,8 @@
 """Remedies side by side, each with its average, its bad year and its price."""
 
-from core.model.scenario import Scenario
-from core.studies.remedies import Remedies, Remedy
+from core.model.scenario import Input, Scenario
+from core.model.stages import Stage
+from core.studies.remedies import FEWER_BAD_BATCHES, Remedies, Remedy
 from core.values import Odds
 from tui.render import bad_year
 from tui.render.look import KEY, MUTED, STRONG
@@ -23,6 +24,7 @@ from tui.render.words import Words, capitalised
 _TERSE = {
     "twice the changeovers": "more batches",
     "a better supplier or tests": "better supply",
+    "a better process or tests": "better process",
     "twice the deliveries": "more deliveries",
 }
 _NAME_ROOM = 8
@@ -31,15 +33,16 @@ _NAME_ROOM = 8
 def remedy_name(scenario: Scenario, row: Remedy) -> str:
     unit = Words.of(scenario).own_unit
     batch = f"{size(row.batch_size, 9)} {unit if len(unit) <= 3 else ''}".strip()
-    batches = "batches"
-    if scenario.stages and 0 < len(scenario.name) <= _NAME_ROOM:  # a stage has batches too
-        batches = f"{scenario.name} batches"
+    named = f"{scenario.name} batches" if 0 < len(scenario.name) <= _NAME_ROOM else "batches"
+    batches = named if scenario.stages else "batches"  # a stage has batches too
+    part = clipped(row.change.part, _NAME_ROOM)
     return {
         "now": "as now",
-        "half_chance": f"half as many bad {batches}",
+        "half_chance": f"half as many bad {named if scenario.further_inputs else batches}",
+        "half_other_chance": f"half as many bad {part} batches",
         "fresh_start": "start on a full batch",
         "matched_batch": f"fitting {batches}, {batch}",
-        "half_stage": f"halve {clipped(row.stage, 12)} batches",
+        "half_stage": f"half-size {clipped(row.change.part, 12)} batches",
         "no_split": "never split an order",
         "half_order": "ship orders in halves",
         "double_batch": f"double {batches}, {batch}",
@@ -73,10 +76,11 @@ def price(found: Remedies, row: Remedy) -> str:
         if row.is_wasteful:
             return f"wastes {_set_aside(found, row).removeprefix('about ')} of stock"
         return f"{_set_aside(found, row)} set aside" if row.set_aside_share else "no waste"
+    if row.remedy in FEWER_BAD_BATCHES:
+        return f"a better {'process' if _is_of_a_stage(found, row) else 'supplier'} or tests"
     kept = "kept in step" if found.scenario.stages else "equal orders"
     return {
         "now": "",
-        "half_chance": "a better supplier or tests",
         "fresh_start": "equal orders",
         "matched_batch": f"batches {_resizing(found, row)}, and {kept}",
         "half_stage": "twice the changeovers",
@@ -88,6 +92,8 @@ def explanation(found: Remedies, row: Remedy) -> str:
     """What it does and what it asks, in about one line."""
     if row.remedy == "no_split":
         return _never_splitting(found, row)
+    if row.remedy in FEWER_BAD_BATCHES:
+        return _fewer_bad_batches(found, row)
     if row.remedy == "half_stage" and row.exact_recall >= found["now"].exact_recall:
         return "A bad batch spreads into less, but there are twice as many to go bad."
     batches, ends = f"Batches are {_resizing(found, row)}", "orders do, if those are equal"
@@ -95,7 +101,6 @@ def explanation(found: Remedies, row: Remedy) -> str:
         ends = f"those of {clipped(found.scenario.stages[0].name, 14)} do"
     return {
         "now": "Nothing changes.",
-        "half_chance": f"{_halved(found)} would be bad, by a better supplier or a test on arrival.",
         "fresh_start": "The first order opens a full batch. It holds only while orders are equal.",
         "matched_batch": f"Batches end where {ends}. {batches}.",
         "half_stage": "A bad batch spreads into less. It takes twice the changeovers.",
@@ -106,11 +111,24 @@ def explanation(found: Remedies, row: Remedy) -> str:
     }[row.remedy]
 
 
-def _halved(found: Remedies) -> str:
-    chance = found.scenario.probability
-    if isinstance(chance, Odds) and not found.scenario.risk_exponent:
-        return Odds.given(chance.some, 2 * chance.of).spelled
-    return percent(found["half_chance"].change.scenario.inputs[0].probability)
+def _is_of_a_stage(found: Remedies, row: Remedy) -> bool:
+    return any(stage.name == row.change.part for stage in found.scenario.stages)
+
+
+def _fewer_bad_batches(found: Remedies, row: Remedy) -> str:
+    scenario = found.scenario
+    others: tuple[Input | Stage, ...] = (*scenario.further_inputs, *scenario.stages)
+    chances = {each.name: each.probability for each in others}
+    chance = chances.get(row.change.part, scenario.probability)
+    if scenario.risk_exponent and not row.change.part:
+        halved = percent(row.change.scenario.inputs[0].probability)
+    elif isinstance(chance, Odds):
+        halved = Odds.given(chance.some, 2 * chance.of).spelled
+    else:
+        halved = percent(chance / 2)
+    if _is_of_a_stage(found, row):
+        return f"{halved} would go bad in the making, by a better process or a test."
+    return f"{halved} would be bad, by a better supplier or a test on arrival."
 
 
 def _never_splitting(found: Remedies, row: Remedy) -> str:

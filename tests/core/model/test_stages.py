@@ -75,6 +75,19 @@ def test_the_largest_stage_is_the_one_that_is_halved():
     assert found["half_stage"].exact_recall == calculate(halved).exact_recall
 
 
+@pytest.mark.parametrize(("yeast", "tray"), [(0.02, 0.01), (0.001, 0.01)])
+def test_the_part_that_recalls_the_most_has_a_remedy_of_its_own(yeast, tray):
+    def bakery(yeast, tray):
+        stages = [DOUGH, Stage("tray", 500, tray)]
+        return replace(BAKERY, further_inputs=[Input("yeast", 900, yeast)], stages=stages)
+
+    name, halved = ("yeast", (yeast / 2, tray)) if yeast > tray else ("tray", (yeast, tray / 2))
+    best = final(with_bad_years(remedies(bakery(yeast, tray)))).worth_trying[0]
+    alike = final(with_bad_years(remedies(bakery(*halved))))["now"]
+    assert (best.remedy, best.change.part) == ("half_other_chance", name)
+    assert (best.exact_recall, best.bad_year) == (alike.exact_recall, alike.bad_year)
+
+
 def test_every_stage_adds_its_batch_size_to_a_recall():
     answer = calculate(replace(BAKERY, stages=[DOUGH, Stage("tray", 500, 0.001)]))
     assert answer.bad_batch_units == 1200 + 349 + 499 + 39

@@ -182,8 +182,9 @@ def is_difference(spoken, one, other):
 
 
 ACTIONS = {
-    "half_stage": "halving the mix batches",
+    "half_stage": "halving the size of mix batches",
     "half_chance": "halving the bad",
+    "half_other_chance": "halving the bad",
     "fresh_start": "starting on a full batch",
     "matched_batch": "to fit the ",
     "no_split": "never splitting",
@@ -198,7 +199,7 @@ ACTIONS = {
 def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
     found = final(with_bad_years(remedies(scenario, goals)))
     now, answer, sentences = found["now"], found.answer, recommendation(found)
-    named = [row for row in found.worth_trying if row.remedy != "half_chance"]
+    named = [row for row in found.worth_trying if not row.remedy.endswith("_chance")]
     for text in sentences:
         if text.startswith(("Best", "Failing that")):
             row = found.worth_trying[0] if text.startswith("Best") else named[0]
