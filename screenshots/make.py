@@ -18,7 +18,7 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
     "trace": ("", ["t", "enter", "F-102", "enter", "b"], {}),
     "demo": (DAIRY, ["d", "enter"], {}),
     "dashboard": (BAKERY, ["b"], {"size": (140, 40)}),
-    "ascii": (BAKERY, list("nnnn"), {"LC_ALL": "C", "NO_COLOR": "1"}),
+    "ascii": (BAKERY, list("np"), {"LC_ALL": "C", "NO_COLOR": "1"}),
 }
 
 

@@ -33,6 +33,9 @@ def empty_cells(user):
 async def test_stepping_drains_batches_and_fills_orders_both_ways():
     async with using(**BAKERY) as user:
         assert empty_cells(user) == [0, 0]
+        await user.type("n")
+        user.sees("Order 5 of 258", "so far: 1 of 5")
+        await user.press("home")
         seen = []
         for _ in range(4):
             await user.type("n")

@@ -18,7 +18,7 @@ VIEWS = {
     "map": "cvvvv",
     "simulate": "s",
     "sizes": "av",
-    "filling": "nnnn",
+    "filling": ["home", *"nnnn"],
     "remedies": "a",
     "remedy": ["a", "end", "enter", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],

@@ -84,8 +84,8 @@ class Filling:
         )
 
     def go(self, orders: int, scene: Scene) -> None:
-        """Fill so many more orders, or empty them again. It begins from empty ones."""
-        whole = 0 if self.progress is None else scene.order + int(self.progress)
+        """Fill so many more orders, or empty them again. It begins at the marked one."""
+        whole = scene.order + (1 if self.progress is None else int(self.progress))
         if orders < 0 and self.progress is not None and 0 < self.progress < 1:
             whole += 1
         whole = max(0, min(whole + orders, scene.run.orders))
