@@ -16,7 +16,7 @@ _ENTER = {
     "orders": "trace back",
     "recall": "trace back",
     "tree": "fold",
-    "products": "what to change",
+    "products": "its what-if",
     "policies": "",
     "doubts": "",
     "picks": "",
