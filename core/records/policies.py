@@ -79,7 +79,7 @@ def compare_policies(
         chances = spoiled_chance(_fewest_lots(tried), probability)
         bounds.append(float((tried.still_out.astype(float) * chances).sum()))
         shipped[name] = float(tried.amount(tried.still_out.sum()))
-        mixed[name] = int(np.count_nonzero(tried.fragments > 1))
+        mixed[name] = tried.orders.count(np.flatnonzero(tried.fragments > 1))
         left[name] = tried.balances.in_stock
     passed_over = _passed_over(trace, left["fewest"] - left["fefo"])
     return Policies(

@@ -22,6 +22,10 @@ class Orders:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def count(self, which: Ints) -> int:
+        """As people count them: an order with several products counts once."""
+        return len(np.unique(self.ids.codes[which]))
+
     def of_rows_or_none(self, rows: Ints) -> Ints:
         """The row -1 has no order."""
         return np.where(rows < 0, -1, self.of_row[rows])

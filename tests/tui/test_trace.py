@@ -118,6 +118,14 @@ async def test_the_welcome_leads_from_stock_on_hand_to_a_printed_pick_list(write
     assert "[ ] x B 2026-03-01 7" in " ".join(Path("picks.txt").read_text().split())
 
 
+async def test_an_order_of_two_products_counts_once_and_a_chosen_file_is_offered_last(write):
+    write("a-stock.csv", "Lot,Product,On Hand\nA,Tea,4\nB,Tea,7\nC,Jam,4\nD,Jam,7")
+    write("today.csv", "Order,Product,Qty\nx,Tea,7\nx,Jam,7\ny,Tea,4\ny,Jam,4")
+    async with using() as user:
+        await user.press("t", "end", "up", *["enter"] * 5)
+        user.sees("0 of 2, against 1 by FIFO")
+
+
 async def test_changing_how_a_file_is_read_keeps_the_marks(write):
     write("o.csv", "Order,Lot,Qty,Site\nx,A,4,N\ny,B,2,S")
     async with using() as user:

@@ -1,5 +1,6 @@
 """The steps from choosing files to having them traced. Escape goes back one step."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -59,6 +60,7 @@ class TraceFiles:
             self._review(Source(path), named_as, is_new=True)
 
         known = self._plan().sources
+        unlikely = unlikely or "|".join(f"^{re.escape(Path(each.path).name)}$" for each in known)
         folder = Path(known[0].path).parent if known and not known[0].is_pipe else Path()
         FilePicker(self._workspace, title, TABLES, review, folder, unlikely).open()
 

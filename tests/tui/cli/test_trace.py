@@ -214,3 +214,11 @@ def test_a_pick_list_warns_of_a_batch_that_has_expired(run):
 def test_a_pick_list_does_not_urge_shipping_what_has_expired(run):
     printed = plan_for(run, "Y-1,36892,2001-02-01,3\nY-2,36893,2999-01-01,9", 5)
     assert "the first EXPIRED on 2001-02-01" in printed
+
+
+def test_an_order_of_several_products_counts_once(run, write):
+    write("lots.csv", "Lot,Product,Qty\nA,Tea,4\nC,Jam,4")
+    write("orders.csv", "Order,Product,Qty\nx,Tea,1\nx,Jam,1\ny,Tea,4\ny,Jam,4")
+    text = " ".join(run("trace --orders orders.csv --batches lots.csv")[1].split())
+    assert "2 orders for 8 units. An order holds 1 batch of a product on average" in text
+    assert "1 order went short by 2 units" in text

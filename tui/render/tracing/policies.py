@@ -96,8 +96,9 @@ def policies_summary(found: Policies, trace: Trace, probability: float | None) -
 def plan_cost(found: Policies, trace: Trace) -> str:
     """What the pick list gains and costs, against FIFO and against FEFO."""
     mixed, plan = found.mixed_orders, found["fewest"]
+    orders = trace.orders.count(np.arange(trace.summary.orders))
     sentences = [
-        f"Orders that mix batches: {mixed['fewest']:,} of {trace.summary.orders:,}, against "
+        f"Orders that mix batches: {mixed['fewest']:,} of {orders:,}, against "
         f"{mixed['fifo']:,} by FIFO (oldest first) and {mixed['fefo']:,} by FEFO (first to "
         "expire)."
     ]

@@ -97,7 +97,7 @@ def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
     lines += [line(), line(("Pick list", STRONG))]
     lines += pick_table(trace, range(min(trace.summary.orders, _MOST_PICKED)))
     if trace.summary.orders > _MOST_PICKED:
-        more = f"These are the first {_MOST_PICKED} orders; --report and --csv have them all."
+        more = "These are only the first picks; --report and --csv have them all."
         lines.append(line((more, MUTED)))
     return lines
 

@@ -35,15 +35,15 @@ def overview(trace: Stock, probability: float | None) -> str:
         return f"{counted(summary.lots, 'batch')}, and no orders."
     shipped = f" for {by_unit(trace, rows, trace.shipped)}" if trace.is_counted else ""
     mean = summary.fragments_total / max(1, int(np.count_nonzero(trace.fragments)))
+    orders = trace.orders.count(np.arange(summary.orders))
+    each = " of a product" if orders < summary.orders else ""
     text = (
-        f"{counted(summary.orders, 'order')}{shipped}. An order holds {counted(mean, 'batch')} "
+        f"{counted(orders, 'order')}{shipped}. An order holds {counted(mean, 'batch')}{each} "
         f"on average, and {summary.fragments_max:,} at most."
     )
     if summary.short_orders:
-        text += (
-            f" {counted(summary.short_orders, 'order')} went short by "
-            f"{by_unit(trace, rows, trace.short)}."
-        )
+        short = trace.orders.count(np.flatnonzero(trace.short))
+        text += f" {counted(short, 'order')} went short by {by_unit(trace, rows, trace.short)}."
     if summary.expired_units and len(trace.journal.moves.unit.values) <= 2:
         text += f" {exactly(summary.expired_units)} expired."
     if probability is None or not has_expected_recall(trace):

@@ -97,7 +97,7 @@ def _call(recall: Recall) -> list[str]:
     trace, orders, also = recall.trace, recall.order_indexes, _possible_calls(recall)
     if not len(orders):
         return [f"No order is known to hold it.{also}"]
-    who = counted(_order_count(trace, orders), "order")
+    who = counted(trace.orders.count(orders), "order")
     if recall.customers:
         who = f"{counted(len(recall.customers), 'customer')}, for {who}"
     fullest = who
@@ -111,20 +111,15 @@ def _possible_calls(recall: Recall) -> str:
     trace, sure, possible = recall.trace, recall.order_indexes, recall.possible_indexes
     if not len(possible):
         return ""
-    further = _order_count(trace, np.append(sure, possible)) - _order_count(trace, sure)
+    further = trace.orders.count(np.append(sure, possible)) - trace.orders.count(sure)
     # An order that is recalled for one product may be possible for another.
-    count = further or _order_count(trace, possible)
+    count = further or trace.orders.count(possible)
     more = "more " if len(sure) else ""
     text = f" {counted(count, f'{more}order')} {'is' if count == 1 else 'are'} possible"
     names = trace.journal.moves.party.take(recall.possible_calls.rows).compact().values
     if others := set(names) - {"", *recall.customers}:
         text += f", with {counted(len(others), f'{more}customer')}"
     return f"{text}."
-
-
-def _order_count(trace: Stock, orders: Ints) -> int:
-    """An order with several products counts once."""
-    return len(np.unique(trace.orders.ids.codes[orders]))
 
 
 def _block(recall: Recall) -> list[str]:
@@ -208,9 +203,7 @@ def _open(recall: Recall) -> list[str]:
     if recall.doubts:
         counts.append(counted(len(recall.doubts), "doubt"))
     if len(recall.possible_indexes):
-        counts.append(
-            counted(_order_count(recall.trace, recall.possible_indexes), "possible order")
-        )
+        counts.append(counted(recall.trace.orders.count(recall.possible_indexes), "possible order"))
     if recall.allocation != "recorded":
         counts.append("inferred batches")
     are_known = recall.trace.balances.stock_is_known[recall.affected_indexes]
