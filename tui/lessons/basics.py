@@ -150,7 +150,9 @@ def _a_years_recall(scenario: Scenario) -> Page:
     if not answer.exact_recall:
         return Page("With these figures no batch ever goes bad, so nothing is recalled.")
     total, bad = told_apart(answer.exact_recall, answer.best_case)
-    good = "0" if total == bad else difference(answer.exact_recall, answer.best_case)
+    good = (
+        "0" if total == bad else difference(answer.exact_recall, answer.best_case, must_add_up=True)
+    )
     rows = [
         _Bar("Bad stock itself", answer.best_case, bad, BAD),
         _Bar("Good stock mixed in", answer.exact_recall - answer.best_case, good, WARNING),

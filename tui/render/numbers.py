@@ -33,10 +33,14 @@ def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[s
     return [f"{value:,.{decimals}f}" for value in values]
 
 
-def difference(one: float, other: float) -> str:
-    """How far apart two values are as they are shown, so that a reader's subtraction agrees."""
+def difference(one: float, other: float, must_add_up: bool = False) -> str:
+    """Of the values as shown, as a reader would subtract, and no finer than the larger of them."""
     first, second = (Decimal(text.replace(",", "")) for text in told_apart(one, other))
-    return size(float(abs(first - second))) if first != second else amount(abs(one - other))
+    if first == second:
+        return amount(abs(one - other))
+    gap, larger = float(abs(first - second)), max(first, second)
+    decimals = max(0, 2 - larger.adjusted(), -int(larger.as_tuple().exponent))
+    return size(gap if must_add_up else round(gap, decimals))
 
 
 def _small(value: float, digits: int) -> str:

@@ -21,7 +21,7 @@ from tui.render.advice import batch_advice, order_advice
 from tui.render.answer import answer_report
 from tui.render.comparison import Comparison, verdict
 from tui.render.manager_page import manager_page
-from tui.render.numbers import change
+from tui.render.numbers import change, difference
 from tui.render.recommendation import recommendation
 from tui.render.remedies import explanation, price
 from tui.render.risk import risk_facts
@@ -277,3 +277,11 @@ def test_a_comparison_says_which_is_better(pinned, batch, factor):
     good, bad = (bool(re.search(words, text)) for words in ("saves| better", "loses| worse"))
     lead = {(1, 1): "A trade-off", (1, 0): "Better", (0, 1): "Worse", (0, 0): "No different"}
     assert not text or text.startswith(lead[good, bad])
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "spoken"),
+    [(11.38, 5.69, "5.7"), (580.4, 290.2, "290"), (8, 0.456, "7.54"), (100.26, 100.21, "0.05")],
+)
+def test_a_difference_is_no_finer_than_the_larger_value(one, other, spoken):
+    assert difference(one, other) == difference(other, one) == spoken
