@@ -61,6 +61,18 @@ async def test_x_saves_a_course_with_its_pictures():
     assert max(map(len, (basics + mathematics).splitlines())) <= 80
 
 
+async def test_a_step_that_speaks_of_a_full_picture_keeps_it():
+    async with using() as user:
+        await user.press("d", "enter")
+        user.sees("p/n step")
+        for _ in range(2):
+            await user.press("enter")
+            before = user.screen
+            await user.press("n")
+            assert user.screen == before
+            user.does_not_see("p/n step")
+
+
 @pytest.mark.parametrize("height", range(11, 18))
 def test_no_reason_for_a_change_is_cut_short(height):
     scenario = Scenario(name="flour", further_inputs=[Input("yeast", 2, 0.3)])

@@ -40,7 +40,8 @@ class LessonView(FifoView):
 
     def commands(self) -> list[Command]:
         self._follow_page()  # a key that is typed ahead may come before the page is drawn
-        if self._begun and self._begun.filling:
+        filling = self._begun.filling if self._begun else None
+        if filling and filling.progress is not None:  # words on a full picture need it to stay so
             return self.playing_commands()[:3]
         return []
 
