@@ -34,7 +34,7 @@ async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_sa
         assert user.scenario.stages == (Stage("dough", 350),)
         user.sees("the change to dough loses", "dough adds 349 and the orders 39")
         await user.press("k", "a")
-        user.sees("Half-size dough batches 529", "Fitting batches, 1,400 462")
+        user.sees("Half-size dough batches 529", "Fitting batches, to make 1,400 462")
         await user.press("down", "space", "space")
         user.sees("Remedy: fitting batches")
         await user.press("w", "enter")
@@ -117,6 +117,19 @@ def test_the_picture_and_its_sentence_show_what_a_bad_batch_reaches(order, batch
     if min(order, batch, *stages) >= 7 and max(order, batch, *stages) <= 30 and quantity == 9000:
         widths = [row.rindex("█") - row.index("█") for row in rows]
         assert all(below >= above - 1 for above, below in pairwise(widths))
+
+
+async def test_a_on_a_product_advises_on_that_product():
+    write_plant()
+    async with using() as user:
+        await user.press("t", "down", "down", "down", "enter", "enter", "enter")
+        user.sees("a what to change")
+        await user.press("a", "1", "enter")
+        user.sees("Best:", "200 orders of Bread", "Double Flour batches, to make")
+        await user.press("f", *"9000", "enter", "t", "a")
+        assert user.scenario.batch_size == 9000
+        await user.press("t", "down", "a")
+        assert user.scenario.history.product == "Milk"
 
 
 async def test_from_a_ledger_to_what_to_change_within_fifteen_keys():

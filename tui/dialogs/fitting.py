@@ -16,7 +16,12 @@ Show = Callable[[str], None]
 
 
 def open_what_if(
-    workspace: Workspace, trace: Trace, product: str, chance: float | None, show: Show
+    workspace: Workspace,
+    trace: Trace,
+    product: str,
+    chance: float | None,
+    show: Show,
+    for_advice: bool = False,
 ) -> None:
     entry = workspace.what_if.entries["probability"]
 
@@ -25,13 +30,17 @@ def open_what_if(
         workspace.fit, workspace.pinned, entry.touched = found, None, True
         workspace.was_fit_pinned = False
         workspace.lot_chance.set(found.chance_of_a_lot)
-        show("f")
-        OriginsDialog(workspace, found, show).open()
+        show("a" if for_advice else "f")
+        if not for_advice or found.left_out:
+            OriginsDialog(workspace, found, show).open()
 
     def fail(error: InputError) -> None:
         workspace.notice = error.without_flags
 
     def start(chance: float) -> None:
+        if for_advice and _is_fitted_already(workspace.present_fit, product, chance):
+            show("a")  # with any changes that were tried since
+            return
         base = Scenario(batch_size=workspace.scenario.batch_size, probability=chance)
         Waiting(workspace, "Fitting", lambda _: fit(trace, product, base), succeed, fail).open()
 
@@ -46,6 +55,13 @@ def open_what_if(
         prompt.open()
     else:
         start(chance)
+
+
+def _is_fitted_already(found: Fit | None, product: str, chance: float) -> bool:
+    if not found or found.chance_of_a_lot != chance or not found.scenario.history:
+        return False
+    source = found.scenario.history.source
+    return source is not None and (source.product or "") == product
 
 
 class OriginsDialog(Dialog):

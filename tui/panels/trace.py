@@ -59,6 +59,10 @@ class TraceState:
             self.max_age.set(self.browser.files.max_age)
 
 
+def _is_on_a_product(browser: "TraceBrowser") -> bool:
+    return browser.current.tab == "products" and browser.selected is not None
+
+
 class TraceView(View[TraceState]):
     KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, and which batches to pick"
     TAB = "Trace, pick list"
@@ -118,7 +122,11 @@ class TraceView(View[TraceState]):
             ]
         can_use = self._other_policy(browser) is not None
         follow = partial(self._follow, browser)
-        return [*list_keys(self.workspace, browser, follow, can_use, self.search), *self._openers()]
+        commands = list_keys(self.workspace, browser, follow, can_use, self.search)
+        if _is_on_a_product(browser):  # or else the advice would be on other figures
+            advise = partial(self._open_what_if, browser, for_advice=True)
+            commands.insert(0, Command("a", "what to change", "Advise on this product", advise))
+        return [*commands, *self._openers()]
 
     def _openers(self) -> list[Command]:
         return [Command("", "", option.label, option.choose) for option in self.ways_in()]
@@ -278,15 +286,18 @@ class TraceView(View[TraceState]):
     def _follow(self, browser: "TraceBrowser") -> None:
         from tui.dialogs.trace_files import load_trace
 
-        if browser.current.tab == "products" and browser.selected is not None:
-            from tui.dialogs.fitting import open_what_if
-
-            product = browser.products[browser.selected].product
-            open_what_if(self.workspace, browser.trace, product, self.chance, self._show)
+        if _is_on_a_product(browser):
+            self._open_what_if(browser)
         elif plan := self._other_policy(browser):
             load_trace(self.workspace, plan, self.take)
         else:
             browser.follow()
+
+    def _open_what_if(self, browser: "TraceBrowser", for_advice: bool = False) -> None:
+        from tui.dialogs.fitting import open_what_if
+
+        product = browser.products[browser.selected or 0].product
+        open_what_if(self.workspace, browser.trace, product, self.chance, self._show, for_advice)
 
     def search(self, begun: str = "") -> None:
         """Without files there is nothing to find, but the typing still has a harmless place."""

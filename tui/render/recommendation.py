@@ -41,16 +41,17 @@ def action(found: Remedies, row: Remedy) -> str:
     stages = found.scenario.stages
     named = f"{clipped(name, 14)} " if name and (found.scenario.further_inputs or stages) else ""
     fitted = clipped(stages[0].name, 14) if stages else "orders"
+    sized = f"a {named}batch {'that makes' if stages else 'of'} {batch}"
     part = clipped(row.change.part, 14)
     return {
         "half_chance": f"halving the bad {named}batches",
         "half_other_chance": f"halving the bad {part} batches",
         "fresh_start": "starting on a full batch",
-        "matched_batch": f"a {named}batch of {batch}, to fit the {fitted},",
+        "matched_batch": f"{sized}, to fit the {fitted},",
         "half_stage": f"halving the size of {part} batches",
         "no_split": "never splitting an order",
         "half_order": "shipping each order in two halves",
-    }.get(row.remedy, f"a {named}batch of {batch}")
+    }.get(row.remedy, sized)
 
 
 def _best(found: Remedies, row: Remedy) -> str:

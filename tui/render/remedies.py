@@ -33,6 +33,8 @@ _NAME_ROOM = 8
 def remedy_name(scenario: Scenario, row: Remedy) -> str:
     unit = Words.of(scenario).own_unit
     batch = f"{size(row.batch_size, 9)} {unit if len(unit) <= 3 else ''}".strip()
+    if scenario.stages:  # its size is then in finished units
+        batch = f"to make {batch}"
     named = f"{scenario.name} batches" if 0 < len(scenario.name) <= _NAME_ROOM else "batches"
     batches = named if scenario.stages else "batches"  # a stage has batches too
     part = clipped(row.change.part, _NAME_ROOM)

@@ -203,6 +203,8 @@ def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
     for text in sentences:
         if text.startswith(("Best", "Failing that")):
             row = found.worth_trying[0] if text.startswith("Best") else named[0]
+            assert not scenario.stages or "batch of" not in text
+            text = text.replace("batch that makes", "batch of")
             assert ACTIONS.get(row.remedy, "batch of") in text
             assert "batch of" not in text or near(said("batch of #", text)[0], row.batch_size)
             assert is_difference(said("(?:saves|costs by) #", text)[0], now.burden, row.burden)
