@@ -356,10 +356,14 @@ class Rule(Enum):
         "Give the product one name in all files.",
         "its product has no batches, and may be another name for {product}",
     )
+    NEVER_SHIPPED = _doubt(
+        "{product} is never shipped, but {rows} shipped with no batch {where}",
+        "Check that the product has the same name on all rows.",
+    )
     LIKE_NAME = _doubt(
-        "{rows} with no batch, of products that never came in and are named like {product} {where}",
+        "{rows} with no batch, of products that may be {product} under a like name {where}",
         _NAME_BATCHES,
-        "its product never came in, and is named like {product}",
+        "its product may be {product} under a like name",
     )
     TWIN_DRAW = _may_have_drawn("its product is written almost the same")
     TIE = _may_have_drawn("rows tie in time, and could have run in another order")

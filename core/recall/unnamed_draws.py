@@ -67,13 +67,21 @@ class UnnamedDraws:
             yield Lead(Rule.LIKE_NAME, rows[in_time & is_alike], words=named)
         yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
         if may_have_stock and not self._is_ever_drawn(product):
-            lacks_lots = ~np.isin(drawn, stock.lots.products.codes)
             ships = self._moves.are(Kind.SHIP)[rows]
-            yield Lead(Rule.OTHER_NAME, rows[in_time & inferred & lacks_lots & ships], words=named)
+            yield self._under_another_name(rows[in_time & inferred & ships], named)
 
         queued = inferred & (drawn == product)
         if stock.policy != "fewest" and queued.any():
             yield from self._if_picked_otherwise(product, lots, queued)
+
+    def _under_another_name(self, shipments: Ints, named: dict[str, str]) -> Lead:
+        """Nothing but the name of their product says that these did not take it."""
+        moves = self._moves
+        lacks_lots = ~np.isin(moves.product.codes[shipments], self._stock.lots.products.codes)
+        if lacks_lots.any():
+            return Lead(Rule.OTHER_NAME, shipments[lacks_lots], words=named)
+        said = moves.findings_on(shipments, self._journal.files, Rule.NEVER_SHIPPED, **named)
+        return Lead(Rule.NEVER_SHIPPED, said=said)
 
     def _if_picked_otherwise(self, product: int, lots: Ints, queued: Mask) -> Iterator[Lead]:
         """The replay gave these rows their lots, and may have guessed wrong."""
@@ -98,21 +106,24 @@ class UnnamedDraws:
         return Lead(Rule.DUE_WITH_NO_LOT, rows, said=said)
 
     @cached_property
-    def _from_nowhere(self) -> dict[int, list[set[str]]]:
-        """The products that are drawn with no lot and never came in, with their names."""
-        products = self._moves.product.codes
-        came_in = products[self._moves.inward & ~self._moves.are(Kind.RETURN)]
-        codes = np.setdiff1d(products[self._rows], came_in).tolist()
+    def _drawn_names(self) -> dict[int, list[set[str]]]:
+        """The products that are drawn with no lot, with their names."""
+        codes = np.unique(self._moves.product.codes[self._rows]).tolist()
         return {code: self._names_in_words(code) for code in codes if code}
 
+    @cached_property
+    def _came_in(self) -> set[int]:
+        rows = self._moves.inward & ~self._moves.are(Kind.RETURN)
+        return set(np.unique(self._moves.product.codes[rows]).tolist())
+
     def _named_like(self, product: int) -> list[int]:
-        """Of those, such as a gift box or another pack: one name has all the words of the other."""
-        if not self._from_nowhere:
-            return []
-        own = self._names_in_words(product)
+        """One name has all the words of the other, and one of them only comes in or only leaves."""
+        own, twins = self._names_in_words(product), self._stock.twins
+        is_drawn = self._is_ever_drawn(product)
         return [
             other
-            for other, names in self._from_nowhere.items()
+            for other, names in self._drawn_names.items()
+            if other not in self._came_in or not (is_drawn or twins[other] == twins[product])
             if any(a <= b or b <= a for a in own for b in names)
         ]
 

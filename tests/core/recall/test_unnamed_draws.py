@@ -213,3 +213,28 @@ def test_a_product_that_never_came_in_and_is_named_alike_may_be_the_bad_one(row,
 def test_a_like_name_cannot_be_a_lot_that_is_used_up_on_record(lot, expected):
     rows = ["1 Receipt R Oil A1 1", "2 Sale y Oil_can ~ -1 Pub", f"3 Sale x Oil {lot} -1 Inn"]
     assert reasons(books(*rows), "A1") == expected
+
+
+@pytest.mark.parametrize(
+    ("written", "own_order", "expected"),
+    [
+        ("Tea 500g", "", {"S1": "like_name"}),
+        ("Tea 500g", "|S2,Tea 500g,1", {}),
+        ("Jam 500g", "", {}),
+    ],
+)
+def test_a_lot_whose_product_never_leaves_may_have_left_under_a_like_name(
+    written, own_order, expected
+):
+    trace = traced(
+        f"Lot,Product,Qty|A,{written},5|B,Tea,5", f"Order,Product,Qty|S1,Tea,3{own_order}"
+    )
+    assert reasons(trace, "A") == expected
+    assert not trace.recall(["A"]).complete
+
+
+@pytest.mark.parametrize(("lot", "expected"), [("", ["never_shipped"]), ("B", [])])
+def test_a_name_alone_does_not_prove_that_a_lot_never_left(lot, expected):
+    lots = "Lot,Product,Qty|A,Yoghurt,5|B,Yogurt,5"
+    trace = traced(lots, f"Order,Product,Qty,Lot|S1,Yogurt,3,{lot}")
+    assert (rules(trace, "A"), trace.recall(["A"]).complete) == (expected, not expected)
