@@ -54,7 +54,8 @@ class UnnamedDraws:
         in_time = journal.on_or_after(since)[rows]
         is_twin = stock.twins[drawn] == stock.twins[product]
         is_empty = np.asarray(stock.balances.in_stock[lots] == 0, bool)
-        may_have_stock = not (stock.balances.stock_is_known[lots] & is_empty).all()
+        is_used_up = (stock.balances.stock_is_known[lots] & is_empty).all()
+        may_have_stock = not is_used_up or self._may_have_come_back(product, since)
         is_inferred = (inferred & is_twin).any()
         named = {"product": quoted(self._moves.product.values[product])}
 
@@ -73,6 +74,14 @@ class UnnamedDraws:
         queued = inferred & (drawn == product)
         if stock.policy != "fewest" and queued.any():
             yield from self._if_picked_otherwise(product, lots, queued)
+
+    def _may_have_come_back(self, product: int, since: int) -> bool:
+        """A return with no lot may have put a lot back that the books call used up."""
+        moves, twins = self._moves, self._stock.twins
+        rows = np.flatnonzero(moves.are(Kind.RETURN) & (moves.lot.codes == 0))
+        returned = moves.product.codes[rows]
+        may_be_it = (twins[returned] == twins[product]) | (returned == 0)
+        return bool((may_be_it & self._journal.on_or_after(since)[rows]).any())
 
     def _under_another_name(self, shipments: Ints, named: dict[str, str]) -> Lead:
         """Nothing but the name of their product says that these did not take it."""

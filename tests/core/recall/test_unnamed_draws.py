@@ -238,3 +238,16 @@ def test_a_name_alone_does_not_prove_that_a_lot_never_left(lot, expected):
     lots = "Lot,Product,Qty|A,Yoghurt,5|B,Yogurt,5"
     trace = traced(lots, f"Order,Product,Qty,Lot|S1,Yogurt,3,{lot}")
     assert (rules(trace, "A"), trace.recall(["A"]).complete) == (expected, not expected)
+
+
+@pytest.mark.parametrize(
+    ("back", "is_possible"),
+    [
+        ("3 Return r Oil ~ 5 Pub,", True),
+        ("1 Return r Oil ~ 5 Pub,", False),
+        ("3 Return r Tea ~ 5 Pub,", False),
+    ],
+)
+def test_a_return_with_no_lot_may_explain_why_a_drawn_lot_left_again(back, is_possible):
+    rows = ["2 Receipt R Oil A1 5,", "2 Sale y Oil ~ -5 Pub,Draft", "4 Sale x Oil A1 -5 Inn,"]
+    assert ("y" in reasons(books(*rows, back, more="Status"), "A1")) == is_possible
