@@ -213,6 +213,10 @@ class Rule(Enum):
         "{rows} with several batches in one cell {where}, so the amount of each is a guess",
         "Give each batch a row of its own.",
     )
+    REPEATED = _doubt(
+        "{rows} alike in every cell, and all counted {where}",
+        "Delete those that stand twice by mistake, or export a column that tells them apart.",
+    )
     DISPUTED = _doubt(
         "{rows} that another file lacks, or gives with another amount or batch {where}",
         "Check which file is right, and that nothing counts twice.",

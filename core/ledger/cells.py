@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints, any_by
+from core.arrays import Ints, any_by, first_seen_pairs
 from core.errors import InputError
 from core.ledger.names import meaning
 from core.ledger.roles import find_column
@@ -40,6 +40,18 @@ class Cells:
         """Their numbers, or None if there is no such column."""
         position = find_column(self.headers, header)
         return None if position is None else self.grid.rows_where(position, value)
+
+    def alike(self, numbers: Ints, groups: Ints) -> Ints:
+        """Those of these rows that are the same in every cell as another of their group."""
+        read_first = sorted(range(len(self.headers)), key=lambda at: at not in self.grid.read)
+        for position in read_first:
+            shared = np.bincount(groups)[groups] > 1
+            numbers, groups = numbers[shared], groups[shared]
+            if not len(numbers):  # most files end here, before any further column is read
+                break
+            codes = self.grid.column(position).codes[numbers - self.grid.first_row]
+            groups = first_seen_pairs(groups, codes)[1]
+        return np.asarray(numbers[np.bincount(groups)[groups] > 1])
 
 
 def of_unread_sheet(sheet: Sheet) -> Cells:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by
+from core.arrays import Ints, Mask, any_by, first_seen, pair_keys
 from core.errors import listed, quoted
 from core.findings import Finding, finding
 from core.ledger.movements import Flag, Kind
@@ -99,9 +99,25 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         short: scope.of_products & stock.short_rows,
         Rule.UNCLEAR_SILO: scope.of_products & unclear_in_silos,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),
+        Rule.REPEATED: _repeated(stock, may_be_theirs),
         Rule.DISPUTED: may_be_theirs & moves.flagged(Flag.DISPUTED),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }
+
+
+def _repeated(stock: Stock, among: Mask) -> Mask:
+    """A line that stands twice in a document counts too much, and can hide a missing one."""
+    moves = stock.journal.moves
+    order = np.where(moves.flagged(Flag.NUMBERED_ORDER), 0, moves.order.codes)
+    event = pair_keys(order, moves.document.codes)
+    among = among & (event > 0) & ~moves.flagged(Flag.LINK | Flag.UNCOUNTED)
+    repeated = np.zeros(len(moves), bool)
+    for file, table in enumerate(stock.tables):
+        rows = np.flatnonzero(among & (moves.file == file))
+        lines = rows[first_seen(moves.row[rows])[0]]
+        alike = table.cells.alike(moves.row[lines], first_seen(event[lines])[1])
+        repeated[rows] = np.isin(moves.row[rows], alike)
+    return repeated
 
 
 def _twin_products(stock: Stock, scope: _Scope) -> Iterator[Finding]:

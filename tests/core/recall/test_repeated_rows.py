@@ -1,0 +1,40 @@
+"""A row that stands twice counts twice, and is a doubt unless something tells the two apart."""
+
+import pytest
+
+from tests.core.recall.ledgers import books, rules
+from tests.core.tracing import doubts, in_stock, traced
+
+OIL = "1 Receipt R Oil A1 9 Mill"
+SOLD = "2 Sale S1 Oil A1 -2 Inn"
+
+
+def test_both_count_and_both_are_named():
+    trace = books(OIL, SOLD, "2 Sale S2 Oil A1 -2 Inn", SOLD)
+    (doubt,) = trace.recall(["A1"]).findings
+    assert (doubt.rule.name, doubt.rows, in_stock(trace, "A1")) == ("REPEATED", (3, 5), {"A1": 3})
+    assert "2 rows alike in every cell" in doubts(trace)
+
+
+@pytest.mark.parametrize(("pallet", "expected"), [("P1", ["repeated"]), ("P2", [])])
+def test_any_column_tells_them_apart(pallet, expected):
+    assert rules(books(OIL, f"{SOLD},P1", f"{SOLD},{pallet}", more="Pallet"), "A1") == expected
+
+
+def test_a_repeat_of_another_lot_is_not_this_recalls_doubt():
+    other = "1 Receipt Q Oil B7 9 Mill"
+    assert rules(books(OIL, SOLD, other, other), "A1") == []
+    assert rules(books(OIL, SOLD, OIL), "A1") == ["repeated"]
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [
+        "Customer,Lot,Qty|Inn,A1,1|Inn,A1,1",
+        "Order,Lot|x,A1|x,A1",
+        "Order,Customer,Lot,Qty|x,Inn,B7,1|,,A1,1|y,Pub,B7,1|,,A1,1",
+    ],
+    ids=["no order", "no amount", "lines that go on from two orders"],
+)
+def test_rows_may_well_be_alike_with(orders):
+    assert "repeated" not in rules(traced("Lot,Qty|A1,9|B7,9", orders), "A1")
