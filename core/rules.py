@@ -182,9 +182,9 @@ class Rule(Enum):
         "no batch is recorded for it",
     )
     DUE_WITH_NO_LOT = _doubt(
-        "{rows} due and not booked as done, with no batch {where}",
-        "Check that nothing left on those rows, and then leave them out by their status.",
-        "it was due and is not booked as done, and it names no batch",
+        "{rows} with no batch, due and not booked as done, or booked as 0 {where}",
+        "Check that nothing left on those rows, and then leave them out.",
+        "it names no batch, and was due and is not booked as done, or is booked as 0",
     )
     WRITTEN_OFF_WITH_NO_LOT = _doubt(
         "{rows} written off or counted with no batch {where}, so less or more may be in stock",
@@ -253,6 +253,9 @@ class Rule(Enum):
         "Look at those rows. That column may hold the batches, or their parent batches.",
         "its row names an affected batch under {column}",
     )
+    NOTHING_TO_LOOK_FOR = _limit(
+        "{lots} came in with no code, so no later row can be known as its own", _NAME_BATCHES
+    )
     MENTION_LEFT_OUT = _doubt(
         "{rows} with {lots}, and not counted as a movement {where}",
         "Check that nothing moved on those rows.",
@@ -316,9 +319,14 @@ class Rule(Enum):
         "{lot} may mean {other}", "Check the label, and mend the code.", "{lot} may mean {other}"
     )
     REVERSED_LINK = _doubt(
-        "{lots} may be made from an affected batch by a booking that was reversed or set aside",
+        "{lots} may be made from an affected batch by a booking that was reversed",
         "Check the batch record.",
-        "the booking that links it was reversed or set aside",
+        "the booking that links it was reversed",
+    )
+    OUTPUT_SET_ASIDE = _doubt(
+        "{rows} set aside that may be made from an affected batch {where}",
+        "Check the batch record.",
+        "it may be the output of a row that was set aside",
     )
     SAME_DOCUMENT = _doubt(
         "{lots} came in by a document that took an affected batch out",

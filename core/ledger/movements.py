@@ -56,6 +56,8 @@ class Flag(IntFlag):
     """Another file tells of it, and differently."""
     WOULD_DRAW = 1024
     """It was set aside, and would have taken some stock away."""
+    WOULD_MAKE = 2048
+    """It was set aside, and would have been an output."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,7 @@ from core.tables.dates import DAY
 
 def with_subcontracting(moves: Movements) -> Movements:
     """Where a document uses stock and makes nothing, what it receives that day is its output."""
-    makes = any_by(moves.job.codes[moves.are(Kind.MAKE)], len(moves.job.values))
-    uses = moves.are(Kind.USE) & (moves.document.codes > 0) & ~makes[moves.job.codes]
+    uses = moves.are(Kind.USE) & (moves.document.codes > 0) & ~_makes_anew(moves)[moves.job.codes]
     if not uses.any():
         return moves
     firsts, event = first_seen_together(moves.document.codes, moves.moment // DAY)
@@ -26,6 +25,15 @@ def with_subcontracting(moves: Movements) -> Movements:
         kind=np.where(outputs, Kind.MAKE, moves.kind),
         job=Column(moves.job.values, np.where(outputs, job_of_event[event], moves.job.codes)),
     )
+
+
+def _makes_anew(moves: Movements) -> Mask:
+    """By job. To give out a lot that it used is only to put it back."""
+    rows = np.flatnonzero(moves.are(Kind.USE, Kind.MAKE))
+    jobs, is_use = moves.job.codes[rows], moves.kind[rows] == Kind.USE
+    firsts, lot = first_seen_together(jobs, moves.product.codes[rows], moves.lot.codes[rows])
+    is_named_input = any_by(lot[is_use & (moves.lot.codes[rows] > 0)], len(firsts))[lot]
+    return any_by(jobs[~is_use & ~is_named_input], len(moves.job.values))
 
 
 def with_renames_apart(moves: Movements, transfers: Mask) -> Movements:

@@ -24,21 +24,32 @@ def idle_movements(table: Table, layout: Layout, source: Source) -> Movements | 
     for readable in (table.without("expiry"), table.without("expiry", "date", "time")):
         with suppress(InputError):
             moves, _ = movements_of(Lines(readable, table.row_numbers, None), layout, source)
+            counted = _with_quantities(readable, layout, source) or moves
             idle = as_idle(with_one_lot_a_row(moves))
-            would_draw = np.isin(idle.row, _rows_that_would_draw(readable, moves, layout, source))
-            return replace(idle, flags=idle.flags | np.where(would_draw, Flag.WOULD_DRAW, 0))
+            return replace(idle, flags=idle.flags | _directions(idle.row, counted))
     return None
 
 
-def _rows_that_would_draw(
-    table: Table, uncounted: Movements, layout: Layout, source: Source
-) -> Ints:
-    """Their numbers. Where the quantities cannot be read, the types alone must tell."""
+def _with_quantities(table: Table, layout: Layout, source: Source) -> Movements | None:
     with suppress(InputError):
         if quantities := quantities_of(table, source):
-            moves, _ = movements_of(Lines(table, table.row_numbers, quantities), layout, source)
-            return moves.row[moves.are(Kind.SHIP, Kind.USE, Kind.SCRAP) & moves.outward]
-    return uncounted.row[uncounted.are(Kind.SHIP, Kind.USE)]
+            return movements_of(Lines(table, table.row_numbers, quantities), layout, source)[0]
+    return None
+
+
+def _directions(numbers: Ints, moves: Movements) -> Ints:
+    """What the rows of these numbers would have done. With no amount, their types must tell."""
+    no_amount = ~moves.inward & ~moves.outward
+    either_way = no_amount & moves.are(Kind.TRANSFER) & moves.flagged(Flag.NO_PURPOSE)
+    # A list of orders shows a line that was not filled as 0. A ledger has no cause to book one.
+    unfilled = no_amount & ~moves.flagged(Flag.FROM_LEDGER | Flag.UNCOUNTED)
+    draws = moves.are(Kind.SHIP, Kind.USE) & ~moves.inward & ~unfilled
+    draws |= either_way | (moves.are(Kind.SCRAP) & moves.outward)
+    from_nowhere = moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE)
+    makes = either_way | ((moves.are(Kind.MAKE) | from_nowhere) & ~moves.outward)
+    would_draw = np.where(np.isin(numbers, moves.row[draws]), Flag.WOULD_DRAW, 0)
+    would_make = np.where(np.isin(numbers, moves.row[makes]), Flag.WOULD_MAKE, 0)
+    return np.asarray(would_draw | would_make)
 
 
 def as_idle(moves: Movements) -> Movements:

@@ -31,14 +31,13 @@ def leads_from_gaps(stock: Stock, account: UnitAccount) -> Iterator[Lead]:
 
 
 def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
-    """What is left over in the books may have gone into a lot that has no ingredients in them."""
+    """A lot with no ingredients in the books may hold any that were in stock on its day."""
     journal, product = stock.journal, stock.lots.products.codes
     rows = np.flatnonzero(_unexplained_arrivals(stock))
-    left_over = lots[np.asarray(stock.balances.in_stock[lots] > 0, bool)]
-    for code in np.unique(product[left_over]).tolist() if len(rows) else ():
-        since = journal.first_days[left_over[product[left_over] == code]].min()
+    for code in np.unique(product[lots]).tolist() if len(rows) else ():
         made_of_it = np.isin(product[journal.lot[rows]], _products_made_of(stock, code))
-        found = journal.lot[rows[made_of_it & journal.on_or_after(since)[rows]]]
+        in_time = stock.while_in_stock(lots[product[lots] == code])[rows]
+        found = journal.lot[rows[made_of_it & in_time]]
         yield Lead(Rule.NO_INGREDIENTS, lots=from_the_start(found.tolist()))
 
 
@@ -64,7 +63,10 @@ def _words(stock: Stock, gaps: list[Gap]) -> dict[str, str]:
 def _unexplained_arrivals(stock: Stock) -> Mask:
     """Rows that make a lot out of nothing, or bring it for no stated reason."""
     journal, moves = stock.journal, stock.journal.moves
-    from_nothing = moves.are(Kind.MAKE) & ~stock.genealogy.has_input[moves.job.codes]
+    makes, guessed = moves.are(Kind.MAKE), moves.flagged(Flag.GUESSED_JOB)
+    from_nothing = makes & ~stock.genealogy.has_input[moves.job.codes]
+    if (makes & ~guessed).any():  # where others name their production, a day is a poor link
+        from_nothing |= makes & guessed
     unexplained = moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE)
     return np.asarray(journal.arrivals & (from_nothing | unexplained))
 

@@ -29,7 +29,7 @@ class Rules:
         """The most telling first, since an order keeps the first reason that it is given."""
         yield from MentionAccount(self._stock, lots).leads()
         yield from self._lookalikes.leads(lots.tolist())
-        yield from links.through_reversals(self._stock, lots)
+        yield from links.through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)
         yield from links.returned_under_another_code(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)

@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from core.arrays import first_seen_together
+from core.arrays import Mask, first_seen_together
 from core.errors import quoted
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key
@@ -46,7 +46,9 @@ class Lookalikes:
                 continue
             for lot in by_kind[kinds[first]].within(code, _bare_codes([code])[0]):
                 words = {"lot": quoted(code), "other": quoted(stock.full_code(lot))}
-                yield Lead(Rule.LOOKALIKE, rows[group == number], words=words)
+                own = rows[group == number]
+                said = moves.findings_on(own, stock.journal.files, Rule.LOOKALIKE, **words)
+                yield Lead(Rule.LOOKALIKE, own, words=words, said=said)
 
     @cached_property
     def _bare(self) -> Column[str]:
@@ -56,6 +58,13 @@ class Lookalikes:
     def _kinds(self) -> np.ndarray:
         """By lot, its product however that is spelled."""
         return self._stock.twins[self._lots.products.codes]
+
+    @cached_property
+    def _strays(self) -> Mask:
+        """By lot. One that only comes out of a production that used it may be a use put back."""
+        balances = self._stock.balances
+        only_put_back = self._stock.genealogy.made_only_from_itself() & ~balances.was_received
+        return np.asarray(~balances.has_origin | only_put_back)
 
     def _written_alike(self, lots: list[int]) -> Iterator[tuple[int, int]]:
         """Pairs of a lot, and the one of these that differs only in how its code is typed."""
@@ -80,13 +89,11 @@ class Lookalikes:
         if not names[0] and ingredient_of(names[1]):
             return False
         same_code = self._lots.codes[lot] == self._lots.codes[other]
-        return same_code and bool(has_origin[lot] != has_origin[other])
+        return (same_code or not names[0]) and bool(has_origin[lot] != has_origin[other])
 
     def _named_within_strays(self, lots: list[int]) -> Iterator[tuple[int, int]]:
         """Pairs of a lot that has no origin and one of these, where one code holds the other."""
-        strays = np.flatnonzero(
-            ~self._stock.balances.has_origin & np.isin(self._kinds, self._kinds[lots])
-        ).tolist()
+        strays = np.flatnonzero(self._strays & np.isin(self._kinds, self._kinds[lots])).tolist()
         if strays:
             yield from self._holding(strays, lots)
             known = [lot for lot in lots if self._stock.balances.has_origin[lot]]

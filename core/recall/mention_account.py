@@ -13,7 +13,7 @@ from core.findings import about_rows
 from core.ledger.cells import Cells
 from core.ledger.movements import Kind
 from core.ledger.names import ingredient_of, usual_role
-from core.recall.leads import Lead, from_the_start
+from core.recall.leads import Lead, about_lots, from_the_start
 from core.recall.words import CodeSearch, Hit, is_distinctive
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -36,6 +36,9 @@ class MentionAccount:
             yield from self._in_sheet(table.cells, file)
         for cells in self._stock.unread_sheets:
             yield from self._in_sheet(cells, None)
+        if nameless := self._lots[self._stock.lots.numbered[self._lots]].tolist():
+            rule = Rule.NOTHING_TO_LOOK_FOR
+            yield Lead(rule, said=about_lots(self._stock, rule, nameless))
 
     def _in_sheet(self, cells: Cells, file: int | None) -> Iterator[Lead]:
         grid = cells.grid

@@ -47,27 +47,35 @@ class UnnamedDraws:
         rows = np.flatnonzero(moves.flagged(Flag.WOULD_DRAW) & (moves.lot.codes == 0))
         return rows[days[rows] <= days[~self._journal.idle].max()] if len(rows) else rows
 
+    @cached_property
+    def _returns(self) -> Ints:
+        """With no lot. One may have put a lot back that the books call used up."""
+        return np.flatnonzero(self._moves.are(Kind.RETURN) & (self._moves.lot.codes == 0))
+
     def _of_product(self, product: int, lots: Ints) -> Iterator[Lead]:
         stock, journal, rows = self._stock, self._journal, self._rows
         drawn, inferred = self._moves.product.codes[rows], journal.to_infer[rows]
         since = journal.first_days[lots].min()
         in_time = journal.on_or_after(since)[rows]
         is_twin = stock.twins[drawn] == stock.twins[product]
-        is_empty = np.asarray(stock.balances.in_stock[lots] == 0, bool)
-        is_used_up = (stock.balances.stock_is_known[lots] & is_empty).all()
-        may_have_stock = not is_used_up or self._may_have_come_back(product, since)
+        may_be_back = len(self._may_be_of(product, since, self._returns)) > 0
+        may_have_stock = may_be_back or not stock.balances.used_up[lots].all()
         is_inferred = (inferred & is_twin).any()
         named = {"product": quoted(self._moves.product.values[product])}
 
         if may_have_stock:
-            yield Lead(Rule.NO_LOT, rows[in_time & ~inferred & (is_twin | (drawn == 0))])
-        if may_have_stock and not is_inferred:  # where lots are inferred, no draft names one
-            yield self._due(product, since)
+            yield Lead(Rule.NO_LOT, self._may_be_of(product, since, rows[~inferred]))
+        if not is_inferred:  # where lots are inferred, no draft names one
+            due = self._may_be_of(product, since, self._due_rows)
+            # What left unbooked stays in the books, which then give it to a later row.
+            due = due if may_be_back else due[stock.while_in_stock(lots)[due]]
+            said = self._moves.findings_on(due, journal.files, Rule.DUE_WITH_NO_LOT)
+            yield Lead(Rule.DUE_WITH_NO_LOT, due, said=said)
         if may_have_stock or is_inferred:
             is_alike = np.isin(drawn, self._named_like(product))
             yield Lead(Rule.LIKE_NAME, rows[in_time & is_alike], words=named)
         yield Lead(Rule.TWIN_DRAW, rows[in_time & inferred & is_twin & (drawn != product)])
-        if may_have_stock and not self._is_ever_drawn(product):
+        if may_have_stock and product not in self._went_out:
             ships = self._moves.are(Kind.SHIP)[rows]
             yield self._under_another_name(rows[in_time & inferred & ships], named)
 
@@ -75,13 +83,11 @@ class UnnamedDraws:
         if stock.policy != "fewest" and queued.any():
             yield from self._if_picked_otherwise(product, lots, queued)
 
-    def _may_have_come_back(self, product: int, since: int) -> bool:
-        """A return with no lot may have put a lot back that the books call used up."""
-        moves, twins = self._moves, self._stock.twins
-        rows = np.flatnonzero(moves.are(Kind.RETURN) & (moves.lot.codes == 0))
-        returned = moves.product.codes[rows]
-        may_be_it = (twins[returned] == twins[product]) | (returned == 0)
-        return bool((may_be_it & self._journal.on_or_after(since)[rows]).any())
+    def _may_be_of(self, product: int, since: int, rows: Ints) -> Ints:
+        """Those from that day on that have this product, another spelling of it, or none."""
+        named, twins = self._moves.product.codes[rows], self._stock.twins
+        may_be_it = (twins[named] == twins[product]) | (named == 0)
+        return np.asarray(rows[may_be_it & self._journal.on_or_after(since)[rows]])
 
     def _under_another_name(self, shipments: Ints, named: dict[str, str]) -> Lead:
         """Nothing but the name of their product says that these did not take it."""
@@ -106,14 +112,6 @@ class UnnamedDraws:
         yield Lead(Rule.SHORT, rows[queued & stock.short_rows[rows] & may_serve])
         yield Lead(Rule.EXPIRED, rows[queued & self._after_expiry(lots[has_stock])])
 
-    def _due(self, product: int, since: int) -> Lead:
-        rows, twins = self._due_rows, self._stock.twins
-        drawn = self._moves.product.codes[rows]
-        may_be_it = (twins[drawn] == twins[product]) | (drawn == 0)
-        rows = rows[may_be_it & self._journal.on_or_after(since)[rows]]
-        said = self._moves.findings_on(rows, self._journal.files, Rule.DUE_WITH_NO_LOT)
-        return Lead(Rule.DUE_WITH_NO_LOT, rows, said=said)
-
     @cached_property
     def _drawn_names(self) -> dict[int, list[set[str]]]:
         """The products that are drawn with no lot, with their names."""
@@ -122,13 +120,19 @@ class UnnamedDraws:
 
     @cached_property
     def _came_in(self) -> set[int]:
-        rows = self._moves.inward & ~self._moves.are(Kind.RETURN)
+        return self._products_on(self._moves.inward & ~self._moves.are(Kind.RETURN))
+
+    @cached_property
+    def _went_out(self) -> set[int]:
+        return self._products_on(self._moves.are(Kind.SHIP, Kind.USE))
+
+    def _products_on(self, rows: Mask) -> set[int]:
         return set(np.unique(self._moves.product.codes[rows]).tolist())
 
     def _named_like(self, product: int) -> list[int]:
         """One name has all the words of the other, and one of them only comes in or only leaves."""
         own, twins = self._names_in_words(product), self._stock.twins
-        is_drawn = self._is_ever_drawn(product)
+        is_drawn = product in self._went_out
         return [
             other
             for other, names in self._drawn_names.items()
@@ -140,11 +144,6 @@ class UnnamedDraws:
         code = self._moves.product.values[product]
         names = (product_key(name) for name in (code, self._stock.descriptions.get(code, "")))
         return [words for name in names if (words := set(re.findall(r"[^\W_]+", name)))]
-
-    def _is_ever_drawn(self, product: int) -> bool:
-        return bool(
-            (self._moves.product.codes[self._moves.are(Kind.SHIP, Kind.USE)] == product).any()
-        )
 
     def _after_unsure_mixing(self, product: int, since: int) -> Mask:
         """Which lots a blank transfer moved is inferred too, and a silo passes a wrong guess on."""

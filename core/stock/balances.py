@@ -50,12 +50,15 @@ class Balances:
         return np.asarray((self.totals * signs).sum(axis=1))
 
     @cached_property
+    def was_received(self) -> Mask:
+        return np.asarray(self.totals[:, Kind.RECEIVE] > 0, bool)
+
+    @cached_property
     def has_origin(self) -> Mask:
         """Whether the files show the lot coming in, other than back from a customer."""
         (rows, lots, _), moves = self._pieces, self.journal.moves
         comes = (moves.inward & moves.are(Kind.RECEIVE, Kind.SCRAP)) | moves.are(Kind.MAKE)
-        received = np.flatnonzero(self.totals[:, Kind.RECEIVE] > 0)
-        return any_by(np.append(lots[comes[rows]], received), len(self.journal.lots))
+        return any_by(lots[comes[rows]], len(self.journal.lots)) | self.was_received
 
     @cached_property
     def unknown(self) -> Mask:
@@ -85,6 +88,10 @@ class Balances:
     @cached_property
     def overdrawn(self) -> Mask:
         return np.asarray(self.stock_is_known & np.asarray(self.in_stock < 0, bool))
+
+    @cached_property
+    def used_up(self) -> Mask:
+        return np.asarray(self.stock_is_known & np.asarray(self.in_stock == 0, bool))
 
     def came_in(self, lot: int) -> int:
         return sum(int(self.totals[lot, kind]) for kind in (Kind.RECEIVE, Kind.MAKE, Kind.RETURN))

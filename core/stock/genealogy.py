@@ -89,6 +89,15 @@ class Genealogy:
     def backward(self) -> Edges:
         return Edges(self.targets, self.sources, self.nodes)
 
+    def made_only_from_itself(self) -> Mask:
+        """By lot: it was made, and every production that made it also used it."""
+        forth, back = (
+            self.sources * self.nodes + self.targets,
+            self.targets * self.nodes + self.sources,
+        )
+        made_anew = any_by(self.targets[~np.isin(forth, back)], self.nodes)
+        return (any_by(self.targets, self.nodes) & ~made_anew)[: self.lots]
+
     def downstream(self, starts: Mapping[int, int], known: Container[int] = ()) -> Spread:
         """These lots, each from a day on, and all that was made of them, but for the `known`."""
         found = {lot: Reached(0, -1, False, day) for lot, day in starts.items()}

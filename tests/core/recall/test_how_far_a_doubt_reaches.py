@@ -22,13 +22,14 @@ def finding(trace, lot, rule):
     ("rows", "expected"),
     [
         (["3 Output M1 Pie P1 5"], ["P1"]),
-        (["3 Output M1 Pie P1 5", "4 Sale S2 Oil A1 -7 Inn"], []),
+        (["3 Output M1 Pie P1 5", "4 Sale S2 Oil A1 -7 Inn"], ["P1"]),
+        (["3 Output M1 Pie P1 5", "2 Sale S2 Oil A1 -7 Inn"], []),
         (["3 Receipt R2 Pie P1 5"], []),
         (["3 Stock_Entry E1 Pie P1 5"], ["P1"]),
         (["3 Output M1 Pie P0 -1"], []),
     ],
 )
-def test_what_is_left_over_may_be_in_a_lot_that_was_made_of_nothing(rows, expected):
+def test_what_is_in_stock_may_be_in_a_lot_that_was_made_of_nothing(rows, expected):
     assert possible_lots(books(*PIES, OIL, SOLD, *rows), "A1") == expected
 
 
@@ -127,10 +128,54 @@ def test_only_draws_of_an_overdrawn_lot_may_be_of_another():
     assert possible_lots(books(OIL, *rows), "A1") == []
 
 
-def test_an_output_that_was_set_aside_reaches_only_lots_with_no_other_origin():
-    rows = ["3 Use M Oil A1 -1", "3 Output M Pie P1 1,Draft", "3 Output M Pie P2 1"]
-    trace = books(OIL, *rows, "1 Receipt R Pie P1 4", "4 Sale S Pie P1 -1 Inn", more="Status")
-    assert possible_lots(trace, "A1") == []
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("3 Output M Pie P1 1,Draft", ["late"]),
+        ("3 Output M Pie P7 1,Draft", ["stray"]),
+        ("3 Output M Pie ~ 1,Draft", ["stray"]),
+        ("3 Output M Pie 7 0,", ["stray"]),
+        ("3 Stock_Entry M Pie 7 0,", ["stray"]),
+        ("3 Stock_Entry M Pie 7 1,Draft", ["stray"]),
+        ("3 Output ~ Pie P7 1,Draft", ["stray"]),
+        ("3 Output M Bun B1 1,Draft", []),
+        ("4 Output ~ Pie P7 1,Draft", None),
+        ("3 Output N Pie P7 1,Draft", None),
+        ("3 Output M Pie P7 -1,Draft", None),
+        ("3 Receipt ~ Pie P7 1,Draft", None),
+        ("3 Use M Pie P7 -1,Draft", None),
+    ],
+)
+def test_an_output_that_was_set_aside_may_have_been_made(row, expected):
+    """With None, it is no doubt at all."""
+    made = ["3 Use M Oil A1 -1", "3 Output M Pie P2 1", "1 Receipt R Pie P1 4"]
+    sold = ["2 Sale early Pie P1 -1 Inn", "4 Sale late Pie P1 -1 Inn", "4 Sale stray Pie P7 -1 Inn"]
+    trace = books(OIL, *made, *sold, "4 Sale tea Tea T7 -1 Inn", row, more="Status")
+    assert possible(trace, "A1") == (expected or [])
+    assert rules(trace, "A1") == ([] if expected is None else ["output_set_aside"])
+
+
+def test_a_slip_on_a_row_set_aside_is_a_doubt_even_where_it_leads_nowhere():
+    assert rules(books(OIL, SOLD, "3 Use M Oil a-1 0"), "A1") == ["lookalike"]
+
+
+@pytest.mark.parametrize(
+    ("origin", "expected"),
+    [([], ["111", "P1"]), (["1 Receipt G Oil 111 9"], []), (["1 Output L Oil 111 9"], [])],
+)
+def test_a_slip_in_a_use_that_was_put_back_is_no_lot_of_its_own(origin, expected):
+    run = "3 Use M Oil 111 -5", "3 Output M Oil 111 5", "3 Output M Pie P1 1"
+    trace = books("2 Receipt R Oil D111 9", SOLD, *origin, *run)
+    assert possible_lots(trace, "D111") == expected
+
+
+def test_a_slip_on_a_row_with_no_product_may_be_of_any():
+    assert possible(books(OIL, "2 Sale S ~ a-1 -1 Inn"), "A1") == ["S"]
+
+
+def test_a_lot_with_no_code_cannot_be_looked_for():
+    run = "3 Use M Oil A1 -1", "3 Output M Pie ~ 1"
+    assert rules(books(OIL, SOLD, *run), "A1") == ["nothing_to_look_for"]
 
 
 @pytest.mark.parametrize(

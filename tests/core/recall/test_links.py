@@ -112,7 +112,7 @@ def test_a_loss_may_be_in_the_nearest_lots_of_what_its_product_goes_into(loss):
     runs = [row for day in (3, 4, 20, 21) for row in soap(day, f"P{day}")]
     apart = "2 Output O Soap P2 9", "28 Output P Soap P28 9", "12 Output Q Tea T12 9"
     trace = books(*OIL, "1 Receipt G2 Oil A2 50", *runs, *apart, f"10 {loss} D Oil A1 -90")
-    assert possible_lots(trace, "A1") == ["P4", "P20", "P28"]
+    assert possible_lots(trace, "A1") == ["P4", "P20", "P28", "P2"]
     assert "'P4', 'P20', 'P28' may have been made from 'A1'" in doubts(trace, "A1")
     assert ("'T12' came in with no ingredients" in doubts(trace, "A1")) == (loss == "Use")
 
@@ -122,14 +122,36 @@ def test_nothing_was_made_of_a_lot_before_it_came():
     assert possible_lots(books(*rows), "A1") == []
 
 
-def test_a_lot_with_no_ingredients_may_hold_what_is_left_over():
+def test_a_lot_with_no_ingredients_may_hold_what_was_in_stock_on_its_day():
     rows = "1 Receipt G2 Oil A2 50", *soap(2, "P2"), "3 Receipt G Oil A1 9", "2 Output M Soap P1 9"
     rows += "4 Output N Soap P4 9", "4 Output O Tea T4 9"
     assert (possible_lots(books(*rows), "A1"), rules(books(*rows), "A1")[0]) == (
         ["P4"],
         "no_ingredients",
     )
-    assert possible_lots(books(*rows, "5 Scrap W Oil A1 -9"), "A1") == []
+    assert possible_lots(books(*rows, "4 Scrap W Oil A1 -9"), "A1") == ["P4"]
+    assert possible_lots(books(*rows, "3 Scrap W Oil A1 -9"), "A1") == []
+
+
+@pytest.mark.parametrize(("document", "expected"), [("M", ["P2"]), ("~", [])])
+def test_an_output_with_no_document_among_others_that_have_one_may_hold_anything(
+    document, expected
+):
+    run = f"2 Use {document} Oil A1 -1", f"2 Output {document} Soap P1 9"
+    rest = "1 Receipt G2 Salt S1 9", "3 Use ~ Salt S1 -1", "3 Output ~ Soap P2 9"
+    assert possible_lots(books(*OIL, *run, *rest), "A1") == expected
+
+
+def test_a_production_that_hands_back_a_bought_lot_has_had_it():
+    run = "1 Receipt G2 Salt S1 9", "3 Use M Salt S1 -1", "3 Output M Soap P1 9"
+    trace = books(*OIL, *run, "3 Output M Oil A1 2", "3 Output M Salt S1 1")
+    assert possible_lots(trace, "A1") == ["P1"]
+    assert possible_lots(books(*run, "3 Output M Oil A1 2"), "A1") == []
+
+
+def test_what_is_put_back_does_not_hide_what_a_document_brings():
+    rows = "3 Use D Oil A1 -5", "3 Output D Oil A1 5", "3 Receipt D Oil N1 5"
+    assert recalled(books(*OIL, *rows, "4 Sale S1 Oil N1 -1 Inn"), "A1") == ["S0", "S1"]
 
 
 def test_only_the_next_arrivals_are_named():

@@ -160,7 +160,10 @@ def test_a_use_of_no_lot_that_was_taken_back_draws_nothing():
         ("6 Sale y ~ ~ -1 Pub,Draft", True),
         ("6 Sale y Tea ~ -1 Pub,Draft", False),
         ("6 Sale y Oil B7 -1 Pub,Draft", False),
-        ("6 Sale y Oil ~ 0 Pub,Done", False),
+        ("6 Sale y Oil ~ 0 Pub,Done", True),
+        ("6 Return y Oil ~ 1 Pub,Draft", False),
+        ("6 Count y Oil ~ 0,", False),
+        ("6 Transfer y Oil ~ 0,", False),
         ("6 Sale y Oil ~ some Pub,Draft", True),
         ("6 Receipt y Oil ~ 1 Mill,Draft", False),
         ("6 Sale y Oil ~ -1 Pub,Cancelled", False),
@@ -175,10 +178,26 @@ def test_a_draft_with_no_lot_may_have_left_between_the_lots_arrival_and_the_last
     assert trace.recall(["A1"]).complete != is_possible
 
 
-def test_a_draft_with_no_lot_is_not_one_that_is_used_up_nor_one_among_inferred_lots():
-    receipt, draft = "1 Receipt R Oil A1 9,", "2 Sale y Oil ~ -1 Pub,Draft"
-    for sale in ("3 Sale x Oil A1 -9 Inn,", "3 Sale x Oil ~ -1 Inn,"):
-        assert reasons(books(receipt, draft, sale, more="Status"), "A1") == {}
+@pytest.mark.parametrize(
+    ("sale", "is_possible"),
+    [("2 Sale x Oil A1 -9", False), ("3 Sale x Oil A1 -9", True), ("3 Sale x Oil ~ -1", False)],
+)
+def test_a_draft_with_no_lot_is_not_one_that_had_run_out_nor_one_among_inferred_lots(
+    sale, is_possible
+):
+    rows = "1 Receipt R Oil A1 9,", "3 Sale y Oil ~ -1 Pub,Draft", f"{sale} Inn,"
+    assert ("y" in reasons(books(*rows, more="Status"), "A1")) == is_possible
+
+
+def test_a_line_that_was_not_filled_is_no_doubt_in_a_list_of_orders():
+    assert traced("Lot,Qty|A1,9", "Order,Lot,Qty|x,A1,1|y,,0").recall(["A1"]).complete
+
+
+@pytest.mark.parametrize("kind", ["Use", "Stock_Entry"])
+def test_a_zero_with_no_lot_is_settled_by_leaving_it_out(kind):
+    rows = "1 Receipt R Oil A1 9", "3 Sale x Oil A1 -1 Inn", f"2 {kind} M Oil ~ 0"
+    assert rules(books(*rows), "A1") == ["due_with_no_lot"]
+    assert rules(books(*rows, skip=("Quantity=0",)), "A1") == []
 
 
 def test_a_draft_use_with_no_lot_makes_its_output_possible():
@@ -248,6 +267,7 @@ def test_a_name_alone_does_not_prove_that_a_lot_never_left(lot, expected):
         ("3 Return r Tea ~ 5 Pub,", False),
     ],
 )
-def test_a_return_with_no_lot_may_explain_why_a_drawn_lot_left_again(back, is_possible):
-    rows = ["2 Receipt R Oil A1 5,", "2 Sale y Oil ~ -5 Pub,Draft", "4 Sale x Oil A1 -5 Inn,"]
+def test_a_return_with_no_lot_may_have_put_back_a_lot_that_ran_out(back, is_possible):
+    rows = ["2 Receipt R Oil A1 5,", "2 Sale x Oil A1 -5 Inn,", "4 Sale y Oil ~ -5 Pub,Draft"]
+    rows += ["5 Receipt Q Oil B7 5,"]
     assert ("y" in reasons(books(*rows, back, more="Status"), "A1")) == is_possible
