@@ -73,11 +73,13 @@ def sap(moves):
         "Customer;Qty in Un. of Entry;Unit of Entry;Status;Text"
     )
     for m in _legs(moves):
-        order = f"PO{m.document}" * (m.kind in ("use", "make"))
-        document = f"{m.document}G" if m.kind == "make" else m.document
+        order = f"PO{m.document}" if m.document and m.kind in ("use", "make") else ""
+        document = f"{m.document}G" if m.document and m.kind == "make" else m.document
         amount = f"{abs(m.booked)},0{'-' * (m.change < 0)}"
+        # With no order, a 101 would be a purchase.
+        kind = 131 if m.kind == "make" and not order else _SAP_TYPES[_KINDS.index(m.kind)]
         yield (
-            f"{m.product};{m.lot};{m.place};{_SAP_TYPES[_KINDS.index(m.kind)]};{m.when:%d.%m.%Y};"
+            f"{m.product};{m.lot};{m.place};{kind};{m.when:%d.%m.%Y};"
             f"{document};{order};{m.customer};{amount};EA;{m.status};{m.note}"
         )
 

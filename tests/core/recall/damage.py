@@ -5,15 +5,26 @@ from datetime import timedelta
 
 
 class Books:
-    """Every way leaves some trace in the export, or in the stock that a count would find."""
+    """Every way leaves some trace in the export, or in the stock that a count would find.
 
-    def __init__(self, moves, random):
+    Slips that meet can hide each other. So they fall where they can on rows that are `alike` in
+    these fields to the first that was damaged.
+    """
+
+    def __init__(self, moves, random, alike=()):
         self.moves, self._random = list(moves), random
+        self._alike, self._first = alike, None
 
     def _pick(self, *kinds):
         rows = [row for row, move in enumerate(self.moves) if move.kind in kinds and move.lot]
-        row = self._random.choice(rows)
+        near = [row for row in rows if self._is_like_the_first(self.moves[row])]
+        row = self._random.choice(near or rows)
+        self._first = self._first or self.moves[row]
         return row, self.moves[row]
+
+    def _is_like_the_first(self, move):
+        first = self._first or move
+        return all(getattr(move, field) == getattr(first, field) for field in self._alike)
 
     def _change(self, kinds, **changes):
         row, move = self._pick(*kinds)
@@ -120,6 +131,20 @@ class Books:
             rows.append(replace(old, kind=comes_as, document=documents[1], lot=new, change=units))
         self._recode_after(row, move.lot, new)
         self.moves[row + 1 : row + 1] = rows
+
+    def product_mistyped(self):
+        typos = [str.upper, "{}.".format, "Fresh {}".format, lambda _: "Sundries", lambda _: ""]
+        kinds = ("ship", "use", "make")
+        self._change(kinds, product=lambda m: self._random.choice(typos)(m.product))
+
+    def sign_turned(self):
+        self._change(("ship", "use", "make"), change=lambda m: -m.change)
+
+    def document_left_blank(self):
+        self._change(("use", "make"), document="")
+
+    def lot_only_in_a_note(self):
+        self._change(("ship", "use", "make"), lot="", note=lambda m: f"{m.note} lot {m.lot}")
 
     def returned_under_a_new_code(self):
         self._change(("return", "ship"), lot=lambda m: "RET9" if m.kind == "return" else m.lot)

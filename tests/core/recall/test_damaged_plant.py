@@ -27,18 +27,27 @@ def test_the_undamaged_plant_is_complete_with_nobody_possible(export, seed):
         assert not list(recall.possible_orders())
 
 
-def missed_by_complete_recalls(export, seed, ways):
+# After these, the books are those of a plant where the stock never left. Only a count shows it.
+SILENT = [
+    {Books.never_booked},
+    {Books.sign_turned},  # a return
+    {Books.product_mistyped, Books.lot_mistyped},  # older stock of another product
+    {Books.use_reversed, Books.booked_as_an_issue},
+    {Books.use_reversed, Books.output_booked_apart},
+    {Books.lot_in_a_note, Books.lot_mistyped},  # the note has a mere number
+    {Books.never_posted_nor_given_its_lot, Books.booked_on_another_day},  # an order still to come
+    {Books.never_posted_nor_given_its_lot, Books.lot_in_a_note},  # due after the lot ran out
+]
+
+
+def missed_by_complete_recalls(export, seed, ways, alike=()):
     """And how many recalls were withheld, so that a way that does nothing is noticed."""
     plant = Plant(seed % 4)
-    books = Books(plant.moves, random.Random(seed))
+    books = Books(plant.moves, random.Random(seed), alike)
     for way in ways:
         way(books)
     trace, missed, withheld = traced(export, books.moves), {}, 0
-    # Books that say, in effect, that the stock never left are found out only by counting it.
-    is_counted = Books.never_booked in ways or (
-        Books.use_reversed in ways
-        and {Books.booked_as_an_issue, Books.output_booked_apart} & set(ways)
-    )
+    is_counted = any(each <= set(ways) for each in SILENT)
     for lot in plant.products:
         try:
             recall = trace.recall([lot])
@@ -46,14 +55,24 @@ def missed_by_complete_recalls(export, seed, ways):
             continue
         if not recall.complete or (is_counted and not stock_agrees(recall, plant)):
             withheld += 1
-        elif lost := set(plant.recall(lot)) - {(o.id, o.product) for o in recall.orders()}:
+        elif lost := keys(plant.recall(lot)) - keys((o.id, o.product) for o in recall.orders()):
             missed[lot] = lost
     return missed, withheld
 
 
+def keys(orders):
+    return {(order, product.casefold()) for order, product in orders}
+
+
 def stock_agrees(recall, plant):
-    lots = map(recall.lot, recall.affected)
-    return all(lot.in_stock == sum(plant.places_of(lot.lot).values()) for lot in lots)
+    """In a count of every lot of the affected products."""
+    products = {recall.lot(index).product for index in recall.affected}
+    lots = recall.trace.lots
+    return all(
+        recall.trace.in_stock(index) == sum(plant.places_of(lots.codes[index]).values())
+        for index in range(len(lots))
+        if lots.products[index] in products
+    )
 
 
 @pytest.mark.parametrize("way", WAYS, ids=lambda way: way.__name__)
@@ -61,6 +80,13 @@ def test_no_one_is_missing_after_one_kind_of_damage(export, way):
     seed = WAYS.index(way) * len(EXPORTS) + EXPORTS.index(export)
     missed, _ = missed_by_complete_recalls(export, seed, [way] * 3)
     assert not missed
+
+
+@pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)
+@pytest.mark.parametrize("seed", range(200, 203))
+def test_no_one_is_missing_where_slips_meet(export, seed, alike):
+    random_ways = random.Random(f"{seed} {alike} {export.__name__}").sample(WAYS, 3)
+    assert not missed_by_complete_recalls(export, seed, random_ways, alike)[0]
 
 
 @pytest.mark.parametrize("seed", range(100, 104))
