@@ -182,6 +182,12 @@ def _split_after_name(text: str, needed: list[Callable[[str, str], object]]) -> 
     return shorter if len(shorter) > len(needed) else None
 
 
+def _spelled(part: Stage | Input, fields: Mapping[str, Field], needs_last: bool) -> str:
+    """A name with colons is read back rightly only if all its parts follow."""
+    texts = [field.spell(getattr(part, name)) for name, field in fields.items()]
+    return ":".join(texts if needs_last or ":" in part.name else texts[:-1])
+
+
 def split_stage(text: str) -> list[str]:
     if parts := _split_after_name(text, [parse_measure]):
         return parts
@@ -192,8 +198,7 @@ def split_stage(text: str) -> list[str]:
 
 
 def spell_stage(stage: Stage) -> str:
-    texts = [field.spell(getattr(stage, name)) for name, field in STAGE_FIELDS.items()]
-    return ":".join(texts if stage.probability or ":" in stage.name else texts[:-1])
+    return _spelled(stage, STAGE_FIELDS, needs_last=bool(stage.probability))
 
 
 def split_input(text: str) -> list[str]:
@@ -206,6 +211,4 @@ def split_input(text: str) -> list[str]:
 
 
 def spell_input(further: Input) -> str:
-    texts = [field.spell(getattr(further, name)) for name, field in INPUT_FIELDS.items()]
-    needs_share = further.share != 1 or ":" in further.name
-    return ":".join(texts if needs_share else texts[:-1])
+    return _spelled(further, INPUT_FIELDS, needs_last=further.share != 1)
