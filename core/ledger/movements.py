@@ -57,7 +57,7 @@ class Flag(IntFlag):
     WOULD_DRAW = 1024
     """It was set aside, and would have taken some stock away."""
     WOULD_MAKE = 2048
-    """It was set aside, and would have been an output."""
+    """It was set aside, and could have been an output."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -45,8 +45,11 @@ def _directions(numbers: Ints, moves: Movements) -> Ints:
     unfilled = no_amount & ~moves.flagged(Flag.FROM_LEDGER | Flag.UNCOUNTED)
     draws = moves.are(Kind.SHIP, Kind.USE) & ~moves.inward & ~unfilled
     draws |= either_way | (moves.are(Kind.SCRAP) & moves.outward)
-    from_nowhere = moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE)
-    makes = either_way | ((moves.are(Kind.MAKE) | from_nowhere) & ~moves.outward)
+    # A receipt is an output if its document uses stock, as a subcontractor's does.
+    receipts = moves.are(Kind.RECEIVE) & (
+        moves.flagged(Flag.NO_PURPOSE) | (moves.document.codes > 0)
+    )
+    makes = either_way | ((moves.are(Kind.MAKE) | receipts) & ~moves.outward)
     would_draw = np.where(np.isin(numbers, moves.row[draws]), Flag.WOULD_DRAW, 0)
     would_make = np.where(np.isin(numbers, moves.row[makes]), Flag.WOULD_MAKE, 0)
     return np.asarray(would_draw | would_make)

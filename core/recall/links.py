@@ -36,14 +36,12 @@ def _made_beside(stock: Stock, lots: Ints) -> Iterator[int]:
 
 
 def _outputs_set_aside(stock: Stock, jobs: Mask) -> Iterator[Lead]:
-    """Those of these productions. One that names no production may be of any on its day."""
+    """Those of these productions. One that names no production may be of any."""
     journal, moves = stock.journal, stock.journal.moves
-    outputs = moves.flagged(Flag.WOULD_MAKE)
-    if not outputs.any():
-        return
-    own = jobs[moves.job.codes]
-    on_their_days = (moves.job.codes == 0) & np.isin(journal.days, journal.days[own])
-    if len(rows := np.flatnonzero(outputs & (own | on_their_days))):
+    rows = np.flatnonzero(moves.flagged(Flag.WOULD_MAKE))
+    job = moves.job.codes[rows]
+    rows = rows[np.where(job == 0, jobs.any(), jobs[job])]
+    if len(rows):
         said = moves.findings_on(rows, journal.files, Rule.OUTPUT_SET_ASIDE)
         yield Lead(Rule.OUTPUT_SET_ASIDE, lots=_lots_meant_by(stock, rows), said=said)
 

@@ -91,10 +91,8 @@ class Genealogy:
 
     def made_only_from_itself(self) -> Mask:
         """By lot: it was made, and every production that made it also used it."""
-        forth, back = (
-            self.sources * self.nodes + self.targets,
-            self.targets * self.nodes + self.sources,
-        )
+        forth = self.sources * self.nodes + self.targets
+        back = self.targets * self.nodes + self.sources
         made_anew = any_by(self.targets[~np.isin(forth, back)], self.nodes)
         return (any_by(self.targets, self.nodes) & ~made_anew)[: self.lots]
 

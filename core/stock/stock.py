@@ -89,9 +89,8 @@ class Stock:
         since = journal.on_or_after(journal.first_days[lots].min())
         if not balances.used_up[lots].all():
             return since
-        return np.asarray(
-            since & (journal.days <= latest(journal.days[self.rows_moving(lots)]).max())
-        )
+        last_day = latest(journal.days[self.rows_moving(lots)]).max()
+        return np.asarray(since & (journal.days <= last_day))
 
     @cached_property
     def pieces_of(self) -> Edges:

@@ -27,22 +27,25 @@ def test_the_undamaged_plant_is_complete_with_nobody_possible(export, seed):
         assert not list(recall.possible_orders())
 
 
-# After these, the books are those of a plant where the stock never left. Only a count shows it.
+UNLINKING = (Books.booked_as_an_issue, Books.output_booked_apart, Books.document_left_blank)
+LOTLESS_DRAFT = Books.never_posted_nor_given_its_lot
+# After these, the books could be the true ones of another plant. Only a count tells them apart.
 SILENT = [
     {Books.never_booked},
     {Books.sign_turned},  # a return
+    *({Books.use_reversed, way} for way in (*UNLINKING, Books.relabelled)),  # stock was moved
+    *({Books.product_mistyped, way} for way in UNLINKING),  # goods that have no ingredients
     {Books.product_mistyped, Books.lot_mistyped},  # older stock of another product
-    {Books.use_reversed, Books.booked_as_an_issue},
-    {Books.use_reversed, Books.output_booked_apart},
-    {Books.lot_in_a_note, Books.lot_mistyped},  # the note has a mere number
-    {Books.never_posted_nor_given_its_lot, Books.booked_on_another_day},  # an order still to come
-    {Books.never_posted_nor_given_its_lot, Books.lot_in_a_note},  # due after the lot ran out
+    {Books.lot_in_a_note, Books.lot_mistyped},  # a note with a mere number
+    {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else
+    {LOTLESS_DRAFT, Books.booked_on_another_day},  # an order still to come
+    {LOTLESS_DRAFT, Books.lot_in_a_note},  # an order from after the lot ran out
 ]
 
 
 def missed_by_complete_recalls(export, seed, ways, alike=()):
     """And how many recalls were withheld, so that a way that does nothing is noticed."""
-    plant = Plant(seed % 4)
+    plant = Plant(seed)
     books = Books(plant.moves, random.Random(seed), alike)
     for way in ways:
         way(books)

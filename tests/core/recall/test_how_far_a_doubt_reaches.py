@@ -137,9 +137,10 @@ def test_only_draws_of_an_overdrawn_lot_may_be_of_another():
         ("3 Output M Pie 7 0,", ["stray"]),
         ("3 Stock_Entry M Pie 7 0,", ["stray"]),
         ("3 Stock_Entry M Pie 7 1,Draft", ["stray"]),
-        ("3 Output ~ Pie P7 1,Draft", ["stray"]),
+        ("1 Output ~ Pie P7 1,Draft", ["stray"]),
+        ("3 Receipt M Pie P7 1,Draft", ["stray"]),
+        ("3 Stock_Entry ~ Pie P7 1,Draft", ["stray"]),
         ("3 Output M Bun B1 1,Draft", []),
-        ("4 Output ~ Pie P7 1,Draft", None),
         ("3 Output N Pie P7 1,Draft", None),
         ("3 Output M Pie P7 -1,Draft", None),
         ("3 Receipt ~ Pie P7 1,Draft", None),
@@ -153,6 +154,10 @@ def test_an_output_that_was_set_aside_may_have_been_made(row, expected):
     trace = books(OIL, *made, *sold, "4 Sale tea Tea T7 -1 Inn", row, more="Status")
     assert possible(trace, "A1") == (expected or [])
     assert rules(trace, "A1") == ([] if expected is None else ["output_set_aside"])
+
+
+def test_no_output_is_made_of_a_lot_that_was_never_used():
+    assert rules(books(OIL, SOLD, "3 Output ~ Pie P7 1,Draft", more="Status"), "A1") == []
 
 
 def test_a_slip_on_a_row_set_aside_is_a_doubt_even_where_it_leads_nowhere():
