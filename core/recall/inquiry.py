@@ -13,6 +13,7 @@ from core.recall.gaps import leads_from_gaps, made_from_nothing
 from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
+from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
 from core.recall.unnamed_draws import UnnamedDraws
 from core.stock.genealogy import Spread
@@ -29,7 +30,7 @@ class Rules:
         """The most telling first, since an order keeps the first reason that it is given."""
         yield from MentionAccount(self._stock, lots).leads()
         yield from self._lookalikes.leads(lots.tolist())
-        yield from links.through_undone_bookings(self._stock, lots)
+        yield from through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)
         yield from links.returned_under_another_code(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)
