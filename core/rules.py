@@ -254,7 +254,8 @@ class Rule(Enum):
         "its row names an affected batch under {column}",
     )
     NOTHING_TO_LOOK_FOR = _limit(
-        "{lots} came in with no code, so no later row can be known as its own", _NAME_BATCHES
+        "{lots} came in with no code, so later rows of it cannot be found",
+        "Fill in the batch on the row where it came in.",
     )
     MENTION_LEFT_OUT = _doubt(
         "{rows} with {lots}, and not counted as a movement {where}",
@@ -363,14 +364,10 @@ class Rule(Enum):
         "Count the stock of both.",
         "its batch gave out more than it had, while an affected one was in stock",
     )
-    OTHER_NAME = _doubt(
-        "{rows} of products that have no batches, while {product} is never shipped {where}",
-        "Give the product one name in all files.",
-        "its product has no batches, and may be another name for {product}",
-    )
     NEVER_SHIPPED = _doubt(
         "{product} is never shipped, but {rows} shipped with no batch {where}",
         "Check that the product has the same name on all rows.",
+        "its product has no batches, and may be another name for {product}",
     )
     LIKE_NAME = _doubt(
         "{rows} with no batch, of products that may be {product} under a like name {where}",

@@ -93,10 +93,8 @@ class UnnamedDraws:
         """Nothing but the name of their product says that these did not take it."""
         moves = self._moves
         lacks_lots = ~np.isin(moves.product.codes[shipments], self._stock.lots.products.codes)
-        if lacks_lots.any():
-            return Lead(Rule.OTHER_NAME, shipments[lacks_lots], words=named)
         said = moves.findings_on(shipments, self._journal.files, Rule.NEVER_SHIPPED, **named)
-        return Lead(Rule.NEVER_SHIPPED, said=said)
+        return Lead(Rule.NEVER_SHIPPED, shipments[lacks_lots], words=named, said=said)
 
     def _if_picked_otherwise(self, product: int, lots: Ints, queued: Mask) -> Iterator[Lead]:
         """The replay gave these rows their lots, and may have guessed wrong."""
