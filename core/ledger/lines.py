@@ -169,6 +169,8 @@ def _without_empty_columns(lines: Lines) -> Lines:
         if role not in (*AMOUNTS, "kind", "from", "to") and not any(map(cell_text, column.values))
     ]
     for role in empty:
+        if role == "status" and lines.set_aside:  # all the rows that had one are gone
+            continue
         column = quoted(table.headers[role])
         table = table.noting(Rule.EMPTY_COLUMN, column=column, role=role.split()[0])
     return replace(lines, table=table.without(*empty))

@@ -226,3 +226,9 @@ def test_reading_one_product_is_a_doubt_only_if_something_is_made_of_it():
     )
     assert "only one product was read" in doubts(books(*rows, product="Oil"))
     assert not doubts(books(*rows, product="Soap"))
+
+
+def test_a_status_column_is_not_called_empty_when_it_set_rows_aside():
+    rows = "1 Receipt G Oil A1 9,", "2 Sale S Oil A1 -4 Inn,"
+    assert "'Status' is empty" in " ".join(books(*rows, more="Status").notes)
+    assert "is empty" not in " ".join(books(*rows, f"{rows[1]}Draft", more="Status").notes)
