@@ -91,10 +91,13 @@ class Genealogy:
 
     def made_only_from_itself(self) -> Mask:
         """By lot: it was made, and every production that made it also used it."""
-        forth = self.sources * self.nodes + self.targets
-        back = self.targets * self.nodes + self.sources
-        made_anew = any_by(self.targets[~np.isin(forth, back)], self.nodes)
-        return (any_by(self.targets, self.nodes) & ~made_anew)[: self.lots]
+        one_maker = np.full(self.nodes, -1)  # to try just one rules out nearly every lot at once
+        one_maker[self.targets] = self.sources
+        goes_back = (self.sources < self.lots) & (one_maker[self.sources] == self.targets)
+        found = np.zeros(self.lots, bool)
+        for lot in self.sources[goes_back].tolist():
+            found[lot] = set(self.backward(lot)) <= set(self.onward(lot))
+        return found
 
     def downstream(self, starts: Mapping[int, int], known: Container[int] = ()) -> Spread:
         """These lots, each from a day on, and all that was made of them, but for the `known`."""

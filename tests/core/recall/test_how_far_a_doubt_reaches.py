@@ -166,7 +166,12 @@ def test_a_slip_on_a_row_set_aside_is_a_doubt_even_where_it_leads_nowhere():
 
 @pytest.mark.parametrize(
     ("origin", "expected"),
-    [([], ["111", "P1"]), (["1 Receipt G Oil 111 9"], []), (["1 Output L Oil 111 9"], [])],
+    [
+        ([], ["111", "P1"]),
+        (["1 Receipt G Oil 111 9"], []),
+        (["1 Output L Oil 111 9"], []),
+        (["4 Use L Salt S1 -1", "4 Output L Oil 111 9"], []),
+    ],
 )
 def test_a_slip_in_a_use_that_was_put_back_is_no_lot_of_its_own(origin, expected):
     run = "3 Use M Oil 111 -5", "3 Output M Oil 111 5", "3 Output M Pie P1 1"
