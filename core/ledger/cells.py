@@ -49,7 +49,7 @@ class Cells:
             numbers, groups = numbers[shared], groups[shared]
             if not len(numbers):  # most files end here, before any further column is read
                 break
-            codes = self.grid.column(position).codes[numbers - self.grid.first_row]
+            codes = self.grid.cells(position).codes[numbers - self.grid.first_row]
             groups = first_seen_pairs(groups, codes)[1]
         return np.asarray(numbers[np.bincount(groups)[groups] > 1])
 

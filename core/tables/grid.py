@@ -38,12 +38,15 @@ class Grid:
         return len(self.column(0)) if self.headers else 0
 
     def column(self, position: int) -> Column[str]:
+        return self.cells(position).texts
+
+    def cells(self, position: int) -> Column[Cell]:
         """Whoever wants one column that was not read usually wants all, so they come together."""
         if position in self.read:
-            return self.read[position].texts
+            return self.read[position]
         if self._key(position) not in self.sheet.columns_seen:
             self.load(range(len(self.headers)))
-        return self.sheet.columns_seen[self._key(position)].texts
+        return self.sheet.columns_seen[self._key(position)]
 
     def top_rows(self) -> Iterator[tuple[int, str]]:
         """The number and the text of each row of the title and the header."""
