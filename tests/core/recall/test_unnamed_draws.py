@@ -271,3 +271,19 @@ def test_a_return_with_no_lot_may_have_put_back_a_lot_that_ran_out(back, is_poss
     rows = ["2 Receipt R Oil A1 5,", "2 Sale x Oil A1 -5 Inn,", "4 Sale y Oil ~ -5 Pub,Draft"]
     rows += ["5 Receipt Q Oil B7 5,"]
     assert ("y" in reasons(books(*rows, back, more="Status"), "A1")) == is_possible
+
+
+def test_inferring_another_product_does_not_excuse_a_draft_with_no_lot():
+    oil = "1 Receipt R Oil A1 9,", "2 Sale y Oil ~ -1 Pub,Draft", "3 Sale x Oil A1 -1 Inn,"
+    tea = "1 Receipt R Tea T1 9,", "2 Sale z Tea ~ -1 Pub,"
+    assert reasons(books(*oil, *tea, more="Status"), "A1") == {"y": "due_with_no_lot"}
+
+
+@pytest.mark.parametrize(("customer", "expected"), [("Inn", []), ("", ["return_with_no_lot"])])
+def test_a_return_with_no_lot_is_placed_by_its_customer(customer, expected):
+    rows = (
+        "1 Receipt R Oil A1 9",
+        f"2 Sale x Oil A1 -5 {customer}",
+        f"3 Return r Oil ~ 1 {customer}",
+    )
+    assert rules(books(*rows), "A1") == expected
