@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.arrays import Ints, Mask, any_by, pair_keys
-from core.ledger.movements import Flag
+from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, from_the_start
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -22,7 +22,7 @@ def through_undone_bookings(stock: Stock, lots: Ints) -> Iterator[Lead]:
     made += targets[uses_them[sources]].tolist()
     yield Lead(Rule.REVERSED_LINK, lots=from_the_start([*made, *_made_beside(stock, lots)]))
 
-    yield from _outputs_set_aside(stock, uses_them[genealogy.lots :])
+    yield from _outputs_set_aside(stock, lots, uses_them[genealogy.lots :])
 
 
 def _made_beside(stock: Stock, lots: Ints) -> Iterator[int]:
@@ -32,12 +32,16 @@ def _made_beside(stock: Stock, lots: Ints) -> Iterator[int]:
     return (lot for job in jobs.tolist() for lot in genealogy.onward(job) if not is_bought[lot])
 
 
-def _outputs_set_aside(stock: Stock, jobs: Mask) -> Iterator[Lead]:
-    """Those of these productions. One that names no production may be of any."""
+def _outputs_set_aside(stock: Stock, lots: Ints, jobs: Mask) -> Iterator[Lead]:
+    """Those of these productions, or of none, or of a document that took out one of the lots."""
     journal, moves = stock.journal, stock.journal.moves
     rows = np.flatnonzero(moves.flagged(Flag.WOULD_MAKE))
-    job = moves.job.codes[rows]
-    rows = rows[np.where(job == 0, jobs.any(), jobs[job])]
+    if not len(rows):
+        return
+    job, document = moves.job.codes[rows], moves.document.codes
+    takes_out = stock.rows_moving(lots) & moves.outward & ~moves.are(Kind.SHIP) & (document > 0)
+    in_their_document = np.isin(document[rows], document[takes_out])
+    rows = rows[in_their_document | np.where(job == 0, jobs.any(), jobs[job])]
     if len(rows):
         said = moves.findings_on(rows, journal.files, Rule.OUTPUT_SET_ASIDE)
         yield Lead(Rule.OUTPUT_SET_ASIDE, lots=_lots_meant_by(stock, rows), said=said)

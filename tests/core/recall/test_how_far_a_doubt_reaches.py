@@ -156,8 +156,23 @@ def test_an_output_that_was_set_aside_may_have_been_made(row, expected):
     assert rules(trace, "A1") == ([] if expected is None else ["output_set_aside"])
 
 
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["3 Stock_Entry M Oil A1 -1", "3 Stock_Entry M Oil A1 1"], ["S"]),
+        (["3 Stock_Entry M Tea T1 -1", "3 Stock_Entry M Tea T1 1"], []),
+        (["3 Sale M Oil A1 -1 Pub"], []),
+        (["3 Receipt M Oil A1 1"], []),
+    ],
+)
+def test_an_output_set_aside_may_hold_what_its_document_took_out(rows, expected):
+    trace = books(OIL, SOLD, *rows, "3 Stock_Entry M Pie P1 0", "4 Sale S Pie P1 -1 Inn")
+    assert possible(trace, "A1") == expected
+
+
 def test_no_output_is_made_of_a_lot_that_was_never_used():
-    assert rules(books(OIL, SOLD, "3 Output ~ Pie P7 1,Draft", more="Status"), "A1") == []
+    rows = "3 Scrap ~ Oil A1 -1", "3 Output ~ Pie P7 1,Draft"
+    assert rules(books(OIL, SOLD, *rows, more="Status"), "A1") == []
 
 
 def test_a_slip_on_a_row_set_aside_is_a_doubt_even_where_it_leads_nowhere():
