@@ -134,8 +134,9 @@ class _Codes:
             yield self._by_bare[""]
             return
         yield from self._in_range(code)
-        if bare in self._by_number:  # 109, for F109
-            yield self._by_number[bare]
+        for word in dict.fromkeys([bare, *_bare_codes(code.split())]):
+            if word and word in self._by_number:  # 109, or 109 (part), for F109
+                yield self._by_number[word]
         yield from self._as_a_part(code, bare)
 
     def _in_range(self, code: str) -> Iterator[int]:
