@@ -187,7 +187,8 @@ class Rule(Enum):
         "it names no batch, and was due and is not booked as done, or is booked as 0",
     )
     WRITTEN_OFF_WITH_NO_LOT = _doubt(
-        "{rows} written off or counted with no batch {where}, so less or more may be in stock",
+        "{rows} written off, counted or moved away with no batch {where}, so less or more may be "
+        "in stock",
         "Count the stock.",
     )
     SENT_BACK_WITH_NO_LOT = _doubt(
@@ -318,6 +319,11 @@ class Rule(Enum):
     )
     LOOKALIKE = _doubt(
         "{lot} may mean {other}", "Check the label, and mend the code.", "{lot} may mean {other}"
+    )
+    UNKNOWN_CODE = _doubt(
+        "{lots} never came in, and may be a wrong code for {other}",
+        "Check the label, or export from the day on which it came in.",
+        "its code never came in, and may stand for {other}",
     )
     REVERSED_LINK = _doubt(
         "{lots} may be made from an affected batch by a booking that was reversed",

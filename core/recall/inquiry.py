@@ -15,6 +15,7 @@ from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
 from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
+from core.recall.unknown_codes import UnknownCodes
 from core.recall.unnamed_draws import UnnamedDraws
 from core.stock.genealogy import Spread
 from core.stock.stock import Stock
@@ -25,6 +26,7 @@ class Rules:
 
     def __init__(self, stock: Stock) -> None:
         self._stock, self._lookalikes, self._draws = stock, Lookalikes(stock), UnnamedDraws(stock)
+        self._unknown_codes = UnknownCodes(stock)
 
     def leads(self, lots: Ints, units: UnitAccount) -> Iterator[Lead]:
         """The most telling first, since an order keeps the first reason that it is given."""
@@ -36,6 +38,7 @@ class Rules:
         yield from leads_from_gaps(self._stock, units)
         yield from made_from_nothing(self._stock, lots)
         yield from links.booked_to_another_lot(self._stock, lots)
+        yield from self._unknown_codes.leads(lots)
         yield from self._draws.leads(lots)
 
 

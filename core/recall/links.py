@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.arrays import Ints, any_by, first_seen_pairs, sum_by
+from core.arrays import Ints, any_by, first_seen_together, sum_by
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, from_the_start
 from core.rules import Rule
@@ -15,7 +15,7 @@ from core.stock.stock import Stock
 
 @dataclass(frozen=True)
 class _Change:
-    """What one document does to one lot, on the whole."""
+    """What the rows of one kind in one document do to one lot, on the whole."""
 
     document: int
     lot: int
@@ -88,7 +88,8 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
         for side in (is_own & moves.outward[replay.rows], is_other & moves.inward[replay.rows])
     )
     pieces = np.flatnonzero(counts & (takes & brings)[document])
-    firsts, group = first_seen_pairs(document[pieces], replay.lots[pieces])
+    kinds = moves.kind[replay.rows[pieces]]
+    firsts, group = first_seen_together(document[pieces], replay.lots[pieces], kinds)
     rows = replay.rows[pieces[firsts]]
     first = moves.take(rows)
     columns = (

@@ -8,7 +8,6 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from core.arrays import Mask, first_seen_together
 from core.errors import quoted
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key
@@ -30,25 +29,6 @@ class Lookalikes:
         for other, lot in (*self._written_alike(lots), *self._named_within_strays(lots)):
             words = {"lot": quoted(name(other)), "other": quoted(name(lot))}
             yield Lead(Rule.LOOKALIKE, lots=from_the_start([other]), words=words)
-        yield from self._on_rows_set_aside(lots)
-
-    def _on_rows_set_aside(self, lots: list[int]) -> Iterator[Lead]:
-        """Such a row has no lot, so a slip in its code shows nowhere else."""
-        stock, moves = self._stock, self._stock.journal.moves
-        rows = np.flatnonzero(stock.journal.idle & (moves.lot.codes > 0))
-        if not len(rows):
-            return
-        by_kind, kinds = self._codes_by_kind(lots), stock.twins[moves.product.codes[rows]]
-        firsts, group = first_seen_together(kinds, moves.lot.codes[rows])
-        for number, first in enumerate(firsts.tolist()):
-            code = moves.lot[rows[first]]
-            if code in stock.lot_codes or kinds[first] not in by_kind:
-                continue
-            for lot in by_kind[kinds[first]].within(code, _bare_codes([code])[0]):
-                words = {"lot": quoted(code), "other": quoted(stock.full_code(lot))}
-                own = rows[group == number]
-                said = moves.findings_on(own, stock.journal.files, Rule.LOOKALIKE, **words)
-                yield Lead(Rule.LOOKALIKE, own, words=words, said=said)
 
     @cached_property
     def _bare(self) -> Column[str]:
@@ -59,18 +39,14 @@ class Lookalikes:
         """By lot, its product however that is spelled."""
         return self._stock.twins[self._lots.products.codes]
 
-    @cached_property
-    def _strays(self) -> Mask:
-        """By lot. One that only comes out of a production that used it may be a use put back."""
-        balances = self._stock.balances
-        only_put_back = self._stock.genealogy.made_only_from_itself() & ~balances.was_received
-        return np.asarray(~balances.has_origin | only_put_back)
+    def _has_code(self, lot: int) -> bool:
+        return bool(self._bare[lot]) and not self._lots.numbered[lot]
 
     def _written_alike(self, lots: list[int]) -> Iterator[tuple[int, int]]:
         """Pairs of a lot, and the one of these that differs only in how its code is typed."""
         own = defaultdict[str, list[int]](list)
         for lot in lots:
-            if self._bare[lot] and not self._lots.numbered[lot]:
+            if self._has_code(lot):
                 own[self._bare[lot]].append(lot)
         for other in np.flatnonzero(
             self._bare.where(own.__contains__) & ~self._lots.numbered
@@ -93,21 +69,18 @@ class Lookalikes:
 
     def _named_within_strays(self, lots: list[int]) -> Iterator[tuple[int, int]]:
         """Pairs of a lot that has no origin and one of these, where one code holds the other."""
-        strays = np.flatnonzero(self._strays & np.isin(self._kinds, self._kinds[lots])).tolist()
+        of_their_kinds = np.isin(self._kinds, self._kinds[lots])
+        strays = np.flatnonzero(self._stock.strays & of_their_kinds).tolist()
         if strays:
             yield from self._holding(strays, lots)
             known = [lot for lot in lots if self._stock.balances.has_origin[lot]]
             yield from ((stray, lot) for lot, stray in self._holding(known, strays))
 
-    def _codes_by_kind(self, lots: list[int]) -> "dict[int, _Codes]":
-        by_kind = defaultdict[int, _Codes](_Codes)
-        for lot in lots:
-            bare = "" if self._lots.numbered[lot] else self._bare[lot]
-            by_kind[self._kinds.item(lot)].add(lot, self._lots.codes[lot], bare)
-        return by_kind
-
     def _holding(self, outer: list[int], inner: list[int]) -> Iterator[tuple[int, int]]:
-        by_kind = self._codes_by_kind(inner)
+        by_kind = defaultdict[int, _Codes](_Codes)
+        for lot in inner:
+            if self._has_code(lot):
+                by_kind[self._kinds.item(lot)].add(lot, self._lots.codes[lot], self._bare[lot])
         for other in outer:
             codes = by_kind[self._kinds.item(other)]
             for lot in codes.within(self._lots.codes[other], self._bare[other]):
@@ -130,9 +103,6 @@ class _Codes:
         self._lengths.add(len(bare))
 
     def within(self, code: str, bare: str) -> Iterator[int]:
-        if "" in self._by_bare:  # a lot that came in with no code could be any that has no origin
-            yield self._by_bare[""]
-            return
         yield from self._in_range(code)
         for word in dict.fromkeys([bare, *_bare_codes(code.split())]):
             if word and word in self._by_number:  # 109, or 109 (part), for F109

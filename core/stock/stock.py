@@ -107,6 +107,12 @@ class Stock:
         return Balances(self.journal, self.replay)
 
     @cached_property
+    def strays(self) -> Mask:
+        """By lot: it has no origin. To come out of a production that used it is none."""
+        only_put_back = self.genealogy.made_only_from_itself() & ~self.balances.was_received
+        return np.asarray(~self.balances.has_origin | only_put_back)
+
+    @cached_property
     def policy(self) -> str | None:
         """None where the files name every lot."""
         return self.asked_policy if self.journal.to_infer.any() else None

@@ -55,7 +55,7 @@ class Books:
         self._change(("ship", "use", "make"), zero=True)
 
     def lot_left_blank(self):
-        self._change(("ship", "use", "make", "receive", "return"), lot="")
+        self._change(("ship", "use", "make", "receive", "return", "transfer", "count"), lot="")
 
     def lot_in_a_note(self):
         def another(move):
@@ -148,6 +148,17 @@ class Books:
 
     def returned_under_a_new_code(self):
         self._change(("return", "ship"), lot=lambda m: "RET9" if m.kind == "return" else m.lot)
+
+    def lot_garbled(self):
+        slips = [
+            lambda lot: lot[:2] + lot[3:],
+            lambda lot: lot + lot[-1],
+            lambda lot: lot[::-1],
+            lambda lot: lot[:1] + "I" + lot[2:],
+            lambda _: "?",
+            lambda _: f"see label {self._random.randint(1, 999)}",
+        ]
+        self._change(("ship", "use", "make"), lot=lambda m: self._random.choice(slips)(m.lot))
 
 
 WAYS = [way for name, way in vars(Books).items() if not name.startswith("_")]

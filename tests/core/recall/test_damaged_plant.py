@@ -28,6 +28,7 @@ def test_the_undamaged_plant_is_complete_with_nobody_possible(export, seed):
 
 
 UNLINKING = (Books.booked_as_an_issue, Books.output_booked_apart, Books.document_left_blank)
+MISCODING = (Books.lot_mistyped, Books.lot_garbled)
 LOTLESS_DRAFT = Books.never_posted_nor_given_its_lot
 # After these, the books could be the true ones of another plant. Only a count tells them apart.
 SILENT = [
@@ -35,8 +36,9 @@ SILENT = [
     {Books.sign_turned},  # a return
     *({Books.use_reversed, way} for way in (*UNLINKING, Books.relabelled)),  # stock was moved
     *({Books.product_mistyped, way} for way in UNLINKING),  # goods that have no ingredients
-    {Books.product_mistyped, Books.lot_mistyped},  # older stock of another product
-    {Books.lot_in_a_note, Books.lot_mistyped},  # a note with a mere number
+    *({Books.product_mistyped, way} for way in MISCODING),  # older stock of another product
+    *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
+    {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
     {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else
     {LOTLESS_DRAFT, Books.booked_on_another_day},  # an order still to come
     {LOTLESS_DRAFT, Books.lot_in_a_note},  # an order from after the lot ran out
@@ -83,6 +85,12 @@ def test_no_one_is_missing_after_one_kind_of_damage(export, way):
     seed = WAYS.index(way) * len(EXPORTS) + EXPORTS.index(export)
     missed, _ = missed_by_complete_recalls(export, seed, [way] * 3)
     assert not missed
+
+
+@pytest.mark.parametrize("seed", [6000005, 6000092, 6000118])
+def test_no_one_is_missing_after_three_slips_in_one_cell(export, seed):
+    ways = [Books.lot_mistyped] * 3
+    assert not missed_by_complete_recalls(export, seed, ways, ("when", "product"))[0]
 
 
 @pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)

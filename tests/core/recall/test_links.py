@@ -294,7 +294,8 @@ def test_a_lot_past_its_day_can_still_be_shipped():
 )
 def test_a_code_with_no_origin_that_holds_an_affected_one(codes, stray, is_possible):
     received = [f"1 Receipt G Oil {code} 9" for code in codes]
-    trace = books(*received, f"2 Sale S1 Oil {stray.replace(' ', '_')} -1 Inn")
+    used_up = [f"2 Scrap X Oil {code} -9" for code in codes]
+    trace = books(*received, *used_up, f"2 Sale S1 Oil {stray.replace(' ', '_')} -1 Inn")
     assert possible(trace, *codes) == (["S1"] if is_possible else [])
 
 
