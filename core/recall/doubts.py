@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, pair_keys
+from core.arrays import Ints, Mask, any_by, first_seen, pair_keys, sum_by
 from core.errors import listed, quoted
 from core.findings import Finding, finding
 from core.ledger.movements import Flag, Kind
@@ -92,7 +92,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
     short = Rule.SHORT_IN_PLAN if stock.allocation == "planned" else Rule.SHORT
     return {
         Rule.NO_LOT: no_lot & moves.are(Kind.SHIP, Kind.USE),
-        Rule.WRITTEN_OFF_WITH_NO_LOT: no_lot & moves.are(Kind.SCRAP),
+        Rule.WRITTEN_OFF_WITH_NO_LOT: (no_lot & moves.are(Kind.SCRAP)) | _moved_away(stock, scope),
         Rule.SENT_BACK_WITH_NO_LOT: no_lot & moves.are(Kind.SEND_BACK),
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
         Rule.RETURN_WITH_NO_LOT: scope.of_lots & stock.returns_from_anyone & (journal.lot < 0),
@@ -103,6 +103,17 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.DISPUTED: may_be_theirs & moves.flagged(Flag.DISPUTED),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }
+
+
+def _moved_away(stock: Stock, scope: _Scope) -> Mask:
+    """Transfers with no lot, where they leave less of their product at our places."""
+    journal, moves = stock.journal, stock.journal.moves
+    lotless = scope.of_products & moves.are(Kind.TRANSFER) & (journal.lot < 0) & ~journal.to_infer
+    rows = np.flatnonzero(lotless)
+    rows = rows[journal.our_places[moves.place.codes[rows]]]
+    products = moves.product.codes[rows]
+    net = sum_by(products, moves.amount[rows], len(moves.product.values))
+    return any_by(rows[np.asarray(net < 0, bool)[products] & moves.outward[rows]], len(moves))
 
 
 def _repeated(stock: Stock, among: Mask) -> Mask:

@@ -55,13 +55,13 @@ class UnitAccount:
 
     def unaccounted(self, lot: int) -> int | None:
         """In steps, or None where the files do not give the lot's amounts."""
-        if not self._stock.balances.stock_is_known[lot]:
+        if not self._is_counted[lot]:
             return None
         return min(self._missing[lot], self._whole(lot))
 
     @cached_property
     def lowest_share(self) -> float | None:
-        counted = self._lots[self._stock.balances.stock_is_known[self._lots]]
+        counted = self._lots[self._is_counted[self._lots]]
         if not len(counted):
             return None
         open_shares = (
@@ -70,7 +70,7 @@ class UnitAccount:
         return float(1 - max(open_shares, default=Fraction(0)))
 
     def uncounted(self) -> Findings:
-        lots = self._lots[~self._stock.balances.stock_is_known[self._lots]].tolist()
+        lots = self._lots[~self._is_counted[self._lots]].tolist()
         return about_lots(self._stock, Rule.AMOUNT_UNKNOWN, lots) if lots else ()
 
     def told(self, gap: Gap) -> Findings:
@@ -91,6 +91,12 @@ class UnitAccount:
             )
         codes = (stock.lots.codes[gap.lot],)
         return tuple(replace(each, amount=amount, lots=codes) for each in findings)
+
+    @cached_property
+    def _is_counted(self) -> Mask:
+        """By lot. The rows of one that never came in prove nothing by adding up to zero."""
+        balances = self._stock.balances
+        return np.asarray(balances.stock_is_known & (~self._stock.strays | balances.overdrawn))
 
     @cached_property
     def _missing(self) -> Counter[int]:

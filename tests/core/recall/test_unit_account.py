@@ -122,6 +122,19 @@ def test_files_with_no_amounts_prove_nothing_and_raise_no_doubt():
     assert (recall.accounted_share, unaccounted(trace, "A")) == (None, {"A": None})
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["3 Sale S1 Flour F0 -5 Cafe", "4 Return C Flour F0 5 Cafe"],
+        ["3 Transfer T Flour F0 -5", "3 Transfer T Flour F0 5"],
+    ],
+)
+def test_a_lot_that_never_came_in_proves_nothing_by_adding_up_to_zero(rows):
+    trace = books(*BOUGHT, *rows)
+    assert (rules(trace, "F0"), unaccounted(trace, "F0")) == (["amount_unknown"], {"F0": None})
+    assert trace.recall(["F0"]).accounted_share is None
+
+
 def test_inferred_lots_prove_nothing():
     trace = traced("lot,qty|A,9", "order,qty|1,4")
     assert (rules(trace, "A"), trace.recall(["A"]).accounted_share) == (["inferred"], 1)
@@ -151,6 +164,23 @@ def between_places(*rows, **options):
 )
 def test_places_that_are_ours_or_destroy(rows, kinds):
     assert rules(between_places(*rows, kinds=kinds), "F1") == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubted"),
+    [
+        (["Flour,,WH/Stock,Van,4,"], [(4,)]),
+        (["Flour,,WH/Stock,Van,4,", "Flour,,Van,WH/Stock,3,"], [(4,)]),
+        (["Flour,,WH/Stock,Van,4,", "Flour,,Van,WH/Stock,4,"], []),
+        (["Flour,,WH/Stock,WH/Stock/Shelf 1,4,"], []),
+        (["Salt,,WH/Stock,Van,4,"], []),
+    ],
+)
+def test_what_is_moved_away_with_no_lot_may_be_the_bad_one(rows, doubted):
+    start = "Reference,Product,Lot,From,To,Quantity,Contact|IN,Flour,F1,Vendors,WH/Stock,10,"
+    lines = (f"T{n},{row}" for n, row in enumerate(rows))
+    trace = ledger("|".join([start, "OUT,Flour,F1,WH/Stock,Customers,1,Inn", *lines]))
+    assert [each.rows for each in trace.recall(["F1"]).findings] == doubted
 
 
 def test_stock_at_a_place_that_is_not_known_as_ours():
