@@ -106,7 +106,7 @@ def _settled_by_rows(table: Table, kind: Ints, steps: Steps) -> Ints:
     inward, outward = np.asarray(amounts > 0, bool), np.asarray(amounts < 0, bool)
     moved_too = (any_by(stock[inward], len(rows)) & any_by(stock[outward], len(rows)))[stock]
     # What is taken out and put back beside an output may be a use that was reversed.
-    put_back = ~(lost | gained) & is_open & in_document(gained & ~moved_too)
+    put_back = moved_too & ~lost & is_open & in_document(gained & ~moved_too)
     converts = in_document(lost | put_back) & in_document(gained) & (is_open | (named > 0))
     stays = ~(lost | gained) | (~converts & (~is_open | moved_too))
     settled = kind.copy()

@@ -40,16 +40,17 @@ def _with_quantities(table: Table, layout: Layout, source: Source) -> Movements 
 def _directions(numbers: Ints, moves: Movements) -> Ints:
     """What the rows of these numbers would have done. With no amount, their types must tell."""
     no_amount = ~moves.inward & ~moves.outward
-    either_way = no_amount & moves.are(Kind.TRANSFER) & moves.flagged(Flag.NO_PURPOSE)
+    # Without the rest of its document, a row of no stated purpose only looks like a transfer.
+    unclear = moves.are(Kind.TRANSFER) & moves.flagged(Flag.NO_PURPOSE)
     # A list of orders shows a line that was not filled as 0. A ledger has no cause to book one.
     unfilled = no_amount & ~moves.flagged(Flag.FROM_LEDGER | Flag.UNCOUNTED)
     draws = moves.are(Kind.SHIP, Kind.USE) & ~moves.inward & ~unfilled
-    draws |= either_way | (moves.are(Kind.SCRAP) & moves.outward)
+    draws |= (unclear & ~moves.inward) | (moves.are(Kind.SCRAP) & moves.outward)
     # A receipt is an output if its document uses stock, as a subcontractor's does.
     receipts = moves.are(Kind.RECEIVE) & (
         moves.flagged(Flag.NO_PURPOSE) | (moves.document.codes > 0)
     )
-    makes = either_way | ((moves.are(Kind.MAKE) | receipts) & ~moves.outward)
+    makes = (unclear & no_amount) | ((moves.are(Kind.MAKE) | receipts) & ~moves.outward)
     would_draw = np.where(np.isin(numbers, moves.row[draws]), Flag.WOULD_DRAW, 0)
     would_make = np.where(np.isin(numbers, moves.row[makes]), Flag.WOULD_MAKE, 0)
     return np.asarray(would_draw | would_make)

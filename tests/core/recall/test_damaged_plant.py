@@ -37,6 +37,7 @@ SILENT = [
     *({Books.use_reversed, way} for way in (*UNLINKING, Books.relabelled)),  # stock was moved
     *({Books.product_mistyped, way} for way in UNLINKING),  # goods that have no ingredients
     *({Books.product_mistyped, way} for way in MISCODING),  # older stock of another product
+    {Books.product_mistyped, Books.lot_left_blank},  # goods that have no lots
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
     {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
     {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else

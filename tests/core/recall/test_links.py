@@ -342,3 +342,10 @@ def test_rows_of_an_ignored_type_are_reported():
     trace = books("1 receive R1 Flour F1 5", "2 Price P1 Flour F1 5", kinds={"Price": "ignore"})
     assert "ledger.csv: 1 row of a type or a place that moves no stock (row 3)." in trace.notes
     assert rules(trace, "F1") == ["no_shipments"]
+
+
+@pytest.mark.parametrize("put_back", [2, 5])
+def test_a_use_may_link_however_much_of_it_is_put_back(put_back):
+    used = "3 Stock_Entry M Oil A1 -2", f"3 Stock_Entry M Oil A1 {put_back}"
+    made = "3 Stock_Entry M Pie P1 9", "4 Sale S Pie P1 -1 Inn"
+    assert possible(books("1 Receipt G Oil A1 9", *used, *made), "A1") == ["S"]

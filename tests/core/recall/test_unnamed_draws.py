@@ -287,3 +287,10 @@ def test_a_return_with_no_lot_is_placed_by_its_customer(customer, expected):
         f"3 Return r Oil ~ 1 {customer}",
     )
     assert rules(books(*rows), "A1") == expected
+
+
+def test_a_draft_that_takes_stock_out_and_back_may_be_a_use():
+    start = "1 Receipt R Oil A1 9,", "1 Sale x Oil A1 -1 Inn,", "3 Sale y Pie P1 -1 Pub,"
+    run = "2 Stock_Entry M Oil ~ -1,Draft", "2 Stock_Entry M Oil ~ 1,Draft"
+    trace = books(*start, *run, "2 Stock_Entry M Pie P1 4,", more="Status")
+    assert [each.rule.name for each in trace.recall(["A1"]).doubts] == ["DUE_WITH_NO_LOT"]
