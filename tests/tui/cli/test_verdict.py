@@ -113,3 +113,9 @@ def test_what_left_a_batch_before_bad_stock_was_put_back_is_not_in_the_tree(verd
     ]
     tree = verdict(rows).partition("Where it went")[2]
     assert ("LATE" in tree, "EARLY" in tree, "K-1" in tree) == (True, False, False)
+
+
+def test_no_negative_amount_is_to_be_blocked(verdict):
+    text = verdict([*CLEAN, "2026-03-03,Shipment,S2,Flour,F-l,-4,kg,Pub"])
+    assert "F-l Flour possible unknown 4" in text
+    assert "0 received = 4 shipped + -4 in stock" in text

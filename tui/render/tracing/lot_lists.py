@@ -117,7 +117,7 @@ def stock(recall: Recall) -> Listing:
         Heading("stage", stage, is_number=True),
         Heading(
             "to block",
-            lambda item: with_unit(lot(item).in_stock, lot(item).unit) or "unknown",
+            lambda item: _to_block(lot(item)),
             lambda: trace.balances.in_stock,
             is_number=True,
         ),
@@ -126,6 +126,13 @@ def stock(recall: Recall) -> Listing:
     ]
     items = np.array([*recall.affected, *recall.possible.lots], np.int64)
     return Listing(items, headings, sentence)
+
+
+def _to_block(lot: AffectedLot) -> str:
+    """Books that fall below zero do not say what is there."""
+    if lot.in_stock is None or lot.in_stock < 0:
+        return "unknown"
+    return with_unit(lot.in_stock, lot.unit)
 
 
 def _balance(lot: AffectedLot) -> str:
