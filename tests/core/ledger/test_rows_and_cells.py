@@ -244,6 +244,7 @@ def test_a_ledger_that_is_turned_keeps_each_rows_customer():
     ("amounts", "expected"),
     [
         ("-1 -2", "ship -1|ship -2"),
+        ("-1 -2 -3", "ship -1|ship -2|ship -3"),
         ("-1 -2 3", "return 1|return 2|ship -3"),
         ("-1 -1 -1 2 2 2", "return 1|return 1|return 1|ship -2|ship -2|ship -2"),
     ],

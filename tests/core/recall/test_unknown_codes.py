@@ -44,6 +44,10 @@ def test_lots_of_one_form_count_from_the_first_day_and_the_lowest_code_among_the
     assert possible(books(*lots, *sold), "C1", "CC1", "E1") == ["S1", "S3"]
 
 
+def test_capitals_are_another_form_than_small_letters():
+    assert possible(books("2 Receipt R Oil k48 9", "4 Sale S Oil K47 -1 Pub"), "k48") == ["S"]
+
+
 def test_a_lot_with_no_code_has_no_form():
     run = "3 Use M Oil KT-48 -1", "3 Output M Pie ~ 5"
     assert possible(books(OIL, *run, "4 Sale S Pie #7 -1 Inn"), "KT-48") == ["S"]

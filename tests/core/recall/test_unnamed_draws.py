@@ -294,3 +294,10 @@ def test_a_draft_that_takes_stock_out_and_back_may_be_a_use():
     run = "2 Stock_Entry M Oil ~ -1,Draft", "2 Stock_Entry M Oil ~ 1,Draft"
     trace = books(*start, *run, "2 Stock_Entry M Pie P1 4,", more="Status")
     assert [each.rule.name for each in trace.recall(["A1"]).doubts] == ["DUE_WITH_NO_LOT"]
+
+
+def test_a_draft_that_takes_stock_out_and_back_is_no_output():
+    start = "1 Receipt R Oil A1 9,", "1 Receipt R Salt B1 9,", "3 Sale S Pie P1 -1 Pub,"
+    run = "2 Stock_Entry M Oil A1 -1,", "2 Stock_Entry M Pie P1 4,"
+    draft = "2 Stock_Entry M Salt B1 -1,Draft", "2 Stock_Entry M Salt B1 1,Draft"
+    assert rules(books(*start, *run, *draft, more="Status"), "A1") == []

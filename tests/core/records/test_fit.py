@@ -199,3 +199,17 @@ def test_files_with_no_lots_take_a_size_of_batch():
         history = History(sizes, unit=row.unit)
         answer = calculate(Scenario(history=history, batch_size=batch, probability=0.1))
         assert (row.exact_recall, row.fragments) == approx((answer.exact_recall, answer.fragments))
+
+
+def test_long_names_that_begin_alike_stay_apart_and_within_the_limit():
+    wheat, rye, oats = (f"Organic ingredient from the northern mill no. {n}" for n in "123")
+    recipes = {"Dough": (353, {wheat: 0.62, rye: 0.02, oats: 0.1})}
+    plant = FifoPlant({wheat: 1237, rye: 27, oats: 101}, recipes).ship("Dough", 40, 100)
+    names = [each.name for each in fitted(ledger(plant.text), "Dough").scenario.inputs]
+    assert len(set(names)) == 3
+    assert all(name.startswith("Organic ingredient") for name in names)
+
+
+def test_an_order_that_got_nothing_has_no_size():
+    trace = traced("Lot,Qty|A,10|B,10", "Order,Qty|S1,10|S2,10|S3,10")
+    assert fitted(trace, "").scenario.order_size == 10
