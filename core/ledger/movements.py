@@ -58,6 +58,8 @@ class Flag(IntFlag):
     """It was set aside, and would have taken some stock away."""
     WOULD_MAKE = 2048
     """It was set aside, and could have been an output."""
+    WOULD_MOVE = 4096
+    """It was set aside, and is one side of a transfer."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,18 @@
 """Rows that were set aside and may have moved stock all the same, as movements of nothing."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Ints, Mask
 from core.errors import InputError
 from core.ledger.codes import with_one_lot_a_row
+from core.ledger.ends import unknown_places
 from core.ledger.layout import Layout
 from core.ledger.lines import Lines, quantities_of
+from core.ledger.meanings import type_meaning
 from core.ledger.movements import Flag, Kind, Movements, either, only_where
 from core.ledger.shapes import movements_of
 from core.ledger.source import Source
@@ -21,13 +24,28 @@ def idle_movements(table: Table, layout: Layout, source: Source) -> Movements | 
 
     A fault in such a row stops nothing. At worst, its mention of a lot is a doubt and no more.
     """
+    source = replace(source, kinds={**source.kinds, **_worst_meanings(table, source.kinds)})
     for readable in (table.without("expiry"), table.without("expiry", "date", "time")):
         with suppress(InputError):
             moves, _ = movements_of(Lines(readable, table.row_numbers, None), layout, source)
             counted = _with_quantities(readable, layout, source) or moves
-            idle = as_idle(with_one_lot_a_row(moves))
-            return replace(idle, flags=idle.flags | _directions(idle.row, counted))
+            typed = with_one_lot_a_row(moves)
+            idle = as_idle(typed)
+            return replace(idle, flags=idle.flags | _directions(typed, counted))
     return None
+
+
+def _worst_meanings(table: Table, kinds: Mapping[str, str]) -> dict[str, str]:
+    """Nobody is asked about a type or a place that only such rows have, so it may mean a sale.
+
+    A named place is taken for a transfer's end, since the other rows tell whether it is ours.
+    """
+    if "kind" in table:
+        types = table.text("kind").values
+        return {each: "ship" for each in types if not type_meaning(each, kinds)}
+    if "from" in table and "to" in table:
+        return {each: "transfer" if each else "ship" for each in unknown_places(table, kinds)}
+    return {}
 
 
 def _with_quantities(table: Table, layout: Layout, source: Source) -> Movements | None:
@@ -37,23 +55,49 @@ def _with_quantities(table: Table, layout: Layout, source: Source) -> Movements 
     return None
 
 
-def _directions(numbers: Ints, moves: Movements) -> Ints:
-    """What the rows of these numbers would have done. With no amount, their types must tell."""
-    no_amount = ~moves.inward & ~moves.outward
-    # Without the rest of its document, a row of no stated purpose only looks like a transfer.
-    unclear = moves.are(Kind.TRANSFER) & moves.flagged(Flag.NO_PURPOSE)
-    # A list of orders shows a line that was not filled as 0. A ledger has no cause to book one.
-    unfilled = no_amount & ~moves.flagged(Flag.FROM_LEDGER | Flag.UNCOUNTED)
-    draws = moves.are(Kind.SHIP, Kind.USE) & ~moves.inward & ~unfilled
-    draws |= (unclear & ~moves.inward) | (moves.are(Kind.SCRAP) & moves.outward)
-    # A receipt is an output if its document uses stock, as a subcontractor's does.
+def _directions(typed: Movements, counted: Movements) -> Ints:
+    """What each row would have done, read by its type alone and then with its amount.
+
+    So few rows do not show which sign the file gives to what leaves, so a type outweighs a sign.
+    """
+
+    def among(rows: Mask) -> Mask:
+        return np.isin(typed.row, counted.row[rows])
+
+    draws = typed.are(Kind.SHIP, Kind.USE) | among(_takes_stock(counted))
+    flags = np.zeros(len(typed), np.int64)
+    flags[draws & ~among(_is_true_zero(counted))] |= Flag.WOULD_DRAW
+    flags[typed.are(Kind.MAKE) | among(_may_be_output(counted))] |= Flag.WOULD_MAKE
+    flags[among(counted.are(Kind.TRANSFER))] |= Flag.WOULD_MOVE
+    return flags
+
+
+def _is_unclear(moves: Movements) -> Mask:
+    """Without the rest of its document, a row of no stated purpose only looks like a transfer."""
+    return moves.are(Kind.TRANSFER) & moves.flagged(Flag.NO_PURPOSE)
+
+
+def _takes_stock(moves: Movements) -> Mask:
+    return (moves.are(Kind.SHIP, Kind.USE, Kind.SCRAP) | _is_unclear(moves)) & ~moves.inward
+
+
+def _is_true_zero(moves: Movements) -> Mask:
+    """An order line that was not filled, or an adjustment with no lot that changes only value.
+
+    A ledger has no cause to book any other zero.
+    """
+    is_zero = ~moves.inward & ~moves.outward & ~moves.flagged(Flag.UNCOUNTED)
+    revalues = moves.are(Kind.SCRAP) & (moves.lot.codes == 0)
+    return np.asarray(is_zero & (~moves.flagged(Flag.FROM_LEDGER) | revalues))
+
+
+def _may_be_output(moves: Movements) -> Mask:
+    """A receipt is one if its document uses stock, as a subcontractor's does."""
     receipts = moves.are(Kind.RECEIVE) & (
         moves.flagged(Flag.NO_PURPOSE) | (moves.document.codes > 0)
     )
-    makes = (unclear & no_amount) | ((moves.are(Kind.MAKE) | receipts) & ~moves.outward)
-    would_draw = np.where(np.isin(numbers, moves.row[draws]), Flag.WOULD_DRAW, 0)
-    would_make = np.where(np.isin(numbers, moves.row[makes]), Flag.WOULD_MAKE, 0)
-    return np.asarray(would_draw | would_make)
+    may_come_in = moves.are(Kind.MAKE) | receipts | (_is_unclear(moves) & ~moves.inward)
+    return np.asarray(may_come_in & ~moves.outward)
 
 
 def as_idle(moves: Movements) -> Movements:

@@ -9,7 +9,6 @@ import numpy as np
 
 from core.arrays import Ints
 from core.errors import listed, quoted
-from core.ledger.movements import Flag
 from core.recall.leads import Lead, from_the_start
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -71,7 +70,7 @@ class UnknownCodes:
     def _draws_set_aside(self) -> Ints:
         """Those with a code that no lot has. They move no lot, so a slip shows nowhere else."""
         moves = self._moves
-        rows = np.flatnonzero(moves.flagged(Flag.WOULD_DRAW) & (moves.lot.codes > 0))
+        rows = np.flatnonzero(self._journal.would_leave & (moves.lot.codes > 0))
         codes = moves.lot.take(rows).compact()
         return np.asarray(rows[codes.where(lambda code: code not in self._stock.lot_codes)])
 

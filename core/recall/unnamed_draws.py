@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import quoted
-from core.ledger.movements import Flag, Kind
+from core.ledger.movements import Kind
 from core.ledger.products import product_key
 from core.recall.leads import Lead
 from core.rules import Rule
@@ -44,7 +44,7 @@ class UnnamedDraws:
     def _due_rows(self) -> Ints:
         """Drafts and the like, which may have left unbooked. One dated after the books has not."""
         moves, days = self._moves, self._journal.days
-        rows = np.flatnonzero(moves.flagged(Flag.WOULD_DRAW) & (moves.lot.codes == 0))
+        rows = np.flatnonzero(self._journal.would_leave & (moves.lot.codes == 0))
         return rows[days[rows] <= days[~self._journal.idle].max()] if len(rows) else rows
 
     @cached_property

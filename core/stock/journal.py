@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Ints, Mask, any_by, stable_order, unroll
-from core.ledger.movements import Kind, Movements
+from core.ledger.movements import Flag, Kind, Movements
 from core.stock.ties import are_dated
 from core.tables.cells import Column
 from core.tables.dates import DAY
@@ -60,6 +60,13 @@ class Journal:
     @cached_property
     def idle(self) -> Mask:
         return self.moves.are(Kind.UNSENT, Kind.SET_ASIDE)
+
+    @cached_property
+    def would_leave(self) -> Mask:
+        """The rows set aside that would have taken stock out of our hands."""
+        moves = self.moves
+        goes_elsewhere = moves.flagged(Flag.WOULD_MOVE) & ~self.our_places[moves.place.codes]
+        return np.asarray(moves.flagged(Flag.WOULD_DRAW) | goes_elsewhere)
 
     @cached_property
     def arrivals(self) -> Mask:

@@ -40,6 +40,7 @@ SILENT = [
     {Books.product_mistyped, Books.lot_left_blank},  # goods that have no lots
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
     {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
+    {Books.booked_as_a_count, Books.rounded_to_zero, Books.lot_left_blank},  # a change of value
     {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else
     {LOTLESS_DRAFT, Books.booked_on_another_day},  # an order still to come
     {LOTLESS_DRAFT, Books.lot_in_a_note},  # an order from after the lot ran out
@@ -92,6 +93,13 @@ def test_no_one_is_missing_after_one_kind_of_damage(export, way):
 def test_no_one_is_missing_after_three_slips_in_one_cell(export, seed):
     ways = [Books.lot_mistyped] * 3
     assert not missed_by_complete_recalls(export, seed, ways, ("when", "product"))[0]
+
+
+@pytest.mark.parametrize("seed", [9300058, 9300189, 9300399])
+@pytest.mark.parametrize("set_aside", [Books.never_posted, Books.rounded_to_zero])
+def test_no_one_is_missing_after_three_slips_on_one_row(export, seed, set_aside):
+    ways = [set_aside, Books.lot_garbled, Books.booked_as_a_transfer]
+    assert not missed_by_complete_recalls(export, seed, ways, ("when", "product", "kind"))[0]
 
 
 @pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)

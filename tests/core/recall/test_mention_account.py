@@ -149,7 +149,7 @@ def test_a_fault_in_a_row_that_was_set_aside_stops_nothing():
     trace = ledger(f"{start}|soon,Sale,F1,-1,Draft")
     assert possible(trace, "F1") == ["row 4 of ledger.csv"]
     trace = ledger(f"{start}|2026-03-03,Odd,F1,-1,Draft")
-    assert (possible(trace, "F1"), rules(trace, "F1")[0]) == ([], "mention_left_out")
+    assert possible(trace, "F1") == ["row 4 of ledger.csv"]
 
 
 def test_a_use_or_an_output_that_was_set_aside_may_link():

@@ -58,6 +58,8 @@ def test_a_lot_with_no_code_has_no_form():
     [
         ("1 Sale S2 Oil X -1 Pub,Draft", ["S2"]),
         ("4 Use M Oil kt48 0,", []),
+        ("4 Count C Oil X 0,", []),
+        ("4 Count C Oil X 1,Draft", None),
         ("4 Sale S2 Oil KT-49 -1 Pub,Draft", None),
         ("4 Sale S2 Oil B7 -1 Pub,Draft", None),
         ("4 Sale S2 Tea X -1 Pub,Draft", None),
@@ -69,3 +71,16 @@ def test_on_a_row_set_aside_neither_the_day_nor_the_stock_clears_it(row, expecte
     trace = books(OIL, SOLD, REST_SOLD, "1 Receipt R0 Oil B7 1", row, more="Status")
     assert possible(trace, "KT-48") == (expected or [])
     assert rules(trace, "KT-48") == ([] if expected is None else ["unknown_code"])
+
+
+@pytest.mark.parametrize(("code", "rule"), [("X", "unknown_code"), ("~", "due_with_no_lot")])
+@pytest.mark.parametrize(("amount", "status"), [(1, "Draft"), (0, "Done")])
+@pytest.mark.parametrize("place", ["Van", "Store"])
+def test_a_transfer_set_aside_is_a_draw_unless_it_stays_at_our_places(
+    code, rule, amount, status, place
+):
+    rows = f"{OIL},Store,Done", f"{SOLD},Store,Done"
+    out = f"3 Transfer T Oil {code} {-amount},Store,{status}"
+    into = f"3 Transfer T Oil {code} {amount},{place},{status}"
+    trace = books(*rows, out, into, more="Location,Status")
+    assert rules(trace, "KT-48") == ([rule] if place == "Van" else [])

@@ -301,3 +301,8 @@ def test_a_draft_that_takes_stock_out_and_back_is_no_output():
     run = "2 Stock_Entry M Oil A1 -1,", "2 Stock_Entry M Pie P1 4,"
     draft = "2 Stock_Entry M Salt B1 -1,Draft", "2 Stock_Entry M Salt B1 1,Draft"
     assert rules(books(*start, *run, *draft, more="Status"), "A1") == []
+
+
+def test_a_zero_adjustment_with_no_lot_draws_nothing():
+    trace = books("1 Receipt R Oil A1 9", "2 Count C Oil ~ 0", "3 Sale S Oil A1 -1 Inn")
+    assert rules(trace, "A1") == []

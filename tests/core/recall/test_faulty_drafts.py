@@ -1,0 +1,60 @@
+"""One row that was set aside, however faulty, takes no doubt from another."""
+
+import pytest
+
+from tests.core.recall.ledgers import rules
+from tests.core.tracing import ledger, possible
+
+TYPED = (
+    "Date,Type,Document,Product,Lot,Quantity,Status",
+    "02/03/2026,Receipt,R,Oil,K1,9,Done",
+    "25/03/2026,Sale,S1,Oil,K1,-1,Done",
+)
+BY_PLACES = (
+    "Date,Reference,Product,Lot,From,To,Quantity,Status",
+    "02/03/2026,R,Oil,K1,Partners/Vendors,North,9,Done",
+    "25/03/2026,S1,Oil,K1,North,Partners/Customers,1,Done",
+)
+FAULTY_TYPED = [
+    "",
+    "13/03/2026,Quote,Q,Tea,T1,4,Draft",
+    "13/03/2026,,Q,Tea,T1,4,Draft",
+    "soon,Sale,Q,Tea,T1,-4,Draft",
+    ",Sale,Q,Tea,T1,-4,Draft",
+    "13/03/2026,Sale,Q,Tea,T1,some,Draft",
+]
+
+
+@pytest.mark.parametrize("faulty", FAULTY_TYPED)
+@pytest.mark.parametrize(
+    ("draft", "rule", "orders"),
+    [
+        ("04/03/2026,Sale,S2,Oil,,-1,Draft", "due_with_no_lot", ["S2"]),
+        ("04/03/2026,Sale,S2,Oil,k-7,-1,Draft", "unknown_code", ["S2"]),
+        ("04/03/2026,Scrap,W,Oil,,-1,Draft", "due_with_no_lot", []),
+    ],
+)
+def test_beside_a_type_a_date_or_an_amount_that_cannot_be_read(faulty, draft, rule, orders):
+    trace = ledger("|".join([*TYPED, draft, faulty]))
+    assert (rules(trace, "K1"), possible(trace, "K1")) == ([rule], orders)
+
+
+@pytest.mark.parametrize("ends", ["Yard,North", "North,Van 7", "North,", ",North"])
+def test_beside_an_unknown_place(ends):
+    drafts = "04/03/2026,S2,Oil,,North,Partners/Customers,1,Draft", f",Q,Tea,T1,{ends},4,Draft"
+    assert possible(ledger("|".join([*BY_PLACES, *drafts])), "K1") == ["S2"]
+
+
+@pytest.mark.parametrize(("to", "is_doubt"), [("Van 7", True), ("", True), ("South", False)])
+def test_an_unknown_place_may_be_a_customers(to, is_doubt):
+    south = "02/03/2026,R,Tea,T1,Partners/Vendors,South,9,Done"
+    trace = ledger("|".join([*BY_PLACES, south, f"14/03/2026,T,Oil,,North,{to},1,Draft"]))
+    assert rules(trace, "K1") == (["due_with_no_lot"] if is_doubt else [])
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_beside_rows_that_suggest_the_other_sign(sign):
+    sold = f"25/03/2026,Sale,S1,Oil,K1,{sign},Done"
+    draft = f"14/03/2026,Sale,S2,Oil,,{sign},Draft"
+    returns = [f"14/03/2026,Sale,Q{n},Tea,T1,{-sign},Draft" for n in range(2)]
+    assert possible(ledger("|".join([*TYPED[:2], sold, draft, *returns])), "K1") == ["S2"]
