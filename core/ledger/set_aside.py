@@ -24,6 +24,9 @@ def idle_movements(table: Table, layout: Layout, source: Source) -> Movements | 
 
     A fault in such a row stops nothing. At worst, its mention of a lot is a doubt and no more.
     """
+    table = table.take(~_is_mere_text(table, source.kinds))
+    if not len(table):
+        return None
     source = replace(source, kinds={**source.kinds, **_worst_meanings(table, source.kinds)})
     for readable in (table.without("expiry"), table.without("expiry", "date", "time")):
         with suppress(InputError):
@@ -35,13 +38,21 @@ def idle_movements(table: Table, layout: Layout, source: Source) -> Movements | 
     return None
 
 
+def _is_mere_text(table: Table, kinds: Mapping[str, str]) -> Mask:
+    """Such as a subtotal: it names no product and no lot, and no movement that is known."""
+    unknown = _worst_meanings(table, kinds)
+    roles = ["kind"] if "kind" in table else ["from", "to"]
+    is_unknown = np.any([table.text(role).where(unknown.__contains__) for role in roles], axis=0)
+    return np.asarray(is_unknown & table.text("product").equals("") & table.text("lot").equals(""))
+
+
 def _worst_meanings(table: Table, kinds: Mapping[str, str]) -> dict[str, str]:
     """Nobody is asked about a type or a place that only such rows have, so it may mean a sale.
 
     A named place is taken for a transfer's end, since the other rows tell whether it is ours.
     """
     if "kind" in table:
-        types = table.text("kind").values
+        types = table.text("kind").compact().values
         return {each: "ship" for each in types if not type_meaning(each, kinds)}
     if "from" in table and "to" in table:
         return {each: "transfer" if each else "ship" for each in unknown_places(table, kinds)}

@@ -58,3 +58,22 @@ def test_beside_rows_that_suggest_the_other_sign(sign):
     draft = f"14/03/2026,Sale,S2,Oil,,{sign},Draft"
     returns = [f"14/03/2026,Sale,Q{n},Tea,T1,{-sign},Draft" for n in range(2)]
     assert possible(ledger("|".join([*TYPED[:2], sold, draft, *returns])), "K1") == ["S2"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*TYPED, "```"],
+        [*TYPED, ",Subtotal Oil,,,,0,"],
+        [*TYPED, "14/03/2026,Receipt,R2,Oil,,0,", ",,,,,0,Done"],
+        [*BY_PLACES, "14/03/2026,Sum,,,,,0,Done"],
+    ],
+)
+def test_a_row_that_names_no_stock_and_no_movement_is_no_sale(rows):
+    assert rules(ledger("|".join(rows)), "K1") == []
+
+
+@pytest.mark.parametrize("stock", ["Oil,", ",K1"])
+def test_an_unknown_type_is_a_sale_if_it_names_a_product_or_a_lot(stock):
+    trace = ledger("|".join([*TYPED, f"14/03/2026,Quote,S2,{stock},1,Draft"]))
+    assert possible(trace, "K1") == ["S2"]
