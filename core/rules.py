@@ -355,9 +355,9 @@ class Rule(Enum):
         "Check the batch record.",
         "it may be made from an affected batch that another document uses up",
     )
-    ARRIVED_NEARBY = _doubt(
-        "{lots} came in with no ingredients next after some of {lot} went missing",
-        "Mark it too, if it was made of that.",
+    MAY_BE_OUTPUT = _doubt(
+        "{lots} came in with no ingredients, and may be made from an affected batch",
+        "Check the batch record. Fill in its production, or mark it too.",
     )
     NO_INGREDIENTS = _doubt(
         "{lots} was made with no ingredients on record, while an affected batch was in stock",

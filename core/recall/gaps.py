@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, pair_keys
+from core.arrays import Ints, any_by, pair_keys
 from core.errors import quoted
-from core.ledger.movements import Flag, Kind
-from core.recall.leads import Lead, about_lots, from_the_start
+from core.ledger.movements import Kind
+from core.recall.leads import Lead, from_the_start
+from core.recall.no_ingredients import named_for_marking, products_made_of, unexplained_arrivals
 from core.recall.unit_account import Gap, UnitAccount
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -30,17 +31,6 @@ def leads_from_gaps(stock: Stock, account: UnitAccount) -> Iterator[Lead]:
             yield from _arrived_nearby(stock, product, issued)
 
 
-def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
-    """A lot with no ingredients in the books may hold any that were in stock on its day."""
-    journal, product = stock.journal, stock.lots.products.codes
-    rows = np.flatnonzero(_unexplained_arrivals(stock))
-    for code in np.unique(product[lots]).tolist() if len(rows) else ():
-        made_of_it = np.isin(product[journal.lot[rows]], _products_made_of(stock, code))
-        in_time = stock.while_in_stock(lots[product[lots] == code])[rows]
-        found = journal.lot[rows[made_of_it & in_time]]
-        yield Lead(Rule.NO_INGREDIENTS, lots=from_the_start(found.tolist()))
-
-
 def _handed_over(stock: Stock, gap: Gap) -> Ints:
     """The transfers to a strange place that name someone, as the orders that they may be."""
     if gap.rule is not Rule.STRANGE_PLACE:
@@ -60,21 +50,10 @@ def _words(stock: Stock, gaps: list[Gap]) -> dict[str, str]:
     return {"lot": quoted(stock.full_code(gaps[0].lot))}
 
 
-def _unexplained_arrivals(stock: Stock) -> Mask:
-    """Rows that make a lot out of nothing, or bring it for no stated reason."""
-    journal, moves = stock.journal, stock.journal.moves
-    makes, guessed = moves.are(Kind.MAKE), moves.flagged(Flag.GUESSED_JOB)
-    from_nothing = makes & ~stock.genealogy.has_input[moves.job.codes]
-    if (makes & ~guessed).any():  # where others name their production, a day is a poor link
-        from_nothing |= makes & guessed
-    unexplained = moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE)
-    return np.asarray(journal.arrivals & (from_nothing | unexplained))
-
-
 def _from_nowhere(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
     """New codes of the same product, first seen after the loss, that were not bought or made."""
     journal, lots = stock.journal, stock.lots
-    explained = any_by(journal.lot[journal.arrivals & ~_unexplained_arrivals(stock)], len(lots))
+    explained = any_by(journal.lot[journal.arrivals & ~unexplained_arrivals(stock)], len(lots))
     same = stock.twins[lots.products.codes] == stock.twins[product]
     later = journal.on_or_after(_days(stock, gaps)[0])[lots.rows]
     found = np.flatnonzero(same & later & ~explained).tolist()
@@ -85,11 +64,11 @@ def _made_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
     """Of each product that this one goes into: the lots made just before and just after a loss,
     and all later ones that have no ingredients."""
     journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
-    unexplained = _unexplained_arrivals(stock)
+    unexplained = unexplained_arrivals(stock)
     since = journal.first_days[[gap.lot for gap in gaps]].min()
     made = ((journal.arrivals & moves.are(Kind.MAKE)) | unexplained) & journal.on_or_after(since)
     found = []
-    for output in _products_made_of(stock, product).tolist():
+    for output in products_made_of(stock, product).tolist():
         rows = np.flatnonzero(made & (moves.product.codes == output))
         made_on = journal.days[rows]
         near = np.isin(made_on, _nearest(made_on, days)) | (
@@ -97,12 +76,6 @@ def _made_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
         )
         found += journal.lot[rows[near]].tolist()
     return Lead(Rule.MADE_NEARBY, lots=from_the_start(found), words=_words(stock, gaps))
-
-
-def _products_made_of(stock: Stock, product: int) -> Ints:
-    genealogy, products = stock.genealogy, stock.lots.products.codes
-    jobs = genealogy.targets[np.isin(genealogy.sources, np.flatnonzero(products == product))]
-    return np.unique(products[genealogy.targets[np.isin(genealogy.sources, jobs)]])
 
 
 def _nearest(among: Ints, days: Ints) -> Ints:
@@ -115,9 +88,7 @@ def _nearest(among: Ints, days: Ints) -> Ints:
 def _arrived_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Iterator[Lead]:
     """Nothing shows that these are made of the product, so they are named and not listed."""
     journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
-    related = np.isin(moves.product.codes, [product, *_products_made_of(stock, product)])
-    rows = np.flatnonzero(_unexplained_arrivals(stock) & ~related & journal.on_or_after(days[0]))
+    related = np.isin(moves.product.codes, [product, *products_made_of(stock, product)])
+    rows = np.flatnonzero(unexplained_arrivals(stock) & ~related & journal.on_or_after(days[0]))
     near = rows[np.isin(journal.days[rows], _nearest(journal.days[rows], days))]
-    if lots := list(dict.fromkeys(journal.lot[near].tolist())):
-        said = about_lots(stock, Rule.ARRIVED_NEARBY, lots, **_words(stock, gaps))
-        yield Lead(Rule.ARRIVED_NEARBY, said=said)
+    return named_for_marking(stock, list(dict.fromkeys(journal.lot[near].tolist())))

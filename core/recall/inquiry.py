@@ -9,10 +9,11 @@ import numpy as np
 from core.arrays import Ints, any_by
 from core.findings import Finding, Findings
 from core.recall import links
-from core.recall.gaps import leads_from_gaps, made_from_nothing
+from core.recall.gaps import leads_from_gaps
 from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
+from core.recall.no_ingredients import made_from_nothing
 from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
 from core.recall.unknown_codes import UnknownCodes

@@ -143,6 +143,9 @@ class Books:
     def document_left_blank(self):
         self._change(("use", "make"), document="")
 
+    def document_mistyped(self):
+        self._change(("use", "make"), document=lambda m: f"{m.document}0")
+
     def lot_only_in_a_note(self):
         self._change(("ship", "use", "make"), lot="", note=lambda m: f"{m.note} lot {m.lot}")
 

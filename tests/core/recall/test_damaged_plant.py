@@ -27,7 +27,12 @@ def test_the_undamaged_plant_is_complete_with_nobody_possible(export, seed):
         assert not list(recall.possible_orders())
 
 
-UNLINKING = (Books.booked_as_an_issue, Books.output_booked_apart, Books.document_left_blank)
+UNLINKING = (
+    Books.booked_as_an_issue,
+    Books.output_booked_apart,
+    Books.document_left_blank,
+    Books.document_mistyped,
+)
 MISCODING = (Books.lot_mistyped, Books.lot_garbled)
 LOTLESS_DRAFT = Books.never_posted_nor_given_its_lot
 # After these, the books could be the true ones of another plant. Only a count tells them apart.
@@ -45,6 +50,8 @@ SILENT = [
     {LOTLESS_DRAFT, Books.booked_on_another_day},  # an order still to come
     {LOTLESS_DRAFT, Books.lot_in_a_note},  # an order from after the lot ran out
 ]
+# An early output under a number of its own is just how a clean export shows its opening stock.
+LIKE_OPENING_STOCK = {Books.document_mistyped, Books.booked_on_another_day}
 
 
 def missed_by_complete_recalls(export, seed, ways, alike=()):
@@ -60,11 +67,20 @@ def missed_by_complete_recalls(export, seed, ways, alike=()):
             recall = trace.recall([lot])
         except InputError:  # its code is nowhere in the books
             continue
+        if set(ways) >= LIKE_OPENING_STOCK and is_made_before_it_came(lot, plant, books.moves):
+            continue
         if not recall.complete or (is_counted and not stock_agrees(recall, plant)):
             withheld += 1
         elif lost := keys(plant.recall(lot)) - keys((o.id, o.product) for o in recall.orders()):
             missed[lot] = lost
     return missed, withheld
+
+
+def is_made_before_it_came(bad, plant, booked):
+    """Whether the books date a lot that was truly made from it before one of its ingredients."""
+    came = {move.lot: move.when for move in reversed(booked) if move.kind in ("receive", "make")}
+    lots = plant.affected(bad) & set(came)
+    return any(came[made] < came[lot] for lot in lots for made in plant.affected(lot) & lots)
 
 
 def keys(orders):
@@ -100,6 +116,13 @@ def test_no_one_is_missing_after_three_slips_in_one_cell(export, seed):
 def test_no_one_is_missing_after_three_slips_on_one_row(export, seed, set_aside):
     ways = [set_aside, Books.lot_garbled, Books.booked_as_a_transfer]
     assert not missed_by_complete_recalls(export, seed, ways, ("when", "product", "kind"))[0]
+
+
+@pytest.mark.parametrize("seed", [1024, 1027, 1078, 1154])
+@pytest.mark.parametrize("unlinking", [Books.document_left_blank, Books.document_mistyped])
+def test_no_one_is_missing_after_an_output_strays_from_its_production(export, seed, unlinking):
+    ways = [unlinking, Books.booked_on_another_day]
+    assert not missed_by_complete_recalls(export, seed, ways, ("when", "product"))[0]
 
 
 @pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)

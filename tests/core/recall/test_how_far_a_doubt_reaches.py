@@ -65,7 +65,7 @@ def test_what_was_used_in_vain_may_be_in_the_lots_made_nearest(rows, expected):
 @pytest.mark.parametrize(("kind", "is_named"), [("Stock_Entry", True), ("Receipt", False)])
 def test_another_product_is_named_if_it_came_from_nothing_after_an_issue(kind, is_named):
     trace = books(OIL, SOLD, "3 Use U1 Oil A1 -2", f"4 {kind} E1 Soap Z1 2")
-    assert ("arrived_nearby" in rules(trace, "A1")) == is_named
+    assert ("may_be_output" in rules(trace, "A1")) == is_named
 
 
 @pytest.mark.parametrize(

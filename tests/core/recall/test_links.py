@@ -142,6 +142,45 @@ def test_an_output_with_no_document_among_others_that_have_one_may_hold_anything
     assert possible_lots(books(*OIL, *run, *rest), "A1") == expected
 
 
+PIE = "5 Receipt R Oil A1 4", "6 Use M Oil A1 -4", "6 Output M Pie P1 4", "7 Sale S1 Pie P1 -1 Inn"
+
+
+@pytest.mark.parametrize(
+    ("row", "is_doubt"),
+    [
+        ("1 Output ~ Pie P2 4", True),
+        ("9 Output ~ Pie P2 4", True),
+        ("1 Output ~ Crumbs P2 4", True),
+        ("1 Stock_Entry ~ Crumbs P2 4", True),
+        ("9 Output N Pie P2 4", True),
+        ("9 Stock_Entry N Pie P2 4", True),
+        ("1 Output N Pie P2 4", False),  # begun before the export
+        ("1 Stock_Entry N Pie P2 4", False),  # opening stock
+        ("9 Output N Tea P2 4", False),
+        ("9 Receipt ~ Pie P2 4", False),
+    ],
+)
+def test_a_lot_with_no_ingredients_may_be_one_more_output_after_the_stock_ran_out(row, is_doubt):
+    trace = books(*PIE, row)
+    named = [(each.rule.name, each.lots) for each in trace.recall(["A1"]).findings]
+    assert named == ([("MAY_BE_OUTPUT", ("P2",))] if is_doubt else [])
+    assert possible_lots(trace, "A1") == []
+
+
+def test_marking_that_lot_settles_the_doubt():
+    trace = books(*PIE, "9 Output N Pie P2 4", "9 Sale S2 Pie P2 -1 Pub")
+    assert (rules(trace, "A1", "P2"), recalled(trace, "A1", "P2")) == ([], ["S1", "S2"])
+
+
+def test_such_a_lot_is_possible_or_named_and_not_both():
+    assert rules(books(*PIE, "6 Output N Pie P2 4"), "A1") == ["no_ingredients"]
+
+
+@pytest.mark.parametrize("row", ["9 Output ~ Pie P2 4", "9 Output N Pie P2 4"])
+def test_a_lot_that_no_production_used_has_no_further_output(row):
+    assert rules(books(*PIE, "2 Receipt G Oil A2 1", "3 Scrap W Oil A2 -1", row), "A2") == []
+
+
 def test_a_production_that_hands_back_a_bought_lot_has_had_it():
     run = "1 Receipt G2 Salt S1 9", "3 Use M Salt S1 -1", "3 Output M Soap P1 9"
     trace = books(*OIL, *run, "3 Output M Oil A1 2", "3 Output M Salt S1 1")

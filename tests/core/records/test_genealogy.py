@@ -181,7 +181,7 @@ def test_a_use_and_an_output_in_separate_documents_are_named_and_not_linked(type
         "2026-03-04,Sale,later,Bread,C,-4"
     )
     assert (recalled(trace, "F"), possible(trace, "F")) == ([], [])
-    assert "'B' came in with no ingredients next after some of 'F'" in doubts(trace, "F")
+    assert "'B' came in with no ingredients, and may be made from" in doubts(trace, "F")
 
 
 def test_a_sample_written_off_to_a_customer_is_a_doubt():

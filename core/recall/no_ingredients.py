@@ -1,0 +1,67 @@
+"""Lots that came with no ingredients on record, and so may be made from an affected one."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from core.arrays import Ints, Mask
+from core.ledger.movements import Flag, Kind
+from core.recall.leads import Lead, about_lots, from_the_start
+from core.rules import Rule
+from core.stock.stock import Stock
+
+
+def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """Such a lot may hold what was in stock on its day, or be one more output of any production.
+
+    The first makes it possible. The second is a doubt on any later day, since the books cannot
+    show that a production had no further output.
+    """
+    journal, product = stock.journal, stock.lots.products.codes
+    rows = np.flatnonzero(unexplained_arrivals(stock))
+    if not len(rows):
+        return
+    arrived, of_any_production = journal.lot[rows], _lacks_its_production(stock)[rows]
+    used = np.intersect1d(lots, stock.genealogy.sources)
+    is_possible, may_be_output = np.zeros(len(rows), bool), of_any_production & bool(len(used))
+    for code in np.unique(product[lots]).tolist():
+        made_of_it = np.isin(product[arrived], products_made_of(stock, code))
+        is_possible |= made_of_it & stock.while_in_stock(lots[product[lots] == code])[rows]
+        if len(own := used[product[used] == code]):
+            may_be_output |= made_of_it & journal.on_or_after(journal.first_days[own].min())[rows]
+    yield Lead(Rule.NO_INGREDIENTS, lots=from_the_start(arrived[is_possible].tolist()))
+    named = np.setdiff1d(arrived[may_be_output], np.append(lots, arrived[is_possible]))
+    yield from named_for_marking(stock, named.tolist())
+
+
+def named_for_marking(stock: Stock, lots: Sequence[int]) -> Iterator[Lead]:
+    """Too little speaks for these to list their orders, and too much to pass them over."""
+    if lots:
+        yield Lead(Rule.MAY_BE_OUTPUT, said=about_lots(stock, Rule.MAY_BE_OUTPUT, lots))
+
+
+def unexplained_arrivals(stock: Stock) -> Mask:
+    """Rows that make a lot out of nothing, or bring it for no stated reason."""
+    moves = stock.journal.moves
+    from_nothing = moves.are(Kind.MAKE) & ~stock.genealogy.has_input[moves.job.codes]
+    unexplained = from_nothing | _has_no_purpose(stock) | _lacks_its_production(stock)
+    return np.asarray(stock.journal.arrivals & unexplained)
+
+
+def products_made_of(stock: Stock, product: int) -> Ints:
+    genealogy, products = stock.genealogy, stock.lots.products.codes
+    jobs = genealogy.targets[np.isin(genealogy.sources, np.flatnonzero(products == product))]
+    return np.unique(products[genealogy.targets[np.isin(genealogy.sources, jobs)]])
+
+
+def _has_no_purpose(stock: Stock) -> Mask:
+    moves = stock.journal.moves
+    return np.asarray(moves.are(Kind.RECEIVE) & moves.flagged(Flag.NO_PURPOSE))
+
+
+def _lacks_its_production(stock: Stock) -> Mask:
+    """Where other outputs name theirs, a blank stands for any, whatever its day and product."""
+    moves = stock.journal.moves
+    makes, guessed = moves.are(Kind.MAKE), moves.flagged(Flag.GUESSED_JOB)
+    is_blank = (makes & guessed) | (_has_no_purpose(stock) & (moves.document.codes == 0))
+    return np.asarray(is_blank & (makes & ~guessed).any())
