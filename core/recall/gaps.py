@@ -10,6 +10,7 @@ from core.errors import quoted
 from core.ledger.movements import Kind
 from core.recall.leads import Lead, from_the_start
 from core.recall.no_ingredients import named_for_marking, products_made_of, unexplained_arrivals
+from core.recall.stays import first_day
 from core.recall.unit_account import Gap, UnitAccount
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -65,7 +66,7 @@ def _made_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
     and all later ones that have no ingredients."""
     journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
     unexplained = unexplained_arrivals(stock)
-    since = journal.first_days[[gap.lot for gap in gaps]].min()
+    since = first_day(stock, np.array([gap.lot for gap in gaps]))
     made = ((journal.arrivals & moves.are(Kind.MAKE)) | unexplained) & journal.on_or_after(since)
     found = []
     for output in products_made_of(stock, product).tolist():

@@ -9,6 +9,7 @@ import numpy as np
 from core.arrays import Ints, any_by, first_seen_together, sum_by
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, from_the_start
+from core.recall.stays import first_day, left_over
 from core.rules import Rule
 from core.stock.stock import Stock
 
@@ -130,9 +131,11 @@ def booked_to_another_lot(stock: Stock, lots: Ints) -> Iterator[Lead]:
     """Where one lot is overdrawn and another is left over, a row may name the wrong one."""
     journal, balances, product = stock.journal, stock.balances, stock.lots.products.codes
     overdrawn = np.flatnonzero(balances.overdrawn & balances.has_origin)
-    left_over = lots[np.asarray(balances.in_stock[lots] > 0, bool)]
-    for code in np.intersect1d(product[overdrawn], product[left_over]).tolist():
-        since = journal.first_days[left_over[product[left_over] == code]].min()
+    if not len(overdrawn):
+        return
+    left = left_over(stock, lots)
+    for code in np.intersect1d(product[overdrawn], product[left]).tolist():
+        since = first_day(stock, left[product[left] == code])
         rows = np.isin(journal.lot, overdrawn[product[overdrawn] == code])
         rows &= journal.moves.are(Kind.SHIP, Kind.USE) & journal.on_or_after(since)
         yield Lead(Rule.OTHER_OVERDRAWN, np.flatnonzero(rows))

@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Ints, Mask
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, about_lots, from_the_start
+from core.recall.stays import first_day, while_in_stock
 from core.rules import Rule
 from core.stock.stock import Stock
 
@@ -26,9 +27,9 @@ def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
     is_possible, may_be_output = np.zeros(len(rows), bool), of_any_production & bool(len(used))
     for code in np.unique(product[lots]).tolist():
         made_of_it = np.isin(product[arrived], products_made_of(stock, code))
-        is_possible |= made_of_it & stock.while_in_stock(lots[product[lots] == code])[rows]
+        is_possible |= made_of_it & while_in_stock(stock, lots[product[lots] == code])[rows]
         if len(own := used[product[used] == code]):
-            may_be_output |= made_of_it & journal.on_or_after(journal.first_days[own].min())[rows]
+            may_be_output |= made_of_it & journal.on_or_after(first_day(stock, own))[rows]
     yield Lead(Rule.NO_INGREDIENTS, lots=from_the_start(arrived[is_possible].tolist()))
     named = np.setdiff1d(arrived[may_be_output], np.append(lots, arrived[is_possible]))
     yield from named_for_marking(stock, named.tolist())

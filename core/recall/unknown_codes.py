@@ -10,6 +10,7 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import listed, quoted
 from core.recall.leads import Lead, from_the_start
+from core.recall.stays import first_day, left_over
 from core.rules import Rule
 from core.stock.stock import Stock
 
@@ -32,8 +33,7 @@ class UnknownCodes:
     def leads(self, lots: Ints) -> Iterator[Lead]:
         if len(self._rows_of_strays):
             # Had one of them left under another code, the books would still hold it.
-            left_over = lots[np.asarray(self._stock.balances.in_stock[lots] > 0, bool)]
-            yield from map(self._booked, self._series(left_over.tolist()))
+            yield from map(self._booked, self._series(left_over(self._stock, lots).tolist()))
         if len(self._draws_set_aside):
             yield from map(self._set_aside, self._series(lots.tolist()))
 
@@ -81,7 +81,7 @@ class UnknownCodes:
             groups[lots.products.codes.item(lot), form].append(lot)
         for (product, form), group in groups.items():
             lowest = min(group, key=lambda lot: lots.codes[lot])
-            yield _Series(product, form, lowest, int(self._journal.first_days[group].min()))
+            yield _Series(product, form, lowest, first_day(self._stock, np.array(group)))
 
     def _of_its_product(self, rows: Ints, series: _Series) -> Ints:
         twins = self._stock.twins

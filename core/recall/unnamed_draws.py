@@ -11,6 +11,7 @@ from core.errors import quoted
 from core.ledger.movements import Kind
 from core.ledger.products import product_key
 from core.recall.leads import Lead
+from core.recall.stays import are_gone, first_day, while_in_stock
 from core.rules import Rule
 from core.stock.draw_ranges import DrawRanges, draw_ranges
 from core.stock.stock import Stock
@@ -47,19 +48,13 @@ class UnnamedDraws:
         rows = np.flatnonzero(self._journal.would_leave & (moves.lot.codes == 0))
         return rows[days[rows] <= days[~self._journal.idle].max()] if len(rows) else rows
 
-    @cached_property
-    def _returns(self) -> Ints:
-        """With no lot. One may have put a lot back that the books call used up."""
-        return np.flatnonzero(self._moves.are(Kind.RETURN) & (self._moves.lot.codes == 0))
-
     def _of_product(self, product: int, lots: Ints) -> Iterator[Lead]:
         stock, journal, rows = self._stock, self._journal, self._rows
         drawn, inferred = self._moves.product.codes[rows], journal.to_infer[rows]
-        since = journal.first_days[lots].min()
+        since = first_day(stock, lots)
         in_time = journal.on_or_after(since)[rows]
         is_twin = stock.twins[drawn] == stock.twins[product]
-        may_be_back = len(self._may_be_of(product, since, self._returns)) > 0
-        may_have_stock = may_be_back or not stock.balances.used_up[lots].all()
+        may_have_stock = not are_gone(stock, lots)
         is_inferred = (inferred & is_twin).any()
         named = {"product": quoted(self._moves.product.values[product])}
 
@@ -68,7 +63,7 @@ class UnnamedDraws:
         if not is_inferred:  # where lots are inferred, no draft names one
             due = self._may_be_of(product, since, self._due_rows)
             # What left unbooked stays in the books, which then give it to a later row.
-            due = due if may_be_back else due[stock.while_in_stock(lots)[due]]
+            due = due[while_in_stock(stock, lots)[due]]
             said = self._moves.findings_on(due, journal.files, Rule.DUE_WITH_NO_LOT)
             yield Lead(Rule.DUE_WITH_NO_LOT, due, said=said)
         if may_have_stock or is_inferred:
@@ -99,7 +94,7 @@ class UnnamedDraws:
     def _if_picked_otherwise(self, product: int, lots: Ints, queued: Mask) -> Iterator[Lead]:
         """The replay gave these rows their lots, and may have guessed wrong."""
         stock, journal, rows = self._stock, self._journal, self._rows
-        since = journal.first_days[lots].min()
+        since = first_day(stock, lots)
         has_stock = np.asarray(stock.balances.in_stock[lots] > 0, bool)
         yield from self._in_the_queue(product, lots)
         yield Lead(

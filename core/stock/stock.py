@@ -83,15 +83,6 @@ class Stock:
     def rows_moving(self, lots: Ints) -> Mask:
         return any_by(self.replay.rows[np.isin(self.replay.lots, lots)], len(self.journal.moves))
 
-    def while_in_stock(self, lots: Ints) -> Mask:
-        """By row: whether it is dated from the first arrival of these lots until they ran out."""
-        journal, balances = self.journal, self.balances
-        since = journal.on_or_after(journal.first_days[lots].min())
-        if not balances.used_up[lots].all():
-            return since
-        last_day = latest(journal.days[self.rows_moving(lots)]).max()
-        return np.asarray(since & (journal.days <= last_day))
-
     @cached_property
     def pieces_of(self) -> Edges:
         """For each lot, its pieces of the replay."""

@@ -259,20 +259,6 @@ def test_a_name_alone_does_not_prove_that_a_lot_never_left(lot, expected):
     assert (rules(trace, "A"), trace.recall(["A"]).complete) == (expected, not expected)
 
 
-@pytest.mark.parametrize(
-    ("back", "is_possible"),
-    [
-        ("3 Return r Oil ~ 5 Pub,", True),
-        ("1 Return r Oil ~ 5 Pub,", False),
-        ("3 Return r Tea ~ 5 Pub,", False),
-    ],
-)
-def test_a_return_with_no_lot_may_have_put_back_a_lot_that_ran_out(back, is_possible):
-    rows = ["2 Receipt R Oil A1 5,", "2 Sale x Oil A1 -5 Inn,", "4 Sale y Oil ~ -5 Pub,Draft"]
-    rows += ["5 Receipt Q Oil B7 5,"]
-    assert ("y" in reasons(books(*rows, back, more="Status"), "A1")) == is_possible
-
-
 def test_inferring_another_product_does_not_excuse_a_draft_with_no_lot():
     oil = "1 Receipt R Oil A1 9,", "2 Sale y Oil ~ -1 Pub,Draft", "3 Sale x Oil A1 -1 Inn,"
     tea = "1 Receipt R Tea T1 9,", "2 Sale z Tea ~ -1 Pub,"
