@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, sum_by
-from core.ledger.meanings import type_meaning, unknown_meanings
+from core.ledger.meanings import type_meaning, unknown_meanings, unknown_types
 from core.ledger.movements import Kind, either, only_where
 from core.ledger.source import IGNORE, KINDS
 from core.ledger.systems import (
@@ -39,10 +39,10 @@ def has_transfer_type(table: Table, kinds: Mapping[str, str]) -> Mask:
 
 
 def legs_by_type(table: Table, steps: Steps, place: Column[str], kinds: Mapping[str, str]) -> Legs:
+    if unknown := unknown_types(table, kinds):
+        raise unknown_meanings(table, ["kind"], unknown, "movement type")
     types = table.text("kind")
     meanings = [type_meaning(value, kinds) for value in types.values]
-    if unknown := [value for value, known in zip(types.values, meanings, strict=True) if not known]:
-        raise unknown_meanings(table, ["kind"], unknown, "movement type")
     kind = np.array([KIND_CODES[each[0]] for each in meanings if each])[types.codes]
     direction = np.array([each[1] for each in meanings if each])[types.codes]
     far_side = far_sides(types, steps, kinds) & bool((steps < 0).any())

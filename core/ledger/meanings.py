@@ -47,6 +47,10 @@ def type_meaning(value: str, kinds: Mapping[str, str]) -> tuple[str, int] | None
     return TYPES.get(type_key(value))
 
 
+def unknown_types(table: Table, kinds: Mapping[str, str]) -> list[str]:
+    return [each for each in table.text("kind").values if not type_meaning(each, kinds)]
+
+
 def outside_kind(place: str, kinds: Mapping[str, str]) -> str | None:
     """What going to this place means, or None if it is not known to be outside."""
     if given := given_kind(place, kinds):

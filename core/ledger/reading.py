@@ -101,8 +101,8 @@ def read_ledger(
                 parts.append(with_one_lot_a_row(_in_file(moves, len(tables))))
                 findings += chosen
             for table in read.lines.unsure:
-                if unsure := idle_movements(table, layout, source):
-                    idle.append(_in_file(unsure, len(tables)))
+                unsure = idle_movements(table, layout, source)
+                idle += (_in_file(each, len(tables)) for each in unsure if len(each))
             tables.append(_table_read(read.lines, laid_out))
     open_roles = [each for _, _, layout in found for each in layout.open_roles]
     asking.ask(also=open_roles)

@@ -1,6 +1,6 @@
 """Rows that were set aside and may have moved stock all the same, as movements of nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,51 +12,59 @@ from core.ledger.codes import with_one_lot_a_row
 from core.ledger.ends import unknown_places
 from core.ledger.layout import Layout
 from core.ledger.lines import Lines, quantities_of
-from core.ledger.meanings import type_meaning
+from core.ledger.loading import AMOUNTS
+from core.ledger.meanings import unknown_types
 from core.ledger.movements import Flag, Kind, Movements, either, only_where
 from core.ledger.shapes import movements_of
 from core.ledger.source import Source
 from core.tables.table import Table
 
 
-def idle_movements(table: Table, layout: Layout, source: Source) -> Movements | None:
+def idle_movements(table: Table, layout: Layout, source: Source) -> Iterator[Movements]:
     """They keep the order and the production that a recall would call possible.
 
-    A fault in such a row stops nothing. At worst, its mention of a lot is a doubt and no more.
+    Nobody is asked about a type that only such rows have, so it is read as a sale and an output.
     """
-    table = table.take(~_is_mere_text(table, source.kinds))
-    if not len(table):
-        return None
-    source = replace(source, kinds={**source.kinds, **_worst_meanings(table, source.kinds)})
-    for readable in (table.without("expiry"), table.without("expiry", "date", "time")):
-        with suppress(InputError):
-            moves, _ = movements_of(Lines(readable, table.row_numbers, None), layout, source)
-            counted = _with_quantities(readable, layout, source) or moves
-            typed = with_one_lot_a_row(moves)
-            idle = as_idle(typed)
-            return replace(idle, flags=idle.flags | _directions(typed, counted))
-    return None
-
-
-def _is_mere_text(table: Table, kinds: Mapping[str, str]) -> Mask:
-    """Such as a subtotal: it names no product and no lot, and no movement that is known."""
-    unknown = _worst_meanings(table, kinds)
+    guesses = _worst_meanings(table, source.kinds)
     roles = ["kind"] if "kind" in table else ["from", "to"]
-    is_unknown = np.any([table.text(role).where(unknown.__contains__) for role in roles], axis=0)
-    return np.asarray(is_unknown & table.text("product").equals("") & table.text("lot").equals(""))
+    is_unknown = np.any([table.text(role).where(guesses.__contains__) for role in roles], axis=0)
+    names_stock = ~(table.text("product").equals("") & table.text("lot").equals(""))
+    readings = [(names_stock | ~is_unknown, guesses)]  # the others are mere text, as a subtotal is
+    if "kind" in table:
+        readings.append((names_stock & is_unknown, dict.fromkeys(guesses, "make")))
+    for rows, meanings in readings:
+        if rows.any():
+            yield _read(
+                table.take(rows), layout, replace(source, kinds={**source.kinds, **meanings})
+            )
 
 
 def _worst_meanings(table: Table, kinds: Mapping[str, str]) -> dict[str, str]:
-    """Nobody is asked about a type or a place that only such rows have, so it may mean a sale.
-
-    A named place is taken for a transfer's end, since the other rows tell whether it is ours.
-    """
+    """A named place is taken for a transfer's end, since the other rows tell whether it is ours."""
     if "kind" in table:
-        types = table.text("kind").compact().values
-        return {each: "ship" for each in types if not type_meaning(each, kinds)}
+        return dict.fromkeys(unknown_types(table, kinds), "ship")
     if "from" in table and "to" in table:
         return {each: "transfer" if each else "ship" for each in unknown_places(table, kinds)}
     return {}
+
+
+def _read(table: Table, layout: Layout, source: Source) -> Movements:
+    """A date or an amount that cannot be read stops nothing, and clears no row."""
+
+    def by_type(readable: Table) -> Movements:
+        lines = Lines(readable.without(*AMOUNTS), table.row_numbers, None)
+        return movements_of(lines, layout, source)[0]
+
+    table = table.without("expiry")
+    try:
+        moves = by_type(table)
+    except InputError:
+        table = table.without("date", "time")
+        moves = by_type(table)
+    counted = _with_quantities(table, layout, source) or moves
+    typed = with_one_lot_a_row(moves)
+    idle = as_idle(typed)
+    return replace(idle, flags=idle.flags | _directions(typed, counted))
 
 
 def _with_quantities(table: Table, layout: Layout, source: Source) -> Movements | None:

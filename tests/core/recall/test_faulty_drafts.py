@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.core.recall.ledgers import rules
-from tests.core.tracing import ledger, possible
+from tests.core.recall.ledgers import books, possible_lots, rules
+from tests.core.tracing import ledger, possible, traced
 
 TYPED = (
     "Date,Type,Document,Product,Lot,Quantity,Status",
@@ -77,3 +77,20 @@ def test_a_row_that_names_no_stock_and_no_movement_is_no_sale(rows):
 def test_an_unknown_type_is_a_sale_if_it_names_a_product_or_a_lot(stock):
     trace = ledger("|".join([*TYPED, f"14/03/2026,Quote,S2,{stock},1,Draft"]))
     assert possible(trace, "K1") == ["S2"]
+
+
+@pytest.mark.parametrize(("document", "lots"), [("M", ["B1"]), ("~", ["B1"]), ("N", [])])
+def test_an_unknown_type_may_be_an_output_of_its_document(document, lots):
+    run = "1 Receipt R Oil A1 4", "2 Use M Oil A1 -4", "2 Output M Pie P1 4"
+    draft = f"2 Odd {document} Bun B1 4,Draft"
+    trace = books(*run, draft, "3 Sale S2 Bun B1 -1 Pub", more="Status")
+    assert possible_lots(trace, "A1") == lots
+
+
+@pytest.mark.parametrize("amount", ["3", "some"])
+@pytest.mark.parametrize("used", ["A1", ""])
+def test_a_link_that_is_a_draft_leads_on_whatever_its_amount(used, amount):
+    header = "Input Lot,Output Lot,Input Quantity,Output Quantity,Status"
+    links = f"{header}|A1,P1,2,2,Done|B1,P2,2,2,Done|{used},P2,{amount},2,Draft"
+    trace = traced("Lot,Qty|A1,9|B1,9", "Order,Lot,Qty|x,P1,1|y,P2,1", links=links)
+    assert possible(trace, "A1") == ["y"]
