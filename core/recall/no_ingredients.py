@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import Ints, Mask, pair_keys
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, about_lots, from_the_start
 from core.recall.stays import first_day, while_in_stock
@@ -42,17 +42,32 @@ def named_for_marking(stock: Stock, lots: Sequence[int]) -> Iterator[Lead]:
 
 
 def unexplained_arrivals(stock: Stock) -> Mask:
-    """Rows that make a lot out of nothing, or bring it for no stated reason."""
+    """Rows that make a lot out of nothing, or bring it for no stated reason.
+
+    Where such a row was set aside and its lot moves all the same, the lot's first row stands in.
+    """
     moves = stock.journal.moves
-    from_nothing = moves.are(Kind.MAKE) & ~stock.genealogy.has_input[moves.job.codes]
+    has_no_input = ~stock.genealogy.has_input[moves.job.codes]
+    from_nothing = moves.are(Kind.MAKE) & has_no_input
     unexplained = from_nothing | _has_no_purpose(stock) | _lacks_its_production(stock)
-    return np.asarray(stock.journal.arrivals & unexplained)
+    unexplained &= stock.journal.arrivals
+    unexplained[_strays_named_on(stock, moves.flagged(Flag.WOULD_MAKE) & has_no_input)] = True
+    return np.asarray(unexplained)
 
 
 def products_made_of(stock: Stock, product: int) -> Ints:
     genealogy, products = stock.genealogy, stock.lots.products.codes
     jobs = genealogy.targets[np.isin(genealogy.sources, np.flatnonzero(products == product))]
     return np.unique(products[genealogy.targets[np.isin(genealogy.sources, jobs)]])
+
+
+def _strays_named_on(stock: Stock, rows: Mask) -> Ints:
+    """The first row of each."""
+    if not rows.any():
+        return np.zeros(0, np.int64)
+    moves, first_rows = stock.journal.moves, stock.lots.rows[stock.strays]
+    names = pair_keys(stock.twins[moves.product.codes], moves.lot.codes)
+    return np.asarray(first_rows[np.isin(names[first_rows], names[rows])])
 
 
 def _has_no_purpose(stock: Stock) -> Mask:

@@ -142,7 +142,7 @@ def test_only_draws_of_an_overdrawn_lot_may_be_of_another():
         ("3 Receipt M Pie P0 1,Draft", ["stray"]),
         ("3 Stock_Entry ~ Pie P0 1,Draft", ["stray"]),
         ("3 Output M Bun B1 1,Draft", []),
-        ("3 Output N Pie P0 1,Draft", None),
+        ("3 Output N Pie P7 1,Draft", None),
         ("3 Output M Pie P0 -1,Draft", ["stray"]),
         ("3 Receipt ~ Pie P0 1,Draft", None),
         ("3 Use M Pie P0 -1,Draft", None),

@@ -167,6 +167,21 @@ def test_a_lot_with_no_ingredients_may_be_one_more_output_after_the_stock_ran_ou
     assert possible_lots(trace, "A1") == []
 
 
+@pytest.mark.parametrize(
+    ("rows", "is_doubt"),
+    [
+        (["6 Output N Pie P0 4,Draft"], True),
+        (["1 Output N Pie P0 0"], True),
+        (["6 Output N Pie P3 4,Draft"], False),  # only planned
+        (["6 Output N Pie P0 4,Draft", "1 Receipt G Pie P0 4"], False),
+        (["6 Output N Pie P0 4,Draft", "6 Use N Salt T1 -1"], False),
+    ],
+)
+def test_an_output_set_aside_took_place_if_its_lot_has_no_other_origin(rows, is_doubt):
+    trace = books(*PIE, *rows, "8 Sale S2 Pie P0 -1 Pub", more="Status")
+    assert rules(trace, "A1") == (["may_be_output"] if is_doubt else [])
+
+
 def test_marking_that_lot_settles_the_doubt():
     trace = books(*PIE, "9 Output N Pie P2 4", "9 Sale S2 Pie P2 -1 Pub")
     assert (rules(trace, "A1", "P2"), recalled(trace, "A1", "P2")) == ([], ["S1", "S2"])

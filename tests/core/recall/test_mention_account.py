@@ -158,7 +158,8 @@ def test_a_use_or_an_output_that_was_set_aside_may_link():
         trace = stocked("F1", f"3 {kinds[0]} M Flour F1 0", "3 Output M Bread B1 9", sold)
         assert possible(trace, "F1") == ["S1"]
     made = "3 Use M Flour F1 -5", "3 Output M Bread B1 0", "3 Output M Bread B4 9"
-    trace = stocked("F1", *made, sold, "3 Output N Bread B3 0", "4 Sale S2 Bread B3 -1 Cafe")
+    other = "3 Use N Salt T1 -1", "3 Output N Bread B3 0", "4 Sale S2 Bread B3 -1 Cafe"
+    trace = stocked("F1", *made, sold, *other)
     assert (possible(trace, "F1"), rules(trace, "F1")[0]) == (["S1"], "output_set_aside")
 
 
