@@ -40,7 +40,7 @@ SILENT = [
     {Books.never_booked},
     {Books.sign_turned},  # a return
     *({Books.use_reversed, way} for way in (*UNLINKING, Books.relabelled)),  # stock was moved
-    *({Books.product_mistyped, way} for way in UNLINKING),  # goods that have no ingredients
+    {Books.product_mistyped, Books.document_mistyped},  # goods that have no ingredients
     *({Books.product_mistyped, way} for way in MISCODING),  # older stock of another product
     {Books.product_mistyped, Books.lot_left_blank},  # goods that have no lots
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
@@ -61,7 +61,7 @@ def missed_by_complete_recalls(export, seed, ways, alike=()):
     for way in ways:
         way(books)
     trace, missed, withheld = traced(export, books.moves), {}, 0
-    is_counted = any(each <= set(ways) for each in SILENT)
+    is_counted = any(each <= set(ways) for each in SILENT) or ends_in_an_open_order(books.moves)
     for lot in plant.products:
         try:
             recall = trace.recall([lot])
@@ -74,6 +74,12 @@ def missed_by_complete_recalls(export, seed, ways, alike=()):
         elif lost := keys(plant.recall(lot)) - keys((o.id, o.product) for o in recall.orders()):
             missed[lot] = lost
     return missed, withheld
+
+
+def ends_in_an_open_order(booked):
+    """The books do not know today's date, so such a draft may be still to come."""
+    last_day = max(move.when.date() for move in booked if move.booked and not move.status)
+    return any(move.when.date() > last_day and not move.lot for move in booked)
 
 
 def is_made_before_it_came(bad, plant, booked):
