@@ -365,10 +365,10 @@ class Rule(Enum):
         "it was made with no ingredients on record, while an affected batch was in stock",
     )
     OTHER_OVERDRAWN = _doubt(
-        "{rows} from a batch that gave out more than it had, while an affected one was in stock "
-        "{where}",
+        "{rows} from a batch that was short on that day or at that place, while an affected one "
+        "was in stock {where}",
         "Count the stock of both.",
-        "its batch gave out more than it had, while an affected one was in stock",
+        "its batch was short on that day or at that place, while an affected one was in stock",
     )
     NEVER_SHIPPED = _doubt(
         "{product} is never shipped, but {rows} shipped with no batch {where}",

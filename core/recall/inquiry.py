@@ -18,6 +18,7 @@ from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
 from core.recall.unknown_codes import UnknownCodes
 from core.recall.unnamed_draws import UnnamedDraws
+from core.recall.wrong_lot import booked_to_another_lot
 from core.stock.genealogy import Spread
 from core.stock.stock import Stock
 
@@ -36,9 +37,10 @@ class Rules:
         yield from through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)
         yield from links.returned_under_another_code(self._stock, lots)
+        yield from links.back_from_scrap(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)
         yield from made_from_nothing(self._stock, lots)
-        yield from links.booked_to_another_lot(self._stock, lots)
+        yield from booked_to_another_lot(self._stock, lots)
         yield from self._unknown_codes.leads(lots)
         yield from self._draws.leads(lots)
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.arrays import Ints, any_by, first_seen_together, sum_by
+from core.errors import quoted
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import Lead, from_the_start
-from core.recall.stays import first_day, left_over
 from core.rules import Rule
 from core.stock.stock import Stock
 
@@ -127,15 +127,20 @@ def returned_under_another_code(stock: Stock, lots: Ints) -> Iterator[Lead]:
     yield Lead(Rule.RETURN_OF_HOLDER, lots=found)
 
 
-def booked_to_another_lot(stock: Stock, lots: Ints) -> Iterator[Lead]:
-    """Where one lot is overdrawn and another is left over, a row may name the wrong one."""
-    journal, balances, product = stock.journal, stock.balances, stock.lots.products.codes
-    overdrawn = np.flatnonzero(balances.overdrawn & balances.has_origin)
-    if not len(overdrawn):
+def back_from_scrap(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    """A lot that takes more out of scrap than it put in, after an affected one went there."""
+    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
+    destroys = moves.are(Kind.SCRAP) & ~moves.flagged(Flag.COUNT)
+    back = np.flatnonzero(destroys & moves.inward & (journal.lot >= 0))
+    back = back[np.asarray(stock.balances.totals[journal.lot[back], Kind.SCRAP] < 0, bool)]
+    if not len(back):
         return
-    left = left_over(stock, lots)
-    for code in np.intersect1d(product[overdrawn], product[left]).tolist():
-        since = first_day(stock, left[product[left] == code])
-        rows = np.isin(journal.lot, overdrawn[product[overdrawn] == code])
-        rows &= journal.moves.are(Kind.SHIP, Kind.USE) & journal.on_or_after(since)
-        yield Lead(Rule.OTHER_OVERDRAWN, np.flatnonzero(rows))
+    pieces = np.flatnonzero(np.isin(replay.lots, lots) & (destroys & moves.outward)[replay.rows])
+    product = stock.twins[moves.product.codes]
+    for code in np.unique(product[replay.rows[pieces]]).tolist():
+        own = pieces[product[replay.rows[pieces]] == code]
+        first = own[journal.days[replay.rows[own]].argmin()]
+        in_time = journal.on_or_after(journal.days[replay.rows[first]])
+        found = journal.lot[back[(product[back] == code) & in_time[back]]]
+        words = {"lot": quoted(stock.full_code(replay.lots[first]))}
+        yield Lead(Rule.FROM_NOWHERE, lots=from_the_start(found.tolist()), words=words)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, pair_keys, stable_order, sum_by
+from core.arrays import Ints, Mask, first_seen, pair_keys, stable_order, sum_by
 from core.errors import quoted
 from core.findings import Findings
 from core.ledger.movements import Flag, Kind
@@ -35,6 +35,7 @@ class UnitAccount:
         self._rows, self._lot = stock.replay.rows[pieces], stock.replay.lots[pieces]
         self._amounts = stock.replay.amounts[pieces]
         self._moves = stock.journal.moves.take(self._rows)
+        self._opening = stock.journal.openings[self._rows]
         # A return counts against the shipment that it comes off.
         against = stock.replay.against[pieces]
         self._sale = stock.journal.moves.take(against)
@@ -170,16 +171,6 @@ class UnitAccount:
         has_supplier = np.isin(self._lot, self._lot[self._named_receipts])
         to_another = has_supplier & named & ~self._is_supplier(moves.party.codes)
         yield from self._losses(Rule.SENT_ELSEWHERE, moves.are(Kind.SEND_BACK) & to_another)
-
-    @cached_property
-    def _opening(self) -> Mask:
-        """A lot that is never received or made opens with what is counted on its first day."""
-        journal = self._journal
-        arrives = any_by(self._lot[journal.arrivals[self._rows]], len(journal.lots))[self._lot]
-        on_first_day = journal.days[self._rows] == journal.days[journal.lots.rows[self._lot]]
-        return np.asarray(
-            self._moves.are(Kind.SCRAP) & self._moves.inward & ~arrives & on_first_day
-        )
 
     @cached_property
     def _counts(self) -> Mask:

@@ -74,6 +74,15 @@ class Journal:
         return self.moves.are(Kind.RECEIVE, Kind.MAKE) & self.moves.inward & (self.lot >= 0)
 
     @cached_property
+    def openings(self) -> Mask:
+        """A lot that is never received or made opens with what is counted on its first day."""
+        rows = np.flatnonzero(self.moves.are(Kind.SCRAP) & self.moves.inward & (self.lot >= 0))
+        lots = self.lot[rows]
+        arrives = any_by(self.lot[self.arrivals], len(self.lots))[lots]
+        on_first_day = self.days[rows] == self.days[self.lots.rows[lots]]
+        return any_by(rows[~arrives & on_first_day], len(self.moves))
+
+    @cached_property
     def first_days(self) -> Ints:
         """When each lot first came in, or 0 if the files do not say."""
         days, rows = np.zeros(len(self.lots), np.int64), np.flatnonzero(self.arrivals)[::-1]

@@ -8,6 +8,7 @@ from core.arrays import Ints, Mask, any_by
 from core.ledger.movements import Flag, Kind
 from core.stock.journal import Journal
 from core.stock.replay import Replay
+from core.stock.shortfalls import running_totals
 from core.tables.dates import NEVER
 
 
@@ -46,7 +47,6 @@ def _has_unreliable_days(journal: Journal, replay: Replay) -> Mask:
     pieces = np.flatnonzero(replay.lots >= 0)
     pieces = pieces[np.lexsort([replay.rows[pieces], replay.lots[pieces]])]
     lots, amounts = replay.lots[pieces], replay.amounts[pieces]
-    running = amounts.cumsum()
-    in_stock = running - (running - amounts)[np.searchsorted(lots, lots)]
+    in_stock = running_totals(lots, amounts)
     restated = journal.moves.flagged(Flag.LINK | Flag.UNCOUNTED)[replay.rows[pieces]]
     return any_by(lots[np.asarray(in_stock < 0, bool) | restated], len(journal.lots))

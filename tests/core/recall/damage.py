@@ -143,9 +143,6 @@ class Books:
     def document_left_blank(self):
         self._change(("use", "make"), document="")
 
-    def document_mistyped(self):
-        self._change(("use", "make"), document=lambda m: f"{m.document}0")
-
     def lot_only_in_a_note(self):
         self._change(("ship", "use", "make"), lot="", note=lambda m: f"{m.note} lot {m.lot}")
 
@@ -162,6 +159,23 @@ class Books:
             lambda _: f"see label {self._random.randint(1, 999)}",
         ]
         self._change(("ship", "use", "make"), lot=lambda m: self._random.choice(slips)(m.lot))
+
+    def document_mistyped(self):
+        """Never twice in one way, which would be the true books of two productions."""
+        self._change(("use", "make"), document=lambda m: f"{m.document}{m.kind[0]}{m.lot[1:]}0")
+
+    def lot_that_was_never_there(self):
+        """A true lot of the product, that the books never show at that place."""
+
+        def another(move):
+            been_there = {m.lot for m in self.moves if move.place in (m.place, m.to)}
+            came_in = (m for m in self.moves if m.kind in ("receive", "make") and m.lot)
+            others = [m.lot for m in came_in if m.product == move.product]
+            return self._random.choice(
+                [lot for lot in others if lot not in been_there] or [move.lot]
+            )
+
+        self._change(("ship", "use"), lot=another)
 
 
 WAYS = [way for name, way in vars(Books).items() if not name.startswith("_")]

@@ -34,6 +34,14 @@ UNLINKING = (
     Books.document_mistyped,
 )
 MISCODING = (Books.lot_mistyped, Books.lot_garbled)
+SETTING_ASIDE = (Books.never_posted, Books.rounded_to_zero)
+# With a wrong lot, these leave a row that came to nothing, or is of other goods or earlier days.
+BESIDE_ANOTHER_LOT = (
+    *SETTING_ASIDE,
+    Books.use_reversed,
+    Books.product_mistyped,
+    Books.booked_on_another_day,
+)
 LOTLESS_DRAFT = Books.never_posted_nor_given_its_lot
 # After these, the books could be the true ones of another plant. Only a count tells them apart.
 SILENT = [
@@ -46,6 +54,8 @@ SILENT = [
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
     {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
     {Books.booked_as_a_count, Books.rounded_to_zero, Books.lot_left_blank},  # a change of value
+    *({Books.lot_that_was_never_there, way} for way in BESIDE_ANOTHER_LOT),
+    *({Books.use_reversed, one, other} for one in SETTING_ASIDE for other in MISCODING),
     {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else
     {LOTLESS_DRAFT, Books.booked_on_another_day},  # an order still to come
     {LOTLESS_DRAFT, Books.lot_in_a_note},  # an order from after the lot ran out
@@ -118,7 +128,7 @@ def test_no_one_is_missing_after_three_slips_in_one_cell(export, seed):
 
 
 @pytest.mark.parametrize("seed", [9300058, 9300189, 9300399])
-@pytest.mark.parametrize("set_aside", [Books.never_posted, Books.rounded_to_zero])
+@pytest.mark.parametrize("set_aside", SETTING_ASIDE)
 def test_no_one_is_missing_after_three_slips_on_one_row(export, seed, set_aside):
     ways = [set_aside, Books.lot_garbled, Books.booked_as_a_transfer]
     assert not missed_by_complete_recalls(export, seed, ways, ("when", "product", "kind"))[0]

@@ -403,3 +403,19 @@ def test_a_use_may_link_however_much_of_it_is_put_back(put_back):
     used = "3 Stock_Entry M Oil A1 -2", f"3 Stock_Entry M Oil A1 {put_back}"
     made = "3 Stock_Entry M Pie P1 9", "4 Sale S Pie P1 -1 Inn"
     assert possible(books("1 Receipt G Oil A1 9", *used, *made), "A1") == ["S"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "lots"),
+    [
+        (["5 Scrap V Oil B7 2"], ["B7"]),
+        (["4 Scrap V Oil B7 2"], ["B7"]),
+        (["3 Scrap V Oil B7 2"], []),
+        (["5 Scrap V Tea B7 2"], []),
+        (["5 Count V Oil B7 2"], []),
+        (["1 Receipt G Oil B7 2", "2 Scrap U Oil B7 -2", "5 Scrap V Oil B7 2"], []),
+    ],
+)
+def test_what_comes_out_of_scrap_and_never_went_in_may_be_what_did(rows, lots):
+    scrapped = "1 Receipt R Oil A1 2", "4 Scrap W Oil A1 -2"
+    assert possible_lots(books(*scrapped, *rows), "A1") == lots

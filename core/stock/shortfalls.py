@@ -1,0 +1,37 @@
+"""Stock cannot be negative. Where the books say that it was, one of their rows is wrong."""
+
+import numpy as np
+
+from core.arrays import Ints, Mask, Steps, pair_keys, stable_order
+from core.ledger.movements import Kind
+from core.stock.journal import Journal
+from core.stock.replay import Replay
+
+
+def short_pieces(journal: Journal, replay: Replay, lots: Mask, by_place: bool) -> Ints:
+    """Each ends a day on which one of these lots had given out more than it had.
+
+    What a later count adds is no stock, since such a gain is often booked to let a draw through.
+    """
+    moves = journal.moves
+    pieces = np.flatnonzero((replay.lots >= 0) & lots[replay.lots])
+    pieces = pieces[stable_order(replay.rows[pieces])]
+    groups = replay.lots[pieces]
+    if by_place:
+        groups = pair_keys(groups, moves.place.codes[replay.rows[pieces]])
+    in_turn = stable_order(groups)
+    pieces, groups = pieces[in_turn], groups[in_turn]
+
+    rows, amounts = replay.rows[pieces], replay.amounts[pieces]
+    is_adjustment = (moves.kind[rows] == Kind.SCRAP) & ~journal.openings[rows]
+    gains = np.maximum(running_totals(groups, np.where(is_adjustment, amounts, 0)), 0)
+    is_short = np.asarray(running_totals(groups, amounts) < gains, bool)
+    ends_a_day = np.ones(len(pieces), bool)
+    ends_a_day[:-1] = (np.diff(groups) != 0) | (np.diff(journal.days[rows]) != 0)
+    return np.asarray(pieces[is_short & ends_a_day])
+
+
+def running_totals(groups: Ints, amounts: Steps) -> Steps:
+    """They begin anew with each group. The groups must be sorted."""
+    running = amounts.cumsum()
+    return np.asarray(running - (running - amounts)[np.searchsorted(groups, groups)])
