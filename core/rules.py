@@ -147,6 +147,7 @@ class Rule(Enum):
     NOT_DONE = _note("{rows} set aside as not yet done {where}")
     CALLED_OFF = _note("{rows} set aside as called off under {column} {where}")
     ZERO_QUANTITY = _note("{rows} with a zero quantity set aside {where}")
+    COUNT_AGREES = _note("{rows} with a count that found no difference {where}")
     NO_DEMAND = _note("{rows} set aside as returns or other movements {where}")
     UNKNOWN_STATUS_SHIPPED = _note("{rows} with an unknown status, counted as shipped {where}")
 

@@ -13,7 +13,8 @@ from core.ledger.completing import with_continuations_filled
 from core.ledger.headings import without_headings
 from core.ledger.layout import Layout
 from core.ledger.loading import AMOUNTS, load_table
-from core.ledger.movements import either
+from core.ledger.movements import Flag, either
+from core.ledger.purposes import purpose_flags
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.statuses import called_off, other_statuses, read_statuses
 from core.rules import Rule
@@ -82,7 +83,7 @@ def lines_of(table: Table, layout: Layout, source: Source) -> Lines:
         lines = replace(chosen, quantities=quantities_of(chosen.table, source))
     else:
         lines = _chosen(lines, layout, source)
-    return _moving(_without_empty_columns(lines), layout)
+    return _moving(_without_empty_columns(lines), layout, source)
 
 
 def uncounted_lines(table: Table, layout: Layout, source: Source) -> Lines:
@@ -176,7 +177,7 @@ def _without_empty_columns(lines: Lines) -> Lines:
     return replace(lines, table=table.without(*empty))
 
 
-def _moving(lines: Lines, layout: Layout) -> Lines:
+def _moving(lines: Lines, layout: Layout, source: Source) -> Lines:
     table, quantities = lines.table, lines.quantities
     if not quantities:
         return lines
@@ -186,4 +187,9 @@ def _moving(lines: Lines, layout: Layout) -> Lines:
     if blank.any() and not layout.parents:
         raise table.error(int(blank.argmax()), "quantity", f"a blank cell {NOT_A_QUANTITY}")
     zero = np.asarray(quantities.steps == 0, bool) & ~(quantities.blank & bool(layout.parents))
-    return lines.setting_aside(zero, Rule.ZERO_QUANTITY)
+    if not zero.any():
+        return lines
+    # Any other zero may be an amount that was lost, but this one says that the books were right.
+    agrees = zero & (purpose_flags(table, source.kinds) == Flag.COUNT)
+    lines = lines.dismissing(agrees, Rule.COUNT_AGREES)
+    return lines.setting_aside(zero[~agrees], Rule.ZERO_QUANTITY)

@@ -101,13 +101,9 @@ def _takes_stock(moves: Movements) -> Mask:
 
 
 def _is_true_zero(moves: Movements) -> Mask:
-    """An order line that was not filled, or an adjustment with no lot that changes only value.
-
-    A ledger has no cause to book any other zero.
-    """
+    """An order line that was not filled. A ledger has no cause to book a draw of nothing."""
     is_zero = ~moves.inward & ~moves.outward & ~moves.flagged(Flag.UNCOUNTED)
-    revalues = moves.are(Kind.SCRAP) & (moves.lot.codes == 0)
-    return np.asarray(is_zero & (~moves.flagged(Flag.FROM_LEDGER) | revalues))
+    return np.asarray(is_zero & ~moves.flagged(Flag.FROM_LEDGER))
 
 
 def _may_be_output(moves: Movements) -> Mask:

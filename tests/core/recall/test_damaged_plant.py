@@ -53,7 +53,7 @@ SILENT = [
     {Books.product_mistyped, Books.lot_left_blank},  # goods that have no lots
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
     {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
-    {Books.booked_as_a_count, Books.rounded_to_zero, Books.lot_left_blank},  # a change of value
+    {Books.booked_as_a_count, Books.rounded_to_zero},  # a count that found no difference
     *({Books.lot_that_was_never_there, way} for way in BESIDE_ANOTHER_LOT),
     *({Books.use_reversed, one, other} for one in SETTING_ASIDE for other in MISCODING),
     {LOTLESS_DRAFT, Books.product_mistyped},  # an open order for something else

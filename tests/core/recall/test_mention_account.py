@@ -223,3 +223,17 @@ def test_a_remark_is_not_explained_by_another_affected_lot_in_its_order():
 def test_a_slip_in_the_code_on_a_row_that_was_set_aside(code, expected):
     rows = "1 Receipt G Oil F119 9", "2 Sale S1 Oil F119 -1 Inn", f"3 Sale S2 Oil {code} 0 Pub"
     assert [order.id for order in books(*rows).recall(["F119"]).possible_orders()] == expected
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("3 Count C Flour F1 0", []),
+        ("3 Stock_Reconciliation C Flour ~ 0", []),
+        ("3 Scrap C Flour F1 0", ["mention_left_out"]),
+    ],
+)
+def test_a_count_that_finds_no_difference_is_no_doubt(row, expected):
+    trace = stocked("F1", row, "4 Sale S1 Flour F1 -1 Inn")
+    assert rules(trace, "F1") == expected
+    assert any("found no difference" in note for note in trace.notes) == (not expected)

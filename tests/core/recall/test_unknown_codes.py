@@ -58,7 +58,7 @@ def test_a_lot_with_no_code_has_no_form():
     [
         ("1 Sale S2 Oil X -1 Pub,Draft", ["S2"]),
         ("4 Use M Oil kt48 0,", []),
-        ("4 Count C Oil X 0,", []),
+        ("4 Scrap C Oil X 0,", []),
         ("4 Count C Oil X 1,Draft", None),
         ("4 Sale S2 Oil KT-49 -1 Pub,Draft", None),
         ("4 Sale S2 Oil B7 -1 Pub,Draft", None),
