@@ -103,6 +103,7 @@ _NAMES = {
         r"(customer|client)(name)?|kunde|cliente",
         rf"(customer|client){_NUMBER}|kunden(nr|nummer)",
         r"partner|contact|buyer|(ship|sold)to(party|location|name)?|party",
+        r"customer(or)?(supplier|vendor)|(supplier|vendor)(or)?customer",
         r"(shipping|billing|recipient|buyer)(name|company)|(transfer|picking)(contact|partner)",
     ),
     "supplier": (rf"(supplier|vendor)(name)?{_NUMBER}|lieferant|fournisseur",),

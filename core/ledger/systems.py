@@ -248,7 +248,7 @@ _TYPE_NAMES = {
     ),
     "return": "return returned salesreturn customerreturn creditnote",
     "use": "use used usage consume consumed consumption assemblyconsumption issuetoproduction",
-    "make": "make made output produce produced assemblyoutput",
+    "make": "make made output produce produced assemblyoutput byproduct coproduct",
     "scrap": (
         "scrap scrapped waste writeoff writtenoff disposal destroyed negativeadjmt "
         "negativeadjustment"
@@ -321,7 +321,7 @@ _STATUS_NAMES = {
     # A ledger's line that is only planned; on a batch, "available" means free to use.
     "planned": (
         "new waiting waitinganothermove waitinganotheroperation waitingavailability ready "
-        "assigned partiallyavailable available confirmed"
+        "assigned partiallyavailable available confirmed planned scheduled"
     ),
 }
 STATUSES = {name: status for status, names in _STATUS_NAMES.items() for name in names.split()}

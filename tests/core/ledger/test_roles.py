@@ -36,6 +36,7 @@ def problems(text, named_as="orders", **options):
         ("Order,Shipped|A,4", "quantity", "Shipped"),
         ("Units,Qty On Hand|5,4", "quantity", "Units"),
         ("Qty,Closing Date|5,2026-01-02", "date", "Closing Date"),
+        ("Qty,Customer/Supplier|5,Inn", "customer", "Customer/Supplier"),
         ("Qty,Out|5,4", "quantity", "Qty"),
         ("Order,Out|A,4", "quantity", "Out"),
         ("Qty,Shipped|5,2026-01-02", "date", "Shipped"),

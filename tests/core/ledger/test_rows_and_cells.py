@@ -21,6 +21,7 @@ def orders(text, *fields, **options):
         ("Cancelled", "Draft", "orders", "not_done", False),
         ("Status", "yes", "orders", None, True),
         ("Status", "Confirmed", "orders", None, True),
+        ("Status", "Planned", "orders", None, True),
         ("Status", "Available", "batches", None, False),
         ("Status", "On hold", "orders", None, True),
         ("Status", "On hold", "batches", None, False),

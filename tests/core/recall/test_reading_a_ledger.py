@@ -232,3 +232,17 @@ def test_a_status_column_is_not_called_empty_when_it_set_rows_aside():
     rows = "1 Receipt G Oil A1 9,", "2 Sale S Oil A1 -4 Inn,"
     assert "'Status' is empty" in " ".join(books(*rows, more="Status").notes)
     assert "is empty" not in " ".join(books(*rows, f"{rows[1]}Draft", more="Status").notes)
+
+
+@pytest.mark.parametrize("status", ["Planned", "Scheduled"])
+def test_a_production_that_is_only_planned_moves_nothing(status):
+    done = "1 Receipt G Oil A1 9", "2 Sale S Oil A1 -1 Inn"
+    trace = books(
+        *done, f"9 Use M Oil ~ -5,{status}", f"9 Output M Pie ~ 5,{status}", more="Status"
+    )
+    assert (in_stock(trace, "A1"), rules(trace, "A1")) == ({"A1": 8}, [])
+
+
+def test_a_by_product_is_an_output():
+    run = "2 Use M Milk A1 -9", "2 Output M Cheese C1 1", "2 By-product M Whey W1 7"
+    assert in_stock(books("1 Receipt G Milk A1 9", *run), "A1") == {"A1": 0, "C1": 1, "W1": 7}
