@@ -88,10 +88,15 @@ class UnitAccount:
                 gap.rule,
                 lot=name,
                 amount=f"{amount:,f} {stock.unit_of_lot(gap.lot)}".strip() if amount else "some",
-                place=quoted(moves.place[gap.rows[0]]),
+                place=self._place_of(gap.rows.item(0)),
             )
         codes = (stock.lots.codes[gap.lot],)
         return tuple(replace(each, amount=amount, lots=codes) for each in findings)
+
+    def _place_of(self, row: int) -> str:
+        """SAP books stock at a subcontractor to our own plant, and only the party tells."""
+        place, party = self._journal.moves.place[row], self._journal.moves.party[row]
+        return f"{quoted(place)} with {quoted(party)}" if party else quoted(place)
 
     @cached_property
     def _is_counted(self) -> Mask:

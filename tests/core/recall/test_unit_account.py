@@ -246,3 +246,10 @@ def test_a_silo_that_gives_out_a_lot_which_never_entered_it():
     rows = "1 Receipt G Sugar S1 10, Silo", "1 Receipt H Sugar S2 9, Store"
     trace = books(*rows, "3 Sale A Sugar S2 -1 Inn, Silo", more="Location", mixes=("Silo",))
     assert "unclear_silo" in rules(trace, "S1")
+
+
+@pytest.mark.parametrize(("party", "words"), [("V5", "'P1' with 'V5',"), ("~", "'P1',")])
+def test_a_strange_place_is_named_with_whoever_has_the_stock(party, words):
+    rows = "1 Receipt R Oil A1 9,Store", "2 Transfer T Oil A1 -2,Store"
+    trace = books(*rows, f"2 Transfer T Oil A1 2 {party},P1", more="Location")
+    assert f"is at {words} which is not known as ours" in doubts(trace, "A1")
