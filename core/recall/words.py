@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 _RUN = re.compile(r"[^\W_]+")
+_LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|\d+")
 _JOINED_BEFORE = re.compile(r"[^\W_][-_./:']$")
 _JOINED_AFTER = re.compile(r"[-_./:'][^\W_]|,\d")
 _FEW_CODES = 20
@@ -28,9 +29,16 @@ class CodeSearch:
         self._others = others
         self._codes = {_trimmed(code).casefold(): code for code in codes}
         self._codes.pop("", None)
-        self._most_runs = max((len(_RUN.findall(key)) for key in self._codes), default=0)
+        self._respelled = {
+            spelling.casefold(): code
+            for code in filter(is_distinctive, codes)
+            for spelling in _with_and_without_dashes(code)
+            if spelling not in others
+        }
+        keys = [*self._codes, *self._respelled]
+        self._most_runs = max((len(_RUN.findall(key)) for key in keys), default=0)
         length = None if len(self._codes) <= _FEW_CODES else 2
-        self._stems = {key[:length] for key in self._codes}
+        self._stems = {key[:length] for key in keys}
 
     def among(self, texts: list[str]) -> dict[int, Hit]:
         """By position. Most columns hold no stem of any code, and cost one pass."""
@@ -50,13 +58,14 @@ class CodeSearch:
         runs = [run.span() for run in _RUN.finditer(text)]
         for first, (start, _) in enumerate(runs):
             for _, end in runs[first : first + self._most_runs]:
-                code = self._codes.get(text[start:end].casefold())
-                if code is None:
-                    continue
-                if (start, end) == (runs[0][0], runs[-1][1]):
-                    yield Hit(code, is_whole_cell=True)
-                elif self._stands_alone(code, text, start, end):
-                    yield Hit(code, is_whole_cell=False)
+                key = text[start:end].casefold()
+                is_whole_cell = (start, end) == (runs[0][0], runs[-1][1])
+                code = self._codes.get(key)
+                # A whole cell is spelled with care: the order S-1 is not the lot S1.
+                if code is None and not is_whole_cell:
+                    code = self._respelled.get(key)
+                if code and (is_whole_cell or self._stands_alone(code, text, start, end)):
+                    yield Hit(code, is_whole_cell)
 
     def _stands_alone(self, code: str, text: str, start: int, end: int) -> bool:
         before, after = text[:start], text[end:]
@@ -70,6 +79,12 @@ class CodeSearch:
         if _JOINED_BEFORE.search(before) or _JOINED_AFTER.match(after):  # S-1, or 1.50
             return False
         return text[start:end] == _trimmed(code)  # the lot A is not the word "a"
+
+
+def _with_and_without_dashes(code: str) -> tuple[str, str]:
+    """People write F102 for F-102, and the other way round."""
+    parts = _LETTERS_OR_DIGITS.findall(code)
+    return "".join(parts), "-".join(parts)
 
 
 def _trimmed(text: str) -> str:

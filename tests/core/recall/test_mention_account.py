@@ -27,6 +27,11 @@ def stocked(code, *rows, more="Notes", **options):
         ("F-1", "f-1", True),
         ("F-1", "took F-1.", True),
         ("F-1", "Z9/F-1", True),
+        ("F-1", "two bags of f1", True),
+        ("F1", "two bags of F-1", True),
+        ("F1", "F-1", False),
+        ("F1A", "two bags of F-1-A", False),  # that is a lot too
+        ("1-2", "12 bags", False),
         ("F-1", "(lot:F-1)", True),
         ("F-1", "F-10", False),
         ("F-1", "SF-1", False),
