@@ -85,6 +85,14 @@ def first_seen_together(first: Ints, *others: Ints) -> tuple[Ints, Ints]:
     return firsts, group
 
 
+def matches(keys: Ints, others: Ints) -> tuple[Ints, Ints]:
+    """The positions of every pair of a key and an equal other. None may be negative."""
+    order = stable_order(others)
+    starts = np.searchsorted(others[order], keys)
+    own, rank = unroll(np.searchsorted(others[order], keys, "right") - starts)
+    return own, order[starts[own] + rank]
+
+
 def sum_by(groups: Ints, steps: Steps, count: int) -> Steps:
     """Exact sums; `bincount` would go through floats."""
     sums = np.zeros(count, steps.dtype)

@@ -101,6 +101,11 @@ class Rule(Enum):
     )
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
+    NOT_RESTATED = _note("{rows} set aside, as the other file lacks what they ship {where}")
+    UNKNOWN_DELIVERY = _doubt(
+        "{rows} of deliveries that the ledger lacks, with no product of the ledger's {where}",
+        "Export their products too, or leave out the deliveries of other goods.",
+    )
     SPELLINGS_JOINED = _note("took as one product {pairs}")
     UNIT_CONVERTED = _note("{unit} is counted as {amount}")
     NO_CODES = _note("no {what} column, so data rows are numbered from 1")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,14 @@ from core.tables.header import Header, find_header
 from core.tables.sheet import Sheet
 
 
+class Repeats(NamedTuple):
+    """Rows that were counted once: each one's number, and the file and row that stand for it."""
+
+    numbers: Ints
+    files: Ints
+    rows: Ints
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """`roles` are by position. `settled_rows` were read, cancelled or left out by choice."""
@@ -22,6 +31,7 @@ class Cells:
     grid: Grid
     roles: Mapping[int, str] = field(default_factory=dict)
     settled_rows: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    repeats: tuple[Repeats, ...] = ()
 
     @property
     def headers(self) -> list[str]:

@@ -1,13 +1,14 @@
 """Comparing the rows of two files that tell of the same events."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen_together, sum_by
+from core.arrays import Ints, Mask, any_by, first_seen, first_seen_together, matches, sum_by
+from core.ledger.cells import Repeats
 from core.ledger.movements import Flag, Movements, either, only_where
 from core.ledger.reading import Ledger
-from core.ledger.set_aside import as_idle
 from core.rules import Rule
 
 CONTACT = ("party", "phone", "email")
@@ -45,17 +46,30 @@ def disputed(moves: Movements, rows: Mask) -> Movements:
     return replace(moves, flags=np.where(rows, moves.flags | Flag.DISPUTED, moves.flags))
 
 
-def with_settled_rows(ledger: Ledger, file: int, settled: Ints) -> Ledger:
+def paired(group: Ints, rows: Mask, others: Mask, line: Ints) -> tuple[Ints, Ints]:
+    """Each of the rows with one of the others for every line of its group."""
+    own, theirs = np.flatnonzero(rows), np.flatnonzero(others)
+    theirs = theirs[first_seen(line[theirs])[0]]
+    left, right = matches(group[own], group[theirs])
+    return own[left], theirs[right]
+
+
+def with_cells(ledger: Ledger, file: int, **changes: Any) -> Ledger:
     tables = list(ledger.tables)
-    tables[file] = replace(tables[file], cells=replace(tables[file].cells, settled_rows=settled))
+    tables[file] = replace(tables[file], cells=replace(tables[file].cells, **changes))
     return replace(ledger, tables=tuple(tables))
 
 
-def with_idle(ledger: Ledger, file: int, rows: Movements) -> Ledger:
-    settled = np.setdiff1d(ledger.tables[file].cells.settled_rows, rows.row)
-    return replace(with_settled_rows(ledger, file, settled), idle=(*ledger.idle, as_idle(rows)))
+def noting(ledger: Ledger, rows: Mask | Ints, rule: Rule) -> Ledger:
+    found = ledger.moves.findings_on(rows, ledger.labels, rule)
+    return replace(ledger, findings=(*ledger.findings, *found))
 
 
-def without(ledger: Ledger, moves: Movements, repeats: Mask) -> Ledger:
-    notes = moves.findings_on(repeats, ledger.labels, Rule.RESTATED)
-    return replace(ledger, moves=moves.take(~repeats), findings=(*ledger.findings, *notes))
+def with_repeats(ledger: Ledger, repeats: Ints, kept: Ints) -> Ledger:
+    """Each is paired with a row that counts in its place, so that its remarks are still read."""
+    moves = ledger.moves
+    for file in np.unique(moves.file[repeats]).tolist():
+        own = moves.file[repeats] == file
+        found = Repeats(moves.row[repeats[own]], moves.file[kept[own]], moves.row[kept[own]])
+        ledger = with_cells(ledger, file, repeats=(*ledger.tables[file].cells.repeats, found))
+    return noting(ledger, repeats, Rule.RESTATED)

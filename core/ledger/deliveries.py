@@ -1,5 +1,7 @@
 """A list of deliveries beside a ledger."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from core.arrays import Ints, Mask
@@ -9,46 +11,83 @@ from core.ledger.comparing import (
     disputed,
     grouped,
     named_from,
+    noting,
+    paired,
     totals,
-    with_idle,
-    without,
+    with_cells,
+    with_repeats,
 )
 from core.ledger.movements import Flag, Kind, Movements, joined_texts
+from core.ledger.products import bare_key
 from core.ledger.reading import Ledger
+from core.ledger.set_aside import as_idle
+from core.rules import Rule
+from core.tables.dates import NEVER
+
+
+@dataclass(frozen=True, eq=False)
+class Deliveries:
+    """By row. A `line` is one product of a `delivery`, and a `piece` one lot of a line."""
+
+    listed: Mask
+    booked: Mask
+    repeats: Mask
+    """It is listed, and the ledger has its delivery."""
+    is_stocked: Mask
+    """The ledger has its product, so that the two files can be compared line by line."""
+    delivery: Ints
+    line: Ints
+    piece: Ints
 
 
 def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
-    """It gives the ledger's shipments their customers and, where those have none, their lots."""
-    moves = ledger.moves
-    sold = moves.are(Kind.SHIP, Kind.RETURN) & ~moves.flagged(Flag.LINK)
-    own, booked = sold & (moves.file == file), sold & moves.flagged(Flag.FROM_LEDGER)
-    delivery = _delivery_numbers(moves, own)
-    repeats = own & among(delivery, booked) & (delivery > 0)
-    moves = named_from(moves, delivery, repeats, booked, CONTACT)
+    """It gives the ledger's shipments their customers and, where those have none, their lots.
 
+    Of two rows for one shipment, only one counts. The other is a mere repeat if it tells no more,
+    and is otherwise set aside as a shipment that may have taken place.
+    """
+    both = _side_by_side(ledger.moves, file)
+    ledger = replace(
+        ledger, moves=named_from(ledger.moves, both.delivery, both.repeats, both.booked, CONTACT)
+    )
+    moves, roles = ledger.moves, ledger.tables[file].cells.roles.values()
     has_lot, is_counted = moves.lot.codes > 0, ~moves.flagged(Flag.UNCOUNTED)
-    line = grouped(delivery, moves.product.codes)
-    piece = grouped(line, moves.lot.codes)
-    differs = np.where(
-        among(line, repeats & has_lot) & among(line, booked & has_lot),
-        totals(piece, moves, booked) != totals(piece, moves, repeats),
-        totals(line, moves, booked) != totals(line, moves, repeats),
-    ) & among(line, repeats & is_counted)
-    if {"product", "lot"}.isdisjoint(ledger.tables[file].cells.roles.values()):
-        differs = np.zeros(len(moves), bool)  # its amounts are of whole deliveries
-    gives_lots = among(line, repeats & has_lot) & ~among(line, booked & has_lot)
-    gives_lots &= among(line, booked) & among(line, repeats & is_counted)
-    moves = named_from(moves, line, booked, repeats & gives_lots, ("place",))
-    other_lot = repeats & has_lot & ~gives_lots & ~among(grouped(delivery, moves.lot.codes), booked)
-    moves = disputed(moves, differs & (booked | repeats))
-    # What the ledger ships of a product should be all that is shipped of it.
-    moves = disputed(moves, own & ~repeats & among(moves.product.codes, booked))
+    gives_lots = _gives_lots(moves, both)
+    only_names = both.listed & ~both.repeats & ~is_counted & ~has_lot
+    dropped = np.where(gives_lots, both.booked, both.repeats)
+    kept = np.where(gives_lots, both.repeats, both.booked)
 
-    only_names = own & ~is_counted & ~has_lot
-    dropped = np.where(gives_lots, booked, repeats) | only_names
-    if other_lot.any():  # the ledger may be the one that is wrong
-        ledger = with_idle(ledger, file, moves.take(other_lot))
-    return without(ledger, moves, dropped)
+    tells_more = dropped & has_lot & ~_has_that_lot(moves, both)
+    in_dispute = both.listed & ~both.repeats & among(moves.product.codes, both.booked)
+    if "product" in roles or "lot" in roles:  # or else its amounts are of whole deliveries
+        tells_more |= ~has_lot & both.is_stocked & _exceeds(moves, both, dropped, kept)
+        in_dispute |= _differs(moves, both)
+    unclear = _of_unknown_goods(moves, both, "product" in roles) & (only_names | ~both.is_stocked)
+    tells_more |= only_names & ~unclear
+
+    counts = ~dropped & ~only_names
+    ledger = _with_stand_ins(ledger, both, dropped & ~tells_more, kept)
+    ledger = noting(noting(ledger, unclear, Rule.UNKNOWN_DELIVERY), tells_more, Rule.NOT_RESTATED)
+    if tells_more.any():
+        ledger = _with_set_aside(ledger, _dated_in_the_books(moves, both, counts).take(tells_more))
+    moves = _in_place_of_the_booked(moves, both, both.repeats & gives_lots)
+    return replace(ledger, moves=disputed(moves, in_dispute).take(counts))
+
+
+def _side_by_side(moves: Movements, file: int) -> Deliveries:
+    sold = moves.are(Kind.SHIP, Kind.RETURN) & ~moves.flagged(Flag.LINK)
+    listed, in_ledger = sold & (moves.file == file), moves.flagged(Flag.FROM_LEDGER)
+    delivery, product = _delivery_numbers(moves, listed), moves.product.mapped(bare_key).codes
+    line = grouped(delivery, product)
+    return Deliveries(
+        listed=listed,
+        booked=sold & in_ledger,
+        repeats=listed & among(delivery, sold & in_ledger) & (delivery > 0),
+        is_stocked=among(product, in_ledger),
+        delivery=delivery,
+        line=line,
+        piece=grouped(line, moves.lot.codes),
+    )
 
 
 def _delivery_numbers(moves: Movements, listed: Mask) -> Ints:
@@ -57,3 +96,82 @@ def _delivery_numbers(moves: Movements, listed: Mask) -> Ints:
     order, document = both[: len(moves)], both[len(moves) :]
     is_listed = np.isin(document, order[listed]) & (document > 0)
     return np.where(is_listed, document, order)
+
+
+def _gives_lots(moves: Movements, both: Deliveries) -> Mask:
+    """The lines for which the list has lots with their amounts, and the ledger has no lot."""
+    has_lot, is_counted = moves.lot.codes > 0, ~moves.flagged(Flag.UNCOUNTED)
+    offered = among(both.line, both.repeats & has_lot) & among(both.line, both.repeats & is_counted)
+    return offered & among(both.line, both.booked) & ~among(both.line, both.booked & has_lot)
+
+
+def _has_that_lot(moves: Movements, both: Deliveries) -> Mask:
+    """Whether the ledger ships a row's lot. A list with names of its own goes by the code alone."""
+    by_code = among(grouped(both.delivery, moves.lot.codes), both.booked)
+    return np.where(both.is_stocked, among(both.piece, both.booked), by_code)
+
+
+def _exceeds(moves: Movements, both: Deliveries, dropped: Mask, kept: Mask) -> Mask:
+    """The dropped shipments of a line of which the kept ones ship less, or nothing."""
+    dropped, kept = dropped & moves.are(Kind.SHIP), kept & moves.are(Kind.SHIP)
+    is_more = totals(both.line, moves, dropped) < totals(both.line, moves, kept)
+    is_more &= ~among(both.line, kept & moves.flagged(Flag.UNCOUNTED))
+    return np.asarray(dropped & (is_more | ~among(both.line, kept)))
+
+
+def _differs(moves: Movements, both: Deliveries) -> Mask:
+    """In their amounts: lot by lot where both files have lots, and otherwise line by line."""
+    has_lot, is_counted = moves.lot.codes > 0, ~moves.flagged(Flag.UNCOUNTED)
+    line, piece, booked, repeats = both.line, both.piece, both.booked, both.repeats
+    differs = np.where(
+        among(line, repeats & has_lot) & among(line, booked & has_lot),
+        totals(piece, moves, booked) != totals(piece, moves, repeats),
+        totals(line, moves, booked) != totals(line, moves, repeats),
+    )
+    return np.asarray(differs & among(line, repeats & is_counted) & (booked | repeats))
+
+
+def _of_unknown_goods(moves: Movements, both: Deliveries, has_products: bool) -> Mask:
+    """Listed deliveries that the ledger lacks, and that do not say in its words what went out."""
+    is_named = moves.product.codes > 0
+    shares_names = has_products and (both.listed & is_named & both.is_stocked).any()
+    lacking = both.listed & ~both.repeats & moves.are(Kind.SHIP) & both.booked.any()
+    return np.asarray(lacking & (moves.lot.codes == 0) & ~(is_named & shares_names))
+
+
+def _with_stand_ins(ledger: Ledger, both: Deliveries, repeats: Mask, kept: Mask) -> Ledger:
+    """A row that fits no one line of its delivery speaks for all."""
+    fits = among(both.line, kept)
+    by_line = paired(both.line, repeats & fits, kept, both.line)
+    by_delivery = paired(both.delivery, repeats & ~fits, kept, both.line)
+    return with_repeats(ledger, *map(np.append, by_line, by_delivery))
+
+
+def _with_set_aside(ledger: Ledger, moves: Movements) -> Ledger:
+    for file in np.unique(moves.file).tolist():
+        settled = ledger.tables[file].cells.settled_rows
+        settled = np.setdiff1d(settled, moves.row[moves.file == file])
+        ledger = with_cells(ledger, file, settled_rows=settled)
+    idle = replace(as_idle(moves), flags=np.where(moves.are(Kind.SHIP), Flag.WOULD_DRAW, 0))
+    return replace(ledger, idle=(*ledger.idle, idle))
+
+
+def _dated_in_the_books(moves: Movements, both: Deliveries, counts: Mask) -> Movements:
+    """The ledger dates a delivery if it can. None lies after the books, as a mere plan would."""
+    moments = np.where(both.repeats, _last_booked(moves, both, both.delivery), moves.moment)
+    books_end = moves.moment[counts & moves.flagged(Flag.FROM_LEDGER)].max(initial=0)
+    return replace(moves, moment=np.where(moments < NEVER, np.minimum(moments, books_end), moments))
+
+
+def _in_place_of_the_booked(moves: Movements, both: Deliveries, rows: Mask) -> Movements:
+    """With the ledger's place and date, where they have none."""
+    is_undated = rows & (moves.moment >= NEVER)
+    moments = np.where(is_undated, _last_booked(moves, both, both.line), moves.moment)
+    return named_from(replace(moves, moment=moments), both.line, both.booked, rows, ("place",))
+
+
+def _last_booked(moves: Movements, both: Deliveries, group: Ints) -> Ints:
+    """By row: when the ledger last ships something of its group."""
+    ships, moments = both.booked & moves.are(Kind.SHIP), np.zeros(group.max() + 1, np.int64)
+    np.maximum.at(moments, group[ships], moves.moment[ships])
+    return np.asarray(moments[group])

@@ -11,9 +11,10 @@ from core.ledger.comparing import (
     disputed,
     grouped,
     named_from,
+    paired,
     totals,
-    with_settled_rows,
-    without,
+    with_cells,
+    with_repeats,
 )
 from core.ledger.deliveries import with_list_of_deliveries
 from core.ledger.movements import Flag, Kind, Movements, joined, only_where
@@ -50,7 +51,8 @@ def _further_ledger(ledger: Ledger, file: int) -> Ledger:
     repeats = own & among(event, booked) & (has_document | is_dated) & ~is_another
     differs = totals(event, moves, booked) != totals(event, moves, repeats)
     moves = disputed(moves, booked & among(event, repeats) & differs)
-    return without(ledger, named_from(moves, event, repeats, booked, CONTACT), repeats)
+    ledger = with_repeats(ledger, *paired(event, repeats, booked, event))
+    return replace(ledger, moves=named_from(moves, event, repeats, booked, CONTACT).take(~repeats))
 
 
 def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
@@ -75,7 +77,7 @@ def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
     still_idle = moves.take(is_idle & ~repeats)
     others = [each for each in ledger.idle if each.file[0] != file]
     return replace(
-        with_settled_rows(ledger, file, settled),
+        with_cells(ledger, file, settled_rows=settled),
         moves=moves.take(~is_idle | repeats),
         idle=(*others, *([still_idle] if len(still_idle) else [])),
         findings=(*ledger.findings, *moves.findings_on(repeats, ledger.labels, Rule.RESTATED)),

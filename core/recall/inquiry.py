@@ -14,6 +14,7 @@ from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
 from core.recall.no_ingredients import made_from_nothing
+from core.recall.row_numbers import RowNumbers
 from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
 from core.recall.unknown_codes import UnknownCodes
@@ -28,11 +29,11 @@ class Rules:
 
     def __init__(self, stock: Stock) -> None:
         self._stock, self._lookalikes, self._draws = stock, Lookalikes(stock), UnnamedDraws(stock)
-        self._unknown_codes = UnknownCodes(stock)
+        self._unknown_codes, self._row_numbers = UnknownCodes(stock), RowNumbers(stock)
 
     def leads(self, lots: Ints, units: UnitAccount) -> Iterator[Lead]:
         """The most telling first, since an order keeps the first reason that it is given."""
-        yield from MentionAccount(self._stock, lots).leads()
+        yield from MentionAccount(self._stock, lots, self._row_numbers).leads()
         yield from self._lookalikes.leads(lots.tolist())
         yield from through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)

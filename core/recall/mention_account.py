@@ -14,6 +14,7 @@ from core.ledger.cells import Cells
 from core.ledger.movements import Kind
 from core.ledger.names import ingredient_of, usual_role
 from core.recall.leads import Lead, about_lots, from_the_start
+from core.recall.row_numbers import RowNumbers
 from core.recall.words import CodeSearch, Hit, is_distinctive
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -26,8 +27,9 @@ _FIGURE = re.compile(r"[\d.,:/\-+%' T]*")
 
 
 class MentionAccount:
-    def __init__(self, stock: Stock, lots: Ints) -> None:
+    def __init__(self, stock: Stock, lots: Ints, numbers: RowNumbers) -> None:
         self._stock, self._lots, self._moves = stock, lots, stock.journal.moves
+        self._numbers = numbers
         self._codes = {stock.lots.codes[lot] for lot in lots[~stock.lots.numbered[lots]].tolist()}
         self._search = CodeSearch(self._codes, stock.lot_codes)
 
@@ -70,10 +72,10 @@ class MentionAccount:
                 or (role is None and not self._holds_figures(cells, position))
             ):
                 found[number] = hit.code
-        if found:
-            for number in self._row_numbers(file, self._idle_rows_of_other_products).tolist():
-                found.pop(number, None)
-        return found
+        if not found:
+            return found
+        is_anothers = self._numbers.telling_of(file, self._idle_rows_of_other_products)
+        return {number: code for number, code in found.items() if not is_anothers[number]}
 
     def _on_rows_read(
         self, cells: Cells, position: int, role: str | None, file: int | None
@@ -100,15 +102,10 @@ class MentionAccount:
         moved = {
             (order, codes[lot]) for order, lot in zip(orders.tolist(), lots.tolist(), strict=True)
         }
-        rows = (moves.file == file) & (moves.order.codes > 0) & np.isin(moves.row, list(mentions))
-        order_of = dict(
-            zip(moves.row[rows].tolist(), moves.order.codes[rows].tolist(), strict=True)
-        )
-        return {
-            number: code
-            for number, code in mentions.items()
-            if (order_of.get(number), code) not in moved
-        }
+        rows, numbers = self._numbers.movements_on(file, np.array(list(mentions)))
+        lines = zip(numbers.tolist(), moves.order.codes[rows].tolist(), strict=True)
+        true = {number for number, order in lines if order and (order, mentions[number]) in moved}
+        return {number: code for number, code in mentions.items() if number not in true}
 
     def _hits(self, cells: Cells, position: int, numbers: Ints) -> dict[int, Hit]:
         if not len(numbers):
@@ -148,15 +145,11 @@ class MentionAccount:
         for event in (stock.orders.of_row + 1, moves.job.codes):
             with_lot = any_by(event[own], event.max() + 1)
             explained |= with_lot[event] & (event > 0)
-        moved = ~stock.journal.idle
-        return [
-            np.setdiff1d(
-                self._row_numbers(file, moved & ~explained),
-                self._row_numbers(file, moved & explained),
-                assume_unique=True,
-            )
-            for file in range(len(stock.tables))
-        ]
+        moved, numbers, found = ~stock.journal.idle, self._numbers, []
+        for file in range(len(stock.tables)):
+            was_read = numbers.telling_of(file, moved) | numbers.repeating(file)
+            found.append(np.flatnonzero(was_read & ~numbers.telling_of(file, moved & explained)))
+        return found
 
     @cached_property
     def _idle_rows_of_other_products(self) -> Mask:
@@ -166,10 +159,6 @@ class MentionAccount:
         others[self._lots] = False
         return np.asarray(self._stock.journal.idle & np.isin(pair, pair[lots.rows[others]]))
 
-    def _row_numbers(self, file: int, rows: Mask) -> Ints:
-        numbers = self._moves.row[rows & (self._moves.file == file)]
-        return np.flatnonzero(any_by(numbers, numbers.max(initial=0) + 1))
-
     def _lead(
         self, rule: Rule, cells: Cells, file: int | None, codes: Mapping[int, str], **words: str
     ) -> Lead:
@@ -177,7 +166,7 @@ class MentionAccount:
         journal, moves = self._stock.journal, self._moves
         numbers, named = np.array(sorted(codes)), tuple(dict.fromkeys(codes.values()))
         (said,) = about_rows(rule, cells.grid.sheet.label, numbers, lots=listed(named, 4), **words)
-        rows = np.flatnonzero((moves.file == file) & np.isin(moves.row, numbers))
+        rows = numbers[:0] if file is None else self._numbers.movements_on(file, numbers)[0]
         brings = moves.inward[rows] & (journal.lot[rows] >= 0) & (moves.kind[rows] != Kind.TRANSFER)
         lots = from_the_start(journal.lot[rows[brings]].tolist())
         return Lead(rule, rows, lots, words, (replace(said, lots=named),))

@@ -23,7 +23,8 @@ def beside(ledger, orders=None, batches=None, second=None):
 @pytest.mark.parametrize(
     "orders",
     [
-        "ID,Customer|D1,Inn|D9,Pub",
+        "ID,Customer|D1,Inn",
+        "ID,Customer,Item|D1,Inn,Oil|D9,Pub,Tea",
         "ID,Customer,Item,Qty|D1,Inn,Oil,4|D1,Inn,Freight,1",
         "ID,Customer,Item,Qty,Batch|D1,Inn,Oil,1,A1|D1,Inn,Oil,3,A1",
         "ID,Customer,Item,Qty,Batch|D1,Inn,Olive oil,4,A1",

@@ -1,0 +1,123 @@
+"""A row that another file has too is a mere repeat only where the two agree."""
+
+import pytest
+
+from tests.core.ledger.test_files_side_by_side import HEADER, NO_LOT, SOLD, STOCK, beside
+from tests.core.recall.ledgers import rules
+from tests.core.tracing import in_stock, possible, recalled
+
+WITH_TEA = f"{SOLD}|2026-01-02,Receipt,R3,Tea,T1,9,|2026-01-06,Sale,D2,Tea,T1,-2,"
+LISTED = "ID,Customer,Item,Qty|D1,Inn,Oil,4|D2,Pub,Tea,2"
+
+
+@pytest.mark.parametrize(
+    ("orders", "expected"),
+    [
+        (LISTED, []),
+        (f"{LISTED}|D2,Pub,Oil,3", ["D2"]),
+        (f"{LISTED}|D2,Pub,Oil.,3", ["D2"]),
+        (f"{LISTED}|D1,Inn,Oil,2", ["D1"]),
+        (LISTED.replace("Oil,4", "Oil.,4"), []),
+        (LISTED.replace("Oil,4", "Oil,3"), []),
+        (f"{LISTED}|D2,Pub,Oil,-1", []),
+        ("ID,Customer,Item|D1,Inn,Oil|D2,Pub,Tea", []),
+        ("ID,Customer,Item|D1,Inn,Oil|D2,Pub,Tea|D2,Pub,Oil", ["D2"]),
+        ("ID,Customer,Item|D1,Inn,Oil|D2,Pub,Tea|D9,Spa,Oil", ["D9"]),
+    ],
+)
+def test_what_a_list_ships_beyond_the_ledger_may_be_of_any_lot_in_stock(orders, expected):
+    trace = beside(WITH_TEA, orders=orders)
+    assert (possible(trace, "A2"), trace.recall(["A2"]).complete) == (expected, not expected)
+    assert in_stock(trace, "A1", "A2") == {"A1": 5, "A2": 9}
+    assert any("the other file lacks" in note for note in trace.notes) == bool(expected)
+
+
+def test_a_return_under_the_same_number_does_not_make_the_list_ship_more():
+    text = f"{SOLD}|2026-01-06,Return,D1,Oil,A1,1,"
+    assert beside(text, orders="ID,Customer,Item,Qty|D1,Inn,Oil,4").recall(["A2"]).complete
+
+
+@pytest.mark.parametrize(("amount", "expected"), [(3, ["D1"]), (4, []), (5, [])])
+def test_what_a_ledger_ships_beyond_the_lots_that_a_list_gives_is_possible(amount, expected):
+    trace = beside(NO_LOT, orders=f"ID,Customer,Item,Lot,Qty|D1,Inn,Oil,A2,{amount}")
+    assert possible(trace, "A1") == expected
+
+
+def test_a_listed_lot_is_not_the_booked_one_of_another_product_with_its_code():
+    text = f"{SOLD}|2026-01-02,Receipt,R3,Tea,A1,9,"
+    trace = beside(text, orders="ID,Customer,Item,Lot,Qty|D1,Inn,Oil,A1,4|D1,Inn,Tea,A1,2")
+    assert possible(trace, "Tea:A1") == ["D1"]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("D1,2026-01-09,Inn,Tea", []),
+        ("D2,2026-01-01,Pub,Tea", ["D2"]),
+        ("D9,2026-01-01,Spa,Tea", []),
+        ("D9,2026-03-01,Spa,Tea", ["D9"]),
+    ],
+)
+def test_a_listed_line_is_dated_by_its_delivery_and_never_after_the_books(row, expected):
+    text = f"{SOLD}|2026-01-06,Receipt,R3,Tea,T1,9,|2026-01-07,Sale,D2,Oil,A1,-1,"
+    assert possible(beside(text, orders=f"ID,Date,Customer,Item|{row}"), "T1") == expected
+
+
+def test_an_undated_delivery_that_the_ledger_lacks_may_hold_a_lot_that_is_long_gone():
+    text = f"{STOCK}|2026-01-05,Sale,D1,Oil,A1,-9,|2026-01-09,Sale,D2,Oil,A2,-1,"
+    assert possible(beside(text, orders="ID,Customer,Item|D1,Inn,Oil|D9,Spa,Oil"), "A1") == ["D9"]
+
+
+@pytest.mark.parametrize(
+    ("orders", "expected"),
+    [
+        ("ID,Customer|D1,Inn|D9,Spa", ["unknown_delivery"]),
+        ("ID,Customer,Item|D1,Inn,Olive|D9,Spa,Olive", ["unknown_delivery"]),
+        ("ID,Customer,Item,Qty|D1,Inn,Olive,4|D9,Spa,Olive,1", ["unknown_delivery"]),
+        ("ID,Customer,Item,Qty|D1,Inn,Oil,4|D9,Spa,Freight,1", []),
+    ],
+)
+def test_a_delivery_of_unknown_goods_that_the_ledger_lacks_is_a_doubt(orders, expected):
+    trace = beside(SOLD, orders=orders)
+    assert (rules(trace, "A1"), possible(trace, "A1")) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [
+        "ID,Customer,Note|D1,Inn,took A2 instead|D2,Pub,",
+        "ID,Customer,Item,Qty,Note|D1,Inn,Oil,4,took A2 instead|D2,Pub,Tea,2,",
+    ],
+)
+def test_a_remark_on_a_listed_delivery_is_a_mention(orders):
+    trace = beside(WITH_TEA, orders=orders)
+    assert (possible(trace, "A2"), rules(trace, "A2")) == (["D1"], ["mention_not_read"])
+    assert beside(WITH_TEA, orders=orders.replace("A2", "A1")).recall(["A1"]).complete
+
+
+def test_a_remark_on_a_whole_delivery_is_true_if_one_line_ships_that_lot():
+    orders = "ID,Customer,Item,Qty,Note|D1,Inn,Oil,4,with A1|D1,Inn,Tea,2,with A1"
+    assert beside(WITH_TEA.replace("D2", "D1"), orders=orders).recall(["A1"]).complete
+
+
+def test_a_remark_on_a_row_that_two_ledgers_have_is_a_mention():
+    again = f"{HEADER},Note|2026-01-02,Receipt,R1,Oil,A1,9,,A1 checked"
+    trace = beside(SOLD, f"{again}|2026-01-05,Sale,D1,Oil,A1,-4,,took A2 instead")
+    assert (possible(trace, "A2"), trace.recall(["A1"]).complete) == (["D1"], True)
+
+
+def test_a_remark_in_a_ledger_is_a_mention_where_a_list_gives_the_lots():
+    first = f"{HEADER},Note|2026-01-02,Receipt,R1,Oil,A1,9,,|2026-01-03,Receipt,R2,Oil,A2,9,,"
+    sale = "2026-01-05,Sale,D1,Oil,,-4,,took A1 instead"
+    orders = "ID,Customer,Item,Lot,Qty|D1,Inn,Oil,A2,4"
+    trace = beside(f"{first}|{sale}", orders=orders)
+    assert (recalled(trace, "A2"), possible(trace, "A1")) == (["D1"], ["D1"])
+    twice = beside(NO_LOT, f"{HEADER},Note|{sale}", orders=orders)
+    assert rules(twice, "A1") == ["mention_not_read"]
+
+
+@pytest.mark.parametrize(("date", "expected"), [("", []), ("2026-01-08", ["unmatched_return"])])
+def test_a_list_that_gives_the_lots_has_the_ledgers_dates_unless_it_has_its_own(date, expected):
+    text = f"{NO_LOT}|2026-01-06,Return,B1,Oil,A2,1,Inn"
+    orders = f"ID,Customer,Item,Lot,Qty{',Date' * bool(date)}|D1,Inn,Oil,A2,4,{date}".rstrip(",")
+    assert rules(beside(text, orders=orders), "A2") == expected
