@@ -7,11 +7,9 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_by, first_seen, first_seen_together, matches, sum_by
 from core.ledger.cells import Repeats
-from core.ledger.movements import Flag, Movements, either, only_where
+from core.ledger.movements import Movements, either, only_where
 from core.ledger.reading import Ledger
 from core.rules import Rule
-
-CONTACT = ("party", "phone", "email")
 
 
 def grouped(*keys: Ints) -> Ints:
@@ -40,10 +38,6 @@ def named_from(
         filled = either(column, only_where(replace(column, codes=given[group]), target))
         moves = replace(moves, **{field: filled})  # type: ignore[arg-type]
     return moves
-
-
-def disputed(moves: Movements, rows: Mask) -> Movements:
-    return replace(moves, flags=np.where(rows, moves.flags | Flag.DISPUTED, moves.flags))
 
 
 def paired(group: Ints, rows: Mask, others: Mask, line: Ints) -> tuple[Ints, Ints]:

@@ -1,43 +1,26 @@
 """A list of deliveries beside a ledger."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import Ints, Mask, stable_order
 from core.ledger.comparing import (
-    CONTACT,
     among,
-    disputed,
     grouped,
     named_from,
     noting,
-    paired,
     totals,
     with_cells,
     with_repeats,
 )
-from core.ledger.movements import Flag, Kind, Movements, joined_texts
-from core.ledger.products import bare_key
+from core.ledger.customers import with_listed_customers
+from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import Ledger
 from core.ledger.set_aside import as_idle
+from core.ledger.side_by_side import Deliveries, side_by_side
 from core.rules import Rule
 from core.tables.dates import NEVER
-
-
-@dataclass(frozen=True, eq=False)
-class Deliveries:
-    """By row. A `line` is one product of a `delivery`, and a `piece` one lot of a line."""
-
-    listed: Mask
-    booked: Mask
-    repeats: Mask
-    """It is listed, and the ledger has its delivery."""
-    is_stocked: Mask
-    """The ledger has its product, so that the two files can be compared line by line."""
-    delivery: Ints
-    line: Ints
-    piece: Ints
 
 
 def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
@@ -46,10 +29,8 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
     Of two rows for one shipment, only one counts. The other is a mere repeat if it tells no more,
     and is otherwise set aside as a shipment that may have taken place.
     """
-    both = _side_by_side(ledger.moves, file)
-    ledger = replace(
-        ledger, moves=named_from(ledger.moves, both.delivery, both.repeats, both.booked, CONTACT)
-    )
+    both = side_by_side(ledger.moves, file)
+    ledger = with_listed_customers(ledger, both)
     moves, roles = ledger.moves, ledger.tables[file].cells.roles.values()
     has_lot, is_counted = moves.lot.codes > 0, ~moves.flagged(Flag.UNCOUNTED)
     gives_lots = _gives_lots(moves, both)
@@ -66,36 +47,16 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
     tells_more |= only_names & ~unclear
 
     counts = ~dropped & ~only_names
-    ledger = _with_stand_ins(ledger, both, dropped & ~tells_more, kept)
+    ledger = with_repeats(ledger, *both.pairs(dropped & ~tells_more, kept))
     ledger = noting(noting(ledger, unclear, Rule.UNKNOWN_DELIVERY), tells_more, Rule.NOT_RESTATED)
     if tells_more.any():
         ledger = _with_set_aside(ledger, _dated_in_the_books(moves, both, counts).take(tells_more))
-    moves = _in_place_of_the_booked(moves, both, both.repeats & gives_lots)
-    return replace(ledger, moves=disputed(moves, in_dispute).take(counts))
-
-
-def _side_by_side(moves: Movements, file: int) -> Deliveries:
-    sold = moves.are(Kind.SHIP, Kind.RETURN) & ~moves.flagged(Flag.LINK)
-    listed, in_ledger = sold & (moves.file == file), moves.flagged(Flag.FROM_LEDGER)
-    delivery, product = _delivery_numbers(moves, listed), moves.product.mapped(bare_key).codes
-    line = grouped(delivery, product)
-    return Deliveries(
-        listed=listed,
-        booked=sold & in_ledger,
-        repeats=listed & among(delivery, sold & in_ledger) & (delivery > 0),
-        is_stocked=among(product, in_ledger),
-        delivery=delivery,
-        line=line,
-        piece=grouped(line, moves.lot.codes),
-    )
-
-
-def _delivery_numbers(moves: Movements, listed: Mask) -> Ints:
-    """A list may go by a ledger's orders, or by its documents."""
-    both = joined_texts([moves.order, moves.document]).mapped(lambda text: text.lstrip("0")).codes
-    order, document = both[: len(moves)], both[len(moves) :]
-    is_listed = np.isin(document, order[listed]) & (document > 0)
-    return np.where(is_listed, document, order)
+    moves = moves.flagging(in_dispute, Flag.DISPUTED)
+    if not gives_lots.any():
+        return replace(ledger, moves=moves.take(counts))
+    ledger = _with_their_customers(ledger, *both.pairs(dropped & gives_lots, kept))
+    moves, sequence = _in_place_of_the_booked(moves, both, kept & gives_lots)
+    return replace(ledger, moves=moves.take(sequence[counts[sequence]]))
 
 
 def _gives_lots(moves: Movements, both: Deliveries) -> Mask:
@@ -139,14 +100,6 @@ def _of_unknown_goods(moves: Movements, both: Deliveries, has_products: bool) ->
     return np.asarray(lacking & (moves.lot.codes == 0) & ~(is_named & shares_names))
 
 
-def _with_stand_ins(ledger: Ledger, both: Deliveries, repeats: Mask, kept: Mask) -> Ledger:
-    """A row that fits no one line of its delivery speaks for all."""
-    fits = among(both.line, kept)
-    by_line = paired(both.line, repeats & fits, kept, both.line)
-    by_delivery = paired(both.delivery, repeats & ~fits, kept, both.line)
-    return with_repeats(ledger, *map(np.append, by_line, by_delivery))
-
-
 def _with_set_aside(ledger: Ledger, moves: Movements) -> Ledger:
     for file in np.unique(moves.file).tolist():
         settled = ledger.tables[file].cells.settled_rows
@@ -163,11 +116,23 @@ def _dated_in_the_books(moves: Movements, both: Deliveries, counts: Mask) -> Mov
     return replace(moves, moment=np.where(moments < NEVER, np.minimum(moments, books_end), moments))
 
 
-def _in_place_of_the_booked(moves: Movements, both: Deliveries, rows: Mask) -> Movements:
-    """With the ledger's place and date, where they have none."""
+def _with_their_customers(ledger: Ledger, booked: Ints, listed: Ints) -> Ledger:
+    """The booked rows give way to the listed ones, but whoever they name stays on the order."""
+    moves = ledger.moves
+    idle = as_idle(replace(moves.take(booked), order=moves.order.take(listed)))
+    return replace(ledger, idle=(*ledger.idle, idle))
+
+
+def _in_place_of_the_booked(
+    moves: Movements, both: Deliveries, rows: Mask
+) -> tuple[Movements, Ints]:
+    """With the ledger's date, place and customer where they have none, and its turn in a tie."""
     is_undated = rows & (moves.moment >= NEVER)
     moments = np.where(is_undated, _last_booked(moves, both, both.line), moves.moment)
-    return named_from(replace(moves, moment=moments), both.line, both.booked, rows, ("place",))
+    moves = replace(moves, moment=moments)
+    turns, (listed, booked) = np.arange(len(moves)), both.pairs(rows, both.booked)
+    turns[listed] = booked
+    return named_from(moves, both.line, both.booked, rows, ("place", "party")), stable_order(turns)
 
 
 def _last_booked(moves: Movements, both: Deliveries, group: Ints) -> Ints:

@@ -60,6 +60,8 @@ class Flag(IntFlag):
     """It was set aside, and could have been an output."""
     WOULD_MOVE = 4096
     """It was set aside, and is one side of a transfer."""
+    FROM_ANYONE = 8192
+    """It is a return in a ledger whose customers are named only by another file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +115,9 @@ class Movements:
 
     def flagged(self, flag: Flag) -> Mask:
         return np.asarray(self.flags & flag != 0)
+
+    def flagging(self, rows: Mask, flag: Flag) -> "Movements":
+        return replace(self, flags=np.where(rows, self.flags | flag, self.flags))
 
     @property
     def inward(self) -> Mask:

@@ -6,9 +6,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.ledger.comparing import (
-    CONTACT,
     among,
-    disputed,
     grouped,
     named_from,
     paired,
@@ -50,9 +48,10 @@ def _further_ledger(ledger: Ledger, file: int) -> Ledger:
     is_another = named & among(event, booked & named) & ~among(party, booked)
     repeats = own & among(event, booked) & (has_document | is_dated) & ~is_another
     differs = totals(event, moves, booked) != totals(event, moves, repeats)
-    moves = disputed(moves, booked & among(event, repeats) & differs)
+    moves = moves.flagging(booked & among(event, repeats) & differs, Flag.DISPUTED)
     ledger = with_repeats(ledger, *paired(event, repeats, booked, event))
-    return replace(ledger, moves=named_from(moves, event, repeats, booked, CONTACT).take(~repeats))
+    moves = named_from(moves, event, repeats, booked, ("party", "phone", "email"))
+    return replace(ledger, moves=moves.take(~repeats))
 
 
 def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
@@ -68,7 +67,7 @@ def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
     listed = totals(lot, moves, repeats)
     differs = (listed != totals(lot, moves, arrives)) & (listed != totals(lot, moves, in_ledger))
     is_counted = among(lot, repeats & ~moves.flagged(Flag.UNCOUNTED))
-    moves = disputed(moves, arrives & is_counted & differs)
+    moves = moves.flagging(arrives & is_counted & differs, Flag.DISPUTED)
     moves = _as_remarks(
         _with_holds_and_expiries(moves, lot, repeats, arrives), lot, repeats, arrives
     )
@@ -88,11 +87,8 @@ def _with_holds_and_expiries(moves: Movements, lot: Ints, listed: Mask, arrives:
     last_days = np.full(len(moves), NEVER)
     np.minimum.at(last_days, lot[listed], moves.expiry[listed])
     is_held = arrives & among(lot, listed & moves.flagged(Flag.HELD))
-    return replace(
-        moves,
-        expiry=np.where(arrives & (moves.expiry == NEVER), last_days[lot], moves.expiry),
-        flags=np.where(is_held, moves.flags | Flag.HELD, moves.flags),
-    )
+    expiry = np.where(arrives & (moves.expiry == NEVER), last_days[lot], moves.expiry)
+    return replace(moves, expiry=expiry).flagging(is_held, Flag.HELD)
 
 
 def _as_remarks(moves: Movements, lot: Ints, listed: Mask, arrives: Mask) -> Movements:

@@ -25,8 +25,7 @@ def open_journal(ledger: Ledger) -> tuple[Journal, Findings]:
     no_order = moves.are(Kind.SHIP) & (moves.order.codes == 0)
     codes, lot_notes = _numbered(moves, moves.lot, nameless, files, "batch")
     ids, id_notes = _numbered(moves, moves.order, no_order, files, "order")
-    flags = np.where(no_order, moves.flags | Flag.NUMBERED_ORDER, moves.flags)
-    moves = _with_jobs(replace(moves, lot=codes, order=ids, flags=flags))
+    moves = _with_jobs(replace(moves, lot=codes, order=ids).flagging(no_order, Flag.NUMBERED_ORDER))
 
     sequence = stable_order(run_keys(moves, moves.moment))
     moves = moves.take(sequence)
@@ -110,8 +109,7 @@ def _with_jobs(moves: Movements) -> Movements:
     codes = np.zeros(len(moves), np.int64)
     codes[jobless] = day + 1
     guessed = Column(["", *(f"{UNNAMED_JOB}{each}" for each in days.tolist())], codes)
-    flags = np.where(jobless, moves.flags | Flag.GUESSED_JOB, moves.flags)
-    return replace(moves, job=either(moves.job, guessed), flags=flags)
+    return replace(moves, job=either(moves.job, guessed)).flagging(jobless, Flag.GUESSED_JOB)
 
 
 def _without_repeated_links(moves: Movements) -> Movements:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
 from core.arrays import Ints, Mask, any_by, pair_keys
-from core.ledger.movements import Kind
+from core.ledger.movements import Flag, Kind
 from core.stock.journal import Journal
 
 _ANY = -1
@@ -33,7 +34,9 @@ class Returns:
         moves = journal.moves
         self._ships, self._returns = moves.are(Kind.SHIP), moves.are(Kind.RETURN)
         self._lots = journal.lot
-        self._buyers = pair_keys(moves.product.codes, self._customers(journal))
+        self._anyone = -1 - moves.product.codes  # below the number of any one buyer
+        buyers = pair_keys(moves.product.codes, self._customers(journal))
+        self._buyers = np.where(moves.flagged(Flag.FROM_ANYONE), self._anyone, buyers)
         is_shipped = any_by(moves.order.codes[self._ships], len(moves.order.values))
         self._orders = np.where(is_shipped[moves.order.codes], moves.order.codes, _ANY)
         self._piles: dict[tuple[int, int, int], list[Shipped]] = {
@@ -54,14 +57,14 @@ class Returns:
 
     def may_come_back(self) -> Mask:
         """The shipments to a buyer who returns anything. The others need not be kept."""
-        return np.asarray(self._ships & np.isin(self._buyers, self._buyers[self._returns]))
+        asking = self._buyers[self._returns]
+        return self._ships & (np.isin(self._buyers, asking) | np.isin(self._anyone, asking))
 
     def keep(self, piece: Shipped) -> None:
-        buyer = self._buyers.item(piece.row)
-        for order in (self._orders.item(piece.row), _ANY):
-            for lot in {piece.lot, _ANY}:
-                if (pile := self._piles.get((buyer, order, lot))) is not None:
-                    pile.append(piece)
+        buyers = self._buyers.item(piece.row), self._anyone.item(piece.row)
+        for key in product(buyers, (self._orders.item(piece.row), _ANY), {piece.lot, _ANY}):
+            if (pile := self._piles.get(key)) is not None:
+                pile.append(piece)
 
     def take_back(self, row: int, amount: int) -> Iterator[tuple[Shipped, int]]:
         """Each piece that the return comes off, and by how much. They may not cover it."""

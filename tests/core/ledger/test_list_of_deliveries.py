@@ -121,3 +121,73 @@ def test_a_list_that_gives_the_lots_has_the_ledgers_dates_unless_it_has_its_own(
     text = f"{NO_LOT}|2026-01-06,Return,B1,Oil,A2,1,Inn"
     orders = f"ID,Customer,Item,Lot,Qty{',Date' * bool(date)}|D1,Inn,Oil,A2,4,{date}".rstrip(",")
     assert rules(beside(text, orders=orders), "A2") == expected
+
+
+def sold_to(*customers):
+    sales = (f"2026-01-05,Sale,D{n},Oil,A1,-1,{name}" for n, name in enumerate(customers, 1))
+    return "|".join([STOCK, *sales])
+
+
+@pytest.mark.parametrize(
+    ("booked", "listed", "customers", "is_complete"),
+    [
+        (("Inn", "Pub"), "D1,INN.|D2,Pub", ["Inn", "Pub"], True),
+        (("Inn", "Pub"), "D1,Inn|D2,", ["Inn", "Pub"], True),
+        (("Inn", "Pub"), "D1,Inn|D2,Spa", ["Inn", "Pub", "Spa"], False),
+        (("Inn", "Pub"), "D1,Pub|D2,Inn", ["Inn", "Pub"], False),
+        (("",), "D1,Inn|D1,Spa", ["Inn", "Spa"], False),
+        (("C1", "C2", "C1"), "D1,Inn|D2,Pub", ["Inn (C1)", "Pub (C2)"], True),
+        (("C1", "C1", "C2"), "D1,Inn|D2,Spa|D3,Pub", ["C1", "Inn", "Pub (C2)", "Spa"], False),
+        (("C1", ""), "D1,Inn|D2,Pub", ["Inn (C1)", "Pub"], True),
+    ],
+)
+def test_no_customer_that_either_file_names_is_left_out(booked, listed, customers, is_complete):
+    recall = beside(sold_to(*booked), orders=f"ID,Customer|{listed}").recall(["A1"])
+    assert (recall.customers, recall.complete) == (customers, is_complete)
+    assert recall.recalled_units == len(booked)
+
+
+def test_each_line_of_a_delivery_has_the_customer_that_the_list_gives_it():
+    text, orders = WITH_TEA.replace("D2", "D1"), LISTED.replace("D2", "D1")
+    recalls = [beside(text, orders=orders).recall([lot]) for lot in ("A1", "T1")]
+    assert [(each.customers, each.complete) for each in recalls] == [
+        (["Inn"], True),
+        (["Pub"], True),
+    ]
+    swapped = beside(text.replace("-4,", "-4,Pub").replace("-2,", "-2,Inn"), orders=orders)
+    assert swapped.recall(["A1"]).customers == ["Inn", "Pub"]
+
+
+def test_a_listed_phone_number_goes_with_the_listed_customer_only():
+    trace = beside(sold_to("Inn", "Pub"), orders="ID,Customer,Phone|D1,Inn,111|D2,Spa,333")
+    rows, names = trace.recall(["A1"]).calls.rows.tolist(), trace.journal.moves.party
+    phones = {names[row]: trace.parties.contact_on(row)[0] for row in rows}
+    assert phones == {"Inn": "111", "Pub": "", "Spa": "333"}
+
+
+def test_a_code_has_its_name_on_returns_and_drafts_too():
+    rows = "Receipt,R1,A1,9,,|Sale,D1,A1,-4,C1,|Return,B1,A1,1,C1,|Sale,D2,A1,-1,C1,Draft"
+    trace = beside(f"Type,Document,Lot,Qty,Customer,Status|{rows}", orders="ID,Customer|D1,Inn")
+    recall = trace.recall(["A1"])
+    assert [(each.customer, each.still_out) for each in recall.orders()] == [("Inn (C1)", 3)]
+    assert [each.customer for each in recall.possible_orders()] == ["Inn (C1)"]
+
+
+@pytest.mark.parametrize(
+    ("orders", "customers"),
+    [
+        ("ID,Item,Lot,Qty|D1,Oil,A2,4", ["Inn", "Pub"]),
+        ("ID,Item,Lot,Qty,Customer|D1,Oil,A2,3,Inn|D1,Oil,A2,1,Spa", ["Inn", "Pub", "Spa"]),
+    ],
+)
+def test_a_list_that_gives_the_lots_keeps_the_ledgers_customers(orders, customers):
+    rows = "Receipt,,R1,Oil,A2,9,|Sale,SO1,D1,Oil,,-3,Inn|Sale,SO2,D1,Oil,,-1,Pub"
+    trace = beside(f"Type,Order,Document,Item,Lot,Qty,Customer|{rows}", orders=orders)
+    assert trace.recall(["A2"]).customers == customers
+
+
+@pytest.mark.parametrize(("booked", "left"), [("", 3), ("Inn", 4)])
+def test_a_nameless_return_is_anyones_only_in_a_ledger_that_names_no_one(booked, left):
+    trace = beside(f"{SOLD}{booked}|2026-01-06,Return,B1,Oil,A1,1,", orders="ID,Customer|D1,Inn")
+    recall = trace.recall(["A1"])
+    assert (recall.recalled_units, recall.complete) == (left, not booked)

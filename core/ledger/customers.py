@@ -1,0 +1,76 @@
+"""The customers that a list of deliveries gives to a ledger's shipments."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import first_seen_pairs
+from core.ledger.comparing import among, grouped, named_from
+from core.ledger.movements import Flag, Kind, Movements
+from core.ledger.products import bare_key
+from core.ledger.reading import Ledger
+from core.ledger.set_aside import as_idle
+from core.ledger.side_by_side import Deliveries
+
+
+def with_listed_customers(ledger: Ledger, both: Deliveries) -> Ledger:
+    """Where the two files name different ones, both must hear of a recall."""
+    names = _names_beside_codes(ledger.moves, both)
+    moves = _renamed(_with_the_ledgers_codes(ledger.moves, both, names), names)
+    for group in (both.line, both.delivery):
+        moves = named_from(moves, group, both.repeats, both.booked, ("party",))
+
+    if not ledger.moves.party.codes[both.booked].any():
+        nameless = both.booked & moves.are(Kind.RETURN) & (moves.party.codes == 0)
+        moves = moves.flagging(nameless, Flag.FROM_ANYONE)
+
+    listed, booked = both.pairs(both.repeats & (moves.party.codes > 0), both.booked)
+    customer = moves.party.mapped(bare_key).codes
+    on_its_line = among(grouped(both.line, customer), both.booked)
+    in_its_delivery = among(grouped(both.delivery, customer), both.booked)
+    agrees = np.where(among(both.line, both.booked), on_its_line, in_its_delivery)
+    is_another = ~agrees[listed] & moves.are(Kind.SHIP)[booked]
+    listed, booked = listed[is_another], booked[is_another]
+
+    idle = [_renamed(each, names) for each in ledger.idle]
+    if len(listed):
+        idle.append(as_idle(_shipped_to(moves.take(booked), moves.take(listed))))
+        moves = moves.flagging(np.isin(both.line, both.line[booked]), Flag.DISPUTED)
+    moves = named_from(
+        moves, grouped(both.delivery, customer), both.repeats, both.booked, ("phone", "email")
+    )
+    return replace(ledger, moves=moves, idle=tuple(idle))
+
+
+def _names_beside_codes(moves: Movements, both: Deliveries) -> dict[str, str]:
+    """Files that share no customer call them differently. A code then has just one name."""
+    party = moves.party
+    is_named, customer = party.codes > 0, party.mapped(bare_key).codes
+    if (both.listed & is_named & among(customer, both.booked)).any():
+        return {}
+    listed, booked = both.pairs(both.repeats & is_named, both.booked & is_named)
+    firsts = first_seen_pairs(party.codes[booked], customer[listed])[0]
+    names = defaultdict[str, list[str]](list)
+    for code, name in zip(booked[firsts].tolist(), listed[firsts].tolist(), strict=True):
+        names[party[code]].append(party[name])
+    return {code: found[0] for code, found in names.items() if len(found) == 1}
+
+
+def _with_the_ledgers_codes(moves: Movements, both: Deliveries, names: dict[str, str]) -> Movements:
+    """On the listed rows whose name is known to go with the code of their delivery."""
+    listed, booked = both.pairs(both.repeats, both.booked & (moves.party.codes > 0))
+    has_name, codes = moves.party.take(booked).where(names.__contains__), moves.party.codes.copy()
+    codes[listed[has_name]] = codes[booked[has_name]]
+    return replace(moves, party=replace(moves.party, codes=codes))
+
+
+def _renamed(moves: Movements, names: dict[str, str]) -> Movements:
+    def in_full(code: str) -> str:
+        return f"{names[code]} ({code})" if code in names else code
+
+    return replace(moves, party=moves.party.mapped(in_full))
+
+
+def _shipped_to(booked: Movements, listed: Movements) -> Movements:
+    return replace(booked, party=listed.party, phone=listed.phone, email=listed.email)
