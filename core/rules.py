@@ -273,7 +273,7 @@ class Rule(Enum):
     # The account of every unit
     AMOUNT_UNKNOWN = _limit(
         "the files do not give all amounts of {lots}",
-        "Add the receipts and the quantities, so that every unit can be accounted for.",
+        "Add what came in and what went out, used stock too, to account for every unit.",
     )
     SHIPPED_TO_SUPPLIER = _doubt(
         "{amount} of {lot} went to its own supplier {where}",
