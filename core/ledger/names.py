@@ -20,6 +20,8 @@ FURTHER_LOT = re.compile(
 NAMING = re.compile("name|description|product$|item$")
 # Either the day or the amount; the values tell which.
 EVENT = re.compile(r"accepted|received|ordered|shipped|delivered|arrived|created")
+# In a list of lots, the day if its values are dates.
+MAKING = re.compile(r"made|produced|packed|baked|manufactured|mfg|mfd")
 _INPUT = "(input|parent|source|ingredient|component|consumed|used|raw|from|old)"
 _OUTPUT = "(output|child|produced|finished|made|result|to|new)"
 _LINKED = {

@@ -353,3 +353,18 @@ def test_the_users_choice_beats_a_systems():
     text = "Entry Type,Item No.,Quantity,Lot No.,Aa|Sale,Oil,-1,A1,B1"
     assert roles(text, columns={"lot": "Aa"})["lot"] == "Aa"
     assert "lot" not in roles(text, columns={"document": "Lot No."})
+
+
+@pytest.mark.parametrize(
+    ("columns", "date"),
+    [
+        ({"Made": "2026-03-09 " * 6}, "Made"),
+        ({"Made": "2026-03-09 " * 6, "Received": "2026-03-10 " * 6}, "Received"),
+        ({"Made": "2026-03-09 " * 5 + "."}, None),
+        ({"Made": "40 " * 6}, None),
+        ({"Parasta": "2026-03-09 " * 6}, None),
+    ],
+)
+def test_a_list_of_lots_is_dated_by_the_day_that_each_was_made(columns, date):
+    text = table(Lot="A B C D E F", Qty="5 " * 6, **columns)
+    assert roles(text, "batches").get("date") == date
