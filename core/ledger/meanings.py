@@ -31,7 +31,7 @@ def given_kind(value: str, kinds: Mapping[str, str]) -> str | None:
 
 def type_key(value: str) -> str:
     """Its name in `TYPES`. SAP's "601 GD goods issue" goes by its number."""
-    if bare(value) not in TYPES and value[3:4] in (" ", "-") and value[:3].isdecimal():
+    if value[3:4] in (" ", "-") and value[:3].isdecimal():
         return value[:3]
     name = bare(value)
     return name[:-1] if name not in TYPES and name.removesuffix("s") in TYPES else name
