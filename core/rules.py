@@ -225,7 +225,7 @@ class Rule(Enum):
         "Delete those that stand twice by mistake, or export a column that tells them apart.",
     )
     DISPUTED = _doubt(
-        "{rows} that another file lacks, or gives with another amount, batch or customer {where}",
+        "{rows} that another file lacks, or gives with another amount, batch or name {where}",
         "Check which file is right, and that nothing counts twice.",
     )
     GUESSED_PRODUCTION = _doubt(

@@ -43,15 +43,25 @@ def _further_ledger(ledger: Ledger, file: int) -> Ledger:
         moves.document.codes, moves.kind, moves.product.codes, moves.lot.codes, moves.place.codes
     )
     event = grouped(event, _ranks(when), _ranks(np.where(has_document, 0, moves.amount)))
-    named = moves.party.codes > 0
-    party = grouped(event, moves.party.codes)
-    is_another = named & among(event, booked & named) & ~among(party, booked)
+    is_another = own & _names_another(ledger, event, booked)
     repeats = own & among(event, booked) & (has_document | is_dated) & ~is_another
     differs = totals(event, moves, booked) != totals(event, moves, repeats)
     moves = moves.flagging(booked & among(event, repeats) & differs, Flag.DISPUTED)
+    moves = moves.flagging(is_another & has_document, Flag.DISPUTED)
     ledger = with_repeats(ledger, *paired(event, repeats, booked, event))
     moves = named_from(moves, event, repeats, booked, ("party", "phone", "email"))
     return replace(ledger, moves=moves.take(~repeats))
+
+
+def _names_another(ledger: Ledger, event: Ints, booked: Mask) -> Mask:
+    """A customer, order or production that is none of those which the booked rows name."""
+    moves, found = ledger.moves, np.zeros(len(ledger.moves), bool)
+    for column, role in ((moves.party, ""), (moves.order, "order"), (moves.job, "job")):
+        # Without its own column, an order or a production has the number of its document.
+        has_role = np.array([not role or bool(t.cells.header_of(role)) for t in ledger.tables])
+        named = (column.codes > 0) & has_role[moves.file]
+        found |= named & among(event, booked & named) & ~among(grouped(event, column.codes), booked)
+    return found
 
 
 def _list_of_lots(ledger: Ledger, file: int) -> Ledger:

@@ -1,4 +1,4 @@
-"""The plant's ledger beside a list of its deliveries. Whichever is wrong, no one is missed."""
+"""The plant's ledger beside a second file. Whichever is wrong, no one is missed."""
 
 import random
 from dataclasses import replace
@@ -8,6 +8,7 @@ import pytest
 from core.records import trace_orders
 from tests.core.ledger.exports import EXPORTS, KINDS
 from tests.core.ledger.plant import Plant
+from tests.core.recall.damage import WAYS, Books
 from tests.core.tracing import source
 
 COLUMNS = {
@@ -104,3 +105,19 @@ def test_a_true_list_makes_up_for_a_slip_in_the_ledger(export, seed, slip):
 @pytest.mark.parametrize("headers", LISTS[1::2], ids=len)
 def test_a_slip_in_the_list_hides_no_one(export, headers, slip):
     assert not missed(export, len(headers), slip, True, headers)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_true_export_makes_up_for_a_damaged_one(export, seed):
+    plant, choices = Plant(seed), random.Random(f"{seed} {export.__name__}")
+    books = Books(plant.moves, choices)
+    for way in choices.sample(WAYS, 2):
+        way(books)
+    files = enumerate(choices.sample([plant.moves, books.moves], 2))
+    trace = trace_orders(
+        moves=[source(f"{n}.csv", "|".join(export(moves)), kinds=KINDS) for n, moves in files]
+    )
+    for lot, product in plant.products.items():
+        recall = trace.recall([f"{product}:{lot}"])
+        listed = {order.id for order in recall.orders()}
+        assert not recall.complete or listed >= {order for order, _ in plant.recall(lot)}
