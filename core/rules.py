@@ -101,7 +101,7 @@ class Rule(Enum):
     )
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
-    NOT_RESTATED = _note("{rows} set aside, as the other file lacks what they ship {where}")
+    NOT_RESTATED = _note("{rows} set aside, for shipping what the other file lacks {where}")
     UNKNOWN_DELIVERY = _doubt(
         "{rows} of deliveries that the ledger lacks, with no product of the ledger's {where}",
         "Export their products too, or leave out the deliveries of other goods.",
@@ -227,6 +227,7 @@ class Rule(Enum):
     DISPUTED = _doubt(
         "{rows} that another file lacks, or gives with another amount, batch or name {where}",
         "Check which file is right, and that nothing counts twice.",
+        "one file ships more on it than the other, and names no batch",
     )
     GUESSED_PRODUCTION = _doubt(
         "{rows} of production with no order or document, linked by their day {where}",

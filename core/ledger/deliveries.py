@@ -50,7 +50,7 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
     ledger = with_repeats(ledger, *both.pairs(dropped & ~tells_more, kept))
     ledger = noting(noting(ledger, unclear, Rule.UNKNOWN_DELIVERY), tells_more, Rule.NOT_RESTATED)
     if tells_more.any():
-        ledger = _with_set_aside(ledger, _dated_in_the_books(moves, both, counts).take(tells_more))
+        ledger = _with_set_aside(ledger, _dated_by_the_ledger(moves, both).take(tells_more))
     moves = moves.flagging(in_dispute, Flag.DISPUTED)
     if not gives_lots.any():
         return replace(ledger, moves=moves.take(counts))
@@ -105,15 +105,14 @@ def _with_set_aside(ledger: Ledger, moves: Movements) -> Ledger:
         settled = ledger.tables[file].cells.settled_rows
         settled = np.setdiff1d(settled, moves.row[moves.file == file])
         ledger = with_cells(ledger, file, settled_rows=settled)
-    idle = replace(as_idle(moves), flags=np.where(moves.are(Kind.SHIP), Flag.WOULD_DRAW, 0))
+    idle = as_idle(moves).flagging(moves.are(Kind.SHIP), Flag.WOULD_DRAW | Flag.DISPUTED)
     return replace(ledger, idle=(*ledger.idle, idle))
 
 
-def _dated_in_the_books(moves: Movements, both: Deliveries, counts: Mask) -> Movements:
-    """The ledger dates a delivery if it can. None lies after the books, as a mere plan would."""
-    moments = np.where(both.repeats, _last_booked(moves, both, both.delivery), moves.moment)
-    books_end = moves.moment[counts & moves.flagged(Flag.FROM_LEDGER)].max(initial=0)
-    return replace(moves, moment=np.where(moments < NEVER, np.minimum(moments, books_end), moments))
+def _dated_by_the_ledger(moves: Movements, both: Deliveries) -> Movements:
+    """A list's own date may be that of the order, before the lot came."""
+    booked_at = _last_booked(moves, both, both.delivery)
+    return replace(moves, moment=np.where(both.repeats, booked_at, moves.moment))
 
 
 def _with_their_customers(ledger: Ledger, booked: Ints, listed: Ints) -> Ledger:

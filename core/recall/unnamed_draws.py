@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import quoted
-from core.ledger.movements import Kind
+from core.ledger.movements import Flag, Kind
 from core.ledger.products import product_key
 from core.recall.leads import Lead
 from core.recall.stays import are_gone, first_day, while_in_stock
@@ -43,10 +43,13 @@ class UnnamedDraws:
 
     @cached_property
     def _due_rows(self) -> Ints:
-        """Drafts and the like, which may have left unbooked. One dated after the books has not."""
+        """Drafts and the like, which may have left unbooked. A plan for after the books has not."""
         moves, days = self._moves, self._journal.days
         rows = np.flatnonzero(self._journal.would_leave & (moves.lot.codes == 0))
-        return rows[days[rows] <= days[~self._journal.idle].max()] if len(rows) else rows
+        if not len(rows):
+            return rows
+        is_due = days[rows] <= days[~self._journal.idle].max()
+        return np.asarray(rows[is_due | moves.flagged(Flag.DISPUTED)[rows]])
 
     def _of_product(self, product: int, lots: Ints) -> Iterator[Lead]:
         stock, journal, rows = self._stock, self._journal, self._rows
@@ -61,11 +64,7 @@ class UnnamedDraws:
         if may_have_stock:
             yield Lead(Rule.NO_LOT, self._may_be_of(product, since, rows[~inferred]))
         if not is_inferred:  # where lots are inferred, no draft names one
-            due = self._may_be_of(product, since, self._due_rows)
-            # What left unbooked stays in the books, which then give it to a later row.
-            due = due[while_in_stock(stock, lots)[due]]
-            said = self._moves.findings_on(due, journal.files, Rule.DUE_WITH_NO_LOT)
-            yield Lead(Rule.DUE_WITH_NO_LOT, due, said=said)
+            yield from self._left_unbooked(self._may_be_of(product, since, self._due_rows), lots)
         if may_have_stock or is_inferred:
             is_alike = np.isin(drawn, self._named_like(product))
             yield Lead(Rule.LIKE_NAME, rows[in_time & is_alike], words=named)
@@ -83,6 +82,13 @@ class UnnamedDraws:
         named, twins = self._moves.product.codes[rows], self._stock.twins
         may_be_it = (twins[named] == twins[product]) | (named == 0)
         return np.asarray(rows[may_be_it & self._journal.on_or_after(since)[rows]])
+
+    def _left_unbooked(self, due: Ints, lots: Ints) -> Iterator[Lead]:
+        """What left unbooked stays in the books, which then give it to a later row."""
+        due = due[while_in_stock(self._stock, lots)[due]]
+        disputed = self._moves.flagged(Flag.DISPUTED)[due]
+        for rule, rows in ((Rule.DUE_WITH_NO_LOT, due[~disputed]), (Rule.DISPUTED, due[disputed])):
+            yield Lead(rule, rows, said=self._moves.findings_on(rows, self._journal.files, rule))
 
     def _under_another_name(self, shipments: Ints, named: dict[str, str]) -> Lead:
         """Nothing but the name of their product says that these did not take it."""

@@ -27,7 +27,7 @@ LISTED = "ID,Customer,Item,Qty|D1,Inn,Oil,4|D2,Pub,Tea,2"
 )
 def test_what_a_list_ships_beyond_the_ledger_may_be_of_any_lot_in_stock(orders, expected):
     trace = beside(WITH_TEA, orders=orders)
-    assert (possible(trace, "A2"), trace.recall(["A2"]).complete) == (expected, not expected)
+    assert (possible(trace, "A2"), rules(trace, "A2")) == (expected, ["disputed"] * len(expected))
     assert in_stock(trace, "A1", "A2") == {"A1": 5, "A2": 9}
     assert any("the other file lacks" in note for note in trace.notes) == bool(expected)
 
@@ -58,7 +58,7 @@ def test_a_listed_lot_is_not_the_booked_one_of_another_product_with_its_code():
         ("D9,2026-03-01,Spa,Tea", ["D9"]),
     ],
 )
-def test_a_listed_line_is_dated_by_its_delivery_and_never_after_the_books(row, expected):
+def test_a_listed_line_is_dated_by_its_delivery_and_is_never_a_mere_plan(row, expected):
     text = f"{SOLD}|2026-01-06,Receipt,R3,Tea,T1,9,|2026-01-07,Sale,D2,Oil,A1,-1,"
     assert possible(beside(text, orders=f"ID,Date,Customer,Item|{row}"), "T1") == expected
 
