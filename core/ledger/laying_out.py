@@ -9,7 +9,7 @@ from core.ledger.by_content import SIGNS_OF_ROLES, roles_by_content
 from core.ledger.evidence import Evidence
 from core.ledger.layout import Layout
 from core.ledger.meanings import type_key
-from core.ledger.names import MAKING, ingredient_of, meaning
+from core.ledger.names import ingredient_of, meaning
 from core.ledger.needs import missing_roles, open_production_order, open_roles, production_orders
 from core.ledger.roles import assign_roles, find_column, no_such_column, unknown_columns
 from core.ledger.source import Shape, Source
@@ -115,7 +115,7 @@ def _with_what_is_asked(layout: Layout, source: Source, question: Question, flag
 
 
 def _with_what_values_show(layout: Layout, source: Source) -> Layout:
-    if layout.system or layout.shape == "links":
+    if layout.system or layout.shape not in ("moves", "orders"):
         return layout
     evidence, positions = layout.evidence, dict(layout.positions)
     settled = {*positions, *source.columns, *(each.field for each in layout.problems)}
@@ -130,21 +130,11 @@ def _with_what_values_show(layout: Layout, source: Source) -> Layout:
             wanted.remove("quantity")
         if "kind" not in positions:
             wanted.remove("place")
-    elif layout.shape == "orders":
-        wanted = {"date", "unit"} if layout.by_values else set()
     else:
-        wanted = {"date"}
+        wanted = {"date", "unit"} if layout.by_values else set()
     free = unknown_columns(evidence.names, positions) if wanted - settled else []
-    if layout.shape == "batches":
-        free = [each for each in free if _may_date_every_lot(evidence, each)]
     layout = replace(layout, positions=positions)
     return layout.showing(roles_by_content(evidence, free, wanted - settled))
-
-
-def _may_date_every_lot(evidence: Evidence, position: int) -> bool:
-    """Under any other header, a lot's date may be its expiry."""
-    name = squeezed(evidence.names[position])
-    return bool(MAKING.fullmatch(name)) and evidence.filled_share(position) == 1
 
 
 def _is_foreign(layout: Layout) -> bool:

@@ -7,7 +7,15 @@ from dataclasses import dataclass
 from core.arrays import first_seen_together
 from core.errors import InputError, listed, near_matches, quoted
 from core.ledger.evidence import Evidence
-from core.ledger.names import DOCUMENT_TYPE, EVENT, NAMING, STOCK_LEFT, Suggestion, usual_role
+from core.ledger.names import (
+    DOCUMENT_TYPE,
+    EVENT,
+    MAKING,
+    NAMING,
+    STOCK_LEFT,
+    Suggestion,
+    usual_role,
+)
 from core.ledger.source import ROLES_OF, Shape
 from core.ledger.systems import STATUSES, System, bare, matching, squeezed
 from core.tables.cells import cell_text
@@ -46,6 +54,7 @@ _FREE_STOCK = (
     "bestand",
 )
 _NEARLY_ALL = 0.8
+_LAST_RESORT = 9
 _NAME_THE_COLUMN = "name the right column"
 _NEVER_GUESSED = (
     "quantity",
@@ -255,6 +264,8 @@ def _known_to(system: System, evidence: Evidence) -> dict[str, int | None]:
 
 def _candidate(evidence: Evidence, place: int, shape: Shape) -> Suggestion | None:
     """The role that a column could have in this shape of table."""
+    if shape == "batches" and _holds_days_of_making(evidence, place):
+        return Suggestion("date", _LAST_RESORT)
     found = _judged_by_values(evidence, place)
     if found is None or found.role in ROLES_OF[shape]:
         return found
@@ -263,6 +274,12 @@ def _candidate(evidence: Evidence, place: int, shape: Shape) -> Suggestion | Non
         return None
     behind = 5 if found.role == "job" else 2  # a production order serves only after a document
     return Suggestion(stands_in[found.role], found.rank + behind)
+
+
+def _holds_days_of_making(evidence: Evidence, place: int) -> bool:
+    return bool(MAKING.fullmatch(squeezed(evidence.names[place]))) and evidence.mostly(
+        place, lambda value: _DATE_LIKE.search(value) or is_serial(value)
+    )
 
 
 def _judged_by_values(evidence: Evidence, place: int) -> Suggestion | None:

@@ -360,7 +360,8 @@ def test_the_users_choice_beats_a_systems():
     [
         ({"Made": "2026-03-09 " * 6}, "Made"),
         ({"Made": "2026-03-09 " * 6, "Received": "2026-03-10 " * 6}, "Received"),
-        ({"Made": "2026-03-09 " * 5 + "."}, None),
+        ({"Made": "9-Mar-2026 " * 5 + "."}, "Made"),
+        ({"Made": "46090 " * 6}, "Made"),
         ({"Made": "40 " * 6}, None),
         ({"Parasta": "2026-03-09 " * 6}, None),
     ],
@@ -368,3 +369,4 @@ def test_the_users_choice_beats_a_systems():
 def test_a_list_of_lots_is_dated_by_the_day_that_each_was_made(columns, date):
     text = table(Lot="A B C D E F", Qty="5 " * 6, **columns)
     assert roles(text, "batches").get("date") == date
+    assert roles(text.replace("Lot", "Order"), "orders").get("date") != "Made"
