@@ -101,10 +101,13 @@ class Rule(Enum):
     )
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
-    NOT_RESTATED = _note("{rows} set aside, for shipping what the other file lacks {where}")
+    RESTATED_OTHERWISE = _note("{rows} not counted, as another file tells it otherwise {where}")
+    NO_SHARED_NUMBER = _note(
+        "no delivery has a number of the ledger's, so all count as further ones: {rows} {where}"
+    )
     UNKNOWN_DELIVERY = _doubt(
-        "{rows} of deliveries that the ledger lacks, with no product of the ledger's {where}",
-        "Export their products too, or leave out the deliveries of other goods.",
+        "{rows} of deliveries that the ledger lacks, with no product that it names {where}",
+        "Check what went out on them, and leave out only those of other goods.",
     )
     SPELLINGS_JOINED = _note("took as one product {pairs}")
     UNIT_CONVERTED = _note("{unit} is counted as {amount}")
@@ -225,7 +228,7 @@ class Rule(Enum):
         "Delete those that stand twice by mistake, or export a column that tells them apart.",
     )
     DISPUTED = _doubt(
-        "{rows} that another file lacks, or gives with another amount, batch or name {where}",
+        "{rows} that another file lacks, or has with another amount, batch, name or number {where}",
         "Check which file is right, and that nothing counts twice.",
         "one file ships more on it than the other, and names no batch",
     )

@@ -66,4 +66,13 @@ def with_repeats(ledger: Ledger, repeats: Ints, kept: Ints) -> Ledger:
         own = moves.file[repeats] == file
         found = Repeats(moves.row[repeats[own]], moves.file[kept[own]], moves.row[kept[own]])
         ledger = with_cells(ledger, file, repeats=(*ledger.tables[file].cells.repeats, found))
-    return noting(ledger, repeats, Rule.RESTATED)
+    return ledger
+
+
+def unsettling(ledger: Ledger, moves: Movements) -> Ledger:
+    """Their rows are not accounted for after all, so that even their lots are mere mentions."""
+    for file in np.unique(moves.file).tolist():
+        settled = ledger.tables[file].cells.settled_rows
+        settled = np.setdiff1d(settled, moves.row[moves.file == file])
+        ledger = with_cells(ledger, file, settled_rows=settled)
+    return ledger

@@ -1,5 +1,6 @@
-"""The customers that a list of deliveries gives to a ledger's shipments."""
+"""The customers that a further file gives to a ledger's shipments."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -11,10 +12,12 @@ from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.products import bare_key
 from core.ledger.reading import Ledger
 from core.ledger.set_aside import as_idle
-from core.ledger.side_by_side import Deliveries
+from core.ledger.side_by_side import SideBySide
+
+_CODE = re.compile(r"[A-Z0-9][-A-Z0-9_./]*")
 
 
-def with_listed_customers(ledger: Ledger, both: Deliveries) -> Ledger:
+def with_listed_customers(ledger: Ledger, both: SideBySide) -> Ledger:
     """Where the two files name different ones, both must hear of a recall."""
     names = _names_beside_codes(ledger.moves, both)
     moves = _renamed(_with_the_ledgers_codes(ledger.moves, both, names), names)
@@ -30,8 +33,7 @@ def with_listed_customers(ledger: Ledger, both: Deliveries) -> Ledger:
     on_its_line = among(grouped(both.line, customer), both.booked)
     in_its_delivery = among(grouped(both.delivery, customer), both.booked)
     agrees = np.where(among(both.line, both.booked), on_its_line, in_its_delivery)
-    is_another = ~agrees[listed] & moves.are(Kind.SHIP)[booked]
-    listed, booked = listed[is_another], booked[is_another]
+    listed, booked = listed[~agrees[listed]], booked[~agrees[listed]]
 
     idle = [_renamed(each, names) for each in ledger.idle]
     if len(listed):
@@ -43,8 +45,8 @@ def with_listed_customers(ledger: Ledger, both: Deliveries) -> Ledger:
     return replace(ledger, moves=moves, idle=tuple(idle))
 
 
-def _names_beside_codes(moves: Movements, both: Deliveries) -> dict[str, str]:
-    """Files that share no customer call them differently. A code then has just one name."""
+def _names_beside_codes(moves: Movements, both: SideBySide) -> dict[str, str]:
+    """Of files that share no customer, one may have codes. By the ledger's word, both words."""
     party = moves.party
     is_named, customer = party.codes > 0, party.mapped(bare_key).codes
     if (both.listed & is_named & among(customer, both.booked)).any():
@@ -54,10 +56,15 @@ def _names_beside_codes(moves: Movements, both: Deliveries) -> dict[str, str]:
     names = defaultdict[str, list[str]](list)
     for code, name in zip(booked[firsts].tolist(), listed[firsts].tolist(), strict=True):
         names[party[code]].append(party[name])
-    return {code: found[0] for code, found in names.items() if len(found) == 1}
+    only_names = {own: found[0] for own, found in names.items() if len(found) == 1}
+    return {
+        own: f"{other} ({own})" if _CODE.fullmatch(own) else f"{own} ({other})"
+        for own, other in only_names.items()
+        if _CODE.fullmatch(own) or _CODE.fullmatch(other)
+    }
 
 
-def _with_the_ledgers_codes(moves: Movements, both: Deliveries, names: dict[str, str]) -> Movements:
+def _with_the_ledgers_codes(moves: Movements, both: SideBySide, names: dict[str, str]) -> Movements:
     """On the listed rows whose name is known to go with the code of their delivery."""
     listed, booked = both.pairs(both.repeats, both.booked & (moves.party.codes > 0))
     has_name, codes = moves.party.take(booked).where(names.__contains__), moves.party.codes.copy()
@@ -66,10 +73,7 @@ def _with_the_ledgers_codes(moves: Movements, both: Deliveries, names: dict[str,
 
 
 def _renamed(moves: Movements, names: dict[str, str]) -> Movements:
-    def in_full(code: str) -> str:
-        return f"{names[code]} ({code})" if code in names else code
-
-    return replace(moves, party=moves.party.mapped(in_full))
+    return replace(moves, party=moves.party.mapped(lambda name: names.get(name, name)))
 
 
 def _shipped_to(booked: Movements, listed: Movements) -> Movements:

@@ -11,7 +11,7 @@ from core.ledger.comparing import (
     named_from,
     noting,
     totals,
-    with_cells,
+    unsettling,
     with_repeats,
 )
 from core.ledger.customers import with_listed_customers
@@ -48,7 +48,12 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
 
     counts = ~dropped & ~only_names
     ledger = with_repeats(ledger, *both.pairs(dropped & ~tells_more, kept))
-    ledger = noting(noting(ledger, unclear, Rule.UNKNOWN_DELIVERY), tells_more, Rule.NOT_RESTATED)
+    is_otherwise = tells_more | (dropped & in_dispute & both.is_stocked)
+    ledger = noting(ledger, dropped & ~is_otherwise, Rule.RESTATED)
+    ledger = noting(ledger, is_otherwise, Rule.RESTATED_OTHERWISE)
+    ledger = noting(ledger, unclear, Rule.UNKNOWN_DELIVERY)
+    if not both.repeats.any():
+        ledger = noting(ledger, counts & in_dispute, Rule.NO_SHARED_NUMBER)
     if tells_more.any():
         ledger = _with_set_aside(ledger, _dated_by_the_ledger(moves, both).take(tells_more))
     moves = moves.flagging(in_dispute, Flag.DISPUTED)
@@ -101,12 +106,8 @@ def _of_unknown_goods(moves: Movements, both: Deliveries, has_products: bool) ->
 
 
 def _with_set_aside(ledger: Ledger, moves: Movements) -> Ledger:
-    for file in np.unique(moves.file).tolist():
-        settled = ledger.tables[file].cells.settled_rows
-        settled = np.setdiff1d(settled, moves.row[moves.file == file])
-        ledger = with_cells(ledger, file, settled_rows=settled)
     idle = as_idle(moves).flagging(moves.are(Kind.SHIP), Flag.WOULD_DRAW | Flag.DISPUTED)
-    return replace(ledger, idle=(*ledger.idle, idle))
+    return replace(unsettling(ledger, moves), idle=(*ledger.idle, idle))
 
 
 def _dated_by_the_ledger(moves: Movements, both: Deliveries) -> Movements:

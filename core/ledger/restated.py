@@ -9,59 +9,31 @@ from core.ledger.comparing import (
     among,
     grouped,
     named_from,
-    paired,
     totals,
     with_cells,
-    with_repeats,
 )
 from core.ledger.deliveries import with_list_of_deliveries
 from core.ledger.movements import Flag, Kind, Movements, joined, only_where
+from core.ledger.overlap import with_further_ledger
 from core.ledger.reading import Ledger
 from core.rules import Rule
-from core.tables.dates import DAY, EARLIEST, NEVER
+from core.tables.dates import NEVER
 
 
 def counted_once(ledger: Ledger) -> Ledger:
     shapes = [table.shape for table in ledger.tables]
     if "moves" not in shapes:
         return ledger
-    steps = {"moves": _further_ledger, "orders": with_list_of_deliveries, "batches": _list_of_lots}
+    steps = {
+        "moves": with_further_ledger,
+        "orders": with_list_of_deliveries,
+        "batches": _list_of_lots,
+    }
     others = [file for file in range(len(shapes)) if file != shapes.index("moves")]
     for file in sorted(others, key=lambda file: shapes[file] != "moves"):
         if shapes[file] in steps:
             ledger = steps[shapes[file]](ledger, file)
     return ledger
-
-
-def _further_ledger(ledger: Ledger, file: int) -> Ledger:
-    """As where the periods of two exports overlap. With no document, the whole row must agree."""
-    moves = ledger.moves
-    own, booked = moves.file == file, moves.flagged(Flag.FROM_LEDGER) & (moves.file < file)
-    has_document, is_dated = moves.document.codes > 0, _days(moves) > 0
-    when = np.where(has_document, _days(moves), moves.moment)
-    event = grouped(
-        moves.document.codes, moves.kind, moves.product.codes, moves.lot.codes, moves.place.codes
-    )
-    event = grouped(event, _ranks(when), _ranks(np.where(has_document, 0, moves.amount)))
-    is_another = own & _names_another(ledger, event, booked)
-    repeats = own & among(event, booked) & (has_document | is_dated) & ~is_another
-    differs = totals(event, moves, booked) != totals(event, moves, repeats)
-    moves = moves.flagging(booked & among(event, repeats) & differs, Flag.DISPUTED)
-    moves = moves.flagging(is_another & has_document, Flag.DISPUTED)
-    ledger = with_repeats(ledger, *paired(event, repeats, booked, event))
-    moves = named_from(moves, event, repeats, booked, ("party", "phone", "email"))
-    return replace(ledger, moves=moves.take(~repeats))
-
-
-def _names_another(ledger: Ledger, event: Ints, booked: Mask) -> Mask:
-    """A customer, order or production that is none of those which the booked rows name."""
-    moves, found = ledger.moves, np.zeros(len(ledger.moves), bool)
-    for column, role in ((moves.party, ""), (moves.order, "order"), (moves.job, "job")):
-        # Without its own column, an order or a production has the number of its document.
-        has_role = np.array([not role or bool(t.cells.header_of(role)) for t in ledger.tables])
-        named = (column.codes > 0) & has_role[moves.file]
-        found |= named & among(event, booked & named) & ~among(grouped(event, column.codes), booked)
-    return found
 
 
 def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
@@ -114,11 +86,3 @@ def _as_remarks(moves: Movements, lot: Ints, listed: Mask, arrives: Mask) -> Mov
         flags=np.where(listed, 0, moves.flags),
         place=only_where(moves.place, ~listed),
     )
-
-
-def _days(moves: Movements) -> Ints:
-    return np.where((moves.moment >= EARLIEST) & (moves.moment < NEVER), moves.moment // DAY, 0)
-
-
-def _ranks(values: np.ndarray) -> Ints:
-    return np.unique(values, return_inverse=True)[1]

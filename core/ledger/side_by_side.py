@@ -1,4 +1,4 @@
-"""Which rows of a list of deliveries and of a ledger tell of the same shipment."""
+"""Which rows of a further file and of a ledger tell of the same shipment."""
 
 from dataclasses import dataclass
 
@@ -11,18 +11,15 @@ from core.ledger.products import bare_key
 
 
 @dataclass(frozen=True, eq=False)
-class Deliveries:
-    """By row. A `line` is one product of a `delivery`, and a `piece` one lot of a line."""
+class SideBySide:
+    """By row. A `line` is one product of a `delivery`."""
 
     listed: Mask
     booked: Mask
     repeats: Mask
     """It is listed, and the ledger has its delivery."""
-    is_stocked: Mask
-    """The ledger has its product, so that the two files can be compared line by line."""
     delivery: Ints
     line: Ints
-    piece: Ints
 
     def pairs(self, rows: Mask, others: Mask) -> tuple[Ints, Ints]:
         """Each row with another of its line or, if it fits none, of each line of its delivery."""
@@ -30,6 +27,14 @@ class Deliveries:
         by_line = paired(self.line, rows & fits, others, self.line)
         by_delivery = paired(self.delivery, rows & ~fits, others, self.line)
         return np.append(by_line[0], by_delivery[0]), np.append(by_line[1], by_delivery[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Deliveries(SideBySide):
+    piece: Ints
+    """One lot of a line."""
+    is_stocked: Mask
+    """The ledger has its product, so that the two files can be compared line by line."""
 
 
 def side_by_side(moves: Movements, file: int) -> Deliveries:

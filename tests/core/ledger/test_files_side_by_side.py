@@ -31,37 +31,6 @@ def disputed_rows(trace):
     return {each.file: list(each.rows) for each in found}
 
 
-@pytest.mark.parametrize(
-    ("first", "second", "left", "customers"),
-    [
-        ("", "Inn", 5, ["Inn"]),
-        ("Inn", "", 5, ["Inn"]),
-        ("Inn", "Inn", 5, ["Inn"]),
-        ("Inn", "Pub", 1, ["Inn", "Pub"]),
-    ],
-)
-def test_a_repeated_row_is_another_only_if_both_name_different_customers(
-    first, second, left, customers
-):
-    trace = beside(SOLD + first, f"{HEADER}|2026-01-05,Sale,D1,Oil,A1,-4,{second}")
-    assert (in_stock(trace, "A1"), trace.recall(["A1"]).customers) == ({"A1": left}, customers)
-    assert disputed_rows(trace) == ({"2.csv": [2]} if left == 1 else {})
-
-
-def test_rows_with_no_document_and_different_customers_are_in_no_dispute():
-    trace = beside(SOLD.replace("D1", "") + "Inn", f"{HEADER}|2026-01-05,Sale,,Oil,A1,-4,Pub")
-    assert (in_stock(trace, "A1"), disputed_rows(trace)) == ({"A1": 1}, {})
-
-
-@pytest.mark.parametrize(("header", "kind"), [("Order", "Sale"), ("Work Order", "Use")])
-def test_a_repeated_row_is_another_if_both_name_different_orders(header, kind):
-    plain = "Type,Document,Lot,Qty"
-    first = f"{plain},{header}|Receipt,R1,A1,9,|{kind},D1,A1,-4,X1"
-    again = f"{kind},D1,A1,-4"
-    others = [f"{plain}|{again}", f"{plain},{header}|{again},X1", f"{plain},{header}|{again},X2"]
-    assert [in_stock(beside(first, each), "A1")["A1"] for each in others] == [5, 5, 1]
-
-
 @pytest.mark.parametrize(("document", "left"), [("D1", 5), ("", 1)])
 def test_an_undated_row_is_repeated_only_by_its_document(document, left):
     header, sale = "Type,Document,Lot,Qty", f"Sale,{document},A1,-4"

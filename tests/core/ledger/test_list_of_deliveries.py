@@ -29,7 +29,6 @@ def test_what_a_list_ships_beyond_the_ledger_may_be_of_any_lot_in_stock(orders, 
     trace = beside(WITH_TEA, orders=orders)
     assert (possible(trace, "A2"), rules(trace, "A2")) == (expected, ["disputed"] * len(expected))
     assert in_stock(trace, "A1", "A2") == {"A1": 5, "A2": 9}
-    assert any("the other file lacks" in note for note in trace.notes) == bool(expected)
 
 
 def test_a_return_under_the_same_number_does_not_make_the_list_ship_more():
@@ -138,6 +137,7 @@ def sold_to(*customers):
         (("",), "D1,Inn|D1,Spa", ["Inn", "Spa"], False),
         (("C1", "C2", "C1"), "D1,Inn|D2,Pub", ["Inn (C1)", "Pub (C2)"], True),
         (("C1", "C1", "C2"), "D1,Inn|D2,Spa|D3,Pub", ["C1", "Inn", "Pub (C2)", "Spa"], False),
+        (("Inn",), "D1,Spa", ["Inn", "Spa"], False),
         (("C1", ""), "D1,Inn|D2,Pub", ["Inn (C1)", "Pub"], True),
     ],
 )
@@ -191,3 +191,16 @@ def test_a_nameless_return_is_anyones_only_in_a_ledger_that_names_no_one(booked,
     trace = beside(f"{SOLD}{booked}|2026-01-06,Return,B1,Oil,A1,1,", orders="ID,Customer|D1,Inn")
     recall = trace.recall(["A1"])
     assert (recall.recalled_units, recall.complete) == (left, not booked)
+
+
+def test_two_customers_on_one_return_are_a_doubt():
+    text = f"{sold_to('Inn', 'Pub')}|2026-01-06,Return,B1,Oil,A1,1,Pub"
+    orders = "ID,Customer,Qty|D1,Inn,1|D2,Pub,1|B1,{},-1"
+    found = [rules(beside(text, orders=orders.format(name)), "A1") for name in ("Pub", "Inn")]
+    assert found == [[], ["disputed"]]
+
+
+@pytest.mark.parametrize(("number", "is_said"), [("D1", False), ("SO1", True)])
+def test_a_note_says_that_no_delivery_is_the_ledgers(number, is_said):
+    trace = beside(SOLD, orders=f"ID,Item,Lot,Qty|{number},Oil,A1,4|SO2,Oil,A1,1")
+    assert any("no delivery has a number" in note for note in trace.notes) == is_said

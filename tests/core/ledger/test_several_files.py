@@ -100,7 +100,7 @@ def test_orders_for_a_product_with_no_batches_may_mean_one_that_never_ships():
         ("2026-01-03,Sale,D1,Oil,A1,-4", 5, []),
         ("2026-01-03,Sale,D1,Oil,A1,-3", 5, ["disputed"]),
         ("2026-01-04,Sale,D1,Oil,A1,-4", 1, []),
-        ("2026-01-03,Sale,D2,Oil,A1,-4", 1, []),
+        ("2026-01-03,Sale,D2,Oil,A1,-3", 2, []),
     ],
 )
 def test_ledgers_may_overlap(row, left, expected):
