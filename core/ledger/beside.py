@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from core.ledger.layout import Layout
 from core.ledger.roles import is_missing_quantity
+from core.ledger.sheets import stock_column
 from core.ledger.source import Source
 
 _SHORTEST_NUMBER = 4  # fewer digits are shared by chance, with amounts and line numbers
@@ -18,7 +19,15 @@ def matched_up(layouts: Sequence[Layout], sources: Sequence[Source]) -> list[Lay
         ledger, orders = shapes.index("moves"), shapes.index("orders")
         is_chosen = ["order" in sources[each].columns for each in (ledger, orders)]
         found[ledger], found[orders] = _sharing_numbers(found[ledger], found[orders], is_chosen)
-    return list(map(_without_need_of_quantities, found))
+    return [_without_need_of_quantities(_with_stock_on_hand(each)) for each in found]
+
+
+def _with_stock_on_hand(layout: Layout) -> Layout:
+    """A count of the stock is the one check on the books."""
+    if not (header := stock_column([layout])) or "lot" not in layout.positions:
+        return layout
+    positions = {**layout.positions, "quantity": layout.header.names.index(header)}
+    return replace(layout, positions=positions)
 
 
 def _without_need_of_quantities(layout: Layout) -> Layout:

@@ -9,13 +9,16 @@ from core.ledger.comparing import (
     among,
     grouped,
     named_from,
+    noting,
     totals,
     with_cells,
 )
 from core.ledger.deliveries import with_list_of_deliveries
 from core.ledger.movements import Flag, Kind, Movements, joined, only_where
+from core.ledger.names import STOCK_LEFT
 from core.ledger.overlap import with_further_ledger
-from core.ledger.reading import Ledger
+from core.ledger.reading import Ledger, TableRead
+from core.ledger.systems import squeezed
 from core.rules import Rule
 from core.tables.dates import NEVER
 
@@ -47,9 +50,17 @@ def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
     lot = grouped(moves.lot.codes, moves.product.codes)
     repeats = own & among(lot, arrives)
     listed = totals(lot, moves, repeats)
-    differs = (listed != totals(lot, moves, arrives)) & (listed != totals(lot, moves, in_ledger))
-    is_counted = among(lot, repeats & ~moves.flagged(Flag.UNCOUNTED))
-    moves = moves.flagging(arrives & is_counted & differs, Flag.DISPUTED)
+    differs = listed != totals(lot, moves, in_ledger)
+    if _lists_stock_on_hand(ledger.tables[file]):
+        differs &= among(moves.product.codes, repeats)  # it leaves out the lots that are gone
+        moves = _without_amounts(moves, own & ~repeats)  # and does not say how much came in
+    else:
+        differs &= listed != totals(lot, moves, arrives)
+        differs &= among(lot, repeats & ~moves.flagged(Flag.UNCOUNTED))
+    moves = moves.flagging(arrives & differs, Flag.DISPUTED)
+    ledger = replace(ledger, moves=moves)
+    ledger = noting(ledger, repeats & ~differs, Rule.RESTATED)
+    ledger = noting(ledger, repeats & differs, Rule.RESTATED_OTHERWISE)
     moves = _as_remarks(
         _with_holds_and_expiries(moves, lot, repeats, arrives), lot, repeats, arrives
     )
@@ -61,8 +72,16 @@ def _list_of_lots(ledger: Ledger, file: int) -> Ledger:
         with_cells(ledger, file, settled_rows=settled),
         moves=moves.take(~is_idle | repeats),
         idle=(*others, *([still_idle] if len(still_idle) else [])),
-        findings=(*ledger.findings, *moves.findings_on(repeats, ledger.labels, Rule.RESTATED)),
     )
+
+
+def _lists_stock_on_hand(table: TableRead) -> bool:
+    header = squeezed(table.cells.header_of("quantity"))
+    return bool(STOCK_LEFT.search(header)) and "quantity" not in table.source.columns
+
+
+def _without_amounts(moves: Movements, rows: Mask) -> Movements:
+    return replace(moves, amount=np.where(rows, 0, moves.amount)).flagging(rows, Flag.UNCOUNTED)
 
 
 def _with_holds_and_expiries(moves: Movements, lot: Ints, listed: Mask, arrives: Mask) -> Movements:

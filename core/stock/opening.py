@@ -123,4 +123,13 @@ def _without_repeated_links(moves: Movements) -> Movements:
         elsewhere = any_by(lot[moves.are(*booked) & ~links & (moves.lot.codes > 0)], len(moves))
         repeated |= links & moves.are(kind) & elsewhere[lot]
     flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
-    return replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
+    moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
+    return moves.flagging(repeated & _in_unbooked_production(moves, repeated), Flag.DISPUTED)
+
+
+def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:
+    """The ledger makes other lots of its product, so it should have this one and what it used."""
+    links, makes, product = moves.flagged(Flag.LINK), moves.are(Kind.MAKE), moves.product.codes
+    is_made_in_ledger = any_by(product[makes & ~links], len(moves.product.values))[product]
+    unbooked = links & makes & ~repeated & is_made_in_ledger
+    return np.asarray(any_by(moves.job.codes[unbooked], len(moves.job.values))[moves.job.codes])

@@ -135,6 +135,39 @@ def test_a_list_of_lots_adds_codes_and_moves_nothing(lots, expected):
     assert (rules(trace, "ZX"), recall.lot(min(recall.affected)).supplier) == (expected, "Press")
 
 
+@pytest.mark.parametrize(
+    ("count", "expected"), [(5, []), (9, ["disputed"]), (4, ["disputed"]), (0, ["disputed"])]
+)
+def test_stock_on_hand_is_held_against_what_the_ledger_has_left(count, expected):
+    trace = beside(SOLD, batches=f"Batch,Qty on hand|A1,{count}|A2,9")
+    assert (rules(trace, "A1"), rules(trace, "A2")) == (expected, [])
+    assert in_stock(trace, "A1") == {"A1": 5}
+    assert any("tells it otherwise (row 2)" in note for note in trace.notes) == bool(expected)
+
+
+def test_a_lot_that_a_count_of_its_product_lacks_is_a_doubt_unless_it_is_gone():
+    rows = "2026-01-04,Sale,D2,Oil,A3,-2|2026-01-02,Receipt,R3,Oil,A3,2"
+    text = f"{SOLD}|{rows}|2026-01-02,Receipt,R4,Tea,T1,2"
+    trace = beside(text, batches="Batch,Qty on hand|A2,9")
+    assert [rules(trace, lot) for lot in ("A1", "A3", "T1")] == [["disputed"], [], []]
+
+
+@pytest.mark.parametrize(("columns", "left"), [({}, None), ({"quantity": "On hand"}, 7)])
+def test_stock_on_hand_is_what_came_in_only_if_the_user_says_so(columns, left):
+    lots = source("lots.csv", "Batch,On hand|A1,5|A3,7", columns=columns)
+    trace = trace_orders(None, lots, moves=[source("ledger.csv", SOLD)])
+    assert in_stock(trace, "A3") == {"A3": left}
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [("Pie,P1,5,A1", []), ("Pie,P2,5,A1", ["disputed"]), ("Jam,J1,5,A1", [])],
+)
+def test_a_batch_that_the_ledger_should_have_made_is_a_doubt(row, expected):
+    made = f"{SOLD}|2026-01-04,Use,M1,Oil,A1,-2|2026-01-04,Output,M1,Pie,P1,5"
+    assert rules(beside(made, batches=f"Product,Batch,Qty,oil_lot|{row}"), "A1") == expected
+
+
 @pytest.mark.parametrize("lots", ["Batch,Status|A1,On hold", "Batch,Expiry|A1,2026-01-02"])
 def test_a_list_of_lots_says_which_could_be_picked(lots):
     assert recalled(beside(SOLD.replace("A1,-4", ",-4"), batches=lots), "A2") == ["D1"]
