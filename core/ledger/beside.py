@@ -19,12 +19,13 @@ def matched_up(layouts: Sequence[Layout], sources: Sequence[Source]) -> list[Lay
         ledger, orders = shapes.index("moves"), shapes.index("orders")
         is_chosen = ["order" in sources[each].columns for each in (ledger, orders)]
         found[ledger], found[orders] = _sharing_numbers(found[ledger], found[orders], is_chosen)
-    return [_without_need_of_quantities(_with_stock_on_hand(each)) for each in found]
+    return list(map(_without_need_of_quantities, map(_with_stock_on_hand, found, sources)))
 
 
-def _with_stock_on_hand(layout: Layout) -> Layout:
+def _with_stock_on_hand(layout: Layout, source: Source) -> Layout:
     """A count of the stock is the one check on the books."""
-    if not (header := stock_column([layout])) or "lot" not in layout.positions:
+    header = stock_column([layout])
+    if not header or "lot" not in layout.positions or "quantity" in source.columns:
         return layout
     positions = {**layout.positions, "quantity": layout.header.names.index(header)}
     return replace(layout, positions=positions)

@@ -145,6 +145,11 @@ def test_stock_on_hand_is_held_against_what_the_ledger_has_left(count, expected)
     assert any("tells it otherwise (row 2)" in note for note in trace.notes) == bool(expected)
 
 
+def test_a_count_of_another_day_can_be_left_unread():
+    lots = source("lots.csv", "Batch,On hand|A1,7", columns={"quantity": ""})
+    assert rules(trace_orders(None, lots, moves=[source("ledger.csv", SOLD)]), "A1") == []
+
+
 def test_a_lot_that_a_count_of_its_product_lacks_is_a_doubt_unless_it_is_gone():
     rows = "2026-01-04,Sale,D2,Oil,A3,-2|2026-01-02,Receipt,R3,Oil,A3,2"
     text = f"{SOLD}|{rows}|2026-01-02,Receipt,R4,Tea,T1,2"
