@@ -46,7 +46,7 @@ def with_listed_customers(ledger: Ledger, both: SideBySide) -> Ledger:
 
 
 def _names_beside_codes(moves: Movements, both: SideBySide) -> dict[str, str]:
-    """Of files that share no customer, one may have codes. By the ledger's word, both words."""
+    """Of files that share no customer, one may have codes. Such a customer gets both in one."""
     party = moves.party
     is_named, customer = party.codes > 0, party.mapped(bare_key).codes
     if (both.listed & is_named & among(customer, both.booked)).any():

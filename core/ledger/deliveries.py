@@ -37,6 +37,7 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
     only_names = both.listed & ~both.repeats & ~is_counted & ~has_lot
     dropped = np.where(gives_lots, both.booked, both.repeats)
     kept = np.where(gives_lots, both.repeats, both.booked)
+    counts = ~dropped & ~only_names
 
     tells_more = dropped & has_lot & ~_has_that_lot(moves, both)
     in_dispute = both.listed & ~both.repeats & among(moves.product.codes, both.booked)
@@ -46,16 +47,17 @@ def with_list_of_deliveries(ledger: Ledger, file: int) -> Ledger:
     unclear = _of_unknown_goods(moves, both, "product" in roles) & (only_names | ~both.is_stocked)
     tells_more |= only_names & ~unclear
 
-    counts = ~dropped & ~only_names
-    ledger = with_repeats(ledger, *both.pairs(dropped & ~tells_more, kept))
     is_otherwise = tells_more | (dropped & in_dispute & both.is_stocked)
     ledger = noting(ledger, dropped & ~is_otherwise, Rule.RESTATED)
     ledger = noting(ledger, is_otherwise, Rule.RESTATED_OTHERWISE)
     ledger = noting(ledger, unclear, Rule.UNKNOWN_DELIVERY)
     if not both.repeats.any():
         ledger = noting(ledger, counts & in_dispute, Rule.NO_SHARED_NUMBER)
+
+    ledger = with_repeats(ledger, *both.pairs(dropped & ~tells_more, kept))
     if tells_more.any():
         ledger = _with_set_aside(ledger, _dated_by_the_ledger(moves, both).take(tells_more))
+
     moves = moves.flagging(in_dispute, Flag.DISPUTED)
     if not gives_lots.any():
         return replace(ledger, moves=moves.take(counts))
