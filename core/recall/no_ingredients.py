@@ -26,7 +26,7 @@ def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
     used = np.intersect1d(lots, stock.genealogy.sources)
     is_possible, may_be_output = np.zeros(len(rows), bool), of_any_production & bool(len(used))
     for code in np.unique(product[lots]).tolist():
-        made_of_it = np.isin(product[arrived], products_made_of(stock, code))
+        made_of_it = _may_be_of(stock, arrived, products_made_of(stock, code))
         is_possible |= made_of_it & while_in_stock(stock, lots[product[lots] == code])[rows]
         if len(own := used[product[used] == code]):
             may_be_output |= made_of_it & journal.on_or_after(first_day(stock, own))[rows]
@@ -59,6 +59,14 @@ def products_made_of(stock: Stock, product: int) -> Ints:
     genealogy, products = stock.genealogy, stock.lots.products.codes
     jobs = genealogy.targets[np.isin(genealogy.sources, np.flatnonzero(products == product))]
     return np.unique(products[genealogy.targets[np.isin(genealogy.sources, jobs)]])
+
+
+def _may_be_of(stock: Stock, lots: Ints, products: Ints) -> Mask:
+    """So is a lot that names no product, or whose code moves under one without ever coming in."""
+    product, code = stock.lots.products.codes, stock.lots.codes.codes
+    is_theirs, is_nameless = np.isin(product, products), (product == 0) & bool(len(products))
+    moves_as_theirs = np.isin(code, code[is_theirs & stock.strays])
+    return np.asarray((is_theirs | is_nameless | moves_as_theirs)[lots])
 
 
 def _strays_named_on(stock: Stock, rows: Mask) -> Ints:

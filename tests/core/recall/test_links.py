@@ -157,6 +157,7 @@ PIE = "5 Receipt R Oil A1 4", "6 Use M Oil A1 -4", "6 Output M Pie P1 4", "7 Sal
         ("1 Output N Pie P2 4", False),  # begun before the export
         ("1 Stock_Entry N Pie P2 4", False),  # opening stock
         ("9 Output N Tea P2 4", False),
+        ("9 Output N ~ P2 4", True),
         ("9 Receipt ~ Pie P2 4", False),
     ],
 )
@@ -180,6 +181,12 @@ def test_a_lot_with_no_ingredients_may_be_one_more_output_after_the_stock_ran_ou
 def test_an_output_set_aside_took_place_if_its_lot_has_no_other_origin(rows, is_doubt):
     trace = books(*PIE, *rows, "8 Sale S2 Pie P0 -1 Pub", more="Status")
     assert rules(trace, "A1") == (["may_be_output"] if is_doubt else [])
+
+
+@pytest.mark.parametrize(("origin", "expected"), [([], ["S2"]), (["1 Receipt G Pie P0 4"], [])])
+def test_such_a_lot_is_also_of_the_product_under_which_its_code_leaves(origin, expected):
+    trace = books(*PIE, *origin, "6 Output N Tart P0 4", "9 Sale S2 Pie P0 -1 Pub")
+    assert possible(trace, "A1") == expected
 
 
 def test_marking_that_lot_settles_the_doubt():
