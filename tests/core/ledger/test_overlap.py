@@ -42,6 +42,11 @@ def test_a_repeated_row_is_another_if_both_name_different_orders(header, kind):
     assert [in_stock(beside(first, each), "A1")["A1"] for each in others] == [5, 5, 1]
 
 
+def test_a_second_ledger_may_have_its_types_in_the_plural():
+    trace = beside(SOLD, f"{HEADER}|2026-01-02,Receipts,R1,Oil,A1,9,")
+    assert in_stock(trace, "A1") == {"A1": 5}
+
+
 def test_a_shipment_with_another_lot_counts_as_the_first_ledger_has_it():
     trace = beside(SOLD, f"{HEADER}|2026-01-05,Sale,D1,Oil,A2,-3,")
     assert in_stock(trace, "A1", "A2") == {"A1": 5, "A2": 9}

@@ -201,6 +201,13 @@ def test_files_with_no_lots_take_a_size_of_batch():
         assert (row.exact_recall, row.fragments) == approx((answer.exact_recall, answer.fragments))
 
 
+def test_a_size_of_batch_serves_only_the_products_whose_unit_it_converts_to():
+    orders = source("orders.csv", "Order,Product,Qty,Unit|1,Tea,3,kg|2,Oil,40,l")
+    trace = trace_orders(orders, question=Question(needs_lots=False))
+    rows = rank_products(trace, 0.1, Scenario(batch_size=4, probability=0.1, unit="kg"))
+    assert {row.product: row.exact_recall is None for row in rows} == {"Tea": False, "Oil": True}
+
+
 def test_long_names_that_begin_alike_stay_apart_and_within_the_limit():
     wheat, rye, oats = (f"Organic ingredient from the northern mill no. {n}" for n in "123")
     recipes = {"Dough": (353, {wheat: 0.62, rye: 0.02, oats: 0.1})}
