@@ -43,7 +43,7 @@ def test_a_repeated_row_is_another_if_both_name_different_orders(header, kind):
 
 
 def test_a_second_ledger_may_have_its_types_in_the_plural():
-    trace = beside(SOLD, f"{HEADER}|2026-01-02,Receipts,R1,Oil,A1,9,")
+    trace = beside(SOLD, f"{HEADER}|2026-01-05,Shipments,D1,Oil,A1,-4,")
     assert in_stock(trace, "A1") == {"A1": 5}
 
 
