@@ -105,3 +105,8 @@ def any_by(groups: Ints, count: int) -> Mask:
     occurs = np.zeros(count, bool)
     occurs[groups] = True
     return occurs
+
+
+def among(group: Ints, rows: Mask) -> Mask:
+    """By row: whether its group has one of these rows."""
+    return np.asarray(any_by(group[rows], group.max(initial=0) + 1)[group])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, first_seen_together, matches, sum_by
+from core.arrays import Ints, Mask, first_seen, first_seen_together, matches, sum_by
 from core.ledger.cells import Repeats
 from core.ledger.movements import Movements, either, only_where
 from core.ledger.reading import Ledger
@@ -15,11 +15,6 @@ from core.rules import Rule
 def grouped(*keys: Ints) -> Ints:
     """A number for each row, the same where all the keys are."""
     return first_seen_together(*keys)[1]
-
-
-def among(group: Ints, rows: Mask) -> Mask:
-    """By row: whether its group has one of these rows."""
-    return np.asarray(any_by(group[rows], group.max() + 1)[group])
 
 
 def totals(group: Ints, moves: Movements, rows: Mask) -> np.ndarray:

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import first_seen_pairs
-from core.ledger.comparing import among, grouped, named_from
+from core.arrays import among, first_seen_pairs
+from core.ledger.comparing import grouped, named_from
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.products import bare_key
 from core.ledger.reading import Ledger

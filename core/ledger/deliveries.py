@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, stable_order
+from core.arrays import Ints, Mask, among, stable_order
 from core.ledger.comparing import (
-    among,
     grouped,
     named_from,
     noting,

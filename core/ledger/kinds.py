@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, any_by, first_seen_together, sum_by
+from core.arrays import Ints, Mask, Steps, among, first_seen_together, sum_by
 from core.ledger.meanings import type_meaning, unknown_meanings, unknown_types
 from core.ledger.movements import Kind, either, only_where
 from core.ledger.source import IGNORE, KINDS
@@ -101,10 +101,10 @@ def _settled_by_rows(table: Table, kind: Ints, steps: Steps) -> Ints:
     lost, gained = np.asarray(change < 0, bool), np.asarray(change > 0, bool)
 
     def in_document(rows: Mask) -> Mask:
-        return np.asarray(any_by(document[rows], len(document))[document])
+        return among(document, rows)
 
     inward, outward = np.asarray(amounts > 0, bool), np.asarray(amounts < 0, bool)
-    moved_too = (any_by(stock[inward], len(rows)) & any_by(stock[outward], len(rows)))[stock]
+    moved_too = among(stock, inward) & among(stock, outward)
     # What is taken out and put back beside an output may be a use that was reversed.
     put_back = moved_too & ~lost & is_open & in_document(gained & ~moved_too)
     converts = in_document(lost | put_back) & in_document(gained) & (is_open | (named > 0))

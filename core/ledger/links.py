@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import any_by, first_seen_pairs, first_seen_together
+from core.arrays import among, any_by, first_seen_pairs, first_seen_together
 from core.ledger.lines import quantities_of
 from core.ledger.movements import Flag, Kind, Movements, blank_first, either, joined, only_where
 from core.ledger.names import ingredient_of
@@ -91,12 +91,8 @@ def from_batch_record(rows: Movements, table: Table) -> Movements:
         # The column flour_lot_2 holds more of the product flour_lot, and may well be blank.
         name = first_headers.setdefault(ingredient_of(header) or header, header)
         named, is_ingredient = lot.codes > 0, ingredient_of(header) != ""
-        usual = (
-            any_by(product[named], len(rows.product.values))[product]
-            & is_ingredient
-            & (name == header)
-        )
-        filled_elsewhere = any_by(job.codes[named], len(job.values))[job.codes]
+        usual = among(product, named) & is_ingredient & (name == header)
+        filled_elsewhere = among(job.codes, named)
         used = arrives & (named | (usual & ~filled_elsewhere & (has_parent | (product > 0))))
         use = Movements.of(
             count,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask, any_by, first_seen_pairs, first_seen_together
+from core.arrays import Mask, among, any_by, first_seen_pairs, first_seen_together
 from core.ledger.links import UNNAMED_JOB
 from core.ledger.movements import Kind, Movements, blank_first, either, only_where
 from core.tables.cells import Column
@@ -31,8 +31,8 @@ def _makes_anew(moves: Movements) -> Mask:
     """By job. To give out a lot that it used is only to put it back."""
     rows = np.flatnonzero(moves.are(Kind.USE, Kind.MAKE))
     jobs, is_use = moves.job.codes[rows], moves.kind[rows] == Kind.USE
-    firsts, lot = first_seen_together(jobs, moves.product.codes[rows], moves.lot.codes[rows])
-    is_named_input = any_by(lot[is_use & (moves.lot.codes[rows] > 0)], len(firsts))[lot]
+    lot = first_seen_together(jobs, moves.product.codes[rows], moves.lot.codes[rows])[1]
+    is_named_input = among(lot, is_use & (moves.lot.codes[rows] > 0))
     return any_by(jobs[~is_use & ~is_named_input], len(moves.job.values))
 
 

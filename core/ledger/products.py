@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen_pairs, unroll
+from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, unroll
 from core.errors import InputError, listed, near_matches, quoted
 from core.findings import Findings, finding
 from core.ledger.movements import Flag, Kind, Movements
@@ -90,7 +90,7 @@ def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Moveme
     moves, findings = _by_lot_code(moves, files)
     named, is_parent = moves.product.codes > 0, _are_parents(moves)
     products = moves.product.take(named & ~is_parent).compact().values
-    has_column = any_by(moves.file[named & ~is_parent], len(files))[moves.file]
+    has_column = among(moves.file, named & ~is_parent)
     lacks_column = ~named & ~has_column
     if len(products) != 1:
         _check_both_sides_name_products(moves, lacks_column, products, files)
@@ -134,7 +134,7 @@ class _Owners(NamedTuple):
 def _owners_of_codes(moves: Movements) -> _Owners:
     product, code, codes = moves.product.codes, moves.lot.codes, len(moves.lot.values)
     # A batch record with no product column keeps its lots apart from those of its ingredients.
-    is_made_unnamed = any_by(code[(product == 0) & moves.are(Kind.MAKE)], codes)[code]
+    is_made_unnamed = among(code, (product == 0) & moves.are(Kind.MAKE))
     owns = (product > 0) & (code > 0) & ~(_are_parents(moves) & is_made_unnamed)
     pairs = np.unique(code[owns] * len(moves.product.values) + product[owns])
     owned, products = np.divmod(pairs, len(moves.product.values))

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen_pairs, stable_order
+from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, stable_order
 from core.errors import Asking, InputError, quoted
 from core.findings import Findings, about_rows, finding
 from core.ledger.ends import legs_by_places
@@ -61,7 +61,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
     )
     sold = (kind == Kind.SHIP) | (kind == Kind.RETURN)
     # The one contact of a row that goes from a supplier straight to a customer may be either.
-    is_direct = sold & any_by(rows[kind == Kind.RECEIVE], len(table))[rows]
+    is_direct = sold & among(rows, kind == Kind.RECEIVE)
     is_direct &= "supplier" not in table
     party = either(only_where(text("supplier"), ~sold), only_where(text("customer"), ~is_direct))
     counted = ~lines.quantities.blank if lines.quantities else np.zeros(len(table), bool)

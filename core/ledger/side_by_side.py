@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints, Mask
-from core.ledger.comparing import among, grouped, paired
+from core.arrays import Ints, Mask, among
+from core.ledger.comparing import grouped, paired
 from core.ledger.movements import Flag, Kind, Movements, joined_texts
 from core.ledger.products import bare_key
 

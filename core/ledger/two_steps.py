@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask, Steps, any_by, first_seen_together
+from core.arrays import Mask, Steps, among, first_seen_together
 from core.ledger.meanings import given_kind, type_key
 from core.ledger.movements import Kind, Movements
 from core.ledger.systems import SAP_OUR_SIDE, SAP_SENT_FOR_A_RECEIPT
@@ -30,7 +30,7 @@ def with_arrivals_from_transit(moves: Movements, types: Column[str]) -> Movement
     if not sent.any():
         return moves
     lot = first_seen_together(moves.product.codes, moves.lot.codes)[1]
-    rows = np.flatnonzero(sent | (moves.are(Kind.RECEIVE) & any_by(lot[sent], len(moves))[lot]))
+    rows = np.flatnonzero(sent | (moves.are(Kind.RECEIVE) & among(lot, sent)))
     under_way, kind = Counter[int](), moves.kind.copy()
     for row in rows[np.lexsort((~sent[rows], moves.moment[rows] // DAY))].tolist():
         if sent[row] or moves.amount[row] <= under_way[lot[row]]:

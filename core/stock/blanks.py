@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask, any_by, pair_keys
+from core.arrays import Mask, among, pair_keys
 from core.ledger.movements import Flag, Kind, Movements
 
 
@@ -39,12 +39,11 @@ def _blank(moves: Movements) -> Mask:
 
 
 def _product_has(moves: Movements, rows: Mask) -> Mask:
-    product = moves.product.codes
-    return np.asarray(any_by(product[rows], len(moves.product.values))[product])
+    return among(moves.product.codes, rows)
 
 
 def _file_names_lots(moves: Movements) -> Mask:
-    return np.asarray(any_by(moves.file[~_blank(moves)], moves.file.max() + 1)[moves.file])
+    return among(moves.file, ~_blank(moves))
 
 
 def _draws_by_name(moves: Movements) -> Mask:
@@ -54,7 +53,7 @@ def _draws_by_name(moves: Movements) -> Mask:
 def _records_what_leaves(moves: Movements) -> Mask:
     """Whether the row's file names a lot on any shipment or use of its product."""
     pair = pair_keys(moves.file, moves.product.codes)
-    return np.asarray(any_by(pair[_draws_by_name(moves)], pair.max() + 1)[pair])
+    return among(pair, _draws_by_name(moves))
 
 
 def _is_untracked(moves: Movements) -> Mask:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen_pairs, stable_order
+from core.arrays import Ints, Mask, among, first_seen_pairs, stable_order
 from core.findings import Findings, finding
 from core.ledger.links import UNNAMED_JOB
 from core.ledger.movements import Flag, Kind, Movements, either, joined, only_where
@@ -120,8 +120,8 @@ def _without_repeated_links(moves: Movements) -> Movements:
     lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
     repeated = np.zeros(len(moves), bool)
     for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
-        elsewhere = any_by(lot[moves.are(*booked) & ~links & (moves.lot.codes > 0)], len(moves))
-        repeated |= links & moves.are(kind) & elsewhere[lot]
+        elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
+        repeated |= links & moves.are(kind) & elsewhere
     flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
     moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
     return moves.flagging(repeated & _in_unbooked_production(moves, repeated), Flag.DISPUTED)
@@ -130,6 +130,6 @@ def _without_repeated_links(moves: Movements) -> Movements:
 def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:
     """The ledger makes other lots of its product, so it should have this one and what it used."""
     links, makes, product = moves.flagged(Flag.LINK), moves.are(Kind.MAKE), moves.product.codes
-    is_made_in_ledger = any_by(product[makes & ~links], len(moves.product.values))[product]
+    is_made_in_ledger = among(product, makes & ~links)
     unbooked = links & makes & ~repeated & is_made_in_ledger
-    return np.asarray(any_by(moves.job.codes[unbooked], len(moves.job.values))[moves.job.codes])
+    return among(moves.job.codes, unbooked)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, pair_keys
+from core.arrays import Ints, Mask, among, any_by, first_seen, pair_keys
 from core.ledger.movements import Flag, Kind
 from core.stock.journal import Journal
 from core.tables.dates import DAY
@@ -33,7 +33,7 @@ class Parcels:
 
 def parcels_of(journal: Journal, policy: str) -> Parcels:
     moves, product = journal.moves, journal.moves.product.codes
-    queued = any_by(product[journal.to_infer], len(moves.product.values))[product]
+    queued = among(product, journal.to_infer)
     rows = _in_queue_order(journal, _bringing_stock(journal, queued), policy)
     by_place = _queues_by_place(journal, queued)
     return Parcels(

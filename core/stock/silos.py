@@ -10,7 +10,16 @@ from operator import attrgetter
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, first_seen_together, stable_order, sum_by
+from core.arrays import (
+    Ints,
+    Mask,
+    among,
+    any_by,
+    first_seen,
+    first_seen_together,
+    stable_order,
+    sum_by,
+)
 from core.errors import InputError, listed, near_matches, quoted
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import TableRead
@@ -149,7 +158,7 @@ def _only_restates(journal: Journal) -> Mask:
     moves = journal.moves
     links, makes = moves.flagged(Flag.LINK), moves.are(Kind.MAKE) & (journal.lot >= 0)
     booked_output = links & makes & np.isin(journal.lot, journal.lot[makes & ~links])
-    makes_booked = any_by(moves.job.codes[booked_output], len(moves.job.values))[moves.job.codes]
+    makes_booked = among(moves.job.codes, booked_output)
     adds_no_amount = np.asarray(moves.amount == 0, bool) & ~moves.flagged(Flag.UNCOUNTED)
     return np.asarray(links & makes_booked & adds_no_amount)
 
