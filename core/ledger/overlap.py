@@ -19,7 +19,7 @@ from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import Ledger
 from core.ledger.side_by_side import SideBySide
 from core.rules import Rule
-from core.tables.dates import DAY, EARLIEST, NEVER
+from core.tables.dates import days_of
 
 
 class _Overlap:
@@ -32,8 +32,7 @@ class _Overlap:
         self._moves, self.own = moves, moves.file == file
         self.booked = moves.flagged(Flag.FROM_LEDGER) & (moves.file < file)
         self.has_document = moves.document.codes > 0
-        is_dated = (moves.moment >= EARLIEST) & (moves.moment < NEVER)
-        self.days = self._if_both_give(np.where(is_dated, moves.moment // DAY, 0))
+        self.days = self._if_both_give(days_of(moves.moment))
         self._places = self._if_both_give(moves.place.codes)
         self._goods = grouped(moves.kind, moves.product.codes)
         when = _ranks(np.where(self.has_document, self.days, moves.moment))
@@ -86,7 +85,9 @@ class _Overlap:
         return np.asarray((own | booked) & among(group, own) & among(group, booked))
 
     def _if_both_give(self, codes: Ints) -> Ints:
-        return codes * bool(codes[self.own].any() and codes[self.booked].any())
+        if codes[self.own].any() and codes[self.booked].any():
+            return codes
+        return np.zeros_like(codes)
 
 
 def with_further_ledger(ledger: Ledger, file: int) -> Ledger:
@@ -120,7 +121,8 @@ def _names_other_order(ledger: Ledger, overlap: _Overlap) -> Mask:
     moves, found = ledger.moves, np.zeros(len(ledger.moves), bool)
     for role, column in (("order", moves.order), ("job", moves.job)):
         has_role = np.array([bool(table.cells.header_of(role)) for table in ledger.tables])
-        found |= overlap.names_another(column.codes * has_role[moves.file], overlap.event)
+        named = np.where(has_role[moves.file], column.codes, 0)
+        found |= overlap.names_another(named, overlap.event)
     return found
 
 

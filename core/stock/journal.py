@@ -7,9 +7,8 @@ import numpy as np
 
 from core.arrays import Ints, Mask, any_by, stable_order, unroll
 from core.ledger.movements import Flag, Kind, Movements
-from core.stock.ties import are_dated
 from core.tables.cells import Column
-from core.tables.dates import DAY
+from core.tables.dates import DAY, are_dated, days_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +49,7 @@ class Journal:
     @cached_property
     def days(self) -> Ints:
         """0 on a row with no date, for which nothing has expired."""
-        moment = self.moves.moment
-        return np.where(are_dated(moment), moment // DAY, 0)
+        return days_of(self.moves.moment)
 
     def on_or_after(self, day: int) -> Mask:
         """A row with no date may be."""

@@ -2,13 +2,8 @@
 
 import numpy as np
 
-from core.arrays import Ints, Mask
-from core.tables.dates import DAY, EARLIEST, MIDNIGHT, NEVER
-
-
-def are_dated(moments: Ints) -> Mask:
-    """A row with no date has a moment before or after all dates."""
-    return np.asarray((moments >= EARLIEST) & (moments < NEVER))
+from core.arrays import Ints
+from core.tables.dates import DAY, MIDNIGHT, are_dated
 
 
 def tie_keys(moments: Ints) -> Ints:

@@ -11,7 +11,7 @@ from itertools import chain
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Ints, Mask
 from core.tables.cells import BadCell, Cell, Column, Month, cell_text, plain_texts
 from core.tables.packed import PADDING, packed_column
 
@@ -171,6 +171,16 @@ def parse_clocks(column: Column[Cell]) -> Ints:
             return -1
 
     return np.fromiter(map(seconds, column.values), np.int64, len(column.values))[column.codes]
+
+
+def are_dated(moments: Ints) -> Mask:
+    """A row with no date has a moment before or after all dates."""
+    return np.asarray((moments >= EARLIEST) & (moments < NEVER))
+
+
+def days_of(moments: Ints) -> Ints:
+    """0 where there is no date."""
+    return np.where(are_dated(moments), moments // DAY, 0)
 
 
 def to_date(moment: int) -> date | None:
