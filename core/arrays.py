@@ -88,8 +88,9 @@ def first_seen_together(first: Ints, *others: Ints) -> tuple[Ints, Ints]:
 def matches(keys: Ints, others: Ints) -> tuple[Ints, Ints]:
     """The positions of every pair of a key and an equal other. None may be negative."""
     order = stable_order(others)
-    starts = np.searchsorted(others[order], keys)
-    own, rank = unroll(np.searchsorted(others[order], keys, "right") - starts)
+    in_order = others[order]
+    starts = np.searchsorted(in_order, keys)
+    own, rank = unroll(np.searchsorted(in_order, keys, "right") - starts)
     return own, order[starts[own] + rank]
 
 

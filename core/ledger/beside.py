@@ -19,7 +19,10 @@ def matched_up(layouts: Sequence[Layout], sources: Sequence[Source]) -> list[Lay
         ledger, orders = shapes.index("moves"), shapes.index("orders")
         is_chosen = ["order" in sources[each].columns for each in (ledger, orders)]
         found[ledger], found[orders] = _sharing_numbers(found[ledger], found[orders], is_chosen)
-    return list(map(_without_need_of_quantities, map(_with_stock_on_hand, found, sources)))
+    return [
+        _without_need_of_quantities(_with_stock_on_hand(layout, source))
+        for layout, source in zip(found, sources, strict=True)
+    ]
 
 
 def _with_stock_on_hand(layout: Layout, source: Source) -> Layout:

@@ -22,9 +22,10 @@ def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
     rows = np.flatnonzero(unexplained_arrivals(stock))
     if not len(rows):
         return
-    arrived, of_any_production = journal.lot[rows], _lacks_its_production(stock)[rows]
-    used = np.intersect1d(lots, stock.genealogy.sources)
-    is_possible, may_be_output = np.zeros(len(rows), bool), of_any_production & bool(len(used))
+    arrived, used = journal.lot[rows], np.intersect1d(lots, stock.genealogy.sources)
+    is_possible, may_be_output = np.zeros((2, len(rows)), bool)
+    if len(used):
+        may_be_output |= _lacks_its_production(stock)[rows]
     for code in np.unique(product[lots]).tolist():
         made_of_it = _may_be_of(stock, arrived, products_made_of(stock, code))
         is_possible |= made_of_it & while_in_stock(stock, lots[product[lots] == code])[rows]
@@ -63,10 +64,11 @@ def products_made_of(stock: Stock, product: int) -> Ints:
 
 def _may_be_of(stock: Stock, lots: Ints, products: Ints) -> Mask:
     """So is a lot that names no product, or whose code moves under one without ever coming in."""
+    if not len(products):
+        return np.zeros(len(lots), bool)
     product, code = stock.lots.products.codes, stock.lots.codes.codes
-    is_theirs, is_nameless = np.isin(product, products), (product == 0) & bool(len(products))
-    moves_as_theirs = np.isin(code, code[is_theirs & stock.strays])
-    return np.asarray((is_theirs | is_nameless | moves_as_theirs)[lots])
+    their_strays = code[stock.strays & np.isin(product, products)]
+    return np.isin(product[lots], [0, *products]) | np.isin(code[lots], their_strays)
 
 
 def _strays_named_on(stock: Stock, rows: Mask) -> Ints:

@@ -118,7 +118,8 @@ def test_a_remark_in_a_ledger_is_a_mention_where_a_list_gives_the_lots():
 @pytest.mark.parametrize(("date", "expected"), [("", []), ("2026-01-08", ["unmatched_return"])])
 def test_a_list_that_gives_the_lots_has_the_ledgers_dates_unless_it_has_its_own(date, expected):
     text = f"{NO_LOT}|2026-01-06,Return,B1,Oil,A2,1,Inn"
-    orders = f"ID,Customer,Item,Lot,Qty{',Date' * bool(date)}|D1,Inn,Oil,A2,4,{date}".rstrip(",")
+    header, row = "ID,Customer,Item,Lot,Qty", "D1,Inn,Oil,A2,4"
+    orders = f"{header},Date|{row},{date}" if date else f"{header}|{row}"
     assert rules(beside(text, orders=orders), "A2") == expected
 
 
