@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, first_seen_pairs, stable_order
+from core.arrays import Ints, Mask, first_seen_pairs, stable_order
 from core.findings import Findings, finding
 from core.ledger.links import UNNAMED_JOB
 from core.ledger.movements import Flag, Kind, Movements, either, joined, only_where
@@ -13,13 +13,14 @@ from core.rules import Rule
 from core.stock.blanks import brings_nameless_lot, needs_inferring, with_outside_transfers_received
 from core.stock.journal import Journal, Lots, run_keys
 from core.stock.places import places_known_as_ours
+from core.stock.repeated_links import without_repeated_links
 from core.tables.cells import Column
 from core.tables.dates import DAY
 
 
 def open_journal(ledger: Ledger) -> tuple[Journal, Findings]:
     files, sources = ledger.labels, [table.source for table in ledger.tables]
-    moves = with_outside_transfers_received(_without_repeated_links(ledger.moves))
+    moves = with_outside_transfers_received(without_repeated_links(ledger.moves))
     nameless = brings_nameless_lot(moves)
     to_infer = needs_inferring(moves, nameless)
     no_order = moves.are(Kind.SHIP) & (moves.order.codes == 0)
@@ -110,26 +111,3 @@ def _with_jobs(moves: Movements) -> Movements:
     codes[jobless] = day + 1
     guessed = Column(["", *(f"{UNNAMED_JOB}{each}" for each in days.tolist())], codes)
     return replace(moves, job=either(moves.job, guessed)).flagging(jobless, Flag.GUESSED_JOB)
-
-
-def _without_repeated_links(moves: Movements) -> Movements:
-    """A link adds no quantity where another file already books that lot's making or its use."""
-    links = moves.flagged(Flag.LINK)
-    if not links.any():
-        return moves
-    lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
-    repeated = np.zeros(len(moves), bool)
-    for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
-        elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
-        repeated |= links & moves.are(kind) & elsewhere
-    flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
-    moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
-    return moves.flagging(repeated & _in_unbooked_production(moves, repeated), Flag.DISPUTED)
-
-
-def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:
-    """The ledger makes other lots of its product, so it should have this one and what it used."""
-    links, makes, product = moves.flagged(Flag.LINK), moves.are(Kind.MAKE), moves.product.codes
-    is_made_in_ledger = among(product, makes & ~links)
-    unbooked = links & makes & ~repeated & is_made_in_ledger
-    return among(moves.job.codes, unbooked)

@@ -173,6 +173,17 @@ def test_a_batch_that_the_ledger_should_have_made_is_a_doubt(row, expected):
     assert rules(beside(made, batches=f"Product,Batch,Qty,oil_lot|{row}"), "A1") == expected
 
 
+@pytest.mark.parametrize(
+    ("link", "doubted"),
+    [("Oil,A1,Pie,P1", []), ("Oil,A2,Pie,P1", ["A1", "A2"]), ("Salt,K1,Pie,P1", [])],
+)
+def test_a_link_from_another_lot_of_a_booked_ingredient_is_a_doubt(link, doubted):
+    rows = "2026-01-02,Receipt,R3,Salt,K1,9|2026-01-04,Use,M1,Oil,A1,-2"
+    made = f"{SOLD}|{rows}|2026-01-04,Output,M1,Pie,P1,5"
+    trace = beside(made, second=f"Input Product,Input Lot,Output Product,Output Lot|{link}")
+    assert [lot for lot in ("A1", "A2", "K1") if "disputed" in rules(trace, lot)] == doubted
+
+
 @pytest.mark.parametrize("lots", ["Batch,Status|A1,On hold", "Batch,Expiry|A1,2026-01-02"])
 def test_a_list_of_lots_says_which_could_be_picked(lots):
     assert recalled(beside(SOLD.replace("A1,-4", ",-4"), batches=lots), "A2") == ["D1"]
