@@ -184,6 +184,13 @@ def test_a_link_from_another_lot_of_a_booked_ingredient_is_a_doubt(link, doubted
     assert [lot for lot in ("A1", "A2", "K1") if "disputed" in rules(trace, lot)] == doubted
 
 
+def test_a_later_use_of_a_linked_lot_is_not_its_making():
+    made = "2026-01-04,Output,M1,Pie,P1,5"
+    used = "2026-01-05,Use,M2,Pie,P1,-1|2026-01-05,Use,M2,Oil,A2,-1|2026-01-05,Output,M2,Box,X1,1"
+    link = "Input Product,Input Lot,Output Product,Output Lot|Oil,A1,Pie,P1"
+    assert rules(beside(f"{SOLD}|{made}|{used}", second=link), "A1") == ["amount_unknown"]
+
+
 @pytest.mark.parametrize("lots", ["Batch,Status|A1,On hold", "Batch,Expiry|A1,2026-01-02"])
 def test_a_list_of_lots_says_which_could_be_picked(lots):
     assert recalled(beside(SOLD.replace("A1,-4", ",-4"), batches=lots), "A2") == ["D1"]

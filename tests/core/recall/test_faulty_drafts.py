@@ -87,6 +87,13 @@ def test_an_unknown_type_may_be_an_output_of_its_document(document, lots):
     assert possible_lots(trace, "A1") == lots
 
 
+def test_a_draft_that_only_its_sign_shows_as_an_output_is_one():
+    run = "1 Receipt R Oil A1 4", "2 Stock_Entry M Oil A1 -4", "2 Stock_Entry M Pie P1 4"
+    drafts = "2 Stock_Entry M Salt K1 -1,Draft", "2 Stock_Entry M Bun B1 4,Draft"
+    trace = books(*run, *drafts, "3 Sale S2 Bun B1 -1 Pub", more="Status")
+    assert possible_lots(trace, "A1") == ["B1"]
+
+
 @pytest.mark.parametrize("amount", ["3", "some"])
 @pytest.mark.parametrize("used", ["A1", ""])
 def test_a_link_that_is_a_draft_leads_on_whatever_its_amount(used, amount):

@@ -426,3 +426,9 @@ def test_a_use_may_link_however_much_of_it_is_put_back(put_back):
 def test_what_comes_out_of_scrap_and_never_went_in_may_be_what_did(rows, lots):
     scrapped = "1 Receipt R Oil A1 2", "4 Scrap W Oil A1 -2"
     assert possible_lots(books(*scrapped, *rows), "A1") == lots
+
+
+def test_scrap_of_a_sound_lot_taints_nothing_that_comes_back():
+    scrapped = "1 Receipt R Oil A1 2", "1 Receipt G Oil A2 2", "4 Scrap W Oil A2 -2"
+    trace = books(*scrapped, "2 Sale S Oil A1 -2 Inn", "5 Scrap V Oil B7 2")
+    assert (possible_lots(trace, "A1"), possible_lots(trace, "A2")) == ([], ["B7"])

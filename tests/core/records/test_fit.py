@@ -56,6 +56,11 @@ def test_stages_whose_lots_end_together_are_one(dough, bread, stage, packed):
     assert [f"counted within '{stage}'" in text for text in found.left_out] == [True]
 
 
+def test_a_fitted_history_is_read_again_for_its_own_product():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 20)
+    assert fitted(ledger(plant.text), "Dough").scenario.history.source.product == "Dough"
+
+
 @pytest.mark.parametrize(("last", "stages"), [(600, 1), (700, 2)])
 def test_small_lots_between_large_ones_all_count(last, stages):
     recipes = {"A": (1200, {"Milk": 1}), "B": (100, {"A": 1}), "C": (last, {"B": 1})}
