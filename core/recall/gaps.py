@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.arrays import Ints, any_by, pair_keys
+from core.arrays import Ints, Mask, any_by, pair_keys
 from core.errors import quoted
 from core.ledger.movements import Kind
 from core.recall.leads import Lead, from_the_start
@@ -24,12 +24,15 @@ def leads_from_gaps(stock: Stock, account: UnitAccount) -> Iterator[Lead]:
         yield Lead(gap.rule, _handed_over(stock, gap), said=account.told(gap))
         if not gap.surplus:
             losses[stock.lots.products.codes.item(gap.lot)].append(gap)
+    if not losses:
+        return
+    unexplained = unexplained_arrivals(stock)
     for product, gaps in losses.items():
-        yield _from_nowhere(stock, product, gaps)
+        yield _from_nowhere(stock, product, gaps, unexplained)
         if used := [gap for gap in gaps if gap.rule in _MAY_BE_AN_INGREDIENT]:
-            yield _made_nearby(stock, product, used)
+            yield _made_nearby(stock, product, used, unexplained)
         if issued := [gap for gap in gaps if gap.rule is Rule.NOTHING_MADE]:
-            yield from _arrived_nearby(stock, product, issued)
+            yield from _arrived_nearby(stock, product, issued, unexplained)
 
 
 def _handed_over(stock: Stock, gap: Gap) -> Ints:
@@ -51,21 +54,20 @@ def _words(stock: Stock, gaps: list[Gap]) -> dict[str, str]:
     return {"lot": quoted(stock.full_code(gaps[0].lot))}
 
 
-def _from_nowhere(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
+def _from_nowhere(stock: Stock, product: int, gaps: list[Gap], unexplained: Mask) -> Lead:
     """New codes of the same product, first seen after the loss, that were not bought or made."""
     journal, lots = stock.journal, stock.lots
-    explained = any_by(journal.lot[journal.arrivals & ~unexplained_arrivals(stock)], len(lots))
+    explained = any_by(journal.lot[journal.arrivals & ~unexplained], len(lots))
     same = stock.twins[lots.products.codes] == stock.twins[product]
     later = journal.on_or_after(_days(stock, gaps)[0])[lots.rows]
     found = np.flatnonzero(same & later & ~explained).tolist()
     return Lead(Rule.FROM_NOWHERE, lots=from_the_start(found), words=_words(stock, gaps))
 
 
-def _made_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Lead:
+def _made_nearby(stock: Stock, product: int, gaps: list[Gap], unexplained: Mask) -> Lead:
     """Of each product that this one goes into: the lots made just before and just after a loss,
     and all later ones that have no ingredients."""
     journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
-    unexplained = unexplained_arrivals(stock)
     since = first_day(stock, np.array([gap.lot for gap in gaps]))
     made = ((journal.arrivals & moves.are(Kind.MAKE)) | unexplained) & journal.on_or_after(since)
     found = []
@@ -86,10 +88,12 @@ def _nearest(among: Ints, days: Ints) -> Ints:
     return np.append(among[before[before >= 0]], among[after[after < len(among)]])
 
 
-def _arrived_nearby(stock: Stock, product: int, gaps: list[Gap]) -> Iterator[Lead]:
+def _arrived_nearby(
+    stock: Stock, product: int, gaps: list[Gap], unexplained: Mask
+) -> Iterator[Lead]:
     """Nothing shows that these are made of the product, so they are named and not listed."""
     journal, moves, days = stock.journal, stock.journal.moves, _days(stock, gaps)
     related = np.isin(moves.product.codes, [product, *products_made_of(stock, product)])
-    rows = np.flatnonzero(unexplained_arrivals(stock) & ~related & journal.on_or_after(days[0]))
+    rows = np.flatnonzero(unexplained & ~related & journal.on_or_after(days[0]))
     near = rows[np.isin(journal.days[rows], _nearest(journal.days[rows], days))]
     return named_for_marking(stock, list(dict.fromkeys(journal.lot[near].tolist())))
