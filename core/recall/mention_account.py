@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, pair_keys
+from core.arrays import Ints, Mask, among, any_by, pair_keys
 from core.errors import listed, quoted
 from core.findings import about_rows
 from core.ledger.cells import Cells
@@ -143,8 +143,7 @@ class MentionAccount:
         named_lots = np.flatnonzero(same_code[stock.lots.codes.codes])
         explained, own = stock.rows_moving(named_lots), stock.rows_moving(self._lots)
         for event in (stock.orders.of_row + 1, moves.job.codes):
-            with_lot = any_by(event[own], event.max() + 1)
-            explained |= with_lot[event] & (event > 0)
+            explained |= among(event, own) & (event > 0)
         moved, numbers, found = ~stock.journal.idle, self._numbers, []
         for file in range(len(stock.tables)):
             was_read = numbers.telling_of(file, moved) | numbers.repeating(file)

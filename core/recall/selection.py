@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by
+from core.arrays import Ints, Mask, among
 from core.errors import InputError, listed, near_matches, quoted
 from core.ledger.movements import Kind
 from core.ledger.source import split_pair
@@ -75,7 +75,7 @@ def select_lots(stock: Stock, selection: Selection) -> Selected:
     in_days, undated = _in_days(arrivals, selection, matching)
     lots = arrivals.lots_of(matching & (in_days | undated))
     dated = arrivals.lots_of(matching & in_days)
-    alike = np.isin(arrivals.products, arrivals.products[matching])
+    alike = among(arrivals.products, matching)
     unstated = arrivals.lots_of(or_blank & alike & (in_days | undated))
     return Selected(selection, frozenset(lots), sorted(lots - dated), sorted(unstated - lots))
 
@@ -100,7 +100,7 @@ class _Arrivals:
         return set(self.lots[arrivals].tolist())
 
     def of_same_lot(self, arrivals: Mask) -> Mask:
-        return np.asarray(any_by(self.lots[arrivals], len(self.stock.lots))[self.lots])
+        return among(self.lots, arrivals)
 
     def with_cell(self, header: str, value: str) -> Mask:
         """A row whose table lacks the column goes by its lot's rows in the other tables."""
