@@ -224,8 +224,8 @@ class Rule(Enum):
         "Give each batch a row of its own.",
     )
     REPEATED = _doubt(
-        "{rows} alike in every cell, and all counted {where}",
-        "Delete those that stand twice by mistake, or export a column that tells them apart.",
+        "{rows} alike in one document, and all counted {where}",
+        "Delete those that stand twice by mistake, or export their line or pallet numbers.",
     )
     DISPUTED = _doubt(
         "{rows} that another file lacks, or has with another amount, batch, name or number {where}",

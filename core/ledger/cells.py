@@ -9,8 +9,9 @@ import numpy as np
 
 from core.arrays import Ints, any_by, first_seen_pairs
 from core.errors import InputError
-from core.ledger.names import meaning
+from core.ledger.names import STOCK_LEFT, meaning
 from core.ledger.roles import find_column
+from core.ledger.systems import squeezed
 from core.tables.grid import Grid
 from core.tables.header import Header, find_header
 from core.tables.sheet import Sheet
@@ -52,8 +53,9 @@ class Cells:
         return None if position is None else self.grid.rows_where(position, value)
 
     def alike(self, numbers: Ints, groups: Ints) -> Ints:
-        """Those of these rows that are the same in every cell as another of their group."""
-        read_first = sorted(range(len(self.headers)), key=lambda at: at not in self.grid.read)
+        """Those of these rows that no cell tells from another of their group."""
+        telling = [at for at in range(len(self.headers)) if not self._is_counted_up(at)]
+        read_first = sorted(telling, key=lambda at: at not in self.grid.read)
         for position in read_first:
             shared = np.bincount(groups)[groups] > 1
             numbers, groups = numbers[shared], groups[shared]
@@ -62,6 +64,12 @@ class Cells:
             codes = self.grid.cells(position).codes[numbers - self.grid.first_row]
             groups = first_seen_pairs(groups, codes)[1]
         return np.asarray(numbers[np.bincount(groups)[groups] > 1])
+
+    def _is_counted_up(self, position: int) -> bool:
+        """An entry number or a balance differs even between a line and its double."""
+        if position in self.roles:
+            return self.roles[position] == "sequence"
+        return bool(STOCK_LEFT.search(squeezed(self.headers[position])))
 
 
 def of_unread_sheet(sheet: Sheet) -> Cells:

@@ -141,6 +141,11 @@ def test_no_one_is_missing_after_an_output_strays_from_its_production(export, se
     assert not missed_by_complete_recalls(export, seed, ways, ("when", "product"))[0]
 
 
+def test_no_one_is_missing_where_a_doubled_line_hides_others_from_a_count(export):
+    ways = [Books.product_mistyped, Books.never_booked, Books.lot_garbled, Books.booked_twice]
+    assert not missed_by_complete_recalls(export, 27200099, ways, ("lot",))[0]
+
+
 @pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)
 @pytest.mark.parametrize("seed", range(200, 203))
 def test_no_one_is_missing_where_slips_meet(export, seed, alike):

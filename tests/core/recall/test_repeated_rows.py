@@ -13,12 +13,23 @@ def test_both_count_and_both_are_named():
     trace = books(OIL, SOLD, "2 Sale S2 Oil A1 -2 Inn", SOLD)
     (doubt,) = trace.recall(["A1"]).findings
     assert (doubt.rule.name, doubt.rows, in_stock(trace, "A1")) == ("REPEATED", (3, 5), {"A1": 3})
-    assert "2 rows alike in every cell" in doubts(trace)
+    assert "2 rows alike in one document" in doubts(trace)
 
 
 @pytest.mark.parametrize(("pallet", "expected"), [("P1", ["repeated"]), ("P2", [])])
-def test_any_column_tells_them_apart(pallet, expected):
+def test_a_column_that_was_not_read_tells_them_apart(pallet, expected):
     assert rules(books(OIL, f"{SOLD},P1", f"{SOLD},{pallet}", more="Pallet"), "A1") == expected
+
+
+@pytest.mark.parametrize("header", ["Entry No.", "Balance Qty", "Qty After Transaction"])
+def test_what_the_system_counts_up_differs_for_a_line_posted_twice_too(header):
+    trace = books(f"{OIL},9", f"{SOLD},7", f"{SOLD},5", more=header)
+    assert rules(trace, "A1") == ["repeated"]
+
+
+def test_a_line_number_tells_them_apart_beside_an_entry_number():
+    trace = books(f"{OIL},1,10", f"{SOLD},2,10", f"{SOLD},3,20", more="Entry No.,Line No.")
+    assert rules(trace, "A1") == []
 
 
 def test_a_repeat_of_another_lot_is_not_this_recalls_doubt():
