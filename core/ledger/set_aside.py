@@ -80,14 +80,14 @@ def _directions(typed: Movements, counted: Movements) -> Ints:
     So few rows do not show which sign the file gives to what leaves, so a type outweighs a sign.
     """
 
-    def among(rows: Mask) -> Mask:
+    def as_counted(rows: Mask) -> Mask:
         return np.isin(typed.row, counted.row[rows])
 
-    draws = typed.are(Kind.SHIP, Kind.USE) | among(_takes_stock(counted))
+    draws = typed.are(Kind.SHIP, Kind.USE) | as_counted(_takes_stock(counted))
     flags = np.zeros(len(typed), np.int64)
-    flags[draws & ~among(_is_true_zero(counted))] |= Flag.WOULD_DRAW
-    flags[typed.are(Kind.MAKE) | among(_may_be_output(counted))] |= Flag.WOULD_MAKE
-    flags[among(counted.are(Kind.TRANSFER))] |= Flag.WOULD_MOVE
+    flags[draws & ~as_counted(_is_true_zero(counted))] |= Flag.WOULD_DRAW
+    flags[typed.are(Kind.MAKE) | as_counted(_may_be_output(counted))] |= Flag.WOULD_MAKE
+    flags[as_counted(counted.are(Kind.TRANSFER))] |= Flag.WOULD_MOVE
     return flags
 
 

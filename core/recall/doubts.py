@@ -116,15 +116,15 @@ def _moved_away(stock: Stock, scope: _Scope) -> Mask:
     return any_by(rows[np.asarray(net < 0, bool)[products] & moves.outward[rows]], len(moves))
 
 
-def _repeated(stock: Stock, among: Mask) -> Mask:
+def _repeated(stock: Stock, in_question: Mask) -> Mask:
     """A line that stands twice in a document counts too much, and can hide a missing one."""
     moves = stock.journal.moves
     order = np.where(moves.flagged(Flag.NUMBERED_ORDER), 0, moves.order.codes)
     event = pair_keys(order, moves.document.codes)
-    among = among & (event > 0) & ~moves.flagged(Flag.LINK | Flag.UNCOUNTED)
+    comparable = in_question & (event > 0) & ~moves.flagged(Flag.LINK | Flag.UNCOUNTED)
     repeated = np.zeros(len(moves), bool)
     for file, table in enumerate(stock.tables):
-        rows = np.flatnonzero(among & (moves.file == file))
+        rows = np.flatnonzero(comparable & (moves.file == file))
         lines = rows[first_seen(moves.row[rows])[0]]
         alike = table.cells.alike(moves.row[lines], first_seen(event[lines])[1])
         repeated[rows] = np.isin(moves.row[rows], alike)
@@ -140,6 +140,5 @@ def _twin_products(stock: Stock, scope: _Scope) -> Iterator[Finding]:
         if len(codes) > 1:
             names = " and ".join(quoted(moves.product.values[code]) for code in codes[:3])
             rows = moves.product.codes == codes[-1]
-            yield moves.findings_on(rows, stock.journal.files, Rule.TWIN_PRODUCTS, products=names)[
-                0
-            ]
+            found = moves.findings_on(rows, stock.journal.files, Rule.TWIN_PRODUCTS, products=names)
+            yield found[0]

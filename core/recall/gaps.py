@@ -81,11 +81,11 @@ def _made_nearby(stock: Stock, product: int, gaps: list[Gap], unexplained: Mask)
     return Lead(Rule.MADE_NEARBY, lots=from_the_start(found), words=_words(stock, gaps))
 
 
-def _nearest(among: Ints, days: Ints) -> Ints:
+def _nearest(others: Ints, days: Ints) -> Ints:
     """For each of the days, the last of the others up to it, and the first from it on."""
-    among = np.unique(among)
-    before, after = np.searchsorted(among, days, "right") - 1, np.searchsorted(among, days)
-    return np.append(among[before[before >= 0]], among[after[after < len(among)]])
+    others = np.unique(others)
+    before, after = np.searchsorted(others, days, "right") - 1, np.searchsorted(others, days)
+    return np.append(others[before[before >= 0]], others[after[after < len(others)]])
 
 
 def _arrived_nearby(
