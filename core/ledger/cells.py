@@ -9,7 +9,7 @@ import numpy as np
 
 from core.arrays import Ints, any_by, first_seen_pairs
 from core.errors import InputError
-from core.ledger.names import STOCK_LEFT, meaning
+from core.ledger.names import ROW_ID, STOCK_LEFT, meaning
 from core.ledger.roles import find_column
 from core.ledger.systems import squeezed
 from core.tables.grid import Grid
@@ -66,10 +66,11 @@ class Cells:
         return np.asarray(numbers[np.bincount(groups)[groups] > 1])
 
     def _is_counted_up(self, position: int) -> bool:
-        """An entry number or a balance differs even between a line and its double."""
+        """A row's own number or a balance differs even between a line and its double."""
         if position in self.roles:
             return self.roles[position] == "sequence"
-        return bool(STOCK_LEFT.search(squeezed(self.headers[position])))
+        name = squeezed(self.headers[position])
+        return bool(ROW_ID.fullmatch(name) or STOCK_LEFT.search(name))
 
 
 def of_unread_sheet(sheet: Sheet) -> Cells:

@@ -21,14 +21,18 @@ def test_a_column_that_was_not_read_tells_them_apart(pallet, expected):
     assert rules(books(OIL, f"{SOLD},P1", f"{SOLD},{pallet}", more="Pallet"), "A1") == expected
 
 
-@pytest.mark.parametrize("header", ["Entry No.", "Balance Qty", "Qty After Transaction"])
+@pytest.mark.parametrize(
+    "header", ["Entry No.", "Sequence", "ID", "External ID", "Balance Qty", "Qty After Transaction"]
+)
 def test_what_the_system_counts_up_differs_for_a_line_posted_twice_too(header):
     trace = books(f"{OIL},9", f"{SOLD},7", f"{SOLD},5", more=header)
     assert rules(trace, "A1") == ["repeated"]
 
 
-def test_a_line_number_tells_them_apart_beside_an_entry_number():
-    trace = books(f"{OIL},1,10", f"{SOLD},2,10", f"{SOLD},3,20", more="Entry No.,Line No.")
+@pytest.mark.parametrize("header", ["Line No.", "Pallet ID", "Location"])
+def test_another_column_tells_them_apart_beside_an_entry_number(header):
+    received = [f"{OIL},1,10", f"{OIL},2,20"]
+    trace = books(*received, f"{SOLD},3,10", f"{SOLD},4,20", more=f"Entry No.,{header}")
     assert rules(trace, "A1") == []
 
 
