@@ -51,6 +51,7 @@ SILENT = [
     {Books.product_mistyped, Books.document_mistyped},  # goods that have no ingredients
     *({Books.product_mistyped, way} for way in MISCODING),  # older stock of another product
     {Books.product_mistyped, Books.lot_left_blank},  # goods that have no lots
+    {Books.product_mistyped, Books.booked_twice, Books.relabelled},  # a second output, other goods
     *({Books.lot_in_a_note, way} for way in MISCODING),  # a note that names no lot
     {Books.lot_garbled, Books.booked_on_another_day},  # older stock, gone before the lot came
     {Books.booked_as_a_count, Books.rounded_to_zero},  # a count that found no difference
@@ -144,6 +145,12 @@ def test_no_one_is_missing_after_an_output_strays_from_its_production(export, se
 def test_no_one_is_missing_where_a_doubled_line_hides_others_from_a_count(export):
     ways = [Books.product_mistyped, Books.never_booked, Books.lot_garbled, Books.booked_twice]
     assert not missed_by_complete_recalls(export, 27200099, ways, ("lot",))[0]
+
+
+def test_a_count_finds_an_output_that_stands_again_as_other_goods(export):
+    ways = [Books.document_left_blank, Books.booked_twice, Books.product_mistyped]
+    ways += [Books.booked_as_a_count, Books.relabelled]
+    assert not missed_by_complete_recalls(export, 28203971, ways, ("when",))[0]
 
 
 @pytest.mark.parametrize("alike", [("when",), ("when", "product"), ("lot",)], ids="+".join)
