@@ -1,7 +1,7 @@
 """Lots that may hold some of an affected one, though no production says so."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,11 +21,24 @@ class _Change:
     document: int
     lot: int
     product: int
+    party: int
     kind: int
     day: int
     steps: int
     is_count: bool
     went_into_output: bool
+    has_ingredients: bool
+    is_mere_number: bool
+
+    def marks(self) -> list[Hashable]:
+        """What shows that a shipment and an arrival with one number are one document.
+
+        Sales and purchases are often counted apart, so a mere number needs more that agrees.
+        """
+        if not self.is_mere_number:
+            return ["document"]
+        of_the_goods = [("day", self.product, self.day), ("amount", self.product, abs(self.steps))]
+        return [*of_the_goods, ("party", self.party)] if self.party else [*of_the_goods]
 
 
 @dataclass
@@ -35,14 +48,15 @@ class _Outflow:
     products: set[int] = field(default_factory=set)
     counted: set[tuple[int, int]] = field(default_factory=set)
     """The day and the amount of each count difference."""
-    shipped: set[tuple[int, int]] = field(default_factory=set)
-    """The day and the product of each shipment."""
+    shipped: dict[Hashable, int] = field(default_factory=dict)
+    """By mark, the day of the first shipment that has it."""
     for_production: bool = False
     for_anything: bool = False
 
     def add(self, change: _Change) -> None:
         if change.kind == Kind.SHIP:
-            self.shipped.add((change.day, change.product))
+            for mark in change.marks():
+                self.shipped[mark] = min(change.day, self.shipped.get(mark, change.day))
         elif change.is_count:
             self.products.add(change.product)
             self.counted.add((change.day, -change.steps))
@@ -58,9 +72,10 @@ class _Outflow:
         matches = change.product in self.products or (change.day, change.steps) in self.counted
         if self.counted and (matches or not change.is_count):
             return True
-        if change.kind == Kind.MAKE:  # it has a production of its own
+        if change.has_ingredients:
             return False
-        return self.for_production or (change.day, change.product) in self.shipped
+        sent_on = (self.shipped[mark] for mark in change.marks() if mark in self.shipped)
+        return self.for_production or any(day <= change.day or not change.day for day in sent_on)
 
 
 def in_one_document(stock: Stock, lots: Ints) -> Iterator[Lead]:
@@ -97,11 +112,14 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
         first.document.codes,
         replay.lots[pieces[firsts]],
         stock.twins[first.product.codes],
+        first.party.codes,
         first.kind,
         stock.journal.days[rows],
         sum_by(group, replay.amounts[pieces], len(firsts)),
         first.flagged(Flag.COUNT),
         first.are(Kind.USE) & stock.genealogy.has_output[first.job.codes],
+        first.are(Kind.MAKE) & stock.genealogy.has_input[first.job.codes],
+        first.document.compact().where(str.isdecimal),
     )
     return list(map(_Change, *(column.tolist() for column in columns)))
 

@@ -78,7 +78,7 @@ def test_another_product_is_named_if_it_came_from_nothing_after_an_issue(kind, i
         (["3 Scrap D Oil A1 -2", "3 Receipt D Tin ~ 2", "1 Receipt R2 Tea T1 2"], []),
         (["3 Transfer D Oil A1 -2", "3 Receipt D Tea T1 2"], []),
         (["3 Scrap D Oil A1 -2", "3 Receipt D Tea T1 2", "3 Transfer D Tea T1 -2"], ["T1"]),
-        (["3 Sale D Oil A1 -2 Inn", "3 Scrap D Jam J1 -1", "3 Receipt D Tea T1 2"], []),
+        (["3 Sale 7 Oil A1 -2 Inn", "3 Scrap 7 Jam J1 -1", "3 Receipt 7 Tea T1 2"], []),
         (["3 Scrap D Oil A1 -2", "3 Return D Tea T1 2 Inn"], ["T1"]),
         (["3 Use D Oil A1 -2", "4 Output D Tea T1 2", "4 Receipt D Jam J1 2"], ["J1"]),
     ],

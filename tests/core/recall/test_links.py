@@ -3,8 +3,9 @@
 import pytest
 
 from core.recall.origins import Origins
+from core.records import trace_orders
 from tests.core.recall.ledgers import books, possible_lots, rules
-from tests.core.tracing import doubts, possible, recalled, traced
+from tests.core.tracing import doubts, possible, recalled, source, traced
 
 OIL = "1 Receipt G1 Oil A1 100 Press", "2 Sale S0 Oil A1 -10 Inn"
 
@@ -24,15 +25,38 @@ OIL = "1 Receipt G1 Oil A1 100 Press", "2 Sale S0 Oil A1 -10 Inn"
         ("3 Purchase_return D Oil A1 -5", "9 Receipt D Oil N1 5", True),
         ("3 Use D Oil A1 -5", "9 Receipt D Salt N1 7", True),
         ("3 Sale D Oil A1 -5 Cafe", "3 Receipt D Oil N1 5", True),
-        ("3 Sale D Oil A1 -5 Cafe", "4 Receipt D Oil N1 5", False),
-        ("3 Sale D Oil A1 -5 Cafe", "3 Receipt D Salt N1 5", False),
-        ("3 Sale D Oil A1 -5 Cafe", "3 Output D Oil N1 5", False),
+        ("3 Sale D Oil A1 -5 Cafe", "4 Receipt D Salt N1 7 Mine", True),
+        ("3 Sale D Oil A1 -5 Cafe", "3 Output D Soap N1 7", True),
+        ("3 Sale D Oil A1 -5 Cafe", "2 Receipt D Oil N1 5", False),
+        # Sales and purchases may each have a number 7.
+        ("3 Sale 7 Oil A1 -5 Cafe", "4 Receipt 7 Oil N1 7 Press", False),
+        ("3 Sale 7 Oil A1 -5", "3 Receipt 7 Salt N1 5", False),
+        ("3 Sale 7 Oil A1 -5 Cafe", "3 Receipt 7 Oil N1 7 Press", True),
+        ("3 Sale 7 Oil A1 -5 Cafe", "4 Receipt 7 Oil N1 5 Press", True),
+        ("3 Sale 7 Oil A1 -5 Cafe", "4 Receipt 7 Salt N1 7 Cafe", True),
     ],
 )
 def test_a_document_that_takes_one_lot_out_and_brings_another_in(out, into, is_linked):
     trace = books(*OIL, out, into, f"9 Sale S1 {into.split()[3]} N1 -1 Deli")
     assert possible(trace, "A1") == (["S1"] if is_linked else [])
     assert ("same_document" in rules(trace, "A1")) == is_linked
+
+
+def test_what_is_made_to_order_from_other_lots_is_not_linked_by_the_order():
+    made = "1 Receipt G2 Fat T1 9", "3 Use D Fat T1 -5", "3 Output D Soap P1 9"
+    assert rules(books(*OIL, *made, "3 Sale D Oil A1 -5 Cafe"), "A1") == []
+
+
+def test_an_arrival_between_two_shipments_of_its_document_may_hold_the_first():
+    sent = "3 Sale D Oil A1 -5 Cafe", "1 Receipt G Oil A2 5", "6 Sale D Oil A2 -5 Cafe"
+    assert possible_lots(books(*OIL, *sent, "4 Receipt D Soap N1 7"), "A1", "A2") == ["N1"]
+
+
+def test_an_arrival_with_no_date_may_be_after_the_shipment():
+    ours = "Date,Type,Document,Lot,Qty|2026-03-01,Receipt,G,A1,9|2026-03-03,Sale,D,A1,-5"
+    theirs = "Type,Document,Lot,Qty|Receipt,D,N1,7|Sale,S1,N1,-1"
+    trace = trace_orders(moves=[source("ours.csv", ours), source("theirs.csv", theirs)])
+    assert possible(trace, "A1") == ["S1"]
 
 
 def test_what_else_a_production_brings_in_is_possible():
