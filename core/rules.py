@@ -350,10 +350,10 @@ class Rule(Enum):
         _CHECK_PAPERS,
         "it came in by a document that took an affected batch out",
     )
-    RETURN_OF_HOLDER = _doubt(
-        "{lots} came back from a customer who was never sent it, and who holds an affected batch",
-        "Check the label.",
-        "it came back from a customer who holds an affected batch",
+    FROM_A_HOLDER = _doubt(
+        "{lots} came in from someone who had been given an affected batch",
+        "Check the label, or ask them what went into it.",
+        "it came in from someone who had been given an affected batch",
     )
     FROM_NOWHERE = _doubt(
         "{lots} appeared from nowhere after some of {lot} went missing",

@@ -10,6 +10,7 @@ from core.arrays import Ints, any_by
 from core.findings import Finding, Findings
 from core.recall import links
 from core.recall.gaps import leads_from_gaps
+from core.recall.holders import from_a_holder
 from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
@@ -37,7 +38,7 @@ class Rules:
         yield from self._lookalikes.leads(lots.tolist())
         yield from through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)
-        yield from links.returned_under_another_code(self._stock, lots)
+        yield from from_a_holder(self._stock, lots)
         yield from links.back_from_scrap(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)
         yield from made_from_nothing(self._stock, lots)

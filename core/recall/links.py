@@ -124,27 +124,6 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
     return list(map(_Change, *(column.tolist() for column in columns)))
 
 
-def returned_under_another_code(stock: Stock, lots: Ints) -> Iterator[Lead]:
-    """A return that matches nothing, from a customer who holds an affected lot of that product."""
-    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
-    strays = np.flatnonzero((replay.against < 0) & (replay.lots >= 0))
-    if not len(strays):
-        return
-    shipments = replay.rows[np.isin(replay.lots, lots) & moves.are(Kind.SHIP)[replay.rows]]
-    first_days: dict[tuple[int, int], int] = {}
-    for row in np.sort(shipments).tolist():
-        product = stock.twins.item(moves.product.codes[row])
-        for party in (moves.party.codes.item(row), 0):  # a return that names no one may be theirs
-            first_days.setdefault((product, party), journal.days.item(row))
-    found: dict[int, int] = {}
-    for row, lot in zip(replay.rows[strays].tolist(), replay.lots[strays].tolist(), strict=True):
-        day = journal.days.item(row)
-        holder = stock.twins.item(moves.product.codes[row]), moves.party.codes.item(row)
-        if holder in first_days and (day >= first_days[holder] or not day):
-            found[lot] = min(day, found.get(lot, day))
-    yield Lead(Rule.RETURN_OF_HOLDER, lots=found)
-
-
 def back_from_scrap(stock: Stock, lots: Ints) -> Iterator[Lead]:
     """A lot that takes more out of scrap than it put in, after an affected one went there."""
     journal, moves, replay = stock.journal, stock.journal.moves, stock.replay

@@ -259,6 +259,27 @@ def test_a_return_that_matches_nothing_from_a_holder(back, orders):
     assert possible(books(*OIL, "1 Receipt G2 Oil A2 50", *sales, back), "A1") == orders
 
 
+@pytest.mark.parametrize(
+    ("given", "back", "is_possible"),
+    [
+        ("4 Sale D Oil A1 -5 Works", "4 Receipt E Oil N1 5 Works", True),
+        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", True),
+        ("4 Sale D Oil A1 -5 Works", "5 Return E Soap N1 5 Works", True),
+        ("4 Sale D Oil A1 -5 Works", "3 Receipt E Oil N1 5 Works", False),
+        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Tea N1 5 Works", False),
+        ("4 Sale D Oil A2 -5 Works", "5 Receipt E Oil N1 5 Works", False),
+        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Oil N1 5 Press", False),
+        ("4 Sale D Oil A1 -5", "5 Receipt E Oil N1 5", False),
+        ("4 Sale D Oil A1 -5", "5 Return E Soap N1 5", False),
+        ("4 Use MP2 Oil A1 -5 Works", "4 Receipt E Soap N1 5 Works", True),
+        ("4 Use MP2 Oil A1 -5 Press", "5 Receipt E Oil N1 5 Press", False),
+    ],
+)
+def test_what_comes_from_a_holder_may_be_the_lot_or_made_of_it(given, back, is_possible):
+    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *soap(2, "P2"), given, back)
+    assert possible_lots(trace, "A1") == (["N1"] if is_possible else [])
+
+
 def test_a_return_of_a_new_code_from_no_one():
     assert possible_lots(books(*OIL, "4 Return R Oil N1 5"), "A1") == ["N1"]
 

@@ -1,0 +1,60 @@
+"""Whoever was given an affected lot may send it back, under another code or inside other goods."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.arrays import Ints, any_by
+from core.ledger.movements import Kind
+from core.recall.leads import Lead
+from core.recall.no_ingredients import products_made_of
+from core.rules import Rule
+from core.stock.stock import Stock
+
+_FirstDays = dict[tuple[int, int], int]
+"""By product and party."""
+
+
+def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
+    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
+    pieces = _arrivals_from_anyone_served(stock)
+    if not len(pieces):
+        return
+    first_days = _days_from_which_it_may_come_back(stock, lots)
+    found: dict[int, int] = {}
+    for row, lot in zip(replay.rows[pieces].tolist(), replay.lots[pieces].tolist(), strict=True):
+        day = journal.days.item(row)
+        holder = stock.twins.item(moves.product.codes[row]), moves.party.codes.item(row)
+        if holder in first_days and (day >= first_days[holder] or not day):
+            found[lot] = min(day, found.get(lot, day))
+    yield Lead(Rule.FROM_A_HOLDER, lots=found)
+
+
+def _arrivals_from_anyone_served(stock: Stock) -> Ints:
+    """The pieces of returns that match nothing, and of receipts from someone who had our stock."""
+    moves, replay = stock.journal.moves, stock.replay
+    is_served = any_by(moves.party.codes[moves.are(Kind.SHIP, Kind.USE)], len(moves.party.values))
+    is_served[0] = False
+    receipts = moves.are(Kind.RECEIVE) & is_served[moves.party.codes]
+    return np.flatnonzero(((replay.against < 0) | receipts[replay.rows]) & (replay.lots >= 0))
+
+
+def _days_from_which_it_may_come_back(stock: Stock, lots: Ints) -> _FirstDays:
+    """A customer has the product itself. A subcontractor, who used it, has only what it made."""
+    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
+    is_given = moves.are(Kind.SHIP) | (moves.are(Kind.USE) & (moves.party.codes > 0))
+    rows = np.sort(replay.rows[np.isin(replay.lots, lots) & is_given[replay.rows]])
+    made_of = {
+        product: stock.twins[products_made_of(stock, product)].tolist()
+        for product in np.unique(moves.product.codes[rows]).tolist()
+    }
+    first_days: _FirstDays = {}
+    for row in rows.tolist():
+        product, party = moves.product.codes.item(row), moves.party.codes.item(row)
+        holdings = [(output, party) for output in made_of[product] if party]
+        if moves.kind[row] == Kind.SHIP:
+            itself = stock.twins.item(product)
+            holdings += [(itself, party), (itself, 0)]  # a return that names no one may be theirs
+        for holding in holdings:
+            first_days.setdefault(holding, journal.days.item(row))
+    return first_days
