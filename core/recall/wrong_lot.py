@@ -9,7 +9,7 @@ from core.recall.leads import Lead
 from core.recall.stays import first_day, left_over
 from core.rules import Rule
 from core.stock.refills import latest
-from core.stock.shortfalls import short_pieces
+from core.stock.shortfalls import draws_with_no_share, short_pieces
 from core.stock.stock import Stock
 
 
@@ -29,7 +29,8 @@ def booked_to_another_lot(stock: Stock, lots: Ints) -> Iterator[Lead]:
     for code in np.unique(product[replay.lots[short]]).tolist():
         since[code] = first_day(stock, left[product[left] == code])
 
-    rows = np.flatnonzero(journal.moves.outward & (journal.lot >= 0))
+    draws = journal.moves.outward | draws_with_no_share(journal.moves)
+    rows = np.flatnonzero(draws & (journal.lot >= 0))
     drawn = journal.lot[rows]
     in_time = latest(journal.days[rows]) >= since[product[drawn]]
     rows = rows[in_time & (rows <= last_short_row[drawn])]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps, pair_keys, stable_order
-from core.ledger.movements import Kind
+from core.ledger.movements import Flag, Kind, Movements
 from core.stock.journal import Journal
 from core.stock.replay import Replay
 
@@ -22,13 +22,20 @@ def short_pieces(journal: Journal, replay: Replay, lots: Mask, by_place: bool) -
     in_turn = stable_order(groups)
     pieces, groups = pieces[in_turn], groups[in_turn]
 
-    rows, amounts = replay.rows[pieces], replay.amounts[pieces]
+    rows = replay.rows[pieces]
+    amounts = np.where(draws_with_no_share(moves)[rows], -1, replay.amounts[pieces])
     is_adjustment = (moves.kind[rows] == Kind.SCRAP) & ~journal.openings[rows]
     gains = np.maximum(running_totals(groups, np.where(is_adjustment, amounts, 0)), 0)
     is_short = np.asarray(running_totals(groups, amounts) < gains, bool)
     ends_a_day = np.ones(len(pieces), bool)
     ends_a_day[:-1] = (np.diff(groups) != 0) | (np.diff(journal.days[rows]) != 0)
     return np.asarray(pieces[is_short & ends_a_day])
+
+
+def draws_with_no_share(moves: Movements) -> Mask:
+    """A cell that lists more lots than it has units says all the same that each gave some."""
+    is_draw = moves.flagged(Flag.SHARED_CELL) & moves.are(Kind.SHIP, Kind.USE)
+    return np.asarray(is_draw & ~moves.outward & ~moves.inward)
 
 
 def running_totals(groups: Ints, amounts: Steps) -> Steps:

@@ -74,3 +74,10 @@ def test_each_product_goes_by_its_own_lots():
 def test_a_lot_that_is_short_at_one_place_may_be_what_the_books_hold_there(rows, expected):
     other = "1 Receipt G Oil B7 5,North", "5 Sale S Oil B7 -2 Pub,South"
     assert possible(books(*other, *rows, more="Location"), "A1") == expected
+
+
+@pytest.mark.parametrize("cell", ["B6_+_B7", "B7_+_B6"])
+@pytest.mark.parametrize(("day", "expected"), [(1, []), (9, ["S"])])
+def test_each_lot_in_a_cell_must_have_been_there_however_small_the_amount(cell, day, expected):
+    others = "1 Receipt G Oil B6 5", f"{day} Receipt H Oil B7 1"
+    assert possible(books(BAD, *others, f"5 Sale S Oil {cell} -1 Pub"), "A1") == expected
