@@ -19,7 +19,7 @@ from core.ledger.production import with_renames_apart, with_subcontracting
 from core.ledger.purposes import purpose_flags
 from core.ledger.source import Source
 from core.ledger.statuses import read_statuses
-from core.ledger.two_steps import with_arrivals_from_transit
+from core.ledger.two_steps import with_arrivals_from_transit, with_subcontractors_as_places
 from core.rules import Rule
 from core.tables.cells import Column, constant
 from core.tables.dates import (
@@ -98,6 +98,7 @@ def movements_of(lines: Lines, layout: Layout, source: Source) -> tuple[Movement
         moves = with_subcontracting(moves)
         if "kind" in table:
             moves = with_arrivals_from_transit(moves, text("kind"))
+            moves = with_subcontractors_as_places(moves, text("kind"), text("place"))
             moves = with_outside_places(moves, source.kinds)
     if layout.shape == "links":
         moves = from_link_table(moves, table, source)

@@ -223,6 +223,9 @@ SAP_OUR_SIDE = {
 }
 """The sign of the row for the stock on our shelves, where a type may show a second row."""
 
+SAP_AT_SUBCONTRACTOR = {"541": 1, "542": -1, "543": 0, "544": 0, "545": 0, "546": 0}
+"""The sign of the row for the stock that a subcontractor holds, or 0 if every row is."""
+
 DIRECTIONS = {
     "receive": 1,
     "send_back": -1,

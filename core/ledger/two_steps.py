@@ -1,4 +1,4 @@
-"""SAP books stock that is under way, or on consignment, as a row of its own beside ours."""
+"""SAP books stock that is under way, or in others' hands, as a row of its own beside ours."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -8,8 +8,8 @@ import numpy as np
 
 from core.arrays import Mask, Steps, among, first_seen_together
 from core.ledger.meanings import given_kind, type_key
-from core.ledger.movements import Kind, Movements
-from core.ledger.systems import SAP_OUR_SIDE, SAP_SENT_FOR_A_RECEIPT
+from core.ledger.movements import Kind, Movements, either, only_where
+from core.ledger.systems import SAP_AT_SUBCONTRACTOR, SAP_OUR_SIDE, SAP_SENT_FOR_A_RECEIPT
 from core.tables.cells import Column
 from core.tables.dates import DAY
 
@@ -37,3 +37,17 @@ def with_arrivals_from_transit(moves: Movements, types: Column[str]) -> Movement
             under_way[lot[row]] -= moves.amount[row]
             kind[row] = Kind.TRANSFER
     return replace(moves, kind=kind)
+
+
+def with_subcontractors_as_places(
+    moves: Movements, types: Column[str], storage: Column[str]
+) -> Movements:
+    """Their stock is booked to our plant with no storage location, and only the vendor tells."""
+    is_theirs = np.zeros(len(moves), bool)
+    for code, value in enumerate(types.values):
+        if (sign := SAP_AT_SUBCONTRACTOR.get(type_key(value))) is not None:
+            is_theirs |= (types.codes == code) & np.asarray(sign * moves.amount >= 0, bool)
+    if not is_theirs.any():
+        return moves
+    vendors = only_where(moves.party, is_theirs & storage.equals(""))
+    return replace(moves, place=either(vendors, moves.place))

@@ -94,9 +94,8 @@ class UnitAccount:
         return tuple(replace(each, amount=amount, lots=codes) for each in findings)
 
     def _place_of(self, row: int) -> str:
-        """SAP books stock at a subcontractor to our own plant, and only the party tells."""
         place, party = self._journal.moves.place[row], self._journal.moves.party[row]
-        return f"{quoted(place)} with {quoted(party)}" if party else quoted(place)
+        return quoted(place) if party in ("", place) else f"{quoted(place)} with {quoted(party)}"
 
     @cached_property
     def _is_counted(self) -> Mask:

@@ -5,7 +5,7 @@ import pytest
 from core import InputError
 from core.records import read_history
 from tests.core.recall.ledgers import rules
-from tests.core.tracing import in_stock, ledger, recalled, source, traced
+from tests.core.tracing import doubts, in_stock, ledger, recalled, source, still_out, traced
 
 SAP = "Material,Batch,Movement Type,Plant,Posting Date,Quantity,Customer|M,A,101,P1,2026-01-01,100,"
 
@@ -39,6 +39,34 @@ def test_stock_that_has_not_arrived_is_a_doubt():
 
 def test_a_consignment_with_no_signs_still_leaves():
     assert in_stock(sap("631 P1 2 30", "601 P1 3 1"), "A") == {"A": 69}
+
+
+def subcontracted(*rows, **options):
+    """Each row is "type storage quantity vendor", with ~ for a blank."""
+    header = "Material,Batch,Plant,Movement Type,Storage Location,Quantity,Vendor"
+    lines = (f"M,A,P1,{','.join(row.split())}".replace("~", "") for row in rows)
+    return ledger("|".join([header, "M,A,P1,101,S1,100,V1", *lines]), **options)
+
+
+@pytest.mark.parametrize(
+    ("rows", "places"),
+    [
+        (["541 S1 -40 V2", "541 ~ 40 V2"], {"P1 S1": 60, "V2": 40}),
+        (["541 S1 -40 V2", "541 ~ 40 V2", "543 ~ -30 V2"], {"P1 S1": 60, "V2": 10}),
+        (["541 S1 -40 V2", "541 ~ 40 V2", "542 ~ -5 V2", "542 S1 5 V2"], {"P1 S1": 65, "V2": 35}),
+        (["101 ~ 9 V1", "541 ~ -4 V2", "541 ~ 4 V2"], {"P1 S1": 100, "P1": 5, "V2": 4}),
+        (["541 S1 -40 V2", "541 S2 40 V2"], {"P1 S1": 60, "P1 S2": 40}),
+        (["541 S1 -40 ~", "541 ~ 40 ~"], {"P1 S1": 60, "P1": 40}),
+    ],
+)
+def test_what_a_subcontractor_holds_is_at_a_place_of_its_name(rows, places):
+    assert dict(subcontracted(*rows).recall(["A"]).lot(0).places) == places
+
+
+def test_the_doubt_about_a_subcontractor_names_the_place_that_settles_it():
+    rows = "541 S1 -40 V2", "541 ~ 40 V2"
+    assert "40 of 'A' is at 'V2', which" in doubts(subcontracted(*rows), "A")
+    assert still_out(subcontracted(*rows, kinds={"V2": "ship"}), "A") == [("V2", 40)]
 
 
 def test_a_serial_number_stands_for_its_lot():
