@@ -62,6 +62,8 @@ class Flag(IntFlag):
     """It was set aside, and is one side of a transfer."""
     FROM_ANYONE = 8192
     """It is a return in a ledger whose customers are named only by another file."""
+    RENAMES = 16384
+    """It is one side of a transfer that gives some stock a new code."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Mask, among, any_by, first_seen_pairs, first_seen_together
 from core.ledger.links import UNNAMED_JOB
-from core.ledger.movements import Kind, Movements, blank_first, either, only_where
+from core.ledger.movements import Flag, Kind, Movements, blank_first, either, only_where
 from core.tables.cells import Column
 from core.tables.dates import DAY
 
@@ -38,9 +38,10 @@ def _makes_anew(moves: Movements) -> Mask:
 
 def with_renames_apart(moves: Movements, transfers: Mask) -> Movements:
     """A transfer that gives lots new codes links within each product: oil does not become salt."""
-    rows = np.flatnonzero(transfers & moves.are(Kind.USE, Kind.MAKE))
-    if not len(rows):
+    converts = transfers & moves.are(Kind.USE, Kind.MAKE)
+    if not converts.any():
         return moves
+    moves, rows = moves.flagging(converts, Flag.RENAMES), np.flatnonzero(converts)
     firsts, group = first_seen_pairs(moves.job.codes[rows], moves.product.codes[rows])
     is_output = moves.kind[rows] == Kind.MAKE
     both_sides = any_by(group[is_output], len(firsts)) & any_by(group[~is_output], len(firsts))

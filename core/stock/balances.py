@@ -42,7 +42,23 @@ class Balances:
             lots * len(Kind) + self.journal.moves.kind[rows], amounts, count * len(Kind)
         ).reshape(count, len(Kind))
         totals[:, Kind.RECEIVE] += np.maximum(totals[:, Kind.TRANSFER], 0)
+        only_moved = self._moved_while_renamed()
+        totals[:, Kind.MAKE] -= only_moved
+        totals[:, Kind.USE] += only_moved
         return np.asarray(totals * [1 if kind in _INWARD else -1 for kind in Kind])
+
+    def _moved_while_renamed(self) -> Steps:
+        """By lot. What a renaming transfer takes out and puts back is neither used nor made.
+
+        Its rows stay a use and an output, since they may also pass stock on to a third code.
+        """
+        moves = self.journal.moves
+        renames = np.flatnonzero(moves.flagged(Flag.RENAMES)[self._pieces[0]])
+        rows, lots, amounts = (each[renames] for each in self._pieces)
+        firsts, group = first_seen_pairs(moves.job.codes[rows], lots)
+        came = sum_by(group, np.maximum(amounts, 0), len(firsts))
+        went = sum_by(group, np.maximum(-amounts, 0), len(firsts))
+        return sum_by(lots[firsts], np.minimum(came, went), len(self.journal.lots))
 
     @cached_property
     def in_stock(self) -> Steps:

@@ -100,6 +100,21 @@ def test_a_transfer_renames_within_each_product():
         assert recall.complete
 
 
+@pytest.mark.parametrize(
+    ("more", "used", "made"),
+    [
+        (["3 Transfer T Oil A9 -4", "3 Transfer T Oil A9 1", "3 Transfer T Oil A9 3"], 0, 5),
+        (["3 Transfer T Oil A1 -4", "3 Transfer T Oil A1 4"], 0, 5),
+        (["4 Transfer U Oil A9 -4", "4 Transfer U Oil A8 4"], 4, 5),
+    ],
+)
+def test_what_a_renaming_transfer_only_moves_is_neither_used_nor_made(more, used, made):
+    trace = books(*OIL, "3 Transfer T Oil A1 -5", "3 Transfer T Oil A9 5", *more)
+    recall = trace.recall(["A1"])
+    old, new, *_ = (recall.lot(lot).entries for lot in recall.affected)
+    assert (old["used"], old["made"], new["used"], new["made"]) == (5, 0, used, made)
+
+
 def test_a_use_that_an_open_document_puts_back_may_have_taken_place():
     entry = [f"3 Stock_Entry D {row}" for row in ("Oil A1 -5", "Oil A1 5", "Soap P1 9")]
     trace = books(*OIL, *entry, "4 Sale S1 Soap P1 -1 Deli")
