@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.arrays import Ints, any_by
-from core.ledger.movements import Kind
+from core.arrays import Ints, Mask, any_by
+from core.ledger.movements import Kind, Movements
 from core.recall.leads import Lead
 from core.recall.no_ingredients import products_made_of
 from core.rules import Rule
@@ -30,20 +30,25 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
     yield Lead(Rule.FROM_A_HOLDER, lots=found)
 
 
+def _hands_over(moves: Movements) -> Mask:
+    """To a customer, or to someone who is named as using or keeping it."""
+    to_subcontractor = moves.are(Kind.USE, Kind.TRANSFER) & (moves.party.codes > 0)
+    return np.asarray(moves.are(Kind.SHIP) | to_subcontractor)
+
+
 def _arrivals_from_anyone_served(stock: Stock) -> Ints:
     """The pieces of returns that match nothing, and of receipts from someone who had our stock."""
     moves, replay = stock.journal.moves, stock.replay
-    is_served = any_by(moves.party.codes[moves.are(Kind.SHIP, Kind.USE)], len(moves.party.values))
+    is_served = any_by(moves.party.codes[_hands_over(moves)], len(moves.party.values))
     is_served[0] = False
     receipts = moves.are(Kind.RECEIVE) & is_served[moves.party.codes]
     return np.flatnonzero(((replay.against < 0) | receipts[replay.rows]) & (replay.lots >= 0))
 
 
 def _days_from_which_it_may_come_back(stock: Stock, lots: Ints) -> _FirstDays:
-    """A customer has the product itself. A subcontractor, who used it, has only what it made."""
+    """Only a customer may bring the product itself: a use or a transfer may name its supplier."""
     journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
-    is_given = moves.are(Kind.SHIP) | (moves.are(Kind.USE) & (moves.party.codes > 0))
-    rows = np.sort(replay.rows[np.isin(replay.lots, lots) & is_given[replay.rows]])
+    rows = np.sort(replay.rows[np.isin(replay.lots, lots) & _hands_over(moves)[replay.rows]])
     made_of = {
         product: stock.twins[products_made_of(stock, product)].tolist()
         for product in np.unique(moves.product.codes[rows]).tolist()
