@@ -64,6 +64,8 @@ class Flag(IntFlag):
     """It is a return in a ledger whose customers are named only by another file."""
     RENAMES = 16384
     """It is one side of a transfer that gives some stock a new code."""
+    TOLD_BY_LINKS = 32768
+    """It is a use, and links say what became of every unit that was used of its lot."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
         may_be_output |= _lacks_its_production(stock)[rows]
     for code in np.unique(product[lots]).tolist():
         made_of_it = _may_be_of(stock, arrived, products_made_of(stock, code))
+        made_of_it &= ~np.isin(arrived, _linked_to_a_lot_of(stock, code))
         is_possible |= made_of_it & while_in_stock(stock, lots[product[lots] == code])[rows]
         if len(own := used[product[used] == code]):
             may_be_output |= made_of_it & journal.on_or_after(first_day(stock, own))[rows]
@@ -69,6 +70,15 @@ def _may_be_of(stock: Stock, lots: Ints, products: Ints) -> Mask:
     product, code = stock.lots.products.codes, stock.lots.codes.codes
     their_strays = code[stock.strays & np.isin(product, products)]
     return np.isin(product[lots], [0, *products]) | np.isin(code[lots], their_strays)
+
+
+def _linked_to_a_lot_of(stock: Stock, product: int) -> Ints:
+    """The lots for which a link names that ingredient, though a ledger may name none."""
+    journal, moves = stock.journal, stock.journal.moves
+    links = np.flatnonzero(moves.flagged(Flag.LINK) & (journal.lot >= 0))
+    lots, jobs, is_input = journal.lot[links], moves.job.codes[links], moves.kind[links] == Kind.USE
+    uses_it = is_input & (stock.lots.products.codes[lots] == product)
+    return np.asarray(lots[~is_input & np.isin(jobs, jobs[uses_it])])
 
 
 def _strays_named_on(stock: Stock, rows: Mask) -> Ints:

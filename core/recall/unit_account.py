@@ -164,6 +164,7 @@ class UnitAccount:
     def _used_with_nothing_made(self) -> Iterator[Gap]:
         moves = self._moves
         in_vain = moves.are(Kind.USE) & ~self._stock.genealogy.has_output[moves.job.codes]
+        in_vain &= ~moves.flagged(Flag.TOLD_BY_LINKS)
         issued = moves.are(Kind.SCRAP) & moves.flagged(Flag.NO_PURPOSE)
         return self._losses(Rule.NOTHING_MADE, in_vain | issued)
 

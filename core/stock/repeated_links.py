@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches
+from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches, sum_by
 from core.ledger.movements import Flag, Kind, Movements
 
 
@@ -14,6 +14,7 @@ def without_repeated_links(moves: Movements) -> Movements:
     if not links.any():
         return moves
     lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
+    moves = moves.flagging(_uses_told_by_links(moves, lot), Flag.TOLD_BY_LINKS)
     repeated = np.zeros(len(moves), bool)
     for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
         elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
@@ -22,6 +23,18 @@ def without_repeated_links(moves: Movements) -> Movements:
     moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
     moves = moves.flagging(repeated & _in_unbooked_production(moves, repeated), Flag.DISPUTED)
     return moves.flagging(_made_from_another_lot(moves, lot), Flag.DISPUTED)
+
+
+def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
+    """The ledger's uses of a lot, where the amounts on its links add up to just as much."""
+    links, uses = moves.flagged(Flag.LINK), moves.are(Kind.USE)
+    has_output = among(moves.job.codes, moves.are(Kind.MAKE) & (moves.lot.codes > 0))
+    booked, linked = (
+        sum_by(lot[rows], moves.amount[rows], len(moves))
+        for rows in (uses & ~links, uses & links & has_output)
+    )
+    adds_up = np.asarray(booked == linked, bool)[lot]
+    return np.asarray(uses & ~links & adds_up & ~among(lot, uses & moves.flagged(Flag.UNCOUNTED)))
 
 
 def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:
