@@ -281,7 +281,7 @@ class Rule(Enum):
     )
     SHIPPED_TO_SUPPLIER = _doubt(
         "{amount} of {lot} went to its own supplier {where}",
-        "Ask the supplier whether it was destroyed, or came back under another code.",
+        "Ask the supplier what became of it. If it came back, book that row as a return.",
     )
     SHIPPED_TO_NO_ONE = _doubt(
         "{amount} of {lot} was shipped with no order and no customer {where}",

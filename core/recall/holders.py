@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by
+from core.arrays import Ints, Mask, among
 from core.ledger.movements import Kind, Movements
 from core.recall.leads import Lead
 from core.recall.no_ingredients import products_made_of
@@ -24,7 +24,7 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
     found: dict[int, int] = {}
     for row, lot in zip(replay.rows[pieces].tolist(), replay.lots[pieces].tolist(), strict=True):
         day = journal.days.item(row)
-        holder = stock.twins.item(moves.product.codes[row]), moves.party.codes.item(row)
+        holder = stock.twins.item(moves.product.codes[row]), stock.parties.firms.item(row)
         if holder in first_days and (day >= first_days[holder] or not day):
             found[lot] = min(day, found.get(lot, day))
     yield Lead(Rule.FROM_A_HOLDER, lots=found)
@@ -39,9 +39,9 @@ def _hands_over(moves: Movements) -> Mask:
 def _arrivals_from_anyone_served(stock: Stock) -> Ints:
     """The pieces of returns that match nothing, and of receipts from someone who had our stock."""
     moves, replay = stock.journal.moves, stock.replay
-    is_served = any_by(moves.party.codes[_hands_over(moves)], len(moves.party.values))
-    is_served[0] = False
-    receipts = moves.are(Kind.RECEIVE) & is_served[moves.party.codes]
+    receipts = moves.are(Kind.RECEIVE) & (moves.party.codes > 0)
+    if receipts.any():
+        receipts &= among(stock.parties.firms, _hands_over(moves))
     return np.flatnonzero(((replay.against < 0) | receipts[replay.rows]) & (replay.lots >= 0))
 
 
@@ -55,7 +55,7 @@ def _days_from_which_it_may_come_back(stock: Stock, lots: Ints) -> _FirstDays:
     }
     first_days: _FirstDays = {}
     for row in rows.tolist():
-        product, party = moves.product.codes.item(row), moves.party.codes.item(row)
+        product, party = moves.product.codes.item(row), stock.parties.firms.item(row)
         holdings = [(output, party) for output in made_of[product] if party]
         if moves.kind[row] == Kind.SHIP:
             itself = stock.twins.item(product)

@@ -104,6 +104,8 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
         for side in (is_own & moves.outward[replay.rows], is_other & moves.inward[replay.rows])
     )
     pieces = np.flatnonzero(counts & (takes & brings)[document])
+    if not len(pieces):
+        return []
     kinds = moves.kind[replay.rows[pieces]]
     firsts, group = first_seen_together(document[pieces], replay.lots[pieces], kinds)
     rows = replay.rows[pieces[firsts]]
@@ -112,7 +114,7 @@ def _changes_by_documents_of(stock: Stock, lots: Ints) -> list[_Change]:
         first.document.codes,
         replay.lots[pieces[firsts]],
         stock.twins[first.product.codes],
-        first.party.codes,
+        stock.parties.firms[rows],
         first.kind,
         stock.journal.days[rows],
         sum_by(group, replay.amounts[pieces], len(firsts)),

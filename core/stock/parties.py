@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.ledger.movements import Kind
+from core.ledger.party_names import party_twins
 from core.stock.journal import Journal
 from core.tables.cells import Column
 
@@ -24,6 +25,12 @@ class Parties:
         )[::-1]
         suppliers[self.journal.lot[rows]] = moves.party.codes[rows]
         return Column(moves.party.values, suppliers)
+
+    @cached_property
+    def firms(self) -> Ints:
+        """By row, one number for the spellings of its party, and 0 for none."""
+        party = self.journal.moves.party
+        return np.asarray(party_twins(party.values)[party.codes])
 
     def supplier_of(self, lot: int) -> str:
         return self.suppliers[lot]

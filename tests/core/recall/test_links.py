@@ -5,7 +5,7 @@ import pytest
 from core.recall.origins import Origins
 from core.records import trace_orders
 from tests.core.recall.ledgers import books, possible_lots, rules
-from tests.core.tracing import doubts, possible, recalled, source, traced
+from tests.core.tracing import doubts, ledger, possible, recalled, source, traced
 
 OIL = "1 Receipt G1 Oil A1 100 Press", "2 Sale S0 Oil A1 -10 Inn"
 
@@ -295,6 +295,23 @@ def test_a_return_that_matches_nothing_from_a_holder(back, orders):
 def test_what_comes_from_a_holder_may_be_the_lot_or_made_of_it(given, back, is_possible):
     trace = books(*OIL, "1 Receipt G2 Oil A2 50", *soap(2, "P2"), given, back)
     assert possible_lots(trace, "A1") == (["N1"] if is_possible else [])
+
+
+@pytest.mark.parametrize("kind", ["Receipt", "Return"])
+@pytest.mark.parametrize(
+    ("name", "lots"),
+    [
+        ("STERI-CLEAN LTD.", ["N1"]),
+        ("Steri Clean Limited", ["N1"]),
+        ('"Steri Clean Ltd, Goods In"', ["N1"]),
+        ("Steri Pack Ltd", []),
+        ("Ltd", []),
+    ],
+)
+def test_a_holder_is_known_under_another_spelling(kind, name, lots):
+    sent = "Receipt,G,A1,5,|Sale,D,A1,-5,Steri Clean Ltd"
+    trace = ledger(f"Type,Document,Lot,Qty,Customer|{sent}|{kind},E,N1,5,{name}")
+    assert possible_lots(trace, "A1") == lots
 
 
 def test_a_return_of_a_new_code_from_no_one():
