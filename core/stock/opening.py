@@ -9,11 +9,11 @@ from core.findings import Findings, finding
 from core.ledger.links import UNNAMED_JOB
 from core.ledger.movements import Flag, Kind, Movements, either, joined, only_where
 from core.ledger.reading import Ledger
+from core.ledger.repeated_links import without_repeated_links
 from core.rules import Rule
 from core.stock.blanks import brings_nameless_lot, needs_inferring, with_outside_transfers_received
 from core.stock.journal import Journal, Lots, run_keys
 from core.stock.places import places_known_as_ours
-from core.stock.repeated_links import without_repeated_links
 from core.tables.cells import Column
 from core.tables.dates import DAY
 
