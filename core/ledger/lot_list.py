@@ -15,6 +15,7 @@ from core.ledger.comparing import (
 from core.ledger.movements import Flag, Kind, Movements, joined, only_where
 from core.ledger.names import STOCK_LEFT
 from core.ledger.reading import Ledger, TableRead
+from core.ledger.repeated_links import without_repeated_links
 from core.ledger.systems import squeezed
 from core.rules import Rule
 from core.tables.dates import NEVER
@@ -59,7 +60,8 @@ def _lists_stock_on_hand(table: TableRead) -> bool:
 
 def _differs_from_what_is_left(moves: Movements, lot: Ints, listed: Mask) -> Mask:
     """A lot that a count of its product leaves out is counted as 0."""
-    left = totals(lot, moves, moves.flagged(Flag.FROM_LEDGER))
+    on_the_books = moves.flagged(Flag.FROM_LEDGER) | moves.are(Kind.USE)  # a link may use stock
+    left = totals(lot, without_repeated_links(moves), on_the_books)
     return np.asarray(among(moves.product.codes, listed) & (totals(lot, moves, listed) != left))
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches, sum_by
 from core.ledger.movements import Flag, Kind, Movements
+from core.ledger.party_names import party_twins
+from core.tables.dates import days_of
 
 
 def without_repeated_links(moves: Movements) -> Movements:
@@ -15,7 +17,7 @@ def without_repeated_links(moves: Movements) -> Movements:
         return moves
     lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
     moves = moves.flagging(_uses_told_by_links(moves, lot), Flag.TOLD_BY_LINKS)
-    repeated = np.zeros(len(moves), bool)
+    repeated = _sent_out_to_be_made(moves, lot)
     for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
         elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
         repeated |= links & moves.are(kind) & elsewhere
@@ -25,13 +27,37 @@ def without_repeated_links(moves: Movements) -> Movements:
     return moves.flagging(_made_from_another_lot(moves, lot), Flag.DISPUTED)
 
 
+def _of_its_output(moves: Movements, lot: Ints, values: Ints) -> Ints:
+    """For each link, the highest value on the other rows that bring its output in, or else 0."""
+    links, job = moves.flagged(Flag.LINK), moves.job.codes
+    arrives = moves.are(Kind.RECEIVE, Kind.MAKE) & (moves.lot.codes > 0)
+    by_lot, by_job = np.zeros(len(moves), np.int64), np.zeros(len(moves.job.values), np.int64)
+    np.maximum.at(by_lot, lot[arrives & ~links], values[arrives & ~links])
+    by_job[job[arrives & links]] = by_lot[lot[arrives & links]]
+    return np.asarray(by_job[job])
+
+
+def _sent_out_to_be_made(moves: Movements, lot: Ints) -> Mask:
+    """The inputs of links, where the lot went to the very party that the output came from."""
+    links, firm = moves.flagged(Flag.LINK), party_twins(moves.party.values)[moves.party.codes]
+    firm = np.where(links, _of_its_output(moves, lot, firm), firm)
+    was_sent = among(first_seen_pairs(lot, firm)[1], moves.are(Kind.SHIP, Kind.SEND_BACK))
+    return np.asarray(links & moves.are(Kind.USE) & (firm > 0) & was_sent)
+
+
 def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
-    """The ledger's uses of a lot, where the amounts on its links add up to just as much."""
+    """The ledger's uses of a lot, where the amounts on its links add up to just as much.
+
+    A link that is dated after its output came in may name the wrong one, and proves nothing.
+    """
     links, uses = moves.flagged(Flag.LINK), moves.are(Kind.USE)
     has_output = among(moves.job.codes, moves.are(Kind.MAKE) & (moves.lot.codes > 0))
+    days = days_of(moves.moment)
+    made_by = _of_its_output(moves, lot, days)
+    is_in_time = (days <= made_by) | (made_by == 0)
     booked, linked = (
         sum_by(lot[rows], moves.amount[rows], len(moves))
-        for rows in (uses & ~links, uses & links & has_output)
+        for rows in (uses & ~links, uses & links & has_output & is_in_time)
     )
     adds_up = np.asarray(booked == linked, bool)[lot]
     return np.asarray(uses & ~links & adds_up & ~among(lot, uses & moves.flagged(Flag.UNCOUNTED)))

@@ -26,9 +26,12 @@ def short_pieces(journal: Journal, replay: Replay, lots: Mask, by_place: bool) -
     amounts = np.where(draws_with_no_share(moves)[rows], -1, replay.amounts[pieces])
     is_adjustment = (moves.kind[rows] == Kind.SCRAP) & ~journal.openings[rows]
     gains = np.maximum(running_totals(groups, np.where(is_adjustment, amounts, 0)), 0)
-    is_short = np.asarray(running_totals(groups, amounts) < gains, bool)
-    ends_a_day = np.ones(len(pieces), bool)
-    ends_a_day[:-1] = (np.diff(groups) != 0) | (np.diff(journal.days[rows]) != 0)
+    # A draw with no date, as a link may be, could have been the last.
+    late = np.where((journal.days[rows] == 0) & np.asarray(amounts < 0, bool), amounts, 0)
+    is_last = np.diff(groups, append=-1) != 0
+    held = running_totals(groups, amounts) - np.where(is_last, 0, running_totals(groups, late))
+    is_short = np.asarray(held < gains, bool)
+    ends_a_day = is_last | (np.diff(journal.days[rows], append=-1) != 0)
     return np.asarray(pieces[is_short & ends_a_day])
 
 

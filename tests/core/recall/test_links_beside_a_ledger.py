@@ -4,7 +4,7 @@ import pytest
 
 from core.records import trace_orders
 from tests.core.recall.ledgers import possible_lots, rules
-from tests.core.tracing import source
+from tests.core.tracing import in_stock, source
 
 ROWS = (
     "Type,Document,Product,Lot,Qty,Customer",
@@ -44,3 +44,52 @@ def test_links_account_for_what_was_issued_if_their_amounts_add_up_to_it(links, 
 )
 def test_a_link_clears_a_lot_only_of_the_ingredient_that_it_names(link, expected):
     assert possible_lots(with_links(f"A1,3,P1|A1,3,P2|{link}"), "A1") == expected
+
+
+def beside(ledger, links, counted=None):
+    files = [
+        source("ledger.csv", f"Date,Type,Document,Product,Lot,Qty,Customer|{ledger}"),
+        source("links.csv", links),
+    ]
+    on_hand = counted and source("count.csv", f"Product,Lot,On Hand|{counted}")
+    return trace_orders(None, on_hand, moves=files)
+
+
+LINKS = "Input Product,Input Lot,Input Quantity,Output Product,Output Lot"
+
+
+@pytest.mark.parametrize(("day", "expected"), [(2, []), (3, []), (4, ["nothing_made"])])
+def test_a_link_that_is_dated_after_its_output_accounts_for_nothing(day, expected):
+    ledger = "2026-03-01,Receipt,R,Oil,A1,9,|2026-03-02,Use,I,Oil,A1,-4,"
+    ledger += "|2026-03-03,Output,M,Pie,P1,9,|2026-03-05,Sale,S,Pie,P1,-1,Inn"
+    trace = beside(ledger, f"Date,{LINKS}|2026-03-0{day},Oil,A1,4,Pie,P1")
+    assert rules(trace, "A1") == expected
+
+
+def packed_by(customer, supplier, counted=None):
+    ledger = f"2026-03-01,Receipt,R,Oil,A1,10,Press|2026-03-02,Sale,D,Oil,A1,-3,{customer}"
+    ledger += f"|2026-03-05,Receipt,E,Jar,J1,6,{supplier}"
+    return beside(ledger, f"{LINKS}|Oil,A1,3,Jar,J1", counted)
+
+
+@pytest.mark.parametrize(
+    ("customer", "supplier", "left"),
+    [("Works", "Works", 7), ("Works", "WORKS Ltd", 7), ("Inn", "Works", 4), ("", "", 4)],
+)
+def test_what_was_shipped_to_the_maker_of_a_links_output_leaves_once(customer, supplier, left):
+    assert in_stock(packed_by(customer, supplier), "A1") == {"A1": left, "J1": 6}
+
+
+@pytest.mark.parametrize(
+    ("customer", "counted", "expected"),
+    [("Works", 7, []), ("Works", 4, ["disputed"]), ("Inn", 4, []), ("Inn", 7, ["disputed"])],
+)
+def test_a_count_is_held_against_the_stock_that_links_leave(customer, counted, expected):
+    assert rules(packed_by(customer, "Works", f"Oil,A1,{counted}"), "A1") == expected
+
+
+@pytest.mark.parametrize(("used", "expected"), [(5, []), (6, ["other_overdrawn"])])
+def test_a_link_with_no_date_may_have_drawn_last(used, expected):
+    ledger = "2026-03-01,Receipt,R,Oil,A1,9,|2026-03-02,Sale,S,Oil,A1,-1,Inn"
+    ledger += "|2026-03-01,Receipt,G,Oil,A2,1,|2026-03-03,Receipt,H,Oil,A2,4,"
+    assert rules(beside(ledger, f"{LINKS}|Oil,A2,{used},Pie,P2"), "A1") == expected
