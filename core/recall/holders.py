@@ -7,12 +7,11 @@ import numpy as np
 from core.arrays import Ints, Mask, among
 from core.ledger.movements import Kind, Movements
 from core.recall.leads import Lead
-from core.recall.no_ingredients import products_made_of
+from core.recall.no_ingredients import linked_to_a_lot_of, products_made_of
 from core.rules import Rule
+from core.stock.refills import latest
 from core.stock.stock import Stock
-
-_FirstDays = dict[tuple[int, int], int]
-"""By product and party."""
+from core.tables.dates import NEVER
 
 
 def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
@@ -20,13 +19,23 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
     pieces = _arrivals_from_anyone_served(stock)
     if not len(pieces):
         return
-    first_days = _days_from_which_it_may_come_back(stock, lots)
+    rows, arrived = replay.rows[pieces], replay.lots[pieces]
+    goods, is_nameless = stock.twins[moves.product.codes[rows]], moves.party.codes[rows] == 0
+    given = np.flatnonzero(stock.rows_moving(lots) & _hands_over(moves))
+    may_hold_it = np.zeros(len(rows), bool)
+    for product in np.unique(moves.product.codes[given]).tolist():
+        own = given[moves.product.codes[given] == product]
+        # Only a customer may bring the product itself: a use or a transfer may name its supplier.
+        sold = own[moves.kind[own] == Kind.SHIP]
+        may_hold_it |= (goods == stock.twins[product]) & _come_after(stock, sold, rows)
+        made_of_it = np.isin(goods, stock.twins[products_made_of(stock, product)])
+        made_of_it &= ~is_nameless & ~np.isin(arrived, linked_to_a_lot_of(stock, product))
+        may_hold_it |= made_of_it & _come_after(stock, own, rows)
+
     found: dict[int, int] = {}
-    for row, lot in zip(replay.rows[pieces].tolist(), replay.lots[pieces].tolist(), strict=True):
-        day = journal.days.item(row)
-        holder = stock.twins.item(moves.product.codes[row]), stock.parties.firms.item(row)
-        if holder in first_days and (day >= first_days[holder] or not day):
-            found[lot] = min(day, found.get(lot, day))
+    days = journal.days[rows[may_hold_it]]
+    for lot, day in zip(arrived[may_hold_it].tolist(), days.tolist(), strict=True):
+        found[lot] = min(day, found.get(lot, day))
     yield Lead(Rule.FROM_A_HOLDER, lots=found)
 
 
@@ -45,21 +54,11 @@ def _arrivals_from_anyone_served(stock: Stock) -> Ints:
     return np.flatnonzero(((replay.against < 0) | receipts[replay.rows]) & (replay.lots >= 0))
 
 
-def _days_from_which_it_may_come_back(stock: Stock, lots: Ints) -> _FirstDays:
-    """Only a customer may bring the product itself: a use or a transfer may name its supplier."""
-    journal, moves, replay = stock.journal, stock.journal.moves, stock.replay
-    rows = np.sort(replay.rows[np.isin(replay.lots, lots) & _hands_over(moves)[replay.rows]])
-    made_of = {
-        product: stock.twins[products_made_of(stock, product)].tolist()
-        for product in np.unique(moves.product.codes[rows]).tolist()
-    }
-    first_days: _FirstDays = {}
-    for row in rows.tolist():
-        product, party = moves.product.codes.item(row), stock.parties.firms.item(row)
-        holdings = [(output, party) for output in made_of[product] if party]
-        if moves.kind[row] == Kind.SHIP:
-            itself = stock.twins.item(product)
-            holdings += [(itself, party), (itself, 0)]  # a return that names no one may be theirs
-        for holding in holdings:
-            first_days.setdefault(holding, journal.days.item(row))
-    return first_days
+def _come_after(stock: Stock, given: Ints, arrivals: Ints) -> Mask:
+    """Which arrivals are from a party that had been given some. One that names no one may be."""
+    firms, days = stock.parties.firms, stock.journal.days
+    never = NEVER + 1
+    first_days = np.full(len(stock.journal.moves.party.values), never)
+    np.minimum.at(first_days, firms[given], days[given])
+    first_days[0] = first_days.min()
+    return np.asarray(first_days[firms[arrivals]] <= latest(days[arrivals]))

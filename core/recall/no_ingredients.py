@@ -28,7 +28,7 @@ def made_from_nothing(stock: Stock, lots: Ints) -> Iterator[Lead]:
         may_be_output |= _lacks_its_production(stock)[rows]
     for code in np.unique(product[lots]).tolist():
         made_of_it = _may_be_of(stock, arrived, products_made_of(stock, code))
-        made_of_it &= ~np.isin(arrived, _linked_to_a_lot_of(stock, code))
+        made_of_it &= ~np.isin(arrived, linked_to_a_lot_of(stock, code))
         is_possible |= made_of_it & while_in_stock(stock, lots[product[lots] == code])[rows]
         if len(own := used[product[used] == code]):
             may_be_output |= made_of_it & journal.on_or_after(first_day(stock, own))[rows]
@@ -72,7 +72,7 @@ def _may_be_of(stock: Stock, lots: Ints, products: Ints) -> Mask:
     return np.isin(product[lots], [0, *products]) | np.isin(code[lots], their_strays)
 
 
-def _linked_to_a_lot_of(stock: Stock, product: int) -> Ints:
+def linked_to_a_lot_of(stock: Stock, product: int) -> Ints:
     """The lots for which a link names that ingredient, though a ledger may name none."""
     journal, moves = stock.journal, stock.journal.moves
     links = np.flatnonzero(moves.flagged(Flag.LINK) & (journal.lot >= 0))

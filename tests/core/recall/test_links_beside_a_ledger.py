@@ -93,3 +93,13 @@ def test_a_link_with_no_date_may_have_drawn_last(used, expected):
     ledger = "2026-03-01,Receipt,R,Oil,A1,9,|2026-03-02,Sale,S,Oil,A1,-1,Inn"
     ledger += "|2026-03-01,Receipt,G,Oil,A2,1,|2026-03-03,Receipt,H,Oil,A2,4,"
     assert rules(beside(ledger, f"{LINKS}|Oil,A2,{used},Pie,P2"), "A1") == expected
+
+
+@pytest.mark.parametrize(
+    ("link", "expected"), [("Oil,A2,3,Jar,J2", []), ("Tin,T1,3,Jar,J2", ["J2"])]
+)
+def test_a_link_says_which_lot_a_holder_put_into_what_it_sends(link, expected):
+    ledger = "2026-03-01,Receipt,R,Oil,A1,9,|2026-03-02,Sale,D,Oil,A1,-3,Works"
+    ledger += "|2026-03-05,Receipt,E,Jar,J1,6,Works|2026-03-05,Receipt,F,Jar,J2,6,Works"
+    ledger += "|2026-03-01,Receipt,G,Oil,A2,9,"
+    assert possible_lots(beside(ledger, f"{LINKS}|Oil,A1,3,Jar,J1|{link}"), "A1") == expected
