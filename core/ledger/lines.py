@@ -17,6 +17,7 @@ from core.ledger.movements import Flag, either
 from core.ledger.purposes import purpose_flags
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.statuses import called_off, other_statuses, read_statuses
+from core.ledger.two_steps import used_and_never_consigned
 from core.rules import Rule
 from core.tables.cells import cell_text, constant
 from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
@@ -156,7 +157,8 @@ def _chosen(lines: Lines, layout: Layout, source: Source) -> Lines:
         if rows.any() and (unknown := other_statuses(lines.table, header)):
             words = {"column": quoted(header), "statuses": listed(unknown, 4)}
             lines = replace(lines, table=lines.table.noting(Rule.OTHER_STATUSES, **words))
-    return lines
+    unexplained = used_and_never_consigned(lines.table, source.kinds)
+    return lines.setting_aside(unexplained, Rule.NO_STOCK_MOVED)
 
 
 def _without_empty_columns(lines: Lines) -> Lines:

@@ -17,6 +17,7 @@ from core.ledger.meanings import unknown_types
 from core.ledger.movements import Flag, Kind, Movements, either, only_where
 from core.ledger.shapes import movements_of
 from core.ledger.source import Source
+from core.ledger.two_steps import consignee_types
 from core.tables.table import Table
 
 
@@ -25,6 +26,8 @@ def idle_movements(table: Table, layout: Layout, source: Source) -> Iterator[Mov
 
     Nobody is asked about a type that only such rows have, so it is read as a sale and an output.
     """
+    consigned = dict.fromkeys(consignee_types(table, source.kinds), "ship")
+    source = replace(source, kinds={**source.kinds, **consigned})
     guesses = _worst_meanings(table, source.kinds)
     roles = ["kind"] if "kind" in table else ["from", "to"]
     is_unknown = np.any([table.text(role).where(guesses.__contains__) for role in roles], axis=0)

@@ -223,6 +223,7 @@ SAP_OUR_SIDE = {
 }
 """The sign of the row for the stock on our shelves, where a type may show a second row."""
 
+SAP_TO_CONSIGNEE, SAP_USED_BY_CONSIGNEE = ("621", "631"), ("623", "633")
 SAP_AT_SUBCONTRACTOR = {"541": 1, "542": -1, "543": 0, "544": 0, "545": 0, "546": 0}
 """The sign of the row for the stock that a subcontractor holds, or 0 if every row is."""
 

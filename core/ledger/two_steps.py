@@ -9,9 +9,16 @@ import numpy as np
 from core.arrays import Mask, Steps, among, first_seen_together
 from core.ledger.meanings import given_kind, type_key
 from core.ledger.movements import Kind, Movements, either, only_where
-from core.ledger.systems import SAP_AT_SUBCONTRACTOR, SAP_OUR_SIDE, SAP_SENT_FOR_A_RECEIPT
+from core.ledger.systems import (
+    SAP_AT_SUBCONTRACTOR,
+    SAP_OUR_SIDE,
+    SAP_SENT_FOR_A_RECEIPT,
+    SAP_TO_CONSIGNEE,
+    SAP_USED_BY_CONSIGNEE,
+)
 from core.tables.cells import Column
 from core.tables.dates import DAY
+from core.tables.table import Table
 
 
 def far_sides(types: Column[str], steps: Steps, kinds: Mapping[str, str]) -> Mask:
@@ -21,6 +28,23 @@ def far_sides(types: Column[str], steps: Steps, kinds: Mapping[str, str]) -> Mas
         for value in types.values
     ]
     return np.asarray(np.array(sides)[types.codes] * steps < 0, bool)
+
+
+def consignee_types(table: Table, kinds: Mapping[str, str]) -> list[str]:
+    """Those that book what a consignee has used, unless the user gives them another meaning."""
+    types = table.text("kind").values if "kind" in table else []
+    used = (value for value in types if type_key(value) in SAP_USED_BY_CONSIGNEE)
+    return [value for value in used if not given_kind(value, kinds)]
+
+
+def used_and_never_consigned(table: Table, kinds: Mapping[str, str]) -> Mask:
+    """Such a row shows that a customer has a lot which no shipment gave them."""
+    if not (used := consignee_types(table, kinds)):
+        return np.zeros(len(table), bool)
+    types = table.text("kind")
+    holding = (table.text(role).codes for role in ("product", "lot", "customer"))
+    sent = types.where(lambda value: type_key(value) in SAP_TO_CONSIGNEE)
+    return types.where(used.__contains__) & ~among(first_seen_together(*holding)[1], sent)
 
 
 def with_arrivals_from_transit(moves: Movements, types: Column[str]) -> Movements:

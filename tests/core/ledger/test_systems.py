@@ -41,6 +41,18 @@ def test_a_consignment_with_no_signs_still_leaves():
     assert in_stock(sap("631 P1 2 30", "601 P1 3 1"), "A") == {"A": 69}
 
 
+@pytest.mark.parametrize(
+    ("sent", "kinds", "customers"),
+    [("A,H3", {}, []), ("B,H3", {}, ["H3"]), ("A,H4", {}, ["H3"]), ("B,H3", {"633": "ignore"}, [])],
+)
+def test_a_consignee_who_uses_a_lot_that_it_was_never_sent_is_possible(sent, kinds, customers):
+    header = "Material,Movement Type,Material Document,Quantity,Batch,Customer"
+    rows = f"M,101,1,9,A,|M,101,2,9,B,|M,631,3,-5,{sent}|M,633,4,-2,A,H3"
+    recall = ledger(f"{header}|{rows}", kinds=kinds).recall(["A"])
+    assert [order.customer for order in recall.possible_orders()] == customers
+    assert recall.complete == (not customers)
+
+
 def subcontracted(*rows, **options):
     """Each row is "type storage quantity vendor", with ~ for a blank."""
     header = "Material,Batch,Plant,Movement Type,Storage Location,Quantity,Vendor"
