@@ -9,6 +9,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from core.errors import quoted
+from core.ledger.movements import Kind
 from core.ledger.names import ingredient_of
 from core.ledger.products import bare_key
 from core.recall.leads import Lead, from_the_start
@@ -26,7 +27,11 @@ class Lookalikes:
 
     def leads(self, lots: list[int]) -> Iterator[Lead]:
         name = self._stock.full_code
-        for other, lot in (*self._written_alike(lots), *self._named_within_strays(lots)):
+        for other, lot in (
+            *self._written_alike(lots),
+            *self._named_within_strays(lots),
+            *self._named_after_what_was_sent_back(lots),
+        ):
             words = {"lot": quoted(name(other)), "other": quoted(name(lot))}
             yield Lead(Rule.LOOKALIKE, lots=from_the_start([other]), words=words)
 
@@ -75,6 +80,15 @@ class Lookalikes:
             yield from self._holding(strays, lots)
             known = [lot for lot in lots if self._stock.balances.has_origin[lot]]
             yield from ((stray, lot) for lot, stray in self._holding(known, strays))
+
+    def _named_after_what_was_sent_back(self, lots: list[int]) -> Iterator[tuple[int, int]]:
+        """A supplier may rework P1 and deliver it as P1-R."""
+        stock = self._stock
+        sent_back = [lot for lot in lots if stock.balances.totals[lot, Kind.SEND_BACK] > 0]
+        if sent_back:
+            rows = stock.rows_moving(np.array(sent_back)) & stock.journal.moves.are(Kind.SEND_BACK)
+            later = stock.journal.on_or_after(stock.journal.days[rows].min())[self._lots.rows]
+            yield from self._holding(np.flatnonzero(later).tolist(), sent_back)
 
     def _holding(self, outer: list[int], inner: list[int]) -> Iterator[tuple[int, int]]:
         by_kind = defaultdict[int, _Codes](_Codes)

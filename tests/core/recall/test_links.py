@@ -439,6 +439,20 @@ def test_a_code_with_no_origin_that_holds_an_affected_one(codes, stray, is_possi
     assert possible(trace, *codes) == (["S1"] if is_possible else [])
 
 
+@pytest.mark.parametrize(
+    ("gone", "arrival", "lots"),
+    [
+        ("Purchase_return", "5 Receipt E Oil A1-R 5 Press", ["A1-R"]),
+        ("Purchase_return", "2 Receipt E Oil A1-R 5 Press", []),
+        ("Purchase_return", "5 Receipt E Oil A12 5 Press", []),
+        ("Purchase_return", "5 Receipt E Tea A1-R 5 Press", []),
+        ("Scrap", "5 Receipt E Oil A1-R 5 Press", []),
+    ],
+)
+def test_what_was_sent_back_may_come_again_under_a_longer_code(gone, arrival, lots):
+    assert possible_lots(books(*OIL, f"3 {gone} D Oil A1 -5", arrival), "A1") == lots
+
+
 def test_each_of_many_lookalikes_has_its_doubt():
     rows = [f"1 Receipt G Oil K{n}0 9" for n in range(1, 9)]
     rows += [f"2 Sale S{n} Oil k-{n}0 -1 Inn" for n in range(1, 9)]
