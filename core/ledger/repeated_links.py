@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches, sum_by
+from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches
+from core.ledger.comparing import totals
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.party_names import party_twins
 from core.tables.dates import days_of
@@ -17,7 +18,8 @@ def without_repeated_links(moves: Movements) -> Movements:
         return moves
     lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
     moves = moves.flagging(_uses_told_by_links(moves, lot), Flag.TOLD_BY_LINKS)
-    repeated = _sent_out_to_be_made(moves, lot)
+    repeated, beyond_what_was_sent = _sent_out_to_be_made(moves, lot)
+    moves = moves.flagging(beyond_what_was_sent, Flag.DISPUTED)
     for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
         elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
         repeated |= links & moves.are(kind) & elsewhere
@@ -37,12 +39,17 @@ def _of_its_output(moves: Movements, lot: Ints, values: Ints) -> Ints:
     return np.asarray(by_job[job])
 
 
-def _sent_out_to_be_made(moves: Movements, lot: Ints) -> Mask:
-    """The inputs of links, where the lot went to the very party that the output came from."""
+def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
+    """The inputs of links, where the lot went to the very party that the output came from.
+
+    And those of them that together use more than that party was sent.
+    """
     links, firm = moves.flagged(Flag.LINK), party_twins(moves.party.values)[moves.party.codes]
     firm = np.where(links, _of_its_output(moves, lot, firm), firm)
-    was_sent = among(first_seen_pairs(lot, firm)[1], moves.are(Kind.SHIP, Kind.SEND_BACK))
-    return np.asarray(links & moves.are(Kind.USE) & (firm > 0) & was_sent)
+    holding, sent = first_seen_pairs(lot, firm)[1], moves.are(Kind.SHIP, Kind.SEND_BACK)
+    inputs = links & moves.are(Kind.USE) & (firm > 0) & among(holding, sent)
+    used, given = (-totals(holding, moves, rows) for rows in (inputs, sent))
+    return inputs, inputs & np.asarray(used > given, bool)
 
 
 def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
@@ -55,11 +62,8 @@ def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
     days = days_of(moves.moment)
     made_by = _of_its_output(moves, lot, days)
     is_in_time = (days <= made_by) | (made_by == 0)
-    booked, linked = (
-        sum_by(lot[rows], moves.amount[rows], len(moves))
-        for rows in (uses & ~links, uses & links & has_output & is_in_time)
-    )
-    adds_up = np.asarray(booked == linked, bool)[lot]
+    linked = totals(lot, moves, uses & links & has_output & is_in_time)
+    adds_up = np.asarray(totals(lot, moves, uses & ~links) == linked, bool)
     return np.asarray(uses & ~links & adds_up & ~among(lot, uses & moves.flagged(Flag.UNCOUNTED)))
 
 

@@ -75,7 +75,8 @@ def _may_be_of(stock: Stock, lots: Ints, products: Ints) -> Mask:
 def linked_to_a_lot_of(stock: Stock, product: int) -> Ints:
     """The lots for which a link names that ingredient, though a ledger may name none."""
     journal, moves = stock.journal, stock.journal.moves
-    links = np.flatnonzero(moves.flagged(Flag.LINK) & (journal.lot >= 0))
+    is_trusted = moves.flagged(Flag.LINK) & ~moves.flagged(Flag.DISPUTED)
+    links = np.flatnonzero(is_trusted & (journal.lot >= 0))
     lots, jobs, is_input = journal.lot[links], moves.job.codes[links], moves.kind[links] == Kind.USE
     uses_it = is_input & (stock.lots.products.codes[lots] == product)
     return np.asarray(lots[~is_input & np.isin(jobs, jobs[uses_it])])

@@ -103,3 +103,15 @@ def test_a_link_says_which_lot_a_holder_put_into_what_it_sends(link, expected):
     ledger += "|2026-03-05,Receipt,E,Jar,J1,6,Works|2026-03-05,Receipt,F,Jar,J2,6,Works"
     ledger += "|2026-03-01,Receipt,G,Oil,A2,9,"
     assert possible_lots(beside(ledger, f"{LINKS}|Oil,A1,3,Jar,J1|{link}"), "A1") == expected
+
+
+@pytest.mark.parametrize(("first", "expected"), [("A1", []), ("A2", ["J1", "J2"])])
+def test_links_that_use_more_than_a_holder_was_sent_clear_nothing(first, expected):
+    ledger = "|".join(
+        f"2026-03-01,Receipt,R,Oil,A{n},9,|2026-03-02,Sale,D{n},Oil,A{n},-3,Works"
+        f"|2026-03-05,Receipt,E{n},Jar,J{n},6,Works"
+        for n in (1, 2)
+    )
+    trace = beside(ledger, f"{LINKS}|Oil,{first},3,Jar,J1|Oil,A2,3,Jar,J2")
+    assert possible_lots(trace, "A1") == expected
+    assert ("disputed" in rules(trace, "A2")) == bool(expected)
