@@ -1,10 +1,13 @@
 """Which names may be those of one customer or supplier. It only ever widens a search."""
 
+import re
+
 import numpy as np
 
 from core.arrays import Ints
-from core.ledger.products import bare_key
+from core.ledger.products import product_key
 
+_WORD = re.compile(r"[^\W_]+")
 _LEGAL_FORMS = frozenset(
     ("ltd", "limited", "plc", "inc", "llc", "corp", "co", "company", "gmbh", "ag", "sa", "bv")
 )
@@ -17,5 +20,5 @@ def party_twins(names: list[str]) -> Ints:
 
 def _firm(name: str) -> str:
     """Without case, punctuation, its legal form, and a department after a comma."""
-    words = map(bare_key, name.partition(",")[0].split())
+    words = _WORD.findall(product_key(name).partition(",")[0].replace(".", ""))
     return "".join(word for word in words if word not in _LEGAL_FORMS)

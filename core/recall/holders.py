@@ -29,8 +29,9 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
         sold = own[moves.kind[own] == Kind.SHIP]
         may_hold_it |= (goods == stock.twins[product]) & _come_after(stock, sold, rows)
         made_of_it = np.isin(goods, stock.twins[products_made_of(stock, product)])
-        made_of_it &= ~is_nameless & ~np.isin(arrived, linked_to_a_lot_of(stock, product))
-        may_hold_it |= made_of_it & _come_after(stock, own, rows)
+        made_of_it &= ~is_nameless & _come_after(stock, own, rows)
+        if made_of_it.any():
+            may_hold_it |= made_of_it & ~np.isin(arrived, linked_to_a_lot_of(stock, product))
 
     found: dict[int, int] = {}
     days = journal.days[rows[may_hold_it]]
