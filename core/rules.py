@@ -360,6 +360,11 @@ class Rule(Enum):
         "Check the label.",
         "it appeared from nowhere after some of an affected batch went missing",
     )
+    NAMED_ON_WRITE_OFF = _doubt(
+        "{lots} is named on a row that writes off an affected batch",
+        "Check whether that stock was reworked into it.",
+        "it is named on a row that writes off an affected batch",
+    )
     MADE_NEARBY = _doubt(
         "{lots} may have been made from {lot} in another document",
         "Check the batch record.",

@@ -15,6 +15,7 @@ from core.recall.leads import Lead, about_lots
 from core.recall.lookalikes import Lookalikes
 from core.recall.mention_account import MentionAccount
 from core.recall.no_ingredients import made_from_nothing
+from core.recall.rework import named_on_a_write_off
 from core.recall.row_numbers import RowNumbers
 from core.recall.undone import through_undone_bookings
 from core.recall.unit_account import UnitAccount
@@ -40,6 +41,7 @@ class Rules:
         yield from links.in_one_document(self._stock, lots)
         yield from from_a_holder(self._stock, lots)
         yield from links.back_from_scrap(self._stock, lots)
+        yield from named_on_a_write_off(self._stock, lots)
         yield from leads_from_gaps(self._stock, units)
         yield from made_from_nothing(self._stock, lots)
         yield from booked_to_another_lot(self._stock, lots)

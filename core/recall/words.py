@@ -22,6 +22,11 @@ def is_distinctive(code: str) -> bool:
     return any(map(str.isalpha, code)) and any(map(str.isdigit, code))
 
 
+def words_in(text: str) -> list[str]:
+    """Without the punctuation around them."""
+    return [_trimmed(word) for word in re.split(r"[\s,;:]+", text)]
+
+
 class CodeSearch:
     """`others` are all known codes: F1 within F1-A, which is a lot too, is no mention of F1."""
 

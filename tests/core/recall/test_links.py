@@ -525,3 +525,24 @@ def test_scrap_of_a_sound_lot_taints_nothing_that_comes_back():
     scrapped = "1 Receipt R Oil A1 2", "1 Receipt G Oil A2 2", "4 Scrap W Oil A2 -2"
     trace = books(*scrapped, "2 Sale S Oil A1 -2 Inn", "5 Scrap V Oil B7 2")
     assert (possible_lots(trace, "A1"), possible_lots(trace, "A2")) == ([], ["B7"])
+
+
+@pytest.mark.parametrize("column", ["Note", "Description"])
+@pytest.mark.parametrize(
+    ("row", "lots"),
+    [
+        ("4 Scrap W Oil A1 -2,reworked into P5 on MP5", ["P5"]),
+        ("6 Scrap W Oil A1 -2,(into:P5.)", ["P5"]),
+        ("4 Scrap W Oil A1 -2,reworked into P55", []),
+        ("4 Scrap W Oil A1 -2,as with P2", []),  # made before A1 came
+        ("4 Scrap W Oil A1 -2,replaced by A3", []),
+        ("4 Scrap W Oil A1 -2,A1 spilt", []),  # some soap has that code too
+        ("4 Scrap W Oil A1 -2,7 bags torn", []),
+        ("4 Scrap W Oil A2 -2,reworked into P5", []),
+        ("4 Sale S Oil A1 -2 Inn,with P5", []),
+    ],
+)
+def test_a_lot_that_a_write_off_names_may_be_made_of_it(column, row, lots):
+    oil = "1 Receipt G Oil A2 50", "3 Receipt R Oil A1 9", "4 Receipt H Oil A3 9"
+    made = *soap(2, "P2"), *soap(5, "P5"), *soap(5, "7"), *soap(5, "A1")
+    assert possible_lots(books(*oil, *made, row, more=column), "Oil:A1") == lots
