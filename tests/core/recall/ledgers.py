@@ -32,3 +32,7 @@ def unaccounted(trace, *lots):
 
 def possible_lots(trace, *lots):
     return [trace.lots.codes[lot] for lot in trace.recall(lots).possible.lots]
+
+
+def soap(day, lot, oil="A2"):
+    return f"{day} Use M{lot} Oil {oil} -1", f"{day} Output M{lot} Soap {lot} 9"

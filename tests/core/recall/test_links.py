@@ -4,8 +4,8 @@ import pytest
 
 from core.recall.origins import Origins
 from core.records import trace_orders
-from tests.core.recall.ledgers import books, possible_lots, rules
-from tests.core.tracing import doubts, ledger, possible, recalled, source, traced
+from tests.core.recall.ledgers import books, possible_lots, rules, soap
+from tests.core.tracing import doubts, possible, recalled, source, traced
 
 OIL = "1 Receipt G1 Oil A1 100 Press", "2 Sale S0 Oil A1 -10 Inn"
 
@@ -142,10 +142,6 @@ def test_a_surplus_went_nowhere():
     assert possible_lots(books(*OIL, "5 Count D Oil A1 9", "6 Count E Oil N1 4"), "A1") == []
 
 
-def soap(day, lot, oil="A2"):
-    return f"{day} Use M{lot} Oil {oil} -1", f"{day} Output M{lot} Soap {lot} 9"
-
-
 @pytest.mark.parametrize("loss", ["Use", "Count"])
 def test_a_loss_may_be_in_the_nearest_lots_of_what_its_product_goes_into(loss):
     runs = [row for day in (3, 4, 20, 21) for row in soap(day, f"P{day}")]
@@ -258,73 +254,6 @@ def test_only_the_next_arrivals_are_named():
     arrivals = [f"{day} Stock_Entry E{day} Tea T{day} 9" for day in (4, 6, 7)]
     (_, named) = books(*OIL, "5 Use D Oil A1 -5", *arrivals).recall(["A1"]).doubts
     assert (named.lots, named.rows, named.possible_lots) == (("T6",), (6,), {})
-
-
-@pytest.mark.parametrize(
-    ("back", "orders"),
-    [
-        ("4 Return R Oil A2 5 Inn", ["S2"]),
-        ("4 Return R Oil A2 5 Shop", []),
-        ("1 Return R Oil A2 5 Inn", []),
-        ("4 Return R Salt A2 5 Inn", []),
-    ],
-)
-def test_a_return_that_matches_nothing_from_a_holder(back, orders):
-    sales = "3 Sale S1 Oil A2 -5 Cafe", "5 Sale S2 Oil A2 -5 Deli"
-    assert possible(books(*OIL, "1 Receipt G2 Oil A2 50", *sales, back), "A1") == orders
-
-
-@pytest.mark.parametrize(
-    ("given", "back", "is_possible"),
-    [
-        ("4 Sale D Oil A1 -5 Works", "4 Receipt E Oil N1 5 Works", True),
-        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", True),
-        ("4 Sale D Oil A1 -5 Works", "5 Return E Soap N1 5 Works", True),
-        ("4 Sale D Oil A1 -5 Works", "3 Receipt E Oil N1 5 Works", False),
-        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Tea N1 5 Works", False),
-        ("4 Sale D Oil A2 -5 Works", "5 Receipt E Oil N1 5 Works", False),
-        ("4 Sale D Oil A1 -5 Works", "5 Receipt E Oil N1 5 Press", False),
-        ("4 Sale D Oil A1 -5", "5 Receipt E Oil N1 5", False),
-        ("4 Sale D Oil A1 -5", "5 Return E Soap N1 5", False),
-        ("4 Use MP2 Oil A1 -5 Works", "4 Receipt E Soap N1 5 Works", True),
-        ("4 Transfer T Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", True),
-        ("4 Purchase_return T Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", False),
-        ("4 Use MP2 Oil A1 -5 Press", "5 Receipt E Oil N1 5 Press", False),
-    ],
-)
-def test_what_comes_from_a_holder_may_be_the_lot_or_made_of_it(given, back, is_possible):
-    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *soap(2, "P2"), given, back)
-    assert possible_lots(trace, "A1") == (["N1"] if is_possible else [])
-
-
-@pytest.mark.parametrize("kind", ["Receipt", "Return"])
-@pytest.mark.parametrize(
-    ("name", "lots"),
-    [
-        ("STERI-CLEAN LTD.", ["N1"]),
-        ("Steri Clean Limited", ["N1"]),
-        ('"Steri Clean Ltd, Goods In"', ["N1"]),
-        ("Steri Pack Ltd", []),
-        ("Ltd", []),
-    ],
-)
-def test_a_holder_is_known_under_another_spelling(kind, name, lots):
-    sent = "Receipt,G,A1,5,|Sale,D,A1,-5,Steri Clean Ltd"
-    trace = ledger(f"Type,Document,Lot,Qty,Customer|{sent}|{kind},E,N1,5,{name}")
-    assert possible_lots(trace, "A1") == lots
-
-
-def test_a_return_of_a_new_code_from_no_one():
-    assert possible_lots(books(*OIL, "4 Return R Oil N1 5"), "A1") == ["N1"]
-
-
-def test_a_return_from_no_one_is_a_note_unless_its_lot_is_a_guess():
-    sales = "1 Receipt G Oil A1 100", "2 Sale S0 Oil A1 -10", "3 Sale S1 Oil A1 -10"
-    trace = books(*sales, "4 Return R Oil A1 5")
-    assert rules(trace, "A1") == []
-    assert "return from no named customer" in trace.notes[-1]
-    assert rules(books(*sales, "4 Return R Oil ~ 5"), "A1") == ["return_with_no_lot"]
-    assert rules(books(*sales, "4 Return S0 Oil ~ 5"), "A1") == []
 
 
 def test_an_overdrawn_neighbour_may_have_had_what_is_left_over():
