@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, matches
+from core.arrays import Ints, Mask, among, any_by, first_seen, first_seen_pairs, matches
 from core.ledger.comparing import totals
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.party_names import party_twins
@@ -20,8 +20,10 @@ def without_repeated_links(moves: Movements) -> Movements:
     moves = moves.flagging(_uses_told_by_links(moves, lot), Flag.TOLD_BY_LINKS)
     repeated, beyond_what_was_sent = _sent_out_to_be_made(moves, lot)
     moves = moves.flagging(beyond_what_was_sent, Flag.DISPUTED)
-    for kind, booked in ((Kind.USE, (Kind.USE,)), (Kind.MAKE, (Kind.MAKE, Kind.RECEIVE))):
-        elsewhere = among(lot, moves.are(*booked) & ~links & (moves.lot.codes > 0))
+    issued = moves.are(Kind.SCRAP) & moves.flagged(Flag.NO_PURPOSE)
+    used, made = moves.are(Kind.USE) | issued, moves.are(Kind.MAKE, Kind.RECEIVE)
+    for kind, booked in ((Kind.USE, used), (Kind.MAKE, made)):
+        elsewhere = among(lot, booked & ~links & (moves.lot.codes > 0))
         repeated |= links & moves.are(kind) & elsewhere
     flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
     moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
@@ -29,27 +31,39 @@ def without_repeated_links(moves: Movements) -> Movements:
     return moves.flagging(_made_from_another_lot(moves, lot), Flag.DISPUTED)
 
 
-def _of_its_output(moves: Movements, lot: Ints, values: Ints) -> Ints:
-    """For each link, the highest value on the other rows that bring its output in, or else 0."""
-    links, job = moves.flagged(Flag.LINK), moves.job.codes
-    arrives = moves.are(Kind.RECEIVE, Kind.MAKE) & (moves.lot.codes > 0)
-    by_lot, by_job = np.zeros(len(moves), np.int64), np.zeros(len(moves.job.values), np.int64)
-    np.maximum.at(by_lot, lot[arrives & ~links], values[arrives & ~links])
-    by_job[job[arrives & links]] = by_lot[lot[arrives & links]]
-    return np.asarray(by_job[job])
+def _with_their_outputs(moves: Movements, lot: Ints, *kinds: Kind) -> tuple[Ints, Ints]:
+    """Each pair of a link's input and another row, of these kinds, that brings its output in."""
+    links, job, has_lot = moves.flagged(Flag.LINK), moves.job.codes, moves.lot.codes > 0
+    makes = links & moves.are(Kind.MAKE) & has_lot & (job > 0)
+    output_of_link = np.full(len(moves.job.values), -1)
+    output_of_link[job[makes]] = lot[makes]
+    inputs = np.flatnonzero(links & moves.are(Kind.USE) & has_lot & (output_of_link[job] >= 0))
+    outputs = np.flatnonzero(~links & moves.are(*kinds) & has_lot)
+    own, theirs = matches(output_of_link[job[inputs]], lot[outputs])
+    return inputs[own], outputs[theirs]
 
 
 def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
-    """The inputs of links, where the lot went to the very party that the output came from.
+    """The inputs of links that went to the party, or by the document, that the output came from.
 
-    And those of them that together use more than that party was sent.
+    And those of them that together use more than was sent.
     """
-    links, firm = moves.flagged(Flag.LINK), party_twins(moves.party.values)[moves.party.codes]
-    firm = np.where(links, _of_its_output(moves, lot, firm), firm)
-    holding, sent = first_seen_pairs(lot, firm)[1], moves.are(Kind.SHIP, Kind.SEND_BACK)
-    inputs = links & moves.are(Kind.USE) & (firm > 0) & among(holding, sent)
-    used, given = (-totals(holding, moves, rows) for rows in (inputs, sent))
-    return inputs, inputs & np.asarray(used > given, bool)
+    inputs, arrivals = _with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
+    sent = moves.are(Kind.SHIP, Kind.SEND_BACK)
+    firms = party_twins(moves.party.values)[moves.party.codes]
+    # Sales and purchases may each have a number 7.
+    documents = np.where(moves.document.where(str.isdecimal), 0, moves.document.codes)
+    was_sent, is_beyond = np.zeros((2, len(moves)), bool)
+    for route in (firms, documents):
+        width = int(route.max()) + 1
+        holding, wanted = lot * width + route, lot[inputs] * width + route[arrivals]
+        found = (route[arrivals] > 0) & np.isin(wanted, holding[sent]) & ~was_sent[inputs]
+        holding[inputs[found]] = wanted[found]
+        rows, group = any_by(inputs[found], len(moves)), first_seen(holding)[1]
+        used, given = -totals(group, moves, rows), -totals(group, moves, sent)
+        is_beyond |= rows & np.asarray(used > given, bool)
+        was_sent |= rows
+    return was_sent, is_beyond
 
 
 def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
@@ -60,8 +74,9 @@ def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
     links, uses = moves.flagged(Flag.LINK), moves.are(Kind.USE)
     has_output = among(moves.job.codes, moves.are(Kind.MAKE) & (moves.lot.codes > 0))
     days = days_of(moves.moment)
-    made_by = _of_its_output(moves, lot, days)
-    is_in_time = (days <= made_by) | (made_by == 0)
+    inputs, arrivals = _with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
+    is_in_time = ~any_by(inputs[days[arrivals] > 0], len(moves))
+    is_in_time[inputs[days[inputs] <= days[arrivals]]] = True
     linked = totals(lot, moves, uses & links & has_output & is_in_time)
     adds_up = np.asarray(totals(lot, moves, uses & ~links) == linked, bool)
     return np.asarray(uses & ~links & adds_up & ~among(lot, uses & moves.flagged(Flag.UNCOUNTED)))
@@ -80,12 +95,8 @@ def _made_from_another_lot(moves: Movements, lot: Ints) -> Mask:
     is_named = (moves.lot.codes > 0) & (job > 0)
     uses, makes = is_named & moves.are(Kind.USE), is_named & moves.are(Kind.MAKE)
 
-    output_of_link = np.full(len(moves.job.values), -1)
-    output_of_link[job[links & makes]] = lot[links & makes]
-    inputs = np.flatnonzero(links & uses & (output_of_link[job] >= 0))
-    outputs = np.flatnonzero(~links & makes)
-    own, theirs = matches(output_of_link[job[inputs]], lot[outputs])
-    inputs, productions = inputs[own], job[outputs[theirs]]
+    inputs, outputs = _with_their_outputs(moves, lot, Kind.MAKE)
+    productions = job[outputs]
 
     def is_used_there(codes: Ints) -> Mask:
         width = int(codes.max()) + 1

@@ -81,6 +81,30 @@ def test_what_was_shipped_to_the_maker_of_a_links_output_leaves_once(customer, s
 
 
 @pytest.mark.parametrize(
+    ("out", "arrivals", "left"),
+    [
+        ("Sale,D,Oil,A1,-3,Works", ["E,Jar,J1,6,Works", "F,Jar,J1,1,Acme"], 7),
+        ("Sale,D,Oil,A1,-3,Works", ["E,Jar,J1,6,Works", "F,Jar,J1,1,Zeta"], 7),
+        ("Sale,D,Oil,A1,-3,Works", ["D,Jar,J1,6,"], 7),
+        ("Sale,7,Oil,A1,-3,Inn", ["7,Jar,J1,6,Works"], 4),
+        ("Stock Entry,D,Oil,A1,-3,", ["E,Jar,J1,6,"], 7),
+        ("Scrap,D,Oil,A1,-3,", ["E,Jar,J1,6,"], 4),
+    ],
+)
+def test_a_link_takes_no_stock_that_left_for_any_arrival_of_its_output(out, arrivals, left):
+    rows = ["2026-03-01,Receipt,R,Oil,A1,10,Press", f"2026-03-02,{out}"]
+    rows += [f"2026-03-05,Receipt,{row}" for row in arrivals]
+    trace = beside("|".join(rows), f"{LINKS}|Oil,A1,3,Jar,J1")
+    assert in_stock(trace, "A1")["A1"] == left
+
+
+def test_what_a_party_was_sent_in_all_covers_links_beyond_one_document():
+    ledger = "2026-03-01,Receipt,R,Oil,A1,9,|2026-03-02,Sale,C,Oil,A1,-2,Works"
+    ledger += "|2026-03-03,Sale,D,Oil,A1,-1,Works|2026-03-05,Receipt,D,Jar,J1,6,Works"
+    assert rules(beside(ledger, f"{LINKS}|Oil,A1,3,Jar,J1"), "A1") == []
+
+
+@pytest.mark.parametrize(
     ("customer", "counted", "expected"),
     [("Works", 7, []), ("Works", 4, ["disputed"]), ("Inn", 4, []), ("Inn", 7, ["disputed"])],
 )
