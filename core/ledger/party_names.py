@@ -1,4 +1,4 @@
-"""Which names may be those of one customer or supplier. It only ever widens a search."""
+"""Which names may be those of one customer or supplier. No list of customers merges them."""
 
 import re
 

@@ -16,19 +16,18 @@ from core.stock.stock import Stock
 def named_on_a_write_off(stock: Stock, lots: Ints) -> Iterator[Lead]:
     journal, moves = stock.journal, stock.journal.moves
     written_off = np.flatnonzero(stock.rows_moving(lots) & moves.are(Kind.SCRAP))
-    remarks = _unread_texts(stock, written_off)
-    if not remarks:
-        return
-    words = {word for text in remarks for word in words_in(text)}
+    words = {word for text in _remarks_on(stock, written_off) for word in words_in(text)}
     own_codes = stock.lots.codes.take(lots).compact().values
     codes = set(filter(is_distinctive, words.difference(own_codes)))
+    if not codes:
+        return
     made_since = moves.are(Kind.MAKE) & journal.on_or_after(first_day(stock, lots))
     made = np.unique(journal.lot[made_since & journal.arrivals])
     named = made[stock.lots.codes.take(made).compact().where(codes.__contains__)]
     yield Lead(Rule.NAMED_ON_WRITE_OFF, lots=from_the_start(named.tolist()))
 
 
-def _unread_texts(stock: Stock, rows: Ints) -> list[str]:
+def _remarks_on(stock: Stock, rows: Ints) -> list[str]:
     moves, texts = stock.journal.moves, []
     for file in np.unique(moves.file[rows]).tolist():
         cells = stock.tables[file].cells
