@@ -232,6 +232,11 @@ class Rule(Enum):
         "Check which file is right, and that nothing counts twice.",
         "one file ships more on it than the other, and names no batch",
     )
+    MAY_LEAVE_TWICE = _doubt(
+        "{rows} using stock that may also be booked as gone {where}, so more may be left to block",
+        "If it was sent to the maker of the output, name them on the shipment and the receipt "
+        "alike. If not, add a count of the stock, or book the use in a ledger.",
+    )
     GUESSED_PRODUCTION = _doubt(
         "{rows} of production with no order or document, linked by their day {where}",
         "Export the production order too.",

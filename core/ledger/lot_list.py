@@ -33,6 +33,8 @@ def with_list_of_lots(ledger: Ledger, file: int) -> Ledger:
     repeats = own & among(lot, arrives)
     if _lists_stock_on_hand(ledger.tables[file]):
         differs = _differs_from_what_is_left(moves, lot, repeats)
+        is_counted = among(moves.product.codes, repeats)
+        moves = moves.flagging(arrives & is_counted & ~differs, Flag.COUNT_AGREES)
         moves = _without_amounts(moves, own & ~repeats)  # it does not say how much came in
     else:
         differs = _differs_either_way(moves, lot, repeats, arrives)

@@ -65,7 +65,11 @@ class Flag(IntFlag):
     RENAMES = 16384
     """It is one side of a transfer that gives some stock a new code."""
     TOLD_BY_LINKS = 32768
-    """It is a use, and links say what became of every unit that was used of its lot."""
+    """It is a use for nothing in particular, and links say what became of all such of its lot."""
+    MAY_LEAVE_TWICE = 65536
+    """It is a link that takes stock, which another row may give out as well."""
+    COUNT_AGREES = 131072
+    """It brings a lot in, and a count finds just as much of that as the books leave."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from core.ledger.comparing import (
     named_from,
     noting,
     paired,
+    ranks,
     totals,
     unsettling,
     with_repeats,
@@ -35,8 +36,8 @@ class _Overlap:
         self.days = self._if_both_give(days_of(moves.moment))
         self._places = self._if_both_give(moves.place.codes)
         self._goods = grouped(moves.kind, moves.product.codes)
-        when = _ranks(np.where(self.has_document, self.days, moves.moment))
-        amount = _ranks(np.where(self.has_document, 0, moves.amount))
+        when = ranks(np.where(self.has_document, self.days, moves.moment))
+        amount = ranks(np.where(self.has_document, 0, moves.amount))
         self.line = grouped(self._goods, moves.document.codes, self._places, when, amount)
         self.event = grouped(self.line, moves.lot.codes)
         self._in_one_only = ~(among(self.event, self.own) & among(self.event, self.booked))
@@ -66,7 +67,7 @@ class _Overlap:
     def twins(self) -> Mask:
         """Rows that may be one, since they differ only in their place, document or day."""
         moves, documents = self._moves, self._moves.document.codes
-        alike = grouped(self._goods, moves.lot.codes, _ranks(moves.amount))
+        alike = grouped(self._goods, moves.lot.codes, ranks(moves.amount))
         found = self._on_both_sides(grouped(alike, documents, self.days), self.has_document)
 
         but_for_document = grouped(alike, self._places, self.days)
@@ -124,7 +125,3 @@ def _names_other_order(ledger: Ledger, overlap: _Overlap) -> Mask:
         named = np.where(has_role[moves.file], column.codes, 0)
         found |= overlap.names_another(named, overlap.event)
     return found
-
-
-def _ranks(values: np.ndarray) -> Ints:
-    return np.unique(values, return_inverse=True)[1]

@@ -1,46 +1,54 @@
-"""Links that tell again what a ledger books. They move no stock twice, and may disagree with it."""
+"""Links that tell again what a ledger books. They move no stock twice."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen, first_seen_pairs, matches
+from core.arrays import Ints, Mask, among, any_by, first_seen, first_seen_pairs
 from core.ledger.comparing import totals
+from core.ledger.doubtful_links import with_doubtful_links_flagged
+from core.ledger.link_ends import used_for_their_outputs, with_their_outputs
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.party_names import party_twins
 from core.tables.dates import days_of
 
 
 def without_repeated_links(moves: Movements) -> Movements:
-    """A link adds no quantity where another file already books that lot's making or its use."""
+    """A link adds no quantity where another file already books that lot's making or its use.
+
+    Where it takes none, the other file must show as much leaving: for the link's own production,
+    for the maker of its output, or for nothing in particular.
+    """
     links = moves.flagged(Flag.LINK)
     if not links.any():
         return moves
     lot = first_seen_pairs(moves.product.codes, moves.lot.codes)[1]
-    moves = moves.flagging(_uses_told_by_links(moves, lot), Flag.TOLD_BY_LINKS)
-    repeated, beyond_what_was_sent = _sent_out_to_be_made(moves, lot)
-    moves = moves.flagging(beyond_what_was_sent, Flag.DISPUTED)
+    booked = ~links & (moves.lot.codes > 0)
     issued = moves.are(Kind.SCRAP) & moves.flagged(Flag.NO_PURPOSE)
-    used, made = moves.are(Kind.USE) | issued, moves.are(Kind.MAKE, Kind.RECEIVE)
-    for kind, booked in ((Kind.USE, used), (Kind.MAKE, made)):
-        elsewhere = among(lot, booked & ~links & (moves.lot.codes > 0))
-        repeated |= links & moves.are(kind) & elsewhere
+    used, made = booked & (moves.are(Kind.USE) | issued), moves.are(Kind.MAKE, Kind.RECEIVE)
+    inputs, outputs = links & moves.are(Kind.USE), links & moves.are(Kind.MAKE)
+
+    was_sent, beyond_what_was_sent = _sent_out_to_be_made(moves, lot)
+    unplaced = inputs & ~was_sent & ~used_for_their_outputs(moves, lot, lot)
+    loose = used & ~_in_a_job_with_an_output(moves)
+    beyond_what_was_used = unplaced & among(lot, used) & _take_more(moves, lot, unplaced, loose)
+    moves = moves.flagging(beyond_what_was_sent | beyond_what_was_used, Flag.DISPUTED)
+    moves = moves.flagging(_told_by_links(moves, lot, loose, unplaced), Flag.TOLD_BY_LINKS)
+
+    repeated = was_sent | (inputs & among(lot, used)) | (outputs & among(lot, booked & made))
     flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
     moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
-    moves = moves.flagging(repeated & _in_unbooked_production(moves, repeated), Flag.DISPUTED)
-    return moves.flagging(_made_from_another_lot(moves, lot), Flag.DISPUTED)
+    return with_doubtful_links_flagged(moves, lot, repeated)
 
 
-def _with_their_outputs(moves: Movements, lot: Ints, *kinds: Kind) -> tuple[Ints, Ints]:
-    """Each pair of a link's input and another row, of these kinds, that brings its output in."""
-    links, job, has_lot = moves.flagged(Flag.LINK), moves.job.codes, moves.lot.codes > 0
-    makes = links & moves.are(Kind.MAKE) & has_lot & (job > 0)
-    output_of_link = np.full(len(moves.job.values), -1)
-    output_of_link[job[makes]] = lot[makes]
-    inputs = np.flatnonzero(links & moves.are(Kind.USE) & has_lot & (output_of_link[job] >= 0))
-    outputs = np.flatnonzero(~links & moves.are(*kinds) & has_lot)
-    own, theirs = matches(output_of_link[job[inputs]], lot[outputs])
-    return inputs[own], outputs[theirs]
+def _take_more(moves: Movements, group: Ints, rows: Mask, others: Mask) -> Mask:
+    """By row: whether these rows take more stock in its group than the others do."""
+    return np.asarray(-totals(group, moves, rows) > -totals(group, moves, others), bool)
+
+
+def _in_a_job_with_an_output(moves: Movements) -> Mask:
+    job = moves.job.codes
+    return among(job, moves.are(Kind.MAKE) & (moves.lot.codes > 0) & (job > 0))
 
 
 def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
@@ -48,7 +56,7 @@ def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
 
     And those of them that together use more than was sent.
     """
-    inputs, arrivals = _with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
+    inputs, arrivals = with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
     sent = moves.are(Kind.SHIP, Kind.SEND_BACK)
     firms = party_twins(moves.party.values)[moves.party.codes]
     # Sales and purchases may each have a number 7.
@@ -60,48 +68,22 @@ def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
         found = (route[arrivals] > 0) & np.isin(wanted, holding[sent]) & ~was_sent[inputs]
         holding[inputs[found]] = wanted[found]
         rows, group = any_by(inputs[found], len(moves)), first_seen(holding)[1]
-        used, given = -totals(group, moves, rows), -totals(group, moves, sent)
-        is_beyond |= rows & np.asarray(used > given, bool)
+        is_beyond |= rows & _take_more(moves, group, rows, sent)
         was_sent |= rows
     return was_sent, is_beyond
 
 
-def _uses_told_by_links(moves: Movements, lot: Ints) -> Mask:
-    """The ledger's uses of a lot, where the amounts on its links add up to just as much.
+def _told_by_links(moves: Movements, lot: Ints, loose: Mask, inputs: Mask) -> Mask:
+    """The loose uses of a lot, where these inputs of links add up to just as much.
 
     A link that is dated after its output came in may name the wrong one, and proves nothing.
     """
-    links, uses = moves.flagged(Flag.LINK), moves.are(Kind.USE)
-    has_output = among(moves.job.codes, moves.are(Kind.MAKE) & (moves.lot.codes > 0))
     days = days_of(moves.moment)
-    inputs, arrivals = _with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
-    is_in_time = ~any_by(inputs[days[arrivals] > 0], len(moves))
-    is_in_time[inputs[days[inputs] <= days[arrivals]]] = True
-    linked = totals(lot, moves, uses & links & has_output & is_in_time)
-    adds_up = np.asarray(totals(lot, moves, uses & ~links) == linked, bool)
-    return np.asarray(uses & ~links & adds_up & ~among(lot, uses & moves.flagged(Flag.UNCOUNTED)))
-
-
-def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:
-    """The ledger makes other lots of its product, so it should have this one and what it used."""
-    links, makes, product = moves.flagged(Flag.LINK), moves.are(Kind.MAKE), moves.product.codes
-    unbooked = links & makes & ~repeated & among(product, makes & ~links)
-    return among(moves.job.codes, unbooked)
-
-
-def _made_from_another_lot(moves: Movements, lot: Ints) -> Mask:
-    """Both ends of a link whose output the ledger makes from other lots of that ingredient."""
-    links, job = moves.flagged(Flag.LINK), moves.job.codes
-    is_named = (moves.lot.codes > 0) & (job > 0)
-    uses, makes = is_named & moves.are(Kind.USE), is_named & moves.are(Kind.MAKE)
-
-    inputs, outputs = _with_their_outputs(moves, lot, Kind.MAKE)
-    productions = job[outputs]
-
-    def is_used_there(codes: Ints) -> Mask:
-        width = int(codes.max()) + 1
-        booked = (job * width + codes)[~links & uses]
-        return any_by(inputs[np.isin(productions * width + codes[inputs], booked)], len(moves))
-
-    other_lot = is_used_there(moves.product.codes) & ~is_used_there(lot)
-    return np.asarray(other_lot | (links & makes & among(job, other_lot)))
+    dated, arrivals = with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
+    is_in_time = ~any_by(dated[days[arrivals] > 0], len(moves))
+    is_in_time[dated[days[dated] <= days[arrivals]]] = True
+    linked = totals(lot, moves, inputs & _in_a_job_with_an_output(moves) & is_in_time)
+    adds_up = np.asarray(totals(lot, moves, loose) == linked, bool)
+    return np.asarray(
+        loose & adds_up & ~among(lot, (loose | inputs) & moves.flagged(Flag.UNCOUNTED))
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, any_by, first_seen, pair_keys, sum_by
+from core.arrays import Ints, Mask, among, any_by, first_seen, pair_keys, sum_by
 from core.errors import listed, quoted
 from core.findings import Finding, finding
 from core.ledger.movements import Flag, Kind
@@ -101,6 +101,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),
         Rule.REPEATED: _repeated(stock, may_be_theirs),
         Rule.DISPUTED: may_be_theirs & moves.flagged(Flag.DISPUTED),
+        Rule.MAY_LEAVE_TWICE: scope.of_lots & moves.flagged(Flag.MAY_LEAVE_TWICE),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }
 
@@ -117,11 +118,18 @@ def _moved_away(stock: Stock, scope: _Scope) -> Mask:
 
 
 def _repeated(stock: Stock, in_question: Mask) -> Mask:
-    """A line that stands twice in a document counts too much, and can hide a missing one."""
+    """A line that stands twice in a document counts too much, and can hide a missing one.
+
+    The links to one output are one document, where their amounts take stock or account for it.
+    """
     moves = stock.journal.moves
     order = np.where(moves.flagged(Flag.NUMBERED_ORDER), 0, moves.order.codes)
-    event = pair_keys(order, moves.document.codes)
-    comparable = in_question & (event > 0) & ~moves.flagged(Flag.LINK | Flag.UNCOUNTED)
+    links = moves.flagged(Flag.LINK)
+    event = np.where(links, moves.job.codes, pair_keys(order, moves.document.codes))
+    comparable = in_question & (event > 0) & ~moves.flagged(Flag.UNCOUNTED)
+    if links.any():
+        told = among(moves.lot.codes, moves.flagged(Flag.TOLD_BY_LINKS))
+        comparable &= ~links | (moves.are(Kind.USE) & (moves.outward | told))
     repeated = np.zeros(len(moves), bool)
     for file, table in enumerate(stock.tables):
         rows = np.flatnonzero(comparable & (moves.file == file))

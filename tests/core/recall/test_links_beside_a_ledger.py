@@ -4,7 +4,7 @@ import pytest
 
 from core.records import trace_orders
 from tests.core.recall.ledgers import possible_lots, rules
-from tests.core.tracing import in_stock, source
+from tests.core.tracing import in_stock, source, traced
 
 ROWS = (
     "Type,Document,Product,Lot,Qty,Customer",
@@ -106,7 +106,12 @@ def test_what_a_party_was_sent_in_all_covers_links_beyond_one_document():
 
 @pytest.mark.parametrize(
     ("customer", "counted", "expected"),
-    [("Works", 7, []), ("Works", 4, ["disputed"]), ("Inn", 4, []), ("Inn", 7, ["disputed"])],
+    [
+        ("Works", 7, []),
+        ("Works", 4, ["disputed"]),
+        ("Inn", 4, []),
+        ("Inn", 7, ["disputed", "may_leave_twice"]),
+    ],
 )
 def test_a_count_is_held_against_the_stock_that_links_leave(customer, counted, expected):
     assert rules(packed_by(customer, "Works", f"Oil,A1,{counted}"), "A1") == expected
@@ -139,3 +144,85 @@ def test_links_that_use_more_than_a_holder_was_sent_clear_nothing(first, expecte
     trace = beside(ledger, f"{LINKS}|Oil,{first},3,Jar,J1|Oil,A2,3,Jar,J2")
     assert possible_lots(trace, "A1") == expected
     assert ("disputed" in rules(trace, "A2")) == bool(expected)
+
+
+JARS = "2026-03-05,Receipt,E,Jar,J1,6,|2026-03-06,Sale,S,Jar,J1,-1,Inn"
+
+
+def jarred(*rows, links="Oil,A1,3,Jar,J1", counted=None):
+    ledger = ["2026-03-01,Receipt,R,Oil,A1,10,Press", *(f"2026-03-02,{row}" for row in rows), JARS]
+    return beside("|".join(ledger), f"{LINKS}|{links}", counted)
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("Sale,D,Oil,A1,-4,Works", ["may_leave_twice"]),
+        ("Purchase Return,D,Oil,A1,-4,Press", ["may_leave_twice"]),
+        ("Scrap,D,Oil,A1,-3,", ["may_leave_twice"]),
+        ("Scrap,D,Oil,A1,-2,", []),
+        ("Scrap,D,Oil,A1,-2.000000000000000001,", []),
+        ("Receipt,D,Oil,A1,3,Press", []),
+    ],
+)
+def test_a_link_that_takes_stock_is_in_doubt_where_the_ledger_may_give_out_the_same(row, expected):
+    assert rules(jarred(row), "A1") == expected
+
+
+def test_a_count_of_other_goods_does_not_settle_whether_stock_left_twice():
+    trace = jarred("Sale,D,Oil,A1,-3,Works", counted="Jar,J1,5")
+    assert rules(trace, "A1") == ["may_leave_twice"]
+
+
+def test_stock_that_may_have_left_twice_is_no_doubt_in_the_recall_of_its_output():
+    assert rules(jarred("Sale,D,Oil,A1,-3,Works"), "J1") == []
+
+
+@pytest.mark.parametrize(
+    ("sold", "supplier", "expected"),
+    [(4, "", []), (3, "", ["may_leave_twice"]), (4, "Works", ["may_leave_twice"]), (3, "Inn", [])],
+)
+def test_beside_a_list_of_orders_a_lot_may_well_be_both_sold_and_used(sold, supplier, expected):
+    lots = f"Product,Lot,Qty,Supplier|Oil,A1,10,Press|Jar,J1,6,{supplier}"
+    orders = f"Order,Product,Lot,Qty,Customer|S1,Oil,A1,{sold},Inn|S2,Jar,J1,1,Pub"
+    assert rules(traced(lots, orders, links=f"{LINKS}|Oil,A1,3,Jar,J1"), "A1") == expected
+
+
+@pytest.mark.parametrize(("linked", "expected"), [(3, []), (4, ["disputed"])])
+def test_links_take_no_more_than_the_ledger_used_beside_its_own_productions(linked, expected):
+    rows = ["Use,M,Oil,A1,-5,", "Output,M,Pie,P1,2,", "Use,I,Oil,A1,-3,"]
+    trace = jarred(*rows, links=f"Oil,A1,5,Pie,P1|Oil,A1,{linked},Jar,J1")
+    assert [rule for rule in rules(trace, "A1") if rule != "nothing_made"] == expected
+    assert trace.recall(["A1"]).complete == (not expected)
+
+
+def test_a_link_for_what_was_sent_out_does_not_also_account_for_an_issue():
+    trace = jarred("Sale,E,Oil,A1,-3,Works", "Use,I,Oil,A1,-3,")
+    assert rules(trace, "A1") == ["nothing_made"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "links", "expected"),
+    [
+        ([], "Oil,A1,3,Jar,J1|Oil,A1,3,Jar,J1", ["repeated"]),
+        ([], "Oil,A1,3,Jar,J1|Oil,A1,2,Jar,J1", []),
+        (["Use,I,Oil,A1,-6,"], "Oil,A1,3,Jar,J1|Oil,A1,3,Jar,J1", ["repeated"]),
+        (["Use,M,Oil,A1,-6,", "Output,M,Pie,P1,2,"], "Oil,A1,3,Pie,P1|Oil,A1,3,Pie,P1", []),
+    ],
+)
+def test_a_link_that_stands_twice_is_a_doubt_where_its_amount_matters(rows, links, expected):
+    assert rules(jarred(*rows, links=links), "A1") == expected
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"), [("A1,3,J1", ["disputed"]), ("A1,,J1", []), ("A1,3,J2", [])]
+)
+def test_two_tables_that_take_stock_for_the_same_link_are_a_doubt(second, expected):
+    ledger = "Date,Type,Document,Product,Lot,Qty,Customer|2026-03-01,Receipt,R,Oil,A1,10,Press"
+    files = [
+        source("ledger.csv", f"{ledger}|2026-03-05,Receipt,F,Jar,J2,6,|{JARS}"),
+        source("links.csv", f"{LINKS}|Oil,A1,3,Jar,J1"),
+        source("more.csv", f"Input Lot,Input Quantity,Output Lot|{second}"),
+    ]
+    found = rules(trace_orders(moves=files), "A1")
+    assert [rule for rule in found if rule != "amount_unknown"] == expected
