@@ -25,7 +25,7 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
     may_hold_it = np.zeros(len(rows), bool)
     for product in np.unique(moves.product.codes[given]).tolist():
         own = given[moves.product.codes[given] == product]
-        # Only a customer may bring the product itself: a use or a transfer may name its supplier.
+        # Only a customer may bring the product itself: the other rows may name its supplier.
         sold = own[moves.kind[own] == Kind.SHIP]
         may_hold_it |= (goods == stock.twins[product]) & _come_after(stock, sold, rows)
         made_of_it = np.isin(goods, stock.twins[products_made_of(stock, product)])
@@ -41,9 +41,9 @@ def from_a_holder(stock: Stock, lots: Ints) -> Iterator[Lead]:
 
 
 def _hands_over(moves: Movements) -> Mask:
-    """To a customer, or to someone who is named as using or keeping it."""
-    to_subcontractor = moves.are(Kind.USE, Kind.TRANSFER) & (moves.party.codes > 0)
-    return np.asarray(moves.are(Kind.SHIP) | to_subcontractor)
+    """To a customer, or to someone who is named as using, keeping or taking it back."""
+    to_a_partner = moves.are(Kind.USE, Kind.TRANSFER, Kind.SEND_BACK) & (moves.party.codes > 0)
+    return np.asarray(moves.are(Kind.SHIP) | to_a_partner)
 
 
 def _arrivals_from_anyone_served(stock: Stock) -> Ints:

@@ -36,7 +36,8 @@ def test_a_return_that_matches_nothing_from_a_holder(back, orders):
         ("4 Sale D Oil A1 -5", "5 Return E Soap N1 5", False),
         ("4 Use MP2 Oil A1 -5 Works", "4 Receipt E Soap N1 5 Works", True),
         ("4 Transfer T Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", True),
-        ("4 Purchase_return T Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", False),
+        ("4 Purchase_return T Oil A1 -5 Works", "5 Receipt E Soap N1 5 Works", True),
+        ("4 Purchase_return T Oil A1 -5 Press", "5 Receipt E Oil N1 5 Press", False),
         ("4 Use MP2 Oil A1 -5 Press", "5 Receipt E Oil N1 5 Press", False),
     ],
 )
