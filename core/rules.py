@@ -102,6 +102,9 @@ class Rule(Enum):
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
     RESTATED_OTHERWISE = _note("{rows} not counted, as another file tells it otherwise {where}")
+    BROUGHT_FORWARD = _note(
+        "{rows} with an opening balance of stock that earlier rows book, taken as a count {where}"
+    )
     NO_SHARED_NUMBER = _note(
         "no delivery has a number of the ledger's, so all count as further ones: {rows} {where}"
     )

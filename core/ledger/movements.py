@@ -70,6 +70,8 @@ class Flag(IntFlag):
     """It is a link that takes stock, which another row may give out as well."""
     COUNT_AGREES = 131072
     """It brings a lot in, and a count finds just as much of that as the books leave."""
+    OPENING = 262144
+    """Its type says that it states the stock at the start of an export."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from core.arrays import Ints
 from core.ledger.meanings import given_kind, holds_count_differences, type_key, type_meaning
 from core.ledger.movements import Flag
 from core.ledger.source import COUNT
-from core.ledger.systems import BY_ROWS, COUNT_TYPES, ISSUE_TYPES
+from core.ledger.systems import BY_ROWS, COUNT_TYPES, ISSUE_TYPES, OPENING_TYPES
 from core.tables.table import Table
 
 
@@ -27,6 +27,8 @@ def _of_type(value: str, kinds: Mapping[str, str]) -> int:
         return Flag.COUNT if given == COUNT else 0
     if type_key(value) in COUNT_TYPES:
         return Flag.COUNT
+    if type_key(value) in OPENING_TYPES:
+        return Flag.OPENING
     known = type_meaning(value, kinds)
     if type_key(value) in ISSUE_TYPES or (known and known[0] == BY_ROWS):
         return Flag.NO_PURPOSE

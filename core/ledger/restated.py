@@ -1,5 +1,6 @@
 """One event counts once. A file that restates what a ledger books adds names, and moves nothing."""
 
+from core.ledger.brought_forward import with_openings_as_counts
 from core.ledger.deliveries import with_list_of_deliveries
 from core.ledger.lot_list import with_list_of_lots
 from core.ledger.overlap import with_further_ledger
@@ -10,13 +11,12 @@ def counted_once(ledger: Ledger) -> Ledger:
     shapes = [table.shape for table in ledger.tables]
     if "moves" not in shapes:
         return ledger
-    steps = {
-        "moves": with_further_ledger,
-        "orders": with_list_of_deliveries,
-        "batches": with_list_of_lots,
-    }
-    others = [file for file in range(len(shapes)) if file != shapes.index("moves")]
-    for file in sorted(others, key=lambda file: shapes[file] != "moves"):
-        if shapes[file] in steps:
-            ledger = steps[shapes[file]](ledger, file)
+    further_ledgers = [file for file, shape in enumerate(shapes) if shape == "moves"][1:]
+    for file in further_ledgers:
+        ledger = with_further_ledger(ledger, file)
+    ledger = with_openings_as_counts(ledger)
+    lists = {"orders": with_list_of_deliveries, "batches": with_list_of_lots}
+    for file, shape in enumerate(shapes):
+        if shape in lists:
+            ledger = lists[shape](ledger, file)
     return ledger

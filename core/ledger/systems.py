@@ -236,11 +236,13 @@ DIRECTIONS = {
     "make": 1,
     "scrap": -1,
 }
+_OPENING_NAMES = (
+    "opening openingstock openingbalance beginningbalance broughtforward balancebroughtforward"
+)
 _TYPE_NAMES = {
     "receive": (
         "receive received receipt receipts receiving purchase purchasereceipt purchaseinvoice "
-        "goodsreceipt goodsin inbound incoming in materialreceipt opening openingstock "
-        "openingbalance"
+        f"goodsreceipt goodsin inbound incoming in materialreceipt {_OPENING_NAMES}"
     ),
     "send_back": (
         "sendback sentback purchasereturn supplierreturn vendorreturn returntosupplier "
@@ -284,6 +286,7 @@ TYPES: dict[str, tuple[str, int]] = {
 }
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
+OPENING_TYPES = frozenset(_OPENING_NAMES.split())
 COUNT_TYPES = frozenset(
     f"{_COUNT_NAMES} negativeadjmt negativeadjustment {' '.join(_SAP_COUNTS.values())}".split()
 )

@@ -1,0 +1,66 @@
+"""Exports of several periods, each beginning with what was left."""
+
+import pytest
+
+from core.records import trace_orders
+from tests.core.recall.ledgers import COLUMNS, books, rules
+from tests.core.tracing import holdings, in_stock, ledger, source
+
+MARCH = "1 Receipt G Oil A1 20", "2 Sale S1 Oil A1 -10 Inn"
+
+
+@pytest.mark.parametrize(
+    ("rows", "left", "expected"),
+    [
+        (["5 Opening_Balance ~ Oil A1 10"], 10, []),
+        (["5 Opening ~ Oil A1 4", "5 Opening ~ Oil A1 6"], 10, []),
+        (["5 Sale S2 Oil A1 -3 Inn", "5 Brought_Forward ~ Oil A1 10"], 7, []),
+        (["5 Opening ~ Oil A1 10", "6 Sale S2 Oil A1 -3 Inn", "7 Opening ~ Oil A1 7"], 7, []),
+        (["5 Opening ~ Oil A1 7"], 7, ["count_difference"]),
+        (["5 Opening ~ Oil A1 12"], 12, ["count_difference"]),
+        (["5 Opening ~ Oil A1 7", "7 Opening ~ Oil A1 7"], 7, ["count_difference"]),
+        (["5 Opening ~ Oil A2 9", "5 Opening ~ Salt A1 9"], 10, []),
+    ],
+)
+def test_a_later_opening_balance_is_a_count(rows, left, expected):
+    trace = books(*MARCH, *rows)
+    assert (in_stock(trace, "Oil:A1"), rules(trace, "Oil:A1")) == ({"A1": left}, expected)
+    assert trace.recall(["Oil:A1"]).lot(0).entries["received"] == 20
+
+
+def test_the_first_opening_balance_is_a_receipt_and_later_ones_are_reported():
+    first = "1 Sale S1 Oil A1 -4 Inn", "1 Opening ~ Oil A1 20"
+    assert "opening balance" not in " ".join(books(*first).notes)
+    trace = books(*first, "5 Opening ~ Oil A1 16")
+    assert (in_stock(trace, "A1"), rules(trace, "A1")) == ({"A1": 16}, [])
+    assert "taken as a count (row 4)" in " ".join(trace.notes)
+
+
+def test_an_opening_balance_that_the_user_calls_a_receipt_is_one():
+    trace = books(*MARCH, "5 Opening ~ Oil A1 10", kinds={"Opening": "receive"})
+    assert in_stock(trace, "A1") == {"A1": 20}
+
+
+@pytest.mark.parametrize(("place", "left"), [("North", 10), ("", 10), ("South", 20)])
+def test_an_opening_balance_counts_its_own_place(place, left):
+    rows = [*(f"{row},North" for row in MARCH), f"5 Opening ~ Oil A1 10,{place}"]
+    assert in_stock(books(*rows, more="Warehouse"), "A1") == {"A1": left}
+
+
+def test_an_opening_balance_of_no_lot_counts_its_whole_product():
+    sales = "2 Sale S1 Oil ~ -10 Inn", "5 Opening ~ Oil ~ 10", "6 Sale S2 Oil ~ -15 Inn"
+    assert holdings(books("1 Receipt G Oil A1 20", *sales))["S2"] == [("A1", 10)]
+
+
+def test_with_no_dates_the_rows_above_are_the_earlier_ones():
+    rows = "Opening,,A1,20|Sale,S1,A1,-5|Opening,,A1,15|Sale,S2,A1,-5"
+    assert in_stock(ledger(f"Type,Document,Lot,Qty|{rows}"), "A1") == {"A1": 10}
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_two_months_and_a_count_of_the_stock_agree(way):
+    march = "2026-03-01,Receipt,G,Oil,A1,20,|2026-03-02,Sale,S,Oil,A1,-10,Inn"
+    april = "2026-04-01,Opening,,Oil,A1,10,|2026-04-02,Sale,T,Oil,A1,-4,Inn"
+    months = [source("march.csv", f"{COLUMNS}|{march}"), source("april.csv", f"{COLUMNS}|{april}")]
+    trace = trace_orders(None, source("count.csv", "Lot,On Hand|A1,6"), moves=months[::way])
+    assert (in_stock(trace, "A1"), rules(trace, "A1")) == ({"A1": 6}, [])
