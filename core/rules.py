@@ -211,8 +211,8 @@ class Rule(Enum):
         _CHECK_PAPERS,
     )
     RETURN_WITH_NO_LOT = _doubt(
-        "{rows} with a return of no batch from no named customer, taken off the latest shipment "
-        "{where}",
+        "{rows} with a return of no batch, taken off the latest shipment {where}, so what is still "
+        "out is a guess",
         _NAME_BATCHES,
     )
     SHORT = _doubt(

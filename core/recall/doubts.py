@@ -11,6 +11,7 @@ from core.errors import listed, quoted
 from core.findings import Finding, finding
 from core.ledger.movements import Flag, Kind
 from core.recall.leads import about_lots
+from core.recall.unclear_returns import may_be_of_either
 from core.recall.unit_account import UnitAccount
 from core.rules import Rule
 from core.stock.stock import Stock
@@ -89,13 +90,14 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
     unmatched = any_by(replay.rows[replay.against < 0], len(moves))
     unclear_in_silos = any_by(np.array(replay.unclear_in_silos, np.int64), len(moves))
     may_be_theirs = scope.of_lots | (scope.of_products & (journal.lot < 0))
+    from_anyone = scope.of_lots & stock.returns_from_anyone & (journal.lot < 0)
     short = Rule.SHORT_IN_PLAN if stock.allocation == "planned" else Rule.SHORT
     return {
         Rule.NO_LOT: no_lot & moves.are(Kind.SHIP, Kind.USE),
         Rule.WRITTEN_OFF_WITH_NO_LOT: (no_lot & moves.are(Kind.SCRAP)) | _moved_away(stock, scope),
         Rule.SENT_BACK_WITH_NO_LOT: no_lot & moves.are(Kind.SEND_BACK),
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
-        Rule.RETURN_WITH_NO_LOT: scope.of_lots & stock.returns_from_anyone & (journal.lot < 0),
+        Rule.RETURN_WITH_NO_LOT: from_anyone | may_be_of_either(stock, scope.of_lots),
         short: scope.of_products & stock.short_rows,
         Rule.UNCLEAR_SILO: scope.of_products & unclear_in_silos,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),

@@ -74,3 +74,24 @@ def test_a_return_from_no_one_is_a_note_unless_its_lot_is_a_guess():
     assert "return from no named customer" in trace.notes[-1]
     assert rules(books(*sales, "4 Return R Oil ~ 5"), "A1") == ["return_with_no_lot"]
     assert rules(books(*sales, "4 Return S0 Oil ~ 5"), "A1") == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_doubt"),
+    [
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return R Oil ~ 4 Inn"], True),
+        (["1 Sale S1 Oil A2 -10 Inn", "4 Return R Oil ~ 4 Inn"], True),
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return R Oil ~ 4"], True),
+        (["2 Sale S0 Oil A2 -10 Inn", "4 Return S0 Oil ~ 4 Inn"], True),
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return R Oil ~ 20 Inn"], False),
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return S0 Oil ~ 4 Inn"], False),
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return S0 Oil ~ 4"], False),
+        (["3 Sale S1 Oil A2 -10 Inn", "4 Return R Oil A2 4 Inn"], False),
+        (["3 Sale S1 Oil A2 -10 Cafe", "4 Return R Oil ~ 4 Inn"], False),
+        (["3 Sale S1 Oil A2 -10 Cafe", "4 Return R Oil ~ 4 Cafe"], False),
+        (["5 Sale S1 Oil A2 -10 Inn", "4 Return R Oil ~ 4 Inn"], False),
+    ],
+)
+def test_a_return_of_no_lot_is_a_doubt_if_it_could_be_of_the_affected_or_another(rows, is_doubt):
+    trace = books(*OIL, "1 Receipt G2 Oil A2 50", *rows)
+    assert rules(trace, "A1") == (["return_with_no_lot"] if is_doubt else [])
