@@ -72,6 +72,8 @@ class Flag(IntFlag):
     """It brings a lot in, and a count finds just as much of that as the books leave."""
     OPENING = 262144
     """Its type says that it states the stock at the start of an export."""
+    CREDIT = 524288
+    """Its type is a credit note, which may as well correct a price."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Why stock was written off or on. Only a type or a place that says so shows it destroyed."""
+"""What a row is for, beyond its kind. Only a type or a place that says so shows stock destroyed."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ from core.arrays import Ints
 from core.ledger.meanings import given_kind, holds_count_differences, type_key, type_meaning
 from core.ledger.movements import Flag
 from core.ledger.source import COUNT
-from core.ledger.systems import BY_ROWS, COUNT_TYPES, ISSUE_TYPES, OPENING_TYPES
+from core.ledger.systems import BY_ROWS, COUNT_TYPES, CREDIT_TYPE, ISSUE_TYPES, OPENING_TYPES
 from core.tables.table import Table
 
 
@@ -29,6 +29,8 @@ def _of_type(value: str, kinds: Mapping[str, str]) -> int:
         return Flag.COUNT
     if type_key(value) in OPENING_TYPES:
         return Flag.OPENING
+    if type_key(value) == CREDIT_TYPE:
+        return Flag.CREDIT
     known = type_meaning(value, kinds)
     if type_key(value) in ISSUE_TYPES or (known and known[0] == BY_ROWS):
         return Flag.NO_PURPOSE

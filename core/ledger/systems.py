@@ -286,6 +286,7 @@ TYPES: dict[str, tuple[str, int]] = {
 }
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
+CREDIT_TYPE = "creditnote"
 OPENING_TYPES = frozenset(_OPENING_NAMES.split())
 COUNT_TYPES = frozenset(
     f"{_COUNT_NAMES} negativeadjmt negativeadjustment {' '.join(_SAP_COUNTS.values())}".split()

@@ -98,6 +98,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.SENT_BACK_WITH_NO_LOT: no_lot & moves.are(Kind.SEND_BACK),
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
         Rule.RETURN_WITH_NO_LOT: from_anyone | may_be_of_either(stock, scope.of_lots),
+        Rule.CREDIT_NOTE: scope.of_lots & moves.flagged(Flag.CREDIT),
         short: scope.of_products & stock.short_rows,
         Rule.UNCLEAR_SILO: scope.of_products & unclear_in_silos,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),
