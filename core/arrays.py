@@ -85,6 +85,11 @@ def first_seen_together(first: Ints, *others: Ints) -> tuple[Ints, Ints]:
     return firsts, group
 
 
+def ranks(values: NDArray[Any]) -> Ints:
+    """Small numbers to group by, for values that may be negative or huge."""
+    return np.unique(values, return_inverse=True)[1]
+
+
 def matches(keys: Ints, others: Ints) -> tuple[Ints, Ints]:
     """The positions of every pair of a key and an equal other. None may be negative."""
     order = stable_order(others)

@@ -244,6 +244,10 @@ class Rule(Enum):
         "If it was sent to the maker of the output, name them on the shipment and the receipt "
         "alike. If not, add a count of the stock, or book the use in a ledger.",
     )
+    MAY_BE_ANOTHER_RUN = _doubt(
+        "{rows} repeating an amount of another day, which is counted once {where}",
+        "Give each run an order number of its own, or write 0 where an amount is only repeated.",
+    )
     GUESSED_PRODUCTION = _doubt(
         "{rows} of production with no order or document, linked by their day {where}",
         "Export the production order too.",

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, sum_by
-from core.ledger.comparing import grouped, noting, ranks
+from core.arrays import Ints, Mask, among, any_by, ranks, sum_by
+from core.ledger.comparing import grouped, noting
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import Ledger
 from core.rules import Rule

@@ -17,11 +17,6 @@ def grouped(*keys: Ints) -> Ints:
     return first_seen_together(*keys)[1]
 
 
-def ranks(values: np.ndarray) -> Ints:
-    """Small numbers to group by, for values that may be negative or huge."""
-    return np.unique(values, return_inverse=True)[1]
-
-
 def totals(group: Ints, moves: Movements, rows: Mask) -> np.ndarray:
     """By row: the amount of these rows in its group."""
     return np.asarray(sum_by(group[rows], moves.amount[rows], group.max() + 1)[group])

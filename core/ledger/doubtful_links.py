@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen
-from core.ledger.comparing import grouped, ranks
+from core.arrays import Ints, Mask, among, any_by, first_seen, ranks
+from core.ledger.comparing import grouped
 from core.ledger.link_ends import output_lots, used_for_their_outputs, with_their_outputs
 from core.ledger.movements import Flag, Kind, Movements
 

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import among, any_by, first_seen_pairs, first_seen_together
+from core.arrays import among, any_by, first_seen_pairs, first_seen_together, ranks
 from core.ledger.lines import quantities_of
 from core.ledger.movements import Flag, Kind, Movements, blank_first, either, joined, only_where
 from core.ledger.names import ingredient_of
 from core.ledger.source import Source
 from core.tables.cells import Column, constant
+from core.tables.dates import days_of
 from core.tables.table import Table
 
 UNNAMED_JOB = "\0"
@@ -28,10 +29,7 @@ def _job_for_each(products: Column[str], lots: Column[str]) -> Column[str]:
 
 def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
     """`rows` has the time and origin of each row. A quantity that rows repeat counts once."""
-    job, document = (
-        _job_for_each(table.text("output_product"), table.text("output_lot")),
-        table.text("document"),
-    )
+    job = _job_for_each(table.text("output_product"), table.text("output_lot"))
     has_output = ~table.text("output_lot").equals("")  # then a blank input could be any lot
     sides = []
     for side, kind, sign in (("input", Kind.USE, -1), ("output", Kind.MAKE, 1)):
@@ -45,27 +43,31 @@ def from_link_table(rows: Movements, table: Table, source: Source) -> Movements:
             flags=rows.flags | Flag.LINK,
         )
         if quantities := quantities_of(table, source, f"{side}_quantity"):
-            amount = sign * abs(quantities.steps)
-            if side == "output" or "document" in table:
-                keys = (
-                    document.codes,
-                    product.codes,
-                    lot.codes,
-                    table.text(f"{side}_quantity").codes,
-                )
-                amount = np.where(any_by(first_seen_together(*keys)[0], len(rows)), amount, 0)
-            flags = moves.flags & ~Flag.UNCOUNTED.value | np.where(
-                quantities.blank, Flag.UNCOUNTED, 0
-            )
             moves = replace(
                 moves,
-                amount=amount,
+                amount=sign * abs(quantities.steps),
                 decimals=quantities.decimals,
                 unit=blank_first(quantities.units),
-                flags=flags,
-            )
+                flags=moves.flags & ~Flag.UNCOUNTED.value,
+            ).flagging(quantities.blank, Flag.UNCOUNTED)
+            if side == "output" or "document" in table:
+                moves = _with_repeats_counted_once(moves, table.text("document"))
         sides.append(moves.take(has_output | (lot.codes > 0) | (product.codes > 0)))
     return joined(sides)
+
+
+def _with_repeats_counted_once(ends: Movements, document: Column[str]) -> Movements:
+    """An output's amount stands beside each of its inputs, and an input's beside each output.
+
+    On another day it may be a further run, but for an order's output, whose inputs take days.
+    """
+    keys = document.codes, ends.product.codes, ends.lot.codes, ranks(ends.amount)
+    firsts, group = first_seen_together(*keys)
+    days = days_of(ends.moment)
+    is_of_an_order = ends.are(Kind.MAKE) & ~document.equals("")
+    unsure = (days != days[firsts][group]) & ~is_of_an_order & np.asarray(ends.amount != 0, bool)
+    amount = np.where(any_by(firsts, len(ends)), ends.amount, 0)
+    return replace(ends, amount=amount).flagging(unsure, Flag.MAY_BE_ANOTHER_RUN)
 
 
 def from_batch_record(rows: Movements, table: Table) -> Movements:

@@ -74,6 +74,8 @@ class Flag(IntFlag):
     """Its type says that it states the stock at the start of an export."""
     CREDIT = 524288
     """Its type is a credit note, which may as well correct a price."""
+    MAY_BE_ANOTHER_RUN = 1048576
+    """It is an end of a link whose amount does not count, as another day's row has it too."""
 
 
 @dataclass(frozen=True, eq=False)

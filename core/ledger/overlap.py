@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among
+from core.arrays import Ints, Mask, among, ranks
 from core.ledger.comparing import (
     grouped,
     named_from,
     noting,
     paired,
-    ranks,
     totals,
     unsettling,
     with_repeats,

@@ -36,7 +36,8 @@ def without_repeated_links(moves: Movements) -> Movements:
     moves = moves.flagging(_told_by_links(moves, lot, loose, unplaced), Flag.TOLD_BY_LINKS)
 
     repeated = was_sent | (inputs & among(lot, used)) | (outputs & among(lot, booked & made))
-    flags = np.where(repeated, moves.flags & ~Flag.UNCOUNTED.value, moves.flags)
+    about_amounts = Flag.UNCOUNTED | Flag.MAY_BE_ANOTHER_RUN
+    flags = np.where(repeated, moves.flags & ~about_amounts.value, moves.flags)
     moves = replace(moves, amount=np.where(repeated, 0, moves.amount), flags=flags)
     return with_doubtful_links_flagged(moves, lot, repeated)
 

@@ -226,3 +226,32 @@ def test_two_tables_that_take_stock_for_the_same_link_are_a_doubt(second, expect
     ]
     found = rules(trace_orders(moves=files), "A1")
     assert [rule for rule in found if rule != "amount_unknown"] == expected
+
+
+@pytest.mark.parametrize(
+    ("runs", "stock", "is_doubt"),
+    [
+        (["2,,Oil,A1,2,Jar,J1,5", "3,,Oil,A1,1,Jar,J1,5"], {"A1": 7, "J1": 4}, True),
+        (["2,,Oil,A1,2,Jar,J1,5", "2,,Oil,A1,1,Jar,J1,5"], {"A1": 7, "J1": 4}, False),
+        (["2,W,Oil,A1,2,Jar,J1,5", "3,W,Oil,A1,1,Jar,J1,5"], {"A1": 7, "J1": 4}, False),
+        (["2,W,Oil,A1,2,Jar,J1,5", "3,X,Oil,A1,2,Jar,J1,5"], {"A1": 6, "J1": 9}, False),
+        (["2,W,Oil,A1,2,Jar,J1,5", "3,W,Oil,A1,2,Jar,J1,4"], {"A1": 8, "J1": 8}, True),
+        (
+            ["2,W,Oil,A1,2,Jar,J1,5", "3,W,Oil,A1,0,Jar,J1,4", "4,W,Oil,A1,0,Jar,J1,3"],
+            {"A1": 8, "J1": 11},
+            False,
+        ),
+    ],
+)
+def test_an_amount_that_links_repeat_counts_once_and_may_be_another_days_run(runs, stock, is_doubt):
+    ledger = "2026-03-01,Receipt,R,Oil,A1,10,Press|2026-03-06,Sale,S,Jar,J1,-1,Inn"
+    rows = "|".join(f"2026-03-0{run}" for run in runs)
+    trace = beside(ledger, f"Date,Work Order,{LINKS},Output Quantity|{rows}")
+    assert in_stock(trace, "A1") == stock
+    assert rules(trace, "A1") == (["may_be_another_run"] if is_doubt else [])
+
+
+def test_an_amount_that_links_repeat_is_no_doubt_where_the_ledger_has_its_own():
+    rows = "2026-03-02,Oil,A1,2,Jar,J1,6|2026-03-03,Oil,A1,1,Jar,J1,6"
+    ledger = f"2026-03-01,Receipt,R,Oil,A1,10,Press|{JARS}"
+    assert rules(beside(ledger, f"Date,{LINKS},Output Quantity|{rows}"), "A1") == []
