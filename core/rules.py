@@ -291,6 +291,20 @@ class Rule(Enum):
     )
 
     # The account of every unit
+    OTHER_AMOUNT = _doubt(
+        "{rows} with an amount under {column} {where}, where only {taken} was counted",
+        "If that changes how much moved, correct those rows. Then name the right quantity column, "
+        "even if it is the same.",
+    )
+    OTHER_STOCK = _doubt(
+        "{column} has another stock of {lots} than the movements leave {where}",
+        "Find out why they differ. If that column is of another day, delete it.",
+    )
+    STOCK_AS_RECEIVED = _doubt(
+        "{column} is taken as all that came in of {lots} {where}, so more may be left to block",
+        "If it is today's stock, block all of it. If it is the stock before these orders, call the "
+        "column Quantity.",
+    )
     AMOUNT_UNKNOWN = _limit(
         "the files do not give all amounts of {lots}",
         "Add what came in and what went out, used stock too, to account for every unit.",

@@ -1,6 +1,7 @@
 """What became of each cell of a sheet: its column's role, and whether its row was accounted for."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -11,9 +12,12 @@ from core.arrays import Ints, any_by, first_seen_pairs
 from core.errors import InputError
 from core.ledger.names import ROW_ID, STOCK_LEFT, meaning
 from core.ledger.roles import find_column
+from core.ledger.source import DECIMAL_MARKS
 from core.ledger.systems import squeezed
+from core.tables.cells import BadCell
 from core.tables.grid import Grid
 from core.tables.header import Header, find_header
+from core.tables.quantities import Quantities, parse_quantities
 from core.tables.sheet import Sheet
 
 
@@ -44,8 +48,20 @@ class Cells:
         settled = any_by(self.settled_rows - self.grid.first_row, count)
         return np.flatnonzero(~settled) + self.grid.first_row
 
+    def position_of(self, role: str) -> int | None:
+        return next((at for at, own in self.roles.items() if own == role), None)
+
     def header_of(self, role: str) -> str:
-        return next((self.headers[at] for at, own in self.roles.items() if own == role), "")
+        position = self.position_of(role)
+        return "" if position is None else self.headers[position]
+
+    def amounts(self, position: int, numbers: Ints, decimal_mark: str | None) -> Quantities | None:
+        """Those of these rows, or None if some cell is no number. Nothing is asked about them."""
+        cells = self.grid.cells(position).take(numbers - self.grid.first_row).compact()
+        for mark in (decimal_mark, *DECIMAL_MARKS):
+            with suppress(BadCell):
+                return parse_quantities(cells, mark)
+        return None
 
     def rows_with(self, header: str, value: str) -> Ints | None:
         """Their numbers, or None if there is no such column."""

@@ -45,7 +45,10 @@ _RUN_ORDER = ("batches", "links", "moves", "orders")
 
 @dataclass(frozen=True)
 class TableRead:
-    """One table of a source. `set_aside` counts its rows that moved nothing."""
+    """One table of a source. `set_aside` counts its rows that moved nothing.
+
+    `system` is the ERP whose export it is known to be, if any.
+    """
 
     label: str
     source: Source
@@ -54,6 +57,7 @@ class TableRead:
     rows: int
     set_aside: int
     cells: Cells = field(compare=False)
+    system: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,6 +190,7 @@ def _table_read(lines: Lines, laid_out: _LaidOut) -> TableRead:
         len(table),
         lines.set_aside,
         cells,
+        layout.system.name if layout.system else "",
     )
 
 

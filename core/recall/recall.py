@@ -13,6 +13,8 @@ from core.recall.calls import Calls, calls_for
 from core.recall.doubts import doubts_about_customers, doubts_about_lots, mixed_stock
 from core.recall.inquiry import Inquiry, Rules
 from core.recall.leads import Lead, from_the_start
+from core.recall.other_amounts import other_amounts
+from core.recall.stated_stock import stock_stated_otherwise
 from core.recall.unit_account import UnitAccount
 from core.rules import Rule
 from core.stock.balances import ENTRIES
@@ -99,6 +101,8 @@ class Recall:
             *_merged(followed, standing),
             *mixed_stock(trace, self.affected),
             *doubts_about_customers(trace, self.order_indexes),
+            *other_amounts(trace, self.affected_indexes),
+            *stock_stated_otherwise(trace, self.affected_indexes),
             *self._units.uncounted(),
             *([] if self.allocation == "recorded" else [finding(Rule.INFERRED)]),
         )
