@@ -61,7 +61,7 @@ def _sharing_numbers(
 
 
 def _holding(layout: Layout, numbers: set[str]) -> int | None:
-    telling = {each for each in numbers if len(each) >= _SHORTEST_NUMBER}
+    telling = {each for each in numbers if len(each) >= _SHORTEST_NUMBER or each[:1].isalpha()}
     layout.evidence.grid.load(layout.unused)
     shared = {position: len(_numbers(layout, position) & telling) for position in layout.unused}
     return max(shared, key=shared.__getitem__) if any(shared.values()) else None

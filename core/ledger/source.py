@@ -43,7 +43,8 @@ ROLES_OF: dict[Shape, tuple[str, ...]] = {
     ),
     "moves": (
         *("kind", "from", "to", "quantity", "in", "out", "unit", "date", "product", "lot", "order"),
-        *("document", "job", "customer", "supplier", "expiry", "sequence", "serial"),
+        *("document", "job", "customer", "supplier", "expiry", "sequence"),
+        *("supplier_lot", "serial"),
         *(*_OF_ANY, *_CONTACT),
     ),
     "links": (

@@ -22,7 +22,7 @@ def shape_of(evidence: Evidence, source: Source, named_as: Shape) -> tuple[Shape
     names = evidence.names
     chosen = {role for role, header in source.columns.items() if header}
     usual = {found.role for name in names if (found := usual_role(name))}
-    chose_a_link_role = bool(chosen - {*ROLES_OF["moves"], "supplier_lot"})
+    chose_a_link_role = bool(chosen - {*ROLES_OF["moves"]})
     if chose_a_link_role or {"input_lot", "output_lot"} <= usual:
         has_own_lot = "lot" in usual and not chosen & {"input_lot", "output_lot"}
         return "batches" if has_own_lot else "links", {}

@@ -332,13 +332,18 @@ def test_a_name_that_can_mean_two_things(text, named_as, expected):
         ({"customer": "Aa", "supplier": "Bx"}, set()),
         ({"customer": "Aa", "lot": "Aa"}, {"lot"}),
         ({"lot": "Aa", "supplier": "Aa"}, {"supplier"}),
-        ({"supplier_lot": "Aa"}, {"supplier_lot"}),
+        ({"supplier_lot": "Aa"}, set()),
     ],
 )
 def test_a_chosen_column_has_one_role_that_its_table_can_have(columns, problems):
     text = "Type,Date,Item,Qty,Aa,Bx|Sale,2026-01-02,Oil,1,Inn,Mill"
     assert set(open_questions(text, columns=columns)) == problems
     assert problems or columns.items() <= roles(text, columns=columns).items()
+
+
+def test_a_list_of_orders_has_no_suppliers_lot():
+    questions = open_questions("Lot,Qty,Aa|A,1,B", "orders", columns={"supplier_lot": "Aa"})
+    assert set(questions) == {"supplier_lot"}
 
 
 @pytest.mark.parametrize(

@@ -319,3 +319,16 @@ def test_a_file_of_cancelled_rows_says_nothing_of_empty_columns():
 def test_a_column_of_blank_types_is_a_question():
     with pytest.raises(InputError, match="the movement type ''"):
         read("Type,Lot,Qty|,A,1", columns={"kind": "Type"})
+
+
+@pytest.mark.parametrize(("number", "left"), [("D1", 5), ("1042", 5), ("104", 1)])
+def test_an_unread_column_may_hold_the_ledgers_numbers_unless_they_are_few_digits(number, left):
+    sold = f"{STOCK}|2026-01-05,Sale,{number},Oil,A1,-4,"
+    trace = beside(sold, orders=f"Order,Papers,Customer,Item,Lot,Qty|S7,{number},Inn,Oil,A1,4")
+    assert in_stock(trace, "A1") == {"A1": left}
+
+
+def test_a_suppliers_code_in_a_ledger_finds_every_lot_that_has_it():
+    rows = "Receipt,R1,A1,9,V7|Receipt,R2,A2,9,V7|Receipt,R3,A3,9,V8|Sale,S,A2,-4,"
+    trace = ledger(f"Type,Document,Lot,Qty,Supplier Lot|{rows}")
+    assert (in_stock(trace, "V7"), rules(trace, "V7")) == ({"A1": 9, "A2": 5}, [])
