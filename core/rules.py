@@ -102,8 +102,8 @@ class Rule(Enum):
     FAULT_ELSEWHERE = _note("passed over, as it concerns another product: {fault}")
     RESTATED = _note("{rows} that another file has too, counted once {where}")
     RESTATED_OTHERWISE = _note("{rows} not counted, as another file tells it otherwise {where}")
-    BROUGHT_FORWARD = _note(
-        "{rows} with an opening balance of stock that earlier rows book, taken as a count {where}"
+    BALANCE_AS_COUNT = _note(
+        "{rows} with a balance of stock that earlier rows book, taken as a count {where}"
     )
     NO_SHARED_NUMBER = _note(
         "no delivery has a number of the ledger's, so all count as further ones: {rows} {where}"
@@ -247,6 +247,10 @@ class Rule(Enum):
     MAY_BE_ANOTHER_RUN = _doubt(
         "{rows} repeating an amount of another day, which is counted once {where}",
         "Give each run an order number of its own, or write 0 where an amount is only repeated.",
+    )
+    NOT_CARRIED_OVER = _doubt(
+        "{rows} leaving stock that the next opening or closing balances lack {where}",
+        "Look for a missing export, and count the stock.",
     )
     GUESSED_PRODUCTION = _doubt(
         "{rows} of production with no order or document, linked by their day {where}",

@@ -191,7 +191,9 @@ def _moving(lines: Lines, layout: Layout, source: Source) -> Lines:
     zero = np.asarray(quantities.steps == 0, bool) & ~(quantities.blank & bool(layout.parents))
     if not zero.any():
         return lines
+    purposes = purpose_flags(table, source.kinds)
+    zero &= ~np.isin(purposes, (Flag.OPENING, Flag.CLOSING))  # that is held against the books
     # Any other zero may be an amount that was lost, but this one says that the books were right.
-    agrees = zero & (purpose_flags(table, source.kinds) == Flag.COUNT)
+    agrees = zero & (purposes == Flag.COUNT)
     lines = lines.dismissing(agrees, Rule.COUNT_AGREES)
     return lines.setting_aside(zero[~agrees], Rule.ZERO_QUANTITY)

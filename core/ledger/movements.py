@@ -76,6 +76,10 @@ class Flag(IntFlag):
     """Its type is a credit note, which may as well correct a price."""
     MAY_BE_ANOTHER_RUN = 1048576
     """It is an end of a link whose amount does not count, as another day's row has it too."""
+    CLOSING = 2097152
+    """Its type says that it states the stock at the end of an export."""
+    NOT_CARRIED_OVER = 4194304
+    """It leaves stock that the next balances of its product do not have."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,14 @@ from core.arrays import Ints
 from core.ledger.meanings import given_kind, holds_count_differences, type_key, type_meaning
 from core.ledger.movements import Flag
 from core.ledger.source import COUNT
-from core.ledger.systems import BY_ROWS, COUNT_TYPES, CREDIT_TYPE, ISSUE_TYPES, OPENING_TYPES
+from core.ledger.systems import (
+    BY_ROWS,
+    CLOSING_TYPES,
+    COUNT_TYPES,
+    CREDIT_TYPE,
+    ISSUE_TYPES,
+    OPENING_TYPES,
+)
 from core.tables.table import Table
 
 
@@ -23,15 +30,15 @@ def purpose_flags(table: Table, kinds: Mapping[str, str]) -> Ints:
 
 
 def _of_type(value: str, kinds: Mapping[str, str]) -> int:
+    key, known = type_key(value), type_meaning(value, kinds)
+    if known and known[0] == "receive" and key in OPENING_TYPES | CLOSING_TYPES:
+        return Flag.OPENING if key in OPENING_TYPES else Flag.CLOSING
     if given := given_kind(value, kinds):
         return Flag.COUNT if given == COUNT else 0
-    if type_key(value) in COUNT_TYPES:
+    if key in COUNT_TYPES:
         return Flag.COUNT
-    if type_key(value) in OPENING_TYPES:
-        return Flag.OPENING
-    if type_key(value) == CREDIT_TYPE:
+    if key == CREDIT_TYPE:
         return Flag.CREDIT
-    known = type_meaning(value, kinds)
-    if type_key(value) in ISSUE_TYPES or (known and known[0] == BY_ROWS):
+    if key in ISSUE_TYPES or (known and known[0] == BY_ROWS):
         return Flag.NO_PURPOSE
     return 0

@@ -237,12 +237,17 @@ DIRECTIONS = {
     "scrap": -1,
 }
 _OPENING_NAMES = (
-    "opening openingstock openingbalance beginningbalance broughtforward balancebroughtforward"
+    "opening openingstock openingbalance beginningbalance startingbalance broughtforward "
+    "balancebroughtforward balancebf"
+)
+_CLOSING_NAMES = (
+    "closingstock closingbalance endingbalance carriedforward balancecarriedforward balancecf"
 )
 _TYPE_NAMES = {
     "receive": (
         "receive received receipt receipts receiving purchase purchasereceipt purchaseinvoice "
-        f"goodsreceipt goodsin inbound incoming in materialreceipt {_OPENING_NAMES}"
+        f"goodsreceipt goodsin inbound incoming in materialreceipt {_OPENING_NAMES} "
+        f"{_CLOSING_NAMES}"
     ),
     "send_back": (
         "sendback sentback purchasereturn supplierreturn vendorreturn returntosupplier "
@@ -287,7 +292,9 @@ TYPES: dict[str, tuple[str, int]] = {
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
 CREDIT_TYPE = "creditnote"
-OPENING_TYPES = frozenset(_OPENING_NAMES.split())
+# BF may as well be a backflush, so it is asked about first.
+OPENING_TYPES = frozenset(f"{_OPENING_NAMES} bf".split())
+CLOSING_TYPES = frozenset(f"{_CLOSING_NAMES} cf".split())
 COUNT_TYPES = frozenset(
     f"{_COUNT_NAMES} negativeadjmt negativeadjustment {' '.join(_SAP_COUNTS.values())}".split()
 )

@@ -106,6 +106,7 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.DISPUTED: may_be_theirs & moves.flagged(Flag.DISPUTED),
         Rule.MAY_LEAVE_TWICE: scope.of_lots & moves.flagged(Flag.MAY_LEAVE_TWICE),
         Rule.MAY_BE_ANOTHER_RUN: scope.of_lots & moves.flagged(Flag.MAY_BE_ANOTHER_RUN),
+        Rule.NOT_CARRIED_OVER: scope.of_lots & moves.flagged(Flag.NOT_CARRIED_OVER),
         Rule.GUESSED_PRODUCTION: scope.of_lots & moves.flagged(Flag.GUESSED_JOB),
     }
 
