@@ -255,3 +255,23 @@ def test_an_amount_that_links_repeat_is_no_doubt_where_the_ledger_has_its_own():
     rows = "2026-03-02,Oil,A1,2,Jar,J1,6|2026-03-03,Oil,A1,1,Jar,J1,6"
     ledger = f"2026-03-01,Receipt,R,Oil,A1,10,Press|{JARS}"
     assert rules(beside(ledger, f"Date,{LINKS},Output Quantity|{rows}"), "A1") == []
+
+
+@pytest.mark.parametrize(
+    ("links", "is_doubt"),
+    [
+        ("Oil,A1,4,Pie,P1,9", False),
+        ("Oil,A1,3,Pie,P1,8", False),
+        ("Oil,A1,5,Pie,P1,9", True),
+        ("Oil,A1,4,Pie,P1,10", True),
+        ("Oil,A1,3,Pie,P1,9|Oil,A1,1,Pie,P1,9", False),
+        ("Oil,A1,3,Pie,P1,9|Oil,A1,2,Pie,P1,9", True),
+        ("Oil,A1,4,Pie,P1,9|Oil,A1,4,Pie,P2,2|Oil,A1,5,Pie,P3,2", False),
+    ],
+)
+def test_links_use_and_make_no_more_than_the_ledgers_production_did(links, is_doubt):
+    ledger = "Receipt,R,Oil,A1,10,|Use,M,Oil,A1,-4,|Output,M,Pie,P1,6,|Output,M,Pie,P1,3,"
+    ledger += "|Output,M,Pie,P2,2,|Use,N,Oil,A1,-5,|Output,N,Pie,P3,2,|Sale,S,Pie,P1,-1,Inn"
+    dated = "|".join(f"2026-03-01,{row}" for row in ledger.split("|"))
+    trace = beside(dated, f"{LINKS},Output Quantity|{links}")
+    assert rules(trace, "A1") == (["disputed"] if is_doubt else [])
