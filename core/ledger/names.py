@@ -14,6 +14,12 @@ STOCK_LEFT = re.compile(
     r"onhand|balance|available|remaining|instock|left|reserved|bestand|after|closing|opening"
     r"|current|unrestricted|(qty|quantity)oh$"
 )
+# On Hand or Counted, but not Available or Opening.
+STOCK_NOW = re.compile(
+    r"(total)?(qty|quantity|stock|units)?"
+    r"(onhand|instock|remaining|left|balance|closing|current|count|counted|physical|actual)"
+    r"(stock|balance|count)?(qty|quantity|units)?"
+)
 ROW_ID = re.compile(r"id|row|(external|database|transaction|record|entry|row)(id|no|nr|number)")
 FURTHER_LOT = re.compile(
     rf"(lot|batch){_NUMBER}([2-9]|1\d)|(second|third|2nd|3rd|other|additional)(lot|batch){_NUMBER}"

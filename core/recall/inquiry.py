@@ -31,11 +31,11 @@ class Rules:
 
     def __init__(self, stock: Stock) -> None:
         self._stock, self._lookalikes, self._draws = stock, Lookalikes(stock), UnnamedDraws(stock)
-        self._unknown_codes, self._row_numbers = UnknownCodes(stock), RowNumbers(stock)
+        self._unknown_codes, self.row_numbers = UnknownCodes(stock), RowNumbers(stock)
 
     def leads(self, lots: Ints, units: UnitAccount) -> Iterator[Lead]:
         """The most telling first, since an order keeps the first reason that it is given."""
-        yield from MentionAccount(self._stock, lots, self._row_numbers).leads()
+        yield from MentionAccount(self._stock, lots, self.row_numbers).leads()
         yield from self._lookalikes.leads(lots.tolist())
         yield from through_undone_bookings(self._stock, lots)
         yield from links.in_one_document(self._stock, lots)

@@ -7,58 +7,80 @@ import numpy as np
 
 from core.arrays import Ints, Mask
 from core.errors import quoted
-from core.findings import Finding
-from core.ledger.names import STOCK_LEFT
+from core.findings import Finding, Findings, about_rows
+from core.ledger.names import STOCK_LEFT, STOCK_NOW
 from core.ledger.reading import TableRead
 from core.ledger.systems import squeezed
+from core.recall.row_numbers import RowNumbers
 from core.rules import Rule
 from core.stock.stock import Stock
 from core.tables.quantities import Quantities
 
 # Three kinds of column: one that adds or takes away, a factor, and a rival for the quantity.
 _PART = re.compile(
-    r"(quantity|qty|units)?(free|bonus|foc|returned|return|rejected|reject|damaged|scrapped|scrap"
-    r"|variance|difference)(goods)?(quantity|qty|units)?"
+    "free|bonus|^foc|sample|return|refused|short|reject|damage|scrap|wast|writ(e|ten)off|destroy"
+    "|dispos|lost|loss|shrink|adjust|variance|difference"
 )
-_FACTOR = re.compile(r"(pack|case)size|(quantity|qty|units)per.+")
-_RIVAL = re.compile(r".*(quantity|qty).*|picked")
-_NO_MOVEMENT = re.compile("order|demand|plan|request|expect|outstanding|open|invoiced|count|price")
+_FACTOR = re.compile("^(pack|case)size|^(quantity|qty|units)per")
+_RIVAL = re.compile("quantity|qty|^picked$")
+_SOMETHING_ELSE = re.compile(
+    "order|demand|plan|request|expect|outstanding|open|invoiced|discount|price|cost|value|date"
+    "|days|code|reason|(no|nr|number|id|ref)$"
+)
+_COUNTED_BY = ("quantity", "output_quantity", "input_quantity", "out")
 
 
-def other_amounts(stock: Stock, lots: Ints) -> Iterator[Finding]:
+def other_amounts(stock: Stock, lots: Ints, numbers: RowNumbers) -> Iterator[Finding]:
     """In the export of a system that we know, the further columns are known to be no such thing."""
-    journal, moves = stock.journal, stock.journal.moves
     measures = {squeezed(table.cells.header_of("quantity")) for table in stock.tables} - {""}
     for file, table in enumerate(stock.tables):
-        cells, mark = table.cells, table.source.decimal_mark
-        own = cells.position_of("quantity")
-        if own is None or table.system or "quantity" in table.source.columns:
+        if table.system or table.source.columns.keys() & _COUNTED_BY:
             continue
         for position in _unread_amounts(table, measures):
-            rows = np.flatnonzero(stock.rows_moving(lots) & (moves.file == file))
-            taken, stated = (cells.amounts(at, moves.row[rows], mark) for at in (own, position))
-            if taken and stated:
-                header = cells.headers[position]
-                words = {"column": quoted(header), "taken": quoted(cells.headers[own])}
-                rows = rows[_would_change(taken, stated, squeezed(header))]
-                yield from moves.findings_on(rows, journal.files, Rule.OTHER_AMOUNT, **words)
+            moves, of_lots = stock.journal.moves, stock.rows_moving(lots)
+            if _PART.search(squeezed(table.cells.headers[position])):
+                rows = np.flatnonzero(numbers.telling_of(file, of_lots))
+            else:  # it is no matter how a row is measured that only repeats a ledger's
+                counted = of_lots & (moves.file == file) & (moves.inward | moves.outward)
+                rows = np.unique(moves.row[counted])
+            yield from _disagreeing(table, position, rows)
 
 
 def _unread_amounts(table: TableRead, measures: set[str]) -> Iterator[int]:
     """`measures` are the headers that the files count by, such as Weight."""
-    for position, name in enumerate(map(squeezed, table.cells.headers)):
-        if position in table.cells.roles or _NO_MOVEMENT.search(name) or STOCK_LEFT.search(name):
+    for position, header in enumerate(table.cells.headers):
+        name = squeezed(header)
+        if position in table.cells.roles or "%" in header:
             continue
-        if name in measures or any(each.fullmatch(name) for each in (_PART, _FACTOR, _RIVAL)):
+        is_amount = name in measures or any(each.search(name) for each in (_PART, _FACTOR, _RIVAL))
+        is_other = (
+            _SOMETHING_ELSE.search(name) or STOCK_LEFT.search(name) or STOCK_NOW.fullmatch(name)
+        )
+        if (is_amount and not is_other) or (table.shape == "batches" and "opening" in name):
             yield position
+
+
+def _disagreeing(table: TableRead, position: int, rows: Ints) -> Findings:
+    """`rows` are numbers in its file."""
+    cells, mark = table.cells, table.source.decimal_mark
+    own = next((at for at in map(cells.position_of, _COUNTED_BY) if at is not None), None)
+    if own is None:
+        return ()
+    taken, stated = cells.amounts(own, rows, mark), cells.amounts(position, rows, mark)
+    if not taken or not stated:
+        return ()
+    header = cells.headers[position]
+    rows = rows[_would_change(taken, stated, squeezed(header))]
+    words = {"column": quoted(header), "taken": quoted(cells.headers[own])}
+    return about_rows(Rule.OTHER_AMOUNT, table.label, rows, **words)
 
 
 def _would_change(taken: Quantities, stated: Quantities, name: str) -> Mask:
     decimals = max(taken.decimals, stated.decimals)
     amounts = abs(stated.in_decimals(decimals))
     changes = np.asarray(amounts != 0, bool)
-    if _FACTOR.fullmatch(name):  # "750 ml" only describes the goods
+    if _FACTOR.search(name):  # "750 ml" only describes the goods
         changes &= np.asarray(amounts != 10**decimals, bool) & stated.units.equals("")
-    elif not _PART.fullmatch(name):
+    elif not _PART.search(name):
         changes &= np.asarray(amounts != abs(taken.in_decimals(decimals)), bool)
     return changes

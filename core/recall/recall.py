@@ -101,7 +101,7 @@ class Recall:
             *_merged(followed, standing),
             *mixed_stock(trace, self.affected),
             *doubts_about_customers(trace, self.order_indexes),
-            *other_amounts(trace, self.affected_indexes),
+            *other_amounts(trace, self.affected_indexes, self.rules.row_numbers),
             *stock_stated_otherwise(trace, self.affected_indexes),
             *self._units.uncounted(),
             *([] if self.allocation == "recorded" else [finding(Rule.INFERRED)]),

@@ -1,6 +1,5 @@
 """What a list of lots says is left of an affected lot, held against what the movements leave."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,19 +8,13 @@ from core.arrays import Ints, first_seen, first_seen_pairs, sum_by
 from core.errors import quoted
 from core.findings import Finding
 from core.ledger.movements import Kind
+from core.ledger.names import STOCK_NOW
 from core.ledger.reading import TableRead
 from core.ledger.systems import squeezed
 from core.recall.leads import lot_names
 from core.rules import Rule
 from core.stock.stock import Stock
 from core.tables.quantities import Quantities, to_decimal
-
-# On Hand or Counted, but not Available or Opening.
-_STOCK_NOW = re.compile(
-    r"(total)?(qty|quantity|stock|units)?"
-    r"(onhand|instock|remaining|left|balance|closing|current|count|counted|physical|actual)"
-    r"(stock|balance|count)?(qty|quantity|units)?"
-)
 
 
 def stock_stated_otherwise(stock: Stock, lots: Ints) -> Iterator[Finding]:
@@ -45,7 +38,7 @@ def _columns_of_stock(stock: Stock, table: TableRead) -> Iterator[tuple[int, Rul
         return
     has_ledger = any(each.shape == "moves" for each in stock.tables)
     for position, header in enumerate(table.cells.headers):
-        if _STOCK_NOW.fullmatch(squeezed(header)):
+        if STOCK_NOW.fullmatch(squeezed(header)):
             if position not in table.cells.roles:
                 yield position, Rule.OTHER_STOCK
             elif not has_ledger:

@@ -33,6 +33,10 @@ def orders_with(header, cell, other=""):
         ("Backorder Qty", "6", False),
         ("Qty Available", "6", False),
         ("Weight", "6", False),
+        ("Refused at Door", "6", True),
+        ("Return No", "6", False),
+        ("Loss %", "6", False),
+        ("Opening", "6", False),
     ],
 )
 def test_an_unread_amount_is_a_doubt_if_it_would_change_what_moved(header, cell, is_doubt):
@@ -47,6 +51,27 @@ def test_the_doubt_names_both_columns_and_naming_the_quantity_settles_it():
     assert "under 'Free Qty' (row 2), where only 'Qty' was counted" in said
     named = source("orders.csv", orders, columns={"quantity": "Qty"})
     assert rules(trace_orders(named, lots), "A1") == []
+
+
+@pytest.mark.parametrize("header", ["Written Off", "Opening Stock"])
+def test_a_list_of_lots_may_have_such_a_column_too(header):
+    trace = traced(f"Lot,Quantity,{header}|A1,20,5|A2,20,0", ORDERS)
+    assert (rules(trace, "A1"), rules(trace, "A2")) == (["other_amount"], [])
+
+
+def test_a_table_of_links_may_have_such_a_column_too():
+    links = "Input Lot,Input Qty,Output Lot,Output Qty,Rejects|A1,3,P1,9,2"
+    assert rules(traced(LOTS, ORDERS, links=links), "A1") == ["other_amount"]
+
+
+@pytest.mark.parametrize(("header", "expected"), [("Free Qty", ["other_amount"]), ("Lot Qty", [])])
+@pytest.mark.parametrize("is_order", [True, False])
+def test_a_list_that_repeats_a_ledger_is_doubted_only_for_what_it_adds(header, expected, is_order):
+    ledger = source("ledger.csv", "Type,Document,Lot,Qty|Receipt,G,A1,20|Sale,S1,A1,-10")
+    orders = source("orders.csv", f"Order,Customer,Lot,Qty,{header}|S1,Inn,A1,10,2")
+    lots = source("lots.csv", f"Lot,Qty,{header}|A1,20,2")
+    files = (orders, None) if is_order else (None, lots)
+    assert rules(trace_orders(*files, moves=[ledger]), "A1") == expected
 
 
 def test_a_weight_is_a_doubt_where_another_file_counts_by_it():
