@@ -49,8 +49,8 @@ def missing_roles(
     if shape == "moves" and "kind" not in has and not has >= {"from", "to"} and not goes_by_sign:
         mend = (
             f"name it with {flag} kind=HEADER, or two places with from=HEADER and to=HEADER. "
-            "Say kind= if all that comes in is received and all that goes out is shipped. Give a "
-            "plain list with --orders or --batches"
+            "Say kind= if every minus is shipped and the rest is received. Give a plain list with "
+            "--orders or --batches, but a list of returns needs a column Type that says Return"
         )
         cause = "no column tells what kind of movement each row is"
         likely = _likeliest("kind", evidence, unknown_columns(evidence.names, positions))

@@ -53,6 +53,7 @@ _FREE_STOCK = (
     "balance",
     "bestand",
 )
+_SPAN = re.compile("life|days|months")
 _NEARLY_ALL = 0.8
 _LAST_RESORT = 9
 _NAME_THE_COLUMN = "name the right column"
@@ -296,6 +297,8 @@ def _judged_by_values(evidence: Evidence, place: int) -> Suggestion | None:
 
     if EVENT.fullmatch(name) and not is_dated():
         return Suggestion("quantity", 0 if name == "accepted" and has_numbers() else 3)
+    if usual.role == "expiry" and _SPAN.search(name) and _holds_spans(evidence, place):
+        return None
     if usual.role == "time" and is_dated():
         return Suggestion("date", 1)
     if name == "state" and not evidence.has(place, lambda value: bare(value) in STATUSES):
@@ -307,6 +310,11 @@ def _judged_by_values(evidence: Evidence, place: int) -> Suggestion | None:
     if usual == Suggestion("quantity", 0) and not has_numbers():
         return Suggestion("quantity", 4)  # a "Done" that says yes and no
     return usual
+
+
+def _holds_spans(evidence: Evidence, place: int) -> bool:
+    """As a shelf life does: 365, or 12 months."""
+    return evidence.mostly(place, re.compile(r"-?\d{1,4} ?[^\W\d]*").fullmatch)
 
 
 def _numbers_lines(evidence: Evidence, place: int) -> bool:

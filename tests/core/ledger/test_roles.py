@@ -161,3 +161,17 @@ def test_a_systems_quantity_goes_with_its_own_unit(header, quantity, unit):
 def test_a_choice_that_means_nothing_is_refused(options, words):
     with pytest.raises(InputError, match=words):
         Source("file.csv", **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_expiry"),
+    [
+        ("Shelf Life", "12 months", False),
+        ("Days to Expiry", "200", False),
+        ("Shelf Life", "2027-01-31", True),
+        ("Shelf Life", "04/2027", True),
+        ("Expiry", "2027", True),
+    ],
+)
+def test_a_span_of_time_is_no_expiry_date(header, cell, is_expiry):
+    assert ("expiry" in roles(f"Lot,Qty,{header}|A,5,{cell}", "batches")) == is_expiry
