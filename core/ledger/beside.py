@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.ledger.layout import Layout
+from core.ledger.names import STOCK_NOW
 from core.ledger.roles import is_missing_quantity
-from core.ledger.sheets import stock_column
+from core.ledger.sheets import stock_columns
 from core.ledger.source import Source
+from core.ledger.systems import squeezed
 
 _SHORTEST_NUMBER = 4  # fewer digits are shared by chance, with amounts and line numbers
 
@@ -27,9 +29,11 @@ def matched_up(layouts: Sequence[Layout], sources: Sequence[Source]) -> list[Lay
 
 def _with_stock_on_hand(layout: Layout, source: Source) -> Layout:
     """A count of the stock is the one check on the books."""
-    header = stock_column([layout])
-    if not header or "lot" not in layout.positions or "quantity" in source.columns:
+    headers = stock_columns([layout])
+    if not headers or "lot" not in layout.positions or "quantity" in source.columns:
         return layout
+    # What is reserved is not available, and is there all the same.
+    header = next((each for each in headers if STOCK_NOW.fullmatch(squeezed(each))), headers[0])
     positions = {**layout.positions, "quantity": layout.header.names.index(header)}
     return replace(layout, positions=positions)
 

@@ -19,7 +19,7 @@ from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import Ledger
 from core.ledger.side_by_side import SideBySide
 from core.rules import Rule
-from core.tables.dates import days_of
+from core.tables.dates import NEVER, days_of
 
 
 class _Overlap:
@@ -79,6 +79,18 @@ class _Overlap:
             found |= self._on_both_sides(grouped(alike, documents, self._places), self.has_document)
         return found
 
+    def received_again(self) -> Mask:
+        """Receipts of just what the other ledger had sent off, as an outside warehouse books it."""
+        moves, found = self._moves, np.zeros(len(self._moves), bool)
+        alike = grouped(moves.product.codes, moves.lot.codes, ranks(abs(moves.amount)))
+        sent = moves.are(Kind.TRANSFER, Kind.SHIP) & moves.outward & (moves.lot.codes > 0)
+        receipts = moves.are(Kind.RECEIVE) & ~moves.flagged(Flag.OPENING | Flag.CLOSING)
+        for one, other in ((self.own, self.booked), (self.booked, self.own)):
+            first_day = np.full(len(moves), NEVER)
+            np.minimum.at(first_day, alike[sent & other], self.days[sent & other])
+            found |= one & receipts & (first_day[alike] <= self.days)
+        return np.asarray(found & self._in_one_only)
+
     def _on_both_sides(self, group: Ints, rows: Mask) -> Mask:
         """Of these rows, those that one ledger lacks, where their group has some of each."""
         own, booked = (rows & self._in_one_only & each for each in (self.own, self.booked))
@@ -112,7 +124,8 @@ def with_further_ledger(ledger: Ledger, file: int) -> Ledger:
     both = SideBySide(own & sold, booked & sold, repeats & sold, event, event)
     ledger = with_listed_customers(ledger, both)
     moves = named_from(ledger.moves, event, repeats, booked, ("party",))
-    moves = moves.flagging(differs | swapped | has_other_order | overlap.twins(), Flag.DISPUTED)
+    may_count_twice = has_other_order | overlap.twins() | overlap.received_again()
+    moves = moves.flagging(differs | swapped | may_count_twice, Flag.DISPUTED)
     return replace(ledger, moves=moves.take(~dropped))
 
 

@@ -52,11 +52,13 @@ def _is_fsma(sheet: Sheet, source: Source) -> bool:
 
 
 def stock_column(found: Sequence[Layout]) -> str | None:
-    """The header of the stock on hand, in a list of batches that has no other quantity."""
+    return next(iter(stock_columns(found)), None)
+
+
+def stock_columns(found: Sequence[Layout]) -> list[str]:
+    """The headers of stock left, in a list of batches with no other quantity; free stock first."""
     problems = (problem for each in found if each.shape == "batches" for problem in each.problems)
-    return next(
-        (each.choices[0] for each in problems if each.field == "quantity" and each.choices), None
-    )
+    return [header for each in problems if each.field == "quantity" for header in each.choices]
 
 
 def guess_shape(document: Document, source: Source) -> Shape:

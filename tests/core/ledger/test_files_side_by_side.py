@@ -332,3 +332,30 @@ def test_a_suppliers_code_in_a_ledger_finds_every_lot_that_has_it():
     rows = "Receipt,R1,A1,9,V7|Receipt,R2,A2,9,V7|Receipt,R3,A3,9,V8|Sale,S,A2,-4,"
     trace = ledger(f"Type,Document,Lot,Qty,Supplier Lot|{rows}")
     assert (in_stock(trace, "V7"), rules(trace, "V7")) == ({"A1": 9, "A2": 5}, [])
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(
+    ("row", "is_doubt"),
+    [
+        ("2026-01-05,Receipt,E,Oil,A1,4,", True),
+        ("2026-01-04,Receipt,E,Oil,A1,4,", False),
+        ("2026-01-06,Receipt,E,Oil,A1,5,", False),
+        ("2026-01-06,Return,D1,Oil,A1,4,", False),
+    ],
+)
+def test_a_receipt_of_just_what_the_other_ledger_sent_off_is_a_doubt(row, is_doubt, way):
+    trace = beside(*[SOLD, f"{HEADER}|{row}"][::way])
+    assert rules(trace, "A1") == (["disputed"] if is_doubt else [])
+
+
+def test_the_same_ledger_twice_receives_nothing_again():
+    text = f"{SOLD}|2026-01-06,Receipt,E,Oil,A1,4,"
+    assert rules(beside(text, text), "A1") == []
+
+
+def test_a_count_beside_a_ledger_is_the_stock_on_hand_and_not_what_is_free():
+    assert (
+        rules(beside(SOLD, batches="Lot,Qty On Hand,Reserved,Available|A1,5,2,3|A2,9,0,9"), "A1")
+        == []
+    )
