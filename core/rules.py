@@ -242,7 +242,7 @@ class Rule(Enum):
     MAY_LEAVE_TWICE = _doubt(
         "{rows} using stock that may also be booked as gone {where}, so more may be left to block",
         "If it was sent to the maker of the output, name them on the shipment and the receipt "
-        "alike. If not, add a count of the stock, or book the use in a ledger.",
+        "alike. If not, add a count with an On Hand column, or book the use in a ledger.",
     )
     MAY_BE_ANOTHER_RUN = _doubt(
         "{rows} repeating an amount of another day, which is counted once {where}",

@@ -14,7 +14,7 @@ from core.ledger.names import ROW_ID, STOCK_LEFT, meaning
 from core.ledger.roles import find_column
 from core.ledger.source import DECIMAL_MARKS
 from core.ledger.systems import squeezed
-from core.tables.cells import BadCell
+from core.tables.cells import BadCell, Column, cell_text
 from core.tables.grid import Grid
 from core.tables.header import Header, find_header
 from core.tables.quantities import Quantities, parse_quantities
@@ -56,11 +56,12 @@ class Cells:
         return "" if position is None else self.headers[position]
 
     def amounts(self, position: int, numbers: Ints, decimal_mark: str | None) -> Quantities | None:
-        """Those of these rows, or None if some cell is no number. Nothing is asked about them."""
+        """Those of these rows, or None if they cannot be read. A dash or a word is as a blank."""
         cells = self.grid.cells(position).take(numbers - self.grid.first_row).compact()
+        values = [each if any(map(str.isdigit, cell_text(each))) else "" for each in cells.values]
         for mark in (decimal_mark, *DECIMAL_MARKS):
             with suppress(BadCell):
-                return parse_quantities(cells, mark)
+                return parse_quantities(Column(values, cells.codes), mark)
         return None
 
     def rows_with(self, header: str, value: str) -> Ints | None:

@@ -2,8 +2,18 @@
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen, ranks
-from core.ledger.comparing import grouped
+from core.arrays import (
+    Ints,
+    Mask,
+    among,
+    any_by,
+    first_seen,
+    first_seen_pairs,
+    matches,
+    ranks,
+    sum_by,
+)
+from core.ledger.comparing import grouped, totals
 from core.ledger.link_ends import output_lots, used_for_their_outputs, with_their_outputs
 from core.ledger.movements import Flag, Kind, Movements
 
@@ -14,6 +24,32 @@ def with_doubtful_links_flagged(moves: Movements, lot: Ints, repeated: Mask) -> 
     disputed |= _made_from_another_lot(moves, lot) | _counted_in_two_files(moves)
     moves = moves.flagging(disputed, Flag.DISPUTED)
     return moves.flagging(_may_leave_twice(moves, lot), Flag.MAY_LEAVE_TWICE)
+
+
+def beyond_the_ledger(moves: Movements, lot: Ints) -> Mask:
+    """Asked while the links still have their amounts."""
+    return np.asarray(_beyond_their_productions(moves, lot) | _beyond_what_came(moves, lot))
+
+
+def _beyond_their_productions(moves: Movements, lot: Ints) -> Mask:
+    """Inputs of links that put more into an output than the ledger's productions of it used."""
+    inputs, outputs = with_their_outputs(moves, lot, Kind.MAKE)
+    link, job = grouped(lot, output_lots(moves, lot) + 1), moves.job.codes
+    once = first_seen_pairs(link[inputs], job[outputs])[0]
+    width = int(lot.max()) + 1
+    uses = np.flatnonzero(moves.are(Kind.USE) & ~moves.flagged(Flag.LINK))
+    wanted = job[outputs[once]] * width + lot[inputs[once]]
+    own, theirs = matches(wanted, job[uses] * width + lot[uses])
+    used = -sum_by(link[inputs[once[own]]], moves.amount[uses[theirs]], len(moves))[link]
+    return np.asarray((used > 0) & (-totals(link, moves, any_by(inputs, len(moves))) > used), bool)
+
+
+def _beyond_what_came(moves: Movements, lot: Ints) -> Mask:
+    """Outputs of links that make more of a lot than the other files bring in."""
+    links = moves.flagged(Flag.LINK)
+    came = totals(lot, moves, ~links & moves.are(Kind.MAKE, Kind.RECEIVE))
+    outputs = links & moves.are(Kind.MAKE) & (moves.lot.codes > 0)
+    return np.asarray(outputs & (came > 0) & (totals(lot, moves, outputs) > came), bool)
 
 
 def _in_unbooked_production(moves: Movements, repeated: Mask) -> Mask:

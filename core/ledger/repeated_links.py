@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, any_by, first_seen, first_seen_pairs, matches, sum_by
-from core.ledger.comparing import grouped, totals
-from core.ledger.doubtful_links import with_doubtful_links_flagged
-from core.ledger.link_ends import output_lots, used_for_their_outputs, with_their_outputs
+from core.arrays import Ints, Mask, among, any_by, first_seen, first_seen_pairs
+from core.ledger.comparing import totals
+from core.ledger.doubtful_links import beyond_the_ledger, with_doubtful_links_flagged
+from core.ledger.link_ends import used_for_their_outputs, with_their_outputs
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.party_names import party_twins
 from core.tables.dates import days_of
@@ -32,8 +32,8 @@ def without_repeated_links(moves: Movements) -> Movements:
     unplaced = inputs & ~was_sent & ~used_for_their_outputs(moves, lot, lot)
     loose = used & ~_in_a_job_with_an_output(moves)
     beyond_what_was_used = unplaced & among(lot, used) & _take_more(moves, lot, unplaced, loose)
-    beyond = beyond_what_was_sent | beyond_what_was_used | _beyond_their_productions(moves, lot)
-    moves = moves.flagging(beyond | _beyond_what_came(moves, lot, booked & made), Flag.DISPUTED)
+    beyond = beyond_what_was_sent | beyond_what_was_used | beyond_the_ledger(moves, lot)
+    moves = moves.flagging(beyond, Flag.DISPUTED)
     moves = moves.flagging(_told_by_links(moves, lot, loose, unplaced), Flag.TOLD_BY_LINKS)
 
     repeated = was_sent | (inputs & among(lot, used)) | (outputs & among(lot, booked & made))
@@ -46,25 +46,6 @@ def without_repeated_links(moves: Movements) -> Movements:
 def _take_more(moves: Movements, group: Ints, rows: Mask, others: Mask) -> Mask:
     """By row: whether these rows take more stock in its group than the others do."""
     return np.asarray(-totals(group, moves, rows) > -totals(group, moves, others), bool)
-
-
-def _beyond_their_productions(moves: Movements, lot: Ints) -> Mask:
-    """Inputs of links that put more into an output than the ledger's productions of it used."""
-    inputs, outputs = with_their_outputs(moves, lot, Kind.MAKE)
-    link, job = grouped(lot, output_lots(moves, lot) + 1), moves.job.codes
-    once = first_seen_pairs(link[inputs], job[outputs])[0]
-    width = int(lot.max()) + 1
-    uses = np.flatnonzero(moves.are(Kind.USE) & ~moves.flagged(Flag.LINK))
-    wanted = job[outputs[once]] * width + lot[inputs[once]]
-    own, theirs = matches(wanted, job[uses] * width + lot[uses])
-    used = -sum_by(link[inputs[once[own]]], moves.amount[uses[theirs]], len(moves))[link]
-    return np.asarray((used > 0) & (-totals(link, moves, any_by(inputs, len(moves))) > used), bool)
-
-
-def _beyond_what_came(moves: Movements, lot: Ints, arrivals: Mask) -> Mask:
-    """Outputs of links that make more of a lot than these rows bring in."""
-    outputs, came = moves.flagged(Flag.LINK) & moves.are(Kind.MAKE), totals(lot, moves, arrivals)
-    return np.asarray(outputs & (came > 0) & (totals(lot, moves, outputs) > came), bool)
 
 
 def _in_a_job_with_an_output(moves: Movements) -> Mask:

@@ -26,7 +26,7 @@ def orders_with(header, cell, other=""):
         ("Lot Qty", "10.0", False),
         ("Lot Qty", "-10", False),
         ("Lot Qty", "", False),
-        ("Lot Qty", "all", False),
+        ("Lot Qty", "2 x 3", False),
         ("Pack Size", "10", True),
         ("Pack Size", "1", False),
         ("Pack Size", "750 ml", False),
@@ -72,6 +72,10 @@ def test_a_list_that_repeats_a_ledger_is_doubted_only_for_what_it_adds(header, e
     lots = source("lots.csv", f"Lot,Qty,{header}|A1,20,2")
     files = (orders, None) if is_order else (None, lots)
     assert rules(trace_orders(*files, moves=[ledger]), "A1") == expected
+
+
+def test_a_dash_in_one_row_does_not_hide_the_amount_in_another():
+    assert rules(traced(LOTS, orders_with("Free Qty", "2", "-")), "A1", "A2") == ["other_amount"]
 
 
 def test_a_weight_is_a_doubt_where_another_file_counts_by_it():
