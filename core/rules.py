@@ -304,6 +304,12 @@ class Rule(Enum):
         "{column} has another stock of {lots} than the movements leave {where}",
         "Find out why they differ. If that column is of another day, delete it.",
     )
+    BALANCE_JUMPS = _doubt(
+        "{rows} where {column} does not follow from the amounts {where}, so a movement may be "
+        "missing",
+        "Export the product's rows again, with no filter. If they are all there, correct the "
+        "amount or the balance.",
+    )
     STOCK_AS_RECEIVED = _doubt(
         "{column} is taken as all that came in of {lots} {where}, so more may be left to block",
         "If it is today's stock, block all of it. If it is the stock before these orders, call the "

@@ -14,6 +14,7 @@ from core.recall.doubts import doubts_about_customers, doubts_about_lots, mixed_
 from core.recall.inquiry import Inquiry, Rules
 from core.recall.leads import Lead, from_the_start
 from core.recall.other_amounts import other_amounts
+from core.recall.running_balance import jumps_in_the_balance
 from core.recall.stated_stock import stock_stated_otherwise
 from core.recall.unit_account import UnitAccount
 from core.rules import Rule
@@ -103,6 +104,7 @@ class Recall:
             *doubts_about_customers(trace, self.order_indexes),
             *other_amounts(trace, self.affected_indexes, self.rules.row_numbers),
             *stock_stated_otherwise(trace, self.affected_indexes),
+            *jumps_in_the_balance(trace, self.affected_indexes, self.rules.row_numbers),
             *self._units.uncounted(),
             *([] if self.allocation == "recorded" else [finding(Rule.INFERRED)]),
         )

@@ -143,11 +143,6 @@ def test_a_pick_list_starts_from_the_stock_on_hand_without_a_doubt():
     assert not trace.recall(["A1"]).doubts
 
 
-def test_a_ledgers_running_balance_is_no_count():
-    rows = "1 Receipt G Oil A1 9,9", "2 Sale S Oil A1 -4 Inn,5"
-    assert rules(books(*rows, more="Balance"), "A1") == []
-
-
 def test_a_lot_that_a_file_does_not_name_has_no_doubt_there():
     assert rules(traced(f"{LOTS}|A3,5", orders_with("Free Qty", "2")), "A3") == []
     rows = "Receipt,G,Oil,A1,9|Sale,S,Oil,A1,-4"
