@@ -215,9 +215,10 @@ class Rule(Enum):
         "out is a guess",
         _NAME_BATCHES,
     )
-    CREDIT_NOTE = _doubt(
-        "{rows} with a credit note, taken as goods that came back {where}",
-        "Leave out those that only correct a price, and say that this type is a return.",
+    CREDIT = _doubt(
+        "{rows} with {words}, taken as goods that came back {where}",
+        "Leave out those on which no goods came back. On the others, say that this type is a "
+        "return, or delete the remark.",
     )
     SHORT = _doubt(
         "{rows} short of stock {where}: a receipt may be missing, and that shifts every later "

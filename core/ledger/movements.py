@@ -72,13 +72,11 @@ class Flag(IntFlag):
     """It brings a lot in, and a count finds just as much of that as the books leave."""
     OPENING = 262144
     """Its type says that it states the stock at the start of an export."""
-    CREDIT = 524288
-    """Its type is a credit note, which may as well correct a price."""
+    CLOSING = 524288
+    """Its type says that it states the stock at the end of an export."""
     MAY_BE_ANOTHER_RUN = 1048576
     """It is an end of a link whose amount does not count, as another day's row has it too."""
-    CLOSING = 2097152
-    """Its type says that it states the stock at the end of an export."""
-    NOT_CARRIED_OVER = 4194304
+    NOT_CARRIED_OVER = 2097152
     """It leaves stock that the next balances of its product do not have."""
 
 

@@ -12,7 +12,6 @@ from core.ledger.systems import (
     BY_ROWS,
     CLOSING_TYPES,
     COUNT_TYPES,
-    CREDIT_TYPE,
     ISSUE_TYPES,
     OPENING_TYPES,
 )
@@ -37,8 +36,6 @@ def _of_type(value: str, kinds: Mapping[str, str]) -> int:
         return Flag.COUNT if given == COUNT else 0
     if key in COUNT_TYPES:
         return Flag.COUNT
-    if key == CREDIT_TYPE:
-        return Flag.CREDIT
     if key in ISSUE_TYPES or (known and known[0] == BY_ROWS):
         return Flag.NO_PURPOSE
     return 0

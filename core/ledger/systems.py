@@ -291,7 +291,6 @@ TYPES: dict[str, tuple[str, int]] = {
 }
 """By movement type: its kind, and the direction of its stock where the quantity has no sign."""
 
-CREDIT_TYPE = "creditnote"
 # BF may as well be a backflush, so it is asked about first.
 OPENING_TYPES = frozenset(f"{_OPENING_NAMES} bf".split())
 CLOSING_TYPES = frozenset(f"{_CLOSING_NAMES} cf".split())

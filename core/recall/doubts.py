@@ -10,6 +10,7 @@ from core.arrays import Ints, Mask, among, any_by, first_seen, pair_keys, sum_by
 from core.errors import listed, quoted
 from core.findings import Finding, finding
 from core.ledger.movements import Flag, Kind
+from core.recall.credits import credits_without_goods
 from core.recall.leads import about_lots
 from core.recall.unclear_returns import may_be_of_either
 from core.recall.unit_account import UnitAccount
@@ -72,6 +73,7 @@ def _doubts(stock: Stock, scope: _Scope, lots: list[int]) -> Iterator[Finding]:
     yield from _unknown_statuses(stock, scope)
     for rule, rows in _rows_in_doubt(stock, scope).items():
         yield from stock.journal.moves.findings_on(rows, stock.journal.files, rule)
+    yield from credits_without_goods(stock, scope.of_lots)
     yield from _twin_products(stock, scope)
     for loop in stock.genealogy.loops(lots):
         yield from about_lots(stock, Rule.LOOP, loop)
@@ -98,7 +100,6 @@ def _rows_in_doubt(stock: Stock, scope: _Scope) -> dict[Rule, Mask]:
         Rule.SENT_BACK_WITH_NO_LOT: no_lot & moves.are(Kind.SEND_BACK),
         Rule.UNMATCHED_RETURN: unmatched & may_be_theirs,
         Rule.RETURN_WITH_NO_LOT: from_anyone | may_be_of_either(stock, scope.of_lots),
-        Rule.CREDIT_NOTE: scope.of_lots & moves.flagged(Flag.CREDIT),
         short: scope.of_products & stock.short_rows,
         Rule.UNCLEAR_SILO: scope.of_products & unclear_in_silos,
         Rule.SHARED_CELL: scope.of_lots & moves.flagged(Flag.SHARED_CELL),

@@ -95,9 +95,3 @@ def test_a_return_from_no_one_is_a_note_unless_its_lot_is_a_guess():
 def test_a_return_of_no_lot_is_a_doubt_if_it_could_be_of_the_affected_or_another(rows, is_doubt):
     trace = books(*OIL, "1 Receipt G2 Oil A2 50", *rows)
     assert ("return_with_no_lot" in rules(trace, "A1")) == is_doubt
-
-
-def test_a_credit_note_is_a_doubt_until_it_is_called_a_return():
-    rows = *OIL, "1 Receipt G2 Oil A2 5", "4 Credit_Note R Oil A1 5 Inn"
-    assert (rules(books(*rows), "A1"), rules(books(*rows), "A2")) == (["credit_note"], [])
-    assert rules(books(*rows, kinds={"Credit Note": "return"}), "A1") == []
