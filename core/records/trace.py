@@ -14,6 +14,7 @@ from core.ledger.links import job_name
 from core.ledger.movements import Kind, either
 from core.ledger.reading import NamedSource, harmonised, read_ledger
 from core.ledger.restated import counted_once
+from core.ledger.returned_orders import with_returns_on_their_orders
 from core.ledger.sheets import layouts, open_source, stock_column
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.scenario import check_whole
@@ -99,6 +100,7 @@ def trace_orders(
         named[named.index((batches, "batches"))] = stock, "batches"
         stock_notes = (finding(Rule.STOCK_COLUMN, batches.name, column=quoted(header)),)
     ledger = counted_once(harmonised(read_ledger(named, progress, question)))
+    ledger = with_returns_on_their_orders(ledger)
     if not question.is_narrow:
         ask_about(ledger.faults)
     if policy == "fewest":  # a plan is not a record, so nothing in it is possible
