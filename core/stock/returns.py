@@ -56,9 +56,15 @@ class Returns:
         return [(buyer, order, lot), (buyer, _ANY, lot)]
 
     def may_come_back(self) -> Mask:
-        """The shipments to a buyer who returns anything. The others need not be kept."""
+        """The shipments that a return could ask for by buyer and lot. No others need be kept."""
+        lots, width = self._lots, int(self._lots.max(initial=0)) + 2
         asking = self._buyers[self._returns]
-        return self._ships & (np.isin(self._buyers, asking) | np.isin(self._anyone, asking))
+        asked = asking * width + lots[self._returns]
+        wanted = np.zeros(len(lots), bool)
+        for buyers in (self._buyers, self._anyone):
+            wanted |= np.isin(buyers * width + lots, asked) | np.isin(buyers * width + _ANY, asked)
+            wanted |= (lots < 0) & np.isin(buyers, asking)  # it may yet be given any lot
+        return self._ships & wanted
 
     def keep(self, piece: Shipped) -> None:
         buyers = self._buyers.item(piece.row), self._anyone.item(piece.row)
