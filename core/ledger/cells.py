@@ -1,5 +1,6 @@
 """What became of each cell of a sheet: its column's role, and whether its row was accounted for."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,11 +15,13 @@ from core.ledger.names import ROW_ID, STOCK_LEFT, meaning
 from core.ledger.roles import find_column
 from core.ledger.source import DECIMAL_MARKS
 from core.ledger.systems import squeezed
-from core.tables.cells import BadCell, Column, cell_text
+from core.tables.cells import BadCell, Column
 from core.tables.grid import Grid
 from core.tables.header import Header, find_header
 from core.tables.quantities import Quantities, parse_quantities
 from core.tables.sheet import Sheet
+
+_has_digit = re.compile(r"\d").search
 
 
 class Repeats(NamedTuple):
@@ -58,7 +61,7 @@ class Cells:
     def amounts(self, position: int, numbers: Ints, decimal_mark: str | None) -> Quantities | None:
         """Those of these rows, or None if they cannot be read. A dash or a word is as a blank."""
         cells = self.grid.cells(position).take(numbers - self.grid.first_row).compact()
-        values = [each if any(map(str.isdigit, cell_text(each))) else "" for each in cells.values]
+        values = [each if _has_digit(str(each)) else "" for each in cells.values]
         for mark in (decimal_mark, *DECIMAL_MARKS):
             with suppress(BadCell):
                 return parse_quantities(Column(values, cells.codes), mark)

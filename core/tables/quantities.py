@@ -8,7 +8,7 @@ from decimal import Context, Decimal
 import numpy as np
 
 from core.arrays import Ints, Mask, Steps
-from core.tables.cells import BadCell, Cell, Column, cell_text, renumbered
+from core.tables.cells import BadCell, Cell, Column, cell_text, constant, plain_texts, renumbered
 
 NOT_A_QUANTITY = "is not a quantity: write a number such as 12 or 0.5."
 _WITH_UNIT = re.compile(r"(.*\d[)-]?) ?([^\W\d_]+(?:(?:[ .-]| - )[^\W\d_]+)?(?:\(s\))?)\.?")
@@ -27,6 +27,11 @@ def _spelling(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _SPELLINGS = {"dot": _spelling(r"\.", ","), "comma": _spelling(",", r"\.")}
+# With no more than 15 digits, which a float holds exactly.
+_BARE_DIGITS = {
+    mark: re.compile(rf"(-?\d{{1,10}}({sign}\d{{1,5}})?)?", re.ASCII)
+    for mark, sign in (("dot", r"\."), ("comma", ","))
+}
 _TO_PLAIN = {"dot": str.maketrans("", "", ","), "comma": str.maketrans(",", ".", ".")}
 
 
@@ -59,6 +64,30 @@ def times(steps: Steps, factor: int = 1) -> Steps:
 
 
 def parse_quantities(column: Column[Cell], decimal_mark: str | None) -> Quantities:
+    return _of_bare_digits(column, decimal_mark) or _of_any_spelling(column, decimal_mark)
+
+
+def _of_bare_digits(column: Column[Cell], decimal_mark: str | None) -> Quantities | None:
+    """Several times faster, which counts where few cells are alike, as in a running balance."""
+    texts = plain_texts(column.values)
+    if not texts:
+        return None
+    mark = decimal_mark or ("comma" if any("," in text for text in texts) else "dot")
+    if not all(map(_BARE_DIGITS[mark].fullmatch, texts)):
+        return None
+    with_mark = [text.lstrip("-") for text in texts if "." in text or "," in text]
+    other = _SPELLINGS["comma" if mark == "dot" else "dot"]
+    if with_mark and not decimal_mark and all(map(other.fullmatch, with_mark)):
+        return None  # it may as well be a mark of thousands
+    fractions = (text.replace(",", ".").partition(".")[2].rstrip("0") for text in with_mark)
+    decimals = max(map(len, fractions), default=0)
+    numbers = np.array([float(text.replace(",", ".") or 0) for text in texts])
+    steps = np.rint(numbers * 10**decimals).astype(np.int64)
+    units, blank = constant("", len(column)), column.where(lambda cell: cell == "")
+    return Quantities(times(steps[column.codes]), decimals, units, blank)
+
+
+def _of_any_spelling(column: Column[Cell], decimal_mark: str | None) -> Quantities:
     split = [_number_and_unit(cell) for cell in column.values]
     readings = [
         _readings(cell, number) for cell, (number, _) in zip(column.values, split, strict=True)
