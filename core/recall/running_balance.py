@@ -129,7 +129,7 @@ def _readings(rows: _Rows, stated: Quantities) -> Iterator[_Reading]:
     down = np.arange(len(rows.numbers))
     for is_of_lot in (False, True):
         goods = grouped(rows.product, rows.lot) if is_of_lot else rows.product
-        for stock in (goods, grouped(goods, rows.place)):
+        for stock in (goods, grouped(goods, rows.place)) if rows.place.any() else (goods,):
             for turn in (down, down[::-1]):
                 yield _read(rows, stated, stock, turn, is_of_lot)
 

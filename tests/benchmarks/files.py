@@ -98,6 +98,12 @@ def stages(folder):
         report(f"  the first {name} answer, against that", elapsed / reading, "x", most=0.1)
 
 
+def balance(folder):
+    large, small = ([invented.stock_card(folder, n)] for n in (10**6, 10**5))
+    work = "forward(trace_orders(moves=[Source({!r})]), 'L-7')"
+    compare("a recall on 1,000,000 rows of one running balance", work, large, small)
+
+
 def products(folder):
     reading = f"t = trace_orders(moves=[Source({invented.ledger(folder, 10**6)!r})])"
     traced, ranking = f"{reading}; ranked(t)", "rank_products(t, 0.01); of_unknown_origin(t)"
@@ -139,5 +145,5 @@ def ties(folder):
 
 def run():
     with tempfile.TemporaryDirectory() as folder:
-        for case in (inferred, recorded, stages, products, extremes, returns, ties):
+        for case in (inferred, recorded, stages, balance, products, extremes, returns, ties):
             case(Path(folder))

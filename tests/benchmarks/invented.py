@@ -69,6 +69,29 @@ def ledger(folder, movements):
     return _write(folder / f"ledger-{movements}.csv", header, timed)
 
 
+def stock_card(folder, movements):
+    """One product, with a running balance that seldom repeats, and a return of every lot."""
+    rng = random.Random(4)
+
+    def rows():
+        balance, who = 0, ""
+        for number in range(movements):
+            lot, line = divmod(number, 100)
+            if line == 0:
+                kind, amount, who, note = "Receipt", rng.randint(2000, 3000), "", ""
+            elif line == 50:
+                kind, amount, note = "Return", 1, f"from D-{number - 1}"
+            else:
+                kind, amount, note = "Shipment", -rng.randint(1, 20), ""
+                who = f"Customer {rng.randrange(5000)}"
+            balance += amount
+            at = START + timedelta(seconds=30 * number)
+            yield at, kind, f"D-{number}", "Oil", f"L-{lot}", amount, who, balance, note
+
+    header = "Date,Type,Document,Product,Lot,Quantity,Customer,Balance,Notes"
+    return _write(folder / f"card-{movements}.csv", header, rows())
+
+
 def chain(folder, depth, shipments):
     """One lot made from another, so many times over; the last one ships."""
     links = ((f"L-{n}", f"L-{n + 1}") for n in range(depth))
