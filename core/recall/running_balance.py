@@ -46,16 +46,16 @@ class _Rows:
 
 @dataclass(frozen=True, eq=False)
 class _Reading:
-    """One way to take the column. `jumps` are row numbers, and `steps` count the rows it fits."""
+    """One way to take the column. `fits` and `misfits` count rows, and `jumps` are row numbers."""
 
-    steps: int
+    fits: int
     misfits: int
-    changes: bool
+    stands_still: bool
     jumps: Ints
 
 
 def jumps_in_the_balance(stock: Stock, lots: Ints, numbers: RowNumbers) -> Iterator[Finding]:
-    """A column is a running balance if, read in its best way, it fits no less than it misfits."""
+    """A column of values fits no row, and one of today's stock stands still in some reading."""
     for file, table in enumerate(stock.tables):
         positions = list(_columns_of_balances(table))
         if not positions or not (rows := _rows_of(stock, file, lots, numbers)):
@@ -64,8 +64,9 @@ def jumps_in_the_balance(stock: Stock, lots: Ints, numbers: RowNumbers) -> Itera
             stated = table.cells.amounts(position, rows.numbers, table.source.decimal_mark)
             if stated is None:
                 continue
-            best = max(_readings(rows, stated), key=lambda each: (each.steps, -each.misfits))
-            if best.changes and best.steps >= best.misfits:
+            readings = list(_readings(rows, stated))
+            best = max(readings, key=lambda each: (each.fits, -each.misfits))
+            if best.fits and not any(each.stands_still for each in readings):
                 column = quoted(table.cells.headers[position])
                 yield from about_rows(Rule.BALANCE_JUMPS, table.label, best.jumps, column=column)
 
@@ -129,7 +130,8 @@ def _readings(rows: _Rows, stated: Quantities) -> Iterator[_Reading]:
     down = np.arange(len(rows.numbers))
     for is_of_lot in (False, True):
         goods = grouped(rows.product, rows.lot) if is_of_lot else rows.product
-        for stock in (goods, grouped(goods, rows.place)) if rows.place.any() else (goods,):
+        at_places = [grouped(goods, rows.place)] if rows.place.any() else []
+        for stock in (goods, *at_places):
             for turn in (down, down[::-1]):
                 yield _read(rows, stated, stock, turn, is_of_lot)
 
@@ -155,9 +157,9 @@ def _read(rows: _Rows, stated: Quantities, stock: Ints, turn: Ints, is_of_lot: b
     misfits = ~fits if is_of_lot else ~fits & ~is_first
     may_be_theirs = among(stock, rows.is_affected) if is_of_lot else _while_held(rows, turn)
     return _Reading(
-        steps=int(np.count_nonzero(fits & (step != 0))),
+        fits=int(np.count_nonzero(fits & (step != 0))),
         misfits=int(np.count_nonzero(misfits)),
-        changes=bool(step[~is_first].any()),
+        stands_still=not is_first.all() and not step[~is_first].any(),
         jumps=np.sort(rows.numbers[told[misfits & may_be_theirs[told]]]),
     )
 

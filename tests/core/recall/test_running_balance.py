@@ -36,6 +36,16 @@ def test_a_balance_that_falls_by_more_than_was_shipped_is_a_doubt(header, expect
     assert rules(trace, "A1") == expected
 
 
+def test_one_row_that_fits_is_enough_to_hold_all_others_against_the_balance():
+    rows = RECEIPT, "2 Sale S2 Oil A1 -10 Inn,70", "3 Sale S4 Oil A1 -10 Inn,40"
+    assert "2 rows where 'Balance' does not follow" in doubts(with_balance(*rows), "A1")
+
+
+def test_a_balance_of_lots_that_have_one_row_each_is_checked_too():
+    rows = RECEIPT, "2 Receipt G2 Oil A2 50,150", "3 Receipt G3 Oil A3 50,170"
+    assert rules(with_balance(*rows), "A1") == ["no_shipments", *JUMP]
+
+
 def test_the_doubt_names_the_row_after_the_gap():
     trace = with_balance(RECEIPT, "3 Sale S2 Oil A1 -10 Cafe,60", "4 Sale S3 Oil A1 -5 Inn,55")
     assert "1 row where 'Balance' does not follow from the amounts (row 3)" in doubts(trace, "A1")
@@ -68,7 +78,7 @@ def test_a_row_with_no_balance_counts_towards_the_next(balance, expected):
 @pytest.mark.parametrize(
     "cells",
     [
-        pytest.param((250, 225, 20, 125), id="money"),
+        pytest.param((250, 225, 275, 250), id="money"),
         pytest.param((80, 80, 20, 80), id="today's stock of the lot"),
         pytest.param((100, 100, 100, 100), id="today's stock of the product"),
     ],
