@@ -90,7 +90,11 @@ def counted(count: float, thing: str) -> str:
 
 
 def exactly(units: Decimal | None) -> str:
-    return "unknown" if units is None else f"{units:,f}"
+    """Without the zeros that a sum or a difference can end in."""
+    if units is None:
+        return "unknown"
+    whole, _, fraction = f"{units:,f}".partition(".")
+    return f"{whole}.{fraction}".rstrip("0").rstrip(".")
 
 
 def duration(seconds: float) -> str:
