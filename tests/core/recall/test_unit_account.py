@@ -253,3 +253,8 @@ def test_a_strange_place_is_named_with_whoever_has_the_stock(party, words):
     rows = "1 Receipt R Oil A1 9,Store", "2 Transfer T Oil A1 -2,Store"
     trace = books(*rows, f"2 Transfer T Oil A1 2 {party},P1", more="Location")
     assert f"is at {words} which is not known as ours" in doubts(trace, "A1")
+
+
+def test_a_count_that_agrees_does_not_hide_one_that_differs():
+    rows = "1 Receipt G Oil A1 9", "2 Sale S Oil A1 -4 Inn", "3 Adjustment C1 Oil A1 0"
+    assert unaccounted(books(*rows, "4 Adjustment C2 Oil A1 -2"), "A1") == {"A1": 2}
