@@ -85,6 +85,11 @@ def first_seen_together(first: Ints, *others: Ints) -> tuple[Ints, Ints]:
     return firsts, group
 
 
+def run_starts(keys: Ints) -> Mask:
+    """Where each run of equal keys begins. None may be negative."""
+    return np.asarray(np.diff(keys, prepend=-1) != 0)
+
+
 def ranks(values: NDArray[Any]) -> Ints:
     """Small numbers to group by, for values that may be negative or huge."""
     return np.unique(values, return_inverse=True)[1]

@@ -98,7 +98,7 @@ def _numbered_as_the_row_above(table: Table, heads: list[str]) -> Mask:
     for position, header in enumerate(grid.headers):
         if header in read:
             continue
-        numbers = grid.column(position).take(table.row_numbers - grid.first_row)
+        numbers = grid.texts_on(position, table.row_numbers)
         pairs, _ = first_seen_pairs(orders.codes[named], numbers.codes[named])
         is_one_to_one = len(pairs) == len(numbers.take(named).compact().values) == count > 1
         if is_one_to_one and not numbers.equals("").any():

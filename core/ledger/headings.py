@@ -82,6 +82,6 @@ def _states_stock(table: Table) -> Mask:
     grid, stated = table.grid, np.zeros(len(table), bool)
     for position, header in enumerate(grid.headers):
         if STOCK_LEFT.search(squeezed(header)):
-            cells = grid.column(position).take(table.row_numbers - grid.first_row)
+            cells = grid.texts_on(position, table.row_numbers)
             stated |= cells.where(_SOME_AMOUNT.search)
     return stated

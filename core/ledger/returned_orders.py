@@ -51,7 +51,7 @@ def _numbers_on(moves: Movements, rows: Ints, cells: Cells) -> Iterator[tuple[in
         name = squeezed(header)
         if cells.roles.get(position) not in (None, "document") or _SOMETHING_ELSE.search(name):
             continue
-        texts = cells.grid.column(position).take(moves.row[rows] - cells.grid.first_row)
+        texts = cells.grid.texts_on(position, moves.row[rows])
         refers_back = _REFERS_BACK.search(name)
         for row, code in zip(rows.tolist(), texts.codes.tolist(), strict=True):
             text = texts.values[code]

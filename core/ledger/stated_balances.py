@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.arrays import Mask, Steps, among, any_by, pair_keys, ranks, sum_by
+from core.arrays import Mask, Steps, among, any_by, pair_keys, ranks, run_starts, sum_by
 from core.ledger.comparing import grouped, noting
 from core.ledger.movements import Flag, Kind, Movements
 from core.ledger.reading import Ledger
@@ -31,12 +31,12 @@ class _Stocks:
         self.rows = rows[np.lexsort((turn[rows], stock[rows]))]
         self.shelf, self.turn = shelf[self.rows], turn[self.rows]
         self.is_balance = balances[self.rows]
-        self.is_first = np.diff(stock[self.rows], prepend=-1) != 0
+        self.is_first = run_starts(stock[self.rows])
 
     def counted(self, amounts: Steps) -> tuple[Steps, Mask]:
         """With differences in place of the balances that follow other rows, and which those are."""
         # A period is one balance of a stock with the rows up to its next.
-        begins = self.is_first | (self.is_balance & (np.diff(self.turn, prepend=-1) != 0))
+        begins = self.is_first | (self.is_balance & run_starts(self.turn))
         period, firsts = np.cumsum(begins) - 1, np.flatnonzero(begins)
         left = sum_by(period, amounts, len(firsts))
         stated = sum_by(period[self.is_balance], amounts[self.is_balance], len(firsts))

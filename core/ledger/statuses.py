@@ -48,7 +48,7 @@ def called_off(layout: Layout) -> Iterator[tuple[str, Mask]]:
 def other_statuses(table: Table, header: str) -> list[str]:
     """The unknown words in a column that calls rows off. A sole word is the usual state."""
     grid = table.grid
-    texts = grid.column(grid.headers.index(header)).take(table.row_numbers - grid.first_row)
+    texts = grid.texts_on(grid.headers.index(header), table.row_numbers)
     words = [text for text in texts.compact().values if text]
     return [word for word in words if bare(word) not in STATUSES] if len(words) > 1 else []
 

@@ -52,7 +52,7 @@ def _parts_of_the_quantity(draws: Movements, cells: Cells) -> list[str]:
     totals, parts = abs(draws.amount.astype(float)) / 10**draws.decimals, {}
     for position, header in enumerate(cells.headers):
         if position not in cells.roles and not usual_role(header):
-            texts = cells.grid.column(position).take(draws.row - cells.grid.first_row).compact()
+            texts = cells.grid.texts_on(position, draws.row).compact()
             if all(map(_AMOUNT_OR_BLANK.fullmatch, texts.values)):
                 amounts = np.array([float(text.replace(",", ".") or 0) for text in texts.values])
                 if amounts.any() and (amounts[texts.codes] <= totals).all():

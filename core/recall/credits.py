@@ -45,7 +45,7 @@ def _remarks(table: TableRead, numbers: Ints) -> Iterator[Column[str]]:
     for position in range(len(cells.headers)):
         role = cells.roles.get(position)
         if role in (None, "description", "kind"):
-            texts = cells.grid.column(position).take(numbers - cells.grid.first_row)
+            texts = cells.grid.texts_on(position, numbers)
             if role == "kind":
                 texts = texts.mapped(lambda kind: "" if given_kind(kind, kinds) else kind)
             yield texts

@@ -18,7 +18,6 @@ from core.recall.row_numbers import RowNumbers
 from core.recall.words import CodeSearch, Hit, is_distinctive
 from core.rules import Rule
 from core.stock.stock import Stock
-from core.tables.cells import Column
 
 _LOT_ROLES = ("lot", "input_lot", "output_lot")
 _FREE_TEXT_ROLES = ("description", "order", "document", "job", "status", "supplier_lot")
@@ -110,11 +109,9 @@ class MentionAccount:
     def _hits(self, cells: Cells, position: int, numbers: Ints) -> dict[int, Hit]:
         if not len(numbers):
             return {}
-        column = cells.grid.column(position)
-        if len(numbers) < len(column.values) // 2:
-            texts = column.take(numbers - cells.grid.first_row).compact()
-        else:
-            texts = Column(column.values, column.codes[numbers - cells.grid.first_row])
+        texts = cells.grid.texts_on(position, numbers)
+        if len(numbers) < len(texts.values) // 2:
+            texts = texts.compact()
         hits = self._search.among(texts.values)
         rows = np.flatnonzero(np.isin(texts.codes, list(hits)))
         pairs = zip(numbers[rows].tolist(), texts.codes[rows].tolist(), strict=True)

@@ -31,8 +31,8 @@ def _remarks_on(stock: Stock, rows: Ints) -> list[str]:
     moves, texts = stock.journal.moves, []
     for file in np.unique(moves.file[rows]).tolist():
         cells = stock.tables[file].cells
-        own = moves.row[rows[moves.file[rows] == file]] - cells.grid.first_row
+        own = moves.row[rows[moves.file[rows] == file]]
         for position in range(len(cells.headers)):
             if cells.roles.get(position) in (None, "description"):
-                texts += cells.grid.column(position).take(own).compact().values
+                texts += cells.grid.texts_on(position, own).compact().values
     return texts

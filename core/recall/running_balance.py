@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats, Ints, Mask, among, stable_order, sum_by
+from core.arrays import Floats, Ints, Mask, among, run_starts, stable_order, sum_by
 from core.errors import quoted
 from core.findings import Finding, about_rows
 from core.ledger.comparing import grouped
@@ -141,11 +141,11 @@ def _read(rows: _Rows, stated: Quantities, stock: Ints, turn: Ints, is_of_lot: b
     by_stock = turn[stable_order(stock[turn])]
     has_balance = ~stated.blank[by_stock]
     # A row with no balance counts towards the next one that has.
-    stretch = np.cumsum(_are_first(stock[by_stock]) | np.roll(has_balance, 1))
+    stretch = np.cumsum(run_starts(stock[by_stock]) | np.roll(has_balance, 1))
     moved = np.bincount(stretch, rows.booked[by_stock])[stretch[has_balance]]
 
     told = by_stock[has_balance]
-    balance, is_first, written = _floats(stated)[told], _are_first(stock[told]), rows.written[told]
+    balance, is_first, written = _floats(stated)[told], run_starts(stock[told]), rows.written[told]
     step = np.where(is_first, balance, np.diff(balance, prepend=0))
     is_rounded = np.any(abs(moved - moved.round(stated.decimals)) > _ROUNDING)
     slack = 10.0**-stated.decimals if is_rounded else _ROUNDING
@@ -162,10 +162,6 @@ def _read(rows: _Rows, stated: Quantities, stock: Ints, turn: Ints, is_of_lot: b
         stands_still=not is_first.all() and not step[~is_first].any(),
         jumps=np.sort(rows.numbers[told[misfits & may_be_theirs[told]]]),
     )
-
-
-def _are_first(group: Ints) -> Mask:
-    return np.asarray(np.diff(group, prepend=-1) != 0)
 
 
 def _while_held(rows: _Rows, turn: Ints) -> Mask:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, Mask, Steps, first_seen_together, stable_order, sum_by
+from core.arrays import Ints, Mask, Steps, first_seen_together, run_starts, stable_order, sum_by
 from core.ledger.movements import Kind
 from core.ledger.source import Progress
 from core.stock.journal import Journal
@@ -121,7 +121,7 @@ def _largest_first(journal: Journal, rows: Ints, amounts: Steps) -> tuple[Ints, 
     slots = np.flatnonzero((journal.to_infer & moves.are(Kind.SHIP))[rows])
     waiting = rows[slots]
     moment = np.minimum(moves.moment[waiting], NEVER)  # orders with no date all wait together
-    turn = np.cumsum(np.diff(moment, prepend=-1) != 0)
+    turn = np.cumsum(run_starts(moment), dtype=np.int64)
     if turn.max(initial=0) == len(turn):  # each waits alone
         return rows, amounts
     keys = (key.codes[waiting] for key in (moves.order, moves.product, moves.place))

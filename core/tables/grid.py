@@ -40,6 +40,10 @@ class Grid:
     def column(self, position: int) -> Column[str]:
         return self.cells(position).texts
 
+    def texts_on(self, position: int, numbers: Ints) -> Column[str]:
+        """Those of the rows with these numbers."""
+        return self.column(position).take(numbers - self.first_row)
+
     def cells(self, position: int) -> Column[Cell]:
         """Whoever wants one column that was not read usually wants all, so they come together."""
         if position in self.read:
