@@ -26,7 +26,8 @@ _NO_GOODS = re.compile(
 
 def credits_without_goods(stock: Stock, in_question: Mask) -> Iterator[Finding]:
     moves = stock.journal.moves
-    returns, ships = in_question & moves.are(Kind.RETURN), moves.are(Kind.SHIP)
+    returns = in_question & moves.are(Kind.RETURN)
+    ships = moves.are(Kind.SHIP) & among(moves.party.codes, returns)
     for file in np.unique(moves.file[returns]).tolist():
         table, rows = stock.tables[file], np.flatnonzero((returns | ships) & (moves.file == file))
         for texts in _remarks(table, moves.row[rows]):
