@@ -30,11 +30,13 @@ def without_repeated_links(moves: Movements) -> Movements:
 
     was_sent, beyond_what_was_sent = _sent_out_to_be_made(moves, lot)
     unplaced = inputs & ~was_sent & ~used_for_their_outputs(moves, lot, lot)
-    loose = used & ~_in_a_job_with_an_output(moves)
+    has_output = _in_a_job_with_an_output(moves)
+    loose = used & ~has_output
     beyond_what_was_used = unplaced & among(lot, used) & _take_more(moves, lot, unplaced, loose)
     beyond = beyond_what_was_sent | beyond_what_was_used | beyond_the_ledger(moves, lot)
     moves = moves.flagging(beyond, Flag.DISPUTED)
-    moves = moves.flagging(_told_by_links(moves, lot, loose, unplaced), Flag.TOLD_BY_LINKS)
+    told = _told_by_links(moves, lot, loose, unplaced, has_output)
+    moves = moves.flagging(told, Flag.TOLD_BY_LINKS)
 
     repeated = was_sent | (inputs & among(lot, used)) | (outputs & among(lot, booked & made))
     about_amounts = Flag.UNCOUNTED | Flag.MAY_BE_ANOTHER_RUN
@@ -75,7 +77,9 @@ def _sent_out_to_be_made(moves: Movements, lot: Ints) -> tuple[Mask, Mask]:
     return was_sent, is_beyond
 
 
-def _told_by_links(moves: Movements, lot: Ints, loose: Mask, inputs: Mask) -> Mask:
+def _told_by_links(
+    moves: Movements, lot: Ints, loose: Mask, inputs: Mask, has_output: Mask
+) -> Mask:
     """The loose uses of a lot, where these inputs of links add up to just as much.
 
     A link that is dated after its output came in may name the wrong one, and proves nothing.
@@ -84,7 +88,7 @@ def _told_by_links(moves: Movements, lot: Ints, loose: Mask, inputs: Mask) -> Ma
     dated, arrivals = with_their_outputs(moves, lot, Kind.RECEIVE, Kind.MAKE)
     is_in_time = ~any_by(dated[days[arrivals] > 0], len(moves))
     is_in_time[dated[days[dated] <= days[arrivals]]] = True
-    linked = totals(lot, moves, inputs & _in_a_job_with_an_output(moves) & is_in_time)
+    linked = totals(lot, moves, inputs & has_output & is_in_time)
     adds_up = np.asarray(totals(lot, moves, loose) == linked, bool)
     return np.asarray(
         loose & adds_up & ~among(lot, (loose | inputs) & moves.flagged(Flag.UNCOUNTED))

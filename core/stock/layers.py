@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Ints, any_by, unroll
+from core.arrays import Ints, any_by, run_starts, unroll
 from core.stock.genealogy import Genealogy
 
 _MOST_LAYERS = 40  # each takes a pass over all the edges
@@ -28,7 +28,7 @@ class Ancestors:
         """Pairs of an owner and each lot of any of its nodes, once, and sorted by owner."""
         position, lots = self.of_each(nodes)
         pairs = np.sort(owners[position] * self.lot_count + lots)
-        owner, lot = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], self.lot_count)
+        owner, lot = np.divmod(pairs[run_starts(pairs)], self.lot_count)
         return owner, lot
 
 

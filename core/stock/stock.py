@@ -43,6 +43,9 @@ class Holdings:
     steps: Steps
     last_days: Ints
 
+    def of_order(self, order: int) -> slice:
+        return slice(*self.orders.searchsorted((order, order + 1)))
+
 
 @dataclass(frozen=True, eq=False)
 class Stock:
@@ -208,7 +211,7 @@ class Stock:
 
     def held_by(self, order: int) -> dict[int, int]:
         """Its lots, each with the last day on which it was shipped."""
-        held = slice(*self.holdings.orders.searchsorted((order, order + 1)))
+        held = self.holdings.of_order(order)
         lots, days = self.holdings.lots[held].tolist(), self.holdings.last_days[held].tolist()
         return dict(zip(lots, days, strict=True))
 
@@ -285,7 +288,7 @@ class Stock:
 
     def order(self, index: int) -> TracedOrder:
         orders, holdings, row = self.orders, self.holdings, self.orders.rows[index]
-        held = slice(*holdings.orders.searchsorted((index, index + 1)))
+        held = holdings.of_order(index)
         columns = (holdings.lots, holdings.steps, holdings.last_days)
         lots = zip(*(column[held].tolist() for column in columns), strict=True)
         return TracedOrder(
