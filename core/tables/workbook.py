@@ -12,7 +12,13 @@ from functools import cached_property
 from itertools import islice
 from xml.parsers.expat import ExpatError
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    MergedCellsNotSupported,
+    SheetVisibleEnum,
+)
 
 from core.errors import InputError
 from core.findings import finding
@@ -103,7 +109,17 @@ class WorkSheet(Sheet):
     @cached_property
     def _sheet(self) -> CalamineSheet:
         with _refusing_damage():
-            return self._book.get_sheet_by_name(self.name)
+            try:
+                return self._book.get_sheet_by_name(self.name, load_merged_cells=True)
+            except MergedCellsNotSupported:
+                return self._book.get_sheet_by_name(self.name, load_merged_cells=False)
+
+    @property
+    def _merged(self) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        try:
+            return self._sheet.merged_cell_ranges
+        except MergedCellsNotSupported:
+            return self._marks.merged
 
     @property
     def _left(self) -> int:
@@ -123,7 +139,7 @@ class WorkSheet(Sheet):
             rows = chunks(islice(self._rows(), wanted.start, None))
             columns = collect(rows, wanted, lambda done: done / (self._sheet.total_height + 1))
         self._mark(columns, wanted.start)
-        for (top, left), (bottom, _) in self._sheet.merged_cell_ranges or self._marks.merged:
+        for (top, left), (bottom, _) in self._merged:
             place = left - self._left
             if place in columns and place not in wanted.amounts and top >= wanted.start:
                 codes = columns[place].codes[top - wanted.start : bottom + 1 - wanted.start]

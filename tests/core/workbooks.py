@@ -126,7 +126,8 @@ def xlsb(rows, sheets=1, stray=None, hidden=(), merged=()):
         cells += row_start(stray[0]) + cell(stray[1], "x")
     size = struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1)
     merges = b"".join(record(176, struct.pack("<4I", *each)) for each in merged)
-    part = record(148, size) + record(145) + cells + record(146) + merges
+    part = record(148, size) + record(145) + cells + record(146)
+    part += record(177, struct.pack("<I", len(merged))) + merges + record(178) + record(130)
     styles = b"".join(record(47, struct.pack("<HH12x", 0, form)) for form in (0, 17))
     names = _names(sheets)
     listed = b"".join(record(156, struct.pack("<II", 0, 1) + text(n) + text(n)) for n in names)
