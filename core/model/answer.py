@@ -101,7 +101,7 @@ def recalls_alone(answer: Answer) -> dict[str, float]:
 def calculate(scenario: Scenario) -> Answer:
     """The paper's answer and the exact one."""
     counted, scaled = scenario.counted, scenario.grain.scaled
-    batch, placed, shipped = counted.batch_size, counted.demand.long_run, counted.demand.shipped
+    batch, placed, shipped = counted.batch_size, counted.long_run, counted.shipped
     mean, steady = placed.mean_size, _mixing(counted, placed)
     cut_short = counted.order_size > counted.quantity
     # Each order is pulled back by each batch in it; share that out among the batches in use.

@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.model.demand import Demand, EvenOrders, NormalOrders, RealOrders
+from core.model.demand import Demand, EvenOrders, Mix, NormalOrders, RealOrders
 from core.values import MAX_SIZE
 
 MAX_UNEVEN_SIZE = 100_000
@@ -39,6 +39,7 @@ class Counted:
     """The fields mean what those of `Scenario` do, which alone validates them.
 
     `half_step` adds to the order size where the middle of a range lies between two steps.
+    Each order ships in `deliveries` nearly equal parts, and each part is recalled by itself.
     """
 
     order_size: int
@@ -52,6 +53,7 @@ class Counted:
     history: RealOrders | None = None
     half_step: float = 0.0
     stages: tuple[Supply, ...] = ()
+    deliveries: int = 1
 
     @property
     def demand(self) -> Demand:
@@ -60,6 +62,16 @@ class Counted:
         if self.order_sd:
             return NormalOrders(self.order_size + self.half_step, self.order_sd, self.quantity)
         return EvenOrders(self.order_size, self.quantity)
+
+    @property
+    def shipped(self) -> Mix:
+        """The deliveries that leave until the quantity is reached."""
+        return self.demand.shipped.in_deliveries(self.deliveries)
+
+    @property
+    def long_run(self) -> Mix:
+        """The deliveries of orders that are not cut short."""
+        return self.demand.long_run.in_deliveries(self.deliveries)
 
     @property
     def inputs(self) -> tuple[Supply, ...]:

@@ -32,6 +32,22 @@ class Mix:
     def mean_size(self) -> float:
         return float(self.units.sum() / self.counts.sum())
 
+    def in_deliveries(self, deliveries: int) -> "Mix":
+        """Each order as so many deliveries that differ by at most one step: 7 is 4 and 3."""
+        if deliveries == 1:
+            return self
+        smaller, larger_ones = np.divmod(self.sizes, deliveries)
+        sizes, slot = np.unique(np.append(smaller, smaller + 1), return_inverse=True)
+        each = np.append(deliveries - larger_ones, larger_ones)
+        counts = np.bincount(slot, each * np.tile(self.counts, 2))
+        real = sizes * counts > 0
+        return Mix(sizes[real], counts[real])
+
+
+def delivery_starts(first: Ints, size: Ints, number: Ints, deliveries: int) -> Ints:
+    """Where delivery `number`, from 0, begins in an order of `size` that begins at `first`."""
+    return np.asarray(first - (-number * size) // deliveries)
+
 
 @dataclass(frozen=True)
 class EvenOrders:

@@ -19,7 +19,7 @@ _NEGLIGIBLE = 1e-20
 def can_be_exact(scenario: Counted) -> bool:
     demand = scenario.demand
     plain = isinstance(demand, EvenOrders) and not (scenario.further_inputs or scenario.stages)
-    return plain and demand.order_count <= MAX_EXACT_ORDERS
+    return plain and scenario.deliveries == 1 and demand.order_count <= MAX_EXACT_ORDERS
 
 
 @lru_cache(maxsize=32)  # the answer, the advice and the batch sizes ask for some of the same

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.model.counted import Counted, Supply
-from core.model.demand import EvenOrders, RealOrders
+from core.model.demand import EvenOrders, RealOrders, delivery_starts
 from core.model.fragments import Piece, cut_into_pieces
 from core.model.levels import Level
 
@@ -137,15 +137,20 @@ class Run:
 def fifo_run(scenario: Counted, batch_size: int, offset: int, seed: int = 1) -> Run:
     """The scenario's orders against batches of this size. Uneven orders are one seeded draw."""
     demand, offset = scenario.demand, offset % batch_size
-    if isinstance(demand, EvenOrders):
+    if isinstance(demand, EvenOrders) and scenario.deliveries == 1:
         size, quantity = demand.size, demand.quantity
         return Run(demand.order_count, lambda n: min(n * size, quantity), batch_size, offset)
     if isinstance(demand, RealOrders):
         sizes = demand.sizes
+    elif isinstance(demand, EvenOrders):
+        sizes = np.full(MAX_DRAWN_ORDERS, demand.size)
     else:
         sizes = demand.draw_sizes(MAX_DRAWN_ORDERS, np.random.default_rng(seed))
     edges = np.append(0, sizes.cumsum())
     edges = np.minimum(edges[: np.searchsorted(edges, demand.quantity) + 1], demand.quantity)
+    if (deliveries := scenario.deliveries) > 1:
+        firsts, sizes = edges[:-1, None], np.diff(edges)[:, None]
+        edges = np.unique(delivery_starts(firsts, sizes, np.arange(deliveries + 1), deliveries))
     return Run(len(edges) - 1, edges.item, batch_size, offset)
 
 

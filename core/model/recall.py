@@ -50,7 +50,7 @@ def recalled_in_step(scenario: Counted) -> float:
     """
     (main, *others), (lost, mix) = (
         scenario.inputs,
-        upstream(scenario.demand.shipped, scenario.stages),
+        upstream(scenario.shipped, scenario.stages),
     )
     shorter = mix.sizes - math.gcd(main.batch_size, scenario.stages[0].batch_size) + 1
     log_clean = _log_clean_in_all(shorter, [main]) + _log_clean_in_all(mix.sizes, others)
@@ -59,7 +59,7 @@ def recalled_in_step(scenario: Counted) -> float:
 
 def exact_recall(scenario: Counted) -> float:
     """sum(o * (1 - clean(o))) over the orders that ship."""
-    units = recalled_units(scenario.demand.shipped, scenario.inputs, scenario.stages)
+    units = recalled_units(scenario.shipped, scenario.inputs, scenario.stages)
     return min(units, float(scenario.quantity))
 
 
@@ -80,7 +80,7 @@ def recalled_from_batches(scenario: Counted, orders: Mix, batches: Ints) -> floa
 
 def long_run_share(scenario: Counted) -> float:
     """The recalled share when no order is cut short."""
-    mix = scenario.demand.long_run
+    mix = scenario.long_run
     return min(1.0, recalled_units(mix, scenario.inputs, scenario.stages) / float(mix.units.sum()))
 
 
@@ -101,7 +101,7 @@ def paper_recall(scenario: Counted) -> float:
 
 def paper_by_batch(scenario: Counted, batch_sizes: Ints) -> Floats:
     """The paper's recall for each of these sizes of the main input's batch."""
-    beyond_first, in_stages = scenario.demand.long_run.mean_size - 1, 0.0
+    beyond_first, in_stages = scenario.long_run.mean_size - 1, 0.0
     for stage in reversed(scenario.stages):
         in_stages += (1 + beyond_first / stage.batch_size) * float(_log_good(stage.probability))
         beyond_first += stage.batch_size - 1
@@ -115,7 +115,7 @@ class RecallByBatch:
     """The exact recall for many sizes of the main input's batch at once."""
 
     def __init__(self, scenario: Counted) -> None:
-        lost, mix = upstream(scenario.demand.shipped, scenario.stages)
+        lost, mix = upstream(scenario.shipped, scenario.stages)
         self._scenario = scenario
         self._sizes = mix.sizes
         self._by_others = lost + recalled_units(mix, scenario.further_inputs)

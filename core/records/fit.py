@@ -180,7 +180,7 @@ def _as_input(found: Fitted, unit: str, chance: float) -> Input:
 
 def _lots_held(scenario: Counted) -> list[float]:
     """How many of each input, and then of each stage, the model puts behind a shipped unit."""
-    order, stages = scenario.demand.shipped.size_around_a_unit, scenario.stages
+    order, stages = scenario.shipped.size_around_a_unit, scenario.stages
     of_inputs = [
         mean_fragments(order + widening(stages), each.batch_size) for each in scenario.inputs
     ]

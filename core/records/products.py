@@ -127,7 +127,7 @@ def _as_modelled(row: ProductRow, sizes: Floats, lotless: Scenario) -> ProductRo
         probability=lotless.probability,
     )
     counted = scenario.counted
-    fragments = mean_fragments(counted.demand.long_run.mean_size, counted.batch_size)
+    fragments = mean_fragments(counted.long_run.mean_size, counted.batch_size)
     recall = scenario.grain.scaled(exact_recall(counted))
     return replace(
         row,

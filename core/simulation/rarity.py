@@ -48,7 +48,7 @@ class BothWays(NamedTuple):
 
 
 def jumps(scenario: Counted) -> BothWays:
-    shipped, quantity = scenario.demand.shipped, scenario.quantity
+    shipped, quantity = scenario.shipped, scenario.quantity
     sizes, counts = shipped.sizes, shipped.counts
     supplies = (*scenario.inputs, *scenario.stages)
     good = np.array([1 - each.probability for each in supplies])

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.model.counted import Counted, Supply
+from core.model.demand import delivery_starts
 from core.simulation.opened import Queue
 from core.simulation.orders import SpreadOrders
 
@@ -140,14 +141,44 @@ def _to_whole_orders(
     start: Ints,
     stop: Ints,
 ) -> tuple[Ints, Ints]:
-    if orders is None:
+    if scenario.deliveries == 1 and orders is None:  # the usual case, in half the passes
         size = scenario.order_size
         return start // size * size, np.minimum(-(-stop // size) * size, scenario.quantity)
+    positions = np.append(start, stop)
+    before, after = _order_edges(rng, scenario, orders, np.append(trial, trial), positions)
+    after = np.minimum(after, scenario.quantity)
+    if scenario.deliveries > 1:
+        before, after = _delivery_edges(before, after, positions, scenario.deliveries)
+    return before[: len(start)], after[len(start) :]
+
+
+def _order_edges(
+    rng: "np.random.Generator",
+    scenario: Counted,
+    orders: SpreadOrders | Ints | None,
+    trial: Ints,
+    positions: Ints,
+) -> tuple[Ints, Ints]:
+    """The edge between orders at or before each position, and the one at or after it."""
+    if orders is None:
+        size = scenario.order_size
+        return positions // size * size, -(-positions // size) * size
     if not isinstance(orders, SpreadOrders):
-        first, after = np.searchsorted(orders, start, "right") - 1, np.searchsorted(orders, stop)
-        return orders[first], orders[after]
-    trials, positions = np.append(trial, trial), np.append(start, stop)
-    in_turn = np.argsort(trials * (scenario.quantity + 1) + positions, kind="stable")
+        index = np.searchsorted(orders, positions)
+        after = orders[index]
+        return orders[index - (after > positions)], after
+    in_turn = np.argsort(trial * (scenario.quantity + 1) + positions, kind="stable")
     before, after = np.empty((2, len(positions)), np.int64)
-    before[in_turn], after[in_turn] = orders.edges_around(rng, trials[in_turn], positions[in_turn])
-    return before[: len(start)], np.minimum(after[len(start) :], scenario.quantity)
+    before[in_turn], after[in_turn] = orders.edges_around(rng, trial[in_turn], positions[in_turn])
+    return before, after
+
+
+def _delivery_edges(
+    before: Ints, after: Ints, positions: Ints, deliveries: int
+) -> tuple[Ints, Ints]:
+    """The same for the deliveries of the order that reaches from `before` to `after`."""
+    size = after - before
+    number = (positions - before) * deliveries // np.maximum(size, 1)
+    start = delivery_starts(before, size, number, deliveries)
+    stop = delivery_starts(before, size, number + 1, deliveries)
+    return start, np.where(start == positions, start, stop)

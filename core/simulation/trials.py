@@ -27,8 +27,11 @@ _FIRST_SLICE = 16
 
 def methods(scenario: Counted, trials: int) -> list[Method]:
     """Those that can serve."""
-    if scenario.stages:
-        return stage_methods(scenario, trials)
+    found = (stage_methods if scenario.stages else _methods_without_stages)(scenario, trials)
+    return [each for each in found if scenario.deliveries == 1 or each.name == "sparse"]
+
+
+def _methods_without_stages(scenario: Counted, trials: int) -> list[Method]:
     demand, inputs, dtype = scenario.demand, scenario.inputs, narrowest(scenario)
     orders, slots = demand.order_count, [scenario.quantity / each.batch_size + 1 for each in inputs]
     bad = sum(each.probability * count for each, count in zip(inputs, slots, strict=True))

@@ -120,7 +120,7 @@ def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:
 
 
 def _share_of_endless_batch(scenario: Counted) -> float:
-    by_others = recalled_units(scenario.demand.shipped, scenario.further_inputs, scenario.stages)
+    by_others = recalled_units(scenario.shipped, scenario.further_inputs, scenario.stages)
     others = by_others / scenario.quantity
     return scenario.probability + (1 - scenario.probability) * others
 

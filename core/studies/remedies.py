@@ -9,7 +9,7 @@ import numpy as np
 
 from core.model.answer import Answer, calculate, recalls_alone
 from core.model.counted import Counted, Opening, Supply
-from core.model.demand import EvenOrders, NormalOrders, RealOrders
+from core.model.demand import EvenOrders, NormalOrders
 from core.model.fifo import Run, fifo_run, through_stages, typical_start
 from core.model.fragments import mean_fragments
 from core.model.openings import (
@@ -219,7 +219,7 @@ def _changes(scenario: Scenario, riskiest: str) -> dict[str, Change]:
 def _remedy(scenario: Scenario, name: str, change: Change) -> Remedy:
     counted, step = change.scenario, scenario.grain
     demand, batch = counted.demand, counted.batch_size
-    placed, share = demand.long_run, 0.0
+    placed, share = counted.long_run, 0.0
     stretch = placed.mean_size + widening(counted.stages)
     if change.opening is Opening.FRESH_START and isinstance(demand, EvenOrders):
         orders, held = fresh_start(demand, batch)
@@ -236,7 +236,12 @@ def _remedy(scenario: Scenario, name: str, change: Change) -> Remedy:
         recall, fragments = recalled_in_step(counted), mean_fragments(stretch - spared, batch)
     else:
         recall, fragments = exact_recall(counted), mean_fragments(stretch, batch)
-    order = scenario.order_size if counted.half_step else step.amount(counted.order_size)
+    if counted.half_step and counted.deliveries == 1:
+        order = scenario.order_size
+    else:
+        order = step.amount(
+            math.ceil((counted.order_size + counted.half_step) / counted.deliveries)
+        )
     row = Remedy(name, change, step.amount(batch), order, float(fragments), step.scaled(recall))
     if not share:
         return row
@@ -274,13 +279,12 @@ def _with_chance_halved(scenario: Scenario, name: str) -> Counted:
 
 
 def _in_halves(now: Counted) -> Counted:
-    size = math.ceil((now.order_size + now.half_step) / 2)
-    halved = replace(now, order_size=size, order_sd=now.order_sd / 2, half_step=0.0)
-    if not now.history:
-        return halved
-    sizes = now.history.sizes
-    halves = np.stack([sizes - sizes // 2, sizes // 2], axis=1).ravel()
-    return replace(halved, history=RealOrders(halves[halves > 0]))
+    if now.long_run.sizes[-1] == 1:
+        return now
+    size, demand = now.order_size, now.demand
+    if isinstance(demand, EvenOrders) and size % 2 == 0 and now.quantity % size == 0:
+        return replace(now, order_size=size // 2)  # even orders have an exact bad year
+    return replace(now, deliveries=2)
 
 
 def _matched(order: int, batch: int) -> int:

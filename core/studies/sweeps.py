@@ -142,10 +142,10 @@ def sweep(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[P
         counted = base.counted
         sizes = np.array([each.counted.batch_size for each in scenarios], np.int64)
         paper, exact = paper_by_batch(counted, sizes), RecallByBatch(counted)(sizes)
-        mean = counted.demand.long_run.mean_size
+        mean = counted.long_run.mean_size
         return map(_point, scenarios, [mean] * len(sizes), paper.tolist(), exact.tolist())
     return (
-        _point(each, steps.demand.long_run.mean_size, paper_recall(steps), exact_recall(steps))
+        _point(each, steps.long_run.mean_size, paper_recall(steps), exact_recall(steps))
         for each in scenarios
         for steps in [each.counted]
     )

@@ -103,7 +103,7 @@ def _through_stages(scenario: Scenario, output: Output) -> Lines:
 def fifo(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     step = scenario.grain
-    size = step.amount(round(scenario.counted.demand.long_run.mean_size))
+    size = step.amount(round(scenario.counted.long_run.mean_size))
     if scenario.is_uneven and output.form != "text":
         output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
 

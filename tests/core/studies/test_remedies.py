@@ -1,15 +1,20 @@
 import math
+import random
+from collections import Counter
+from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from core import History, Input, Scenario, calculate
+from core import History, Input, Scenario, Stage, calculate
+from core.simulation.trials import recalls_by_chunk
 from core.studies.advice import Goals
 from core.studies.remedies import remedies, remedy_run
-from tests.core.enumeration import batches_by_order, even_orders
+from tests.core.enumeration import batches_by_order, distribution, even_orders
 
 
 @pytest.mark.parametrize(
@@ -20,11 +25,11 @@ from tests.core.enumeration import batches_by_order, even_orders
             (90_000, 350, 1200),
             0.005,
             1400,
-            (580.158437, 561.44, 450, 450, 515.079219, 514.897839),
+            (580.158437, 561.44, 450, 450, 515.079219, 514.892657),
             1 / 8,
             98.8,
         ),
-        ((70, 7, 5), 0.1, 7, (14.434, 14.434, 7, 13.3, 10.78, 10.708), 1 / 15, 4.41),
+        ((70, 7, 5), 0.1, 7, (14.434, 14.434, 7, 13.3, 10.78, 10.24), 1 / 15, 4.41),
     ],
 )
 def test_reference_values(sizes, p, matched, recalls, aside, break_even):
@@ -111,9 +116,8 @@ def test_a_history_is_replayed(sizes, batch):
     assert found["no_split"].exact_recall == approx(recall_of(held, 0.15))
     assert found["no_split"].set_aside_share == approx(skipped / (skipped + sum(sizes)))
     assert_plays(scenario, "no_split", held)
-    halves = History([half for size in sizes for half in (size // 2, size - size // 2) if half])
     assert found["half_order"].exact_recall == approx(
-        calculate(Scenario(history=halves, batch_size=batch)).exact_recall
+        calculate(Scenario(history=History(halves(sizes)), batch_size=batch)).exact_recall
     )
 
 
@@ -152,7 +156,49 @@ BAKERY = Scenario(order_size=350, batch_size=1200, probability=0.005, quantity=9
 def test_halving_the_chance_and_halving_spread_orders():
     assert remedies(BAKERY)["half_chance"].exact_recall == approx(290.24, abs=0.005)
     spread = Scenario(order_size=100, order_sd=50, batch_size=40, probability=0.01, quantity=10_000)
-    assert remedies(spread)["half_order"].exact_recall == approx(250.5, abs=0.05)
+    assert remedies(spread)["half_order"].exact_recall == approx(250.28, abs=0.01)
+
+
+def halves(orders):
+    return [half for size in orders for half in (size - size // 2, size // 2) if half]
+
+
+def test_an_odd_order_ships_in_unequal_halves():
+    found = remedies(Scenario(order_size=3, batch_size=1, probability=0.01, quantity=300))
+    assert found["half_order"].exact_recall == approx(4.98)
+
+
+@given(st.integers(1, 7), st.integers(2, 6), st.integers(1, 14))
+def test_halves_match_an_enumeration_in_mean_picture_and_trials(order, batch, quantity):
+    scenario = Scenario(order_size=order, batch_size=batch, quantity=quantity, probability=0.2)
+    row, shipped = remedies(scenario)["half_order"], halves(even_orders(order, quantity))
+    truth = distribution(shipped, [(batch, 0.2)])
+    assert row.exact_recall == approx(sum(units * chance for units, chance in truth.items()))
+    run = remedy_run(row.change)
+    assert [run.size_of(number) for number in range(run.orders)] == shipped
+    trials = Counter(simulated(row.change.scenario, 20_000).tolist())
+    assert set(trials) <= set(truth)
+    assert {units: trials[units] / 20_000 for units in truth} == approx(truth, abs=0.015)
+
+
+def simulated(counted, trials):
+    return np.concatenate([*recalls_by_chunk(counted, trials, np.random.default_rng(1))])
+
+
+@pytest.mark.parametrize("stages", [[], [Stage("dough", 30, 0.01)]])
+def test_halves_of_spread_orders_match_splitting_each_drawn_order(stages):
+    plant = Scenario(order_size=100, order_sd=60, batch_size=20, probability=0.02, quantity=150)
+    plant, rng, drawn = replace(plant, stages=stages), random.Random(1), []
+    for _ in range(1500):
+        orders = []
+        while sum(orders) < 150:
+            if (size := round(rng.gauss(100, 60))) >= 1:
+                orders.append(min(size, 150 - sum(orders)))
+        drawn.append(calculate(replace(plant, history=History(halves(orders)))).exact_recall)
+    row = remedies(plant)["half_order"]
+    assert row.exact_recall == approx(np.mean(drawn), rel=0.015)
+    assert row.exact_recall == approx(simulated(row.change.scenario, 200_000).mean(), rel=0.015)
+    assert stages or row.exact_recall == approx(10.21, abs=0.01)
 
 
 def names(rows):
