@@ -15,12 +15,12 @@ import signal
 import termios
 import threading
 
-from textual._xterm_parser import XTermParser
 from textual.drivers.linux_driver import LinuxDriver
+
+from tui.key_input import ESCAPE_SECONDS, KeyInput
 
 # Its three coordinate bytes are not text, and could swallow the next key if decoded as such.
 _OLD_MOUSE_REPORT = re.compile(rb"\x1b\[M...", re.DOTALL)
-_POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.7
 
 
@@ -66,10 +66,10 @@ class SturdyDriver(LinuxDriver):
         super().start_application_mode()  # type: ignore[no-untyped-call]
 
     def run_input_thread(self) -> None:
-        parser = XTermParser()
+        keys = KeyInput()
         decode = codecs.getincrementaldecoder("utf-8")("ignore").decode
         while not self.exit_event.is_set():
-            if select.select([self.fileno], [], [], _POLL_SECONDS)[0]:
+            if select.select([self.fileno], [], [], ESCAPE_SECONDS)[0]:
                 try:
                     data = os.read(self.fileno, 4096)
                 except OSError:
@@ -77,10 +77,10 @@ class SturdyDriver(LinuxDriver):
                 if not data:
                     self._end(signal.SIGHUP)
                     return
-                if text := decode(_OLD_MOUSE_REPORT.sub(b"", data)):
-                    for event in parser.feed(text):
-                        self.process_message(event)
-            for event in parser.tick():
+                found = keys.feed(decode(_OLD_MOUSE_REPORT.sub(b"", data)))
+            else:
+                found = keys.pause()
+            for event in found:
                 self.process_message(event)
 
     def _end(self, signal_number: int) -> None:
