@@ -33,7 +33,7 @@ test-lowest:
 test-wheel:
 	set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
 	$(PYTHON) -m venv "$$away/venv"; "$$away/venv/bin/pip" install -q '.[test]'; \
-	cp -r tests docs screenshots README.md pyproject.toml "$$away"; \
+	cp -r tests docs screenshots README.md CHANGELOG.md pyproject.toml "$$away"; \
 	cd "$$away"; venv/bin/pytest -q -n auto
 
 clean:

@@ -1,13 +1,15 @@
 """Scenarios as small TOML files. Every released format version must stay readable."""
 
 import os
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.disk import check_not_an_input, read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
 from core.model.fields import (
+    FIGURES,
     INPUT_FIELDS,
     SCENARIO_FIELDS,
     STAGE_FIELDS,
@@ -16,6 +18,7 @@ from core.model.fields import (
     with_typed,
 )
 from core.model.scenario import Scenario
+from core.values import parse_probability
 from core.work import MAX_AGE, SETTINGS, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
@@ -56,10 +59,10 @@ def work_text(work: Work, folder: Path | None = None) -> str:
     """The file's content, with the places of other files relative to `folder` if there is one."""
     import tomli_w
 
-    top = _plan_table(work.plan, folder)
-    if work.chance_is_default and work.plan.scenario.probability == Scenario().probability:
-        del top["probability"]
-    rest: _Table = {"view": work.view, "pinned": work.pinned and _plan_table(work.pinned, folder)}
+    top = _plan_table(work.plan, folder) | _given({"view": work.view})
+    if work.pinned:
+        top["pinned"] = _plan_table(work.pinned, folder)
+    rest: _Table = {}
     for section, fields in SETTINGS.items():
         rest[section] = {
             each.name: _written(each, work.settings[each.name])
@@ -72,7 +75,7 @@ def work_text(work: Work, folder: Path | None = None) -> str:
 
 
 def _plan_table(plan: Plan, folder: Path | None) -> _Table:
-    values = essential_values(plan.scenario, bool(plan.source))
+    values = essential_values(plan.scenario, bool(plan.source), plan.examples)
     table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
     inputs = [
         {
@@ -174,7 +177,7 @@ def _work(document: _Table, folder: Path) -> Work:
     settings: _Table = {}
     for section, fields in SETTINGS.items():
         table = _table(document.get(section, {}), f"[{section}]", [each.name for each in fields])
-        settings |= {f.name: f.parse(str(table[f.name])) for f in fields if f.name in table}
+        settings |= {f.name: f.parse(_text_of(f, table[f.name])) for f in fields if f.name in table}
     pinned = document.get("pinned")
     return Work(
         plan=_plan(document, folder),
@@ -182,26 +185,36 @@ def _work(document: _Table, folder: Path) -> Work:
         settings=settings,
         trace=_trace(document["trace"], folder) if "trace" in document else None,
         view=str(document.get("view", "")),
-        chance_is_default="probability" not in document,
     )
 
 
 def _plan(table: _Table, folder: Path) -> Plan:
     inputs = _texts_of_each(table, "inputs", INPUT_FIELDS, _NEEDED_INPUT_KEYS)
     stages = _texts_of_each(table, "stages", STAGE_FIELDS, ("name", "batch_size"))
-    texts = {name: str(table[name]) for name in SCENARIO_FIELDS if name in table}
+    texts = {
+        name: _text_of(each, table[name]) for name, each in SCENARIO_FIELDS.items() if name in table
+    }
     source = _source(table["orders"], "orders", folder) if "orders" in table else None
-    return Plan(with_typed(Scenario(), texts, bool(source), inputs, stages), source)
+    scenario = with_typed(Scenario(), texts, bool(source), inputs, stages)
+    return Plan(scenario, source, examples=frozenset(FIGURES).difference(table))
+
+
+def _text_of(field: Field, value: object) -> str:
+    """In a file, a bare chance or share is a fraction, even the 1 that a flag refuses."""
+    is_certain = field.parser is parse_probability and re.fullmatch(r"1([.,]0*)?", str(value))
+    return "100%" if is_certain else str(value)
 
 
 def _texts_of_each(
-    table: _Table, key: str, known: Collection[str], needed: Collection[str]
+    table: _Table, key: str, known: Mapping[str, Field], needed: Collection[str]
 ) -> list[list[str]]:
     entries = table.get(key, [])
     if not isinstance(entries, list):
         raise InputError(f"{key} must be a list: start each one with [[{key}]].")
     tables = (_table(entry, f"[[{key}]]", known, needed) for entry in entries)
-    return [[str(each[name]) for name in known if name in each] for each in tables]
+    return [
+        [_text_of(known[name], each[name]) for name in known if name in each] for each in tables
+    ]
 
 
 def _trace(entry: object, folder: Path) -> TracePlan:

@@ -19,6 +19,7 @@ _DOT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d+)", re
 _SPACER = re.compile(r"(?<=[0-9])(_(?=[0-9])|\s(?=[0-9]{3}(?![0-9])))")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII | re.IGNORECASE)
 _DOT_THEN_THREE = re.compile(r"\+?[1-9]\d{0,2}\.\d{3}", re.ASCII)
+_COMMA_THEN_MANY = re.compile(r"[+-]?[1-9]\d*,\d{3,}", re.ASCII)
 _ODDS = re.compile(r"\s*(?:\bout of\b|(?<=[\d\s])in(?=[\d\s])|/)\s*", re.IGNORECASE)
 
 
@@ -64,6 +65,11 @@ def _decimal(text: str, label: str, example: str) -> Decimal:
         bare = bare.replace(",", "").replace("'", "")
     elif _DOT_GROUPED.fullmatch(bare):
         bare = bare.replace(".", "")
+    elif _COMMA_THEN_MANY.fullmatch(bare):
+        raise InputError(
+            f"{label} {quoted(text)} is ambiguous: the comma may stand between two numbers. "
+            "Write one number, with a dot before any decimals."
+        )
     bare = bare.replace(",", ".")
     if len(bare) > 150 or not _PLAIN.fullmatch(bare):
         raise InputError(f"{label} {quoted(text)} is not a number: write one such as {example}.")
@@ -129,6 +135,8 @@ def parse_probability(text: str, label: str) -> float:
     value = _decimal(typed.removesuffix("%"), label, "15% or 0.15")
     if typed.endswith("%"):
         value = value.scaleb(-2)
+    elif value == 1:
+        raise InputError(f"{label} {quoted(typed)} is ambiguous: write 1% or 100%.")
     elif 1 < value <= 100:
         raise InputError(
             f"{label} {quoted(typed)} is over 1 and has no % sign: "

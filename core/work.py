@@ -1,12 +1,12 @@
 """All that a user has set up: what a scenario file holds."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError
-from core.model.fields import Field
+from core.model.fields import DEMAND_FIELDS, FIGURES, Field
 from core.model.scenario import Scenario
 from core.simulation.limits import SEED, TRIALS
 from core.studies.advice import GOAL_FIELDS
@@ -27,17 +27,33 @@ SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED), "fit": (LOT_CHA
 
 @dataclass(frozen=True)
 class Plan:
-    """A scenario, and the file that its history is to be read from."""
+    """A scenario, and the file that its history is to be read from.
+
+    `examples` names the figures that no one gave, for which the paper's stand in.
+    """
 
     scenario: Scenario = field(default_factory=Scenario)
     source: "Source | None" = None
     is_ledger: bool = False
+    examples: frozenset[str] = frozenset()
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Plan":
+    def of(cls, scenario: Scenario, examples: Iterable[str] = ()) -> "Plan":
         if scenario.history and not scenario.history.source:
             raise InputError("This history came from no file: read it with read_history first.")
-        return cls(scenario, scenario.history.source if scenario.history else None)
+        source = scenario.history.source if scenario.history else None
+        return cls(scenario, source, examples=frozenset(examples))
+
+    @property
+    def examples_in_use(self) -> list[str]:
+        """In the order of the screen, without those that real orders replace."""
+        replaced = DEMAND_FIELDS if self.source else ()
+        return [name for name in FIGURES if name in self.examples and name not in replaced]
+
+    @property
+    def is_a_real_plant(self) -> bool:
+        """Whether it has a unit, a period or real orders, as the paper's example has not."""
+        return bool(self.scenario.unit or self.scenario.period or self.source)
 
     def read(self, progress: Callable[[str, float], None] = lambda *_: None) -> Scenario:
         if self.source is None or self.scenario.history:
@@ -101,17 +117,13 @@ class TracePlan:
 
 @dataclass(frozen=True)
 class Work:
-    """`settings` has the values of the `SETTINGS` fields that were given, by name.
+    """`settings` has the values of the `SETTINGS` fields that were given, by name."""
 
-    With `chance_is_default`, no one gave the chance of a bad batch, so a trace makes no use of it.
-    """
-
-    plan: Plan = field(default_factory=Plan)
+    plan: Plan = field(default_factory=lambda: Plan(examples=frozenset(FIGURES)))
     pinned: Plan | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
     trace: TracePlan | None = None
     view: str = ""
-    chance_is_default: bool = False
 
     @property
     def sources(self) -> "list[Source]":
@@ -123,7 +135,7 @@ class Work:
 
         def placed(plan: Plan) -> Plan:
             piped = plan.source and plan.source.is_pipe
-            return Plan(replace(plan.scenario, history=None)) if piped else plan
+            return Plan.of(replace(plan.scenario, history=None), plan.examples) if piped else plan
 
         trace = (
             None if self.trace and any(each.is_pipe for each in self.trace.sources) else self.trace

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.console import RenderableType
@@ -35,6 +35,7 @@ INTERRUPTED = 130
 # Terminals with the kitty protocol report these by themselves, in the middle of typing.
 _SILENT = re.compile(r"(left|right)_(shift|control|alt|super|hyper|meta)|iso_\w+|\w+_lock")
 _TICK_SECONDS = 0.11  # progress is repainted under ten times a second
+_KEEP_SECONDS = 1.0  # from a change until unsaved work is on disk
 
 
 class BatchfragApp(App[None], inherit_bindings=False):
@@ -47,7 +48,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         super().__init__(ansi_color=look.colours < 256)
         self.workspace = workspace = Workspace(scenario, look)
         self._ascii = [AsciiOnly()] if look.ascii else []
-        self._ticking = False
+        self._ticking = self._keeping = False
         self.way_back: list[str] = []
         for dark in (True, False):
             self.register_theme(theme(look, dark))
@@ -114,8 +115,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         """Keys skip Textual's focus and bindings, whose queues can reorder a burst of them."""
         if isinstance(event, events.Key):
-            for key in _keys(event):
-                self._press(key)
+            if not _SILENT.fullmatch(event.key.rpartition("+")[2]):
+                self._press(_key_of(event))
         elif isinstance(event, events.Paste):
             self.controls.paste(event.text)
             self.redraw()
@@ -171,6 +172,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         if not workspace.narrator:
             controls.keyboard.keep_marker_in_sight()
         controls.undo.notice()
+        self._keep_soon()
         self.theme = "dark" if workspace.dark else "light"
         title = workspace.narrator.narration().title if workspace.narrator else "batchfrag"
         self._tabs.lead = f" {title}  "
@@ -209,6 +211,16 @@ class BatchfragApp(App[None], inherit_bindings=False):
         workspace.notice = notice or workspace.notice
         self.redraw()
 
+    def _keep_soon(self) -> None:
+        if not self._keeping:
+            self._keeping = True
+            self.set_timer(_KEEP_SECONDS, self._keep)
+
+    def _keep(self) -> None:
+        self._keeping = False
+        if self.return_code is None:
+            self.controls.saved_work.keep()
+
     def _tick_soon(self) -> None:
         """A chain of single timers, so that nothing runs or is sent while the app is idle."""
         if not self._ticking:
@@ -222,15 +234,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self.redraw()
 
 
-def _keys(event: events.Key) -> Iterator[str]:
-    """A character, or the name of a key. Over a slow link, Esc and the next key come as one."""
-    if _SILENT.fullmatch(event.key.rpartition("+")[2]):
-        return
-    if event.key.startswith("alt+") and event.character:
-        yield "escape"
+def _key_of(event: events.Key) -> str:
+    """A character, or the name of a key."""
     if event.character == " ":
-        yield "space"
-    elif event.character and event.character.isprintable():
-        yield event.character
-    else:
-        yield event.key
+        return "space"
+    return event.character if event.character and event.character.isprintable() else event.key

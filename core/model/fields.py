@@ -1,7 +1,7 @@
 """A scenario's values by name, as text: what flags, fields and scenario files have in common."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +16,7 @@ from core.model.stages import Stage
 from core.values import (
     Range,
     parse_amount,
+    parse_percent,
     parse_probability,
     parse_size,
     spell_amount,
@@ -79,6 +80,8 @@ SCENARIO_FIELDS = {
 MEASURED_FIELDS = ("order_size", "batch_size", "quantity", "reference_batch", "step")
 """These may be typed with a unit."""
 DEMAND_FIELDS = ("order_size", "quantity", "order_sd")
+FIGURES = ("order_size", "batch_size", "probability", "quantity")
+"""The four that every what-if has. The paper's example stands in for any that is not given."""
 
 
 def with_typed(
@@ -133,12 +136,24 @@ def field_values(scenario: Scenario) -> dict[str, Any]:
     return values
 
 
-def essential_values(scenario: Scenario, has_history: bool) -> dict[str, Any]:
-    """The values that describe the scenario, without those that are neutral or replaced."""
+def as_in_the_paper(scenario: Scenario) -> frozenset[str]:
+    """The figures that have the values of the paper's example."""
+    own, papers = field_values(scenario), field_values(Scenario())
+    return frozenset(name for name in FIGURES if own[name] == papers[name])
+
+
+def essential_values(
+    scenario: Scenario, has_history: bool, examples: Collection[str] = ()
+) -> dict[str, Any]:
+    """The values that describe the scenario, without those that are neutral or replaced.
+
+    Nor has it the `examples`, so that they never come back as the user's own.
+    """
+    left_out = {*examples, *(DEMAND_FIELDS if has_history else ())}
     return {
         name: value
         for name, value in field_values(scenario).items()
-        if (value or name == "probability") and not (has_history and name in DEMAND_FIELDS)
+        if (value or name == "probability") and name not in left_out
     }
 
 
@@ -149,7 +164,9 @@ INPUT_FIELDS = {
 }
 
 
-def typed_input(unit: str, name: str, batch_size: str, probability: str, share: str = "1") -> Input:
+def typed_input(
+    unit: str, name: str, batch_size: str, probability: str, share: str = "100%"
+) -> Input:
     return Input(
         name,
         _typed_batch(f"Input {quoted(name)}", batch_size, unit),
@@ -202,7 +219,7 @@ def spell_stage(stage: Stage) -> str:
 
 
 def split_input(text: str) -> list[str]:
-    if parts := _split_after_name(text, [parse_measure, parse_probability]):
+    if parts := _split_after_name(text, [parse_measure, parse_percent]):
         return parts
     raise InputError(
         f"Input {quoted(text)} lacks a part: write NAME:BATCH:PROBABILITY, and its share of "

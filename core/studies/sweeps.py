@@ -174,6 +174,7 @@ class Curve:
     points: Sequence[Point]
     now: Point
     progress: float
+    marks_now: bool = True
 
 
 def curve(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[Curve]:

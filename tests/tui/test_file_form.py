@@ -312,7 +312,7 @@ async def test_a_command_remembers_nothing_and_names_the_app(write, capfd):
 @pytest.mark.parametrize(
     ("arguments", "command"),
     [
-        ("calc --orders o.csv -b 7", "-b 7 --orders o.csv"),
+        ("calc --orders o.csv -b 7 -p 1%", "-b 7 -p 1% --orders o.csv"),
         ("trace --orders o.csv", "--orders o.csv --policy fifo"),
         ("calc --orders o.csv -b x", None),
         ("calc -q x", None),

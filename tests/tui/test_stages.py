@@ -183,10 +183,10 @@ def test_the_commands_rank_and_fit(run, answer):
 
 def test_what_a_fit_needs_is_asked_for(run, write):
     write("orders.csv", "Order,Qty\n1,4\n2,6\n")
-    assert "give it with -b" in run("calc --fit --orders orders.csv")[2]
-    assert "that is not fitted" in " ".join(run("calc --fit --orders orders.csv -b 5")[1].split())
-    assert "give that with -p" in run("calc --fit --orders orders.csv -b 5")[2]
-    assert "give that with -p" not in run("calc --fit --orders orders.csv -b 5 -p 1%")[2]
+    fit = "calc --fit --orders orders.csv"
+    assert "give it with -b" in run(f"{fit} -p 1%")[2]
+    assert "that is not fitted" in " ".join(run(f"{fit} -b 5 -p 1%")[1].split())
+    assert "(-p)" in run(f"{fit} -b 5")[2]
     assert "only with --fit" in run("calc --orders orders.csv --batches orders.csv")[2]
 
 
@@ -206,7 +206,8 @@ def test_a_batch_size_is_not_put_on_goods_of_another_unit(run, answer, write):
     )
     assert "each product's own" in run("products --orders orders.csv -b 1000")[2]
     assert (
-        "does not convert" in run("calc --fit --orders orders.csv --product Oil -b 9 --unit kg")[2]
+        "does not convert"
+        in run("calc --fit --orders orders.csv --product Oil -b 9 -p 1% --unit kg")[2]
     )
 
 

@@ -9,11 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from core import load_scenario
 from tests.core.ledger.exports import odoo
 from tests.core.ledger.plant import Plant
 from tests.files import DAIRY
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
+from tui.state.recent import unsaved_files
 
 TOUR = [
     ("c", "with no mixing"),
@@ -178,6 +180,55 @@ def test_a_dropped_connection_loses_no_work():
         terminal.wait_for("Orders of 777")
 
 
+def kept_order_sizes():
+    return {load_scenario(path).order_size for path in unsaved_files()}
+
+
+def test_two_copies_that_are_hung_up_together_both_keep_their_work():
+    with started() as one, started() as other:
+        for terminal, size in ((one, "777"), (other, "888")):
+            terminal.send(size)
+            terminal.wait_for(f"Orders of {size}")
+        one.hang_up()
+        other.hang_up()
+        assert (one.wait_for_exit(), other.wait_for_exit()) == (129, 129)
+    with started() as terminal:
+        terminal.send("o", "\x1b[F")
+        terminal.wait_for("Unsaved: orders of 777")
+        terminal.wait_for("Unsaved: orders of 888")
+
+
+def test_work_is_kept_in_one_file_while_the_app_runs_until_it_is_saved():
+    def wait_until_kept(sizes):
+        for _ in range(300):
+            terminal.read(0.1)
+            if kept_order_sizes() == sizes:
+                break
+        assert kept_order_sizes() == sizes
+
+    with started() as terminal:
+        terminal.send("777\r")
+        wait_until_kept({777})
+        terminal.send("w\r")
+        wait_until_kept(set())
+        terminal.send("up", "888")
+        wait_until_kept({888})
+        terminal.send("9")
+        wait_until_kept({8889})
+        terminal.process.kill()
+    assert kept_order_sizes() == {8889}
+
+
+def test_escape_cancels_when_the_next_key_comes_with_it():
+    with started() as terminal:
+        terminal.send(b"99\x1b\r", b"8\x1b5\r", b"w\x1b\r", b"?\x1bf", b"\x1bOz", b"c")
+        terminal.wait_for("Recall against")
+        terminal.send("q")
+        terminal.wait_for_exit()
+        assert b"batchfrag -b 5\r\n" in terminal.received
+        assert not os.listdir()
+
+
 def test_a_french_keyboard_under_the_kitty_protocol():
     shift = "\x1b[57441;2u"
     two, five, zero, dot, percent = (
@@ -187,7 +238,7 @@ def test_a_french_keyboard_under_the_kitty_protocol():
     with started() as terminal:
         terminal.send(two, five, "down", "down", zero, dot, five, percent, "enter", "q")
         terminal.wait_for_exit()
-        assert b"batchfrag -o 25 -b 4 -p 0.5% -q 50" in terminal.received
+        assert b"batchfrag -o 25 -p 0.5%\r\n" in terminal.received
 
 
 @pytest.mark.parametrize("stop", ["Ctrl+Z", "bg", "SIGSTOP"])

@@ -30,9 +30,8 @@ def remedies(request: Request) -> None:
     if any(row.bad_year and row.bad_year.units is None for row in found.rows):
         output.warn(f"Where the bad case is unknown, there are {bad_year.UNKNOWN}.")
     if report:
-        write_atomically(
-            report, manager_page(found, date.today(), fit=request.fit), "force" in request.flags
-        )
+        page = manager_page(found, date.today(), fit=request.fit, examples=request.examples)
+        write_atomically(report, page, "force" in request.flags)
         output.warn(f"Wrote {report}.")
     listed = list(rows.remedy_rows(found))
     output.result(

@@ -15,7 +15,7 @@ def picked(result: object, *names: str) -> dict[str, Any]:
 
 
 def headed(request: Request, scenario: Scenario, lines: Lines) -> Lines:
-    told = describe(scenario)
+    told = f"{describe(scenario, request.unknown)} {request.examples_note}".strip()
     if request.fit:
         from tui.render.fitted import agreement
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from core.errors import InputError
 from core.model.fields import DEMAND_FIELDS, SCENARIO_FIELDS
-from tui.cli.console import Output
 from tui.cli.request import Request
 from tui.render.command import command_line, flag, source_flags, trace_flags
 
@@ -23,7 +22,7 @@ def easy_way(request: Request, error: InputError) -> list[str]:
             if not plan.moves and not plan.batches and plan.policy == "fifo":
                 words += ["--policy", "fifo"]  # orders alone would open as a what-if
         else:
-            what_if = replace(request, output=_Silent(request.output.look)).plan()
+            what_if = request.plan()
             if not what_if.source:
                 return []
             sources = [what_if.source]
@@ -41,10 +40,3 @@ def _typed_scenario(request: Request) -> list[str]:
     names = [name for name in ("scenario", *SCENARIO_FIELDS) if name not in DEMAND_FIELDS]
     words = [word for name in names if name in flags for word in flag(name, flags[name])]
     return words + [word for each in flags.get("input", ()) for word in flag("input", each)]
-
-
-class _Silent(Output):
-    """The flags are read a second time, and have had their warnings."""
-
-    def warn(self, *notes: str) -> None:
-        pass

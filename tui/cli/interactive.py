@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
-from core.model.fields import SCENARIO_FIELDS
 from core.tables.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
 from tui.cli.garbage import lasting_objects
@@ -53,7 +52,7 @@ def open_app(request: Request) -> int:
     if flags.get("command") == "demo":
         from tui.controls.demo import Demo
 
-        Demo(app.area, has_figures=any(name in flags for name in (*SCENARIO_FIELDS, "scenario")))
+        Demo(app.area)
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     code = app.return_code or 0
@@ -83,9 +82,7 @@ def _take_terminal_back(work: Work) -> None:
 
 def _work(request: Request) -> Work:
     """What the scenario file holds, with the flags laid over it."""
-    saved = replace(
-        request.saved, settings=request.settings, chance_is_default=request.chance_is_default
-    )
+    saved = replace(request.saved, settings=request.settings)
     if request.fit:
         return replace(saved, plan=Plan.of(request.scenario()), view="fifo")
     if _traces(request):
@@ -122,7 +119,7 @@ def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":
     except InputError as error:
         if not work.plan.source or not _asks_about(error, [work.plan.source]):
             raise
-        without_history = replace(work, plan=Plan(work.plan.scenario))
+        without_history = replace(work, plan=replace(work.plan, source=None))
         opened, unsettled = Opened.read(without_history, request.output.stage), work.plan.source
     if opened.problem and _traces(request) and not _asks_about(opened.problem, work.sources):
         raise opened.problem

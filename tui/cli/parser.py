@@ -12,10 +12,10 @@ from tui.render.command import SHORT_FLAGS, long_flag
 _Flags = dict[str, tuple[str, str]]
 
 _EVERYDAY: _Flags = {
-    "order_size": ("UNITS", 'units in an order, or a range such as "1 to 3 t" (default 10)'),
-    "batch_size": ("UNITS", "units in a batch (default 4)"),
-    "probability": ("CHANCE", "chance that a batch is bad, as 15%%, 0.15 or 3/20 (default 15%%)"),
-    "quantity": ("UNITS", "units shipped in all (default 50)"),
+    "order_size": ("UNITS", 'units in an order, or a range such as "1 to 3 t"'),
+    "batch_size": ("UNITS", "units in a batch"),
+    "probability": ("CHANCE", "chance that a batch is bad, as 15%%, 0.15 or 3/20"),
+    "quantity": ("UNITS", "units shipped in all"),
 }
 _PLANT: _Flags = {
     "unit": ("WORD", "your word for the unit, such as kg"),
@@ -182,7 +182,10 @@ class _Parser(argparse.ArgumentParser):
             self.add_flags(command, own)
             self.add_flags("what if", _EVERYDAY | _PLANT | _BESIDE_FILES, _OF_FILES[command])
         else:
-            self.add_flags("the four figures", _EVERYDAY)
+            self.add_flags(
+                "the four figures (with no unit, period or file, the paper's example fills in)",
+                _EVERYDAY,
+            )
             self.add_flags(command, own)
             self.add_flags("your own files", _FILES).add_argument(
                 "--fit", action="store_true", help="take the sizes of --product from the files"

@@ -8,6 +8,7 @@ from core.records.products import of_unknown_origin, rank_products
 from tui.cli.request import Request
 from tui.render.text import Lines, line, wrapped
 from tui.render.tracing.products import (
+    FAINT_CHANCE,
     most_exposed,
     product_rows,
     products_listing,
@@ -21,10 +22,10 @@ def products(request: Request) -> None:
     plan, output = request.of_all_products().trace_plan(), request.output
     scenario = request.plan(tracing=True).scenario
     traced = plan.read(output.stage, question=Question(needs_lots=False))
-    lotless = (
-        replace(scenario, probability=request.lot_chance) if "batch_size" in request.flags else None
-    )
-    rows = rank_products(traced, request.lot_chance, lotless)
+    chance = request.lot_chance
+    ranking = FAINT_CHANCE if chance is None else chance
+    lotless = replace(scenario, probability=ranking) if "batch_size" in request.flags else None
+    rows = rank_products(traced, ranking, lotless)
     if "product" in request.flags:
         wanted = shipped_product(traced, request.flags["product"])
         rows = [row for row in rows if row.product == wanted]
@@ -32,7 +33,6 @@ def products(request: Request) -> None:
         output.warn("-b has no unit, so it is taken in each product's own.")
     output.warn(*traced.notes, *(f"Doubt: {each}" for each in traced.findings if each.is_doubt))
     output.warn(*filter(None, [unknown_origins(of_unknown_origin(traced))]))
-    chance = None if request.chance_is_default else request.lot_chance
 
     def text() -> Lines:
         listing = products_listing(rows, chance is not None)
@@ -47,4 +47,6 @@ def products(request: Request) -> None:
         shown = listing.lines(listing.items[:_LISTED].tolist(), output.width, output.look)
         return [*shown, line(), *wrapped(" ".join(told), output.width)]
 
-    output.result(text, lambda: {"rows": list(product_rows(rows))}, lambda: product_rows(rows))
+    unknown = {"exact_recall": None, "recall_share": None} if chance is None else {}
+    listed = [{**row, **unknown} for row in product_rows(rows)]
+    output.result(text, lambda: {"rows": listed}, lambda: listed)

@@ -1,5 +1,6 @@
 """What the flags ask for, as `core` values."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from core.errors import InputError, quoted
 from core.model.fields import (
     DEMAND_FIELDS,
+    FIGURES,
     SCENARIO_FIELDS,
     Field,
     split_input,
@@ -27,6 +29,7 @@ from tui.cli.file_flags import (
     source_of,
 )
 from tui.render.command import long_flag
+from tui.render.examples import examples_note, missing_figures
 
 if TYPE_CHECKING:
     from core.recall.selection import Selection
@@ -43,18 +46,17 @@ class Request:
         """What the scenario file holds, before the flags."""
         if "scenario" in self.flags:
             return load_work(Path(self.flags["scenario"]))
-        return Work(chance_is_default=True)
+        return Work()
 
     @property
-    def chance_is_default(self) -> bool:
-        return self.saved.chance_is_default and "probability" not in self.flags
-
-    @property
-    def lot_chance(self) -> float:
-        """That of every lot in a trace or a fit."""
+    def lot_chance(self) -> float | None:
+        """That of every lot in a trace or a fit. None if the user gave none."""
         if "probability" in self.flags:
             return float(SCENARIO_FIELDS["probability"].parse(self.flags["probability"]))
-        return float(self.value(LOT_CHANCE, self.saved.plan.scenario.probability))
+        saved = self.saved.plan
+        if LOT_CHANCE.name in self.saved.settings:
+            return float(self.saved.settings[LOT_CHANCE.name])
+        return None if "probability" in saved.examples else saved.scenario.probability
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -62,7 +64,7 @@ class Request:
         settings = dict(self.saved.settings)
         if "probability" in self.flags:
             settings.pop(LOT_CHANCE.name, None)
-        if self.fit and not self.chance_is_default:
+        if self.fit:
             settings[LOT_CHANCE.name] = self.fit.chance_of_a_lot
         return settings
 
@@ -74,7 +76,7 @@ class Request:
     def plan(self, tracing: bool = False) -> Plan:
         """The what-if. While `tracing`, the flags for files are the trace's and not its own."""
         flags, base, source = self.flags, self.saved.plan.scenario, self.saved.plan.source
-        replaced = [long_flag(name) for name in DEMAND_FIELDS if name in flags]
+        replaced = any(name in flags for name in DEMAND_FIELDS)
         files = [*flags.get("moves", ()), *([flags["orders"]] if "orders" in flags else [])]
         of_batches = [name for name in flags if name.startswith(("batches", "policy", "max_age"))]
         if of_batches and not tracing and flags.get("command") not in (None, "demo"):
@@ -82,8 +84,6 @@ class Request:
         if files and not tracing:
             if len(files) > 1:
                 raise InputError("A what-if takes its orders from one file: leave the others out.")
-            if replaced:
-                self.output.warn(f"The file's orders replace {' and '.join(replaced)}.")
             newer = replace(source, path=files[0]) if source else files[0]
             source = source_of(flags, "orders" if "orders" in flags else "moves", newer)
         elif replaced or not source:
@@ -92,7 +92,8 @@ class Request:
                 refuse_stray_flags(flags)
         elif not tracing:
             source = source_of(flags, "orders", source)
-        return Plan(self._typed_over(base, bool(source)), source, "moves" in flags)
+        examples = self.saved.plan.examples.difference(flags)
+        return Plan(self._typed_over(base, bool(source)), source, "moves" in flags, examples)
 
     def _typed_over(self, base: Scenario, awaits_history: bool) -> Scenario:
         flags = self.flags
@@ -103,7 +104,32 @@ class Request:
         stages = [split_stage(each) for each in flags.get("stage", ())]
         return with_typed(base, typed, awaits_history, inputs, stages)
 
-    def scenario(self) -> Scenario:
+    @cached_property
+    def _not_given(self) -> list[str]:
+        return [] if "fit" in self.flags else self.plan().examples_in_use
+
+    @property
+    def unknown(self) -> list[str]:
+        """The figures that a real plant lacks. Nothing may stand in for them."""
+        is_new = self._not_given and not self.saved.plan.is_a_real_plant
+        return self._not_given if is_new and self.plan().is_a_real_plant else []
+
+    @property
+    def examples(self) -> list[str]:
+        """The figures that are the paper's: a scenario file's are those that it leaves out."""
+        return [] if self.unknown else self._not_given
+
+    @property
+    def examples_note(self) -> str:
+        return examples_note(self.examples, with_flags=True)
+
+    def scenario(self, needs: Collection[str] = FIGURES) -> Scenario:
+        """`needs` names the figures that the command's answer rests on."""
+        if missing := [name for name in self.unknown if name in needs]:
+            raise InputError(missing_figures(missing))
+        if self.output.form != "text":
+            used = [name for name in self.examples if name in needs]
+            self.output.warn(*filter(None, [examples_note(used, with_flags=True)]))
         if not self.fit:
             return self.read(self.plan())
         fitted = self.fit.scenario
@@ -138,8 +164,10 @@ class Request:
         from core.records.fit import fit, shipped_product
         from tui.render.fitted import agreement, how_batches_count, is_off
 
+        if (chance := self.lot_chance) is None:
+            raise InputError(missing_figures(["probability"]))
         wanted = self.flags.get("product")
-        base = replace(self.saved.plan.scenario, probability=self.lot_chance)
+        base = replace(self.saved.plan.scenario, probability=chance)
         question = Question(needs_lots=False, product=wanted)
         traced = self.of_all_products().trace_plan().read(self.output.stage, question=question)
         found = fit(traced, shipped_product(traced, wanted), base)
@@ -149,18 +177,18 @@ class Request:
         self.output.warn(*found.left_out, *filter(None, [how_batches_count(found)]))
         if is_off(found) and self.output.form != "text":
             self.output.warn(agreement(found))
-        if self.chance_is_default:
-            self.output.warn("The files cannot tell how many batches go bad: give that with -p.")
         return found
 
     def read(self, plan: Plan) -> Scenario:
+        replaced = [long_flag(name) for name in DEMAND_FIELDS if name in self.flags]
+        if plan.source and replaced:
+            self.output.warn(f"The file's orders replace {' and '.join(replaced)}.")
         scenario = plan.read(self.output.stage)
         self.output.warn(*(scenario.history.notes if scenario.history else ()))
         return scenario
 
     def save(self, work: Work) -> None:
-        is_default = self.chance_is_default and bool(work.trace)
-        work = replace(work, settings=self.settings, chance_is_default=is_default)
+        work = replace(work, settings=self.settings)
         save_work(work, Path(self.flags["save"]), overwrite="force" in self.flags)
         self.output.warn(f"Saved {self.flags['save']}.")
 

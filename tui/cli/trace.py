@@ -16,7 +16,7 @@ from core.recall.origins import Origins
 from core.recall.recall import Recall
 from core.records.policies import can_compare, compare_policies
 from core.records.trace import Trace
-from core.work import Plan, TracePlan
+from core.work import TracePlan
 from tui.cli.console import Output
 from tui.cli.request import Request
 from tui.render.rows import Row
@@ -33,19 +33,21 @@ def trace(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
     report, overwrite = _report_path(request, plan), "force" in request.flags
     is_narrow = bool(plan.bad) and not plan.selection and not plan.complaints
-    scenario = request.plan(tracing=True).scenario
+    what_if, chance = request.plan(tracing=True), request.lot_chance
     traced = plan.read(output.stage, question=Question(plan.bad, is_narrow=is_narrow))
     marks = Marks.of(traced, plan)
     recall, origins = marks.recall, marks.origins
-    _warn(output, plan, scenario, marks)
+    _warn(output, plan, what_if.scenario, marks)
     if "product" in request.flags and traced.journal.moves.are(Kind.USE, Kind.MAKE).any():
         output.warn("--product leaves out its ingredients, and all that is made from it.")
     if "save" in request.flags:
         seen = replace(plan, seen=marks.seen)
-        request.save(replace(request.saved, plan=Plan(scenario), trace=seen, view="trace"))
+        request.save(
+            replace(request.saved, plan=replace(what_if, source=None), trace=seen, view="trace")
+        )
     compared, is_pick_list = None, traced.allocation == "planned" and not recall and not origins
     if is_pick_list and can_compare(traced) and (report or output.form != "json"):
-        compared = compare_policies(traced, request.lot_chance, plan.max_age, output.stage)
+        compared = compare_policies(traced, chance or 0, plan.max_age, output.stage)
         if output.form == "csv":
             output.warn(plan_cost(compared, traced))
     if report:
@@ -56,12 +58,11 @@ def trace(request: Request) -> None:
         else:
             raise InputError("There is nothing to pick: the files name every batch already.")
         output.warn(f"Wrote {report}.")
-    chance = None if request.chance_is_default else request.lot_chance
     output.result(
         lambda: printed(
             traced, chance, recall, origins, output.look, output.width, compared, marks.remarks
         ),
-        lambda: _document(traced, request.lot_chance, recall, origins),
+        lambda: _document(traced, chance, recall, origins),
         lambda: _csv_rows(marks),
     )
 
@@ -89,20 +90,18 @@ def policies(request: Request) -> None:
     plan, output = request.trace_plan(), request.output
     chance = request.lot_chance
     traced = replace(plan, policy="fifo").read(output.stage, takes_stock=True)
-    found = compare_policies(traced, chance, plan.max_age, output.stage)
+    found = compare_policies(traced, chance or 0, plan.max_age, output.stage)
     output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))
-    given = None if request.chance_is_default else chance
-    listing, listed = (
-        policies_listing(found, traced, given is not None),
-        list(map(asdict, found.rows)),
-    )
+    listing = policies_listing(found, traced, chance is not None)
+    unknown = {"exact_recall": None} if chance is None else {}
+    listed = [asdict(row) | unknown for row in found.rows]
     output.result(
         lambda: [
             *listing.lines(listing.items.tolist(), output.width, output.look),
             line(),
-            *wrapped(policies_summary(found, traced, given), output.width),
+            *wrapped(policies_summary(found, traced, chance), output.width),
         ],
-        lambda: {"rows": listed, "least_recall": found.least_recall},
+        lambda: {"rows": listed, "least_recall": None if unknown else found.least_recall},
         lambda: listed,
     )
 
@@ -122,11 +121,11 @@ def _report_path(request: Request, plan: TracePlan) -> Path | None:
 
 
 def _document(
-    traced: Trace, probability: float, recall: Recall | None, origins: Origins | None
+    traced: Trace, probability: float | None, recall: Recall | None, origins: Origins | None
 ) -> dict[str, Any]:
     found = {
         **asdict(traced.summary),
-        "exact_recall": traced.exact_recall(probability),
+        "exact_recall": None if probability is None else traced.exact_recall(probability),
         "allocation": traced.allocation,
         "policy": traced.policy,
         "orders_set_aside": sum(

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.errors import InputError, quoted
 from core.model.answer import Answer, calculate
-from core.model.fields import SCENARIO_FIELDS, Field
+from core.model.fields import FIGURES, SCENARIO_FIELDS, Field
 from core.model.fifo import fifo_run, first_straddler, typical_start
 from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
 from core.model.scenario import Input, Scenario
@@ -18,13 +18,14 @@ from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_ra
 from core.studies.tail import own_bad_years
 from core.studies.validation import PAPER_ERROR_PCT
 from core.studies.validation import validate as run_validation
-from core.values import parse_whole
+from core.values import MAX_SIZE, parse_whole
 from core.work import Plan
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.console import Output
 from tui.cli.request import Request
 from tui.render import curves, rows
 from tui.render.answer import answer_report, what_stages_add
+from tui.render.examples import examples_note
 from tui.render.fifo import fifo_picture, fifo_title
 from tui.render.look import STRONG
 from tui.render.numbers import counted, percent
@@ -41,6 +42,7 @@ _ANSWER_KEYS = (
     *("fragments", "fragments_min", "fragments_max", "p_fragments_max", "orders_per_batch"),
     *("paper_recall", "exact_recall", "long_run_share", "mean_order_size", "bad_batch_units"),
 )
+_DRAWN_ORDERS = 100  # where no quantity is given
 _PROBABILITY_POINTS = 21
 _SLOW_POINTS = 100  # each size of large, spread orders takes a while
 
@@ -67,7 +69,7 @@ def calc(request: Request) -> None:
     scenario, output = request.scenario(), request.output
     answer = calculate(scenario)
     if "save" in request.flags:
-        request.save(replace(request.saved, plan=Plan.of(scenario)))
+        request.save(replace(request.saved, plan=Plan.of(scenario, request.examples)))
     numbers = {
         **picked(answer, *_ANSWER_KEYS),
         "quantity": scenario.quantity,
@@ -76,7 +78,9 @@ def calc(request: Request) -> None:
     }
 
     def text() -> Lines:
-        lines = answer_report(answer, final(own_bad_years(scenario)), output.width)
+        lines = answer_report(
+            answer, final(own_bad_years(scenario)), output.width, request.examples_note
+        )
         if request.fit:
             from tui.render.fitted import origins
 
@@ -101,7 +105,12 @@ def _through_stages(scenario: Scenario, output: Output) -> Lines:
 
 
 def fifo(request: Request) -> None:
-    scenario, output = request.scenario(), request.output
+    scenario, output = request.scenario(needs=("order_size", "batch_size")), request.output
+    if "quantity" in request.unknown:
+        drawn = min(_DRAWN_ORDERS * scenario.grain.count(scenario.order_size), MAX_SIZE // 1000)
+        scenario = replace(
+            scenario, quantity=max(scenario.grain.amount(drawn), scenario.order_size)
+        )
     step = scenario.grain
     size = step.amount(round(scenario.counted.long_run.mean_size))
     if scenario.is_uneven and output.form != "text":
@@ -111,16 +120,17 @@ def fifo(request: Request) -> None:
         output.warn("Patterns leave the stages out: they are of an order straight from each input.")
 
     def text() -> Lines:
+        lines = wrapped(request.examples_note, output.width)
         if scenario.stages:
-            return _through_stages(scenario, output)
-        lines: Lines = []
+            return lines + _through_stages(scenario, output)
         for each in scenario.inputs:
             run = fifo_run(scenario.counted, step.nearest(each.serves), 0)
             run = replace(run, offset=typical_start(run))
             scene = Scene(
                 run, step, Words.of(scenario), first_straddler(run), uneven=scenario.is_uneven
             )
-            chance = None if scenario.further_inputs else each.probability
+            has_chance = not scenario.further_inputs and "probability" not in request.unknown
+            chance = each.probability if has_chance else None
             if lines:
                 lines.append(line())
             lines.append(line((fifo_title(scenario, each), STRONG)))
@@ -181,13 +191,16 @@ def simulate(request: Request) -> None:
 
 
 def sweep(request: Request) -> None:
-    scenario, output = request.scenario(), request.output
     asked = request.flags.get("over", "batch-size")
     over = asked.replace("-", "_")
     if over not in AXES:
         raise InputError(
             f"--over {quoted(asked)} is unknown: use batch-size, order-size or probability."
         )
+    needs = [name for name in FIGURES if name != over]
+    if "risk_exponent" in request.flags and "reference_batch" not in request.flags:
+        needs.append("batch_size")  # the size at which the chance holds
+    scenario, output = request.scenario(needs), request.output
     if over == "order_size" and scenario.history:
         output.warn(
             "Sweeping the order size: even orders take the history's place, at its quantity."
@@ -212,7 +225,7 @@ def sweep(request: Request) -> None:
     sampled = over != "probability" and len(values) <= step.count(stop - start)
     if sampled and "points" not in request.flags:
         output.warn(f"The range is sampled at {len(values):,} sizes; --points changes that.")
-    found = output.follow(curve(scenario, over, values))
+    found = replace(output.follow(curve(scenario, over, values)), marks_now=not request.unknown)
 
     def text() -> Lines:
         size = output.look, output.width
@@ -232,14 +245,16 @@ def sweep(request: Request) -> None:
 
 def validate(request: Request) -> None:
     trials, seed = request.value(TRIALS, DEFAULT_TRIALS), request.value(SEED, DEFAULT_SEED)
-    scenario, output = request.scenario(), request.output
+    scenario, output = request.scenario(needs=()), request.output
     if scenario.is_extended:
         output.warn("Validation is the paper's own experiment: it takes the quantity and p alone.")
     quantity = scenario.written_step.count(scenario.quantity)
     result = output.follow(run_validation(quantity, scenario.probability, trials, seed))
+    not_given = {*request.examples, *request.unknown}
+    note = examples_note(not_given & {"quantity", "probability"}, with_flags=True)
     errors = ("mean_abs_error_pct", "bias_pct", "noise_pct", "cut_short_error_pct")
     output.result(
-        lambda: validation_report(result, output.width),
+        lambda: validation_report(result, output.width) + wrapped(note, output.width),
         lambda: {
             **picked(result, "cells", "trials", "seed", *errors),
             "paper_error_pct": PAPER_ERROR_PCT,

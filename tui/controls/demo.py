@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from core.disk import write_atomically
+from core.model.fields import FIGURES
 from core.model.scenario import Scenario
 from tui.controls.view_area import ViewArea
 from tui.dialogs.saving import Progress, Writer, ask_and_write
@@ -34,11 +35,11 @@ BAKERY = Scenario(
 class Demo:
     """On the figures of the screen, or on the bakery if the user has given none."""
 
-    def __init__(self, area: ViewArea, has_figures: bool = False) -> None:
+    def __init__(self, area: ViewArea) -> None:
         self._area, self._workspace = area, area.workspace
         what_if = self._workspace.what_if
-        typed = has_figures or any(entry.touched for entry in what_if.entries.values())
-        self.scenario = what_if.scenario if typed or what_if.scenario != Scenario() else BAKERY
+        is_untouched = what_if.scenario == Scenario() and tuple(what_if.examples) == FIGURES
+        self.scenario = BAKERY if is_untouched else what_if.scenario
         self._course, self._step_index, self._page = BASICS, 0, Slot[Page]()
         self._view_before, area.current = area.current, area.lesson
         area.lesson.figures, area.lesson.page = without_stages(self.scenario), self.page

@@ -17,13 +17,14 @@ from tui.dialogs.prompts import Option, Waiting
 from tui.dialogs.saving import ask_and_write
 from tui.panels.trace import TraceState
 from tui.render.command import scenario_flags, trace_flags
+from tui.render.examples import examples_note
 from tui.render.numbers import size
 from tui.state import recent
 from tui.state.entry import Entry
 from tui.state.opened import Opened
 
 _LISTED_RECENT = 7
-_NO_WORK = Work(chance_is_default=True)
+_NO_WORK = Work()
 Whereabouts = tuple[Path | None, tuple[Work, float] | None]
 
 
@@ -33,6 +34,7 @@ class SavedWork:
         self._file: Path | None = None
         self._on_disk: tuple[Work, float] | None = None
         """What `_file` holds, and when it last changed."""
+        self._unsaved = recent.UnsavedCopy()
 
     def work(self) -> Work:
         area, workspace = self._area, self._workspace
@@ -43,12 +45,11 @@ class SavedWork:
             if entry.value != entry.default
         }
         return Work(
-            plan=Plan.of(workspace.what_if.scenario),
+            plan=Plan.of(workspace.what_if.scenario, workspace.what_if.examples),
             pinned=Plan.of(pinned) if pinned else None,
             settings=settings,
             trace=traced.browser.plan if traced.browser else traced.unread,
             view=area.current.NAME.lower(),
-            chance_is_default=area.trace.chance is None,
         )
 
     def settings(self) -> list[Entry]:
@@ -60,8 +61,9 @@ class SavedWork:
         area, workspace, work = self._area, self._workspace, opened.work
         workspace.dialogs.clear()
         area.markers.clear()
-        workspace.what_if.reset(opened.scenario)
-        workspace.what_if.entries["probability"].touched = not work.chance_is_default
+        workspace.what_if.reset(opened.scenario, work.plan.examples)
+        if work.pinned and (examples := work.pinned.examples_in_use):
+            workspace.notice = f"Pinned: {examples_note(examples)}"
         workspace.pinned = opened.pinned
         for view in area.views.values():
             view.state = view.fresh_state()
@@ -72,7 +74,7 @@ class SavedWork:
             area.show("t" if opened.browser else "f")
         if opened.problem:
             self._ask_or_tell(opened.problem, work.trace or TracePlan())
-        self._file, self._on_disk = file, None
+        self._file, self._on_disk, self._unsaved = file, None, recent.UnsavedCopy()
         if file:
             self._note_saved(saved or self.work(), file)
 
@@ -98,7 +100,7 @@ class SavedWork:
 
     def _note_saved(self, work: Work, file: Path) -> None:
         self._file = file
-        self._on_disk = work, _changed_at(file)
+        self._on_disk = work, recent.changed_at(file)
         recent.remember(file)
 
     @property
@@ -115,7 +117,7 @@ class SavedWork:
             return False
         return (
             os.path.realpath(path) == os.path.realpath(self._file)
-            and _changed_at(path) == self._on_disk[1]
+            and recent.changed_at(path) == self._on_disk[1]
         )
 
     def save(self) -> None:
@@ -136,19 +138,21 @@ class SavedWork:
             self._is_own,
         )
 
-    def put_aside(self) -> Path | None:
-        """The file that brings the work back: its own, or a new one if it is unsaved."""
-        if self._is_saved:
-            return self._file
+    def keep(self) -> Path | None:
+        """The file that brings the work back: its own, or a copy while it is unsaved."""
         work = self.work().without_pipes()
-        return None if replace(work, view="") == _NO_WORK else recent.keep_unsaved(work)
+        is_saved = self._is_saved
+        if not is_saved and replace(work, view="") != _NO_WORK:
+            return self._unsaved.keep(work)
+        self._unsaved.discard()
+        return self._file if is_saved else None
 
     def way_back(self) -> list[str]:
         """Put the work aside, and give the arguments that bring it back."""
-        saved, file, work = self._is_saved, self.put_aside(), self.work()
+        saved, file, work = self._is_saved, self.keep(), self.work()
         if any(source.is_pipe for source in work.sources):  # the pipe must be laid again
             return [
-                *scenario_flags(work.plan.scenario),
+                *scenario_flags(work.plan.scenario, work.plan.examples),
                 *(
                     trace_flags(replace(work.trace, bad=(), complaints=(), selection=None))
                     if work.trace
@@ -161,18 +165,19 @@ class SavedWork:
                 if file.suffix == ".toml" and str(file)[0] != "-"
                 else [f"--scenario={file}"]
             )
-        return scenario_flags(work.plan.scenario)
+        return scenario_flags(work.plan.scenario, work.plan.examples)
 
     def start_over(self) -> None:
-        self.put_aside()
+        self.keep()
         self.take(Opened(_NO_WORK, Scenario()))
         self._workspace.notice = "Started over. u brings the work back."
 
     def recent_options(self) -> list[Option]:
         options = []
-        for path in recent.recent_files()[:_LISTED_RECENT]:
+        unsaved = [path for path in recent.unsaved_files() if path != self._unsaved.path]
+        for path in (*recent.recent_files()[:_LISTED_RECENT], *unsaved[:_LISTED_RECENT]):
             label = _described(path) if recent.is_unsaved_work(path) else _short(path)
-            when = time.strftime("%d %b %H:%M", time.localtime(_changed_at(path)))
+            when = time.strftime("%d %b %H:%M", time.localtime(recent.changed_at(path)))
             options.append(Option(label, partial(self.open, path), when))
         return options
 
@@ -183,7 +188,7 @@ class SavedWork:
         workspace = self._workspace
 
         def succeed(opened: Opened) -> None:
-            self.put_aside()
+            self.keep()
             workspace.notice = f"Opened {_short(path)}."
             self.take(opened, path)
 
@@ -200,13 +205,6 @@ class SavedWork:
             succeed,
             fail,
         ).open()
-
-
-def _changed_at(path: Path) -> float:
-    try:
-        return path.stat().st_mtime
-    except OSError:
-        return 0.0
 
 
 def _described(unsaved: Path) -> str:

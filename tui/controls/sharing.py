@@ -21,6 +21,7 @@ from tui.panels.view import View
 from tui.render.answer import answer_report, describe
 from tui.render.command import command_line, flag, scenario_flags, trace_flags
 from tui.render.comparison import comparison_table, verdict
+from tui.render.examples import examples_note
 from tui.render.manager_page import manager_page
 from tui.render.rows import Row
 from tui.render.text import Lines, line, plain_text, wrapped
@@ -61,19 +62,36 @@ class Sharing:
         return "print" if self._view() is self._trace and browser and browser.is_plan else "export"
 
     def export(self) -> None:
-        if self._view() is not self._trace and not self._workspace.has_answer():
-            return
         view, browser = self._view(), self._trace.state.browser
         if view is not self._trace:
             ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
             rows = self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
-            Menu(
-                self._workspace, "Export", [Option("A page for a manager", ask, "text"), *rows]
-            ).open()
+            options = [Option("A page for a manager", ask, "text"), *rows]
+            self._once_confirmed(Menu(self._workspace, "Export", options).open)
         elif browser:
             Menu(self._workspace, "Export", self._trace_options(browser)).open()
         else:
             self._workspace.notice = "There is nothing to export yet: o opens your files."
+
+    def _once_confirmed(self, share: Callable[[], None]) -> None:
+        """A reader could not tell the user's own figures from the paper's."""
+        workspace, what_if = self._workspace, self._workspace.what_if
+
+        def confirm() -> None:
+            what_if.confirm_examples()
+            share()
+
+        if not workspace.has_answer():
+            return
+        if not what_if.mixes_in_examples:
+            share()
+            return
+        options = [
+            Option("No, go back so that I can type my own", lambda: None),
+            Option("Yes, they are right: go on", confirm),
+        ]
+        title = "Are all these figures right for your plant?"
+        Menu(workspace, title, options, examples_note(what_if.examples)).open()
 
     def _trace_options(self, browser: "TraceBrowser") -> list[Option]:
         marks = browser.marks
@@ -133,14 +151,19 @@ class Sharing:
                 "the terminal does not allow that: x exports to a file."
             )
 
+        def start() -> None:
+            Waiting(self._workspace, "Copying", self._report(), send, lambda _: None).open()
+
         if (
             self.recall
             and len(self.recall.order_indexes) + len(self.recall.affected) > _MOST_COPIED_ORDERS
         ):
             self._workspace.notice = "This list is more than terminals will copy: x exports it."
             return
-        if self._view() is self._trace or self._workspace.has_answer():
-            Waiting(self._workspace, "Copying", self._report(), send, lambda _: None).open()
+        if self._view() is self._trace:
+            start()
+        else:
+            self._once_confirmed(start)
 
     def summary(self, width: int) -> tuple[Lines, str]:
         """The answer, and the command that prints it again."""
@@ -152,10 +175,13 @@ class Sharing:
             if chance is not None and not self.recall:
                 words += flag("probability", spell_probability(chance))
             return headline(browser.trace, chance, browser.marks.recall, width), command_line(words)
-        workspace, command = self._workspace, command_line(["calc", *scenario_flags(scenario)])
+        workspace, examples = self._workspace, self._workspace.what_if.examples
+        command = command_line(["calc", *scenario_flags(scenario, examples)])
         if workspace.what_if.is_stale:
             return wrapped("A value was refused, so there is no answer.", width), command
-        lines = answer_report(calculate(scenario), workspace.bad_year, width)
+        lines = answer_report(
+            calculate(scenario), workspace.bad_year, width, examples_note(examples)
+        )
         if (compared := workspace.comparison) and verdict(compared):
             lines += [line(), *wrapped(f"Pinned: {describe(compared.pinned.scenario)}", width)]
             lines += [*comparison_table(compared, width), *wrapped(verdict(compared), width)]
@@ -169,16 +195,16 @@ class Sharing:
             lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
             return lambda _: plain_text(lines)
         scenario, goals, compared = workspace.scenario, workspace.goals.values, workspace.comparison
-        fit = workspace.present_fit
+        fit, examples = workspace.present_fit, workspace.what_if.examples
 
         def page(progress: Progress) -> str:
             for found in with_bad_years(remedies(scenario, goals)):
                 progress("Weighing the remedies", found.progress)
             if not compared:
-                return manager_page(found, date.today(), fit=fit)
+                return manager_page(found, date.today(), fit=fit, examples=examples)
             pinned_year = final(own_bad_years(compared.pinned.scenario))
             whole = replace(compared, pinned_year=pinned_year, year=found["now"].bad_year)
-            return manager_page(found, date.today(), verdict(whole), fit)
+            return manager_page(found, date.today(), verdict(whole), fit, examples)
 
         return page
 

@@ -26,7 +26,7 @@ _MOST_TRACES = 3  # each may hold hundreds of megabytes
 @dataclass(frozen=True)
 class _Moment:
     scenario: Scenario
-    touched: frozenset[str]
+    examples: list[str]
     pinned: Scenario | None
     settings: tuple[Any, ...]
     filling: Filling
@@ -95,10 +95,10 @@ class Undo:
         self._workspace.notice = f"{done}: {_described(behind[-1], self._now)}."
 
     def _moment(self) -> _Moment:
-        area, entries = self._area, self._workspace.what_if.entries
+        area = self._area
         return _Moment(
             self._workspace.what_if.scenario,
-            frozenset(name for name, entry in entries.items() if entry.touched),
+            self._workspace.what_if.examples,
             self._workspace.pinned,
             tuple(entry.value for entry in self._saved_work.settings()),
             replace(area.fifo.state),
@@ -109,9 +109,7 @@ class Undo:
 
     def _restore(self, moment: _Moment) -> None:
         area, workspace = self._area, self._workspace
-        workspace.what_if.reset(moment.scenario)
-        for name, entry in workspace.what_if.entries.items():
-            entry.touched = name in moment.touched
+        workspace.what_if.reset(moment.scenario, moment.examples)
         workspace.pinned = moment.pinned
         for entry, value in zip(self._saved_work.settings(), moment.settings, strict=True):
             entry.set(value)

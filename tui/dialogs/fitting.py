@@ -27,7 +27,7 @@ def open_what_if(
 
     def succeed(found: Fit) -> None:
         workspace.what_if.reset(found.scenario)
-        workspace.fit, workspace.pinned, entry.touched = found, None, True
+        workspace.fit, workspace.pinned = found, None
         workspace.was_fit_pinned = False
         workspace.lot_chance.set(found.chance_of_a_lot)
         show("a" if for_advice else "f")

@@ -1,16 +1,13 @@
 """Beside the fields: the answer and why, or a comparison with the pinned one."""
 
 from core.model.answer import Answer
-from core.model.scenario import Scenario
+from core.model.fields import FIGURES
 from core.studies.tail import BadYear
 from tui.panels.canvas import Canvas
 from tui.render.answer import headline, meaning, ranking
 from tui.render.comparison import Comparison, comparison_table, standing, verdict
 from tui.render.look import MUTED, WARNING
 from tui.render.text import Lines, Part, fitting, line, wrapped
-from tui.state.what_if import BASIC
-
-_EXAMPLE = Scenario()
 
 
 class AnswerPanel(Canvas):
@@ -43,13 +40,10 @@ class AnswerPanel(Canvas):
 
     def _remark(self, answer: Answer, width: int) -> Lines:
         marked = self.workspace.marked
-        if marked and not self.workspace.dialogs:
-            name = marked.field.name
-            # One of the four fields explains itself until it has the user's own value.
-            if name not in BASIC or (
-                marked.value == getattr(_EXAMPLE, name) and not marked.touched
-            ):
-                return wrapped(marked.hint, width, MUTED)
+        # One of the four fields explains itself until it has the user's own value.
+        needs_hint = marked and (marked.field.name not in FIGURES or marked.is_example)
+        if marked and needs_hint and not self.workspace.dialogs:
+            return wrapped(marked.hint, width, MUTED)
         return wrapped(meaning(answer), width)
 
 

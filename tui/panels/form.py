@@ -1,5 +1,6 @@
 """The four fields."""
 
+from core.model.fields import FIGURES
 from tui.panels.canvas import Canvas
 from tui.render.look import MUTED
 from tui.render.numbers import amount, size
@@ -8,19 +9,18 @@ from tui.render.text import Lines, apart, clickable, fitting, line
 from tui.render.words import Words
 from tui.state.entry import Entry
 from tui.state.entry_text import entry_mark, entry_value
-from tui.state.what_if import BASIC
 
 
 class FormPanel(Canvas):
     def markable(self) -> list[Entry]:
         what_if = self.workspace.what_if
-        return [what_if.entries[name] for name in BASIC if not what_if.is_replaced(name)]
+        return [what_if.entries[name] for name in FIGURES if not what_if.is_replaced(name)]
 
     def draw(self, width: int, height: int) -> Lines:
         what_if, scenario = self.workspace.what_if, self.workspace.scenario
         lines: Lines = []
         unit = Words.of(scenario).own_unit
-        for name in BASIC:
+        for name in FIGURES:
             entry = what_if.entries[name]
             marked = self.workspace.marked is entry and not self.workspace.dialogs
             wrong, room = bool(what_if.problem_of(entry)), width - len(entry.label) - 2

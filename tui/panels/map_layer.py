@@ -159,7 +159,8 @@ class MapLayer:
             self.workspace.notice = "Batch size taken. Your history still gives the orders."
         else:
             what_if.resize(batch_size=batch_size, order_size=scenario.grain.amount(cell.order_size))
-        what_if.change(probability=scenario.probability)
+        if scenario.probability != what_if.scenario.probability:
+            what_if.change(probability=scenario.probability)
 
     def _step(self, direction: int) -> None:
         self._follow_scenario()

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from core.errors import InputError
-from core.model.scenario import Scenario
 from core.work import MAX_AGE, TracePlan
 from tui.dialogs.prompts import Option, Prompt
 from tui.panels.trace_keys import list_keys
@@ -55,7 +54,7 @@ class TraceState:
     )
 
     def __post_init__(self) -> None:
-        if self.browser and not self.max_age.touched:
+        if self.browser and self.max_age.value is None:
             self.max_age.set(self.browser.files.max_age)
 
 
@@ -100,9 +99,7 @@ class TraceView(View[TraceState]):
     @property
     def chance(self) -> float | None:
         """That a batch is bad, if the user gave it: the paper's example is not their plant."""
-        entry, chance = self._chance_entry, self._chance_in_use
-        is_given = entry.touched or entry is self.workspace.lot_chance
-        return chance if is_given or chance != Scenario().probability else None
+        return None if self._chance_entry.is_example else self._chance_in_use
 
     def _field(self, entry: Entry) -> Text:
         if entry is self._chance_entry and self.chance is None and self.workspace.marked != entry:

@@ -1,5 +1,7 @@
 """The answer: in a few rows for the app, and in full."""
 
+from collections.abc import Collection
+
 from core.model.answer import Answer, recalls_alone
 from core.model.scenario import Input, Scenario
 from core.model.stages import widening
@@ -35,14 +37,15 @@ def history_name(scenario: Scenario) -> str:
     return counted(history.order_count, "order") + product + file
 
 
-def describe(scenario: Scenario) -> str:
+def describe(scenario: Scenario, unknown: Collection[str] = ()) -> str:
+    """Without the values of the `unknown` figures, such as the one that a curve varies."""
     further = "".join(f"; {_describe_input(each)}" for each in scenario.further_inputs)
     step = ""
     if scenario.history and scenario.history.basis:
         step = f" {scenario.history.basis}"
     if scenario.grain != ONE:
         step += f" Counted in steps of {Words.of(scenario).size(scenario.grain.size)}."
-    return f"{describe_main(scenario)}{further}{describe_stages(scenario)}.{step}"
+    return f"{describe_main(scenario, unknown)}{further}{describe_stages(scenario)}.{step}"
 
 
 def describe_stages(scenario: Scenario) -> str:
@@ -78,7 +81,7 @@ def what_stages_add(answer: Answer) -> str:
     )
 
 
-def describe_main(scenario: Scenario) -> str:
+def describe_main(scenario: Scenario, unknown: Collection[str] = ()) -> str:
     """The orders and the main input, as a phrase."""
     words = Words.of(scenario)
     unit = f" {words.own_unit}" if words.own_unit else ""
@@ -92,10 +95,13 @@ def describe_main(scenario: Scenario) -> str:
             f"{size(scenario.reference_batch)}, growing with size to the power "
             f"{scenario.risk_exponent:g})"
         )
+    if "order_size" in unknown:
+        orders = "orders of several sizes"
+    batch = "several sizes" if "batch_size" in unknown else f"{size(scenario.batch_size)}{unit}"
+    risk = "" if "probability" in unknown else f", each bad with a chance of {chance}"
     return (
         f"{words.size(scenario.quantity)}{words.per} in {history_name(scenario) or orders}; "
-        f"{scenario.name + ' in ' if scenario.name else ''}batches of "
-        f"{size(scenario.batch_size)}{unit}, each bad with a chance of {chance}"
+        f"{scenario.name + ' in ' if scenario.name else ''}batches of {batch}{risk}"
     )
 
 
@@ -220,7 +226,8 @@ def _mixing_words(answer: Answer) -> str:
     )
 
 
-def answer_report(answer: Answer, year: BadYear | None, width: int) -> Lines:
+def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = "") -> Lines:
+    """The `note` follows the description of the plant."""
     scenario, words = answer.scenario, Words.of(answer.scenario)
     named = (
         f"{capitalised(clipped(scenario.inputs[0].name, 8))} batches"
@@ -255,7 +262,8 @@ def answer_report(answer: Answer, year: BadYear | None, width: int) -> Lines:
                 words.unit_after(amount(answer.mean_order_size)),
             )
         )
-    lines = [*wrapped(describe(scenario), width), line(), *table(rows, "<><", 200, False), line()]
+    told = f"{describe(scenario)} {note}".strip()
+    lines = [*wrapped(told, width), line(), *table(rows, "<><", 200, False), line()]
     if scenario.further_inputs:
         lines += [*inputs_table(answer, width), line()]
     if scenario.stages:

@@ -1,7 +1,7 @@
 """The command line that brings a scenario or a trace back."""
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from core.model.fields import SCENARIO_FIELDS, essential_values, spell_input, spell_stage
@@ -61,9 +61,9 @@ def trace_flags(plan: TracePlan) -> list[str]:
     return words + [word for name, value in marked for word in flag(name, value)]
 
 
-def scenario_flags(scenario: Scenario) -> list[str]:
+def scenario_flags(scenario: Scenario, examples: Collection[str] = ()) -> list[str]:
     words = []
-    for name, value in essential_values(scenario, bool(scenario.history)).items():
+    for name, value in essential_values(scenario, bool(scenario.history), examples).items():
         words += flag(name, SCENARIO_FIELDS[name].spell(value))
     for further in scenario.further_inputs:
         words += flag("input", spell_input(further))

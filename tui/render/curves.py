@@ -60,7 +60,7 @@ def _own_and_pinned(curve: Curve, pinned: Curve | None, name: str, label: str) -
                 lines.append(Series(label, points, EXACT))
             else:
                 lines.append(Series("", points, PINNED, DOTTED))
-            if 0 <= _across(curve).share(point[0]) <= 1:
+            if each.marks_now and 0 <= _across(curve).share(point[0]) <= 1:
                 marks.append(Series(f"{who}, {amount(point[1], 9)}", [point], colour, marker))
     return _Drawn(lines, marks)
 

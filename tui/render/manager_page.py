@@ -1,5 +1,6 @@
 """A page for a manager: plain text, 80 columns wide, that fits one printed sheet."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ from tui.render.answer import (
     one_bad_batch,
     what_stages_add,
 )
+from tui.render.examples import examples_note
 from tui.render.numbers import percent, size
 from tui.render.printed_page import WIDTH, page_head
 from tui.render.recommendation import recommendation
@@ -29,9 +31,16 @@ _MOST_INPUTS = 4
 
 
 def manager_page(
-    found: Remedies, today: date, comparison: str = "", fit: "Fit | None" = None
+    found: Remedies,
+    today: date,
+    comparison: str = "",
+    fit: "Fit | None" = None,
+    examples: Collection[str] = (),
 ) -> str:
-    """`comparison` is the verdict on a pinned scenario, and `fit` where the sizes came from."""
+    """`comparison` is the verdict on a pinned scenario, and `fit` where the sizes came from.
+
+    The figures named in `examples` are marked as the paper's.
+    """
     history = found.scenario.history
     name = clipped(history.product, 30) if history and history.product else found.scenario.name
     title = f"How to make a recall smaller: {name}" if name else "How to make a recall smaller"
@@ -48,7 +57,7 @@ def manager_page(
 
     def page(table: Lines) -> Lines:
         sections = {
-            "The situation": _situation(found.answer),
+            "The situation": _situation(found.answer, examples),
             "What to change": wrapped(" ".join(advice).replace("→", "to"), WIDTH),
             "What each change saves and costs": table,
             f"A {Words.of(found.scenario).bad_time}": wrapped(_on_bad_years(found), WIDTH),
@@ -65,12 +74,14 @@ def manager_page(
     return plain_text(lines if len(lines) <= PAGE_ROWS else page(short_table(found, "", WIDTH)))
 
 
-def _situation(answer: Answer) -> Lines:
+def _situation(answer: Answer, examples: Collection[str]) -> Lines:
     scenario, words = answer.scenario, Words.of(answer.scenario)
     told = (
         f"We ship {describe_main(scenario)}{describe_stages(scenario)}. On average "
         f"{words.amount(answer.exact_recall)}{words.per} would be recalled. {meaning(answer)}"
     )
+    if examples:
+        told = f"{examples_note(examples)} {told}"
     if scenario.stages:
         told += f" {what_stages_add(answer)}"
     if not scenario.further_inputs:

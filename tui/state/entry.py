@@ -42,7 +42,7 @@ class Entry:
         self.field = replace(in_percent(field), label=self.label)  # messages name what is on screen
         self.is_text, self._optional = isinstance(value, str), optional
         self.on_settled: Callable[[Measure], None] = lambda words: None
-        self.default, self.touched = value, False
+        self.default = value
         self.set(value)
 
     @property
@@ -59,8 +59,20 @@ class Entry:
         """Whether it is too early to complain, as at the 0 of 0.5 or the k of kg."""
         return self.typing and (self.is_in_words or bool(_BEGINNING.fullmatch(self.text)))
 
-    def set(self, value: Any) -> None:
+    @property
+    def is_example(self) -> bool:
+        """Whether the value only stands in for one that the user has yet to give."""
+        return self._is_example and not self.typing
+
+    @property
+    def implied_unit(self) -> str:
+        """The sign that a bare number is read with, to be shown while it is typed."""
+        is_bare = self.typing and re.fullmatch(r"[\d.,]*", self.text)
+        return "%" if is_bare and self.field.parser is parse_percent else ""
+
+    def set(self, value: Any, is_example: bool = False) -> None:
         self.value = self._settled = value
+        self._is_example = is_example
         self.editor = LineEditor("" if value is None else self.field.spell(value), suggested=True)
         self.error: str | None = None
         self.words: Measure | None = None
@@ -86,7 +98,7 @@ class Entry:
             self.set(self.value)
 
     def revert(self) -> None:
-        self.set(self._settled)
+        self.set(self._settled, self._is_example)
 
     def step(self, direction: int) -> None:
         """By the second significant digit, so that large and small values move alike."""
@@ -105,7 +117,7 @@ class Entry:
             self.set(self.value)  # already at the end of its range
 
     def _read(self) -> None:
-        self.typing = self.touched = True
+        self.typing = True
         self.words = None
         try:
             self.value, self.error = self._parsed(self.text.strip()), None

@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from core.values import Range
-from tui.render.look import BAD, KEY
+from tui.render.look import BAD, KEY, MUTED
 from tui.render.numbers import size
 from tui.render.text import Part, clipped, fitting, line
 from tui.state.entry import Entry
@@ -22,7 +22,10 @@ def entry_value(entry: Entry, marked: bool, wrong: bool, most: int, unit: str = 
     """The text as typed or, once it is settled, the value with its unit."""
     colour = BAD if wrong and not entry.is_only_begun else "bold"
     if entry.typing:
-        return entry.editor.draw(most, colour)
+        sign = entry.implied_unit
+        return line(entry.editor.draw(most - len(sign), colour), (sign, MUTED))
+    if entry.is_example and not entry.error:
+        return line(("e.g. ", MUTED), (entry.text, "reverse" if marked else MUTED))
     text = entry.text
     is_size = isinstance(entry.value, Range) or text.replace(".", "").isdecimal()
     if is_size and not entry.error and not entry.is_text:

@@ -30,12 +30,29 @@ def writable_folder() -> Path:
 
 
 def recent_files() -> list[Path]:
-    """The newest first."""
+    """Those that were opened or saved, the latest first."""
     try:
         names = os.fsdecode((state_folder() / "recent").read_bytes()).split("\0")
     except OSError:
         return []
-    return [Path(name) for name in names if os.path.isfile(name)]
+    return [
+        Path(name) for name in names if os.path.isfile(name) and not is_unsaved_work(Path(name))
+    ]
+
+
+def unsaved_files() -> list[Path]:
+    """The latest first. They have no index, which two copies of the app could write at once."""
+    try:
+        return sorted(state_folder().glob("unsaved-*.toml"), key=changed_at, reverse=True)
+    except OSError:
+        return []
+
+
+def changed_at(path: Path) -> float:
+    try:
+        return path.stat().st_mtime
+    except OSError:
+        return 0.0
 
 
 def remember(path: Path) -> None:
@@ -52,18 +69,34 @@ def is_unsaved_work(path: Path) -> bool:
         return False
 
 
-def keep_unsaved(work: Work) -> Path | None:
-    """Write the work to a file of its own among the recent ones. None if that cannot be done."""
-    try:
-        folder, stamp = writable_folder(), time.strftime("%Y%m%d-%H%M%S")
-        path = unused_name(folder / f"unsaved-{stamp}.toml")
-        write_atomically(path, work_text(work), overwrite=False)
-        for old in sorted(folder.glob("unsaved-*.toml"))[:-_MOST_UNSAVED]:
-            old.unlink()
-    except (OSError, InputError):
-        return None
-    remember(path)
-    return path
+class UnsavedCopy:
+    """One piece of unsaved work, in a file that no other copy of the app writes to."""
+
+    def __init__(self) -> None:
+        self.path: Path | None = None
+        self._text = ""
+
+    def keep(self, work: Work) -> Path | None:
+        """None if the file cannot be written."""
+        text = work_text(work)
+        if self.path and text == self._text and self.path.exists():
+            return self.path
+        try:
+            name = f"unsaved-{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(3).hex()}.toml"
+            path = self.path or writable_folder() / name
+            write_atomically(path, text, overwrite=True)
+            self.path, self._text = path, text
+            for old in unsaved_files()[_MOST_UNSAVED:]:
+                old.unlink(missing_ok=True)
+        except (OSError, InputError):
+            return None
+        return path
+
+    def discard(self) -> None:
+        if self.path:
+            with suppress(OSError):
+                self.path.unlink()
+            self.path = None
 
 
 def unused_name(path: Path) -> Path:

@@ -181,7 +181,8 @@ def rows_on_show(browser: TraceBrowser) -> Iterable[Row] | None:
     if tab == "products":
         return product_rows(browser.products) if browser.chance else None
     if tab == "policies" and browser.policies:
-        return map(asdict, browser.policies.rows)
+        unknown = {"exact_recall": None} if browser.chance is None else {}
+        return (asdict(row) | unknown for row in browser.policies.rows)
     if tab == "customers" and marks.recall:
         return rows.all_customer_rows(marks.recall)
     if tab == "stock" and marks.recall:

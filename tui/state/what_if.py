@@ -1,5 +1,6 @@
 """The what-if being typed, and the last scenario that made sense."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -7,10 +8,12 @@ from core.errors import InputError
 from core.model.checks import check_words
 from core.model.fields import (
     DEMAND_FIELDS,
+    FIGURES,
     MEASURED_FIELDS,
     SCENARIO_FIELDS,
     Field,
     as_arguments,
+    as_in_the_paper,
     field_values,
 )
 from core.model.measures import Measure, parse_measure
@@ -20,7 +23,6 @@ from core.values import Range, Size
 from tui.render.answer import LABELS
 from tui.state.entry import Entry
 
-BASIC = ("order_size", "batch_size", "probability", "quantity")
 _SIZES = ("order_size", "batch_size", "quantity")
 _STEPS = {"probability": 0.01, "risk_exponent": 0.05}
 _HINTS = {
@@ -57,7 +59,7 @@ class WhatIf:
         }
         for name in MEASURED_FIELDS:
             self.entries[name].on_settled = self.take_words
-        self.reset(scenario)
+        self.reset(scenario, FIGURES)
 
     def measured(self, field: Field) -> Field:
         """The same field of a size, taking any unit that converts to the scenario's."""
@@ -77,7 +79,9 @@ class WhatIf:
             if word:
                 self.entries[name].set(word)
 
-    def reset(self, scenario: Scenario) -> None:
+    def reset(self, scenario: Scenario, examples: Collection[str] = ()) -> None:
+        """`examples` names the figures that the user has not given."""
+        examples = as_in_the_paper(scenario).intersection(examples)
         self.scenario = scenario
         self._untyped: dict[str, Any] = {
             "further_inputs": scenario.further_inputs,
@@ -85,8 +89,22 @@ class WhatIf:
             "history": scenario.history,
         }
         for name, value in field_values(scenario).items():
-            self.entries[name].set(value)
+            self.entries[name].set(value, name in examples)
         self.update()
+
+    @property
+    def examples(self) -> list[str]:
+        """The figures on screen that are still the paper's."""
+        shown = (name for name in FIGURES if not self.is_replaced(name))
+        return [name for name in shown if self.entries[name].is_example]
+
+    @property
+    def mixes_in_examples(self) -> bool:
+        """Whether the answer is neither the paper's nor that of the user's plant."""
+        return bool(self.examples) and self.scenario != Scenario()
+
+    def confirm_examples(self) -> None:
+        self.change(**{name: self.entries[name].value for name in self.examples})
 
     def is_replaced(self, name: str) -> bool:
         if self._untyped["history"] is not None:
@@ -130,7 +148,7 @@ class WhatIf:
             entry.revert()
         self.update()
         if self._conflict:
-            self.reset(self.scenario)
+            self.reset(self.scenario, self.examples)
 
     def update(self) -> None:
         self._conflict: InputError | None = None

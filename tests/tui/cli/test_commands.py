@@ -39,9 +39,9 @@ FIXED_SCENARIO = {
 SCENARIOS = [
     "",
     "--order-sd 3 --input é:25:2% --risk-exponent 0.5 --reference-batch 10",
-    f"--orders {ORDERS} --product Yogurt",
-    "-o 2.5 -b 1.1250 -q 40 --unit kg --period year --name flour --input yeast:7.5:1%",
-    "-o '5 to 10 cases' -p '1 in 30' --input lid:1:7:2%:50%",
+    f"--orders {ORDERS} --product Yogurt -b 4 -p 15%",
+    "-o 2.5 -b 1.1250 -p 15% -q 40 --unit kg --period year --name flour --input yeast:7.5:1%",
+    "-o '5 to 10 cases' -b 4 -q 50 -p '1 in 30' --input lid:1:7:2%:50%",
     "-p 0 -o 1 -b 1 -q 1",
     "-p 100% -o 1e12 -b 1e12 -q 99",
 ]
@@ -102,7 +102,7 @@ def test_huge_patterns_are_grouped(answer):
         ("calc --json --csv", "choose one"),
         ("calc --product tea", "--orders"),
         ("calc --scenario none.toml", "does not exist"),
-        (f"calc --orders {ORDERS}", "'Yogurt' (111 units)"),
+        (f"calc --orders {ORDERS} -b 4 -p 1%", "'Yogurt' (111 units)"),
         (f"calc --orders {ORDERS} --orders-column qty=x", "role 'qty'"),
         ("simulate -q 1e12", "lower the quantity"),
         ("sweep --from 9 --to 2", "swap"),
@@ -163,7 +163,7 @@ def test_bash_completes_commands_flags_and_values(run, write):
 def test_a_closed_pipe_is_quiet():
     reader, writer = os.pipe()
     os.close(reader)
-    for command in (["calc"], ["sweep", "--to", "9000", "--csv"]):
+    for command in (["calc"], ["sweep", "-o7", "-p1%", "-q50", "--to", "9000", "--csv"]):
         done = subprocess.run([*BATCHFRAG, *command], stdout=writer, stderr=subprocess.PIPE)
         assert (done.returncode, done.stderr) == (0, b"")
     os.close(writer)

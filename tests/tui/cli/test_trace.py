@@ -164,7 +164,7 @@ def test_text_expects_a_recall_only_at_a_chance_that_was_given(run, answer, writ
         assert not re.search("15", run(f"{command} {flags}")[1])
     for flags in (f"{files} -p 15%", "given.toml"):
         assert "150" in run(f"{command} {flags}")[1]
-    assert answer("trace plain.toml")["exact_recall"] == pytest.approx(150)
+    assert answer("trace given.toml")["exact_recall"] == pytest.approx(150)
 
 
 def test_a_place_that_mixes_is_saved(answer, write):

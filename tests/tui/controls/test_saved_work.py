@@ -69,7 +69,7 @@ async def test_starting_over_leaves_the_work_among_the_recent_files():
 
 async def test_quitting_names_what_brings_the_work_back():
     for keys, expected in [
-        (["7", "tab"], "-o 7 -b 4 -p 15% -q 50"),
+        (["7", "tab"], "-o 7"),
         (["7", "tab", "w", "enter"], "scenario.toml"),
     ]:
         async with using() as user:
