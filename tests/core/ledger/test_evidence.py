@@ -67,7 +67,7 @@ def test_a_product_never_becomes_a_label_for_every_row(text, words):
 
 def test_the_column_of_the_product_stands_beside_the_answer(run):
     source("file.csv", "Tuote,Qty|Jam,2|Tea,9")
-    printed = " ".join(run("calc --orders file.csv --product Jam")[1].split())
+    printed = " ".join(run("calc --orders file.csv -b 4 -p 1% --product Jam")[1].split())
     assert "The product is the one under 'Tuote'." in printed
 
 
@@ -285,7 +285,9 @@ def test_a_row_that_another_column_calls_off_is_still_possible():
 
 def test_an_unknown_status_stands_beside_the_answer(run):
     source("file.csv", "Qty,Status|4,Done|8,Odd")
-    assert "the status 'Odd' count as shipped" in " ".join(run("calc --orders file.csv")[1].split())
+    assert "the status 'Odd' count as shipped" in " ".join(
+        run("calc --orders file.csv -b 4 -p 1%")[1].split()
+    )
 
 
 @pytest.mark.parametrize("word", ["Refund", "Nota de crédito"])

@@ -214,5 +214,5 @@ def test_saved_answers_serve_a_newer_export(run, answer):
 def test_saved_answers_serve_a_what_if_on_a_newer_export(run, answer):
     source("may.csv", "Kpl,Hinta|4,9")
     source("june.csv", "Kpl,Hinta|7,9")
-    run("calc --orders may.csv --orders-column quantity=Kpl --save work.toml")
+    run("calc --orders may.csv -b 4 -p 1% --orders-column quantity=Kpl --save work.toml")
     assert answer("calc work.toml --orders june.csv")["quantity"] == 7
