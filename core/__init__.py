@@ -7,7 +7,8 @@ from core.errors import InputError
 from core.model.answer import calculate
 from core.model.fragments import patterns
 from core.model.history import History
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.model.stages import Stage
 from core.scenario_file import load_scenario, save_scenario
 from core.simulation.estimate import simulate

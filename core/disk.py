@@ -5,7 +5,7 @@ import stat
 from collections.abc import Iterable
 from pathlib import Path
 
-from core.errors import InputError
+from core.errors import InputError, quoted
 
 
 def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:
@@ -28,6 +28,21 @@ def read_bytes(path: Path, most: int, mend: str) -> bytes:
     if too_large or len(content) > most:
         raise InputError(f"{path} is over the limit of {most // 10**6:,} MB: {mend}.")
     return content
+
+
+def decoded(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the encoding that it was read with."""
+    import chardet
+
+    encoding = encoding or chardet.detect(content, max_bytes=len(content) or 1)["encoding"]
+    try:
+        return content.decode(encoding or "utf-8").removeprefix("\ufeff"), encoding or "utf-8"
+    except (LookupError, UnicodeError):
+        raise InputError(
+            f"it cannot be read as {quoted(encoding or 'text')}",
+            "encoding",
+            by_flag="save it as UTF-8, or name its encoding, as in --encoding cp1252",
+        ) from None
 
 
 def write_atomically(

@@ -1,6 +1,6 @@
 """The one exception that bad input raises."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import islice
@@ -54,42 +54,6 @@ def listed(names: Iterable[object], most: int = 20) -> str:
     if len(shown) > most:
         shown[most] = "..."
     return ", ".join(shown)
-
-
-class Questions(InputError):
-    """Several things to settle, asked at once. `field` and `choices` are those of the first."""
-
-    def __init__(self, errors: Sequence[InputError]) -> None:
-        def joined(texts: Iterable[str]) -> str:
-            numbered = (f"({number}) {text}" for number, text in enumerate(texts, 1))
-            return f"{len(errors)} things need an answer. {' '.join(numbered)}"
-
-        super().__init__(joined(map(str, errors)), errors[0].field, errors[0].choices)
-        self.errors, self.message = tuple(errors), joined(each.without_flags for each in errors)
-
-
-class Asking:
-    """Gathers the errors of steps that do not depend on each other."""
-
-    def __init__(self, errors: Iterable[InputError] = ()) -> None:
-        self._errors = list(errors)
-
-    @contextmanager
-    def step(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self._errors += each_of(error)
-
-    def ask(self, also: Sequence[InputError] = ()) -> None:
-        """Those `also` are worth asking only along with others."""
-        if self._errors:
-            errors = [*self._errors, *also]
-            raise Questions(errors) if len(errors) > 1 else errors[0]
-
-
-def each_of(error: InputError) -> tuple[InputError, ...]:
-    return error.errors if isinstance(error, Questions) else (error,)
 
 
 @contextmanager

@@ -3,10 +3,11 @@
 import os
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from core.disk import check_not_an_input, read_bytes, write_atomically
+from core.disk import check_not_an_input, decoded, read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
 from core.model.fields import (
     FIGURES,
@@ -19,17 +20,26 @@ from core.model.fields import (
 )
 from core.model.scenario import Scenario
 from core.values import parse_probability
-from core.work import MAX_AGE, SETTINGS, Plan, TracePlan, Work
+from core.work import MAX_AGE, SETTINGS, TOLERANCE, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
-    from core.ledger.source import Source
-    from core.recall.selection import Selection
-    from core.seen import Seen
+    from core.ledger.source import Rule, Source
+    from core.trace.doubts import Settlement
+    from core.trace.selection import Selection
+    from core.trace.since_saved import Seen
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 """Each version only adds keys and spellings to the one before, so all are read alike."""
 
-SOURCE_SETTINGS = ("product", "sheet", "date_order", "decimal_mark", "encoding", "outgoing")
+SOURCE_SETTINGS = (
+    "product",
+    "sheet",
+    "date_order",
+    "decimal_mark",
+    "encoding",
+    "separator",
+    "outgoing",
+)
 SOURCE_LISTS = ("parents", "only", "skip", "convert", "mixes")
 _MAX_BYTES = 50 * 10**6  # a trace lists its bad lots and recalled orders
 _NEEDED_INPUT_KEYS = ("name", "batch_size", "probability")
@@ -102,6 +112,8 @@ def _trace_table(trace: TracePlan, folder: Path | None) -> _Table:
     for kind, source in (("orders", trace.orders), ("batches", trace.batches)):
         table[kind] = source and _source_table(source, folder)
     table["moves"] = [_source_table(source, folder) for source in trace.moves]
+    table["tolerance"] = trace.tolerance and TOLERANCE.spell(trace.tolerance)
+    table["settled"] = [_given(asdict(each)) for each in trace.settled]
     table = _given(table)
     if trace.max_age is not None:
         table["max_age"] = trace.max_age
@@ -121,6 +133,7 @@ def _source_table(source: "Source", folder: Path | None) -> _Table:
             **{key: list(getattr(source, key)) for key in SOURCE_LISTS},
             "columns": dict(source.columns),
             "kinds": dict(source.kinds),
+            "rules": [_given(asdict(rule)) for rule in source.rules],
         }
     )
 
@@ -138,11 +151,9 @@ def _written(field: Field, value: Any) -> Any:
 def load_work(path: Path) -> Work:
     import tomllib
 
-    from core.tables.decoding import decode
-
     content = read_bytes(path, _MAX_BYTES, "is it really a scenario file?")
     try:
-        text = decode(content, None)[0].replace("\r\n", "\n").replace("\r", "\n")
+        text = decoded(content)[0].replace("\r\n", "\n").replace("\r", "\n")
         # Floats stay text, so that they follow the rules of typed values.
         return _work(tomllib.loads(text, parse_float=str), _folder_of(path))
     except tomllib.TOMLDecodeError as error:
@@ -219,7 +230,7 @@ def _texts_of_each(
 
 def _trace(entry: object, folder: Path) -> TracePlan:
     keys = ["orders", "batches", "moves", "policy", "max_age", "bad", "complaints"]
-    table = _table(entry, "[trace]", [*keys, *_SELECTION_KEYS, "seen"])
+    table = _table(entry, "[trace]", [*keys, *_SELECTION_KEYS, "tolerance", "settled", "seen"])
     orders, batches = (
         _source(table[key], f"trace.{key}", folder) if key in table else None for key in keys[:2]
     )
@@ -233,14 +244,32 @@ def _trace(entry: object, folder: Path) -> TracePlan:
         complaints=tuple(map(str, _listed(table, "complaints"))),
         selection=_selection(table),
         seen=_seen(table["seen"]) if "seen" in table else None,
+        tolerance=TOLERANCE.parse(str(table.get("tolerance", 0))),
+        settled=tuple(map(_settlement, _listed(table, "settled"))),
+    )
+
+
+def _settlement(entry: object) -> "Settlement":
+    from core.ledger.dates import typed_day
+    from core.trace.doubts import Settlement
+
+    keys = ["id", "reason", "date", "by", "confirmed", "bad"]
+    table = _table(entry, "[[trace.settled]]", keys, needed=keys[:3])
+    return Settlement(
+        id=str(table["id"]),
+        reason=str(table["reason"]),
+        by=str(table.get("by", "")),
+        date=typed_day(str(table["date"])),
+        confirmed=table.get("confirmed") is True,
+        bad=tuple(map(str, _listed(table, "bad"))) or None,
     )
 
 
 def _selection(table: _Table) -> "Selection | None":
     if not any(table.get(key) for key in _SELECTION_KEYS):
         return None
-    from core.recall.selection import Selection
-    from core.stock.search import typed_day
+    from core.ledger.dates import typed_day
+    from core.trace.selection import Selection
 
     first, last = (
         typed_day(str(table[key])) if key in table else None for key in ("bad_from", "bad_to")
@@ -249,7 +278,7 @@ def _selection(table: _Table) -> "Selection | None":
 
 
 def _seen(entry: object) -> "Seen":
-    from core.seen import Seen
+    from core.trace.since_saved import Seen
 
     table = _table(entry, "[trace.seen]", ["checksums", "orders"], ["checksums"])
     if not all(isinstance(each, dict) for each in table.values()):
@@ -269,20 +298,39 @@ def _listed(table: _Table, key: str) -> list[object]:
 def _source(entry: object, name: str, folder: Path) -> "Source":
     from core.ledger.source import ROLES, Source
 
-    table = _table(
-        entry, f"[{name}]", ["file", *SOURCE_SETTINGS, *SOURCE_LISTS, "columns", "kinds"], ["file"]
-    )
-    kinds = table.get("kinds", {})
-    kinds = _table(kinds, f"[{name}.kinds]", kinds if isinstance(kinds, dict) else ["VALUE"])
+    keys = ["file", *SOURCE_SETTINGS, *SOURCE_LISTS, "columns", "kinds", "rules"]
+    table = _table(entry, f"[{name}]", keys, ["file"])
     settings: _Table = {key: str(table[key]) for key in SOURCE_SETTINGS if key in table}
     settings |= {key: tuple(map(str, _listed(table, key))) for key in SOURCE_LISTS}
     columns = _table(table.get("columns", {}), f"[{name}.columns]", ROLES)
     return Source(
         Path(os.path.normpath(folder / str(table["file"]))),
         columns={role: str(header) for role, header in columns.items()},
-        kinds={value: str(kind) for value, kind in kinds.items()},
+        kinds=_kinds(table.get("kinds", {}), f"[{name}.kinds]"),
+        rules=tuple(_rule(each, f"[[{name}.rules]]") for each in _listed(table, "rules")),
         **settings,
     )
+
+
+def _kinds(entry: object, place: str) -> dict[str, str]:
+    """Either `Z61 = "ship"` or, as in a preset, `ship = ["Z61", "Z62"]`."""
+    kinds: dict[str, str] = {}
+    for key, value in _table(entry, place, entry if isinstance(entry, dict) else ["VALUE"]).items():
+        kinds |= (
+            dict.fromkeys(map(str, value), key) if isinstance(value, list) else {key: str(value)}
+        )
+    return kinds
+
+
+def _rule(entry: object, place: str) -> "Rule":
+    from core.ledger.source import Rule
+
+    table = _table(entry, place, ["when", "kind", "sign"], ["when", "kind"])
+    when = _table(
+        table["when"], "when", table["when"] if isinstance(table["when"], dict) else ["ROLE"]
+    )
+    conditions = {name: list(map(str, _listed(when, name))) for name in when}
+    return Rule(conditions, str(table["kind"]), table.get("sign"))
 
 
 def _table(

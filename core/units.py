@@ -1,5 +1,6 @@
 """The units that we know: their spellings, how they convert, and which can be poured."""
 
+import re
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -73,19 +74,26 @@ def size_and_base(key: str) -> InBaseUnit:
 
 def can_be_poured(unit: str) -> bool:
     """Whether it is a unit of mass, volume or length."""
-    return size_and_base(_key(unit)).base in _POURED
+    return size_and_base(unit_key(unit)).base in _POURED
 
 
 def ratio(unit: str, other: str) -> Fraction | None:
     """How many of `other` make one `unit`, or None if nothing fixes that."""
-    first, second = size_and_base(_key(unit)), size_and_base(_key(other))
+    first, second = size_and_base(unit_key(unit)), size_and_base(unit_key(other))
     shorter, longer = sorted((first.base, second.base), key=len)
     if longer not in (shorter, f"{shorter}s", f"{shorter}es"):
         return None
     return first.size / second.size
 
 
-def _key(unit: str) -> str:
+def unit_in_header(header: str) -> str:
+    """The kg of "Quantity (kg)". Anything else in brackets is no unit."""
+    named = re.search(r"[(\[]([^()\[\]]+)[)\]]$", header)
+    return named[1] if named and unit_key(named[1]) in SAME_UNIT else ""
+
+
+def unit_key(unit: str) -> str:
+    """The same for all spellings of a unit."""
     name = " ".join(unit.casefold().split()).removesuffix("(s)").rstrip(".")
     if name in ("metric ton", "metric tons", "metric tonne", "metric tonnes"):
         return "t"

@@ -13,12 +13,14 @@ from core.studies.advice import GOAL_FIELDS
 from core.values import parse_probability, parse_whole, spell_probability
 
 if TYPE_CHECKING:
-    from core.ledger.asked import Question
+    from core.ledger.needed_roles import Purpose
     from core.ledger.source import Source
-    from core.recall.selection import Selection
-    from core.records.trace import Trace
-    from core.seen import Seen
+    from core.trace.doubts import Settlement
+    from core.trace.selection import Selection
+    from core.trace.since_saved import Seen
+    from core.trace.trace import Trace
 
+TOLERANCE = Field("tolerance", "Tolerance", parse_probability, spell_probability)
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
 LOT_CHANCE = Field("lot_probability", "Bad batches", parse_probability, spell_probability)
 """For a trace, once a fit has given each part of the what-if a chance of its own."""
@@ -80,6 +82,8 @@ class TracePlan:
     complaints: tuple[str, ...] = ()
     selection: "Selection | None" = None
     seen: "Seen | None" = None
+    tolerance: float = 0.0
+    settled: "tuple[Settlement, ...]" = ()
 
     @property
     def asks_recall(self) -> bool:
@@ -95,12 +99,8 @@ class TracePlan:
         return [source for source in (self.orders, self.batches, *self.moves) if source]
 
     def read(
-        self,
-        progress: Callable[[str, float], None],
-        takes_stock: bool = False,
-        question: "Question | None" = None,
+        self, progress: Callable[[str, float], None], purpose: "Purpose" = "recall"
     ) -> "Trace":
-        from core.ledger.asked import Question
         from core.records import trace_orders
 
         return trace_orders(
@@ -110,8 +110,7 @@ class TracePlan:
             progress,
             moves=self.moves,
             max_age=self.max_age,
-            takes_stock=takes_stock,
-            question=question or Question(self.bad),
+            purpose=purpose,
         )
 
 

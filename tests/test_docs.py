@@ -1,4 +1,7 @@
-"""The manual's examples, run as they stand. A fence with a file name writes that file first."""
+"""The manual's examples, run as they stand.
+
+A fence with a file name is a file that any page may use.
+"""
 
 import doctest
 import re
@@ -14,19 +17,25 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|pycon)", page.read_text("utf-8"))]
 
 
+def fences(page):
+    return re.findall(r"```(\w+) ?(\S*)\n(.*?)```", page.read_text("utf-8"), re.S)
+
+
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
 def test_examples(page, write, capfd, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
-    for kind, name, body in re.findall(r"```(\w+) ?(\S*)\n(.*?)```", page.read_text("utf-8"), re.S):
+    for _, name, body in (fence for each in PAGES for fence in fences(each)):
         if name:
             write(name, body)
-        elif kind == "pycon":
+    for kind, _, body in fences(page):
+        if kind == "pycon":
             example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example).failed
         elif kind == "console":
             for command, expected in re.findall(r"\$ batchfrag (.*)\n((?:[^$].*\n)*)", body):
                 code = main([*shlex.split(command), "--no-ascii"])
                 out, error = capfd.readouterr()
+                error = error.replace(" --no-ascii", "")  # a question repeats its command
                 pattern = re.escape(expected).replace(re.escape("..."), ".*")
                 assert re.fullmatch(pattern, error if code else out, re.S), out + error
 

@@ -1,1 +1,4 @@
-"""From columns to stock movements: roles, kinds and units, and what is known of each ERP."""
+"""From a file and its mapping to plain movements.
+
+file -> rows of text (`sheets`) -> roles (`columns`) -> movements (`reading`) -> a ledger (`join`)
+"""

@@ -1,199 +1,195 @@
-"""A table's rows as lines that moved something, with all the others set aside and reported."""
+"""Rows that stand for several movements: two places, several lots, or a lot and its inputs."""
 
 import re
-from collections import defaultdict
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from operator import attrgetter
+from typing import TYPE_CHECKING
 
-import numpy as np
+from core.ledger.codes import lots_by_cell, lots_in
+from core.ledger.movements import IGNORE, Amount, Kind, Movement, Problem, magnitude, spelled
+from core.ledger.preset import plain
+from core.ledger.quantities import exact
 
-from core.arrays import Ints, Mask
-from core.errors import InputError, listed, quoted
-from core.ledger.completing import with_continuations_filled
-from core.ledger.headings import without_headings
-from core.ledger.layout import Layout
-from core.ledger.loading import AMOUNTS, load_table
-from core.ledger.movements import Flag, either
-from core.ledger.purposes import purpose_flags
-from core.ledger.source import Progress, Source, split_pair
-from core.ledger.statuses import called_off, other_statuses, read_statuses
-from core.ledger.two_steps import used_and_never_consigned
-from core.rules import Rule
-from core.tables.cells import cell_text, constant
-from core.tables.quantities import NOT_A_QUANTITY, Quantities, parse_quantities, times
-from core.tables.table import FIRST_COLUMN, Table
-from core.tables.totals import labelled_totals, summing_rows
+if TYPE_CHECKING:
+    from core.ledger.reading import Reading
 
-_NAMING_NOTHING = (*AMOUNTS, "unit", "description", "next", "last")
-_UNIT_IN_HEADER = re.compile(r"[(\[ _](mg|g|kg|t|ml|cl|l|lb|oz)[)\]]?$", re.IGNORECASE)
+_AT_THE_BORDER = {
+    Kind.SEND_BACK: Kind.RECEIVE,
+    Kind.SHIP: Kind.SHIP,
+    Kind.USE: Kind.PRODUCTION,
+    Kind.SCRAP: Kind.SCRAP,
+    Kind.COUNT: Kind.COUNT,
+}
+"""By the meaning of an outside place, one kind for both directions, so that reversals match."""
+_NO_INGREDIENT = re.compile(r"(?i)(parent|input|source|ingredient|component|raw|made from)?s?\d*")
 
 
-@dataclass(frozen=True)
-class Lines:
-    """`ranks` count the table's data rows from 1. Parent columns are named `parent N`.
-
-    Of the rows that were set aside, those `dismissed` (by their numbers) surely moved nothing that
-    counts, and those in the `unsure` tables may have.
-    """
-
-    table: Table
-    ranks: Ints
-    quantities: Quantities | None
-    dismissed: tuple[Ints, ...] = ()
-    unsure: tuple[Table, ...] = ()
-
-    @property
-    def set_aside(self) -> int:
-        return sum(map(len, self.dismissed)) + sum(map(len, self.unsure))
-
-    def dismissing(self, rows: Mask, rule: Rule, **words: object) -> "Lines":
-        dismissed = (*self.dismissed, self.table.row_numbers[rows])
-        return replace(self._dropping(rows, rule, **words), dismissed=dismissed)
-
-    def setting_aside(self, rows: Mask, rule: Rule, **words: object) -> "Lines":
-        if not rows.any():
-            return self
-        unsure = (*self.unsure, self.table.take(rows))
-        return replace(self._dropping(rows, rule, **words), unsure=unsure)
-
-    def _dropping(self, rows: Mask, rule: Rule, **words: object) -> "Lines":
-        return replace(
-            self,
-            table=self.table.dropping(rows, rule, **words),
-            ranks=self.ranks[~rows],
-            quantities=self.quantities.take(~rows) if self.quantities else None,
-        )
+def movements_of_lines(
+    reading: "Reading", lines: list[Movement], problems: list[Problem]
+) -> list[Movement]:
+    columns = reading.columns
+    if reading.shape == "links":
+        lines = list(_of_links(reading, lines))
+    elif "from" in columns or "to" in columns:
+        lines = list(_between_places(reading, lines))
+    elif reading.shape == "moves" and "place" in columns:
+        lines = _with_outside_places(reading, lines)
+    if columns.parents:
+        lines = list(_with_parents(reading, lines))
+    if "supplier" in columns:
+        for line in lines:
+            if line.kind in (Kind.RECEIVE, Kind.SEND_BACK, Kind.MAKE):
+                line.party = reading.cell(line, "supplier") or line.party
+    if "lot" in columns and "serial" in columns:
+        _give_serials_their_lots(reading, lines)
+    return _with_one_lot_each(lines, problems)
 
 
-def read_rows(layout: Layout, source: Source, progress: Progress) -> Table:
-    """Without those that only lay the others out."""
-    table = load_table(layout, source, progress)
-    labelled = labelled_totals(table, _naming(table, layout))
-    if labelled.all():
-        raise InputError(f"{table.label}: it has a header but no rows: export it again.")
-    table = without_headings(table.dropping(labelled, Rule.TOTALS), _naming(table, layout))
-    return with_continuations_filled(table)
-
-
-def lines_of(table: Table, layout: Layout, source: Source) -> Lines:
-    lines = None
-    with suppress(InputError):  # unlabelled totals show only among all rows
-        lines = _without_sums(table, _naming(table, layout), source)
-    if lines is None:  # the cell that cannot be read may be in a row that does not count
-        chosen = uncounted_lines(table, layout, source)
-        lines = replace(chosen, quantities=quantities_of(chosen.table, source))
-    else:
-        lines = _chosen(lines, layout, source)
-    return _moving(_without_empty_columns(lines), layout, source)
-
-
-def uncounted_lines(table: Table, layout: Layout, source: Source) -> Lines:
-    return _chosen(Lines(table, np.arange(1, len(table) + 1), None), layout, source)
-
-
-def _naming(table: Table, layout: Layout) -> list[str]:
-    """The columns that say what a row is about."""
-    naming = [name for name in table.columns if name not in _NAMING_NOTHING and "=" not in name]
-    if 0 in (layout.positions.get(role) for role in AMOUNTS):
-        naming.remove(FIRST_COLUMN)
-    return naming
-
-
-def quantities_of(table: Table, source: Source, role: str = "quantity") -> Quantities | None:
-    """With the unit of each row, from its cell, its unit column or the header."""
-    if role == "quantity" and role not in table and "in" in table and "out" in table:
-        inward, outward = (quantities_of(table, source, side) for side in ("in", "out"))
-        assert inward
-        assert outward
-        decimals = max(inward.decimals, outward.decimals)
-        steps = times(inward.in_decimals(decimals) - abs(outward.in_decimals(decimals)))
-        return Quantities(
-            steps, decimals, either(inward.units, outward.units), np.zeros(len(table), bool)
-        )
-    if role not in table:
-        return None
-    with table.locating(role) as column:
-        found = parse_quantities(column, source.decimal_mark)
-    stated = _UNIT_IN_HEADER.search(table.headers[role])
-    units = either(
-        found.units, table.text(role.replace("quantity", "unit") if "quantity" in role else "unit")
-    )
-    return replace(found, units=either(units, constant(stated[1], len(table))) if stated else units)
-
-
-def _without_sums(table: Table, naming: list[str], source: Source) -> Lines:
-    quantities = quantities_of(table, source)
-    if quantities:
-        ids = [role for role in ("order", "document", "lot") if role in table]
-        sums = summing_rows(table, naming, ids, quantities.steps, quantities.units.codes)
-        table, quantities = table.dropping(sums, Rule.TOTALS), quantities.take(~sums)
-    return Lines(table, np.arange(1, len(table) + 1), quantities)
-
-
-def _chosen(lines: Lines, layout: Layout, source: Source) -> Lines:
-    """Without the rows that the user leaves out, and those whose status says that nothing moved."""
-    for choices, wanted in ((source.only, True), (source.skip, False)):
-        values: dict[str, set[str]] = defaultdict(set)
-        for header, value in (split_pair(choice, "") for choice in choices):
-            values[header].add(value.strip().casefold())
-        for header in (header for header in values if f"{header}=" in lines.table):
-            texts = lines.table.text(f"{header}=")
-            matches = texts.mapped(str.casefold).where(values[header].__contains__)
-            if wanted and not matches.any():
-                problem = f"no row has {listed(sorted(values[header]))} under {quoted(header)}"
-                raise InputError(
-                    f"{lines.table.label}: {problem}: choose from {listed(texts.values, 8)}.",
-                    "only",
-                )
-            lines = lines.dismissing(
-                matches != wanted, Rule.LEFT_OUT_BY_USER, column=quoted(header)
-            )
-    statuses = read_statuses(lines.table, layout.shape)
-    lines = lines.dismissing(statuses.cancelled, Rule.CANCELLED)
-    lines = lines.setting_aside(statuses.not_done[~statuses.cancelled], Rule.NOT_DONE)
-    for header, marked in called_off(layout):
-        rows = marked[lines.table.row_numbers - lines.table.grid.first_row]
-        lines = lines.setting_aside(rows, Rule.CALLED_OFF, column=quoted(header))
-        if rows.any() and (unknown := other_statuses(lines.table, header)):
-            words = {"column": quoted(header), "statuses": listed(unknown, 4)}
-            lines = replace(lines, table=lines.table.noting(Rule.OTHER_STATUSES, **words))
-    unexplained = used_and_never_consigned(lines.table, source.kinds)
-    return lines.setting_aside(unexplained, Rule.NO_STOCK_MOVED)
-
-
-def _without_empty_columns(lines: Lines) -> Lines:
-    """An export often has a heading with nothing under it, which is as good as no column."""
-    table = lines.table.without(FIRST_COLUMN)
-    if not len(table):
-        return replace(lines, table=table)
-    empty = [
-        role
-        for role, column in table.columns.items()
-        if role not in (*AMOUNTS, "kind", "from", "to") and not any(map(cell_text, column.values))
-    ]
-    for role in empty:
-        if role == "status" and lines.set_aside:  # all the rows that had one are gone
+def _between_places(reading: "Reading", lines: list[Movement]) -> Iterator[Movement]:
+    starts, ends = reading.rows.text("from"), reading.rows.text("to")
+    is_typed = not reading.columns.is_read_by_places
+    meanings = {} if is_typed else reading.meanings.of_places(starts, ends)
+    for line in lines:
+        start, end = starts[reading.position(line)], ends[reading.position(line)]
+        if is_typed and (line.kind != Kind.TRANSFER or not start or not end):
+            line.place = (end or start if line.is_inward else start or end) or line.place
+            yield line
             continue
-        column = quoted(table.headers[role])
-        table = table.noting(Rule.EMPTY_COLUMN, column=column, role=role.split()[0])
-    return replace(lines, table=table.without(*empty))
+        if is_typed and line.change < 0:
+            line.quantity = -line.change
+        left, reached = meanings.get(start, Kind.TRANSFER), meanings.get(end, Kind.TRANSFER)
+        if IGNORE in (left, reached):
+            reading.leave_out([line], "by their place")
+            continue
+        # Stock that goes from one outside place to another passes through ours, at no place.
+        if left != Kind.TRANSFER or reached == Kind.TRANSFER:
+            place = end if reached == Kind.TRANSFER else ""
+            yield _leg(line, left, start, place, line.quantity)
+        if left == Kind.TRANSFER or reached != Kind.TRANSFER:
+            place = start if left == Kind.TRANSFER else ""
+            yield _leg(line, reached, end, place, line.quantity and -line.quantity)
 
 
-def _moving(lines: Lines, layout: Layout, source: Source) -> Lines:
-    table, quantities = lines.table, lines.quantities
-    if not quantities:
+def _leg(line: Movement, meaning: str, far_end: str, place: str, change: Amount | None) -> Movement:
+    leg = line.part(line.lot, change)
+    leg.kind, leg.place = _AT_THE_BORDER.get(meaning, Kind.TRANSFER), place
+    if meaning in (Kind.SHIP, Kind.SEND_BACK) and not _is_collective(far_end):
+        leg.party = leg.party or far_end
+    return leg
+
+
+def _is_collective(place: str) -> bool:
+    """ "Partners/Customers" is no one to call, and "Hotel Roma" is."""
+    return plain().place_meaning(place) is not None
+
+
+def _with_outside_places(reading: "Reading", lines: list[Movement]) -> list[Movement]:
+    """What is moved to a scrap store is scrapped there, and what is moved out of it comes back."""
+    meanings = {place: reading.meanings.of_place(place) for place in {line.place for line in lines}}
+    outside = {place: kind for place, kind in meanings.items() if kind in _AT_THE_BORDER}
+    found = []
+    for line in lines if outside else ():
+        found.append(line)
+        if meaning := outside.get(line.place):
+            change = line.quantity and -line.quantity
+            found.append(_leg(line, meaning, line.place, line.place, change))
+    return found or lines
+
+
+def _of_links(reading: "Reading", lines: list[Movement]) -> Iterator[Movement]:
+    """An output counts once, however many of its production's rows repeat it, and so do inputs."""
+    made: dict[tuple[str, str, str], list[Amount | None]] = {}
+    first_output: dict[tuple[str, str, str], str] = {}
+    inputs = _one_side(reading, lines, "input", Kind.USE)
+    for use, make in zip(inputs, _one_side(reading, lines, "output", Kind.MAKE), strict=True):
+        name = f"{make.lot or f'row {make.row}'} of {make.product} on {make.time:%Y-%m-%d}"
+        job = use.job = make.job = make.job or name
+        if first_output.setdefault((job, use.product, use.lot), make.lot) == make.lot:
+            use.quantity = use.quantity and -magnitude(use.quantity)
+            yield use
+        amounts = made.setdefault((job, make.product, make.lot), [])
+        if not amounts or (make.quantity and make.quantity not in amounts):
+            amounts.append(make.quantity)
+            yield make
+
+
+def _one_side(
+    reading: "Reading", lines: list[Movement], side: str, kind: str
+) -> Iterator[Movement]:
+    products, lots = reading.rows.text(f"{side}_product"), reading.rows.text(f"{side}_lot")
+    amounts = reading.rows.amounts(f"{side}_quantity")
+    units = reading.units(f"{side}_quantity", f"{side}_unit")
+    for line in lines:
+        position = reading.position(line)
+        each = line.part(lots[position], amounts[position])
+        each.kind, each.product, each.unit = kind, products[position], units[position]
+        yield each
+
+
+def _with_parents(reading: "Reading", lines: list[Movement]) -> Iterator[Movement]:
+    """A blank under "Flour lot" is an unknown lot, if the product's other batches have flour."""
+    table = reading.table
+    parents = [(ingredient_of(table.headers[n]), table.columns[n]) for n in reading.columns.parents]
+    recipes = {
+        (line.product, ingredient)
+        for line in lines
+        for ingredient, column in parents
+        if ingredient and column[reading.position(line)]
+    }
+    for line in lines:
+        cells = [(ingredient, column[reading.position(line)]) for ingredient, column in parents]
+        used = [(name, cell) for name, cell in cells if cell or (line.product, name) in recipes]
+        if used and line.kind in (Kind.RECEIVE, Kind.MAKE, Kind.PRODUCTION) and line.is_inward:
+            line.kind, line.job = Kind.MAKE, line.job or f"row {line.row} of {reading.label}"
+            use = replace(line, kind=Kind.USE, quantity=None, unit="", place="", party="")
+            yield from (replace(use, product=name, lot=cell) for name, cell in used)
+        yield line
+
+
+def ingredient_of(header: str) -> str:
+    """ "Flour" of "Flour lot" and of "flour_lot", and nothing of "Parent Batch"."""
+    name = re.sub(r"(?i)[\s_]*(lot|batch)(es|s)?([\s_]*(no|nr|number|id|code|#))?\.?$", "", header)
+    return "" if _NO_INGREDIENT.fullmatch(name) else name.replace("_", " ")
+
+
+def _give_serials_their_lots(reading: "Reading", lines: list[Movement]) -> None:
+    """A row with only a serial number moves the lot that other rows give that number."""
+    lot_of = {
+        (line.product, serial): line.lot
+        for line in lines
+        if reading.cell(line, "lot")
+        for serial in lots_in(reading.cell(line, "serial"))
+    }
+    for line in lines if lot_of else ():
+        if not reading.cell(line, "lot"):
+            lots = (lot_of.get((line.product, each), each) for each in lots_in(line.lot))
+            line.lot = "; ".join(lots)
+
+
+def _with_one_lot_each(lines: list[Movement], problems: list[Problem]) -> list[Movement]:
+    """The lots of one cell share its quantity evenly."""
+    several = lots_by_cell(map(attrgetter("lot"), lines))
+    if not several:
         return lines
-    blank = (
-        quantities.blank & ~table.text("kind").equals("") if "kind" in table else quantities.blank
-    )
-    if blank.any() and not layout.parents:
-        raise table.error(int(blank.argmax()), "quantity", f"a blank cell {NOT_A_QUANTITY}")
-    zero = np.asarray(quantities.steps == 0, bool) & ~(quantities.blank & bool(layout.parents))
-    if not zero.any():
-        return lines
-    purposes = purpose_flags(table, source.kinds)
-    zero &= ~np.isin(purposes, (Flag.OPENING, Flag.CLOSING))  # that is held against the books
-    # Any other zero may be an amount that was lost, but this one says that the books were right.
-    agrees = zero & (purposes == Flag.COUNT)
-    lines = lines.dismissing(agrees, Rule.COUNT_AGREES)
-    return lines.setting_aside(zero[~agrees], Rule.ZERO_QUANTITY)
+    found = []
+    for line in lines:
+        lots = several.get(line.lot, [line.lot])
+        shares = _shares(line.quantity, len(lots))
+        parts = list(map(line.part, lots, shares))
+        found += parts
+        if len(lots) > 1 and line.quantity and magnitude(line.quantity) != len(lots):
+            total = spelled(magnitude(line.quantity), line.unit)
+            text = f"lists {len(lots)} lots for {total}, which were shared evenly"
+            problems += [
+                Problem(part, "readable", text, "Count the stock of each.") for part in parts
+            ]
+    return found
+
+
+def _shares(quantity: Amount | None, count: int) -> list[Amount | None]:
+    if quantity is None or count == 1:
+        return [quantity] * count
+    share = exact(round(Decimal(quantity) / count, 6))
+    return [*[share] * (count - 1), quantity - share * (count - 1)]

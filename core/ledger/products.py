@@ -2,155 +2,151 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from operator import attrgetter
 
-import numpy as np
-
-from core.arrays import Ints, Mask, among, any_by, first_seen_pairs, unroll
 from core.errors import InputError, listed, near_matches, quoted
-from core.findings import Findings, finding
-from core.ledger.movements import Flag, Kind, Movements
-from core.ledger.names import ingredient_of
-from core.ledger.systems import squeezed
-from core.rules import Rule
-from core.tables.cells import Column, cell_text
+from core.ledger.movements import Kind, Movement
+from core.ledger.reading import Reading
 
 
 def product_key(name: str) -> str:
-    """Letter case and character width make no other product."""
+    """Letter case, spacing and character width make no other product."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def bare_key(name: str) -> str:
-    """Without punctuation and invisible characters, which may or may not make another."""
-    return "".join(filter(str.isalnum, product_key(name)))
-
-
-def descriptions(products: Column[str], words: Column[str]) -> dict[str, str]:
-    """Each product's commonest description: the others are often a clerk's findings."""
-    if not any(words.values):
-        return {}
-    firsts, pair = first_seen_pairs(products.codes, words.codes)
-    rows = firsts[np.bincount(pair).argsort(kind="stable")].tolist()
-    return {products[row]: words[row] for row in rows if words[row]}
-
-
-def rows_of_product(wanted: str, products: Column[str], words: Column[str]) -> Mask:
-    """By its code or name or, failing that, by words of its description or its name."""
-    key = product_key(cell_text(wanted))
-    if (rows := products.where(lambda name: product_key(name) == key)).any():
-        return rows
-    described, parts = descriptions(products, words), key.split()
-    found = [code for code, text in described.items() if product_key(text) == key] or [
-        code for code, text in described.items() if all(part in product_key(text) for part in parts)
-    ]
-    names = products.compact().values
-    found = found or [
-        name for name in names if {*parts} <= {*re.split(r"[\s,;|()\[\]]+", product_key(name))}
-    ]
-    if len(found) == 1:
-        return products.equals(found[0])
-    likely = found[:8] or near_matches(wanted, names) or names[:5]
-    near = ", ".join(
-        f"{quoted(code)} ({described[code]})" if code in described else quoted(code)
-        for code in likely
+def descriptions(readings: Sequence[Reading]) -> dict[str, str]:
+    """Each product's commonest description: the others are often a clerk's remarks."""
+    pairs = Counter(
+        (each.product, reading.cell(each, "description"))
+        for reading in readings
+        if "description" in reading.columns
+        for each in reading.movements
     )
-    cause = f"{len(found):,} products are like" if found else "there is no product"
-    raise InputError(f"{cause} {quoted(wanted)}: did you mean {near}?", "product")
+    return {product: text for (product, text), _ in reversed(pairs.most_common()) if text}
 
 
-def with_spellings_joined(moves: Movements) -> tuple[Movements, Findings]:
-    """A column such as flour_lot names the product Flour, if the files have one."""
-    names = moves.product.values
+def find_product(wanted: str, names: Collection[str], described: Mapping[str, str]) -> str:
+    """By its code or name or, failing that, by words of its description or its name."""
+    key = product_key(wanted)
+    words = set(key.split())
+
+    def words_of(name: str) -> set[str]:
+        return set(re.split(r"[\s,;|()\[\]]+", product_key(f"{name} {described.get(name, '')}")))
+
+    found = (
+        [name for name in names if product_key(name) == key]
+        or [name for name in names if product_key(described.get(name, "")) == key]
+        or [name for name in names if words <= words_of(name)]
+    )
+    if len(found) == 1:
+        return found[0]
+    likely = found[:8] or near_matches(wanted, names) or sorted(names)[:5]
+    near = ", ".join(
+        f"{quoted(name)} ({described[name]})" if name in described else quoted(name)
+        for name in likely
+    )
+    cause = f"{len(found):,} products are like" if found else "There is no product"
+    raise InputError(f"{cause} {quoted(wanted)}: did you mean {near}?")
+
+
+def name_products(readings: Sequence[Reading]) -> None:
+    """Afterwards a product has one spelling, and a row with none has that of its lot's code."""
     first: dict[str, str] = {}
-    for name in names:
-        first.setdefault(product_key(name), name)
-    headers = any_by(moves.product.codes[moves.flagged(Flag.LINK)], len(names)).tolist()
-    stocked = {
-        squeezed(name): first[product_key(name)]
-        for name, is_header in zip(names, headers, strict=True)
-        if name and not is_header
-    }
-    same = {name: first[product_key(name)] for name in names}
-    for name in (name for name, is_header in zip(names, headers, strict=True) if is_header):
-        same[name] = stocked.get(ingredient_of(name) or "", same[name])
-    if not (changed := [name for name in names if same[name] != name]):
-        return moves, ()
-    pairs = ", ".join(f"{quoted(name)} as {quoted(same[name])}" for name in changed[:5])
-    note = finding(Rule.SPELLINGS_JOINED, pairs=f"{pairs}, ..." if len(changed) > 5 else pairs)
-    return replace(moves, product=moves.product.mapped(same.__getitem__)), (note,)
+    for reading in readings:
+        rows = reading.movements + reading.unposted
+        names = dict.fromkeys(map(attrgetter("product"), rows))
+        same = {name: first.setdefault(product_key(name), name) for name in names}
+        for each in rows if list(same) != list(same.values()) else ():
+            each.product = same[each.product]
+    if len(first) > 1 and ("" in first or any(each.columns.parents for each in readings)):
+        _name_by_lot_code(readings)
+        _name_after_the_only_product(readings)
 
 
-def with_products_filled(moves: Movements, files: Sequence[str]) -> tuple[Movements, Findings]:
-    """A row with no product takes that of its lot code or, failing that, the only one there is."""
-    if len(moves.product.values) == 1 or moves.product.codes.all():
-        return moves, ()
-    moves, findings = _by_lot_code(moves, files)
-    named, is_parent = moves.product.codes > 0, _are_parents(moves)
-    products = moves.product.take(named & ~is_parent).compact().values
-    has_column = among(moves.file, named & ~is_parent)
-    lacks_column = ~named & ~has_column
-    if len(products) != 1:
-        _check_both_sides_name_products(moves, lacks_column, products, files)
-        return moves, findings
-    # Ingredients, and the lots of a link with no quantity, may be of any earlier stage.
-    is_bare_link = moves.flagged(Flag.LINK) & moves.flagged(Flag.UNCOUNTED) & (moves.lot.codes > 0)
-    codes = moves.product.codes.copy()
-    codes[lacks_column & ~is_parent & ~is_bare_link] = moves.product.values.index(products[0])
-    return replace(moves, product=Column(moves.product.values, codes)), findings
+def keep_chosen_products(readings: Sequence[Reading], described: Mapping[str, str]) -> None:
+    """A file that names no product is all of the one that its source chooses."""
+    chosen = {each: each.source.product for each in readings if each.source.product is not None}
+    names = {each.product for reading in readings if chosen for each in reading.movements}
+    for reading, wanted in chosen.items():
+        product = find_product(wanted, names, described) if any(names) else wanted
+        for rows in (reading.movements, reading.unposted):
+            if not _names_products(reading):
+                for each in rows:
+                    each.product = each.product or product
+            others = [each for each in rows if each.product != product]
+            if rows is reading.unposted:  # one with no product may be of any
+                others = [each for each in others if each.product]
+            reading.leave_out(others, "as of other products")
+            dropped = set(others)
+            rows[:] = [each for each in rows if each not in dropped]
+            reading.problems = [each for each in reading.problems if each.movement not in dropped]
 
 
-def _are_parents(moves: Movements) -> Mask:
-    return moves.flagged(Flag.LINK) & moves.are(Kind.USE)
-
-
-def _check_both_sides_name_products(
-    moves: Movements, lacks_column: Mask, products: list[str], files: Sequence[str]
-) -> None:
-    """Lots can be inferred only within one product, so both sides must name it, or neither."""
-    ships, arrives = moves.are(Kind.SHIP), moves.are(Kind.RECEIVE, Kind.MAKE)
-    if not ships.any() or not arrives.any() or moves.lot.codes[ships].any():
+def refuse_unnamed_products(readings: Sequence[Reading]) -> None:
+    """Lots can be inferred only within one product, so every file must name it, or none."""
+    if all(map(_names_products, readings)):
         return
-    for lacking, other in ((ships, arrives), (arrives, ships)):
-        if lacks_column[lacking].all() and moves.product.codes[other].all():
+    moved = {(r.shape, each.kind, each.product) for r in readings for each in r.movements}
+    names = {product for _, kind, product in moved if kind != Kind.USE}
+    ledger_ships = any(shape == "moves" and kind == Kind.SHIP for shape, kind, _ in moved)
+    for reading in readings if len(names) > 2 and "" in names and not ledger_ships else ():
+        has_lots = "lot" in reading.columns and reading.shape != "batches"
+        if not _names_products(reading) and not has_lots and reading.shape != "links":
             raise InputError(
-                f"{files[moves.file[lacking][0]]} has no product column, but the other file has "
-                f"{len(products):,} products, such as {listed(products[:3])}",
+                f"{reading.label} has no product column, but the other files have "
+                f"{len(names) - 1:,} products, such as {listed(sorted(names - {''})[:3])}",
                 "product",
                 by_flag="choose one with --product NAME",
             )
 
 
-class _Owners(NamedTuple):
-    """The `products` that have each lot code: `counts` of them, from `starts` on."""
-
-    products: Ints
-    starts: Ints
-    counts: Ints
+def _names_products(reading: Reading) -> bool:
+    return any(role in reading.columns for role in ("product", "input_product", "output_product"))
 
 
-def _owners_of_codes(moves: Movements) -> _Owners:
-    product, code, codes = moves.product.codes, moves.lot.codes, len(moves.lot.values)
-    # A batch record with no product column keeps its lots apart from those of its ingredients.
-    is_made_unnamed = among(code, (product == 0) & moves.are(Kind.MAKE))
-    owns = (product > 0) & (code > 0) & ~(_are_parents(moves) & is_made_unnamed)
-    pairs = np.unique(code[owns] * len(moves.product.values) + product[owns])
-    owned, products = np.divmod(pairs, len(moves.product.values))
-    counts = np.bincount(owned, minlength=codes)
-    return _Owners(products, counts.cumsum() - counts, counts)
+def _is_parent(movement: Movement, reading: Reading) -> bool:
+    """It comes from a column such as "Flour lot", whose header only hints at its product."""
+    return bool(reading.columns.parents) and movement.kind == Kind.USE and movement.quantity is None
 
 
-def _by_lot_code(moves: Movements, files: Sequence[str]) -> tuple[Movements, Findings]:
-    """Where several products have the code, a link counts for each; other rows stay unnamed."""
-    owners, code = _owners_of_codes(moves), moves.lot.codes
-    choices = np.where(moves.product.codes == 0, owners.counts[code], 0)
-    choices[(choices > 1) & ~moves.flagged(Flag.LINK)] = 0
-    if not choices.any():
-        return moves, ()
-    rows, choice = unroll(np.maximum(choices, 1))
-    products, filled = moves.product.codes[rows], choices[rows] > 0
-    products[filled] = owners.products[(owners.starts[code[rows]] + choice)[filled]]
-    doubts = moves.findings_on(choices > 1, files, Rule.CODE_OF_SEVERAL_PRODUCTS)
-    return replace(moves.take(rows), product=Column(moves.product.values, products)), doubts
+def _name_by_lot_code(readings: Sequence[Reading]) -> None:
+    owners: dict[str, dict[str, None]] = {}
+    for reading in readings:
+        for each in reading.movements:
+            if each.lot and each.product and not _is_parent(each, reading):
+                owners.setdefault(each.lot, {})[each.product] = None
+    for reading in readings:
+        _name_parents(reading, owners)
+        for each in (*reading.movements, *reading.unposted):
+            products = list(owners.get(each.lot, ()))
+            if not each.product and len(products) == 1:
+                each.product = products[0]
+
+
+def _name_parents(reading: Reading, owners: Mapping[str, Collection[str]]) -> None:
+    """The column "Paste lot" is of the product Tomato paste, if that has its codes."""
+    parents = [each for each in reading.movements if _is_parent(each, reading)]
+    of_column: dict[str, str] = {}
+    for each in parents:
+        products = list(owners.get(each.lot, ()))
+        if len(products) == 1 and each.product not in products:
+            of_column[each.product], each.product = products[0], products[0]
+    for each in parents:
+        if each.product and each.product not in owners.get(each.lot, ()):
+            each.product = of_column.get(each.product, each.product)
+
+
+def _name_after_the_only_product(readings: Sequence[Reading]) -> None:
+    names = {
+        each.product
+        for reading in readings
+        for each in reading.movements
+        if each.product and not _is_parent(each, reading)
+    }
+    for reading in readings if len(names) == 1 else ():
+        if not _names_products(reading) and reading.shape != "links":
+            for each in (*reading.movements, *reading.unposted):
+                if not _is_parent(each, reading):
+                    (each.product,) = names

@@ -1,291 +1,241 @@
-"""From users' files to one list of movements, with what there is to say of them."""
+"""From one mapped table to movements. Every row is a movement, is left out, or is unread."""
 
-import os
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import date
+from functools import cache, cached_property
+from itertools import repeat
 
-import numpy as np
+from core.errors import InputError, listed, quoted
+from core.ledger.columns import Columns, role_words
+from core.ledger.dates import last_day_of_month
+from core.ledger.lines import movements_of_lines
+from core.ledger.meanings import DRAFT, UNKNOWN, Meanings
+from core.ledger.movements import DIRECTIONS, IGNORE, Amount, Kind, Movement, Problem
+from core.ledger.quantities import read_quantities
+from core.ledger.rows import Rows
+from core.ledger.source import HELD
+from core.ledger.table import positions_of, positions_where
+from core.units import unit_in_header
 
-from core.errors import Asking, InputError, blaming, quoted
-from core.findings import Finding, Findings, finding
-from core.ledger.asked import ANYTHING, Question
-from core.ledger.beside import matched_up
-from core.ledger.cells import Cells, of_unread_sheet
-from core.ledger.codes import with_one_lot_a_row
-from core.ledger.faults import MOST_FAULTS, Fault, ask_about, fault_of
-from core.ledger.laying_out import lay_out
-from core.ledger.layout import Layout
-from core.ledger.lines import Lines, lines_of, read_rows
-from core.ledger.loading import further_lot_columns
-from core.ledger.movements import Kind, Movements, either, joined
-from core.ledger.names import meaning
-from core.ledger.products import (
-    product_key,
-    rows_of_product,
-    with_products_filled,
-    with_spellings_joined,
-)
-from core.ledger.roles import find_column, no_such_column
-from core.ledger.set_aside import idle_movements
-from core.ledger.shapes import movements_of
-from core.ledger.sheets import layouts, open_source, tables_in
-from core.ledger.source import Progress, Shape, Source, split_pair
-from core.ledger.units import in_one_unit, parse_rules
-from core.ledger.unnamed_products import with_products_told_apart
-from core.rules import Rule
-from core.tables.cells import cell_text
-from core.tables.document import Document
-from core.tables.sheet import Sheet
-from core.tables.table import Table
-
-NamedSource = tuple[Source, Shape]
-_RUN_ORDER = ("batches", "links", "moves", "orders")
+_MEND_THE_ROW = "Mend the row, or check what it moved."
 
 
-@dataclass(frozen=True)
-class TableRead:
-    """One table of a source. `set_aside` counts its rows that moved nothing.
+class Reading:
+    """One table, read. `movements` are in the order of the file, from its oldest row.
 
-    `system` is the ERP whose export it is known to be, if any.
+    `unposted` are the rows that could not count as movements, as far as they could be read.
     """
 
-    label: str
-    source: Source
-    sha256: str
-    shape: Shape
-    rows: int
-    set_aside: int
-    cells: Cells = field(compare=False)
-    system: str = ""
+    def __init__(self, columns: Columns, number: int, sha256: str) -> None:
+        self.columns, self.table, self.number, self.sha256 = columns, columns.table, number, sha256
+        self.source, self.label, self.shape = columns.asker.source, self.table.label, columns.shape
+        self.rows, self.meanings = Rows(columns), Meanings(columns)
+        self.has_lots = columns.has_lots
+        self.problems: list[Problem] = []
+        unknown_status = self._sort_by_status()
+        self.changes, kinds = self._changes_and_kinds()
+        lines = self._lines(kinds)
+        counting = self._counting(lines)
+        self.movements = movements_of_lines(self, counting, self.problems)
+        self.unposted = movements_of_lines(self, [lines[row] for row in self.rows.unread], [])
+        for each in self.unposted:
+            text = self.rows.unread[self.position(each)]
+            self.problems.append(Problem(each, "readable", text, _MEND_THE_ROW))
+        self.unknown_statuses: dict[str, None] = {}
+        self.problems += self._of_unknown_status(unknown_status)
 
+    def position(self, movement: Movement) -> int:
+        return movement.row - self.table.first_row
 
-@dataclass(frozen=True, eq=False)
-class Ledger:
-    """`Movements.file` is a position in `tables`. The `idle` rows were set aside.
+    def rank(self, movement: Movement) -> int:
+        """Among the rows that are not empty, from 1."""
+        position = self.position(movement)
+        return position + 1 - bisect_left(self.rows.empty, position)
 
-    Whoever takes an answer from it must ask about the `faults` that could bear on that.
-    """
+    def cell(self, movement: Movement, role: str) -> str:
+        return self.rows.text(role)[self.position(movement)]
 
-    moves: Movements
-    tables: tuple[TableRead, ...]
-    findings: Findings
-    idle: tuple[Movements, ...]
-    unread_sheets: tuple[Cells, ...]
-    faults: tuple[Fault, ...]
+    def content_of(self, row: int) -> str:
+        """What a row says, without what the system counts up: an entry number or a balance."""
+        counted_up = {self.columns.roles.get(role) for role in ("sequence", "balance")}
+        cells = enumerate(self.table.cells(row - self.table.first_row))
+        return "\t".join(cell for number, cell in cells if cell and number not in counted_up)
+
+    @cached_property
+    def remarks(self) -> list[list[str]]:
+        return [self.table.columns[number] for number in self.columns.unused]
+
+    def date_of(self, movement: Movement) -> date | None:
+        """None for a row that only has the time of the row above."""
+        return movement.time.date() if self.rows.dates[self.position(movement)] else None
+
+    def expiry_of(self, movement: Movement) -> date | None:
+        cell = self.cell(movement, "expiry")
+        found = cell and (self.rows.expiries[self.position(movement)] or last_day_of_month(cell))
+        return found.date() if found else None
+
+    def is_held(self, movement: Movement) -> bool:
+        status = self.cell(movement, "status")
+        return bool(status) and self.meanings.of_status(status) == HELD
+
+    @cached_property
+    def balances(self) -> list[Amount | None]:
+        """The running balance on each row."""
+        cells = self.rows.text("balance")
+        with suppress(ValueError):
+            return list(map(int, cells))
+        return list(map(read_quantities(cells, self.columns.asker).numbers.get, cells))
+
+    def leave_out(self, movements: Iterable[Movement], reason: str) -> None:
+        self.rows.leave_out(map(self.position, movements), reason)
 
     @property
-    def labels(self) -> list[str]:
-        return [table.label for table in self.tables]
+    def set_aside(self) -> int:
+        return len(self.rows.left_out) + len(self.rows.unread)
 
+    @property
+    def row_count(self) -> int:
+        return len(self.table) - len(self.rows.empty)
 
-class _LaidOut(NamedTuple):
-    source: Source
-    document: Document
-    layout: Layout
+    def notes(self) -> Iterator[str]:
+        """The mapping, one tally of the rows, and the rows that are unread."""
+        columns, headers, rows = self.columns, self.table.headers, self.rows
+        roles = [*columns.roles.items(), *(("parent", number) for number in columns.parents)]
+        taken = [
+            f"{quoted(headers[n])} as {role_words(role)}"
+            for role, n in sorted(roles, key=lambda pair: pair[1])
+        ]
+        unused = f" Not used: {listed(headers[n] for n in columns.unused)}." * bool(columns.unused)
+        yield f"{self.label}: by {columns.preset.name}, took {', '.join(taken)}.{unused}"
+        tally = [f"{self.row_count - self.set_aside:,} read"]
+        tally += [f"{n:,} left out {why}" for why, n in Counter(rows.left_out.values()).items()]
+        tally += [f"{len(rows.unread):,} unread"] * bool(rows.unread)
+        yield f"{self.label}: of its {self.row_count:,} rows, {', '.join(tally)}."
+        yield from self._unread_rows()
+        for role, mend in columns.preset.if_missing.items():
+            if role not in columns:
+                yield f"{self.label} names no {role_words(role)}: {mend}."
 
+    def _unread_rows(self) -> Iterator[str]:
+        by_cause: dict[str, list[int]] = {}
+        for position, cause in sorted(self.rows.unread.items()):
+            by_cause.setdefault(cause, []).append(position + self.table.first_row)
+        causes = list(by_cause.items())
+        for cause, numbers in causes[:10]:
+            yield f"{self.label}, {rows_in_words(numbers)}: not read, as it {cause}."
+        if rest := sorted(number for _, numbers in causes[10:] for number in numbers):
+            yield f"{self.label}, {rows_in_words(rest)}: not read either."
 
-def read_ledger(
-    sources: Sequence[NamedSource], progress: Progress, question: Question = ANYTHING
-) -> Ledger:
-    """Products are not yet matched across files, and units not converted: see `harmonised`."""
-    found, findings, faults = _laid_out(sources, question), list[Finding](), list[Fault]()
-    asking = Asking(problem for each in found for problem in each.layout.obstacles)
-    tables, parts, idle = list[TableRead](), list[Movements](), list[Movements]()
-    for laid_out in sorted(found, key=lambda each: _RUN_ORDER.index(each.layout.shape)):
-        source, _, layout = laid_out
-        if any(problem.field in ("kind", "input_lot", "output_lot") for problem in layout.problems):
-            continue
-        with asking.step():
-            read = _past_faults(read_rows(layout, source, progress), laid_out, question)
-            findings += read.findings
-            faults += read.faults
-            if read.moves is not None:
-                moves, chosen = _of_product(read.moves, source, layout.sheet.label)
-                parts.append(with_one_lot_a_row(_in_file(moves, len(tables))))
-                findings += chosen
-            for table in read.lines.unsure:
-                unsure = idle_movements(table, layout, source)
-                idle += (_in_file(each, len(tables)) for each in unsure if len(each))
-            tables.append(_table_read(read.lines, laid_out))
-    open_roles = [each for _, _, layout in found for each in layout.open_roles]
-    asking.ask(also=open_roles)
-    findings += (finding(Rule.ROLE_OPEN, question=each.message) for each in open_roles)
-    if not any(map(len, parts)):
-        ask_about(faults)
-        names = " and ".join(table.label for table in tables)
-        raise InputError(
-            f"{names}: no row has a quantity above 0: check the quantity column and the rows "
-            "chosen."
-        )
-    moves = joined(parts)
-    _check_product_is_named(moves, found)
-    unread, doubts = _unread_sheets(found)
-    return Ledger(moves, tuple(tables), (*findings, *doubts), tuple(idle), unread, tuple(faults))
+    def _sort_by_status(self) -> set[int]:
+        """Returns the rows whose status is unknown."""
+        statuses = self.rows.text("status")
+        meanings = {status: self.meanings.of_status(status) for status in set(statuses)}
 
+        def having(meaning: str) -> list[int]:
+            return positions_where(statuses, lambda status: meanings[status] == meaning)
 
-class _Read(NamedTuple):
-    lines: Lines
-    moves: Movements | None
-    findings: Findings
-    faults: list[Fault]
+        self.rows.leave_out(having(IGNORE), "as cancelled")
+        for position in filter(self.rows.counts, having(DRAFT)):
+            self.rows.unread[position] = f"has the status {quoted(statuses[position])}"
+        return set(having(UNKNOWN))
 
+    def _of_unknown_status(self, positions: set[int]) -> Iterator[Problem]:
+        for each in self.movements if positions else ():
+            if self.position(each) in positions:
+                self.unknown_statuses[status := self.cell(each, "status")] = None
+                text = f"has the unknown status {quoted(status)}, and counts as moved"
+                yield Problem(each, "readable", text, "Say what that status means.")
 
-def _past_faults(table: Table, laid_out: _LaidOut, question: Question) -> _Read:
-    """For a narrow question, the products whose rows cannot be read are left out."""
-    (source, _, layout), faults = laid_out, list[Fault]()
-    while True:
-        try:
-            lines = lines_of(table, layout, source)
-            moves, more = movements_of(lines, layout, source) if len(lines.table) else (None, ())
-            return _Read(lines, moves, (*lines.table.findings, *more), faults)
-        except InputError as error:
-            may_go_on = question.is_narrow and not layout.obstacles and len(faults) < MOST_FAULTS
-            fault = fault_of(error, layout, question.is_what_if) if may_go_on else None
-            if not fault or fault.touches(_asked_products(table, source), ()):
-                raise
-            faults.append(replace(fault, error=error))
-            table = table.take(~table.text("product").where(fault.products.__contains__))
+    def _quantities(self) -> list[Amount | None]:
+        rows, columns = self.rows, self.columns
+        if "quantity" in columns or not ("in" in columns or "out" in columns):
+            quantities = rows.amounts("quantity")
+            if "quantity" in columns:
+                rows.cannot_read(positions_of(quantities, {None}), "quantity", "a quantity")
+            return quantities
+        for role in columns.roles.keys() & ("in", "out"):
+            wrong = set(rows.text(role)) - {"", *rows.quantities.numbers}
+            rows.cannot_read(positions_of(rows.text(role), wrong), role, "a quantity")
+        # Some systems write what goes out as a negative number, and some as a positive one.
+        outward = rows.amounts("out")
+        way = 1 if sum(filter(None, outward)) < 0 else -1
+        pairs = zip(rows.amounts("in"), outward, strict=True)
+        return [(inward or 0) + way * (out or 0) for inward, out in pairs]
 
+    def _changes_and_kinds(self) -> tuple[list[Amount | None], list[str]]:
+        """Each row's change of stock. A row from one place to another has its plain quantity."""
+        rows, columns, quantities = self.rows, self.columns, self._quantities()
+        if self.shape == "links" or columns.is_read_by_places:
+            return quantities, [Kind.TRANSFER] * len(quantities)
+        if self.shape == "batches":
+            return quantities, [Kind.RECEIVE] * len(quantities)
+        if self.shape == "moves" and "kind" not in columns:
+            kinds = [Kind.RECEIVE if (each or 0) > 0 else Kind.SHIP for each in quantities]
+            return quantities, kinds
+        kinds = [Kind.SHIP] * len(quantities)
+        if "kind" in columns:
+            readable = filter(rows.counts, range(len(quantities)))
+            kinds = self.meanings.kinds_of_rows(quantities, readable)
+        outgoing = [
+            quantity
+            for quantity, kind in zip(quantities, kinds, strict=True)
+            if quantity and DIRECTIONS.get(kind) == -1
+        ]
+        has_signs = "quantity" not in columns or self.meanings.outgoing_is_negative(outgoing)
+        self.meanings.apply_rules(kinds, quantities, has_signs)
+        rows.leave_out(positions_of(kinds, {IGNORE}), "by their type")
+        if "kind" in columns:
+            rows.cannot_read(positions_of(kinds, {""}), "kind", "a movement type")
+        if has_signs:
+            return quantities, kinds
+        ways = map(cache(self.meanings.direction_of_type), rows.text("kind"), kinds)
+        return [each and each * way for each, way in zip(quantities, ways, strict=True)], kinds
 
-def _asked_products(table: Table, source: Source) -> list[str]:
-    if source.product is None:
-        return []
-    products = table.text("product")
-    with blaming(table.label):
-        rows = rows_of_product(source.product, products, table.text("description"))
-    return products.take(rows).compact().values
+    def _lines(self, kinds: list[str]) -> list[Movement]:
+        """One for each row, before a row with several lots or places becomes several movements."""
+        rows, first = self.rows, self.table.first_row
+        places = rows.text("place")
+        if "site" in self.columns:
+            places = list(map(str.strip, map("{} {}".format, rows.text("site"), places)))
+        where = repeat(self.number), range(first, first + len(kinds)), rows.times
+        goods = rows.text("product"), rows.text("lot", "serial"), self.changes
+        documents = rows.text("order", "document"), rows.text("job", "order", "document")
+        units, parties = self.units("quantity", "unit"), rows.text("customer")
+        return list(map(Movement, *where, kinds, *goods, units, places, *documents, parties))
 
+    def units(self, quantity_role: str, unit_role: str) -> list[str]:
+        """From the quantity's own cell, the column of units, or a header such as "Qty (kg)"."""
+        rows, units = self.rows, self.rows.text(unit_role)
+        if quantity_role in self.columns and unit_role not in self.columns:
+            units = [unit_in_header(self.columns.header_of(quantity_role))] * len(units)
+        if rows.quantities.units:
+            return list(map(rows.quantities.units.get, rows.text(quantity_role), units))
+        return units
 
-def _check_product_is_named(moves: Movements, found: Sequence[_LaidOut]) -> None:
-    """One file of several may leave the product unsaid. A name that none has is no label."""
-    for source, _, layout in found:
-        if source.product is None or moves.product.codes.any():
-            continue
-        *above, _ = layout.evidence.grid.top_rows() if layout.header.start else [(0, "")]
-        read = (layout.header.names[position] for position in layout.positions.values())
-        titles = [*(text for _, text in above), *read]
-        if not any(product_key(source.product) in product_key(text) for text in titles):
+    def _counting(self, lines: list[Movement]) -> list[Movement]:
+        rows = self.rows
+        for position in filter(rows.counts, positions_of(self.changes, {0})):
+            if lines[position].kind not in (Kind.COUNT, Kind.BALANCE) and self.shape != "batches":
+                rows.unread[position] = "has a quantity of 0"
+        aside = {*rows.empty, *rows.left_out, *rows.unread}
+        if len(aside) == len(lines) and rows.unread:
+            position, cause = min(rows.unread.items())
             raise InputError(
-                f"{source.name}: no column has the product {quoted(source.product)}",
-                "product",
-                by_flag="check the name or, if all rows are of one product, leave out --product",
+                f"no row can be read. Row {position + self.table.first_row} {cause}: mend the "
+                "file, or give that column another role."
             )
+        counting = [line for n, line in enumerate(lines) if n not in aside] if aside else lines
+        return counting[::-1] if rows.is_newest_first else counting
 
 
-def _in_file(moves: Movements, file: int) -> Movements:
-    return replace(moves, file=np.full(len(moves), file))
-
-
-def _table_read(lines: Lines, laid_out: _LaidOut) -> TableRead:
-    table, layout = lines.table, laid_out.layout
-    roles = {position: role for role, position in layout.positions.items() if role != "serial"}
-    roles |= dict.fromkeys((*layout.parents, *further_lot_columns(layout)), "lot")
-    cells = Cells(table.grid, roles, np.concatenate([table.row_numbers, *lines.dismissed]))
-    return TableRead(
-        table.label,
-        laid_out.source,
-        laid_out.document.sha256,
-        layout.shape,
-        len(table),
-        lines.set_aside,
-        cells,
-        layout.system.name if layout.system else "",
-    )
-
-
-def harmonised(ledger: Ledger) -> Ledger:
-    """With each product under one name, and in one unit."""
-    moves, apart = ledger.moves, Findings()
-    if not any("product" in table.source.columns for table in ledger.tables):
-        moves, apart = with_products_told_apart(moves, [table.cells for table in ledger.tables])
-    moves, spellings = with_spellings_joined(moves)
-    moves, filled = with_products_filled(moves, ledger.labels)
-    rules = parse_rules(
-        dict.fromkeys(rule for table in ledger.tables for rule in table.source.convert)
-    )
-    moves, converted, faults = in_one_unit(moves, rules, ledger.labels)
-    findings = (*ledger.findings, *apart, *spellings, *filled, *converted)
-    return replace(ledger, moves=moves, findings=findings, faults=(*ledger.faults, *faults))
-
-
-def _laid_out(sources: Sequence[NamedSource], question: Question) -> list[_LaidOut]:
-    """Each table once, however many flags name its file."""
-    asking, found = Asking(), dict[tuple[str, str], _LaidOut]()
-    for source, named_as in sources:
-        with asking.step():
-            document = open_source(source)
-            for layout in layouts(document, source, named_as, question):
-                found.setdefault(
-                    (os.path.realpath(source.path), layout.sheet.name),
-                    _LaidOut(source, document, layout),
-                )
-    asking.ask()
-    tables = list(found.values())
-    headers = [layout.header.names for *_, layout in tables]
-
-    def is_elsewhere(header: str, own: list[str]) -> bool:
-        return find_column(own, header) is None and any(
-            find_column(names, header) is not None for names in headers
-        )
-
-    # One flag may speak of several files, so it is enough that one of them has its column.
-    for place, (source, document, layout) in enumerate(tables):
-        names = layout.header.names
-        for header in (split_pair(choice, "")[0] for choice in (*source.only, *source.skip)):
-            if all(find_column(each, header) is None for each in headers):
-                raise no_such_column(names, header, "only").prefixed(layout.sheet.label)
-        shared = sum(other.columns == source.columns for other, *_ in tables) > 1
-        if shared and any(is_elsewhere(header, names) for header in source.columns.values()):
-            own = replace(
-                source,
-                columns={r: h for r, h in source.columns.items() if not is_elsewhere(h, names)},
-            )
-            tables[place] = _LaidOut(
-                source, document, lay_out(layout.sheet, own, "moves", question)
-            )
-    if any(each.layout.shape == "moves" for each in tables):
-        matched = matched_up([each.layout for each in tables], [each.source for each in tables])
-        return [each._replace(layout=own) for each, own in zip(tables, matched, strict=True)]
-    for source, _, layout in tables:
-        if source.kinds:
-            raise InputError(
-                f"{layout.sheet.label}: no column has movement types or places",
-                "kind",
-                by_flag="name it with --moves-column kind=HEADER, or leave out --kind",
-            )
-    return tables
-
-
-def _unread_sheets(found: Sequence[_LaidOut]) -> tuple[tuple[Cells, ...], Findings]:
-    """All of them, and a doubt for each that may move stock without naming its lots."""
-    seen = {(each.document.sha256, each.layout.sheet.name) for each in found}
-    sheets, doubts = [], []
-    for source, document, _ in found:
-        for sheet in document.sheets:
-            if (document.sha256, sheet.name) in seen:
-                continue
-            seen.add((document.sha256, sheet.name))
-            is_table = sheet in tables_in(document, source, least=2)
-            sheets.append(of_unread_sheet(sheet))
-            if is_table and _names_stock(sheet):
-                doubts.append(finding(Rule.UNREAD_SHEET, document.name, sheet=quoted(sheet.name)))
-    return tuple(sheets), tuple(doubts)
-
-
-def _names_stock(sheet: Sheet) -> bool:
-    roles = {meaning(cell_text(cell)) for row in sheet.head for cell in row[:500]}
-    return bool(roles & {"lot", "quantity", "input_lot", "in"})
-
-
-def _of_product(moves: Movements, source: Source, label: str) -> tuple[Movements, Findings]:
-    if source.product is None:
-        return moves, ()
-    moves = replace(moves, product=either(moves.product, moves.description))
-    if len(moves.product.values) == 1:
-        return moves, (finding(Rule.PRODUCT_GIVEN, label, product=quoted(source.product)),)
-    with blaming(label):
-        rows = rows_of_product(source.product, moves.product, moves.description)
-    if moves.are(Kind.USE)[rows].any():
-        return moves.take(rows), (finding(Rule.ONE_PRODUCT_READ, label),)
-    return moves.take(rows), ()
+def rows_in_words(numbers: list[int], most: int = 8) -> str:
+    """Such as "rows 4, 7 and 9"."""
+    if len(numbers) == 1:
+        return f"row {numbers[0]}"
+    *first, last = numbers
+    if len(numbers) > most:
+        return f"rows {', '.join(map(str, numbers[:most]))} and {len(numbers) - most:,} more"
+    return f"rows {', '.join(map(str, first))} and {last}"

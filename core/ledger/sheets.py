@@ -1,106 +1,140 @@
-"""A user's file, and which of its sheets hold the tables to read."""
+"""A file as rows of text: one sheet for a text file, and one for each of a workbook."""
 
+import csv
+import hashlib
+import io
+import json
 import re
-from collections.abc import Sequence
+import subprocess
+import sys
+import unicodedata
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import islice, pairwise
+from pathlib import Path
 
-from core.errors import InputError, blaming, listed, quoted
-from core.ledger.asked import ANYTHING, Question
-from core.ledger.laying_out import lay_out, meaning_for, system_of
-from core.ledger.layout import Layout
-from core.ledger.names import ingredient_of, meaning, usual_role
-from core.ledger.source import Shape, Source
-from core.ledger.systems import squeezed
-from core.tables.document import Document, open_document
-from core.tables.header import find_header, score
-from core.tables.sheet import Sheet
+from core.disk import decoded
+from core.errors import InputError, blaming
+from core.ledger import limits
+from core.ledger.content import read_content, unpacked
+from core.ledger.source import Source
 
-_SHEET_NAMES = {
-    "orders": "order|sales|ship",
-    "batches": "batch|lot|recei",
-    "moves": "move|ledger|entries|link",
-}
-
-
-def open_source(source: Source) -> Document:
-    return open_document(source.path, source.encoding, meaning_for(source))
-
-
-def tables_in(document: Document, source: Source, least: int = 1) -> list[Sheet]:
-    """The sheets with at least so many column names that mean something."""
-    with blaming(document.name):
-        return [
-            sheet
-            for sheet in document.sheets
-            if any(score(row, meaning_for(source)) >= least for row in sheet.head)
-        ]
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SAMPLE_CHARACTERS = 8000
+_NOT_A_WORKBOOK = (
+    "it is not a readable workbook. It may have a password, or a stray cell far from the table: "
+    "remove that, or save the sheet as CSV."
+)
+_WORKBOOK_TOO_LARGE = (
+    f"it is over the limit of {limits.MAX_WORKBOOK_CELLS:,} cells, counted from A1 in every "
+    f"sheet, or {limits.MAX_UNPACKED_BYTES // 10**6} MB unpacked: delete stray cells far below "
+    "or beside the table, or save the sheet as CSV."
+)
 
 
-def layouts(
-    document: Document, source: Source, named_as: Shape, question: Question = ANYTHING
-) -> list[Layout]:
-    """The table that the source means or, in a workbook of FSMA 204 sheets, all of them."""
-    if source.sheet is None and len(document.sheets) > 1:
-        found = [sheet for sheet in tables_in(document, source, 2) if _is_fsma(sheet, source)]
-        if found:
-            return [lay_out(sheet, source, named_as, question) for sheet in found]
-    return [lay_out(_chosen_sheet(document, source, named_as), source, named_as, question)]
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A text file's sheet has no `name`. `merged` has the corners of each range, from 0."""
+
+    name: str
+    rows: Callable[[], Iterator[list[str]]]
+    row_count: int
+    merged: Sequence[Sequence[Sequence[int]]] = ()
+    hidden: bool = False
+
+    @cached_property
+    def head(self) -> list[list[str]]:
+        """The rows among which the header is."""
+        return [list(map(str.strip, row)) for row in islice(self.rows(), limits.HEADER_SEARCH_ROWS)]
 
 
-def _is_fsma(sheet: Sheet, source: Source) -> bool:
-    system = system_of(find_header(sheet.head, meaning_for(source)).names)
-    return bool(system and system.name.startswith("FSMA"))
+@dataclass(frozen=True, eq=False)
+class Document:
+    sheets: list[Sheet]
+    sha256: str
+    encoding: str = ""
 
 
-def stock_column(found: Sequence[Layout]) -> str | None:
-    return next(iter(stock_columns(found)), None)
-
-
-def stock_columns(found: Sequence[Layout]) -> list[str]:
-    """The headers of stock left, in a list of batches with no other quantity; free stock first."""
-    problems = (problem for each in found if each.shape == "batches" for problem in each.problems)
-    return [header for each in problems if each.field == "quantity" for header in each.choices]
-
-
-def guess_shape(document: Document, source: Source) -> Shape:
-    """For a file that no flag names: batches if it speaks of their arrival, and not of orders."""
-    sheets = tables_in(document, source) or document.sheets
-    if len(sheets) != 1:
-        return "orders"
-    with blaming(document.name):
-        names = find_header(sheets[0].head, meaning).names
-    if len(names) > 2 and {*map(meaning, names)} <= {None, "date"}:
-        return "moves"  # taken for a ledger, a list gets a question; the other way, a wrong answer
-    # To some ERPs "Order" means a production order, so its usual role counts as well.
-    roles = {*map(meaning, names), *(found.role for found in map(usual_role, names) if found)}
-    arriving = roles & {"expiry", "supplier", "input_lot"} or any(
-        ingredient_of(n) or re.match("recei|arriv|accept", squeezed(n)) for n in names
-    )
-    return "batches" if arriving and not roles & {"order", "customer"} else "orders"
-
-
-def _chosen_sheet(document: Document, source: Source, named_as: Shape) -> Sheet:
-    names = [sheet.name for sheet in document.sheets]
-    if names == [""]:
-        return document.sheets[0]
-    tables = [sheet for sheet in tables_in(document, source) if not sheet.hidden]
-    filled = [sheet for sheet in document.sheets if not sheet.hidden and sheet.head]
-    named = [sheet for sheet in tables if re.search(_SHEET_NAMES[named_as], sheet.name.casefold())]
-    asked = [
-        sheet
-        for sheet in document.sheets
-        if sheet.name.casefold() == (source.sheet or "").casefold()
-    ]
-    for candidates in (filled, tables, named) if source.sheet is None else (asked,):
-        if len(candidates) == 1:
-            return candidates[0]
-    with blaming(document.name):
-        if source.sheet is not None:
+def open_document(source: Source) -> Document:
+    stored = read_content(source.path)
+    checksum = hashlib.sha256(stored).hexdigest()
+    with blaming(source.name):
+        content = unpacked(stored)
+        if content.startswith(_WORKBOOK_STARTS):
+            document = Document(_workbook_sheets(content), checksum)
+        else:
+            text, encoding = decoded(content, source.encoding)
+            document = Document([_text_sheet(text, source.separator)], checksum, encoding)
+        if max((sheet.row_count for sheet in document.sheets), default=0) > limits.MAX_ROWS + 1:
             raise InputError(
-                f"no sheet is called {quoted(source.sheet)}: choose from {listed(names)}.",
-                "sheet",
-                names,
+                f"it is over the limit of {limits.MAX_ROWS:,} rows: {limits.SMALLER_EXPORT}."
             )
-        if not filled:
-            raise InputError("every sheet is empty: choose another file.")
-        cause = f"it has the sheets {listed(sheet.name for sheet in filled)}"
-        raise InputError(cause, "sheet", names, "choose one with --sheet NAME")
+    return document
+
+
+def _text_sheet(text: str, separator: str | None) -> Sheet:
+    text = unicodedata.normalize("NFC", text)
+    row_count = max(text.count("\n"), text.count("\r"))
+    if separator == "spaces":
+        return Sheet("", partial(_aligned_rows, text), row_count)
+    separator = "\t" if separator == "tab" else separator or _separator_of(text)
+    return Sheet("", partial(_separated_rows, text.encode(), separator), row_count)
+
+
+def _separator_of(text: str) -> str:
+    from clevercsv import Detector
+
+    dialect = Detector().detect(text[:_SAMPLE_CHARACTERS], delimiters=",;\t|")
+    return str(dialect.delimiter if dialect and dialect.delimiter else ",")
+
+
+def _separated_rows(utf8: bytes, separator: str) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(
+        io.BytesIO(utf8), "utf-8", newline=""
+    )  # a quarter of StringIO's memory
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        yield from reader
+    except csv.Error:
+        raise InputError(
+            f'a cell that starts with " does not end with one, by line {reader.line_num:,}: '
+            "remove that quote, or save the file again from a spreadsheet."
+        ) from None
+
+
+def _aligned_rows(text: str) -> Iterator[list[str]]:
+    """Columns part where every line of the table has two spaces. A title has no such gap."""
+    lines = text.splitlines()
+    table = [line for line in lines if "  " in line.strip()]
+    filled = {place for line in table for place, mark in enumerate(line) if mark != " "}
+    outline = "".join(
+        "x" if place in filled else " " for place in range(max(filled, default=0) + 1)
+    )
+    cuts = [0, *(gap.end() for gap in re.finditer(r"(?<=x)  +", outline)), None]
+    for line in lines:
+        yield [line[start:stop] for start, stop in pairwise(cuts)]
+
+
+def _workbook_sheets(content: bytes) -> list[Sheet]:
+    from core.ledger.workbook_process import TOO_LARGE
+
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
+            raise InputError(_WORKBOOK_TOO_LARGE)
+    program = Path(__file__).with_name("workbook_process.py")
+    caps = map(str, (limits.MAX_WORKBOOK_MEMORY, limits.MAX_WORKBOOK_CELLS))
+    command = [sys.executable, "-P", str(program), *caps]
+    done = subprocess.run(command, input=content, capture_output=True, check=False)
+    if done.returncode:
+        was_aborted = done.returncode < 0
+        is_too_large = was_aborted or done.returncode == TOO_LARGE
+        raise InputError(_WORKBOOK_TOO_LARGE if is_too_large else _NOT_A_WORKBOOK)
+    return [
+        Sheet(
+            each["name"], each["rows"].__iter__, len(each["rows"]), each["merged"], each["hidden"]
+        )
+        for each in json.loads(done.stdout)
+    ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from core.model.counted import Counted
 from core.model.demand import Mix, NormalOrders
 from core.model.fragments import fragment_range, mean_fragments
+from core.model.inputs import Input
 from core.model.recall import (
     chance_of_recall,
     exact_recall,
@@ -13,7 +14,7 @@ from core.model.recall import (
     recalled_units,
     unmixed_share,
 )
-from core.model.scenario import Input, Scenario
+from core.model.scenario import Scenario
 from core.model.stages import Stage, widened, widening
 
 

@@ -10,8 +10,9 @@ from typing import Any
 from core.errors import InputError, quoted
 from core.model.checks import LONGEST_NAME, check_words
 from core.model.counted import MAX_UNEVEN_SIZE
+from core.model.inputs import Input
 from core.model.measures import parse_measure
-from core.model.scenario import MAX_RISK_EXPONENT, Input, Scenario
+from core.model.scenario import MAX_RISK_EXPONENT, Scenario
 from core.model.stages import Stage
 from core.values import (
     Range,

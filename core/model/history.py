@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
@@ -12,21 +12,18 @@ from core.model.step import Step
 from core.units import ratio
 from core.values import MAX_DECIMALS, MAX_SIZE, Size
 
-if TYPE_CHECKING:
-    from core.ledger.source import Source
-
 
 class History:
     """Sizes in the order in which they shipped. `step` is the finest decimal place they need.
 
-    `product` and `unit` are the words that their file has for them. `basis` says
-    what decided which of its rows are orders.
+    `product` and `unit` are the words that their file has for them. `basis` says what decided
+    which of its rows are orders. The `source` is that file, which the model only carries along.
     """
 
     def __init__(
         self,
         sizes: Iterable[Size],
-        source: "Source | None" = None,
+        source: Any = None,
         notes: tuple[str, ...] = (),
         product: str = "",
         unit: str = "",

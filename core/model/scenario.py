@@ -6,10 +6,8 @@ from functools import cached_property
 from core.errors import InputError, quoted
 from core.model.checks import (
     LONGEST_NAME,
-    LONGEST_WORD,
     check_amount,
     check_size,
-    check_whole,
     check_words,
     keep,
 )
@@ -20,20 +18,6 @@ from core.model.stages import MAX_STAGES, Stage
 from core.model.step import ONE, Step
 from core.units import can_be_poured
 from core.values import MAX_DECIMALS, MAX_SIZE, Range, Size
-
-__all__ = [
-    "LONGEST_NAME",
-    "LONGEST_WORD",
-    "MAIN_INPUT",
-    "MAX_FURTHER_INPUTS",
-    "MAX_RISK_EXPONENT",
-    "Input",
-    "Scenario",
-    "check_amount",
-    "check_size",
-    "check_whole",
-    "check_words",
-]
 
 MAIN_INPUT = "main"
 MAX_FURTHER_INPUTS = 20

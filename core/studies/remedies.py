@@ -12,6 +12,7 @@ from core.model.counted import Counted, Opening, Supply
 from core.model.demand import EvenOrders, NormalOrders
 from core.model.fifo import Run, fifo_run, through_stages, typical_start
 from core.model.fragments import mean_fragments
+from core.model.inputs import Input
 from core.model.openings import (
     even_cycle,
     fewest_batches,
@@ -20,7 +21,7 @@ from core.model.openings import (
     set_aside_by,
 )
 from core.model.recall import exact_recall, recalled_from_batches, recalled_in_step
-from core.model.scenario import Input, Scenario
+from core.model.scenario import Scenario
 from core.model.stages import Stage, widening
 from core.studies.advice import (
     CostAdvice,

@@ -26,7 +26,7 @@ def test_the_public_surface_is_deliberate():
         "Costs History Input InputError Scenario Stage advise_cost advise_target assess_risk "
         "calculate final load_scenario patterns save_scenario simulate sweep validate"
     )
-    assert core.records.__all__ == ["Source", "read_history", "trace_orders"]
+    assert core.records.__all__ == ["Rule", "Settlement", "Source", "read_history", "trace_orders"]
 
 
 def test_version_1_opens_whole():
@@ -58,7 +58,7 @@ def test_version_2_opens_whole_and_is_written_back_the_same():
         "seed": 7,
     }
     assert work.trace.read(lambda *_: None).recall(work.trace.bad).recalled_units == 1200
-    assert work_text(work, RELEASED.resolve()) == path.read_text().replace("= 2\n", "= 3\n", 1)
+    assert work_text(work, RELEASED.resolve()) == path.read_text().replace("= 2\n", "= 4\n", 1)
 
 
 def test_version_3_opens_whole_and_is_written_back_the_same():
@@ -66,7 +66,19 @@ def test_version_3_opens_whole_and_is_written_back_the_same():
     scenario = load_scenario(path)
     assert (scenario.order_size, scenario.order_sd, scenario.probability) == (2, 0.5, 1 / 300)
     assert scenario.further_inputs == (Input("culture", 0.025, 0.002, share=0.02),)
-    assert work_text(load_work(path)) == path.read_text()
+    assert work_text(load_work(path)) == path.read_text().replace("= 3\n", "= 4\n", 1)
+
+
+def test_version_4_opens_whole_and_comes_back_the_same(write):
+    work = load_work(RELEASED / "version-4.toml")
+    plan = work.trace
+    assert (plan.tolerance, plan.orders.separator) == (0.005, ";")
+    assert plan.orders.rules[0].when == {"Product": ["rice"]}
+    recall = plan.read(lambda *_: None).recall(plan.bad, plan.tolerance, plan.settled)
+    assert (recall.recalled_units, recall.lapsed) == (1207, ())
+    again = load_work(write("again.toml", work_text(work))).trace
+    assert (again.settled, again.tolerance) == (plan.settled, plan.tolerance)
+    assert (again.orders.rules, again.orders.separator) == (plan.orders.rules, ";")
 
 
 @pytest.mark.parametrize(
@@ -100,7 +112,7 @@ def test_hand_edited_files_open(write, encoding):
     ("text", "words"),
     [
         ("batchsize = 3", "unknown key 'batchsize'.*batch_size"),
-        ("format_version = 4\nnovelty = 1", "'4' is newer"),
+        ("format_version = 5\nnovelty = 1", "'5' is newer"),
         ("[advice]\ntarget = 1", "unknown key 'target' in .advice"),
         ("quantity = 1.000", "ambiguous"),
         ("probability = 15%", "not valid TOML"),

@@ -80,11 +80,7 @@ class User:
     async def settle(self):
         await self.pilot.pause()
         async with asyncio.timeout(120):
-            while (
-                self.app.workspace.jobs.busy
-                or self.app.controls.code_start.held
-                or not self.app.area.plots_ready
-            ):
+            while self.app.workspace.jobs.busy or not self.app.area.plots_ready:
                 await asyncio.sleep(0.01)
         # What the app's own timer would do a moment later; that may start the next job.
         self.app.redraw()

@@ -9,9 +9,9 @@ from tests.tui.driving import using
 from tests.tui.render.test_claims import is_difference, near, said, scenarios
 from tui.lessons.basics import BASICS
 from tui.lessons.mathematics import MATHEMATICS
-from tui.lessons.mock_recall import MOCK_RECALL
 from tui.lessons.page import handout, without_stages
 from tui.render.look import Look
+from tui.trace.course import MOCK_RECALL
 
 
 async def go_through(user, course):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core import Scenario, Stage, calculate, load_scenario
-from tests.core.records.fifo_plant import FifoPlant
+from tests.core.trace.fifo_plant import FifoPlant
 from tests.tui.driving import using
 from tests.tui.render.test_claims import said
 from tui.render.fifo import fifo_picture
@@ -194,7 +194,7 @@ def test_one_product_is_ranked_with_its_ingredients(run, answer):
     write_plant()
     ranking = "products --moves plant.csv -p 1%"
     assert answer(f"{ranking} --product bread")["rows"] == answer(ranking)["rows"][:1]
-    assert "leaves out its ingredients" in run("trace --moves plant.csv --product Bread")[2]
+    assert "left out as of other products" in run("trace --moves plant.csv --product Bread")[2]
 
 
 def test_a_batch_size_is_not_put_on_goods_of_another_unit(run, answer, write):

@@ -98,11 +98,10 @@ def _with_same_headers(path: str, older: Sequence[Source]) -> Source | None:
     """Of several saved files, the one whose chosen columns the newer export has most of."""
     if len(older) < 2:
         return older[0] if older else None
-    from core.ledger.sheets import open_source
-    from core.tables.cells import cell_text
+    from core.ledger.sheets import open_document
 
-    sheets = open_source(replace(older[0], path=path)).sheets
-    words = {cell_text(cell) for sheet in sheets for row in sheet.head for cell in row}
+    sheets = open_document(replace(older[0], path=path)).sheets
+    words = {cell for sheet in sheets for row in sheet.head for cell in row}
 
     def likeness(source: Source) -> tuple[bool, int]:
         return source.name == Path(path).name, len(

@@ -5,17 +5,18 @@ import signal
 import sys
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
-from core.tables.content import STANDARD_INPUT, read_content
+from core.ledger.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
 from tui.cli.garbage import lasting_objects
 from tui.cli.request import Request
+from tui.controls.opened import Opened
 from tui.render.command import command_line
 from tui.render.text import line
-from tui.state.opened import Opened
 
 if TYPE_CHECKING:
     from core.records import Source
@@ -44,7 +45,7 @@ def open_app(request: Request) -> int:
     app.controls.saved_work.take(opened, file, None if work == request.saved else request.saved)
     app.workspace.fit = request.fit
     if unsettled:
-        from tui.dialogs.history import review_history
+        from tui.trace.open_file.history import review_history
 
         review_history(app.workspace, unsettled, at_once=True)
     if work != as_given and not app.workspace.dialogs:  # a form says so itself
@@ -96,18 +97,19 @@ def _with_remembered(work: Work, request: Request) -> Work:
     """Saved work has answers of its own, and so gets none."""
     if "scenario" in request.flags or request.fit or not work.sources:
         return work
-    from tui.state.remembered import with_remembered
+    from tui.trace.open_file.remembered import with_remembered
 
     if source := work.plan.source:
-        work = replace(work, plan=replace(work.plan, source=with_remembered(source, "orders")))
+        source = with_remembered(source, "orders", "what_if")
+        work = replace(work, plan=replace(work.plan, source=source))
     if not (trace := work.trace):
         return work
-    is_plan = trace.policy == "fewest"
+    answered = partial(with_remembered, purpose="plan" if trace.policy == "fewest" else "recall")
     trace = replace(
         trace,
-        orders=trace.orders and with_remembered(trace.orders, "orders"),
-        batches=trace.batches and with_remembered(trace.batches, "stock" if is_plan else "batches"),
-        moves=tuple(with_remembered(each, "moves") for each in trace.moves),
+        orders=trace.orders and answered(trace.orders, "orders"),
+        batches=trace.batches and answered(trace.batches, "batches"),
+        moves=tuple(answered(each, "moves") for each in trace.moves),
     )
     return replace(work, trace=trace)
 
@@ -117,17 +119,17 @@ def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":
     try:
         opened, unsettled = Opened.read(work, request.output.stage), None
     except InputError as error:
-        if not work.plan.source or not _asks_about(error, [work.plan.source]):
+        if not work.plan.source or not (_asks_about(error) or error.field == "product"):
             raise
         without_history = replace(work, plan=replace(work.plan, source=None))
         opened, unsettled = Opened.read(without_history, request.output.stage), work.plan.source
-    if opened.problem and _traces(request) and not _asks_about(opened.problem, work.sources):
+    if opened.problem and _traces(request) and not _asks_about(opened.problem):
         raise opened.problem
     request.output.clear_progress()
     return opened, unsettled
 
 
-def _asks_about(error: InputError, sources: "list[Source]") -> bool:
-    from tui.state.file_questions import asks_about  # it loads the file reader
+def _asks_about(error: InputError) -> bool:
+    from tui.trace.open_file.files import has_an_answer_on_the_form  # it loads the file reader
 
-    return asks_about(error, sources)
+    return has_an_answer_on_the_form(error)

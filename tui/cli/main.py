@@ -41,7 +41,6 @@ def _run(arguments: Sequence[str]) -> int:
     from tui.render.look import detect_look
 
     output = Output(detect_look(True if "--ascii" in arguments else None))
-    request = None
     try:
         flags = parse_arguments(arguments)
         forms = [form for form in ("json", "csv") if form in flags]
@@ -76,10 +75,12 @@ def _run(arguments: Sequence[str]) -> int:
 
             getattr(what_if, command)(request)
     except InputError as error:
-        output.warn(f"batchfrag: {error}")
-        if request:
-            from tui.cli.easy_way import easy_way
+        from core.ledger.questions import Unanswered
+        from tui.cli.questions import asking
 
-            output.warn(*easy_way(request, error))
+        if isinstance(error, Unanswered):
+            output.warn(*asking(error.questions, arguments))
+        else:
+            output.warn(f"batchfrag: {error}")
         return BAD_INPUT
     return 0

@@ -44,6 +44,7 @@ _READING: _Flags = {
     "date_order": ("dmy|mdy|ymd", "how to read 03/04/2026"),
     "decimal_mark": ("dot|comma", "how to read 1,250"),
     "encoding": ("NAME", "the text encoding, such as cp1252"),
+    "separator": ("CHARACTER", "what parts the columns: a character, tab or spaces"),
 }
 _FILES: _Flags = {
     "moves": ("FILE", "a stock ledger, or production links; repeatable"),
@@ -57,7 +58,7 @@ _ANSWERS: _Flags = {
     "moves_column": ("[FILE:]ROLE=HEADER", "give a column its role, or ROLE= for none; repeatable"),
     "orders_column": ("ROLE=HEADER", "the same, for the orders"),
     "batches_column": ("ROLE=HEADER", "the same, for the batches; parent=HEADER is repeatable"),
-    "kind": ("VALUE=KIND", "what a movement type or a place means, such as Z61=ship; repeatable"),
+    "kind": ("VALUE=KIND", "what a type, place or status means, such as Z61=ship; repeatable"),
     "only": ("HEADER=VALUE", "take only such rows; repeatable"),
     "skip": ("HEADER=VALUE", "leave such rows out; repeatable"),
     "convert": ("RULE", 'such as "case=24 each" or "Tea:case=24 each"; repeatable'),
@@ -116,6 +117,13 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
             ),
             "bad_from": ("DATE", "only batches received or made on this day or later"),
             "bad_to": ("DATE", "only batches received or made on this day or earlier"),
+            "tolerance": ("SHARE", "count differences up to this share of a batch are no doubts"),
+            "settle": ("ID=REASON", "that doubt was checked: nothing more is affected; repeatable"),
+            "confirm": (
+                "ID=REASON",
+                "it was checked: its possible orders are affected; repeatable",
+            ),
+            "by": ("NAME", "who checked"),
             "order": ("ID", "trace this order back; with several, rank their common sources"),
             "report": ("FILE.txt|FILE.xlsx", "write the recall report, or a pick list"),
             "save": ("FILE.toml", "also save the files' names, how to read them, and the marks"),
@@ -137,14 +145,14 @@ _REPEATABLE = {
     "convert",
     "mixes",
 }
-_REPEATABLE |= {"bad_where", "orders_column", "batches_column", "moves_column"}
+_REPEATABLE |= {"settle", "confirm", "bad_where", "orders_column", "batches_column", "moves_column"}
 _SWITCHES = {"json", "csv", "force", "ascii", "version", "fit"}
 _OF_FILES = {
     "trace": ("probability", "scenario"),
     "policies": ("probability", "scenario"),
-    "products": ("probability", "batch_size", "scenario"),
+    "products": ("probability", "batch_size", "unit", "scenario"),
 }
-"""The commands on files accept every flag of a what-if, and have a use for these."""
+"""The flags of a what-if that the commands on files take."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -162,13 +170,9 @@ class _Parser(argparse.ArgumentParser):
             raise InputError(f"{quoted(unknown[1])} is not a command: try {choices}.")
         raise InputError(f"{message}: see {self.prog} --help.")
 
-    def add_flags(
-        self, title: str, flags: _Flags, shown: Container[str] | None = None
-    ) -> argparse._ArgumentGroup:
+    def add_flags(self, title: str, flags: _Flags) -> argparse._ArgumentGroup:
         group = self.add_argument_group(title)
         for name, (value, words) in flags.items():
-            if shown is not None and name not in shown:
-                words = argparse.SUPPRESS
             names = [*filter(None, [SHORT_FLAGS.get(name)]), long_flag(name)]
             action = "append" if name in _REPEATABLE else "store"
             added = group.add_argument(*names, metavar=value, help=words, action=action)
@@ -180,7 +184,8 @@ class _Parser(argparse.ArgumentParser):
         if command in _OF_FILES:
             self.add_flags("your own files", _FILES)
             self.add_flags(command, own)
-            self.add_flags("what if", _EVERYDAY | _PLANT | _BESIDE_FILES, _OF_FILES[command])
+            known = _PLANT | _BESIDE_FILES
+            self.add_flags("what if", {name: known[name] for name in _OF_FILES[command]})
         else:
             self.add_flags(
                 "the four figures (with no unit, period or file, the paper's example fills in)",

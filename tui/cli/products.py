@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 
-from core.ledger.asked import Question
-from core.records.fit import shipped_product
-from core.records.products import of_unknown_origin, rank_products
+from core.trace.products import of_unknown_origin, rank_products, shipped_product
 from tui.cli.request import Request
 from tui.render.text import Lines, line, wrapped
-from tui.render.tracing.products import (
+from tui.trace.lists.products import (
     FAINT_CHANCE,
     most_exposed,
     product_rows,
@@ -21,7 +19,7 @@ _LISTED = 30
 def products(request: Request) -> None:
     plan, output = request.of_all_products().trace_plan(), request.output
     scenario = request.plan(tracing=True).scenario
-    traced = plan.read(output.stage, question=Question(needs_lots=False))
+    traced = plan.read(output.stage, "overview")
     chance = request.lot_chance
     ranking = FAINT_CHANCE if chance is None else chance
     lotless = replace(scenario, probability=ranking) if "batch_size" in request.flags else None
@@ -31,7 +29,7 @@ def products(request: Request) -> None:
         rows = [row for row in rows if row.product == wanted]
     if lotless and not lotless.unit and len({row.unit for row in rows}) > 1:
         output.warn("-b has no unit, so it is taken in each product's own.")
-    output.warn(*traced.notes, *(f"Doubt: {each}" for each in traced.findings if each.is_doubt))
+    output.warn(*traced.notes, *(f"Doubt: {each}" for each in traced.doubts))
     output.warn(*filter(None, [unknown_origins(of_unknown_origin(traced))]))
 
     def text() -> Lines:
@@ -44,9 +42,8 @@ def products(request: Request) -> None:
         if chance is None:
             told.append("Give -p for the expected recalls.")
         told.append("To see what would lower one, run remedies with --fit and --product.")
-        shown = listing.lines(listing.items[:_LISTED].tolist(), output.width, output.look)
+        shown = listing.lines(listing.items[:_LISTED], output.width, output.look)
         return [*shown, line(), *wrapped(" ".join(told), output.width)]
 
-    unknown = {"exact_recall": None, "recall_share": None} if chance is None else {}
-    listed = [{**row, **unknown} for row in product_rows(rows)]
+    listed = list(product_rows(rows, chance is not None))
     output.result(text, lambda: {"rows": listed}, lambda: listed)

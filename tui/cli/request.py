@@ -20,7 +20,7 @@ from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work
 from core.studies.comparison import in_unit
 from core.units import ratio
-from core.work import LOT_CHANCE, MAX_AGE, Plan, TracePlan, Work
+from core.work import LOT_CHANCE, MAX_AGE, TOLERANCE, Plan, TracePlan, Work
 from tui.cli.console import Output
 from tui.cli.file_flags import (
     on_newer_files,
@@ -32,8 +32,9 @@ from tui.render.command import long_flag
 from tui.render.examples import examples_note, missing_figures
 
 if TYPE_CHECKING:
-    from core.recall.selection import Selection
-    from core.records.fit import Fit
+    from core.trace.doubts import Settlement
+    from core.trace.fit.fit import Fit
+    from core.trace.selection import Selection
 
 
 @dataclass(frozen=True)
@@ -160,16 +161,15 @@ class Request:
         """As the files have it, before any other flag."""
         if "fit" not in self.flags:
             return None
-        from core.ledger.asked import Question
-        from core.records.fit import fit, shipped_product
+        from core.trace.fit.fit import fit
+        from core.trace.products import shipped_product
         from tui.render.fitted import agreement, how_batches_count, is_off
 
         if (chance := self.lot_chance) is None:
             raise InputError(missing_figures(["probability"]))
         wanted = self.flags.get("product")
         base = replace(self.saved.plan.scenario, probability=chance)
-        question = Question(needs_lots=False, product=wanted)
-        traced = self.of_all_products().trace_plan().read(self.output.stage, question=question)
+        traced = self.of_all_products().trace_plan().read(self.output.stage, "overview")
         found = fit(traced, shipped_product(traced, wanted), base)
         if not found.inputs and "batch_size" not in self.flags:
             raise InputError("The files show no size of batch for this product: give it with -b.")
@@ -211,6 +211,8 @@ class Request:
             max_age=self.value(MAX_AGE, saved.max_age),
             bad=tuple(flags.get("bad", saved.bad)),
             complaints=tuple(flags.get("order", saved.complaints)),
+            tolerance=self.value(TOLERANCE, saved.tolerance),
+            settled=(*saved.settled, *self.settlements),
         )
         refuse_columns_of_no_file(flags, plan)
         plan = replace(plan, selection=self._selection(saved.selection, plan.date_order))
@@ -219,9 +221,21 @@ class Request:
             return replace(plan, seen=replace(saved.seen, orders=None))
         return replace(plan, seen=saved.seen)
 
+    @property
+    def settlements(self) -> "list[Settlement]":
+        from core.ledger.source import split_pair
+        from core.trace.doubts import Settlement
+
+        by = self.flags.get("by", "")
+        return [
+            Settlement(*split_pair(text, '1a2b3c="counted again"'), by, confirmed=name == "confirm")
+            for name in ("settle", "confirm")
+            for text in self.flags.get(name, ())
+        ]
+
     def _selection(self, saved: "Selection | None", date_order: str | None) -> "Selection | None":
-        from core.recall.selection import Selection
-        from core.stock.search import typed_day
+        from core.ledger.dates import typed_day
+        from core.trace.selection import Selection
 
         flags, base = self.flags, saved or Selection()
         selection = Selection(

@@ -8,7 +8,8 @@ from core.model.answer import Answer, calculate
 from core.model.fields import FIGURES, SCENARIO_FIELDS, Field
 from core.model.fifo import fifo_run, first_straddler, typical_start
 from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.model.step import Step
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from tui.controls.code_start import CodeStart
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
@@ -22,7 +21,7 @@ from tui.render.targets import EntryTarget, KeyTarget, Target
 from tui.state.command import Command, command_for
 
 if TYPE_CHECKING:
-    from core.records.fit import Fit
+    from core.trace.fit.fit import Fit
 
 _CLICKS: dict[str, tuple[str, ...]] = {
     "Enter": ("enter",),
@@ -63,7 +62,6 @@ class Controls:
             workspace, area.trace, lambda: area.current, saved_work.work
         )
         self.form, self.undo = FormPanel(workspace), Undo(area, saved_work)
-        self.code_start = CodeStart(area, self._press)
         self._anywhere = [
             *(
                 Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(area.show, view.KEY))
@@ -141,10 +139,6 @@ class Controls:
         return self._letters_are_text and (bool(self._workspace.dialogs) or key.isalpha())
 
     def press(self, key: str) -> None:
-        if not self.code_start.take(key):
-            self._press(key)
-
-    def _press(self, key: str) -> None:
         workspace = self._workspace
         workspace.notice = ""
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
@@ -169,10 +163,9 @@ class Controls:
     ) -> None:
         """`x` and `y` are the cell within `view`, if the click was in one."""
         workspace = self._workspace
-        self.code_start.release()
         if workspace.dialogs:
             if isinstance(target, KeyTarget):
-                self._press(target.name)
+                self.press(target.name)
             elif target is not None:
                 workspace.dialogs[-1].click(target)
             return
@@ -181,7 +174,7 @@ class Controls:
         if view and not workspace.narrator:
             self._area.current = view
         if isinstance(target, KeyTarget):
-            self._press(target.name)
+            self.press(target.name)
         elif isinstance(target, EntryTarget):
             self.keyboard.mark(target.name)
         elif view:
@@ -248,12 +241,12 @@ class Controls:
             Demo(self._area)
 
     def _choose_history(self) -> None:
-        from tui.dialogs.history import choose_history
+        from tui.trace.open_file.history import choose_history
 
         choose_history(self._workspace)
 
     def _open(self) -> None:
-        from tui.dialogs.trace_files import file_options
+        from tui.trace.open_file.files import file_options
 
         area, workspace, browser = self._area, self._workspace, self._area.trace.state.browser
 
@@ -307,7 +300,7 @@ class Controls:
             command.run()
 
         def show_origins(fit: "Fit") -> None:
-            from tui.dialogs.fitting import OriginsDialog
+            from tui.trace.fitting import OriginsDialog
 
             OriginsDialog(self._workspace, fit, self._area.show).open()
 

@@ -10,7 +10,6 @@ from tui.controls.view_area import ViewArea
 from tui.dialogs.saving import Progress, Writer, ask_and_write
 from tui.lessons.basics import BASICS
 from tui.lessons.mathematics import MATHEMATICS
-from tui.lessons.mock_recall import MOCK_RECALL
 from tui.lessons.page import Course, Page, handout, without_stages
 from tui.render.look import KEY, to_ascii
 from tui.render.targets import KeyTarget
@@ -19,6 +18,7 @@ from tui.state.command import Command
 from tui.state.recent import unused_name
 from tui.state.task import Slot
 from tui.state.workspace import Narration
+from tui.trace.course import MOCK_RECALL
 
 COURSES = {"1": BASICS, "2": MATHEMATICS, "3": MOCK_RECALL}
 BAKERY = Scenario(

@@ -11,17 +11,17 @@ from core.errors import InputError
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work, work_text
 from core.work import Plan, TracePlan, Work
+from tui.controls.opened import Opened
 from tui.controls.view_area import ViewArea
 from tui.dialogs.file_picker import SCENARIOS, FilePicker
 from tui.dialogs.prompts import Option, Waiting
 from tui.dialogs.saving import ask_and_write
-from tui.panels.trace import TraceState
 from tui.render.command import scenario_flags, trace_flags
 from tui.render.examples import examples_note
 from tui.render.numbers import size
 from tui.state import recent
 from tui.state.entry import Entry
-from tui.state.opened import Opened
+from tui.trace.view import TraceState
 
 _LISTED_RECENT = 7
 _NO_WORK = Work()
@@ -80,10 +80,9 @@ class SavedWork:
 
     def _ask_or_tell(self, problem: InputError, plan: TracePlan) -> None:
         """A newer export may bring a new question, such as a movement type."""
-        from tui.dialogs.trace_files import TraceFiles
-        from tui.state.file_questions import asks_about
+        from tui.trace.open_file.files import TraceFiles, has_an_answer_on_the_form
 
-        if asks_about(problem, plan.sources):
+        if has_an_answer_on_the_form(problem):
             self._area.show("t")
             TraceFiles(self._workspace, self._area.trace.take, plan).ask(problem)
         else:

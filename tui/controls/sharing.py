@@ -16,7 +16,6 @@ from core.values import spell_probability
 from core.work import Work
 from tui.dialogs.prompts import Menu, Option, Waiting
 from tui.dialogs.saving import Progress, Writer, ask_and_write, csv_writer
-from tui.panels.trace import TraceView
 from tui.panels.view import View
 from tui.render.answer import answer_report, describe
 from tui.render.command import command_line, flag, scenario_flags, trace_flags
@@ -27,12 +26,13 @@ from tui.render.rows import Row
 from tui.render.text import Lines, line, plain_text, wrapped
 from tui.state.recent import unused_name
 from tui.state.workspace import Workspace
+from tui.trace.view import TraceView
 
 if TYPE_CHECKING:
-    from core.recall.recall import Recall
-    from core.records.trace import Trace
-    from tui.state.marks import Marks
-    from tui.state.trace_browser import TraceBrowser
+    from core.trace.recall import Recall
+    from core.trace.trace import Trace
+    from tui.trace.browser import TraceBrowser
+    from tui.trace.marks import Marks
 
 _WIDTH = 80
 _MOST_COPIED_ORDERS = 500
@@ -106,9 +106,9 @@ class Sharing:
         return options
 
     def _pick_options(self, trace: "Trace") -> list[Option]:
-        from tui.render.tracing.rows import order_rows
+        from tui.trace.rows import order_rows
 
-        picks = partial(order_rows, trace, range(trace.summary.orders))
+        picks = partial(order_rows, trace, trace.orders)
         page = partial(self._write, "The pick list", "picks.txt", partial(self._pick_writer, trace))
         return [
             Option("The pick list, to print", page, "text"),
@@ -116,8 +116,8 @@ class Sharing:
         ]
 
     def _recall_options(self, marks: "Marks", recall: "Recall") -> list[Option]:
-        from tui.render.tracing.report.writing import write_report
-        from tui.render.tracing.rows import recall_rows
+        from tui.trace.report.writing import write_report
+        from tui.trace.rows import recall_rows
 
         def write(path: Path, overwrite: bool, _: object) -> None:
             write_report(recall, marks.origins, marks.remarks, path, overwrite)
@@ -156,7 +156,7 @@ class Sharing:
 
         if (
             self.recall
-            and len(self.recall.order_indexes) + len(self.recall.affected) > _MOST_COPIED_ORDERS
+            and len(self.recall.recalled) + len(self.recall.affected) > _MOST_COPIED_ORDERS
         ):
             self._workspace.notice = "This list is more than terminals will copy: x exports it."
             return
@@ -169,12 +169,12 @@ class Sharing:
         """The answer, and the command that prints it again."""
         browser, scenario = self._trace.state.browser, self._workspace.scenario
         if self._view() is self._trace and browser:
-            from tui.render.tracing.printed import headline
+            from tui.trace.printed import headline
 
             chance, words = self._trace.chance, ["trace", *trace_flags(browser.plan)]
             if chance is not None and not self.recall:
                 words += flag("probability", spell_probability(chance))
-            return headline(browser.trace, chance, browser.marks.recall, width), command_line(words)
+            return headline(browser.marks, chance, width), command_line(words)
         workspace, examples = self._workspace, self._workspace.what_if.examples
         command = command_line(["calc", *scenario_flags(scenario, examples)])
         if workspace.what_if.is_stale:
@@ -209,12 +209,14 @@ class Sharing:
         return page
 
     def _pick_writer(self, trace: "Trace") -> Writer:
-        from core.records.policies import can_compare, compare_policies
-        from tui.render.tracing.pick_list import pick_page
+        from core.trace.policies import can_compare, compare_policies
+        from tui.trace.lists.pick_list import pick_page
 
         def write(path: Path, overwrite: bool, progress: Progress) -> None:
             compared = (
-                compare_policies(trace, 0, trace.max_age, progress) if can_compare(trace) else None
+                compare_policies(trace, None, trace.max_age, progress)
+                if can_compare(trace)
+                else None
             )
             write_atomically(path, pick_page(trace, compared, date.today()), overwrite)
 

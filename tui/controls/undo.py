@@ -9,15 +9,15 @@ from core.model.scenario import Scenario
 from core.values import spell_percent
 from tui.controls.saved_work import SavedWork, Whereabouts
 from tui.controls.view_area import ViewArea
-from tui.panels.trace import TraceState
 from tui.panels.view import View
 from tui.render.answer import LABELS
 from tui.render.numbers import size
 from tui.render.words import and_joined
 from tui.state.filling import Filling
+from tui.trace.view import TraceState
 
 if TYPE_CHECKING:
-    from tui.state.marks import Marks
+    from tui.trace.marks import Marks
 
 _MOST_STEPS = 200
 _MOST_TRACES = 3  # each may hold hundreds of megabytes

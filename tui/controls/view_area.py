@@ -10,10 +10,10 @@ from tui.panels.curves import CurvesView
 from tui.panels.fifo import FifoView
 from tui.panels.lesson import LessonView
 from tui.panels.simulate import SimulateView
-from tui.panels.trace import TraceView
 from tui.panels.view import View
 from tui.state.entry import Entry
 from tui.state.workspace import Workspace
+from tui.trace.view import TraceView
 
 _WIDE, _TALL, _VERY_TALL = 138, 35, 50
 _LAYOUTS = ("stacked", "wide", "whole")

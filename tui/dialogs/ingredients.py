@@ -7,7 +7,8 @@ from rich.text import Text
 
 from core.errors import InputError
 from core.model.fields import INPUT_FIELDS
-from core.model.scenario import MAIN_INPUT, MAX_FURTHER_INPUTS, Input
+from core.model.inputs import Input
+from core.model.scenario import MAIN_INPUT, MAX_FURTHER_INPUTS
 from core.model.stages import MAX_STAGES, Stage
 from tui.dialogs.cells import Cell, CellsDialog
 from tui.render.answer import LABELS, bar_of

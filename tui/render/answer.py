@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from core.model.answer import Answer, recalls_alone
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.model.stages import widening
 from core.model.step import ONE
 from core.studies.tail import BadYear

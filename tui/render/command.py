@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from core.model.fields import SCENARIO_FIELDS, essential_values, spell_input, spell_stage
 from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS
-from core.work import TracePlan
+from core.work import TOLERANCE, TracePlan
 
 if TYPE_CHECKING:
     from core.ledger.source import Source
@@ -53,6 +53,10 @@ def trace_flags(plan: TracePlan) -> list[str]:
         words += flag("policy", plan.policy)
     if plan.max_age is not None:
         words += flag("max_age", plan.max_age)
+    if plan.tolerance:
+        words += flag("tolerance", TOLERANCE.spell(plan.tolerance))
+    for each in plan.settled:
+        words += flag("confirm" if each.confirmed else "settle", f"{each.id}={each.reason}")
     if selection := plan.selection:
         words += [word for each in selection.where for word in flag("bad_where", each)]
         for name, day in (("bad_from", selection.first_day), ("bad_to", selection.last_day)):

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from core.model.answer import Answer
 from core.model.fields import field_values
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.model.stages import Stage
 from core.studies.advice import Goals
 from core.studies.comparison import are_comparable

@@ -1,6 +1,7 @@
 """The FIFO picture in full: the strip, what it shows in words, and the patterns."""
 
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from tui.render.blocks import batch_name
 from tui.render.look import BAD, KEY, STRONG, Look
 from tui.render.numbers import amount, counted, size

@@ -3,8 +3,8 @@
 import re
 
 from core.model.scenario import Scenario
-from core.records.fit import FEWEST_ORDERS, Fit
-from core.records.flow import Fitted
+from core.trace.fit.fit import FEWEST_ORDERS, Fit
+from core.trace.fit.flow import Fitted
 from tui.render.look import MUTED, STRONG
 from tui.render.numbers import amount, counted, size
 from tui.render.text import Lines, clipped, line, table, wrapped

@@ -24,7 +24,7 @@ from tui.render.text import Lines, clipped, line, plain_text, wrapped
 from tui.render.words import Words, and_joined
 
 if TYPE_CHECKING:
-    from core.records.fit import Fit
+    from core.trace.fit.fit import Fit
 
 PAGE_ROWS = 60
 _MOST_INPUTS = 4

@@ -1,6 +1,7 @@
 """Remedies side by side, each with its average, its bad year and its price."""
 
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.model.stages import Stage
 from core.studies.remedies import FEWER_BAD_BATCHES, Remedies, Remedy
 from core.values import Odds

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from core.model.counted import Counted
 from core.model.fifo import Run, fifo_run, first_straddler, through_stages, typical_start
-from core.model.scenario import Input, Scenario
+from core.model.inputs import Input
+from core.model.scenario import Scenario
 from core.studies.remedies import Change, remedy_run
 from tui.render.scene import Scene
 from tui.render.words import Words

@@ -21,7 +21,7 @@ from tui.state.task import Job, Jobs, Slot
 from tui.state.what_if import WhatIf
 
 if TYPE_CHECKING:
-    from core.records.fit import Fit
+    from core.trace.fit.fit import Fit
 
 _LOT_CHANCE_HINT = "The chance of every batch in the files. The fitted what-if has its own."
 _PINNED, _PRESENT = 0, -1  # in `Workspace.compared`, and in the slots that go with it

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.core.tracing import holdings, traced
+from tests.core.tracing import failed_checks, holdings, ledger, recalled, traced
 
 
 def held(cell, quantity=6):
@@ -17,7 +17,7 @@ def test_lots_in_one_cell_share_its_quantity(cell):
 
 
 def test_the_shares_add_up_to_the_quantity():
-    assert held("A,B,C", 8) == [("A", 3), ("B", 3), ("C", 2)]
+    assert [str(units) for _, units in held("A,B,C", 1)] == ["0.333333", "0.333333", "0.333334"]
 
 
 @pytest.mark.parametrize("cell", ["A/B", "A+B", "Sand", "A (new)", "(01)123"])
@@ -40,3 +40,20 @@ def test_a_code_that_was_lost_is_no_lot(cell):
 )
 def test_a_barcode_gives_its_lot_if_it_has_one(cell, lot):
     assert held(cell) == [(lot, 6)]
+
+
+def test_long_numbers_are_barcodes_only_if_all_have_the_check_digit():
+    orders = "Order,Lot|S1,0120260304120000100457|S2,01202603050900{}100458"
+    assert holdings(traced(None, orders.format("05")))["S2"] == [("0458", None)]
+    assert holdings(traced(None, orders.format("00")))["S2"] == [("0120260305090000100458", None)]
+
+
+def test_a_serial_number_stands_for_its_lot():
+    rows = "Receipt,R,A,N1,1|Receipt,R,B,N2,1|Sale,S1,,N1,-1|Sale,S2,,N2,-1"
+    assert recalled(ledger(f"Type,Document,Lot,Serial No,Qty|{rows}"), "A") == ["S1"]
+
+
+@pytest.mark.parametrize(("received", "fails"), [(2, []), (4, ["readable"])])
+def test_as_many_serial_numbers_as_pieces_are_no_guess(received, fails):
+    rows = f'Receipt,R,"N1,N2",{received}|Sale,S1,N1,-1'
+    assert failed_checks(ledger(f"Type,Document,Serial No,Qty|{rows}"), "N1") == fails

@@ -5,16 +5,14 @@ from decimal import Decimal
 import pytest
 
 from core.errors import InputError
-from core.records import trace_orders
-from tests.core.tracing import source, traced
+from tests.core.tracing import traced
 
 
 def shipped(lines, *rules):
     """Each line is a product, a quantity and a unit."""
     rows = (f"S{number},A,{line}" for number, line in enumerate(lines.split("|")))
     trace = traced(None, "|".join(["Order,Lot,Product,Qty,Unit", *rows]), convert=rules)
-    orders = map(trace.order, range(trace.summary.orders))
-    return [f"{order.shipped.normalize():f} {order.unit}".strip() for order in orders]
+    return [f"{order.shipped.normalize():f} {order.unit}".strip() for order in trace.orders]
 
 
 @pytest.mark.parametrize(
@@ -36,31 +34,24 @@ def test_the_commonest_unit_that_keeps_every_amount_exact(lines, rules, amounts)
     assert shipped(lines, *rules) == amounts
 
 
-def test_only_a_real_conversion_is_noted():
-    trace = traced(None, "Order,Lot,Qty,Unit|1,A,1,kg|2,A,1,kg|3,A,500,g")
-    noted = [str(each) for each in trace.findings if "is counted as" in str(each)]
-    assert noted == ["'g' is counted as 0.001 kg."]
-    assert trace.summary.shipped_units == Decimal("2.5")
-
-
-def test_the_unit_of_a_file_without_quantities_needs_no_rule():
-    orders = source("orders.csv", "Order,Lot,Unit|S,A,box")
-    trace = trace_orders(orders, source("lots.csv", "Lot,Qty,Unit|A,5,kg"))
-    assert trace.unit_of_lot(0) == "kg"
-
-
-@pytest.mark.parametrize(
-    ("product", "words"),
-    [
-        ("Tea", "row 4: product 'Tea' has two units, 'bag' and 'box'.*\"Tea:box="),
-        ("", "row 4: the product has two units, 'bag' and 'box'.*\"box="),
-    ],
-)
-def test_units_that_do_not_relate_are_asked_about(product, words):
-    with pytest.raises(InputError, match=words):
-        shipped(f"{product},1,bag|{product},1,bag|{product},1,box")
-
-
 def test_an_unclear_rule_is_refused():
     with pytest.raises(InputError, match="The conversion 'box is 6' is unclear"):
         shipped("Tea,1,box", "box is 6")
+
+
+def test_only_a_real_conversion_is_noted():
+    trace = traced(None, "Order,Lot,Qty,Unit|1,A,1,kg|2,A,1,kg|3,A,500,g")
+    assert trace.notes[2:] == ("1 g was taken as 0.001 kg.",)
+    assert trace.summary.shipped_units == Decimal("2.5")
+
+
+def test_units_that_do_not_relate_stop_only_a_recall_of_their_product():
+    trace = traced(None, "Order,Product,Lot,Qty,Unit|1,Tea,A,1,bag|2,Tea,A,1,box|3,Jam,B,1,jar")
+    assert trace.recall(["B"]).recalled_units == 1
+    with pytest.raises(InputError, match=r"'Tea' has two units, 'bag' and 'box'.*Tea:box=N bag"):
+        trace.recall(["A"])
+
+
+def test_a_unit_may_stand_in_the_header_or_in_the_cell():
+    trace = traced("Lot,Qty (kg)|A,2", "Order,Lot,Qty|1,A,500 g")
+    assert trace.balance(trace.lots["", "A"]).in_stock == Decimal("1.5")

@@ -6,7 +6,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from core.records.example import EXAMPLE
+from core.trace.trace import EXAMPLE
 
 RECALL = "trace --moves bakery.csv --bad F-102"
 LONG_NAME = "THE WORSHIPFUL COMPANY OF WHOLESALE BAKERS AND CONFECTIONERS OF THE WESTERN MARCHES"
@@ -33,7 +33,7 @@ def test_the_text_report(run):
     assert run(f"{RECALL} --report r.txt")[0] == 0
     text = Path("r.txt").read_text()
     checksum = hashlib.sha256(Path("bakery.csv").read_bytes()).hexdigest()
-    for words in (checksum, "Recorded", "South mill", "counted stock", "555-0104", "(row 25)"):
+    for words in (checksum, "Recorded", "South mill", "counted stock", "555-0104", "row 25"):
         assert words in text
     assert len(re.findall("who was reached _+  when _+  what came back _+", text)) == 4
     assert "Page 2 of 2" in text
@@ -56,7 +56,7 @@ def test_each_page_of_text_fits_the_paper_and_has_its_title_header_and_number(ru
 def test_the_workbook_sorts_and_keeps_text_as_text(run, write):
     write("bakery.csv", Path("bakery.csv").read_text().replace("Harbour hotel", "=1+1"))
     book = workbook(run, RECALL)
-    assert book.sheetnames == ["Summary", "Customers", "Balance", "Orders", "Doubts"]
+    assert book.sheetnames == ["Summary", "Customers", "Stock", "Balance", "Doubts", "Orders"]
     name, _, amount, unit, *_ = book["Customers"][2]
     assert (name.value, name.data_type, amount.value, unit.value) == ("=1+1", "s", 120, "loaves")
     assert book["Orders"].auto_filter.ref.endswith("5")

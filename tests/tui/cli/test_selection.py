@@ -51,7 +51,7 @@ def test_batches_are_chosen_by_any_column_and_by_their_days(answer, flags, order
     [
         ("--bad-where Lime=2", "column 'Lime': choose from 'Line'"),
         ("--bad-where Customer=Ash", "column 'Customer'"),
-        ("--bad-where Line=2", "'2' under 'Line': write the whole cell"),
+        ("--bad-where Line=2", "'2' under 'Line': did you mean 'Line 2'"),
         ("--bad-where Product=Ry", "did you mean 'Rye'"),
         ("--bad-where 'Line=Line 1' --bad-where Product=Bun", "all must hold"),
         (f"{LINE_2} --bad-from 2026-07-01", "choose days from 2026-06-01 to 2026-06-08"),
@@ -78,18 +78,18 @@ def test_all_must_hold_on_one_receipt(answer, write):
         "2026-03-09,Receipt,B,5,South,",
         "2026-03-10,Shipment,A,-1,South,Inn",
     ]
-    write("m.csv", "\n".join(["Date,Type,Lot,Qty,Mill,Customer", *rows]))
-    found = answer("trace --moves m.csv --bad-where Mill=South --bad-from 2026-03-05")
+    write("m.csv", "\n".join(["Date,Type,Lot,Qty,Supplier,Customer", *rows]))
+    found = answer("trace --moves m.csv --bad-where Supplier=South --bad-from 2026-03-05")
     assert [each["lot"] for each in found["affected_lots"]] == ["B"]
 
 
 def test_a_batch_of_which_the_files_do_not_tell_is_named(run, write):
     write("runs.csv", RUNS.replace("Line 1", ""))
-    write("m.csv", "Type,Product,Lot,Qty,Line\nReceipt,Rye,R-9,5,Line 2")
+    write("m.csv", "Type,Document,Product,Lot,Qty,Line\nReceipt,G,Rye,R-9,5,Line 2")
     text = words(run(f"{TRACE} --moves m.csv {LINE_2} --bad-to 2026-06-02")[1])
     assert "Taken too, for having no date: R-9." in text
     assert "Not taken, but the files do not say: R-3." in text
-    assert "do not say whether 'R-3' is among" in text
+    assert "do not say whether Rye 'R-3' is among" in text
 
 
 def test_a_saved_selection_finds_what_the_files_have_gained(run, answer, write):

@@ -10,7 +10,7 @@ import pytest
 from rich.cells import cell_len
 from rich.text import Text
 
-from core.records.example import EXAMPLE
+from core.trace.trace import EXAMPLE
 from tests.terminal import BATCHFRAG
 
 RECALL = "trace --moves bakery.csv --bad F-102"
@@ -51,9 +51,12 @@ def test_a_recall_as_csv_lists_the_possible_orders_after_the_released_columns(ru
     header, *rows = csv.reader(text.splitlines())
     assert header[-2:] == ["status", "reason"]
     assert rows[1][-2:] == ["recalled", "F-102 > D-2 > R-401"]
-    assert rows[-1][-2:] == ["possible", "no batch is recorded for it"]
-    assert "no batch recorded" in rows[0][-1]
-    assert "Doubt: bakery.csv" in error
+    assert (rows[-1][-2], rows[-1][-1].endswith("to Station cafe names no lot")) == (
+        "possible",
+        True,
+    )
+    assert "Doubts about this list" in rows[0][-1]
+    assert "bakery.csv, row 25: The shipment S-06" in error
 
 
 def test_a_recall_as_text_has_its_doubts_and_its_tree_and_no_expected_recall(run):
@@ -61,7 +64,7 @@ def test_a_recall_as_text_has_its_doubts_and_its_tree_and_no_expected_recall(run
     for words in (
         "220 loaves and 50 bags",
         "450 kg of Flour F-102 at Store",
-        "(row 25)",
+        "row 25",
         "- D-2  Dough",
     ):
         assert words in text
@@ -94,7 +97,9 @@ def test_all_questions_come_at_once_and_the_flags_settle_them(run, answer, write
     write("sap.csv", f"Posting Date,Movement Type,Material,Batch,Quantity\n{rows}")
     code, _, error = run("trace --moves sap.csv")
     assert code == 2
-    assert all(words in error for words in ("--date-order", "--kind", "'Z61', 'Z62'"))
+    assert error.splitlines()[-1] == (
+        "  batchfrag trace --moves sap.csv --date-order dmy --kind Z61=ship --kind Z62=ship"
+    )
     found = answer(
         "trace --orders sap.csv --date-order dmy --kind Z61=ship --kind Z62=scrap --bad A"
     )
@@ -112,7 +117,8 @@ def test_a_saved_trace_keeps_every_flag(run, answer, write):
     rows = "R,A,2 case,x|Z9,,-30 each,x|Z9,,-5 each,test".replace("|", "\n")
     write("m.csv", f"Sort,Lot,Qty,Note\n{rows}")
     flags = (
-        "--moves m.csv --moves-column kind=Sort --kind R=receive --kind Z9=ship --skip Note=test"
+        "--moves m.csv --moves-column kind=Sort --kind R=receive --kind Z9=ship --skip Note=test "
+        "--moves-column product= --moves-column customer= --moves-column order= --separator ,"
     )
     expected = answer(f"trace {flags} --convert 'case=24 each' --bad A --save work.toml")
     assert expected["affected_lots"][0]["in_stock"] == 18
@@ -190,7 +196,7 @@ def test_a_long_list_is_printed_whole_and_aligned_with_no_styled_cells(run, writ
 def test_block_names_what_is_mixed_in_a_silo(run, write):
     write("silo.csv", SILO)
     text = " ".join(run("trace --moves silo.csv --bad SU-1 --mixes 'Silo 1'")[1].split())
-    block = text[text.index("Block ") : text.index("Doubts -")]
+    block = text[text.index("Block ") : text.index("Customers to call")]
     assert ("Silo 1" in block, "Nothing" in block) == (True, False)
 
 
@@ -203,7 +209,7 @@ def plan_for(run, stock, ordered):
 def test_a_day_that_is_written_as_a_number_is_not_the_stock(run):
     printed = plan_for(run, "Y-1,46360,2999-01-01,120", 150)
     assert "SO-1 Y-1 2999-01-01 120 SO-1 SHORT 30" in printed
-    assert "1 row that the stock cannot fill" in printed
+    assert "ask for 30 more than the stock can give" in printed
     assert "EXPIRED" not in printed
 
 

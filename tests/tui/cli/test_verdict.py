@@ -1,9 +1,10 @@
 import csv
+from datetime import date
 from pathlib import Path
 
 import pytest
 
-from tui.render.tracing.doubts import share_in_words
+from tui.trace.amounts import share_in_words
 
 HEADER = "Date,Type,Document,Product,Lot,Qty,Unit,Customer"
 CLEAN = [
@@ -24,26 +25,65 @@ def verdict(run, write):
     return text_of
 
 
-def test_a_complete_recall_says_what_was_shown_and_what_it_rests_on(verdict, answer):
+def report():
+    return " ".join(Path("r.txt").read_text().split())
+
+
+def test_books_that_balance_say_what_that_rests_on(verdict, answer):
     text = verdict(CLEAN, "--bad F-1 --report r.txt")
-    assert text.startswith("COMPLETE, by the books")
-    for each in text, " ".join(Path("r.txt").read_text().split()):
-        assert "Every unit of this batch and every mention" in each
-        assert "rests on the books until the stock is counted" in each
+    assert text.startswith("BOOKS BALANCE")
+    assert "rests on the books until the stock is counted" in text
+    assert report().count("They cannot show every slip") == 1
     found = answer("trace --moves m.csv --bad F-1")
     assert (found["complete"], found["accounted_share"]) == (True, 1)
 
 
-def test_an_open_recall_leads_with_how_much_is_open_and_what_would_settle_it(verdict, answer):
+def test_an_open_recall_leads_with_the_doubt_and_what_would_settle_it(verdict, answer):
     text = verdict([*CLEAN, LOST], "--bad F-1 --report r.txt")
-    assert text.startswith("NOT COMPLETE")
-    for each in text, " ".join(Path("r.txt").read_text().split()):
+    assert text.startswith("1 DOUBT OPEN")
+    for each in text, report():
         lead = each[: each.index("Bad F-1")]
-        assert "Unaccounted: 0.1 kg of Flour. 99.9% is accounted for." in lead
-        assert "Find out what it went into" in lead
+        assert "0.1 kg of Flour 'F-1' has no output. Find out what it went into" in lead
     found = answer("trace --moves m.csv --bad F-1")
     assert (found["complete"], found["affected_lots"][0]["unaccounted"]) == (False, 0.1)
-    assert found["doubts"][0]["rule"] == "nothing_made"
+    assert found["doubts"][0]["rule"] == "both_sides"
+
+
+def test_a_tolerance_and_a_settled_doubt_are_in_the_report_and_the_saved_work(verdict, answer):
+    rows = [*CLEAN, LOST, "2026-03-04,Count,K,Flour,F-1,-2,kg,"]
+    assert verdict(rows).startswith("2 DOUBTS OPEN")
+    (doubt,) = answer("trace --moves m.csv --bad F-1 --tolerance 0.5%")["doubts"]
+    flags = f"--tolerance 0.5% --settle '{doubt['id']}=A sample for the lab' --by QA"
+    assert verdict(rows, f"--bad F-1 {flags} --report r.txt --save w.toml").startswith("BOOKS BAL")
+    assert f"nothing more is affected QA {date.today()}" in report()
+    assert "m.csv, row 4" in report()
+    assert "A sample for the lab" in report()
+    assert "a tolerance of 0.5%" in report()
+    found = answer("trace w.toml")
+    assert (found["complete"], found["mass_balance"][0]["count_difference"]) == (True, -2)
+    assert [(each["id"], each["by"]) for each in found["settled"]] == [(doubt["id"], "QA")]
+
+
+def test_a_confirmed_doubt_recalls_its_possible_order(verdict, answer):
+    verdict([*CLEAN, "2026-03-03,Shipment,S2,Flour,,-5,kg,Spa"])
+    (doubt,) = answer("trace --moves m.csv --bad F-1")["doubts"]
+    found = answer(f"trace --moves m.csv --bad F-1 --confirm {doubt['id']}=Label --by QA")
+    assert (found["recalled_customers"], found["complete"]) == (["Inn", "Spa"], True)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--bad F-1 --settle abc123=Checked", "abc123"),
+        ("--bad F-1 --settle abc123", "no '='"),
+        ("--settle abc123=Checked", "--bad"),
+        ("--bad F-1 --tolerance 120%", "100%"),
+    ],
+)
+def test_a_settlement_that_cannot_hold_is_refused(verdict, run, flags, words):
+    verdict([*CLEAN, LOST])
+    code, _, error = run(f"trace --moves m.csv {flags}")
+    assert (code, words in error) == (2, True), error
 
 
 @pytest.mark.parametrize(
@@ -64,10 +104,10 @@ def test_block_covers_the_possible_batches(verdict):
     rows = [
         "2026-03-03,Consumption,M1,Flour,F-1,-50,kg,",
         "2026-03-03,Receipt,M1,Crumbs,C-1,40,kg,",
-        "2026-03-04,Receipt,G2,Flour,F1,7,kg,",
+        "2026-03-04,Receipt,G2,Flour,F7,7,kg,Inn",
     ]
     assert "Possible, too: " in verdict([*CLEAN, *rows])
-    assert "7 kg of Flour F1 in stock" in verdict([*CLEAN, *rows])
+    assert "7 kg of Flour F7 in stock" in verdict([*CLEAN, *rows])
 
 
 def many_doubts(count):
@@ -82,8 +122,8 @@ def many_doubts(count):
 
 def test_a_flood_of_one_doubt_hides_neither_another_nor_the_orders(verdict, run, answer):
     text = verdict(many_doubts(2000), "--bad-where Product=Flour")
-    assert text.count("nothing was made") <= 16
-    assert "- m.csv: 1 row shipped or used with no batch" in text
+    assert text.count("has no output") <= 16
+    assert "to Inn names no lot" in text
     assert "--report and --json have them all" in text
     command = "trace --moves m.csv --bad-where Product=Flour"
     assert len(answer(command)["doubts"]) > 2000
@@ -91,13 +131,12 @@ def test_a_flood_of_one_doubt_hides_neither_another_nor_the_orders(verdict, run,
     assert len(first["reason"]) < 32_767  # the most that a spreadsheet's cell holds
 
 
-def test_an_order_that_was_set_aside_is_only_possible_and_owes_no_known_amount(run, answer, write):
+def test_an_order_that_was_set_aside_is_only_possible(run, answer, write):
     rows = ["Receipt,G,A,9,,Posted", "Shipment,S1,A,-4,Inn,Posted", "Shipment,S2,A,-3,Spa,Draft"]
     write("m.csv", "\n".join(["Type,Document,Lot,Qty,Customer,Status", *rows]))
-    for form in ("", "--csv"):
-        assert "S2" not in run(f"trace --moves m.csv {form}")[1]
-    assert "S2 Spa unknown possible" in " ".join(run("trace --moves m.csv --bad A")[1].split())
-    assert answer("trace --moves m.csv --bad A")["possible_customers"][0]["recalled_units"] is None
+    assert "S2" not in run("trace --moves m.csv --csv")[1]
+    assert "S2 Spa 3 possible" in " ".join(run("trace --moves m.csv --bad A")[1].split())
+    assert answer("trace --moves m.csv --bad A")["possible_customers"][0]["bad_units"] is None
 
 
 def test_what_left_a_batch_before_bad_stock_was_put_back_is_not_in_the_tree(verdict):
@@ -117,5 +156,6 @@ def test_what_left_a_batch_before_bad_stock_was_put_back_is_not_in_the_tree(verd
 
 def test_no_negative_amount_is_to_be_blocked(verdict):
     text = verdict([*CLEAN, "2026-03-03,Shipment,S2,Flour,F-l,-4,kg,Pub"])
-    assert "F-l Flour possible unknown 4" in text
-    assert "0 received = 4 shipped + -4 in stock" in text
+    assert "Block 900 kg of Flour F-1 in stock." in text
+    overdrawn = verdict([*CLEAN, "2026-03-03,Shipment,S2,Flour,F-1,-904,kg,Pub"])
+    assert "Block Whatever is left of 1 batch" in overdrawn

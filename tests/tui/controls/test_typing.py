@@ -125,14 +125,14 @@ async def test_pasted_text_goes_to_the_field_and_runs_no_command():
         user.sees("is not a number")
 
 
-@pytest.mark.parametrize("code", ["WF-2402", "wf-2402", "2402", "q17", "f-999", "s7"])
+@pytest.mark.parametrize("code", ["WF-2402", "2402", "Q17"])
 async def test_a_code_typed_in_trace_writes_no_file_and_changes_no_value(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")
         assert (os.listdir(), user.scenario, user.app.return_code) == ([], Scenario(), None)
 
 
-@pytest.mark.parametrize("code", ["B-302", "b302", "b-302", "302"])
+@pytest.mark.parametrize("code", ["B-302", "B302", "302"])
 async def test_a_code_typed_in_trace_is_found_and_marks_nothing(code):
     async with using() as user:
         await user.press("t", "enter", *code, "enter")

@@ -4,8 +4,9 @@ import pytest
 
 from core import InputError
 from tests.tui.driving import using
-from tui.dialogs import fitting, saving
-from tui.state.trace_browser import TraceBrowser
+from tui.dialogs import saving
+from tui.trace import fitting
+from tui.trace.browser import TraceBrowser
 
 
 @pytest.fixture

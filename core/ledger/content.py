@@ -1,0 +1,67 @@
+"""A file's bytes: from a path, a pipe or standard input, and unpacked if they are gzipped."""
+
+import io
+import os
+import sys
+import threading
+import zlib
+from pathlib import Path
+
+from core.disk import read_bytes
+from core.errors import InputError
+from core.ledger import limits
+
+STANDARD_INPUT = "-"
+_GZIP = b"\x1f\x8b"
+# A pipe gives its bytes once, and a preview, a change of setting or a second flag needs them again.
+_piped: dict[str, bytes] = {}
+_reading = threading.Lock()
+
+
+def is_pipe(path: str | Path) -> bool:
+    if str(path) == STANDARD_INPUT or str(path) in _piped:
+        return True
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def name_of(path: str | Path) -> str:
+    return "standard input" if str(path) == STANDARD_INPUT else Path(path).name
+
+
+def read_content(path: str | Path) -> bytes:
+    """As it is stored."""
+    if not is_pipe(path):
+        return read_bytes(Path(path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
+    with _reading:
+        if str(path) not in _piped:
+            _piped[str(path)] = _read_pipe(path)
+        return _piped[str(path)]
+
+
+def _read_pipe(path: str | Path) -> bytes:
+    if str(path) != STANDARD_INPUT:
+        return read_bytes(Path(path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
+    if not sys.stdin or sys.stdin.isatty():
+        raise InputError("'-' means standard input, and nothing is piped in: name a file instead.")
+    return _within_limit(sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1), "standard input is")
+
+
+def unpacked(content: bytes) -> bytes:
+    if not content.startswith(_GZIP):
+        return content
+    import gzip
+
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(content)) as file:
+            return _within_limit(file.read(limits.MAX_FILE_BYTES + 1), "it unpacks to")
+    except (OSError, EOFError, zlib.error):
+        raise InputError("it is a damaged or cut-off gzip file: fetch or pack it again.") from None
+
+
+def _within_limit(content: bytes, subject: str) -> bytes:
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise InputError(
+            f"{subject} over the limit of {limits.MAX_FILE_BYTES // 10**6} MB: "
+            f"{limits.SMALLER_EXPORT}."
+        )
+    return content

@@ -1,0 +1,129 @@
+"""What a movement is, once the other rows of its document are known."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from core.ledger.movements import DIRECTIONS, Amount, Kind, Movement, Problem, spelled
+
+_OPPOSITE = {
+    Kind.SHIP: Kind.RETURN,
+    Kind.RETURN: Kind.SHIP,
+    Kind.RECEIVE: Kind.SEND_BACK,
+    Kind.SEND_BACK: Kind.RECEIVE,
+}
+_CONSUMING = (Kind.USE, Kind.PRODUCTION, Kind.BY_DOCUMENT)
+_EITHER_WAY = {Kind.PRODUCTION: -1, Kind.BY_DOCUMENT: -1, Kind.TRANSFER: -1, Kind.COUNT: -1}
+
+
+def reversed_postings(movements: Sequence[Movement]) -> set[Movement]:
+    """The pairs of equal and opposite rows of one document, kind, product, lot and place."""
+    usual = DIRECTIONS | _EITHER_WAY
+    jobs = {row.job for row in movements if (row.quantity or 0) * usual.get(row.kind, 0) < 0} - {""}
+    waiting: dict[tuple[object, ...], list[Movement]] = defaultdict(list)
+    cancelled = set()
+    for each in movements if jobs else ():
+        if each.job in jobs and each.quantity:
+            key = each.job, each.kind, each.product, each.lot, each.place
+            if postings := waiting.get((key, -each.quantity)):
+                cancelled |= {each, postings.pop()}
+            else:
+                waiting[key, each.quantity].append(each)
+    return cancelled
+
+
+def inputs_not_replaced(
+    cancelled: Iterable[Movement], movements: Sequence[Movement]
+) -> list[Problem]:
+    """A production lacks an input that was reversed, unless its lot or its amount is back."""
+    uses = [each for each in cancelled if each.kind in _CONSUMING and each.change < 0]
+    jobs = {each.job for each in uses}
+    rest = [each for each in movements if each.job in jobs] if jobs else []
+    booked = {(each.job, each.product, key) for each in rest for key in (each.lot, each.quantity)}
+    producing = {each.job for each in rest if each.is_inward}
+    text, mend = "was reversed, and no input took its place", "Check the batch record."
+    return [
+        Problem(replace(each, kind=Kind.USE), "both_sides", text, mend)
+        for each in sorted(uses, key=lambda each: each.row)
+        if each.job in producing
+        and booked.isdisjoint((each.job, each.product, key) for key in (each.lot, each.quantity))
+    ]
+
+
+def name_by_direction(movements: Iterable[Movement]) -> None:
+    """A sale that adds to the stock is a return, and a purchase that takes from it is sent back."""
+    for each in movements:
+        if each.kind in _OPPOSITE:
+            if each.quantity and (each.quantity > 0) != (DIRECTIONS[each.kind] > 0):
+                each.kind = _OPPOSITE[each.kind]
+        elif each.kind == Kind.PRODUCTION:
+            each.kind = Kind.MAKE if each.is_inward else Kind.USE
+
+
+def read_documents(movements: Sequence[Movement]) -> None:
+    """`movements` are in time order."""
+    undecided = [each for each in movements if each.kind in (Kind.BY_DOCUMENT, Kind.TRANSFER)]
+    for rows in _grouped(undecided).values():
+        _decide(rows)
+    receipts = {each.job for each in movements if each.kind == Kind.RECEIVE} - {""}
+    uses = (each for each in movements if each.kind == Kind.USE and each.job in receipts)
+    used = {(each.job, each.day) for each in uses}
+    under_way: dict[tuple[str, str], Amount] = defaultdict(int)
+    for each in movements:
+        if each.kind == Kind.RECEIVE and (each.job, each.day) in used:
+            each.kind = Kind.MAKE
+        elif each.kind == Kind.RECEIVE and 0 < each.change <= under_way[each.product, each.lot]:
+            each.kind = Kind.TRANSFER  # another site books it in as it does a purchase
+        if each.kind == Kind.TRANSFER and each.lot:
+            under_way[each.product, each.lot] -= each.change
+    # What is otherwise made here was not bought: it is an output whose inputs are missing.
+    made = {each.product for each in movements if each.kind == Kind.MAKE} if undecided else ()
+    for each in undecided:
+        if each.kind == Kind.RECEIVE and (each.product in made or not each.job):
+            each.kind = Kind.MAKE
+
+
+def _grouped(movements: Iterable[Movement]) -> dict[object, list[Movement]]:
+    """By document and product. A row with no document stands alone."""
+    groups: dict[object, list[Movement]] = defaultdict(list)
+    for each in movements:
+        groups[each.job or (each.file, each.row), each.product].append(each)
+    return groups
+
+
+def _decide(rows: list[Movement]) -> None:
+    """For one product: what only changed place is a transfer, and a new code is a new lot."""
+    net: dict[str, Amount] = defaultdict(int)
+    for each in rows:
+        net[each.lot] += each.change
+    is_recoded = min(net.values()) < 0 < max(net.values()) and not net.get("")
+    for each in rows:
+        if is_recoded and net[each.lot]:
+            if each.kind == Kind.TRANSFER:  # it links only lots of its own product
+                each.job = f"{each.job} ({each.product})"
+            each.kind = Kind.MAKE if each.is_inward else Kind.USE
+        elif each.kind == Kind.BY_DOCUMENT and net[each.lot]:
+            each.kind = Kind.RECEIVE if each.is_inward else Kind.USE
+        elif each.kind == Kind.BY_DOCUMENT:
+            each.kind = Kind.TRANSFER
+
+
+def settle_balances(movements: list[Movement]) -> list[Problem]:
+    """A stated balance opens a lot that is new. Any other moves nothing, and must be right."""
+    stated = {(each.product, each.lot) for each in movements if each.kind == Kind.BALANCE}
+    stock: dict[tuple[str, str, str], Amount] = defaultdict(int)
+    opened, problems = set[tuple[str, str, str]](), []
+    for each in (row for row in movements if stated and (row.product, row.lot) in stated):
+        key, amount = (each.product, each.lot, each.place), each.change
+        if each.kind == Kind.BALANCE and key in opened:
+            if amount != stock[key]:
+                stated_amount, left = spelled(amount, each.unit), spelled(stock[key])
+                text = f"states a balance of {stated_amount}, but the rows above leave {left}"
+                problems.append(Problem(each, "stock_agrees", text, "Find the missing movement."))
+            each.kind, each.quantity = Kind.COUNT, 0
+        elif each.kind == Kind.BALANCE:
+            each.kind = Kind.RECEIVE
+        for spot in {key, (each.product, each.lot, "")}:  # with no place, it is of the whole lot
+            stock[spot] += each.change
+            opened |= {spot} if each.is_inward else set()
+    return problems

@@ -1,0 +1,132 @@
+"""Each further file has one job, and one key to be joined by. Nothing is matched by likeness."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from core.errors import quoted
+from core.ledger.movements import Amount, Kind, Movement, Problem, magnitude, spelled
+from core.ledger.reading import Reading
+
+LotKey = tuple[str, str]
+"""A product and a code."""
+_EVENT = attrgetter("time", "kind", "product", "lot", "quantity", "document")
+_GOODS = attrgetter("kind", "product", "lot")
+_CHECK_BOTH = "Find out which file is right."
+
+
+@dataclass
+class Joined:
+    """`listed` has the rows of a list of lots that only add names, and `linked` by input lot how
+    much the links say was used of what the ledger had taken out already.
+    """
+
+    movements: list[Movement] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    listed: dict[LotKey, list[Movement]] = field(default_factory=lambda: defaultdict(list))
+    linked: dict[LotKey, Amount] = field(default_factory=lambda: defaultdict(int))
+
+
+def append_ledger(joined: Joined, ledger: Reading) -> None:
+    """Rows that an earlier ledger has too count once. One of the two may lack a party or place."""
+    earlier: dict[object, list[Movement]] = defaultdict(list)
+    for each in joined.movements:
+        earlier[_EVENT(each)].append(each)
+    for each in ledger.movements:
+        twins = earlier.get(_EVENT(each), []) if earlier else []
+        if twins and (twin := next((one for one in twins if _agree(one, each)), None)):
+            twins.remove(twin)
+            twin.party = twin.party or each.party
+        else:
+            joined.movements.append(each)
+
+
+def _agree(one: Movement, other: Movement) -> bool:
+    pairs = (one.party, other.party), (one.place, other.place)
+    return all(len({name.casefold() for name in pair if name}) < 2 for pair in pairs)
+
+
+def add_lots_or_links(joined: Joined, reading: Reading) -> None:
+    """They move only stock that the other files do not. Otherwise they add names and links."""
+    known = _brought_in(joined.movements)
+    issued = {
+        (each.product, each.lot)
+        for each in joined.movements
+        if each.kind in (Kind.USE, Kind.BY_DOCUMENT) and each.change < 0
+    }
+    for each in reading.movements:
+        key = each.product, each.lot
+        if each.kind == Kind.USE and key in issued:
+            joined.linked[key] -= each.change
+            each.quantity = 0
+        elif each.kind != Kind.USE and key in known:
+            if reading.shape == "batches":
+                joined.listed[key].append(each)
+            if each.kind != Kind.MAKE:
+                continue
+            each = each.part(each.lot, 0)
+        joined.movements.append(each)
+
+
+def _brought_in(movements: Sequence[Movement]) -> set[LotKey]:
+    return {
+        (each.product, each.lot)
+        for each in movements
+        if each.lot
+        and each.kind in (Kind.RECEIVE, Kind.MAKE, Kind.BALANCE, Kind.BY_DOCUMENT)
+        and each.is_inward
+    }
+
+
+def add_deliveries(joined: Joined, deliveries: Reading, readings: Sequence[Reading]) -> None:
+    """The list names the customers of the ledger's documents. One that the ledger lacks counts."""
+    sales: dict[str, list[Movement]] = defaultdict(list)
+    for each in joined.movements:
+        if each.kind in (Kind.SHIP, Kind.RETURN):
+            for number in {each.document, readings[each.file].cell(each, "document")} - {""}:
+                sales[number].append(each)
+    if not sales:
+        joined.movements += deliveries.movements
+        return
+    listed: dict[str, list[Movement]] = defaultdict(list)
+    for each in deliveries.movements:
+        numbers = (deliveries.cell(each, "document"), each.document)
+        listed[next((number for number in numbers if number in sales), "")].append(each)
+    for each in listed.pop("", ()):
+        joined.movements.append(each)
+        text = "is a delivery that the ledger lacks, and counts as well"
+        mend = "Give the number that both files have the role 'document', or check both."
+        joined.problems.append(Problem(each, "once", text, mend))
+    for number, rows in listed.items():
+        joined.problems += _add_names(sales[number], rows)
+        joined.problems += _compare_goods(sales[number], rows)
+
+
+def _add_names(booked: list[Movement], listed: list[Movement]) -> Iterator[Problem]:
+    for each in booked:
+        own = [row for row in listed if row.product == each.product] or listed
+        names = list(dict.fromkeys(row.party for row in own if row.party))
+        if each.party and names and each.party.casefold() not in map(str.casefold, names):
+            text = f"has {quoted(each.party)} in the ledger, and {quoted(names[0])} in the list"
+            yield Problem(each, "once", text, "Both are on the call list. " + _CHECK_BOTH)
+            each.party = "; ".join([each.party, *names])
+        each.party = each.party or "; ".join(names)
+
+
+def _compare_goods(booked: list[Movement], listed: list[Movement]) -> Iterator[Problem]:
+    """The list may name lots where the ledger has none. Otherwise it must not have more."""
+    for each in (row for row in listed if row.lot or row.product):
+        each.time = booked[0].time
+        same = [
+            row for row in booked if row.kind == each.kind and each.product in ("", row.product)
+        ]
+        if each.lot and len(same) == 1 and not same[0].lot and same[0].quantity == each.quantity:
+            same[0].lot = each.lot
+        same = [row for row in same if each.lot in ("", row.lot)]
+        twins = (row for row in listed if _GOODS(row) == _GOODS(each))
+        stated, in_ledger = (magnitude(sum(row.change for row in rows)) for rows in (twins, same))
+        if not same or stated > in_ledger:
+            has = f"only {spelled(in_ledger, each.unit)}" if same else "none of that"
+            text = f"is on a delivery for which the ledger has {has}"
+            yield Problem(each, "once", text, _CHECK_BOTH)

@@ -1,1 +1,0 @@
-"""From bad lots to a recall: what they reach, what they may reach, and what is left open."""

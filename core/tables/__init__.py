@@ -1,1 +1,0 @@
-"""From bytes to typed columns. Nothing here knows of lots or orders."""

@@ -1,0 +1,4 @@
+"""From a ledger's movements to a recall.
+
+movements -> lots and orders (`stock`) -> one walk (`genealogy`) -> nine `checks` -> a `recall`
+"""

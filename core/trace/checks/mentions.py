@@ -1,0 +1,150 @@
+"""Every cell that holds an affected code, whole or between separators, is of that lot's rows."""
+
+import string
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
+
+from core.errors import quoted
+from core.ledger.join import Ledger
+from core.ledger.movements import Kind, Movement
+from core.ledger.reading import Reading
+from core.ledger.table import positions_of
+from core.trace.checks.rows import described
+from core.trace.doubts import Doubt, doubt_id
+from core.trace.lots import Lot
+from core.trace.scope import Scope
+
+_SEPARATORS = str.maketrans(dict.fromkeys(f"{string.punctuation}–—\x1d", " "))
+_NOT_SEARCHED = (
+    *("quantity", "in", "out", "input_quantity", "output_quantity", "balance", "on_hand"),
+    *("date", "time", "expiry", "sequence"),
+)
+_FEW = 20
+_MEND = "Check whether it is about the affected lot."
+
+
+class Codes:
+    """Finds codes in cells, in any letter case and with any separators."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        self._codes = {tuple(_words(code)): code for code in codes if _words(code)}
+        self._lengths = {len(words) for words in self._codes}
+        self._last_words = {words[-1] for words in self._codes}
+        # Searching a whole column for a few codes is quick, and spares most from being split.
+        self._few_codes = list(self._codes) if len(self._codes) <= _FEW else [()]
+
+    def in_cells(self, cells: Sequence[str]) -> dict[str, list[str]]:
+        """By cell, for those that hold any."""
+        whole = "".join(cells).casefold()
+        if not any(all(word in whole for word in words) for words in self._few_codes):
+            return {}
+        found = {}
+        for text in set(cells):
+            words = _words(text)
+            if not self._last_words.isdisjoint(words):
+                runs = (
+                    tuple(words[at : at + n]) for n in self._lengths for at in range(len(words))
+                )
+                if codes := [self._codes[run] for run in runs if run in self._codes]:
+                    found[text] = codes
+        return found
+
+
+def _words(text: str) -> list[str]:
+    return text.casefold().translate(_SEPARATORS).split()
+
+
+def mentions(scope: Scope) -> Iterator[Doubt]:
+    numbered = {(each.product, each.lot) for each in scope.ledger.numbered}
+    lots: dict[str, list[Lot]] = defaultdict(list)
+    for lot in scope.affected:
+        if (lot.product, lot.code) not in numbered:
+            lots[lot.code].append(lot)
+    codes = Codes(lots)
+    for reading in scope.ledger.readings if lots else ():
+        yield from _in_table(scope, reading, codes)
+    for label, number, cells in _rows_outside_tables(scope.ledger) if lots else ():
+        if found := codes.in_cells(cells):
+            cell, (code, *_) = min(found.items())
+            message = (
+                f"{quoted(code)} is mentioned outside the table that was read: {quoted(cell)}."
+            )
+            identity = doubt_id("mentions", code, cells)
+            yield Doubt(identity, "mentions", message, _MEND, label, (number,))
+
+
+def where_written(ledger: Ledger, code: str) -> str:
+    """For a code that is no lot: the first place where it stands, if it does."""
+    codes = Codes([code])
+    for reading in ledger.readings:
+        for position, (header, _) in _mentioned(reading, codes).items():
+            return (
+                f"{reading.label}, row {position + reading.table.first_row}, under {quoted(header)}"
+            )
+    outside = _rows_outside_tables(ledger)
+    return next(
+        (f"{label}, row {row}" for label, row, cells in outside if codes.in_cells(cells)), ""
+    )
+
+
+def _mentioned(reading: Reading, codes: Codes) -> dict[int, tuple[str, set[str]]]:
+    """By position: the last header under which the row holds codes, and all those codes."""
+    roles, table = reading.columns.roles, reading.table
+    skipped = {roles[role] for role in _NOT_SEARCHED if role in roles}
+    found: dict[int, tuple[str, set[str]]] = {}
+    for number, column in enumerate(table.columns):
+        in_cells = {} if number in skipped else codes.in_cells(column)
+        for position in positions_of(column, in_cells):
+            earlier = found.get(position, ("", set()))[1]
+            found[position] = table.headers[number], earlier | set(in_cells[column[position]])
+    return found
+
+
+def _in_table(scope: Scope, reading: Reading, codes: Codes) -> Iterator[Doubt]:
+    mentioned = {
+        position + reading.table.first_row: mention
+        for position, mention in _mentioned(reading, codes).items()
+        if position not in reading.rows.left_out
+    }
+    by_row: dict[int, list[Movement]] = defaultdict(list)
+    for each in (*reading.movements, *reading.unposted) if mentioned else ():
+        if each.row in mentioned:
+            by_row[each.row].append(each)
+    groups: dict[tuple[object, str, str], list[Movement]] = defaultdict(list)
+    for row, (header, found) in sorted(mentioned.items()):
+        for code in sorted(found):
+            if row in by_row and not _is_explained(scope, by_row[row], code):
+                groups[by_row[row][0].job or row, header, code] += by_row[row]
+    for (_, under, code), rows in groups.items():
+        message = f"{described(scope, rows[0])} mentions {quoted(code)} under {quoted(under)}."
+        yield scope.doubt("mentions", rows, message, _MEND, code, leads=rows)
+
+
+def _is_explained(scope: Scope, row: Collection[Movement], code: str) -> bool:
+    """The row moves an affected lot, goes into the lot with that code, or has a lot of its own.
+
+    Products may share a day's code, if each has its own receipt or production.
+    """
+    stock = scope.stock
+    for each in row:
+        lot = stock.lot_of(each)
+        brings_another = each.is_inward and each.kind != Kind.MAKE and each.lot != code
+        if lot in scope.affected and not brings_another:
+            return True
+        if any(made.code == code for made, _ in stock.genealogy.made_by(each.job)):
+            return True
+        if lot and lot.code == code and lot.of_kind(Kind.RECEIVE, Kind.MAKE):
+            return True
+    return False
+
+
+def _rows_outside_tables(ledger: Ledger) -> Iterator[tuple[str, int, list[str]]]:
+    """Titles, and the sheets that were not read."""
+    for reading in ledger.readings:
+        titles = islice(reading.table.sheet.head, reading.table.first_row - 2)
+        yield from ((reading.label, number, cells) for number, cells in enumerate(titles, 1))
+    for file in ledger.files:
+        for sheet in file.other_sheets:
+            label = f"{file.asker.source.name} ({sheet.name})"
+            yield from ((label, n, cells) for n, cells in enumerate(sheet.rows(), 1) if cells)

@@ -1,0 +1,1 @@
+"""A what-if for one product, with the sizes that the files show."""

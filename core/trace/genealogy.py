@@ -1,0 +1,139 @@
+"""Which lots were made from which. Every lot that a production makes holds every lot that it used.
+
+Nothing flows backward in time: what is put into an older lot does not reach what had left it.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from core.ledger.further_files import LotKey
+from core.ledger.movements import BEFORE_ALL, Kind, Movement
+from core.trace.lots import NEVER, Lot
+
+
+class Reached(NamedTuple):
+    """How a walk came to a lot: in `stage` steps, the last one from the lot `before`.
+
+    Forward, the lot is affected from `day` on. Backward, what entered it until `day` counts.
+    """
+
+    day: int
+    stage: int = 0
+    before: Lot | None = None
+
+
+Spread = dict[Lot, Reached]
+
+
+def day_out(draw: Movement) -> int:
+    """A draw with no date may have come after anything."""
+    return NEVER if draw.time == BEFORE_ALL else draw.day
+
+
+def path_to(lot: Lot, spread: Spread, most: int = 12) -> list[Lot]:
+    """From where the walk began, or else the last so many lots of the way."""
+    path = [lot]
+    while len(path) < most and (before := spread[path[-1]].before):
+        path.append(before)
+    return path[::-1]
+
+
+class Genealogy:
+    """`uses` and `outputs` are by production order. A row with none belongs to no production."""
+
+    def __init__(self, movements: Sequence[Movement], lots: Mapping[LotKey, Lot]) -> None:
+        self._lots = lots
+        self.uses: dict[str, list[Movement]] = defaultdict(list)
+        self.outputs: dict[str, list[Movement]] = defaultdict(list)
+        self._makes: dict[Lot, list[Movement]] = defaultdict(list)
+        for each in movements:
+            if each.kind == Kind.USE:
+                self.uses[each.job].append(each)
+            elif each.kind == Kind.MAKE:
+                self.outputs[each.job].append(each)
+                if each.lot:
+                    self._makes[lots[each.product, each.lot]].append(each)
+        self.refills = {
+            make: min(each.day for each in (make, *self.uses_of(make.job)))
+            for lot, makes in self._makes.items()
+            for make in _refills(lot, makes)
+        }
+        """The outputs that add to an older lot, each with the first day that it can reach."""
+        self._inputs: dict[Lot, list[tuple[int, Lot, int]]] = {}
+
+    def uses_of(self, job: str) -> list[Movement]:
+        return self.uses.get(job, []) if job else []
+
+    def outputs_of(self, job: str) -> list[Movement]:
+        return self.outputs.get(job, []) if job else []
+
+    def made_by(self, job: str) -> Iterator[tuple[Lot, int]]:
+        """Each lot, with the day from which it holds what the production used."""
+        for make in self.outputs_of(job):
+            if make.lot:
+                yield self._lots[make.product, make.lot], self.refills.get(make, 0)
+
+    def made_from(self, lot: Lot, since: int = 0) -> Iterator[tuple[Lot, int]]:
+        jobs = dict.fromkeys(use.job for use in lot.of_kind(Kind.USE) if day_out(use) >= since)
+        return (made for job in jobs for made in self.made_by(job))
+
+    def inputs_of(self, lot: Lot) -> list[tuple[int, Lot, int]]:
+        """For each input: the day on which it entered the lot, the input, and when it was drawn."""
+        if lot not in self._inputs:
+            self._inputs[lot] = [
+                (self.refills.get(make, 0), self._lots[use.product, use.lot], day_out(use))
+                for make in self._makes.get(lot, ())
+                for use in self.uses_of(make.job)
+                if use.lot
+            ]
+        return self._inputs[lot]
+
+    def downstream(self, starts: Spread) -> Spread:
+        """Breadth first, so that each lot stands on its shortest path."""
+        spread, waiting = dict(starts), deque(starts)
+        while waiting:
+            lot = waiting.popleft()
+            for made, day in self.made_from(lot, spread[lot].day):
+                known = spread.get(made)
+                if not known:
+                    spread[made] = Reached(day, spread[lot].stage + 1, lot)
+                elif day < known.day:
+                    spread[made] = Reached(day, known.stage, known.before)
+                else:
+                    continue
+                waiting.append(made)
+        return spread
+
+    def upstream(self, held: Iterable[tuple[Lot, int]]) -> Spread:
+        """From lots, each with the last day on which it was drawn."""
+        spread = {lot: Reached(day) for lot, day in sorted(held, key=lambda pair: pair[1])}
+        waiting = deque(spread)
+        while waiting:
+            reached = spread[lot := waiting.popleft()]
+            for entered, used, drawn in self.inputs_of(lot):
+                known = spread.get(used)
+                if entered > reached.day or (known and (drawn <= known.day or not self.refills)):
+                    continue
+                spread[used] = (
+                    Reached(drawn, known.stage, known.before)
+                    if known
+                    else Reached(drawn, reached.stage + 1, lot)
+                )
+                waiting.append(used)
+        return spread
+
+
+def _refills(lot: Lot, makes: list[Movement]) -> list[Movement]:
+    """The books of a lot that was ever overdrawn have wrong dates, so all of it is affected.
+
+    An output of no quantity is a link that tells how the lot itself was made.
+    """
+    first = lot.movements[0]
+    if makes == [first] or first.time == BEFORE_ALL or not first.is_inward:
+        return []
+    is_overdrawn = min(accumulate(each.change for each in lot.movements)) < 0
+    return (
+        [] if is_overdrawn else [each for each in makes if each.quantity and each.day > first.day]
+    )

@@ -1,0 +1,95 @@
+"""A lot, and its balance: what came in, where it went, and what is left."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+
+from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement
+
+ENTRIES = {
+    "received": Kind.RECEIVE,
+    "made": Kind.MAKE,
+    "shipped": Kind.SHIP,
+    "returned": Kind.RETURN,
+    "used": Kind.USE,
+    "sent_back": Kind.SEND_BACK,
+    "scrapped": Kind.SCRAP,
+}
+NEVER = date.max.toordinal() + 1
+"""A day after all others."""
+
+
+@dataclass(slots=True, eq=False)
+class Lot:
+    """`number` counts the lots in the order in which they appear."""
+
+    number: int
+    product: str
+    code: str
+    movements: list[Movement] = field(default_factory=list)
+
+    @property
+    def unit(self) -> str:
+        return self.movements[0].unit if self.movements else ""
+
+    def of_kind(self, *kinds: str) -> list[Movement]:
+        return [each for each in self.movements if each.kind in kinds]
+
+    @property
+    def arrivals(self) -> list[Movement]:
+        """Its receipts and outputs. A lot that has neither may open with a count."""
+        first = self.movements[:1]
+        opening = [each for each in first if each.kind == Kind.COUNT and each.is_inward]
+        return self.of_kind(Kind.RECEIVE, Kind.MAKE) or opening
+
+    @property
+    def uncounted(self) -> list[Movement]:
+        return [each for each in self.movements if each.quantity is None]
+
+    @property
+    def first_date(self) -> date | None:
+        arrivals = self.arrivals
+        return arrivals[0].time.date() if arrivals and arrivals[0].time != BEFORE_ALL else None
+
+    def stock_by_place(self) -> dict[str, Amount]:
+        """All of it is at the place "" unless every movement names one."""
+        has_places = all(each.place for each in self.movements)
+        stock: dict[str, Amount] = defaultdict(int)
+        for each in self.movements:
+            stock[each.place if has_places else ""] += each.change
+        return {place: amount for place, amount in stock.items() if amount}
+
+
+@dataclass(frozen=True)
+class Balance:
+    """received + made + returned + count difference = shipped + used + sent back + scrapped +
+    in transit + in stock. An amount is None where the files do not give it.
+    """
+
+    entries: dict[str, Amount | None]
+    count_difference: Amount
+    in_transit: Amount
+    in_stock: Amount | None
+
+    @classmethod
+    def of(cls, lot: Lot) -> "Balance":
+        """If the lot never comes in, the files cannot tell what is left."""
+        arrivals, sums, unknown = lot.arrivals, defaultdict[str, Amount](int), set()
+        for each in lot.movements:
+            kind = Kind.RECEIVE if each.kind == Kind.COUNT and each in arrivals else each.kind
+            sums[kind] += each.change
+            if each.quantity is None:
+                unknown.add(kind)
+        if not arrivals:
+            unknown.add(Kind.RECEIVE)
+        entries = {
+            name: None if kind in unknown else sums[kind] * DIRECTIONS[kind]
+            for name, kind in ENTRIES.items()
+        }
+        return cls(
+            entries, sums[Kind.COUNT], -sums[Kind.TRANSFER], None if unknown else sum(sums.values())
+        )
+
+    @property
+    def came_in(self) -> Amount:
+        return (self.entries["received"] or 0) + (self.entries["made"] or 0)

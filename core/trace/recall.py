@@ -1,0 +1,202 @@
+"""Forward from bad lots: what was made from them, whom to call, and what is still in doubt."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import attrgetter
+
+from core.ledger.movements import Kind, Movement
+from core.trace.checks import doubts_in
+from core.trace.checks.accounted import mixtures_to_block
+from core.trace.checks.recorded import inferred_products, lists_without_lots
+from core.trace.doubts import Doubt, Settlement
+from core.trace.genealogy import Reached, Spread
+from core.trace.lots import Lot
+from core.trace.mass_balance import ProductBalance, accounted_share, mass_balance
+from core.trace.orders import Order, Units, total_of
+from core.trace.picking import SHORT
+from core.trace.scope import Scope
+from core.trace.silos import Mixture
+from core.trace.stock import Stock
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Lots, and by order the lines that hold any of them."""
+
+    lots: Spread
+    orders: dict[Order, list[Movement]]
+
+
+@dataclass(frozen=True)
+class Settled:
+    doubt: Doubt
+    settlement: Settlement
+
+
+def reach_of(stock: Stock, bad: Iterable[Lot], leads: Iterable[Movement] = ()) -> Reach:
+    """The one walk: from lots that are bad, and from rows that are taken to have moved one."""
+    starts: Spread = {lot: Reached(0) for lot in sorted(bad, key=attrgetter("number"))}
+    lines: list[Movement] = []
+    for each in leads:
+        if each.kind in (Kind.SHIP, SHORT):
+            lines.append(each)
+        elif each.kind == Kind.USE:
+            starts = {
+                lot: Reached(day, 1) for lot, day in stock.genealogy.made_by(each.job)
+            } | starts
+        elif each.is_inward and (lot := stock.lot_of(each)):
+            starts.setdefault(lot, Reached(0, 1))
+    lots = stock.genealogy.downstream(starts)
+    orders: dict[Order, list[Movement]] = {}
+    for each in dict.fromkeys([*Scope(stock, lots, 0).touched(Kind.SHIP), *lines]):
+        orders.setdefault(stock.order_of(each), []).append(each)
+    return Reach(lots, dict(sorted(orders.items(), key=lambda pair: pair[0].turn)))
+
+
+class Recall:
+    """The orders that hold any of the `bad` lots, or anything made from them, in time order.
+
+    `unstated` lots may be bad as well: the files do not say what a selection asks of them.
+    `doubts` are those that are still open, and `lapsed` the settlements that fit none.
+    """
+
+    def __init__(
+        self,
+        stock: Stock,
+        bad: Iterable[Lot],
+        tolerance: float = 0.0,
+        settlements: Sequence[Settlement] = (),
+        unstated: Sequence[Lot] = (),
+    ) -> None:
+        self.stock, self.bad, self.tolerance = stock, frozenset(bad), tolerance
+        codes = tuple(sorted(f"{lot.product}:{lot.code}" for lot in self.bad))
+        checked = {
+            each.id: replace(each, bad=each.bad or codes)
+            for each in settlements
+            if each.holds_for(codes)
+        }
+        confirmed: dict[str, Doubt] = {}
+        while True:  # what a confirmed doubt adds is checked in its turn
+            self._reach = reach_of(
+                stock, self.bad, (row for d in confirmed.values() for row in d.leads)
+            )
+            self._scope = Scope(stock, self._reach.lots, tolerance)
+            found = {each.id: each for each in (*self._about(unstated), *doubts_in(self._scope))}
+            new = {
+                key
+                for key in found.keys() & checked.keys() - confirmed.keys()
+                if checked[key].confirmed
+            }
+            confirmed |= {key: found[key] for key in sorted(new)}
+            if not any(found[key].leads for key in new):
+                break
+        found |= confirmed
+        self.doubts = tuple(each for each in found.values() if each.id not in checked)
+        self.settled = tuple(
+            Settled(found[key], each) for key, each in checked.items() if key in found
+        )
+        self.lapsed = tuple(each for each in settlements if each.id not in found.keys() & checked)
+
+    def _about(self, unstated: Sequence[Lot]) -> Iterator[Doubt]:
+        for lot in unstated:
+            message = (
+                f"The files do not say whether {self._scope.name(lot)} is among the chosen lots."
+            )
+            rows, mend = lot.arrivals, "Check its paperwork."
+            yield self._scope.doubt("readable", rows, message, mend, lot.code, leads=rows)
+
+    @property
+    def affected(self) -> Spread:
+        return self._reach.lots
+
+    @property
+    def recalled(self) -> dict[Order, list[Movement]]:
+        """Each order, with its lines that are affected."""
+        return self._reach.orders
+
+    @property
+    def complete(self) -> bool:
+        return not self.doubts
+
+    def at_stake(self, doubt: Doubt) -> Reach:
+        """What only this doubt would add to the recall."""
+        reach = reach_of(self.stock, (), doubt.leads)
+        return Reach(
+            {lot: how for lot, how in reach.lots.items() if lot not in self.affected},
+            {order: lines for order, lines in reach.orders.items() if order not in self.recalled},
+        )
+
+    @cached_property
+    def _possible(self) -> tuple[dict[Lot, Doubt], dict[Order, Doubt]]:
+        """One walk from all open doubts. Each lot and order has the nearest doubt as its reason."""
+        stock = self.stock
+        of_row = {row: doubt for doubt in reversed(self.doubts) for row in doubt.leads}
+        reach, of_lot = reach_of(stock, (), reversed(of_row)), dict[Lot | None, Doubt]()
+        for row, doubt in of_row.items():
+            if row.kind == Kind.USE:
+                of_lot |= {lot: doubt for lot, _ in stock.genealogy.made_by(row.job)}
+            elif row.is_inward:
+                of_lot[stock.lot_of(row)] = doubt
+        for lot, reached in reach.lots.items():
+            if reached.before:
+                of_lot[lot] = of_lot[reached.before]
+        lots = {lot: of_lot[lot] for lot in reach.lots if lot not in self.affected}
+        orders = {
+            order: of_row.get(line) or of_lot[stock.lot_of(line)]
+            for order, (line, *_) in reach.orders.items()
+            if order not in self.recalled
+        }
+        return lots, orders
+
+    @property
+    def possible_lots(self) -> dict[Lot, Doubt]:
+        return self._possible[0]
+
+    @property
+    def possible(self) -> dict[Order, Doubt]:
+        return self._possible[1]
+
+    def orders(self) -> Iterator[Order]:
+        return iter(self.recalled)
+
+    def possible_orders(self) -> Iterator[Order]:
+        return iter(self.possible)
+
+    def bad_in(self, order: Order) -> Units:
+        """The affected units that are still out. An order comes back whole all the same."""
+        return total_of([(order.out_of(self.recalled[order]), "")])
+
+    @cached_property
+    def recalled_units(self) -> Units:
+        return total_of((order.still_out, order.unit) for order in self.recalled)
+
+    @cached_property
+    def bad_units(self) -> Units:
+        return total_of((self.bad_in(order), order.unit) for order in self.recalled)
+
+    @cached_property
+    def customers(self) -> list[str]:
+        return sorted({line.party for order in self.recalled for line in order.lines} - {""})
+
+    @cached_property
+    def mass_balance(self) -> list[ProductBalance]:
+        return mass_balance(self.stock, self.affected)
+
+    @cached_property
+    def accounted_share(self) -> float | None:
+        """The lowest among the affected lots whose amount is known."""
+        shares = (accounted_share(self.stock, [lot]) for lot in self.affected)
+        return min((share for share in shares if share is not None), default=None)
+
+    @cached_property
+    def mixtures(self) -> list[Mixture]:
+        return mixtures_to_block(self._scope)
+
+    @cached_property
+    def allocation(self) -> str:
+        """Whether this list rests on the records alone."""
+        is_inferred = inferred_products(self._scope) or (
+            self.stock.inferred and lists_without_lots(self._scope)
+        )
+        return self.stock.allocation_if(bool(is_inferred))

@@ -1,0 +1,135 @@
+"""Roles come from headers and from the user. What is missing or unclear is asked, all at once."""
+
+import pytest
+
+from core import InputError
+from core.ledger.questions import Unanswered
+from core.records import Source, read_history, trace_orders
+from tests.core.tracing import ledger, recalled, source, traced
+
+
+def questions(text, use="orders", **options):
+    """Each subject with its proposal. Taking all proposals must give an answer."""
+    given, asked = source("file.csv", text, **options), {}
+    try:
+        trace_orders(moves=[given]) if use == "moves" else trace_orders(**{use: given})
+    except Unanswered as error:
+        for each in error.questions:
+            given, asked[each.subject or each.key] = each.answered(given), each.proposal
+        trace_orders(moves=[given]) if use == "moves" else trace_orders(**{use: given})
+    return asked
+
+
+def roles(text, **options):
+    (reading,) = traced(None, text, **options).ledger.readings
+    return {role: reading.columns.header_of(role) for role in reading.columns.roles}
+
+
+@pytest.mark.parametrize("header", ["Lot", "LOT_ID", "Batch No.", "lot number (label)", "Charge"])
+def test_usual_headers_in_any_spelling(header):
+    assert roles(f"{header},Qty|A,1")["lot"] == header
+
+
+def test_the_users_header_is_found_in_any_letter_case_below_a_title():
+    found = roles("Sales,Lot,Qty|Erä,Määrä|A,1", columns={"lot": "ERÄ", "quantity": " määrä"})
+    assert found == {"lot": "Erä", "quantity": "Määrä"}
+
+
+def test_a_header_that_is_not_there_is_named_with_the_columns_that_are():
+    with pytest.raises(InputError, match=r"no column 'Btach': did you mean 'Batch'\?.*'Qty'"):
+        roles("Batch,Qty|A,1", columns={"lot": "Btach"})
+
+
+def test_an_empty_or_all_zero_column_takes_no_role():
+    assert roles("Lot,Batch,Shipped Qty,Qty|,A,0.00,1") == {"lot": "Batch", "quantity": "Qty"}
+
+
+def test_values_never_give_a_role():
+    assert roles("Order,Customer,Lot,Qty,Project|S1,Inn,A,1,601|S2,Pub,A,1,101").keys() == {
+        "order",
+        "customer",
+        "lot",
+        "quantity",
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        ("Order,Lot,Qty|S,A,1", {}),
+        ("Order,Lot,Qty,Remark,Account|S,A,1,rush,Inn", {"customer": "Account"}),
+        ("Order,Lot,Qty,Remark|S,A,1,rush", {"customer": ""}),
+        ("Order,Customer,Lot,Remark,Cases|S,Inn,A,rush,4", {"quantity": "Cases"}),
+        ("Customer,Lot,Qty,Our ref|Inn,A,1,S", {"order": "Our ref"}),
+        ("Order,Customer,Lot,Batch,Qty|S,Inn,A,B,1", {"lot": "Lot"}),
+        ("Order,Customer,Lot,Qty,Description|S,Inn,A,1,Tea", {"product": "Description"}),
+        ("Order,Customer,Lot,Qty,Phone,Mobile|S,Inn,A,1,5,6", {}),
+        ("Order,Lot,Qty,Date|S,A,1.250,01/02/2026", {"decimal_mark": "dot", "date_order": "dmy"}),
+        ("Order,Lot,Qty|S,A,-1|T,A,-1|U,A,9", {"outgoing": "negative"}),
+    ],
+)
+def test_what_a_recall_asks_of_a_list_of_orders(text, asked):
+    assert questions(text) == asked
+
+
+def test_an_empty_header_says_that_there_is_none():
+    assert questions("Order,Lot,Qty,Account|S,A,1,Inn", columns={"customer": ""}) == {}
+    assert "lot" not in roles("Order,Customer,Lot,Qty|S,Inn,A,1", columns={"lot": ""})
+
+
+def test_a_what_if_needs_no_customer():
+    assert read_history(source("orders.csv", "Qty,Account|4,Inn")).quantity == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        ("Ref,Lot,Qty|R,A,9|S,A,-4", {"kind": ""}),
+        ("Ref,Customer,Lot,Qty,Sort|R,,A,9,Receipt|S,Inn,A,-4,Sale", {"kind": "Sort"}),
+        ("Type,Lot,Qty|Z1,A,9|Sale,A,-4|Z2,A,-1", {"Z1": "receive", "Z2": "ship"}),
+        ("Type,Lot,Qty|Receipt,A,9|Damaged goods,A,-1", {"Damaged goods": "scrap"}),
+        ("Type,Lot,Qty,Status|Receipt,A,9,|Z2,A,-1,Cancelled", {}),
+        (
+            "Lot,Qty,From,To|A,9,Osto,Varasto|A,2,Varasto,Myynti",
+            {"Osto": "send_back", "Varasto": "transfer", "Myynti": "ship"},
+        ),
+    ],
+)
+def test_what_a_recall_asks_of_a_ledger(text, asked):
+    assert questions(text, "moves") == asked
+
+
+def test_a_ledger_with_no_types_can_go_by_the_sign():
+    assert recalled(ledger("Ref,Lot,Qty|R,A,9|S,A,-4", columns={"kind": ""}), "A") == ["S"]
+
+
+def test_a_file_with_movement_types_is_a_ledger_however_it_was_given():
+    assert recalled(traced(None, "Type,Document,Lot,Qty|Receipt,R,A,9|Sale,S,A,4"), "A") == ["S"]
+
+
+def test_in_a_batch_record_each_further_lot_column_went_in():
+    trace = traced("Lot,Qty,Flour lot,Cases per lot|B1,5,F1,12", "Order,Lot,Qty|S,B1,1")
+    assert [lot.code for lot in trace.lots.values()] == ["F1", "B1"]
+    assert recalled(trace, "F1") == ["S"]
+
+
+def test_the_mapping_and_the_unused_columns_are_noted():
+    assert traced(None, "Order,Customer,Lot,Memo,Qty|S,Inn,A,rush,1").notes[0] == (
+        "orders.csv: by the usual headers, took 'Order' as order, 'Customer' as customer, 'Lot' as "
+        "lot, 'Qty' as quantity. Not used: 'Memo'."
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"columns": {"colour": "Red"}}, "column role 'colour' is unknown"),
+        ({"kinds": {"Z1": "sell"}}, "kind of movement 'sell' is unknown"),
+        ({"date_order": "dym"}, "use dmy, mdy, ymd"),
+        ({"only": ("North",)}, "has no '='"),
+        ({"separator": "comma"}, "write one character, tab or spaces"),
+    ],
+)
+def test_a_wrong_mapping_is_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        Source("file.csv", **options)

@@ -1,0 +1,226 @@
+"""Products ranked by their recall, and a what-if fitted to the files."""
+
+from itertools import pairwise
+
+import pytest
+from pytest import approx
+
+from core import History, Input, InputError, Scenario, Stage, calculate
+from core.records import trace_orders
+from core.trace.fit.fit import fit
+from core.trace.products import rank_products, shipped_product
+from tests.core.trace.fifo_plant import FifoPlant, random_plant
+from tests.core.tracing import ledger, source, traced
+
+BOUGHT = {"Flour": 1237, "Yeast": 27, "Milk": 5003}
+DOUGH = {"Dough": (353, {"Flour": 0.62, "Yeast": 0.02})}
+PLANTS = {
+    "bought and sold": ({}, "Milk", 2000),
+    "one stage": (DOUGH, "Dough", 40),
+    "orders larger than the stage": (DOUGH, "Dough", 900),
+    "two stages": (DOUGH | {"Bread": (503, {"Dough": 1.15})}, "Bread", 120),
+    "three stages": (
+        DOUGH | {"Bread": (211, {"Dough": 1.15}), "Crumbs": (907, {"Bread": 1.3})},
+        "Crumbs",
+        60,
+    ),
+}
+
+
+def fitted(trace, product, chance=0.01):
+    return fit(trace, product, Scenario(probability=chance))
+
+
+@pytest.mark.parametrize(("recipes", "product", "order"), PLANTS.values(), ids=PLANTS)
+@pytest.mark.parametrize("spread", [0, 0.3])
+@pytest.mark.parametrize("seed", range(2))
+def test_the_fitted_recall_is_within_a_tenth_of_the_measured(recipes, product, order, spread, seed):
+    plant = FifoPlant(BOUGHT, recipes, spread, seed).ship(product, order, 900)
+    found = fitted(ledger(plant.text), product)
+    assert found.measured_recall == approx(plant.expected_recall(product, 0.01))
+    assert calculate(found.scenario).exact_recall == approx(found.measured_recall, rel=0.1)
+    assert (len(found.stages), found.left_out) == (len(recipes), ())
+
+
+@pytest.mark.parametrize(
+    ("dough", "bread", "stage"), [(350, 350, "Bread"), (350, 70, "Dough"), (100, 400, "Bread")]
+)
+@pytest.mark.parametrize("packed", [{}, {"Packs": (233, {"Bread": 1})}])
+def test_stages_whose_lots_end_together_are_one(dough, bread, stage, packed):
+    recipes = {"Dough": (dough, {"Flour": 0.62}), "Bread": (bread, {"Dough": 1})} | packed
+    plant = FifoPlant(BOUGHT, recipes).ship(list(recipes)[-1], 120, 400)
+    found = fitted(ledger(plant.text), list(recipes)[-1])
+    assert [each.name for each in found.stages] == [stage, *packed]
+    assert found.fitted_recall == approx(found.measured_recall, rel=0.05)
+    assert [f"counted within '{stage}'" in text for text in found.left_out] == [True]
+
+
+def test_a_fitted_history_is_read_again_for_its_own_product():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 20)
+    assert fitted(ledger(plant.text), "Dough").scenario.history.source.product == "Dough"
+
+
+@pytest.mark.parametrize(("last", "stages"), [(600, 1), (700, 2)])
+def test_small_lots_between_large_ones_all_count(last, stages):
+    recipes = {"A": (1200, {"Milk": 1}), "B": (100, {"A": 1}), "C": (last, {"B": 1})}
+    found = fitted(ledger(FifoPlant(BOUGHT, recipes).ship("C", 47, 900).text), "C")
+    assert len(found.stages) == stages
+    assert found.fitted_recall == approx(found.measured_recall, rel=0.05)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_so_it_is_with_round_sizes_late_ingredients_and_shared_ones(seed):
+    plant, product = random_plant(seed)
+    chance = (0.001, 0.01, 0.05)[seed % 3]
+    found = fitted(ledger(plant.text), product, chance)
+    assert found.fitted_recall == approx(plant.expected_recall(product, chance), rel=0.1)
+
+
+def test_batches_that_end_together_count_for_less_and_a_sentence_says_so():
+    plant = FifoPlant({"Flour": 700}, {"Dough": (350, {"Flour": 1})}).ship("Dough", 175, 400, 0)
+    found = fitted(ledger(plant.text), "Dough")
+    assert found.fitted_recall == approx(70_000 * (1 - 0.99**2), rel=0.01)
+    assert (found.scenario.batch_size, found.scenario.stages[0].batch_size) == (700, 350)
+    assert found.left_out == (
+        "These batches mix less than their sizes suggest, as they end together or go in late. The "
+        "model allows for that in each one's chance: your 1% counts as 0.574% for 'Flour'.",
+    )
+
+
+def test_too_few_orders_leave_every_chance_as_given():
+    plant = FifoPlant({"Milk": 700}, {}).ship("Milk", 350, 29, 0)
+    assert fitted(ledger(plant.text), "Milk").scenario.probability == 0.01
+    assert fitted(ledger(plant.ship("Milk", 350, 1, 0).text), "Milk").scenario.probability < 0.01
+
+
+def test_a_plant_that_picks_otherwise_is_fitted_as_oldest_first_and_so_differs():
+    receipts = [f"Receipt,R,Milk,L{lot},400" for lot in range(20)]
+    sales = [f"Sale,S{n},Milk,L{(n + far) % 20},-50" for n in range(80) for far in (0, 7)]
+    found = fitted(ledger("|".join(["Type,Document,Product,Lot,Qty", *receipts, *sales])), "Milk")
+    assert (found.fitted_recall, found.measured_recall) == approx((80, 159.2), rel=0.01)
+
+
+def test_orders_that_the_receipts_cannot_fill_do_not_count_as_holding_less():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 900)
+    late = [row for row in plant.rows if row.startswith("Receipt") and "Yeast" in row][10:]
+    found = fitted(ledger("|".join(row for row in plant.rows if row not in late)), "Dough")
+    assert {each.probability for each in found.scenario.inputs} == {0.01}
+
+
+def test_sizes_are_in_finished_units():
+    plant = FifoPlant(BOUGHT, DOUGH | {"Bread": (500, {"Dough": 2})}).ship("Bread", 120, 50)
+    scenario = fitted(ledger(plant.text), "Bread").scenario
+    assert (scenario.name, scenario.batch_size) == ("Yeast", 27 / 0.04)
+    assert scenario.further_inputs == (Input("Flour", round(1237 / 1.24), 0.01),)
+    assert scenario.stages == (Stage("Dough", 176, 0.01), Stage("Bread", 500, 0.01))
+    assert scenario.history.sizes.tolist() == [size for _, size, _ in plant.orders]
+
+
+def test_an_ingredient_in_the_same_unit_keeps_its_own_batch_and_its_share():
+    plant = FifoPlant(BOUGHT | {"Yeast": 90}, DOUGH).ship("Dough", 40, 50)
+    scenario = fitted(ledger(plant.text), "Dough").scenario
+    assert (scenario.name, scenario.further_inputs) == ("Flour", (Input("Yeast", 90, 0.01, 0.02),))
+
+
+def test_lots_that_vary_are_weighted_by_their_size_in_a_stage_and_not_in_an_input():
+    rows = (
+        "Receipt,R,F,F1,10|Receipt,R,F,F2,50|Use,M1,F,F1,-10|Output,M1,D,D1,10|"
+        "Use,M2,F,F2,-30|Output,M2,D,D2,15|Output,M2,D,D3,15|Sale,S,D,D1,-4"
+    )
+    scenario = fitted(ledger(f"Type,Document,Product,Lot,Qty|{rows}"), "D").scenario
+    assert (scenario.batch_size, scenario.stages[0].batch_size) == (30, (10**2 + 30**2) / 40)
+
+
+def test_a_stage_that_the_model_has_no_room_for_is_named():
+    sizes = {"A": 90, "B": 20, "C": 70, "D": 60, "Bread": 50}
+    recipes = {name: (sizes[name], {before: 1}) for before, name in pairwise(["Flour", *sizes])}
+    found = fitted(ledger(FifoPlant(BOUGHT, recipes).ship("Bread", 30, 40).text), "Bread")
+    assert "'B': left out, as the model takes no more" in " ".join(found.left_out)
+    assert [each.name for each in found.scenario.stages] == ["A", "C", "D", "Bread"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("Receipt,R,Box,,9|Use,M1,Box,,-1", "'Box': left out, as the files name no batches"),
+        ("Use,M2,D,D1,-1", "'D': its rework is left out"),
+        ("Receipt,R,Salt,S1,9|Use,M1,Salt,S1,-1", "only some batches hold it"),
+        (
+            "Use,M1,Oil,O1,-1|Use,M2,Oil,O1,-1",
+            "'Oil': left out, as the files do not say how much came in",
+        ),
+        ("Receipt,R,D,D9,20", "both made and bought"),
+        ("Return,S,D,D1,1", "Returns are taken off"),
+        ("Sale,T,D,,-1", "Orders with no known batch"),
+    ],
+)
+def test_what_the_files_do_not_tell_is_named_and_not_made_up(rows, words):
+    plant = (
+        "Type,Document,Product,Lot,Qty|Receipt,R,F,F1,90|Use,M1,F,F1,-10|Output,M1,D,D1,10|"
+        "Use,M2,F,F1,-30|Output,M2,D,D2,30|Sale,S,D,D1,-4"
+    )
+    found = fitted(ledger(f"{plant}|{rows}"), "D")
+    assert words in " ".join(found.left_out)
+    assert [each.name for each in found.scenario.inputs] == ["F"]
+
+
+def test_a_product_is_found_among_those_that_ship():
+    trace = ledger(FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 3).ship("Milk", 9, 3).text)
+    assert shipped_product(trace, "milk") == "Milk"
+    with pytest.raises(InputError, match="no product 'Flour'"):
+        shipped_product(trace, "Flour")
+    with pytest.raises(InputError, match="ship 2 products"):
+        shipped_product(trace, None)
+
+
+def test_products_of_one_unit_are_ranked_by_amount_and_others_by_share():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 30).ship("Milk", 900, 30)
+    rows = rank_products(ledger(plant.text), 0.01)
+    assert [(row.product, row.orders) for row in rows] == [("Milk", 30), ("Dough", 30)]
+    for row in rows:
+        own = [each for each in plant.orders if each[0] == row.product]
+        assert row.exact_recall == approx(plant.expected_recall(row.product, 0.01))
+        assert row.shipped_units == sum(size for _, size, _ in own)
+        assert row.recall_share == approx(row.exact_recall / float(row.shipped_units))
+        assert row.lots_behind == approx(sum(len(lots) for *_, lots in own) / 30)
+    in_litres = "|".join(row.replace(",kg,", ",l,") if "Milk" in row else row for row in plant.rows)
+    assert [row.product for row in rank_products(ledger(in_litres), 0.01)] == ["Dough", "Milk"]
+
+
+def test_what_came_back_is_not_recalled_again():
+    trace = traced("Lot,Qty|A,4|B,9", "Order,Customer,Qty|S1,Inn,6|S2,Pub,2|R1,Pub,-2")
+    (row,) = rank_products(trace, 0.5)
+    assert (row.shipped_units, row.fragments, row.exact_recall) == (8, 1.5, 6 * 0.75)
+
+
+def test_files_with_no_lots_take_a_size_of_batch():
+    orders = source("orders.csv", "Order,Product,Qty,Unit|1,Tea,3,kg|2,Jam,40,g|3,Tea,9,kg")
+    trace = trace_orders(orders, purpose="overview")
+    with pytest.raises(InputError, match="give their size with -b"):
+        rank_products(trace, 0.1)
+    tea, jam = rank_products(trace, 0.1, Scenario(batch_size=4, probability=0.1, unit="kg"))
+    for row, sizes, batch in ((tea, [3, 9], 4), (jam, [40], 4000)):
+        history = History(sizes, unit=row.unit)
+        answer = calculate(Scenario(history=history, batch_size=batch, probability=0.1))
+        assert (row.exact_recall, row.fragments) == approx((answer.exact_recall, answer.fragments))
+
+
+def test_a_size_of_batch_serves_only_the_products_whose_unit_it_converts_to():
+    orders = source("orders.csv", "Order,Product,Qty,Unit|1,Tea,3,kg|2,Oil,40,l")
+    trace = trace_orders(orders, purpose="overview")
+    rows = rank_products(trace, 0.1, Scenario(batch_size=4, probability=0.1, unit="kg"))
+    assert {row.product: row.exact_recall is None for row in rows} == {"Tea": False, "Oil": True}
+
+
+def test_long_names_that_begin_alike_stay_apart_and_within_the_limit():
+    wheat, rye, oats = (f"Organic ingredient from the northern mill no. {n}" for n in "123")
+    recipes = {"Dough": (353, {wheat: 0.62, rye: 0.02, oats: 0.1})}
+    plant = FifoPlant({wheat: 1237, rye: 27, oats: 101}, recipes).ship("Dough", 40, 100)
+    names = [each.name for each in fitted(ledger(plant.text), "Dough").scenario.inputs]
+    assert len(set(names)) == 3
+    assert all(name.startswith("Organic ingredient") for name in names)
+
+
+def test_an_order_that_got_nothing_has_no_size():
+    trace = traced("Lot,Qty|A,10|B,10", "Order,Qty|S1,10|S2,10|S3,10")
+    assert fitted(trace, "").scenario.order_size == 10

@@ -1,0 +1,36 @@
+"""Saved work with its files read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from core.errors import InputError
+from core.model.scenario import Scenario
+from core.work import Work
+
+if TYPE_CHECKING:
+    from tui.trace.browser import TraceBrowser
+
+
+@dataclass(frozen=True)
+class Opened:
+    """`problem` says why the trace could not be read; the rest of the work is still of use."""
+
+    work: Work
+    scenario: Scenario
+    pinned: Scenario | None = None
+    browser: "TraceBrowser | None" = None
+    problem: InputError | None = None
+
+    @classmethod
+    def read(cls, work: Work, progress: Callable[[str, float], None]) -> "Opened":
+        scenario = work.plan.read(progress)
+        pinned = work.pinned.read(progress) if work.pinned else None
+        if not work.trace:
+            return cls(work, scenario, pinned)
+        from tui.trace.browser import TraceBrowser
+
+        try:
+            return cls(work, scenario, pinned, TraceBrowser.read(work.trace, progress))
+        except InputError as error:
+            return cls(work, scenario, pinned, problem=error)

@@ -1,0 +1,1 @@
+"""The Trace view: opening files, the lists, the verdict of a recall, and its report."""

@@ -1,0 +1,86 @@
+"""From a product of a trace to its what-if."""
+
+from collections.abc import Callable
+
+from core.errors import InputError
+from core.model.scenario import Scenario
+from core.trace.fit.fit import Fit, fit
+from core.trace.trace import Trace
+from tui.dialogs.prompts import Prompt, Waiting
+from tui.render.fitted import origins
+from tui.render.text import Lines
+from tui.state.workspace import Dialog, Workspace
+
+Show = Callable[[str], None]
+"""Given a view's key."""
+
+
+def open_what_if(
+    workspace: Workspace,
+    trace: Trace,
+    product: str,
+    chance: float | None,
+    show: Show,
+    for_advice: bool = False,
+) -> None:
+    entry = workspace.what_if.entries["probability"]
+
+    def succeed(found: Fit) -> None:
+        workspace.what_if.reset(found.scenario)
+        workspace.fit, workspace.pinned = found, None
+        workspace.was_fit_pinned = False
+        workspace.lot_chance.set(found.chance_of_a_lot)
+        show("a" if for_advice else "f")
+        if not for_advice or found.left_out:
+            OriginsDialog(workspace, found, show).open()
+
+    def fail(error: InputError) -> None:
+        workspace.notice = error.without_flags
+
+    def start(chance: float) -> None:
+        if for_advice and _is_fitted_already(workspace.present_fit, product, chance):
+            show("a")  # with any changes that were tried since
+            return
+        base = Scenario(batch_size=workspace.scenario.batch_size, probability=chance)
+        Waiting(workspace, "Fitting", lambda _: fit(trace, product, base), succeed, fail).open()
+
+    def accept(text: str) -> None:
+        typed = entry.field.parse(text.strip())
+        prompt.close()
+        start(typed)
+
+    advice = "The files cannot tell. Type 0.5 for 0.5%, or 1 in 200. It holds for every batch."
+    prompt = Prompt(workspace, "How many batches go bad?", advice, "", accept, suggested=False)
+    if chance is None:
+        prompt.open()
+    else:
+        start(chance)
+
+
+def _is_fitted_already(found: Fit | None, product: str, chance: float) -> bool:
+    if not found or found.chance_of_a_lot != chance or not found.scenario.history:
+        return False
+    source = found.scenario.history.source
+    return source is not None and (source.product or "") == product
+
+
+class OriginsDialog(Dialog):
+    hints = (("a", "what to change"), ("k", "try a change"), ("Enter", "see the picture"))
+    replaces_picture = True
+
+    def __init__(self, workspace: Workspace, found: Fit, show: Show) -> None:
+        super().__init__(workspace)
+        self._fit, self._show = found, show
+        product = found.scenario.history.product if found.scenario.history else ""
+        self.title = f"{product or 'The what-if'}, fitted to your files"
+
+    def draw(self, width: int, height: int) -> Lines:
+        return origins(self._fit, width, height)
+
+    def press(self, key: str) -> None:
+        if key in ("a", "k", "enter", "escape"):
+            self.close()
+        if key == "a":
+            self._show(key)
+        elif key == "k":
+            self.workspace.toggle_pin()

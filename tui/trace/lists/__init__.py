@@ -1,0 +1,1 @@
+"""The lists that Trace shows and prints, one file for each."""

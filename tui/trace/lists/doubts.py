@@ -1,0 +1,41 @@
+"""The doubts of a recall: those that are open, and those that someone has checked."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from core.trace.doubts import Doubt
+from core.trace.recall import Settled
+from tui.render.look import MUTED, PINNED, WARNING
+from tui.render.text import Lines, wrapped
+
+Entry = Doubt | Settled | str
+"""A text is a note on how the files were read."""
+
+
+def foremost(doubts: Sequence[Doubt], most: int) -> list[Doubt]:
+    """The checks take turns, so that a thousand of one kind cannot hide the one of another."""
+    so_far, turns = Counter[str](), []
+    for each in doubts:
+        turns.append(so_far[each.rule])
+        so_far[each.rule] += 1
+    chosen = sorted(range(len(doubts)), key=turns.__getitem__)[:most]
+    return [doubts[index] for index in sorted(chosen)]
+
+
+def finding_of(settled: Settled) -> str:
+    """Such as "Settled by Ana on 2026-03-09: the note names R-402"."""
+    how = settled.settlement
+    by = f" by {how.by}" if how.by else ""
+    return f"{'Confirmed' if how.confirmed else 'Settled'}{by} on {how.date}: {how.reason}"
+
+
+def entry_lines(entry: Entry, width: int) -> Lines:
+    if isinstance(entry, str):
+        return wrapped(f"Note: {entry}", width, MUTED, "  ")
+    doubt = entry.doubt if isinstance(entry, Settled) else entry
+    where = f" ({doubt.where})" if doubt.file else ""
+    told = f"{doubt.id}: {doubt.message.removesuffix('.')}{where}."
+    indent = "  "
+    if isinstance(entry, Settled):
+        return wrapped(f"{told} {finding_of(entry)}", width, PINNED, indent)
+    return wrapped(f"{told} {doubt.mend}", width, WARNING, indent)

@@ -1,0 +1,68 @@
+"""One file as its mapping reads it now, with the questions that are still open."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from core.errors import InputError, blaming
+from core.ledger.columns import Columns
+from core.ledger.needed_roles import Purpose, ask_for_needed_roles
+from core.ledger.opening import open_file
+from core.ledger.questions import Asker, Question
+from core.ledger.reading import Reading
+from core.ledger.sheets import Document, open_document
+from core.ledger.source import Source, ignore_progress
+from tui.trace.open_file import remembered
+
+
+@dataclass(frozen=True)
+class Preview:
+    """`use` is what the file is given as. `columns` is None if no table could be found."""
+
+    source: Source
+    use: str
+    columns: Columns | None = None
+    sheets: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    problem: InputError | None = None
+
+
+class Previewer:
+    """Keeps the open file, which most answers do not change."""
+
+    def __init__(self, purpose: Purpose) -> None:
+        self._purpose = purpose
+        self._documents: dict[tuple[str | None, str | None], Document] = {}
+        self.headers = ""
+        """The fingerprint under which answers are remembered."""
+        self.is_remembered = False
+
+    def first(self, source: Source, use: str, is_new: bool) -> Preview:
+        """A source that `is_new` gets the answers that are remembered for its headers."""
+        with suppress(InputError):
+            self.headers = remembered.fingerprint(self._document(Source(source.path)))
+        if is_new and (earlier := remembered.look_up(self.headers, use, self._purpose)):
+            source, use, self.is_remembered = earlier.under(source), earlier.given_as, True
+        return self.preview(source, use)
+
+    def preview(self, source: Source, use: str) -> Preview:
+        asker, found = Asker(source, use), Preview(source, use or "orders")
+        try:
+            document = self._document(source)
+            found = replace(found, sheets=[sheet.name for sheet in document.sheets if sheet.name])
+            tables = open_file(document, asker, ignore_progress).tables
+            shape = "moves" if tables[0].shape == "links" or tables[1:] else tables[0].shape
+            found = replace(found, use=shape, columns=tables[0])
+            with suppress(InputError):  # another file may yet give what this one lacks
+                ask_for_needed_roles(tables, self._purpose)
+            for columns in tables:
+                with blaming(columns.table.label):
+                    Reading(columns, 0, document.sha256)
+        except InputError as error:
+            found = replace(found, problem=error)
+        return replace(found, questions=asker.questions)
+
+    def _document(self, source: Source) -> Document:
+        key = source.encoding, source.separator
+        if key not in self._documents:
+            self._documents = {key: open_document(source)}
+        return self._documents[key]

@@ -1,0 +1,189 @@
+"""What the Trace view draws: the verdict, the tabs, one list, and a word on the marked row."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+
+from rich.text import Text
+
+from tui.render.look import KEY, MUTED, STRONG, WARNING, Look
+from tui.render.rows import Row
+from tui.render.targets import RowTarget, TabTarget
+from tui.render.text import (
+    Lines,
+    apart,
+    clickable,
+    clipped,
+    filled,
+    line,
+    padded,
+    scrollbar,
+    window,
+    wrapped,
+)
+from tui.trace import rows
+from tui.trace.browser import TraceBrowser
+from tui.trace.lists.doubts import entry_lines
+from tui.trace.lists.policies import plan_cost, policies_summary
+from tui.trace.lists.products import most_exposed, product_rows, unknown_origins
+from tui.trace.sentences import (
+    allocation_notice,
+    likeliest_source,
+    order_sentence,
+    overview,
+    path_text,
+)
+from tui.trace.verdict import answer_lines, verdict_heading
+
+_NOTHING = {
+    "customers": "No order is known to hold it, so there is no one to call.",
+    "doubts": "None. A doubt is anything in the files that could change who is on a list.",
+    "policies": "Working...",
+    "tree": "This order holds no known batch.",
+}
+_FOOT_ROWS, _MOST_FOOT_ROWS = 2, 4
+_ROOMY_ROWS = 12
+_LEAST_ROWS_BESIDE_ANSWERS = 9
+
+
+def trace_screen(
+    browser: TraceBrowser, look: Look, fields: Lines, width: int, height: int
+) -> Lines:
+    current, top = browser.current, _top(browser, fields, width, height)
+    if height - len(top) >= _ROOMY_ROWS:
+        top.append(line())
+    top.append(_tabs(browser, width))
+    if current.label:
+        top.append(line((clipped(f" {current.tab.capitalize()} {current.label}", width), STRONG)))
+    if current.tab == "doubts" and len(browser.items):
+        return top + _doubts(browser, width, height - len(top))
+    foot = wrapped(_sentence(browser), width)
+    foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), _MOST_FOOT_ROWS))
+    room = height - len(top) - len(foot)
+    listed = _list(browser, look, width, room)
+    if current.tab == "policies" and browser.policies:
+        summary = policies_summary(browser.policies, browser.trace, browser.chance)
+        listed += [line(), *wrapped(summary, width)]
+    return top + filled(listed, room) + foot
+
+
+def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines:
+    """The answer to what is being asked."""
+    marks, trace = browser.marks, browser.trace
+    if browser.current.tab == "policies":
+        return [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
+    if marks.recall:
+        answers = [*marks.answers, *marks.remarks]
+        lines = answer_lines(answers, width, most_rows=2)
+        if height - len(lines) < _LEAST_ROWS_BESIDE_ANSWERS:
+            lines = answer_lines(answers, width, most_rows=1)
+        return [verdict_heading(marks.recall), *lines]
+    notice = allocation_notice(trace, trace.allocation)
+    if browser.current.tab == "products":
+        told = most_exposed(browser.products, browser.chance or None)
+        lines = [apart(notice, line(*fields), width), *wrapped(told, width, STRONG)]
+        lines += wrapped(unknown_origins(browser.of_unknown_origin), width, WARNING)
+    elif marks.origins:
+        lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
+    elif browser.is_plan:
+        lines = [
+            notice,
+            *wrapped(plan_cost(browser.policies, trace) if browser.policies else "", width),
+        ]
+    else:
+        lines = [
+            apart(notice, line(*fields), width),
+            *wrapped(overview(trace, browser.chance), width),
+        ]
+    return lines + answer_lines(marks.remarks, width, most_rows=2)
+
+
+def _doubts(browser: TraceBrowser, width: int, height: int) -> Lines:
+    """From the cursor on. There may be thousands, so only those in sight are worded."""
+    entries, first = browser.marks.entries, browser.current.cursor
+    lines: Lines = []
+    whole = 0
+    for number, entry in enumerate(entries[first : first + height], first):
+        for row, text in enumerate(entry_lines(entry, width - 4)):
+            mark = "▸ " if (number, row) == (first, 0) else "  "
+            lines.append(clickable(line((mark, KEY), text), RowTarget(number)))
+        if len(lines) > height:
+            break
+        whole += 1
+    return scrollbar(filled(lines, height), range(first, first + whole), len(entries), width)
+
+
+def trace_picture(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
+    """A recall and one of its lists, to be looked at and not browsed."""
+    answers = [each for each in browser.marks.answers if each.label in ("Bad", "Call")]
+    top = [*answer_lines(answers, width, most_rows=2), line()]
+    return top + _list(browser, look, width, height - len(top))
+
+
+def _tabs(browser: TraceBrowser, width: int) -> Text:
+    doubts, tabs = len(browser.marks.doubts), line()
+    for tab in browser.tabs:
+        name = tab.capitalize()
+        if tab == "doubts":
+            name = f"Doubts ({doubts:,})" if doubts else "Notes"
+            name = "Doubts" if browser.marks.bad and not doubts else name
+        style = WARNING if tab == "doubts" and doubts else ""
+        if tab == browser.current.tab:
+            style = f"{KEY} reverse"
+        tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
+    count = len(browser.items)
+    position = f"{min(browser.current.cursor + 1, count):,} of {count:,}"
+    return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
+
+
+def _list(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
+    current, items, listing = browser.current, browser.items, browser.listing()
+    if not len(items):
+        return wrapped(_NOTHING.get(current.tab, "None."), width)
+    shown = window(current.cursor, len(items), height if current.tree else height - 1)
+    page = items[shown.start : shown.stop]
+    header: Lines = []
+    if tree := current.tree:
+        lines = [
+            padded(tree.draw(node, current.folded, browser.marks.bad), width - 4) for node in page
+        ]
+    else:
+        assert listing
+        first, *lines = listing.lines(page, width - 4, look, current.sorted_by, current.turned)
+        header = [line("  ", first)]
+    marked = [
+        clickable(line(("▸ " if row == current.cursor else "  ", KEY), each), RowTarget(row))
+        for row, each in zip(shown, lines, strict=True)
+    ]
+    return header + scrollbar(marked, shown, len(items), width)
+
+
+def _sentence(browser: TraceBrowser) -> str:
+    current, item, trace = browser.current, browser.selected, browser.trace
+    if item is None:
+        return ""
+    if tree := current.tree:
+        if item.order:
+            return order_sentence(item.order, 5)
+        return f"Path: {path_text(trace, item.lot, tree.spread, backward=not tree.is_forward)}."
+    listing = browser.listing()
+    return listing.sentence(item) if listing else ""
+
+
+def rows_on_show(browser: TraceBrowser) -> Iterable[Row] | None:
+    """The present list, for an export."""
+    tab, items, marks = browser.current.tab, browser.items, browser.marks
+    if tab == "batches":
+        return rows.lot_rows(marks.trace, items)
+    if tab in ("orders", "picks"):
+        return rows.order_rows(marks.trace, items)
+    if tab == "products":
+        return product_rows(items, bool(browser.chance))
+    if tab == "policies" and browser.policies:
+        return map(asdict, items)
+    if tab == "customers":
+        return rows.customer_rows(items)
+    if tab == "stock" and marks.recall:
+        return rows.balance_rows(marks.recall, items)
+    if tab == "balance" and marks.recall:
+        return rows.mass_balance_rows(marks.recall)
+    return rows.suspect_rows(marks.origins) if tab == "suspects" and marks.origins else None
