@@ -12,6 +12,7 @@ _OPPOSITE = {
     Kind.RECEIVE: Kind.SEND_BACK,
     Kind.SEND_BACK: Kind.RECEIVE,
 }
+_UNDECIDED = (Kind.BY_DOCUMENT, Kind.TRANSFER)
 _CONSUMING = (Kind.USE, Kind.PRODUCTION, Kind.BY_DOCUMENT)
 _EITHER_WAY = {Kind.PRODUCTION: -1, Kind.BY_DOCUMENT: -1, Kind.TRANSFER: -1, Kind.COUNT: -1}
 
@@ -62,7 +63,7 @@ def name_by_direction(movements: Iterable[Movement]) -> None:
 
 def read_documents(movements: Sequence[Movement]) -> None:
     """`movements` are in time order."""
-    undecided = [each for each in movements if each.kind in (Kind.BY_DOCUMENT, Kind.TRANSFER)]
+    undecided = [each for each in movements if each.kind in _UNDECIDED]
     for rows in _grouped(undecided).values():
         _decide(rows)
     receipts = {each.job for each in movements if each.kind == Kind.RECEIVE} - {""}

@@ -23,6 +23,10 @@ _CONTINUED = (*_OF_A_DOCUMENT, "date", "time", "status", "phone", "email")
 _TOTAL = re.compile(r"(?i)((.* )?(sub ?)?totals?|sum|summe|gesamt|totale):?")
 
 
+def _is_order_number(cell: str) -> bool:
+    return cell[-1:].isdigit() and " " not in cell
+
+
 class Rows:
     """Rows are known by their position below the header.
 
@@ -115,15 +119,17 @@ class Rows:
 
     def _sort_undated_rows(self) -> None:
         """Each is a total, a further line of the document above, or neither."""
-        has_dates = "date" in self.columns
-        undated = list(compress(count(), map(not_, self.dates)))
-        totals = self._totals(undated)
-        for position in filter(self.counts, undated):
+        dates, orders = self.text("date"), self.text("order", "document")
+        undated = filter(self.counts, compress(count(), map(not_, self.dates)))
+        unclear = [row for row in undated if dates[row] or not _is_order_number(orders[row])]
+        no_lines = set(filter(self._is_no_line, unclear))
+        totals = self._totals(no_lines)
+        for position in unclear:
             if position in totals:
                 self.left_out[position] = "as totals"
-            elif has_dates and self.text("date")[position]:
+            elif dates[position]:
                 self.cannot_read([position], "date", "a date")
-            elif self._is_no_line(position):
+            elif position in no_lines:
                 self.unread[position] = "names no goods and no order"
             elif position and not self._any(position, _OF_A_DOCUMENT):
                 self._continue_the_row_above(position)
@@ -141,9 +147,8 @@ class Rows:
         naming = (*_GOODS, *_OF_A_DOCUMENT)
         return any(role in self.columns for role in naming) and not self._any(position, naming)
 
-    def _totals(self, undated: list[int]) -> set[int]:
+    def _totals(self, candidates: set[int]) -> set[int]:
         """Those whose quantity is the sum of all rows above, or of those since the last total."""
-        candidates = {row for row in undated if self.counts(row) and self._is_no_line(row)}
         totals: set[int] = set()
         for role in ("quantity", "in", "out") if candidates else ():
             overall: Amount = 0

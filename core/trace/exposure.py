@@ -51,7 +51,7 @@ class Exposure:
         self.units: dict[str, dict[Lot, Amount]] = defaultdict(lambda: defaultdict(int))
         pairs, has_production = 0, upstream and bool(stock.genealogy.outputs)
         for group in self.groups:
-            lots = stock.genealogy.upstream(group.held) if has_production else dict(group.held)
+            lots = stock.genealogy.lots_behind(group.held) if has_production else dict(group.held)
             group.behind, units = len(lots), self.units[group.unit]
             orders, out = group.orders, group.still_out or 0
             for lot in lots:

@@ -4,7 +4,7 @@ Nothing flows backward in time: what is put into an older lot does not reach wha
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -106,6 +106,18 @@ class Genealogy:
                 waiting.append(made)
         return spread
 
+    def lots_behind(self, held: Iterable[tuple[Lot, int]]) -> Collection[Lot]:
+        """The lots of `upstream`, which is slower as it keeps their days and paths."""
+        if self.refills:
+            return self.upstream(held)
+        found = dict(held)
+        for lot in (waiting := list(found)):
+            for _, used, drawn in self.inputs_of(lot):
+                if used not in found:
+                    found[used] = drawn
+                    waiting.append(used)
+        return found
+
     def upstream(self, held: Iterable[tuple[Lot, int]]) -> Spread:
         """From lots, each with the last day on which it was drawn."""
         spread = {lot: Reached(day) for lot, day in sorted(held, key=lambda pair: pair[1])}
@@ -114,7 +126,7 @@ class Genealogy:
             reached = spread[lot := waiting.popleft()]
             for entered, used, drawn in self.inputs_of(lot):
                 known = spread.get(used)
-                if entered > reached.day or (known and (drawn <= known.day or not self.refills)):
+                if entered > reached.day or (known and drawn <= known.day):
                     continue
                 spread[used] = (
                     Reached(drawn, known.stage, known.before)

@@ -130,12 +130,17 @@ class OrderBook:
         """A row that was never posted has an order too."""
         document = line.document or (line.file, line.row)
         if (key := (document, line.product)) not in self._made:
-            first = self.first_lines.get(document)
-            for lines in self._by_product(first) if first else ():
-                self._made.setdefault((document, lines[0].product), self._order(lines))
+            self.orders_of(document)
         if key not in self._made:
             self._made[key] = self._order([line if line.quantity else line.part(line.lot, None)])
         return self._made[key]
+
+    def orders_of(self, document: object) -> list[Order]:
+        first = self.first_lines.get(document)
+        return [
+            self._made.setdefault((document, lines[0].product), self._order(lines))
+            for lines in (self._by_product(first) if first else ())
+        ]
 
     def lines_of_each(self) -> Iterator[list[Movement]]:
         for first in self.first_lines.values():

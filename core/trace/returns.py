@@ -29,7 +29,7 @@ class Returns:
         """By shipment."""
 
     def keep(self, shipment: Movement) -> None:
-        for lot in {shipment.lot, ""}:
+        for lot in (shipment.lot, "") if shipment.lot else ("",):
             if piles := self._piles.get((shipment.product, lot)):
                 by_order, by_customer = piles
                 if shipment.document in by_order:

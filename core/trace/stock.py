@@ -147,9 +147,9 @@ class Stock:
 
     def _take_returns_off(self) -> None:
         returned = [each for each in self.not_shipments if each.kind == Kind.RETURN]
-        returns = Returns(self.ledger, returned)
+        returns, lots = Returns(self.ledger, returned), {each.lot for each in returned}
         for each in self.movements if returned else ():
-            if each.kind == Kind.SHIP:
+            if each.kind == Kind.SHIP and (each.lot in lots or "" in lots):
                 returns.keep(each)
             elif each.kind == Kind.RETURN and each.quantity:
                 matched = sum(amount for _, amount in returns.take_back(each))

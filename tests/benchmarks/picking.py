@@ -42,7 +42,7 @@ def mixing(folder, day, policy):
         (folder / name).write_text("\n".join(map(str, ["qty", *sizes])))
     trace = trace_orders(Source(folder / "orders.csv"), Source(folder / "lots.csv"), policy)
     assert not trace.summary.short_units
-    return int(trace.fragments @ trace.shipped)
+    return int(sum(len(order.lots) * order.shipped for order in trace.orders))
 
 
 def run():

@@ -31,8 +31,9 @@ class Codes:
         self._codes = {tuple(_words(code)): code for code in codes if _words(code)}
         self._lengths = {len(words) for words in self._codes}
         self._last_words = {words[-1] for words in self._codes}
-        # Searching a whole column for a few codes is quick, and spares most from being split.
-        self._few_codes = list(self._codes) if len(self._codes) <= _FEW else [()]
+        # Searching a whole column for a few codes, or their starts, is quick and rules most out.
+        starts = ({words[:length] for words in self._codes} for length in (None, 1, 0))
+        self._few_codes = next(each for each in starts if len(each) <= _FEW)
 
     def in_cells(self, cells: Sequence[str]) -> dict[str, list[str]]:
         """By cell, for those that hold any."""
