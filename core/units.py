@@ -1,6 +1,7 @@
 """The units that we know: their spellings, how they convert, and which can be poured."""
 
 import re
+import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -94,7 +95,8 @@ def unit_in_header(header: str) -> str:
 
 def unit_key(unit: str) -> str:
     """The same for all spellings of a unit."""
-    name = " ".join(unit.casefold().split()).removesuffix("(s)").rstrip(".")
+    words = unicodedata.normalize("NFKC", unit).casefold().split()
+    name = " ".join(words).removesuffix("(s)").rstrip(".")
     if name in ("metric ton", "metric tons", "metric tonne", "metric tonnes"):
         return "t"
     return SAME_UNIT.get(name, name)

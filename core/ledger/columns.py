@@ -13,6 +13,7 @@ from core.ledger.table import Table, folded
 
 _ANY_WILL_DO = ("description", "time", "sequence", "phone", "email", "site", "on_hand")
 """Of two usual headers for such a role, the first is taken without a question."""
+_LIKE_A_DATE = re.compile(r"\d{1,4}([-./])\w{1,3}\1\d{2,4}\b")
 _SAMPLE_ROWS = 200
 _WORDS = {
     "kind": "movement type",
@@ -88,6 +89,11 @@ class Columns:
     def is_read_by_places(self) -> bool:
         """With From and To places and no movement type, the places say what each row is."""
         return "from" in self and "to" in self and "kind" not in self
+
+    @property
+    def like_dates(self) -> list[int]:
+        firsts = {n: next(filter(None, self.table.columns[n])) for n in self.unused}
+        return [number for number, cell in firsts.items() if _LIKE_A_DATE.match(cell)]
 
     def is_open(self, role: str) -> bool:
         """Whether no column has the role, and the user has not said that none does."""

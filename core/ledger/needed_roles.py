@@ -15,6 +15,7 @@ Purpose = Literal["recall", "overview", "plan", "what_if"]
 def ask_for_needed_roles(tables: Sequence[Columns], purpose: Purpose) -> None:
     has_ledger = any(each.shape == "moves" for each in tables)
     has_customers = any("customer" in each for each in tables)
+    has_dates = any("date" in each and each.shape != "batches" for each in tables)
     has_lots = any(each.has_lots for each in tables)
     for columns in tables:
         _need_a_shape(columns)
@@ -31,6 +32,8 @@ def ask_for_needed_roles(tables: Sequence[Columns], purpose: Purpose) -> None:
         if purpose == "recall" and columns.shape == "moves":
             _need(columns, "product")
         if purpose == "recall" and columns.shape != "batches":
+            if not has_dates and columns.is_open("date") and (likely := columns.like_dates):
+                columns.ask_for("date", likely)
             if not has_customers:
                 _need(columns, "customer")
             if columns.is_open("document"):

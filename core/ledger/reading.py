@@ -110,6 +110,8 @@ class Reading:
         ]
         unused = f" Not used: {listed(headers[n] for n in columns.unused)}." * bool(columns.unused)
         yield f"{self.label}: by {columns.preset.name}, took {', '.join(taken)}.{unused}"
+        if kinds := [f"{quoted(value)} as {kind}" for value, kind in self.source.kinds.items()]:
+            yield f"{self.label}: by your mapping, took {', '.join(kinds)}."
         tally = [f"{self.row_count - self.set_aside:,} read"]
         tally += [f"{n:,} left out {why}" for why, n in Counter(rows.left_out.values()).items()]
         tally += [f"{len(rows.unread):,} unread"] * bool(rows.unread)

@@ -87,7 +87,7 @@ def _text_sheet(text: str, separator: str | None) -> Sheet:
 def _separator_of(text: str) -> str:
     from clevercsv import Detector
 
-    dialect = Detector().detect(text[:_SAMPLE_CHARACTERS], delimiters=",;\t|")
+    dialect = Detector().detect(text[:_SAMPLE_CHARACTERS].replace("\0", ""), delimiters=",;\t|")
     return str(dialect.delimiter if dialect and dialect.delimiter else ",")
 
 

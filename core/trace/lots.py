@@ -70,6 +70,7 @@ class Balance:
     count_difference: Amount
     in_transit: Amount
     in_stock: Amount | None
+    lot: Lot
 
     @classmethod
     def of(cls, lot: Lot) -> "Balance":
@@ -87,8 +88,16 @@ class Balance:
             for name, kind in ENTRIES.items()
         }
         return cls(
-            entries, sums[Kind.COUNT], -sums[Kind.TRANSFER], None if unknown else sum(sums.values())
+            entries,
+            sums[Kind.COUNT],
+            -sums[Kind.TRANSFER],
+            None if unknown else sum(sums.values()),
+            lot,
         )
+
+    @property
+    def places(self) -> dict[str, Amount]:
+        return self.lot.stock_by_place()
 
     @property
     def came_in(self) -> Amount:

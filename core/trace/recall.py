@@ -92,11 +92,23 @@ class Recall:
             if not any(found[key].leads for key in new):
                 break
         found |= confirmed
+        if draws := self._unbooked_draws(confirmed.values()):
+            self.stock = stock.after_draws(draws, self.affected)
         self.doubts = tuple(each for each in found.values() if each.id not in checked)
         self.settled = tuple(
             Settled(found[key], each) for key, each in checked.items() if key in found
         )
         self.lapsed = tuple(each for each in settlements if each.id not in found.keys() & checked)
+
+    def _unbooked_draws(self, confirmed: Iterable[Doubt]) -> list[Movement]:
+        """What the user confirms took an affected lot out, though the books still hold it.
+
+        The neighbours of an inferred draw stand in its place, and take nothing more.
+        """
+        leads = dict.fromkeys(row for d in confirmed if d.rule != "recorded" for row in d.leads)
+        booked = {each for lot in self.affected if leads for each in lot.movements}
+        draws = (row for row in leads if row.kind in (Kind.SHIP, Kind.USE) and row.change < 0)
+        return [each for each in draws if each not in booked]
 
     def _about(self, unstated: Sequence[Lot]) -> Iterator[Doubt]:
         for lot in unstated:

@@ -1,7 +1,9 @@
 """A ledger's lots and orders, once every movement has the lot that it can be given."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 from core.ledger.further_files import LotKey
@@ -73,6 +75,25 @@ class Stock:
         if lot not in self._balances:
             self._balances[lot] = Balance.of(lot)
         return self._balances[lot]
+
+    def after_draws(self, draws: Iterable[Movement], lots: Collection[Lot]) -> "Stock":
+        """With balances as if these rows were booked on the `lots`: on their own lot if that is
+        among them, and otherwise on the oldest of their product that have stock left.
+        """
+        after = copy(self)
+        after._balances = dict(self._balances)
+        for draw in draws:
+            own = [lot for lot in self.lots_by_product.get(draw.product, ()) if lot in lots]
+            own, need = [lot for lot in own if lot.code == draw.lot] or own, -draw.change
+            for lot in own:
+                before = after.balance(lot)
+                taken = need if lot is own[-1] else min(need, max(before.in_stock or 0, 0))
+                booked = [*before.lot.movements, draw.part(lot.code, -taken)]
+                after._balances[lot], need = (
+                    Balance.of(replace(lot, movements=booked)),
+                    need - taken,
+                )
+        return after
 
     @cached_property
     def stocked_products(self) -> set[str]:

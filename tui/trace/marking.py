@@ -73,7 +73,7 @@ def check_doubt(workspace: Workspace, browser: TraceBrowser) -> None:
         counts = {"order": order_count(stake.orders), "batch": len(stake.lots)}
         if more := [counted(count, what) for what, count in counts.items() if count]:
             label = f"Confirm it: add {and_joined(more)} to the recall"
-            options.append(Option(label, partial(record, True)))
+            options.insert(0, Option(label, partial(record, True)))  # the safer one is first
         Menu(workspace, "What did you find?", options, f"{entry.message} {entry.mend}").open()
     elif isinstance(entry, Doubt):
         workspace.notice = "A doubt is settled for a recall: mark the bad batch first."

@@ -63,6 +63,7 @@ def test_values_never_give_a_role():
         ("Customer,Lot,Qty,Our ref|Inn,A,1,S", {"order": "Our ref"}),
         ("Order,Customer,Lot,Batch,Qty|S,Inn,A,B,1", {"lot": "Lot"}),
         ("Order,Customer,Lot,Qty,Description|S,Inn,A,1,Tea", {"product": "Description"}),
+        ("Order,Customer,Lot,Qty,Booked on|S,Inn,A,1,2026-03-02", {"date": "Booked on"}),
         ("Order,Customer,Lot,Qty,Phone,Mobile|S,Inn,A,1,5,6", {}),
         ("Order,Lot,Qty,Date|S,A,1.250,01/02/2026", {"decimal_mark": "dot", "date_order": "dmy"}),
         ("Order,Lot,Qty|S,A,-1|T,A,-1|U,A,9", {"outgoing": "negative"}),
@@ -88,6 +89,7 @@ def test_a_what_if_needs_no_customer():
         ("Ref,Customer,Lot,Qty,Sort|R,,A,9,Receipt|S,Inn,A,-4,Sale", {"kind": "Sort"}),
         ("Type,Lot,Qty|Z1,A,9|Sale,A,-4|Z2,A,-1", {"Z1": "receive", "Z2": "ship"}),
         ("Type,Lot,Qty|Receipt,A,9|Damaged goods,A,-1", {"Damaged goods": "scrap"}),
+        ("Type,Lot,Qty|Cooked,A,9|Used in cook,A,-1", {"Cooked": "make", "Used in cook": "use"}),
         ("Type,Lot,Qty,Status|Receipt,A,9,|Z2,A,-1,Cancelled", {}),
         (
             "Lot,Qty,From,To|A,9,Osto,Varasto|A,2,Varasto,Myynti",

@@ -51,6 +51,7 @@ FORMS = {
     "letter case": CLEAN.replace("Order", "ORDER_NO").replace("Quantity", " qty (kg) "),
     "protected zeros": CLEAN.replace("0071", '="0071"'),
     "trailing separators": CLEAN.replace("5\n", "5,,\n"),
+    "a null byte": CLEAN + "\nPrinted by the \0 stock system\n",
     "gzip": gzip.compress(CLEAN.encode()),
     "footnotes": CLEAN + "\n* Quantities are net.\n(1) Lots are as picked; not as planned.\n",
 }

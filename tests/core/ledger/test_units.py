@@ -21,6 +21,7 @@ def shipped(lines, *rules):
         ("Tea,500,g|Tea,1,kg|Tea,2,kg", (), ["0.5 kg", "1 kg", "2 kg"]),
         ("Tea,1,kg|Tea,5,g|Tea,6,g", (), ["1000 g", "5 g", "6 g"]),
         ("Tea,1,kg|Tea,2,Kilograms|Tea,3,|Tea,4,|Tea,5,", (), [f"{n} kg" for n in range(1, 6)]),
+        ("Tea,1,kg|Tea,2,\uff4b\uff47", (), ["1 kg", "2 kg"]),
         ("Tea,1,kg|Jam,2,jar|Salt,3,", (), ["1 kg", "2 jar", "3"]),
         ("Tea,1,lb|Tea,1,lb|Tea,1,kg", (), ["0.45359237 kg", "0.45359237 kg", "1 kg"]),
         ("Tea,1,box|Tea,2,bag", ("box=6 bag",), ["6 bag", "2 bag"]),

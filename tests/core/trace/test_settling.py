@@ -104,3 +104,22 @@ def test_each_possible_order_has_its_own_doubt_as_the_reason():
         "S2": (7,),
         "S3": (10,),
     }
+
+
+@pytest.mark.parametrize(
+    ("row", "left"),
+    [
+        ("3 Sale S2 Oil . -5 Pub", [85, 100]),
+        ("3 Sale S2 Oil . -95 Pub", [0, 95]),
+        ("3 Sale S2 Oil A3 -5 Pub Draft", [90, 95]),
+        ("3 Sale S2 Oil A3 -5 Pub Odd", [90, 95]),
+    ],
+)
+def test_what_a_confirmed_row_took_out_is_no_longer_stock_to_block(row, left):
+    trace = booked(f"{LEDGER.replace('Customer', 'Customer Status')}2 Receipt R3 Oil A3 100\n{row}")
+    before = trace.recall(["A1", "A3"])
+    books = [trace.balance(lot).in_stock for lot in before.affected]
+    recall = trace.recall(["A1", "A3"], 0, [Settlement(before.doubts[0].id, "Ok", confirmed=True)])
+    assert [recall.stock.balance(lot).in_stock for lot in recall.affected] == left
+    assert recall.mass_balance[0].amounts["shipped"] == recall.recalled_units == 200 - sum(left)
+    assert [trace.balance(lot).in_stock for lot in before.affected] == books

@@ -240,7 +240,7 @@ async def to_the_doubt(user):
 async def test_a_doubt_is_settled_with_a_reason_and_a_name_and_is_saved():
     async with using() as user:
         await to_the_doubt(user)
-        await user.press("enter", "enter")
+        await user.press("down", "enter", "enter")
         user.sees("The report needs this")
         await user.press(*"R-400", "enter", *"QA", "enter")
         user.sees("BOOKS BALANCE", f"Settled by QA on {date.today()}: R-400")
@@ -255,8 +255,8 @@ async def test_a_doubt_is_settled_with_a_reason_and_a_name_and_is_saved():
 async def test_a_confirmed_doubt_adds_its_customer_and_can_be_undone():
     async with using() as user:
         await to_the_doubt(user)
-        await user.press("down", "enter", *"R-401", "enter", *"QA", "enter")
-        user.sees("BOOKS BALANCE", "4 customers, for 4 orders")
+        await user.press("enter", *"R-401", "enter", *"QA", "enter")
+        user.sees("BOOKS BALANCE", "4 customers, for 4 orders", "20 bags of Rolls R-401 at")
         await user.press("u")
         user.sees("1 DOUBT OPEN", "3 customers, for 3 orders")
 

@@ -24,7 +24,8 @@ from tui.trace.verdict import LIMIT, Answer, answers, is_stock_known, standing
 
 _MOST_LOTS_IN_TITLE = 3
 _BASIS = {
-    "recorded": "Recorded: the files name the batch on each movement that this list rests on.",
+    "recorded": "Recorded: this list rests on the batches that the files name, and on any doubts "
+    "that were confirmed.",
     "inferred": (
         "Inferred: some batches are not named in the files, and were worked out by {policy}. "
         "Check them against the shipping and production records."
