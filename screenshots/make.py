@@ -15,7 +15,7 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
     "map": ("", list("cvvvv"), {}),
     "simulate": (BAKERY, ["s"], {}),
     "advise": (DAIRY, ["a"], {}),
-    "trace": ("", ["t", "enter", "F-102", "enter", "b"], {}),
+    "trace": ("", ["t", "enter", "/", "F-102", "enter", "b"], {}),
     "demo": (DAIRY, ["d", "enter"], {}),
     "dashboard": (BAKERY, ["b"], {"size": (140, 40)}),
     "ascii": (BAKERY, list("np"), {"LC_ALL": "C", "NO_COLOR": "1"}),

@@ -42,7 +42,7 @@ def find_product(wanted: str, names: Collection[str], described: Mapping[str, st
     )
     if len(found) == 1:
         return found[0]
-    likely = found[:8] or near_matches(wanted, names) or sorted(names)[:5]
+    likely = sorted(found)[:8] or near_matches(wanted, names) or sorted(names)[:5]
     near = ", ".join(
         f"{quoted(name)} ({described[name]})" if name in described else quoted(name)
         for name in likely

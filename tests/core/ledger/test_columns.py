@@ -3,7 +3,10 @@
 import pytest
 
 from core import InputError
-from core.ledger.questions import Unanswered
+from core.ledger.opening import open_file
+from core.ledger.questions import Asker, Unanswered
+from core.ledger.sheets import open_document
+from core.ledger.source import ignore_progress
 from core.records import Source, read_history, trace_orders
 from tests.core.tracing import ledger, recalled, source, traced
 
@@ -135,3 +138,61 @@ def test_the_mapping_and_the_unused_columns_are_noted():
 def test_a_wrong_mapping_is_refused(options, words):
     with pytest.raises(InputError, match=words):
         Source("file.csv", **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "product"), [("Parent Batch", ""), ("rye_flour_lot", "rye flour")]
+)
+def test_a_batch_record_may_be_given_as_movements_and_its_headers_name_the_ingredients(
+    header, product
+):
+    trace = traced(None, "Order,Lot,Qty|S,B1,1", links=f"Lot,Qty,{header}|B1,5,F1")
+    assert [(lot.product, lot.code) for lot in trace.recall(["F1"]).affected] == [
+        (product, "F1"),
+        ("", "B1"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "use", "asked"),
+    [
+        ("Order,Customer,Qty,Erä|S,Inn,1,A", "orders", {"lot": ""}),
+        ("Qty,Batch ref no|9,A", "batches", {"lot": "Batch ref no"}),
+        ("Type,Document,Customer,Lot,Qty,Nimike|Sale,S,Inn,A,1,Tea", "moves", {"product": ""}),
+        ("Order,Customer,Lot,Qty,Nimike|S,Inn,A,1,Tea", "orders", {}),
+        ("Lot,Qty,Remark|A,9,2026-01-02", "batches", {}),
+        ("Type,Document,Product,Lot,Qty,Memo|Sale,S,Tea,A,1,x", "moves", {"customer": ""}),
+    ],
+)
+def test_a_recall_asks_for_the_lot_and_a_ledgers_product(text, use, asked):
+    assert questions(text, use) == asked
+
+
+def test_orders_need_no_lots_beside_a_file_that_has_them():
+    trace = traced("Lot,Qty|A,5", "Order,Customer,Qty,Memo|S,Inn,1,rush")
+    assert recalled(trace, "A") == ["S"]
+
+
+def test_a_wanted_product_shows_which_column_to_propose():
+    assert questions("Tuote,Order,Customer,Lot,Qty|Jam,S,Inn,A,2", product="jam") == {
+        "product": "Tuote"
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        ("Order,Lot,Qty|S,A,1", "orders"),
+        ("Customer,Lot,Qty|Inn,A,1", "orders"),
+        ("Qty|1", "orders"),
+        ("Lot,Qty|A,1", "batches"),
+        ("Expiry,Qty|2026-01-02,1", "batches"),
+        ("Lot,In,Out|A,1,1", "moves"),
+        ("Lot,From,To|A,x,y", "moves"),
+        ("Input lot,Output lot|A,B", "links"),
+    ],
+)
+def test_the_headers_say_what_a_file_lists(text, shape):
+    given = source("file.csv", text)
+    opened = open_file(open_document(given), Asker(given, ""), ignore_progress)
+    assert opened.tables[0].shape == shape

@@ -89,3 +89,8 @@ def test_a_stated_balance_opens_a_lot_at_a_place_or_else_must_be_right(rows, lef
 def test_an_opening_balance_may_stand_below_the_first_sale_of_its_day():
     trace = booked(f"{LEDGER}3 Sale S2 Oil B1 -4 Pub Store\n3 Opening . Oil B1 20 . Store")
     assert (in_stock(trace, "B1"), failed_checks(trace, "B1")) == ({"B1": 16}, [])
+
+
+def test_a_receipt_with_no_lot_is_no_transfers_arrival():
+    trace = booked(f"{LEDGER}3 Transfer T Box . -6 . Store\n4 Receipt R3 Box . 6 . Store")
+    assert trace.movements[-1].kind == "receive"

@@ -130,3 +130,14 @@ def test_an_ingredient_column_is_of_the_product_that_has_its_codes():
 
 def test_a_file_with_no_product_column_is_of_the_only_product():
     assert recalled(traced("Product,Lot,Qty|Tea,T1,9", "Order,Qty|x,1"), "T1") == ["x"]
+
+
+def test_a_listed_line_with_no_quantity_must_still_be_in_the_ledger():
+    trace = beside(orders="ID,Customer,Item,Lot|D1,Inn,Oil,A2")
+    assert (failed_checks(trace, "A2"), possible(trace, "A2")) == (["once"], ["D1"])
+
+
+def test_an_output_whose_inputs_a_link_table_names_is_no_doubt_for_another_lot():
+    links = "Input Lot,Input Qty,Output Lot|A1,3,P1"
+    assert failed_checks(beside(ISSUED), "A2") == ["both_sides"]
+    assert failed_checks(beside(ISSUED, moves=links), "A2") == []

@@ -47,3 +47,8 @@ def test_an_unclear_mark_is_a_question():
 def test_a_cell_may_name_its_unit():
     found = read_quantities(["10 CS", "2kg", "3"], Asker(Source("file.csv"), "orders"))
     assert found.units == {"10 CS": "CS", "2kg": "kg"}
+
+
+@pytest.mark.parametrize("ending", ["", ".0"])
+def test_the_largest_quantity(ending):
+    assert read(f"{10**15}{ending}", f"{10**15 + 1}{ending}")[0] == [10**15, None]

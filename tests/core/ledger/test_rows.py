@@ -146,3 +146,50 @@ def test_an_order_with_no_number_is_called_by_its_rank():
         "S",
         "#2",
     ]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "shipped"), [("-4|4", ["1"]), ("4|-4", ["1"]), ("-4|2|-2|4", ["1", "3"])]
+)
+def test_where_signs_are_even_the_first_row_is_a_shipment(sizes, shipped):
+    rows = "|".join(f"A,{size}" for size in sizes.split("|"))
+    assert list(holdings(traced(None, f"Lot,Qty|{rows}"))) == shipped
+
+
+@pytest.mark.parametrize("header", ["From", "To"])
+def test_a_single_column_of_places_is_where_the_stock_is(header):
+    trace = ledger(f"Type,Lot,Qty,{header}|Receipt,A,9,North|Sale,A,1,North")
+    assert trace.lots["", "A"].stock_by_place() == {"North": 8}
+
+
+def test_a_negative_quantity_between_two_places_goes_the_other_way():
+    trace = ledger("From,To,Lot,Qty|Vendors,Stock,A,9|Customers,Stock,A,-4")
+    assert movements(trace) == [("receive", "A", 9), ("ship", "A", -4)]
+
+
+def test_a_ledger_of_places_is_not_asked_for_the_sign_of_its_shipments():
+    text = "From,To,Lot,Qty|Vendors,Stock,A,9|Stock,Customers,A,4"
+    assert movements(ledger(text, outgoing="negative")) == movements(ledger(text))
+
+
+@pytest.mark.parametrize("row", ["Total,A,7", "Grand total,A,7"])
+def test_a_row_with_a_lot_is_no_total(row):
+    assert len(traced(None, f"Customer,Lot,Qty|Inn,A,4|Pub,A,3|{row}").orders) == 3
+
+
+def test_a_typed_transfer_between_two_places_may_have_a_minus():
+    text = "Type,Lot,Qty,From,To|Receipt,A,9,,North|Transfer,A,-4,North,South|Sale,A,-1,South,"
+    assert ledger(text).lots["", "A"].stock_by_place() == {"North": 5, "South": 3}
+
+
+def test_rows_are_left_out_by_their_place():
+    text = "From,To,Lot,Qty|Vendors,Stock,A,9|Stock,Customers,A,4|Stock,Test,A,1"
+    trace = ledger(text, kinds={"Test": "ignore"})
+    assert movements(trace) == [("receive", "A", 9), ("ship", "A", -4)]
+    assert "1 left out by their place" in trace.notes[-1]
+
+
+def test_a_word_for_a_type_does_not_also_explain_a_place_of_that_name():
+    text = "Type,Lot,Qty,Place|Receipt,A,9,Kitchen|Kitchen,A,-1,Kitchen"
+    trace = ledger(text, kinds={"Kitchen": "use"})
+    assert movements(trace) == [("receive", "A", 9), ("use", "A", -1)]

@@ -6,6 +6,7 @@ import threading
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -126,3 +127,16 @@ def test_a_file_may_have_just_the_most_rows_and_cells(write, monkeypatch):
     monkeypatch.setattr(limits, "MAX_CELLS", 3)
     with pytest.raises(InputError, match="over the limit of 3 cells"):
         read_history(Source(path))
+
+
+def test_a_gzip_file_may_unpack_to_just_the_limit(write, monkeypatch):
+    text = "qty\n" + "1\n" * 98
+    path = write("orders.gz", gzip.compress(text.encode()))
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", len(text))
+    assert read_history(Source(path)).quantity == 98
+
+
+def test_a_terminal_is_no_standard_input_to_wait_for(monkeypatch):
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(isatty=lambda: True))
+    with pytest.raises(InputError, match="nothing is piped in"):
+        read("-")

@@ -292,3 +292,14 @@ def test_a_doubt_names_its_rows_its_goods_and_its_mend():
         "ledger.csv, rows 5 and 6: The shipment S2 of 1.5 of Oil to Pub names no lot."
     )
     assert doubt.mend == "Find its lot on the paperwork."
+
+
+def test_each_issue_with_no_document_is_a_doubt_of_its_own():
+    assert check("4 Use . Oil A1 -1\n5 Use . Oil A1 -2") == ("both_sides both_sides", "")
+    assert check("4 Use M Oil A1 -1\n5 Use M Oil A1 -2") == ("both_sides", "")
+
+
+def test_a_running_balance_may_have_decimals_and_blanks():
+    text = "Type,Document,Lot,Qty,Balance|Receipt,R,A1,9.5,9.5|Sale,S,A1,-1,|Sale,T,A1,-1,{}"
+    assert failed_checks(ledger(text.format(7.5)), "A1") == []
+    assert failed_checks(ledger(text.format(7)), "A1") == ["stock_agrees"]

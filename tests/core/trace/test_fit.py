@@ -8,7 +8,7 @@ from pytest import approx
 from core import History, Input, InputError, Scenario, Stage, calculate
 from core.records import trace_orders
 from core.trace.fit.fit import fit
-from core.trace.products import rank_products, shipped_product
+from core.trace.products import of_unknown_origin, rank_products, shipped_product
 from tests.core.trace.fifo_plant import FifoPlant, random_plant
 from tests.core.tracing import ledger, source, traced
 
@@ -224,3 +224,22 @@ def test_long_names_that_begin_alike_stay_apart_and_within_the_limit():
 def test_an_order_that_got_nothing_has_no_size():
     trace = traced("Lot,Qty|A,10|B,10", "Order,Qty|S1,10|S2,10|S3,10")
     assert fitted(trace, "").scenario.order_size == 10
+
+
+def test_the_history_of_a_file_with_no_products_chooses_none():
+    trace = traced("Lot,Qty|A,10|B,10", "Order,Qty|S1,4|S2,9")
+    assert fitted(trace, "").scenario.history.source.product is None
+
+
+def test_a_product_that_ships_a_lot_which_never_came_in_is_of_unknown_origin():
+    rows = "Receipt,R,F,F1,9|Use,M,F,F1,-1|Output,M,D,D1,5|Sale,S,D,D1,-1|Sale,T,Jam,J1,-1"
+    assert of_unknown_origin(ledger(f"Type,Document,Product,Lot,Qty|{rows}")) == ["Jam"]
+    assert of_unknown_origin(traced(None, "Order,Product,Lot,Qty|T,Jam,J1,1")) == []
+
+
+def test_orders_with_no_quantities_can_be_neither_ranked_nor_fitted():
+    trace = traced("Lot,Qty|A,5", "Order,Lot|S,A")
+    with pytest.raises(InputError, match="needs shipments with their quantities"):
+        rank_products(trace, 0.1)
+    with pytest.raises(InputError, match="no quantities shipped"):
+        fitted(trace, "")

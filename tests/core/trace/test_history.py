@@ -101,3 +101,13 @@ def test_a_row_that_was_not_read_is_named_beside_the_answer():
     found = read_history(source("orders.csv", "Order,Qty|a,1||b,many"))
     assert (found.sizes.tolist(), found.basis) == ([1], "1 of the file's rows was not read.")
     assert "row 4: not read, as it has 'many' under 'Qty'" in found.notes[-1]
+
+
+def test_a_file_that_is_given_as_a_ledger_goes_by_its_signs():
+    given = source("ledger.csv", "Qty|9|-4|7", columns={"kind": ""})
+    assert read_history(given, is_ledger=True).sizes.tolist() == [4]
+
+
+def test_units_that_do_not_relate_are_refused():
+    with pytest.raises(InputError, match="two units, 'bag' and 'box'"):
+        read_history(source("orders.csv", "Qty,Unit|1,bag|1,box"))

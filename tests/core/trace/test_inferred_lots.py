@@ -212,3 +212,22 @@ def test_receipts_with_no_code_among_coded_ones_are_numbered():
         Receipt  R2        B     9
         Sale     S         .    -3""")
     assert holdings(trace) == {"S": [("#1", 2), ("B", 1)]}
+
+
+def test_an_order_that_got_nothing_is_possible_beside_the_bad_lot():
+    trace = traced("Product,Lot,Qty|Oil,A,4", "Order,Product,Qty|1,Oil,4|2,Oil,3")
+    assert (recalled(trace, "A"), possible(trace, "A")) == (["1"], ["2"])
+    assert "do not name the lots of Oil that left: FIFO" in doubts(trace, "A")
+
+
+def test_receipts_with_no_code_are_no_lots_if_the_codes_appear_only_as_they_leave():
+    trace = booked("""
+        Type     Document  Lot  Qty
+        Receipt  R1        .     9
+        Sale     S         A    -3""")
+    assert [lot.code for lot in trace.lots.values()] == ["A"]
+
+
+def test_without_quantities_the_lot_that_reaches_the_most_orders_ranks_first():
+    trace = traced(None, "Order,Lot|1,A|2,B|3,B")
+    assert [lot.code for lot in trace.ranked_lots] == ["B", "A"]

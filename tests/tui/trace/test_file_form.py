@@ -74,6 +74,7 @@ async def test_a_ledger_in_another_language_is_mapped_question_by_question(write
         "holds the quantity": "Määrä",
         "holds the lot": "Erä",
         "holds the product": "Nimike",
+        "holds the date": "Päivä",
         "holds the customer": "Kumppani",
         "holds the order": "Tosite",
         "'Myynti' mean?": "sold",
