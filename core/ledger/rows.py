@@ -24,6 +24,7 @@ _TOTAL = re.compile(r"(?i)((.* )?(sub ?)?totals?|sum|summe|gesamt|totale):?")
 
 
 def _is_order_number(cell: str) -> bool:
+    """Such a row is no total and no footnote, so an undated file need not be read cell by cell."""
     return cell[-1:].isdigit() and " " not in cell
 
 

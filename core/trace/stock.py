@@ -89,10 +89,8 @@ class Stock:
                 before = after.balance(lot)
                 taken = need if lot is own[-1] else min(need, max(before.in_stock or 0, 0))
                 booked = [*before.lot.movements, draw.part(lot.code, -taken)]
-                after._balances[lot], need = (
-                    Balance.of(replace(lot, movements=booked)),
-                    need - taken,
-                )
+                after._balances[lot] = Balance.of(replace(lot, movements=booked))
+                need -= taken
         return after
 
     @cached_property
