@@ -16,20 +16,20 @@ from textual.reactive import Reactive
 from core.model.scenario import Scenario
 from tui.controls.commands import Controls
 from tui.controls.view_area import ViewArea
-from tui.panels.answer import AnswerPanel
-from tui.panels.dialog import DialogPanel
-from tui.panels.key_bar import KeyBar
-from tui.panels.narration import NarrationPanel
-from tui.panels.sentence import SentencePanel
-from tui.panels.setting import SettingPanel
-from tui.panels.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
-from tui.panels.verdict import VerdictPanel
-from tui.panels.view import View
-from tui.render.look import Look
-from tui.render.plot import load_plotter
-from tui.render.text import target_of
-from tui.state.workspace import Workspace
+from tui.demo.narration import NarrationPanel
+from tui.drawing.look import Look
+from tui.drawing.plot import load_plotter
+from tui.drawing.text import target_of
+from tui.session.workspace import Workspace
 from tui.themes import AsciiOnly, standard_colours, theme
+from tui.what_if.answer.panel import AnswerPanel
+from tui.what_if.compare.verdict import VerdictPanel
+from tui.what_if.parameters.setting import SettingPanel
+from tui.widgets.dialog import DialogPanel
+from tui.widgets.key_bar import KeyBar
+from tui.widgets.notice import SentencePanel
+from tui.widgets.too_small import LEAST_HEIGHT, LEAST_WIDTH, TooSmallPanel
+from tui.widgets.view import View
 
 INTERRUPTED = 130
 # Terminals with the kitty protocol report these by themselves, in the middle of typing.

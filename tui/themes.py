@@ -9,7 +9,7 @@ from textual.color import Color as TextualColor
 from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
-from tui.render.look import Look, to_ascii
+from tui.drawing.look import Look, to_ascii
 
 # Background, foreground, frame, muted, then red, green, yellow, blue, magenta, cyan.
 # All but the backgrounds are in the 256-colour cube, so that rounding leaves them alone.

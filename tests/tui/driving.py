@@ -7,8 +7,8 @@ from rich.cells import cell_len
 
 from core import Scenario
 from tui.app import BatchfragApp
-from tui.dialogs.prompts import Waiting
-from tui.render.look import Look
+from tui.drawing.look import Look
+from tui.widgets.prompts import Waiting
 
 BAKERY = {
     "order_size": 350,

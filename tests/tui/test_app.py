@@ -7,8 +7,8 @@ import pytest
 from core import Input, Scenario
 from tests.tui.driving import BAKERY, User, using
 from tui.app import BatchfragApp
-from tui.dialogs.prompts import Waiting
-from tui.render.look import Look
+from tui.drawing.look import Look
+from tui.widgets.prompts import Waiting
 
 
 async def test_the_fifo_picture_leads_from_the_patterns_to_their_mean():

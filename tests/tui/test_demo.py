@@ -6,12 +6,12 @@ from hypothesis import example, given, settings
 
 from core import Input, Scenario, calculate
 from tests.tui.driving import using
-from tests.tui.render.test_claims import is_difference, near, said, scenarios
-from tui.lessons.basics import BASICS
-from tui.lessons.mathematics import MATHEMATICS
-from tui.lessons.page import handout, without_stages
-from tui.render.look import Look
-from tui.trace.course import MOCK_RECALL
+from tests.tui.what_if.test_claims import is_difference, near, said, scenarios
+from tui.demo.basics import BASICS
+from tui.demo.mathematics import MATHEMATICS
+from tui.demo.mock_recall import MOCK_RECALL
+from tui.demo.page import handout, without_stages
+from tui.drawing.look import Look
 
 
 async def go_through(user, course):

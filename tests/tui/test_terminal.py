@@ -15,7 +15,7 @@ from tests.core.ledger.plant import Plant
 from tests.files import DAIRY
 from tests.terminal import BATCHFRAG, Terminal
 from tui.cli.main import main
-from tui.state.recent import unsaved_files
+from tui.session.recent import unsaved_files
 
 TOUR = [
     ("c", "with no mixing"),

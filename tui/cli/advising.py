@@ -12,13 +12,15 @@ from core.studies.remedies import SIMULATED_ORDERS, Remedies, with_bad_years
 from core.studies.remedies import remedies as find_remedies
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.request import Request
-from tui.render import advice, bad_year, rows
-from tui.render.command import long_flag
-from tui.render.look import STRONG
-from tui.render.manager_page import manager_page
-from tui.render.recommendation import recommendation
-from tui.render.remedies import explained_table
-from tui.render.text import Lines, line, wrapped
+from tui.drawing.look import STRONG
+from tui.drawing.text import Lines, line, wrapped
+from tui.reports.manager_page import manager_page
+from tui.session.command_line import long_flag
+from tui.what_if import rows
+from tui.what_if.advise import batch_size as advice
+from tui.what_if.advise.recommendation import recommendation
+from tui.what_if.advise.remedies import explained_table
+from tui.what_if.answer import bad_year
 
 
 def remedies(request: Request) -> None:

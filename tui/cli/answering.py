@@ -4,8 +4,8 @@ from typing import Any
 
 from core.model.scenario import Scenario
 from tui.cli.request import Request
-from tui.render.answer import describe
-from tui.render.text import Lines, line, wrapped
+from tui.drawing.text import Lines, line, wrapped
+from tui.what_if.answer.report import describe
 
 PLOT_ROWS = 18
 
@@ -17,7 +17,7 @@ def picked(result: object, *names: str) -> dict[str, Any]:
 def headed(request: Request, scenario: Scenario, lines: Lines) -> Lines:
     told = f"{describe(scenario, request.unknown)} {request.examples_note}".strip()
     if request.fit:
-        from tui.render.fitted import agreement
+        from tui.what_if.parameters.fitted import agreement
 
         told += f" {agreement(request.fit)}"
     return [*wrapped(told, request.output.width), line(), *lines]

@@ -12,10 +12,10 @@ from typing import Any, Protocol, TypeVar
 from rich.console import Console
 from rich.segment import Segment, Segments
 
-from tui.render.look import Look, to_ascii
-from tui.render.progress import progress_bar
-from tui.render.rows import Row, csv_text
-from tui.render.text import Lines, harmless, line
+from tui.drawing.csv_rows import Row, csv_text
+from tui.drawing.look import Look, to_ascii
+from tui.drawing.progress import progress_bar
+from tui.drawing.text import Lines, harmless, line
 
 _REPAINT_SECONDS = 0.1
 

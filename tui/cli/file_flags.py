@@ -10,7 +10,7 @@ from core.errors import InputError, quoted
 from core.ledger.source import Source, split_pair
 from core.scenario_file import SOURCE_SETTINGS
 from core.work import TracePlan
-from tui.render.command import long_flag
+from tui.session.command_line import long_flag
 
 Flags = Mapping[str, Any]
 _LISTS = ("only", "skip", "convert", "mixes")

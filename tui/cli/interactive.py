@@ -15,8 +15,8 @@ from core.work import Plan, Work
 from tui.cli.garbage import lasting_objects
 from tui.cli.request import Request
 from tui.controls.opened import Opened
-from tui.render.command import command_line
-from tui.render.text import line
+from tui.drawing.text import line
+from tui.session.command_line import command_line
 
 if TYPE_CHECKING:
     from core.records import Source

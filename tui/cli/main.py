@@ -38,7 +38,7 @@ def _run(arguments: Sequence[str]) -> int:
     from tui.cli.console import Output
     from tui.cli.parser import completion_script, parse_arguments
     from tui.cli.request import Request
-    from tui.render.look import detect_look
+    from tui.drawing.look import detect_look
 
     output = Output(detect_look(True if "--ascii" in arguments else None))
     try:
@@ -49,7 +49,7 @@ def _run(arguments: Sequence[str]) -> int:
         output = Output(detect_look(flags.get("ascii")), *forms)
         request, command = Request(flags, output), flags.get("command")
         if "version" in flags:
-            from tui.render.printed_page import program
+            from tui.drawing.printed_page import program
 
             print(program())
         elif "completion" in flags:

@@ -7,7 +7,7 @@ from collections.abc import Container, Sequence
 from typing import Any, NoReturn
 
 from core.errors import InputError, near_matches, quoted
-from tui.render.command import SHORT_FLAGS, long_flag
+from tui.session.command_line import SHORT_FLAGS, long_flag
 
 _Flags = dict[str, tuple[str, str]]
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.trace.products import of_unknown_origin, rank_products, shipped_product
 from tui.cli.request import Request
-from tui.render.text import Lines, line, wrapped
+from tui.drawing.text import Lines, line, wrapped
 from tui.trace.lists.products import (
     FAINT_CHANCE,
     most_exposed,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from core.ledger.questions import Question
-from tui.render.command import command_line, flag
+from tui.session.command_line import command_line, flag
 
 
 def asking(questions: Sequence[Question], arguments: Sequence[str]) -> list[str]:

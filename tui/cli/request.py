@@ -28,8 +28,8 @@ from tui.cli.file_flags import (
     refuse_stray_flags,
     source_of,
 )
-from tui.render.command import long_flag
-from tui.render.examples import examples_note, missing_figures
+from tui.session.command_line import long_flag
+from tui.what_if.parameters.missing import examples_note, missing_figures
 
 if TYPE_CHECKING:
     from core.trace.doubts import Settlement
@@ -163,7 +163,7 @@ class Request:
             return None
         from core.trace.fit.fit import fit
         from core.trace.products import shipped_product
-        from tui.render.fitted import agreement, how_batches_count, is_off
+        from tui.what_if.parameters.fitted import agreement, how_batches_count, is_off
 
         if (chance := self.lot_chance) is None:
             raise InputError(missing_figures(["probability"]))

@@ -12,8 +12,8 @@ from core.trace.policies import can_compare, compare_policies
 from core.trace.trace import refuse_files_without_lots
 from core.work import TracePlan
 from tui.cli.request import Request
-from tui.render.rows import Row
-from tui.render.text import line, wrapped
+from tui.drawing.csv_rows import Row
+from tui.drawing.text import line, wrapped
 from tui.trace import rows
 from tui.trace.lists.pick_list import pick_page
 from tui.trace.lists.policies import plan_cost, policies_listing, policies_summary

@@ -24,20 +24,22 @@ from core.work import Plan
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.console import Output
 from tui.cli.request import Request
-from tui.render import curves, rows
-from tui.render.answer import answer_report, what_stages_add
-from tui.render.examples import examples_note
-from tui.render.fifo import fifo_picture, fifo_title
-from tui.render.look import STRONG
-from tui.render.numbers import counted, percent
-from tui.render.patterns import patterns_picture
-from tui.render.risk import risk_picture, risk_title, too_few_for_risk
-from tui.render.scene import Scene
-from tui.render.simulation import simulation_picture, too_few_trials
-from tui.render.text import Lines, line, wrapped
-from tui.render.validation import validation_report
-from tui.render.words import Words
-from tui.state.filling import with_one_bad_batch
+from tui.drawing.csv_rows import Row
+from tui.drawing.look import STRONG
+from tui.drawing.numbers import counted, percent
+from tui.drawing.text import Lines, line, wrapped
+from tui.drawing.words import Words
+from tui.what_if import rows
+from tui.what_if.answer.report import answer_report, what_stages_add
+from tui.what_if.curves import plots as curves
+from tui.what_if.curves.validation import validation_report
+from tui.what_if.fifo.filling import with_one_bad_batch
+from tui.what_if.fifo.patterns import patterns_picture
+from tui.what_if.fifo.picture import fifo_picture, fifo_title
+from tui.what_if.fifo.scene import Scene
+from tui.what_if.parameters.missing import examples_note
+from tui.what_if.simulate.picture import simulation_picture, too_few_trials
+from tui.what_if.simulate.risk import risk_picture, risk_title, too_few_for_risk
 
 _ANSWER_KEYS = (
     *("fragments", "fragments_min", "fragments_max", "p_fragments_max", "orders_per_batch"),
@@ -83,7 +85,7 @@ def calc(request: Request) -> None:
             answer, final(own_bad_years(scenario)), output.width, request.examples_note
         )
         if request.fit:
-            from tui.render.fitted import origins
+            from tui.what_if.parameters.fitted import origins
 
             lines += [line(), *origins(request.fit, output.width)]
         return lines
@@ -139,7 +141,7 @@ def fifo(request: Request) -> None:
             lines += patterns_picture(scene, chance, output.look, output.width, 11)
         return lines
 
-    def listed(supply: Input) -> list[rows.Row]:
+    def listed(supply: Input) -> list[Row]:
         batch = step.nearest(supply.serves)
         found = counted_patterns(step.count(size), batch, MAX_LISTED_PATTERNS, step)
         if len(found) < batch:
@@ -294,7 +296,7 @@ def risk(request: Request) -> None:
             ],
         }
 
-    def listed() -> list[rows.Row]:
+    def listed() -> list[Row]:
         own = assessed()
         return list(rows.distribution_rows(own.distribution, own.method))
 

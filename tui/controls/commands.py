@@ -4,21 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from tui.controls.help import HelpDialog
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
 from tui.controls.undo import Undo
 from tui.controls.view_area import ViewArea
-from tui.dialogs.costs import CostsDialog
-from tui.dialogs.help import HelpDialog
-from tui.dialogs.ingredients import IngredientsDialog
-from tui.dialogs.more import MoreDialog
-from tui.dialogs.prompts import Menu, Option, Picker
-from tui.panels.form import FormPanel
-from tui.panels.key_bar import Hint
-from tui.panels.view import View
-from tui.render.targets import EntryTarget, KeyTarget, Target
-from tui.state.command import Command, command_for
+from tui.drawing.targets import EntryTarget, KeyTarget, Target
+from tui.session.command import Command, command_for
+from tui.what_if.advise.costs import CostsDialog
+from tui.what_if.parameters.form import FormPanel
+from tui.what_if.parameters.line import IngredientsDialog
+from tui.what_if.parameters.more import MoreDialog
+from tui.widgets.key_bar import Hint
+from tui.widgets.prompts import Menu, Option, Picker
+from tui.widgets.view import View
 
 if TYPE_CHECKING:
     from core.trace.fit.fit import Fit

@@ -7,18 +7,18 @@ from core.disk import write_atomically
 from core.model.fields import FIGURES
 from core.model.scenario import Scenario
 from tui.controls.view_area import ViewArea
-from tui.dialogs.saving import Progress, Writer, ask_and_write
-from tui.lessons.basics import BASICS
-from tui.lessons.mathematics import MATHEMATICS
-from tui.lessons.page import Course, Page, handout, without_stages
-from tui.render.look import KEY, to_ascii
-from tui.render.targets import KeyTarget
-from tui.render.text import Lines, clickable, line
-from tui.state.command import Command
-from tui.state.recent import unused_name
-from tui.state.task import Slot
-from tui.state.workspace import Narration
-from tui.trace.course import MOCK_RECALL
+from tui.demo.basics import BASICS
+from tui.demo.mathematics import MATHEMATICS
+from tui.demo.mock_recall import MOCK_RECALL
+from tui.demo.page import Course, Page, handout, without_stages
+from tui.drawing.look import KEY, to_ascii
+from tui.drawing.targets import KeyTarget
+from tui.drawing.text import Lines, clickable, line
+from tui.session.command import Command
+from tui.session.jobs import Slot
+from tui.session.recent import unused_name
+from tui.session.workspace import Narration
+from tui.widgets.saving import Progress, Writer, ask_and_write
 
 COURSES = {"1": BASICS, "2": MATHEMATICS, "3": MOCK_RECALL}
 BAKERY = Scenario(

@@ -5,11 +5,11 @@ from typing import Any
 
 from core.errors import InputError
 from tui.controls.view_area import ViewArea
-from tui.panels.form import FormPanel
-from tui.panels.view import View
-from tui.state.command import Command, command_for
-from tui.state.entry import Entry
-from tui.state.pasting import share_out
+from tui.session.command import Command, command_for
+from tui.session.entry import Entry
+from tui.what_if.parameters.form import FormPanel
+from tui.what_if.parameters.pasting import share_out
+from tui.widgets.view import View
 
 _BEGIN_A_VALUE = "0123456789.,"
 _EDITS = ("backspace", "delete", "ctrl+u", "ctrl+w", "ctrl+a", "ctrl+e", "ctrl+h", "ctrl+k")

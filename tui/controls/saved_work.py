@@ -13,15 +13,15 @@ from core.scenario_file import load_work, save_work, work_text
 from core.work import Plan, TracePlan, Work
 from tui.controls.opened import Opened
 from tui.controls.view_area import ViewArea
-from tui.dialogs.file_picker import SCENARIOS, FilePicker
-from tui.dialogs.prompts import Option, Waiting
-from tui.dialogs.saving import ask_and_write
-from tui.render.command import scenario_flags, trace_flags
-from tui.render.examples import examples_note
-from tui.render.numbers import size
-from tui.state import recent
-from tui.state.entry import Entry
+from tui.drawing.numbers import size
+from tui.session import recent
+from tui.session.command_line import scenario_flags, trace_flags
+from tui.session.entry import Entry
 from tui.trace.view import TraceState
+from tui.what_if.parameters.missing import examples_note
+from tui.widgets.file_picker import SCENARIOS, FilePicker
+from tui.widgets.prompts import Option, Waiting
+from tui.widgets.saving import ask_and_write
 
 _LISTED_RECENT = 7
 _NO_WORK = Work()

@@ -14,19 +14,19 @@ from core.studies.remedies import remedies, with_bad_years
 from core.studies.tail import own_bad_years
 from core.values import spell_probability
 from core.work import Work
-from tui.dialogs.prompts import Menu, Option, Waiting
-from tui.dialogs.saving import Progress, Writer, ask_and_write, csv_writer
-from tui.panels.view import View
-from tui.render.answer import answer_report, describe
-from tui.render.command import command_line, flag, scenario_flags, trace_flags
-from tui.render.comparison import comparison_table, verdict
-from tui.render.examples import examples_note
-from tui.render.manager_page import manager_page
-from tui.render.rows import Row
-from tui.render.text import Lines, line, plain_text, wrapped
-from tui.state.recent import unused_name
-from tui.state.workspace import Workspace
+from tui.drawing.csv_rows import Row
+from tui.drawing.text import Lines, line, plain_text, wrapped
+from tui.reports.manager_page import manager_page
+from tui.session.command_line import command_line, flag, scenario_flags, trace_flags
+from tui.session.recent import unused_name
+from tui.session.workspace import Workspace
 from tui.trace.view import TraceView
+from tui.what_if.answer.report import answer_report, describe
+from tui.what_if.compare.comparison import comparison_table, verdict
+from tui.what_if.parameters.missing import examples_note
+from tui.widgets.prompts import Menu, Option, Waiting
+from tui.widgets.saving import Progress, Writer, ask_and_write, csv_writer
+from tui.widgets.view import View
 
 if TYPE_CHECKING:
     from core.trace.recall import Recall

@@ -9,12 +9,12 @@ from core.model.scenario import Scenario
 from core.values import spell_percent
 from tui.controls.saved_work import SavedWork, Whereabouts
 from tui.controls.view_area import ViewArea
-from tui.panels.view import View
-from tui.render.answer import LABELS
-from tui.render.numbers import size
-from tui.render.words import and_joined
-from tui.state.filling import Filling
+from tui.drawing.numbers import size
+from tui.drawing.words import and_joined
+from tui.session.figures import LABELS
 from tui.trace.view import TraceState
+from tui.what_if.fifo.filling import Filling
+from tui.widgets.view import View
 
 if TYPE_CHECKING:
     from tui.trace.marks import Marks

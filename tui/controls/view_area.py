@@ -5,15 +5,15 @@ from typing import Any
 
 from textual.containers import Container
 
-from tui.panels.advise import AdviseView
-from tui.panels.curves import CurvesView
-from tui.panels.fifo import FifoView
-from tui.panels.lesson import LessonView
-from tui.panels.simulate import SimulateView
-from tui.panels.view import View
-from tui.state.entry import Entry
-from tui.state.workspace import Workspace
+from tui.demo.view import LessonView
+from tui.session.entry import Entry
+from tui.session.workspace import Workspace
 from tui.trace.view import TraceView
+from tui.what_if.advise.view import AdviseView
+from tui.what_if.curves.view import CurvesView
+from tui.what_if.fifo.view import FifoView
+from tui.what_if.simulate.view import SimulateView
+from tui.widgets.view import View
 
 _WIDE, _TALL, _VERY_TALL = 138, 35, 50
 _LAYOUTS = ("stacked", "wide", "whole")

@@ -7,8 +7,8 @@ from math import floor
 from core.ledger.movements import Amount, spelled
 from core.trace.lots import Lot
 from core.trace.stock import Stock
-from tui.render.numbers import counted
-from tui.render.words import and_joined
+from tui.drawing.numbers import counted
+from tui.drawing.words import and_joined
 
 _MOST_NAMED = 3
 

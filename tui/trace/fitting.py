@@ -6,10 +6,10 @@ from core.errors import InputError
 from core.model.scenario import Scenario
 from core.trace.fit.fit import Fit, fit
 from core.trace.trace import Trace
-from tui.dialogs.prompts import Prompt, Waiting
-from tui.render.fitted import origins
-from tui.render.text import Lines
-from tui.state.workspace import Dialog, Workspace
+from tui.drawing.text import Lines
+from tui.session.workspace import Dialog, Workspace
+from tui.what_if.parameters.fitted import origins
+from tui.widgets.prompts import Prompt, Waiting
 
 Show = Callable[[str], None]
 """Given a view's key."""

@@ -6,8 +6,8 @@ from functools import partial
 from core.trace.doubts import Doubt
 from core.trace.orders import Order
 from core.trace.recall import Settled
-from tui.state.command import Command
-from tui.state.workspace import Workspace
+from tui.session.command import Command
+from tui.session.workspace import Workspace
 from tui.trace.browser import TraceBrowser
 from tui.trace.marking import ask_for_tolerance, check_doubt, mark_all, mark_row
 from tui.trace.marks import Marks

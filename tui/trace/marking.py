@@ -10,14 +10,14 @@ from core.trace.lots import Lot
 from core.trace.orders import Order
 from core.trace.recall import Settled
 from core.work import TOLERANCE
-from tui.dialogs.prompts import Menu, Option, Prompt, Waiting
-from tui.render.numbers import counted
-from tui.render.words import and_joined
-from tui.state.entry import in_percent
-from tui.state.workspace import Workspace
+from tui.drawing.numbers import counted
+from tui.drawing.words import and_joined
+from tui.session.entry import in_percent
+from tui.session.workspace import Workspace
 from tui.trace.browser import TraceBrowser
 from tui.trace.marks import Marks
 from tui.trace.sentences import order_count
+from tui.widgets.prompts import Menu, Option, Prompt, Waiting
 
 _QUICK_MOVEMENTS = 20_000
 

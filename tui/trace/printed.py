@@ -9,9 +9,9 @@ from core.trace.origins import Origins, upstream_of
 from core.trace.policies import Policies
 from core.trace.recall import Recall
 from core.trace.trace import Trace
-from tui.render.look import MUTED, STRONG, Look
-from tui.render.numbers import counted
-from tui.render.text import Lines, line, wrapped
+from tui.drawing.look import MUTED, STRONG, Look
+from tui.drawing.numbers import counted
+from tui.drawing.text import Lines, line, wrapped
 from tui.trace.lists import lots, orders
 from tui.trace.lists.doubts import Entry, entry_lines, foremost
 from tui.trace.lists.listing import Listing

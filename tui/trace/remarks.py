@@ -6,9 +6,9 @@ from core.trace.doubts import Settlement
 from core.trace.lots import Lot
 from core.trace.selection import Selected
 from core.trace.since_saved import Changes
-from tui.render.look import WARNING
-from tui.render.numbers import counted
-from tui.render.words import and_joined
+from tui.drawing.look import WARNING
+from tui.drawing.numbers import counted
+from tui.drawing.words import and_joined
 from tui.trace.verdict import Answer
 
 _MOST_NAMED = 30

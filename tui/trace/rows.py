@@ -11,7 +11,7 @@ from core.trace.orders import Order, total_of, units_of
 from core.trace.origins import Origins
 from core.trace.recall import Recall
 from core.trace.trace import Trace
-from tui.render.rows import Row
+from tui.drawing.csv_rows import Row
 from tui.trace.lists.doubts import foremost
 from tui.trace.sentences import bad_lots_in, path_text, reason_of
 

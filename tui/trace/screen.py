@@ -5,10 +5,10 @@ from dataclasses import asdict
 
 from rich.text import Text
 
-from tui.render.look import KEY, MUTED, STRONG, WARNING, Look
-from tui.render.rows import Row
-from tui.render.targets import RowTarget, TabTarget
-from tui.render.text import (
+from tui.drawing.csv_rows import Row
+from tui.drawing.look import KEY, MUTED, STRONG, WARNING, Look
+from tui.drawing.targets import RowTarget, TabTarget
+from tui.drawing.text import (
     Lines,
     apart,
     clickable,

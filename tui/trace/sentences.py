@@ -12,10 +12,10 @@ from core.trace.recall import Recall
 from core.trace.stock import Stock
 from core.trace.trace import Trace
 from core.values import spell_percent
-from tui.render.look import PINNED, WARNING
-from tui.render.numbers import amount, counted
-from tui.render.text import line
-from tui.render.words import and_joined
+from tui.drawing.look import PINNED, WARNING
+from tui.drawing.numbers import amount, counted
+from tui.drawing.text import line
+from tui.drawing.words import and_joined
 from tui.trace.amounts import by_unit, with_unit
 
 _MOST_PATHS = 5

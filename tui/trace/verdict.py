@@ -9,11 +9,11 @@ from core.trace.lots import Lot
 from core.trace.recall import Recall
 from core.trace.stock import Stock
 from core.values import spell_percent
-from tui.render.look import BAD, PINNED, STRONG, WARNING
-from tui.render.numbers import counted
-from tui.render.targets import TabTarget
-from tui.render.text import Lines, clickable, line, wrapped
-from tui.render.words import and_joined
+from tui.drawing.look import BAD, PINNED, STRONG, WARNING
+from tui.drawing.numbers import counted
+from tui.drawing.targets import TabTarget
+from tui.drawing.text import Lines, clickable, line, wrapped
+from tui.drawing.words import and_joined
 from tui.trace.amounts import by_unit, stock_by_product, with_unit
 from tui.trace.sentences import allocation_notice, order_count, with_facts
 

@@ -9,11 +9,9 @@ from rich.text import Text
 
 from core.errors import InputError
 from core.work import MAX_AGE, TracePlan
-from tui.dialogs.prompts import Option, Prompt
-from tui.panels.view import View
-from tui.render.look import MUTED
-from tui.render.rows import Row
-from tui.render.targets import (
+from tui.drawing.csv_rows import Row
+from tui.drawing.look import MUTED
+from tui.drawing.targets import (
     EntryTarget,
     HeadingTarget,
     OptionTarget,
@@ -21,12 +19,14 @@ from tui.render.targets import (
     TabTarget,
     Target,
 )
-from tui.render.text import Lines, clickable, fitting, line
-from tui.state.command import Command
-from tui.state.entry import Entry
-from tui.state.task import Slot
-from tui.state.workspace import Workspace
+from tui.drawing.text import Lines, clickable, fitting, line
+from tui.session.command import Command
+from tui.session.entry import Entry
+from tui.session.jobs import Slot
+from tui.session.workspace import Workspace
 from tui.trace.welcome import welcome
+from tui.widgets.prompts import Option, Prompt
+from tui.widgets.view import View
 
 if TYPE_CHECKING:
     from core.trace.policies import Policies

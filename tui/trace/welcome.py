@@ -1,8 +1,8 @@
 """What Trace shows until it has files."""
 
-from tui.dialogs.prompts import Option, option_lines
-from tui.render.look import STRONG
-from tui.render.text import Lines, line, wrapped
+from tui.drawing.look import STRONG
+from tui.drawing.text import Lines, line, wrapped
+from tui.widgets.prompts import Option, option_lines
 
 _TITLE = "Who has a bad batch? Which should we pick? Where does our plant mix?"
 _PARAGRAPHS = (

@@ -12,7 +12,7 @@ from pytest import approx
 from core import load_scenario
 from tests.files import DAIRY
 from tests.terminal import BATCHFRAG
-from tui.render.command import command_line, scenario_flags
+from tui.session.command_line import command_line, scenario_flags
 
 ORDERS, BATCHES = map(shlex.quote, DAIRY)
 TRACE = f"trace --orders {ORDERS} --batches {BATCHES}"

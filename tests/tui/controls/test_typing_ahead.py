@@ -4,9 +4,9 @@ import pytest
 
 from core import InputError
 from tests.tui.driving import using
-from tui.dialogs import saving
 from tui.trace import fitting
 from tui.trace.browser import TraceBrowser
+from tui.widgets import saving
 
 
 @pytest.fixture

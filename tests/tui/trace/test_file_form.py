@@ -10,7 +10,7 @@ import pytest
 from core.ledger.sheets import open_document
 from tests.terminal import Terminal
 from tests.tui.driving import using
-from tui.state.recent import writable_folder
+from tui.session.recent import writable_folder
 
 FINNISH = """\
 Päivä;Tapahtuma;Tosite;Nimike;Erä;Määrä;Yksikkö;Kumppani

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from core.trace.doubts import Doubt
 from core.trace.recall import Settled
-from tui.render.look import MUTED, PINNED, WARNING
-from tui.render.text import Lines, wrapped
+from tui.drawing.look import MUTED, PINNED, WARNING
+from tui.drawing.text import Lines, wrapped
 
 Entry = Doubt | Settled | str
 """A text is a note on how the files were read."""

@@ -7,9 +7,9 @@ from typing import Any, Generic, TypeVar
 from rich.cells import cell_len
 from rich.text import Text
 
-from tui.render.look import MUTED, Look
-from tui.render.targets import HeadingTarget
-from tui.render.text import Lines, Part, clickable, harmless, line, table
+from tui.drawing.look import MUTED, Look
+from tui.drawing.targets import HeadingTarget
+from tui.drawing.text import Lines, Part, clickable, harmless, line, table
 
 Item = TypeVar("Item")
 _UNCLIPPED = 999

@@ -10,8 +10,8 @@ from core.trace.origins import Origins
 from core.trace.recall import Recall
 from core.trace.stock import Stock
 from core.trace.trace import Trace
-from tui.render.look import BAD, WARNING
-from tui.render.text import Part
+from tui.drawing.look import BAD, WARNING
+from tui.drawing.text import Part
 from tui.trace.amounts import by_unit, with_unit
 from tui.trace.lists.listing import Heading, Listing, text_heading
 from tui.trace.lists.mass_balance import equation

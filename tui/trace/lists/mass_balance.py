@@ -6,7 +6,7 @@ from decimal import Decimal
 from core.trace.mass_balance import ProductBalance
 from core.trace.orders import Units, total_of
 from core.trace.recall import Recall
-from tui.render.numbers import counted
+from tui.drawing.numbers import counted
 from tui.trace.amounts import share_in_words, with_unit
 from tui.trace.lists.listing import Heading, Listing
 

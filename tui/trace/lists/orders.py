@@ -7,13 +7,13 @@ from core.trace.orders import Order
 from core.trace.recall import Recall
 from core.trace.since_saved import Changes
 from core.trace.trace import Trace
-from tui.render.blocks import Block, bar
-from tui.render.look import BAD, WARNING, Look
-from tui.render.text import Lines, Part, line
+from tui.drawing.look import BAD, WARNING, Look
+from tui.drawing.text import Lines, Part, line
 from tui.trace.amounts import with_unit
 from tui.trace.lists.listing import Heading, Listing, text_heading
 from tui.trace.rows import all_calls
 from tui.trace.sentences import bad_lots_in, order_count, order_sentence, reason_of
+from tui.what_if.fifo.blocks import Block, bar
 
 _MOST_CODES = 5
 

@@ -6,9 +6,9 @@ from datetime import date
 from core.trace.orders import Order
 from core.trace.policies import Policies, expiry_of
 from core.trace.trace import Trace
-from tui.render.look import WARNING
-from tui.render.printed_page import WIDTH, page_head
-from tui.render.text import Lines, Part, line, plain_text, table, wrapped
+from tui.drawing.look import WARNING
+from tui.drawing.printed_page import WIDTH, page_head
+from tui.drawing.text import Lines, Part, line, plain_text, table, wrapped
 from tui.trace.amounts import with_unit
 from tui.trace.lists.listing import Heading, Listing, text_heading
 from tui.trace.lists.policies import plan_cost

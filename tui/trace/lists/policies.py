@@ -6,7 +6,7 @@ from core.errors import listed
 from core.trace.policies import Policies, PolicyRow, expiry_of
 from core.trace.trace import Trace
 from core.values import spell_percent
-from tui.render.numbers import amount, change, counted
+from tui.drawing.numbers import amount, change, counted
 from tui.trace.amounts import by_unit
 from tui.trace.lists.listing import Heading, Listing
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from core.errors import listed
 from core.trace.products import ProductRow
 from core.values import spell_percent
-from tui.render.numbers import amount, counted, percent
-from tui.render.rows import Row
+from tui.drawing.csv_rows import Row
+from tui.drawing.numbers import amount, counted, percent
 from tui.trace.amounts import with_unit
 from tui.trace.lists.listing import Heading, Listing, text_heading
 

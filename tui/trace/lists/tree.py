@@ -11,9 +11,9 @@ from core.trace.lots import Lot
 from core.trace.orders import Order
 from core.trace.recall import Recall
 from core.trace.stock import Stock
-from tui.render.look import BAD, MUTED, STRONG
-from tui.render.numbers import counted
-from tui.render.text import line
+from tui.drawing.look import BAD, MUTED, STRONG
+from tui.drawing.numbers import counted
+from tui.drawing.text import line
 from tui.trace.amounts import with_unit
 from tui.trace.sentences import bad_lots_in
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 from rich.text import Text
 
-from tui.render.look import BAD, KEY, MUTED, STRONG
-from tui.render.targets import KeyTarget, RowTarget
-from tui.render.text import (
+from tui.drawing.look import BAD, KEY, MUTED, STRONG
+from tui.drawing.targets import KeyTarget, RowTarget
+from tui.drawing.text import (
     Lines,
     clickable,
     clipped,

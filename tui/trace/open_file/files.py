@@ -11,11 +11,11 @@ from core.ledger.needed_roles import Purpose
 from core.ledger.questions import Unanswered
 from core.ledger.source import Source
 from core.work import TracePlan
-from tui.dialogs.file_picker import TABLES, FilePicker
-from tui.dialogs.prompts import Option, Prompt, Waiting
-from tui.state.workspace import Workspace
+from tui.session.workspace import Workspace
 from tui.trace.browser import TraceBrowser
 from tui.trace.open_file.form import FileForm
+from tui.widgets.file_picker import TABLES, FilePicker
+from tui.widgets.prompts import Option, Prompt, Waiting
 
 Take = Callable[[TraceBrowser], None]
 _NAMED_FOR_ORDERS = "order|sales|shipment|demand"

@@ -10,17 +10,17 @@ from core.ledger.needed_roles import Purpose
 from core.ledger.questions import Question, Unanswered
 from core.ledger.source import Source
 from core.ledger.units import parse_rules
-from tui.dialogs.prompts import MOVES, Option, Picker, Prompt
-from tui.render.look import BAD, WARNING
-from tui.render.targets import RowTarget, Target
-from tui.render.text import Lines, line, wrapped
-from tui.state.task import Job
-from tui.state.workspace import Dialog, Workspace
+from tui.drawing.look import BAD, WARNING
+from tui.drawing.targets import RowTarget, Target
+from tui.drawing.text import Lines, line, wrapped
+from tui.session.jobs import Job
+from tui.session.workspace import Dialog, Workspace
 from tui.trace.open_file import remembered
 from tui.trace.open_file.drawing import form_lines, menu_lines
 from tui.trace.open_file.form_rows import Choice, Row, form_rows, with_setting
 from tui.trace.open_file.preview import Preview, Previewer
 from tui.trace.open_file.words import SETTINGS
+from tui.widgets.prompts import MOVES, Option, Picker, Prompt
 
 READ_UNLESS_ASKED = "read"
 """Pressed like a key, but it takes no proposal."""

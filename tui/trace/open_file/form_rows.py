@@ -10,7 +10,7 @@ from core.ledger.columns import Columns, role_words
 from core.ledger.meanings import Meanings
 from core.ledger.questions import Question
 from core.ledger.source import ROLES_OF, Source
-from tui.render.numbers import counted
+from tui.drawing.numbers import counted
 from tui.trace.open_file import words
 from tui.trace.open_file.preview import Preview
 

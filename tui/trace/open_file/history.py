@@ -9,10 +9,10 @@ from core.model.history import History
 from core.records import Source, read_history
 from core.trace.history import SeveralProducts
 from core.units import ratio
-from tui.dialogs.file_picker import TABLES, FilePicker
-from tui.dialogs.prompts import Menu, Option, Picker, Waiting
-from tui.state.workspace import Workspace
+from tui.session.workspace import Workspace
 from tui.trace.open_file.form import READ_UNLESS_ASKED, FileForm
+from tui.widgets.file_picker import TABLES, FilePicker
+from tui.widgets.prompts import Menu, Option, Picker, Waiting
 
 
 def choose_history(workspace: Workspace) -> None:

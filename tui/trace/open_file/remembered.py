@@ -15,7 +15,7 @@ from core.ledger.columns import header_row
 from core.ledger.needed_roles import Purpose
 from core.ledger.sheets import Document, open_document
 from core.ledger.source import Source
-from tui.state.recent import state_folder, writable_folder
+from tui.session.recent import state_folder, writable_folder
 
 _FILE, _MOST = "answers.json", 200
 _USES = ("orders", "batches", "moves", "stock")

@@ -10,11 +10,11 @@ from core.trace.orders import total_of
 from core.trace.origins import Origins
 from core.trace.recall import Recall
 from core.values import spell_percent
-from tui.render.numbers import counted
-from tui.render.printed_page import program
-from tui.render.rows import Row
-from tui.render.text import harmless
-from tui.render.words import and_joined
+from tui.drawing.csv_rows import Row
+from tui.drawing.numbers import counted
+from tui.drawing.printed_page import program
+from tui.drawing.text import harmless
+from tui.drawing.words import and_joined
 from tui.trace import rows
 from tui.trace.amounts import share_in_words
 from tui.trace.lists.lots import may_have_stock, stock_to_block

@@ -1,0 +1,1 @@
+"""The demonstration: its pages, and a file for each course."""

@@ -1,1 +1,0 @@
-"""The demonstration's courses. A page is words and a picture, worked out from a scenario."""

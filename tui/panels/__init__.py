@@ -1,1 +1,0 @@
-"""One widget a file. Panels know the workspace, and not each other."""

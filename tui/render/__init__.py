@@ -1,1 +1,0 @@
-"""Pure functions from a result to lines of text, shared by the commands and the app."""

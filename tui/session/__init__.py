@@ -1,0 +1,1 @@
+"""What the app knows while it runs, without any widget."""

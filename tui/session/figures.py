@@ -1,0 +1,181 @@
+"""The what-if being typed, and the last scenario that made sense."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from core.errors import InputError
+from core.model.checks import check_words
+from core.model.fields import (
+    DEMAND_FIELDS,
+    FIGURES,
+    MEASURED_FIELDS,
+    SCENARIO_FIELDS,
+    Field,
+    as_arguments,
+    as_in_the_paper,
+    field_values,
+)
+from core.model.measures import Measure, parse_measure
+from core.model.scenario import Scenario
+from core.model.step import Step
+from core.values import Range, Size
+from tui.session.entry import Entry
+
+LABELS = {
+    "order_size": "Order size",
+    "batch_size": "Batch size",
+    "probability": "Bad batches",
+    "quantity": "Quantity",
+    "order_sd": "Order sizes vary by",
+    "step": "Smallest amount",
+    "risk_exponent": "Risk grows with size",
+    "reference_batch": "Chance is for a batch of",
+}
+_SIZES = ("order_size", "batch_size", "quantity")
+_STEPS = {"probability": 0.01, "risk_exponent": 0.05}
+_HINTS = {
+    "order_size": "Type your own order size, such as 350 kg, or a range such as 1 to 3 t.",
+    "batch_size": "How much one batch, lot or vat holds, such as 1,200 kg or 5 t.",
+    "probability": "How many batches turn out bad: type 0.5 for 0.5%, or type 1 in 200.",
+    "quantity": "All that ships in the time that you care about, such as 90,000 kg a year.",
+    "unit": "What the sizes count, such as kg or cases. Changing it here converts nothing.",
+    "period": "The time in which the quantity ships, such as year or week.",
+    "order_sd": "How far a typical order is from the usual size (the standard deviation). "
+    "0 means that all orders are alike.",
+    "step": "The least that can be split off a batch. Left empty, it is 1 for goods that are "
+    "counted, and too fine to matter for goods that are poured.",
+    "risk_exponent": "0 if a batch is as likely to be bad at any size. 1 if a batch twice as large "
+    "is about twice as likely to be bad. Values between are allowed.",
+    "reference_batch": "The batch size for which 'Bad batches' is true. It matters only if risk "
+    "grows with size.",
+}
+
+
+class WhatIf:
+    def __init__(self, scenario: Scenario) -> None:
+        values = field_values(scenario)
+        self.entries = {
+            name: Entry(
+                self.measured(field) if name in MEASURED_FIELDS else field,
+                values[name],
+                LABELS.get(name, ""),
+                _HINTS.get(name, ""),
+                _STEPS.get(name, 1),
+                optional=name in ("step", "reference_batch"),
+            )
+            for name, field in SCENARIO_FIELDS.items()
+        }
+        for name in MEASURED_FIELDS:
+            self.entries[name].on_settled = self.take_words
+        self.reset(scenario, FIGURES)
+
+    def measured(self, field: Field) -> Field:
+        """The same field of a size, taking any unit that converts to the scenario's."""
+
+        def parse(text: str, label: str) -> Measure:
+            history = self._untyped["history"]
+            unit = self.entries["unit"].value or (history.unit if history else "")
+            measure = parse_measure(text, label, unit, may_range=field.name == "order_size")
+            period = check_words(measure.period, "Period") if field.name == "quantity" else ""
+            return Measure(measure.value, check_words(measure.unit, "Unit"), period)
+
+        return replace(field, parser=parse)
+
+    def take_words(self, words: Measure) -> None:
+        """The first unit that is typed becomes the scenario's."""
+        for name, word in (("unit", words.unit), ("period", words.period)):
+            if word:
+                self.entries[name].set(word)
+
+    def reset(self, scenario: Scenario, examples: Collection[str] = ()) -> None:
+        """`examples` names the figures that the user has not given."""
+        examples = as_in_the_paper(scenario).intersection(examples)
+        self.scenario = scenario
+        self._untyped: dict[str, Any] = {
+            "further_inputs": scenario.further_inputs,
+            "stages": scenario.stages,
+            "history": scenario.history,
+        }
+        for name, value in field_values(scenario).items():
+            self.entries[name].set(value, name in examples)
+        self.update()
+
+    @property
+    def examples(self) -> list[str]:
+        """The figures on screen that are still the paper's."""
+        shown = (name for name in FIGURES if not self.is_replaced(name))
+        return [name for name in shown if self.entries[name].is_example]
+
+    @property
+    def mixes_in_examples(self) -> bool:
+        """Whether the answer is neither the paper's nor that of the user's plant."""
+        return bool(self.examples) and self.scenario != Scenario()
+
+    def confirm_examples(self) -> None:
+        self.change(**{name: self.entries[name].value for name in self.examples})
+
+    def is_replaced(self, name: str) -> bool:
+        if self._untyped["history"] is not None:
+            return name in DEMAND_FIELDS
+        return name == "order_sd" and isinstance(self.entries["order_size"].value, Range)
+
+    def problem_of(self, entry: Entry) -> str | None:
+        conflict = self._conflict and entry is self.entries.get(self._conflict.field or "step")
+        return entry.error or (str(self._conflict) if conflict else None)
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the screen's values are refused, so that `scenario` is not theirs."""
+        return self.refused is not None
+
+    @property
+    def refused(self) -> Entry | None:
+        return next(filter(self.problem_of, self.entries.values()), None)
+
+    def change(self, **values: Any) -> None:
+        """Set values that come from elsewhere than the keyboard. Bad ones change nothing."""
+        replace(self.scenario, **values)
+        for name, value in values.items():
+            if name in self.entries:
+                self.entries[name].set(value)
+            else:
+                self._untyped[name] = value
+        self.update()
+
+    def resize(self, **sizes: Size) -> None:
+        """Take sizes that were worked out at the present step. Poured goods must stay poured."""
+        step, resized = self.scenario.grain, replace(self.scenario, **sizes)  # type: ignore[arg-type]
+        if resized.is_poured == self.scenario.is_poured:
+            self.change(**sizes)
+        else:
+            self.change(**sizes, step=step.size)
+
+    def revert(self) -> None:
+        """Take back the typing and, if the values still clash, go to the last that did not."""
+        for entry in self.entries.values():
+            entry.revert()
+        self.update()
+        if self._conflict:
+            self.reset(self.scenario, self.examples)
+
+    def update(self) -> None:
+        self._conflict: InputError | None = None
+        for name, entry in self.entries.items():
+            if entry.error and self.is_replaced(name):
+                entry.revert()
+        try:
+            typed = {name: entry.value for name, entry in self.entries.items()}
+            for words in filter(None, (entry.words for entry in self.entries.values())):
+                typed |= {"unit": words.unit, "period": words.period or typed["period"]}
+            self.scenario = Scenario(**as_arguments(typed), **self._untyped)
+        except InputError as error:
+            self._conflict = error
+            return
+        for name in _SIZES:
+            entry = self.entries[name]
+            if not isinstance(entry.value, Range):
+                entry.least_step = self.scenario.step or Step.finest_in([entry.value]).size
+        reference = self.entries["reference_batch"]
+        if reference.value is None and not reference.typing:
+            reference.set(self.scenario.reference_batch)  # so that it stays put as the batch moves

@@ -1,1 +1,0 @@
-"""What the app knows and does, without any widget."""

@@ -1,0 +1,1 @@
+"""The what-if, with a folder for each thing on screen."""

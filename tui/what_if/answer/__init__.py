@@ -1,0 +1,1 @@
+"""The recall of one plant, as a headline and as a report."""

@@ -1,0 +1,1 @@
+"""Plants side by side."""

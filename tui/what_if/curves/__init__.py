@@ -1,0 +1,1 @@
+"""The recall against one value, and the map over two."""

@@ -1,0 +1,189 @@
+"""Recall over order size and batch size, as a heat map (the paper's Figures 5 and 9)."""
+
+import math
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+import numpy as np
+from rich.text import Text
+
+from core.studies.landscape import Landscape, nearest
+from tui.drawing.look import MUTED, STRONG, Look
+from tui.drawing.numbers import amount, size, told_apart
+from tui.drawing.scales import Scale, tick_labels
+from tui.drawing.text import Lines, beside, fitting, line, wrapped
+from tui.drawing.words import Words
+
+_MARGIN, _LEGEND, _FRAME_ROWS = 8, 20, 3
+_SHADES = " .:-=+#@"
+_HEAT = (17, 54, 90, 126, 167, 209, 215, 229)  # ever lighter, so that it reads in grey too
+_POOR_HEAT = ("bright_blue", "cyan", "green", "yellow")
+
+
+@dataclass(frozen=True)
+class MapCell:
+    """Its sizes are in steps."""
+
+    order_size: int
+    batch_size: int
+
+
+@dataclass(frozen=True)
+class MapFrame:
+    """Where the cells lie. In rich colour, a character shows two order sizes."""
+
+    look: Look
+    width: int
+    height: int
+
+    @property
+    def halves(self) -> int:
+        return 2 if self.look.colours == 256 and not self.look.ascii else 1
+
+    @property
+    def rows(self) -> int:
+        return self.height - _FRAME_ROWS
+
+    @property
+    def columns(self) -> int:
+        return self.width - _MARGIN - _LEGEND
+
+    def order_at(self, half: int, count: int) -> int:
+        """The index of the order size in this half row, counted from the top."""
+        return count - 1 - half * count // (self.rows * self.halves)
+
+    def batch_at(self, column: int, count: int) -> int:
+        return column * count // self.columns
+
+    def sizes_at(self, x: int, y: int, landscape: Landscape) -> MapCell | None:
+        if not (0 <= x - _MARGIN < self.columns and 1 <= y <= self.rows):
+            return None
+        orders, batches = landscape.order_sizes, landscape.batch_sizes
+        row = self.order_at((y - 1) * self.halves, len(orders))
+        column = self.batch_at(x - _MARGIN, len(batches))
+        return MapCell(orders[row], batches[column])
+
+
+def _limits(landscape: Landscape, fixed_scale: bool) -> list[float]:
+    """Where one shade ends and the next begins: evenly up to Q, or so that each gets a share."""
+    shares = np.arange(1, len(_SHADES)) / len(_SHADES)
+    if fixed_scale:
+        return list((shares * landscape.scenario.quantity).tolist())
+    known = landscape.exact[np.isfinite(landscape.exact)]
+    if not len(known):
+        return []
+    limits = np.quantile(known, 1 - (1 - shares) ** 1.5).tolist()
+    for digits in (2, 3):
+        rounded = sorted({float(f"{limit:.{digits}g}") for limit in limits})
+        if len(rounded) == len(limits):
+            break
+    return rounded
+
+
+def _paint(levels: list[int], look: Look) -> tuple[str, str]:
+    """One character, for the level of its upper and of its lower half. Unknown is -1."""
+    if min(levels) < 0:
+        return " ", ""
+    if look.colours == 256 and not look.ascii:
+        upper, lower = levels[0], levels[-1]
+        mark = " " if upper == lower else "▀"
+        return mark, f"color({_HEAT[upper]}) on color({_HEAT[lower]})"
+    return _SHADES[levels[0]], _POOR_HEAT[levels[0] // 2]
+
+
+def heat_map(
+    landscape: Landscape,
+    layer: Literal["exact", "simulated"],
+    cursor: MapCell,
+    fixed_scale: bool,
+    note: str,
+    frame: MapFrame,
+) -> Lines:
+    """A fixed scale runs from 0 to Q."""
+    orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
+    words = Words.of(landscape.scenario)
+    values, limits = getattr(landscape, layer), _limits(landscape, fixed_scale)
+    levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
+    down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
+    across = [frame.batch_at(column, len(batches)) for column in range(frame.columns)]
+    order_index = nearest(orders, cursor.order_size)
+    batch_index = nearest(batches, cursor.batch_size)
+    marked_row = _middle(down, order_index) // frame.halves
+    marked_column = _middle(across, batch_index)
+    sides = {
+        position // frame.halves: label
+        for position, label in _ticks(landscape, orders, down, frame.rows // 3).items()
+    }
+
+    body = []
+    for row in range(frame.rows):
+        halves = down[row * frame.halves : (row + 1) * frame.halves]
+        cells = [_paint([levels[order][batch] for order in halves], look) for batch in across]
+        if row == marked_row:
+            cells[marked_column] = "X", "bold reverse"
+        side = line(sides.get(row, "").rjust(_MARGIN - 1), ("┤" if row in sides else "│", MUTED))
+        body.append(
+            line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
+        )
+    axis = tick_labels(_ticks(landscape, batches, across, frame.columns // 8), frame.columns).text
+    left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
+
+    room = _LEGEND - 2
+    right = [
+        line((fitting(room, words.unit + words.per, words.unit, ""), MUTED)),
+        *_legend(limits, look),
+        line(),
+    ]
+    right += wrapped(note, room, MUTED)
+    right = (right + [line()] * frame.rows)[: frame.rows + 1]
+    right.append(line((fitting(room, f"batch size, {words.unit}", "batch size"), MUTED)))
+    return [
+        *beside(left, right, _MARGIN + frame.columns),
+        _reading(landscape, layer, order_index, batch_index, frame.width),
+    ]
+
+
+def _middle(indexes: list[int], index: int) -> int:
+    positions = [position for position, each in enumerate(indexes) if each == index]
+    return positions[len(positions) // 2]
+
+
+def _ticks(
+    landscape: Landscape, sizes: tuple[int, ...], indexes: list[int], most: int
+) -> dict[int, str]:
+    """Round sizes, each at the position of the sampled size that is nearest to it."""
+    step = landscape.scenario.grain
+    scale = Scale("", step.amount(sizes[0]), step.amount(sizes[-1]), least_step=step.size)
+    labels = {}
+    for value in scale.ticks(most):
+        index = nearest(sizes, round(value / step.size))
+        labels[_middle(indexes, index)] = size(float(f"{value:.12g}"), _MARGIN - 1)
+    return labels
+
+
+def _legend(limits: list[float], look: Look) -> Lines:
+    labels = [f"up to {size(limit, 8)}" for limit in limits]
+    if limits:
+        labels.append("more")
+    swatches = (_paint([level], look) for level in range(len(labels)))
+    return [
+        line((mark * 2, style), " ", label)
+        for (mark, style), label in zip(swatches, labels, strict=True)
+    ][::-1]
+
+
+def _reading(landscape: Landscape, layer: str, row: int, column: int, width: int) -> Text:
+    words, step = Words.of(landscape.scenario), landscape.scenario.grain
+    order, batch = (
+        size(step.amount(n), 9) for n in (landscape.order_sizes[row], landscape.batch_sizes[column])
+    )
+    exact, kind = float(landscape.exact[row, column]), layer
+    other = float(getattr(landscape, kind)[row, column])
+    found = ["not worked out yet"]
+    if kind != "exact" and math.isfinite(other):
+        found = ["{} against the true {}".format(*told_apart(other, exact)), amount(other, 9)]
+    elif kind == "exact" and math.isfinite(exact):
+        found = [f"{words.amount(exact, 11)} recalled", amount(exact, 9)]
+    text = fitting(width - 2, *(f"Orders of {order}, batches of {batch}: {each}" for each in found))
+    return line(("X", "bold reverse"), " ", (text, STRONG))

@@ -1,0 +1,249 @@
+"""The Curves view."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+
+from core.model.scenario import Scenario
+from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
+from core.studies.sweeps import (
+    Axis,
+    Curve,
+    SimulatedPoints,
+    curve,
+    range_around,
+    simulate_points,
+    spaced,
+)
+from tui.drawing.csv_rows import Row
+from tui.drawing.look import MUTED, WARNING
+from tui.drawing.progress import progress_bar
+from tui.drawing.targets import Target
+from tui.drawing.text import Lines, wrapped
+from tui.session.command import Command
+from tui.session.jobs import Job, Slot
+from tui.what_if.curves.map_layer import MapLayer, MapState
+from tui.what_if.curves.plots import AXIS_NAMES, fragments_plot, recall_plot
+from tui.what_if.curves.validation_dialog import ValidationDialog
+from tui.what_if.rows import point_rows
+from tui.widgets.view import View, waiting
+
+_POINTS = 60
+_SIMULATED_POINTS = 15
+_BOTH_FROM_ROWS = 28
+
+
+@dataclass(frozen=True)
+class _Picture:
+    """The value that moves, and the word for the footer."""
+
+    over: Axis
+    word: str
+
+
+_PICTURES = {
+    "batch": _Picture("batch_size", "by batch size"),
+    "order": _Picture("order_size", "by order size"),
+    "chance": _Picture("probability", "by chance"),
+    "mixing": _Picture("batch_size", "mixing"),
+    "map": _Picture("batch_size", "map"),
+}
+"""In the order in which v shows them."""
+
+
+@dataclass
+class CurvesState:
+    picture: str = "batch"
+    simulates: bool = False
+    zoom: int = 0
+    own: Slot[Curve] = field(default_factory=Slot)
+    pinned: Slot[Curve] = field(default_factory=Slot)
+    simulated: Slot[SimulatedPoints] = field(default_factory=Slot)
+    map: MapState = field(default_factory=MapState)
+
+    @property
+    def over(self) -> Axis:
+        return _PICTURES[self.picture].over
+
+    @property
+    def fragments(self) -> bool:
+        return self.picture == "mixing"
+
+    @property
+    def next_picture(self) -> str:
+        names = list(_PICTURES)
+        return names[(names.index(self.picture) + 1) % len(names)]
+
+
+@dataclass
+class _Shown:
+    """What one frame holds. `own` is the job's result at its start, as the job runs on."""
+
+    job: Job[Curve]
+    own: Curve | None
+    pinned: Curve | None = None
+    points: Job[SimulatedPoints] | None = None
+
+
+class CurvesView(View[CurvesState]):
+    KEY, NAME, PURPOSE = "c", "Curves", "recall and mixing against sizes and chance"
+    _shown: _Shown
+
+    def fresh_state(self) -> CurvesState:
+        return CurvesState()
+
+    @property
+    def _map(self) -> MapLayer | None:
+        if self.state.picture != "map":
+            return None
+        return MapLayer(self.workspace, self.state.map, self.state.simulates)
+
+    @property
+    def arrows(self) -> str:
+        return "cursor" if self._map else ""
+
+    def commands(self) -> list[Command]:
+        word = _PICTURES[self.state.next_picture].word
+        zooming = [
+            Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="["),
+            Command("[", "", "Narrow the range", partial(self._zoom, -1)),
+        ]
+        return [
+            Command("v", word, "Next picture: three curves, mixing, the map", self._next_picture),
+            Command("space", "simulate", "Check the picture by simulation", self._toggle_points),
+            *(self._map.commands() if self._map else zooming),
+            Command("escape", "", "Go back to the first picture", self._first_picture),
+            Command("", "", "Show the map of all sizes", self.show_map),
+            Command("", "", "Run the paper's validation", ValidationDialog(self.workspace).open),
+        ]
+
+    def show_map(self) -> None:
+        self.state.picture = "map"
+
+    def heading(self) -> str:
+        if self._map:
+            return self._map.heading()
+        what = "Batches in an order" if self.state.fragments else "Recall"
+        return f"{what} against {AXIS_NAMES[self.state.over]}"
+
+    def rows(self) -> Iterable[Row] | None:
+        if self._map:
+            return self._map.rows()
+        found = self._curve(self.state.own, self.workspace.scenario).value
+        if not found or found.progress < 1:
+            return None
+        points = self._points() if self.state.simulates else None
+        means = points.value.means if points and points.value else {}
+        rows = list(point_rows(found.points))
+        if not means:
+            return rows
+        return [{**row, "simulated_recall": means.get(row[found.over])} for row in rows]
+
+    def hide(self) -> None:
+        for slot in (self.state.own, self.state.pinned, self.state.simulated):
+            slot.drop_unfinished()
+        MapLayer(self.workspace, self.state.map, False).hide()
+        super().hide()
+
+    def move(self, key: str) -> None:
+        if self._map:
+            self._map.move(key)
+
+    def click(self, target: Target | None, x: int, y: int) -> None:
+        if self._map:
+            self._map.click(x, y, *self.size)
+
+    def prepare(self, width: int, height: int) -> None:
+        if self._map:
+            self._map.prepare(width, height)
+            return
+        state = self.state
+        *pinned, scenario = self.workspace.compared
+        job = self._curve(state.own, scenario)
+        before = self._curve(state.pinned, pinned[0]).value if pinned else None
+        self._shown = shown = _Shown(job, job.value)
+        if before and before.progress == 1:
+            shown.pinned = before
+        if state.simulates and shown.own and shown.own.progress == 1:
+            shown.points = self._points()
+
+    def draw(self, width: int, height: int) -> Lines:
+        if self._map:
+            return self._map.draw(width, height)
+        shown, look = self._shown, self.workspace.look
+        if not shown.own:
+            return waiting(shown.job, width)
+        if shown.own.progress < 1:
+            return [progress_bar(shown.own.progress, shown.job.seconds, width)]
+        notes = self._notes(width)
+        rows = height - len(notes)
+        simulated = shown.points.value if shown.points else None
+        recall = partial(
+            recall_plot, shown.own, look, width, pinned=shown.pinned, simulated=simulated
+        )
+        mixing = partial(fragments_plot, shown.own, look, width, pinned=shown.pinned)
+        upper, lower = (mixing, recall) if self.state.fragments else (recall, mixing)
+        if rows < _BOTH_FROM_ROWS:
+            return upper(height=rows) + notes
+        upper_rows = rows * 3 // 5
+        return upper(height=upper_rows) + lower(height=rows - upper_rows) + notes
+
+    def _notes(self, width: int) -> Lines:
+        notes: Lines = []
+        if self.workspace.scenario.history and self.state.over == "order_size":
+            notes += wrapped("Even orders, in place of your history.", width, MUTED)
+        points = self._shown.points
+        if points and points.error:
+            notes += wrapped(points.error.without_flags, width, WARNING)
+        return notes
+
+    def _values(self) -> tuple[float, ...]:
+        state, scenarios = self.state, self.workspace.compared[::-1]
+        low, high = range_around(scenarios, state.over, state.zoom)
+        own = [getattr(each, state.over) for each in scenarios]
+        own = [
+            value
+            for value in own
+            if low <= value <= high
+            and (state.over == "probability" or scenarios[0].grain.divides(value))
+        ]
+        return tuple(sorted({*spaced(scenarios[0].grain, state.over, low, high, _POINTS), *own}))
+
+    def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
+        over, values = self.state.over, self._values()
+        if over != "probability":  # the pinned scenario may count in other steps
+            step = scenario.grain
+            values = tuple(sorted({step.amount(max(1, step.count(value))) for value in values}))
+        question = scenario, over, values
+        return slot.ask(self.workspace.jobs, question, lambda: curve(*question))
+
+    def _points(self) -> Job[SimulatedPoints]:
+        values = self._values()
+        question = (
+            self.workspace.scenario,
+            self.state.over,
+            values[:: 1 + len(values) // (_SIMULATED_POINTS + 1)],
+        )
+        return self.state.simulated.ask(
+            self.workspace.jobs,
+            question,
+            lambda: simulate_points(*question, DEFAULT_TRIALS, DEFAULT_SEED),
+        )
+
+    def _first_picture(self) -> None:
+        self.state.picture, self.state.zoom = "batch", 0
+
+    def _next_picture(self) -> None:
+        self.state.picture, self.state.zoom = self.state.next_picture, 0
+
+    def _toggle_points(self) -> None:
+        self.state.simulates = not self.state.simulates
+        if self.state.fragments:
+            self.state.picture = "batch"
+        self.state.simulated.drop()
+
+    def _zoom(self, direction: int) -> None:
+        before = self._values()
+        self.state.zoom += direction
+        if self._values() == before:
+            self.state.zoom -= direction

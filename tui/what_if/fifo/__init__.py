@@ -1,0 +1,1 @@
+"""The picture of batches draining into orders."""

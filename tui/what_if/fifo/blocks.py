@@ -1,0 +1,80 @@
+"""An order as a bar, with a named and coloured block for each batch in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from tui.drawing.look import BATCH_COLOURS, Look
+from tui.drawing.text import fitting, harmless, line
+
+
+@dataclass(frozen=True)
+class Block:
+    """`labels` are tried in turn, and none shows if none fits. `tone` numbers the batch.
+
+    A block with no tone stands for several batches, and keeps room for its last label.
+    """
+
+    units: float
+    labels: tuple[str, ...]
+    tone: int | None
+    bad: bool = False
+
+
+def batch_name(batch: int) -> str:
+    """A to Z, then A2 to Z2, and so on."""
+    rounds, letter = divmod(batch, 26)
+    return chr(ord("A") + letter) + (str(rounds + 1) if rounds else "")
+
+
+def bad_sign(bad: bool) -> str:
+    """What follows the name of a bad batch, so that colour is not all that tells."""
+    return "!" if bad else ""
+
+
+def fill(tone: int | None, bad: bool, look: Look) -> str:
+    """The style of a batch, wherever it is drawn."""
+    if not look.colours:
+        return "bold reverse" if bad else "bold"
+    if bad:
+        return "bold reverse red"
+    if tone is None:
+        return "bold reverse"
+    return f"bold reverse {BATCH_COLOURS[tone % len(BATCH_COLOURS)]}"
+
+
+def centred(cells: int, *labels: str) -> str:
+    """The first label that fits, in the middle of so many cells."""
+    label = harmless(fitting(cells, *labels, ""))
+    spare = cells - cell_len(label)
+    return " " * (spare // 2) + label + " " * (spare - spare // 2)
+
+
+def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list[int]:
+    """Widths in proportion to the sizes, as far as each keeps its least."""
+    total = sum(sizes) or 1
+    ends = [round(cells * reached / total) for reached in accumulate(sizes)]
+    widths = [
+        max(low, end - start) for low, start, end in zip(least, [0, *ends], ends, strict=False)
+    ]
+    while sum(widths) > cells:
+        slack = [width - low for width, low in zip(widths, least, strict=True)]
+        if not max(slack):
+            break
+        widths[slack.index(max(slack))] -= 1
+    return widths
+
+
+def bar(blocks: Sequence[Block], cells: int, look: Look) -> Text:
+    """A divider stands at each end and wherever two batches meet."""
+    least = [cell_len(block.labels[-1]) + 1 if block.tone is None else 2 for block in blocks]
+    drawn = line()
+    widths = shared_out(cells - 1, [block.units for block in blocks], least)
+    for block, width in zip(blocks, widths, strict=True):
+        drawn.append("│")
+        label = centred(width - 1, *block.labels, bad_sign(block.bad))
+        drawn.append(label, fill(block.tone, block.bad, look))
+    return line(drawn, "│")

@@ -1,0 +1,110 @@
+"""Where the FIFO picture stands: which order, how far it is filled, and what is marked bad."""
+
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from core.model.counted import Counted
+from core.model.fifo import Run, fifo_run, first_straddler, through_stages, typical_start
+from core.model.inputs import Input
+from core.model.scenario import Scenario
+from core.studies.remedies import Change, remedy_run
+from tui.drawing.words import Words
+from tui.what_if.fifo.scene import Scene
+
+_STARTS = 8
+
+
+@lru_cache(maxsize=2)
+def _run(scenario: Counted, batch_size: int, shifts: int, seed: int) -> Run:
+    run = fifo_run(scenario, batch_size, 0, seed)
+    shift = shifts * batch_size // min(batch_size, _STARTS)
+    if scenario.stages:
+        return through_stages(run, scenario.stages, shift)
+    return replace(run, offset=(typical_start(run) + shift) % batch_size)
+
+
+_remedy_run = lru_cache(maxsize=2)(remedy_run)
+
+
+def _first_to_show(run: Run) -> int:
+    """Behind stages, the first that is reached by a batch of which all ships."""
+    if not run.stages:
+        return first_straddler(run)
+    whole = bisect_left(range(run.batches), 0, key=lambda batch: run.spread_of(batch)[-1].start)
+    return run.order_at(run.units_of(whole)[0]) if whole < run.batches else 0
+
+
+@dataclass
+class Filling:
+    """`order` and `picked` are None until they are moved, and then stay put.
+
+    `progress` is the share of the order that is filled, with all later ones empty; at None, every
+    order is drawn full. `bad` has pairs of an input's index and a batch. `shifts` counts the
+    moves of the start.
+    """
+
+    order: int | None = None
+    progress: float | None = None
+    picked: int | None = None
+    bad: frozenset[tuple[int, int]] = frozenset()
+    input: int = 0
+    shifts: int = 0
+    seed: int = 1
+    remedy: str = ""
+
+    def input_index(self, scenario: Scenario) -> int:
+        return self.input % len(scenario.inputs)
+
+    def shown_input(self, scenario: Scenario) -> Input:
+        return scenario.inputs[self.input_index(scenario)]
+
+    def scene(self, scenario: Scenario, change: Change | None = None) -> Scene:
+        """Of the scenario as it is, or under a remedy's change."""
+        index = self.input_index(scenario)
+        if change:
+            run = _remedy_run(change, self.seed)
+        else:
+            batch_size = scenario.counted.inputs[index].batch_size
+            run = _run(scenario.counted, batch_size, self.shifts, self.seed)
+        order = _first_to_show(run) if self.order is None else min(self.order, run.orders - 1)
+        picked = (
+            run.batches_of(order)[-1] if self.picked is None else min(self.picked, run.batches - 1)
+        )
+        name = scenario.inputs[index].name if index or scenario.name else "input"
+        return Scene(
+            run,
+            scenario.grain,
+            Words.of(scenario),
+            order,
+            picked,
+            bad={batch for owner, batch in self.bad if owner == index and batch < run.batches},
+            uneven=scenario.is_uneven,
+            names=(name, *(each.name for each in scenario.stages)),
+            taken=None if self.progress is None else round(self.progress * run.size_of(order)),
+        )
+
+    def go(self, orders: int, scene: Scene) -> None:
+        """Fill so many more orders, or empty them again. It begins at the marked one."""
+        whole = scene.order + (1 if self.progress is None else int(self.progress))
+        if orders < 0 and self.progress is not None and 0 < self.progress < 1:
+            whole += 1
+        whole = max(0, min(whole + orders, scene.run.orders))
+        self.order, self.progress, self.picked = max(whole - 1, 0), min(whole, 1), None
+
+    def pour(self, scene: Scene, share: float) -> None:
+        """Fill this share of an order."""
+        if self.progress is None or self.is_done(scene):
+            self.order, self.progress = 0, 0
+        elif self.progress == 1:
+            self.order, self.progress, self.picked = scene.order + 1, share, None
+        else:
+            self.progress = min(1, self.progress + share)
+
+    def is_done(self, scene: Scene) -> bool:
+        return self.progress == 1 and scene.order == scene.run.orders - 1
+
+
+def with_one_bad_batch(scenario: Scenario) -> Scene:
+    picked = Filling().scene(scenario).picked or 0
+    return Filling(bad=frozenset({(0, picked)})).scene(scenario)

@@ -1,0 +1,91 @@
+"""The FIFO picture in full: the strip, what it shows in words, and the patterns."""
+
+from core.model.inputs import Input
+from core.model.scenario import Scenario
+from tui.drawing.look import BAD, KEY, STRONG, Look
+from tui.drawing.numbers import amount, counted, size
+from tui.drawing.text import Lines, beside, clipped, line, wrapped
+from tui.drawing.words import Words
+from tui.what_if.fifo.blocks import batch_name
+from tui.what_if.fifo.levels import order_behind, stage_strip, widening_sentence
+from tui.what_if.fifo.patterns import FRAME_ROWS, patterns_picture
+from tui.what_if.fifo.scene import Scene, order_sentence, recall_sentence, running_count
+from tui.what_if.fifo.strip import strip
+
+_SIDE_BY_SIDE = 130
+
+
+def fifo_title(scenario: Scenario, shown: Input) -> str:
+    words = Words.of(scenario)
+    orders = (
+        "Uneven orders" if scenario.is_uneven else f"Orders of {words.size(scenario.order_size, 9)}"
+    )
+    if scenario.order_range:
+        orders = f"Orders of {words.size(scenario.order_range, 5)}"
+    named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
+    batches = f"batches of {size(shown.batch_size, 9)}"
+    if shown.share != 1:
+        batches = f"batches that each last for {amount(shown.serves, 9)}"
+    if scenario.stages:
+        return f"{orders} from {named}{batches}, through {counted(len(scenario.stages), 'stage')}"
+    return f"{orders} from {named}{batches}, oldest first"
+
+
+def fifo_picture(
+    scene: Scene,
+    chance: float | None,
+    look: Look,
+    width: int,
+    height: int,
+    patterns: bool = True,
+    mean: bool = True,
+) -> Lines:
+    if scene.run.stages:
+        return _with_stages(scene, look, width, height)
+    if patterns and width >= _SIDE_BY_SIDE and height < 20:
+        left = width * 5 // 9
+        right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1, mean)]
+        return beside(fifo_picture(scene, chance, look, left, height, False), right, left, 4)
+    captions = _captions(scene, width)
+    wanted = min(scene.run.batch_size, 4) + FRAME_ROWS + 1 if patterns else 0
+    spare = height - len(strip(scene, look, width)) - len(captions) - wanted
+    gap = [line()] if spare >= 1 else []
+    lines = [*strip(scene, look, width, 3 if spare >= 5 else 1), *gap, *captions]
+    room = height - len(lines)
+    if not patterns or room < FRAME_ROWS + 2:
+        return lines
+    below = patterns_picture(scene, chance, look, min(width, 110), room, mean)
+    if len(below) < room:
+        lines.append(line())
+    return lines + below
+
+
+def _with_stages(scene: Scene, look: Look, width: int, height: int) -> Lines:
+    captions = _captions(scene, width)
+    if len(captions) + len(scene.run.stages) + 4 > height:
+        captions = _captions(scene, width, with_order=False)
+    lines = stage_strip(scene, look, width, height - len(captions))
+    gap = [line()] if len(lines) + len(captions) < height else []
+    return [*lines, *gap, *captions]
+
+
+def _captions(scene: Scene, width: int, with_order: bool = True) -> Lines:
+    has_stages = bool(scene.run.stages)
+    told = order_sentence(scene, order_behind(scene) if has_stages else "")
+    captions = _caption("▲" if has_stages else "▸", told, "", width) if with_order else []
+    if scene.taken is not None:
+        captions += _caption("", running_count(scene), STRONG, width)
+    if scene.bad:
+        recalled = widening_sentence(scene) if has_stages else recall_sentence(scene)
+        captions += _caption("", recalled, BAD, width)
+    elif scene.picked is not None and scene.taken is None:
+        invitation = f"What if batch {batch_name(scene.picked)} is bad? Press b."
+        captions += _caption("▼", invitation, "", width)
+    return captions
+
+
+def _caption(mark: str, text: str, style: str, width: int) -> Lines:
+    return [
+        line((mark.ljust(2) if not row else "  ", KEY), each)
+        for row, each in enumerate(wrapped(text, width - 2, style))
+    ]

@@ -1,0 +1,101 @@
+"""One moment of a run, and what it shows in words."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from core.model.fifo import Run
+from core.model.step import Step
+from tui.drawing.numbers import counted, size
+from tui.drawing.words import Words, and_joined
+from tui.what_if.fifo.blocks import batch_name
+
+_MOST_COUNTED_ORDERS = 10_000
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A run, the order and the batch that the user points at, and the batches marked bad.
+
+    While orders are being filled, that order has `taken` so many steps, and later ones none.
+    """
+
+    run: Run
+    step: Step
+    words: Words
+    order: int
+    picked: int | None = None
+    bad: Collection[int] = ()
+    uneven: bool = False
+    taken: int | None = None
+    names: tuple[str, ...] = ()
+    """Of the input and the stages."""
+
+    @property
+    def is_usual_order(self) -> bool:
+        return not self.uneven and self.run.size_of(self.order) == self.run.size_of(0)
+
+    def filled_share(self, order: int) -> float:
+        if self.taken is None or order < self.order:
+            return 1
+        return self.taken / self.run.size_of(order) if order == self.order else 0
+
+    def is_recalled(self, order: int) -> bool:
+        return any(batch in self.run.batches_of(order) for batch in self.bad)
+
+    def size(self, steps: int, width: int = 9) -> str:
+        return size(self.step.amount(steps), width)
+
+    def with_unit(self, steps: int) -> str:
+        return self.words.size(self.step.amount(steps))
+
+
+def order_sentence(scene: Scene, holds: str = "") -> str:
+    run, order = scene.run, scene.order
+    name, whole = f"Order {order + 1:,} of {run.orders:,}", scene.with_unit(run.size_of(order))
+    if scene.taken is not None and scene.filled_share(order) < 1:
+        if not scene.taken:
+            return f"{name} waits for its {whole}."
+        return f"{name} has {scene.size(scene.taken, 99)} of its {whole} so far."
+    sentence = f"{name} {holds or takes(scene)}."
+    if aside := run.aside_after(order):
+        sentence += f" The {scene.size(aside, 99)} left are set aside."
+    return sentence
+
+
+def takes(scene: Scene) -> str:
+    """What the marked order takes from which batch."""
+    run, order = scene.run, scene.order
+    batches, whole = run.batches_of(order), scene.with_unit(run.size_of(order))
+    if len(batches) == 1:
+        return f"takes all its {whole} from batch {batch_name(batches[0])}"
+    if len(batches) > 4:
+        return f"mixes {counted(len(batches), 'batch')} in its {whole}"
+    steps = [piece.steps for piece in run.pieces_of(order) for _ in range(piece.count)]
+    amounts = [scene.with_unit(steps[0]), *(scene.size(n, 99) for n in steps[1:])]
+    parts = [f"{n} of {batch_name(batch)}" for n, batch in zip(amounts, batches, strict=True)]
+    return f"mixes {and_joined(parts)}"
+
+
+def running_count(scene: Scene) -> str:
+    """How many of the orders that are full by now mix batches."""
+    full = scene.order + int(scene.filled_share(scene.order))
+    if scene.taken is None or full > _MOST_COUNTED_ORDERS:
+        return ""
+    mixed = sum(len(scene.run.batches_of(order)) > 1 for order in range(full))
+    return f"Orders that mix so far: {mixed:,} of {full:,}."
+
+
+def recall_sentence(scene: Scene) -> str:
+    recall, names = scene.run.recall(scene.bad), list(map(batch_name, sorted(scene.bad)))
+    who = f"Bad batch {names[0]} recalls"
+    if len(names) > 1:
+        who = (
+            f"Bad {and_joined(names)} recall"
+            if len(names) <= 4
+            else f"{len(names)} bad batches recall"
+        )
+    good = recall.units - recall.bad_units
+    parts = "all of it bad"
+    if good:
+        parts = f"{scene.size(recall.bad_units, 99)} bad █ and {scene.size(good, 99)} good ░"
+    return f"{who} {counted(recall.orders, 'order')}, {scene.with_unit(recall.units)}: {parts}."

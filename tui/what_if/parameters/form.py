@@ -1,0 +1,42 @@
+"""The four fields."""
+
+from core.model.fields import FIGURES
+from tui.drawing.look import MUTED
+from tui.drawing.numbers import amount, size
+from tui.drawing.targets import EntryTarget
+from tui.drawing.text import Lines, apart, clickable, fitting, line
+from tui.drawing.words import Words
+from tui.session.entry import Entry
+from tui.widgets.canvas import Canvas
+from tui.widgets.field import entry_mark, entry_value
+
+
+class FormPanel(Canvas):
+    def markable(self) -> list[Entry]:
+        what_if = self.workspace.what_if
+        return [what_if.entries[name] for name in FIGURES if not what_if.is_replaced(name)]
+
+    def draw(self, width: int, height: int) -> Lines:
+        what_if, scenario = self.workspace.what_if, self.workspace.scenario
+        lines: Lines = []
+        unit = Words.of(scenario).own_unit
+        for name in FIGURES:
+            entry = what_if.entries[name]
+            marked = self.workspace.marked is entry and not self.workspace.dialogs
+            wrong, room = bool(what_if.problem_of(entry)), width - len(entry.label) - 2
+            mark = entry_mark(marked, wrong)
+            if what_if.is_replaced(name):
+                if name == "quantity":
+                    known = size(scenario.quantity, room)
+                else:
+                    known = f"about {amount(scenario.order_size, 7)}"
+                value = line((fitting(room, f"{known} {unit}".strip(), known), MUTED))
+                lines.append(apart(line(" ", (entry.label, MUTED)), value, width))
+            else:
+                value = entry_value(entry, marked, wrong, room, unit)
+                lines.append(
+                    clickable(
+                        apart(line(mark, entry.label), value, width), EntryTarget(entry.label)
+                    )
+                )
+        return lines

@@ -1,0 +1,81 @@
+"""Results as rows, for CSV exports and for the lists in JSON."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from core.model.distribution import Distribution
+from core.model.fragments import MAX_LISTED_PIECES, Pattern
+from core.studies.advice import CostAdvice
+from core.studies.sweeps import Point
+from core.studies.validation import Validation
+from tui.drawing.csv_rows import Row
+
+if TYPE_CHECKING:
+    from core.studies.landscape import Landscape
+    from core.studies.remedies import Remedies
+
+
+def pattern_rows(patterns: tuple[Pattern, ...]) -> Iterator[Row]:
+    """`pieces` is None where there are too many to list; `runs` always has them, folded."""
+    listable = sum(pattern.fragments for pattern in patterns) <= 2 * MAX_LISTED_PIECES
+    for pattern in patterns:
+        yield {
+            "offset": pattern.offset,
+            "last_offset": pattern.last_offset,
+            "fragments": pattern.fragments,
+            "probability": pattern.probability,
+            "pieces": pattern.pieces if listable else None,
+            "runs": [f"{pattern.step.amount(run.steps)}x{run.count}" for run in pattern.runs],
+        }
+
+
+def point_rows(points: Iterable[Point]) -> Iterator[Row]:
+    for point in points:
+        yield {name: value for name, value in asdict(point).items() if name != "best_case"}
+
+
+def distribution_rows(found: Distribution, method: str) -> Iterator[Row]:
+    for units, chance in zip(found.units, found.probabilities, strict=True):
+        yield {"units": units, "probability": chance, "method": method}
+
+
+def remedy_rows(found: "Remedies") -> Iterator[Row]:
+    names = ("remedy", "batch_size", "order_size", "fragments", "exact_recall", "set_aside_share")
+    for row in found.rows:
+        values = {name: getattr(row, name) for name in (*names, "break_even")}
+        values["p99"] = row.bad_year.units if row.bad_year else None
+        yield values if row.cost is None else {**values, "cost": row.cost}
+
+
+def cost_rows(advice: CostAdvice) -> Iterator[Row]:
+    return ({**asdict(point), "total": point.total} for point in advice.curve)
+
+
+def _grid_rows(orders: Iterable[float], batches: Iterable[float], **grids: Any) -> Iterator[Row]:
+    for row, order in enumerate(orders):
+        for column, batch in enumerate(batches):
+            values = {name: float(grid[row, column]) for name, grid in grids.items()}
+            known = {name: value if value == value else None for name, value in values.items()}
+            yield {"order_size": order, "batch_size": batch, **known}
+
+
+def landscape_rows(found: "Landscape") -> Iterator[Row]:
+    return _grid_rows(
+        list(map(found.scenario.grain.amount, found.order_sizes)),
+        list(map(found.scenario.grain.amount, found.batch_sizes)),
+        paper_recall=found.paper,
+        exact_recall=found.exact,
+        simulated_recall=found.simulated,
+    )
+
+
+def validation_rows(result: Validation) -> Iterator[Row]:
+    return _grid_rows(
+        range(1, result.quantity + 1),
+        range(1, 2 * result.quantity + 1),
+        paper_recall=result.paper,
+        exact_recall=result.exact,
+        simulated_recall=result.simulated,
+        simulated_cut_short=result.cut_short,
+    )

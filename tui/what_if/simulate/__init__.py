@@ -1,0 +1,1 @@
+"""The Monte Carlo, and how large a recall can get."""

@@ -1,0 +1,1 @@
+"""The fields, lists, dialogs and canvas that every screen is built from."""
