@@ -2,22 +2,16 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.disk import check_not_an_input, decoded, read_bytes, write_atomically
 from core.errors import InputError, near_matches, quoted
-from core.model.fields import (
-    FIGURES,
-    INPUT_FIELDS,
-    SCENARIO_FIELDS,
-    STAGE_FIELDS,
-    Field,
-    essential_values,
-    with_typed,
-)
+from core.model.chance import parse_chance
+from core.model.fields import FIGURES, SCENARIO_FIELDS, Field, essential_texts, with_typed
+from core.model.part_text import PART_KEYS, Texts, share_as_recipe, spelled_part
 from core.model.scenario import Scenario
 from core.values import parse_probability
 from core.work import MAX_AGE, SETTINGS, TOLERANCE, Plan, TracePlan, Work
@@ -42,8 +36,8 @@ SOURCE_SETTINGS = (
 )
 SOURCE_LISTS = ("parents", "only", "skip", "convert", "mixes")
 _MAX_BYTES = 50 * 10**6  # a trace lists its bad lots and recalled orders
-_NEEDED_INPUT_KEYS = ("name", "batch_size", "probability")
-_PLAN_KEYS = (*SCENARIO_FIELDS, "inputs", "stages", "orders")
+_TYPED_KEYS = tuple(dict.fromkeys([*SCENARIO_FIELDS, *PART_KEYS]))
+_PLAN_KEYS = (*_TYPED_KEYS, "inputs", "stages", "orders")
 _SELECTION_KEYS = ("bad_where", "bad_from", "bad_to")
 _Table = dict[str, Any]
 
@@ -85,22 +79,23 @@ def work_text(work: Work, folder: Path | None = None) -> str:
 
 
 def _plan_table(plan: Plan, folder: Path | None) -> _Table:
-    values = essential_values(plan.scenario, bool(plan.source), plan.examples)
-    table = {name: _written(SCENARIO_FIELDS[name], value) for name, value in values.items()}
-    inputs = [
-        {
-            key: _written(field, getattr(each, key))
-            for key, field in INPUT_FIELDS.items()
-            if key in _NEEDED_INPUT_KEYS or each.share != 1
-        }
-        for each in plan.scenario.further_inputs
-    ]
+    scenario = plan.scenario
+    table = _as_values(essential_texts(scenario, bool(plan.source), plan.examples))
+    inputs = [_as_values(spelled_part(each)) for each in scenario.further_inputs]
+    stages = [_as_values(spelled_part(each)) for each in scenario.stages]
     orders = plan.source and _source_table(plan.source, folder)
-    stages = [
-        {key: _written(field, getattr(each, key)) for key, field in STAGE_FIELDS.items()}
-        for each in plan.scenario.stages
-    ]
     return table | _given({"inputs": inputs, "stages": stages, "orders": orders})
+
+
+def _as_values(texts: Texts) -> _Table:
+    """Whole numbers and switches are bare, and all else is text."""
+    table: _Table = dict(texts)
+    for key, text in texts.items():
+        if key in ("in_step", "no_split"):
+            table[key] = True
+        elif text.isdecimal() and key not in ("name", "unit", "period"):
+            table[key] = int(text)
+    return table
 
 
 def _trace_table(trace: TracePlan, folder: Path | None) -> _Table:
@@ -188,7 +183,7 @@ def _work(document: _Table, folder: Path) -> Work:
     settings: _Table = {}
     for section, fields in SETTINGS.items():
         table = _table(document.get(section, {}), f"[{section}]", [each.name for each in fields])
-        settings |= {f.name: f.parse(_text_of(f, table[f.name])) for f in fields if f.name in table}
+        settings |= {f.name: f.parse(_text_of(table[f.name], f)) for f in fields if f.name in table}
     pinned = document.get("pinned")
     return Work(
         plan=_plan(document, folder),
@@ -200,32 +195,34 @@ def _work(document: _Table, folder: Path) -> Work:
 
 
 def _plan(table: _Table, folder: Path) -> Plan:
-    inputs = _texts_of_each(table, "inputs", INPUT_FIELDS, _NEEDED_INPUT_KEYS)
-    stages = _texts_of_each(table, "stages", STAGE_FIELDS, ("name", "batch_size"))
-    texts = {
-        name: _text_of(each, table[name]) for name, each in SCENARIO_FIELDS.items() if name in table
-    }
+    inputs = _texts_of_each(table, "inputs", ("name", "batch_size", "probability"))
+    stages = _texts_of_each(table, "stages", ("name", "batch_size"))
+    texts = _texts(table, _TYPED_KEYS)
     source = _source(table["orders"], "orders", folder) if "orders" in table else None
     scenario = with_typed(Scenario(), texts, bool(source), inputs, stages)
     return Plan(scenario, source, examples=frozenset(FIGURES).difference(table))
 
 
-def _text_of(field: Field, value: object) -> str:
+def _text_of(value: object, field: Field | None) -> str:
     """In a file, a bare chance or share is a fraction, even the 1 that a flag refuses."""
-    is_certain = field.parser is parse_probability and re.fullmatch(r"1([.,]0*)?", str(value))
-    return "100%" if is_certain else str(value)
+    is_fraction = field and field.parser in (parse_probability, parse_chance)
+    return "100%" if is_fraction and re.fullmatch(r"1([.,]0*)?", str(value)) else str(value)
 
 
-def _texts_of_each(
-    table: _Table, key: str, known: Mapping[str, Field], needed: Collection[str]
-) -> list[list[str]]:
+def _texts(table: _Table, keys: Collection[str]) -> dict[str, str]:
+    texts = {key: _text_of(table[key], SCENARIO_FIELDS.get(key)) for key in keys if key in table}
+    if "share" in table and "uses" not in table:
+        share = _text_of(table["share"], SCENARIO_FIELDS["probability"])
+        texts["uses"] = share_as_recipe(share, f"Input {quoted(table['name'])}: share")
+    return texts
+
+
+def _texts_of_each(table: _Table, key: str, needed: Collection[str]) -> list[dict[str, str]]:
     entries = table.get(key, [])
     if not isinstance(entries, list):
         raise InputError(f"{key} must be a list: start each one with [[{key}]].")
-    tables = (_table(entry, f"[[{key}]]", known, needed) for entry in entries)
-    return [
-        [_text_of(known[name], each[name]) for name in known if name in each] for each in tables
-    ]
+    known = (*PART_KEYS, "share") if key == "inputs" else PART_KEYS
+    return [_texts(_table(each, f"[[{key}]]", known, needed), PART_KEYS) for each in entries]
 
 
 def _trace(entry: object, folder: Path) -> TracePlan:

@@ -60,6 +60,7 @@ FIXED_UNITS = {
 }
 # The last ones differ by country or trade, so they convert to nothing.
 _POURED = {"g", "ml", "mm", "ton", "oz", "gal", "pint", "quart", "bbl", "bu", "cwt"}
+_SMALLER = {"t": "kg", "kg": "g", "g": "mg", "m3": "L", "hl": "L", "l": "ml", "m": "mm"}
 
 
 class InBaseUnit(NamedTuple):
@@ -85,6 +86,13 @@ def ratio(unit: str, other: str) -> Fraction | None:
     if longer not in (shorter, f"{shorter}s", f"{shorter}es"):
         return None
     return first.size / second.size
+
+
+def readable(amount: float, unit: str) -> tuple[float, str]:
+    """A small amount in a smaller unit, such as 17 kg for 0.017 t."""
+    while amount < 0.1 and (smaller := _SMALLER.get(unit_key(unit))):
+        amount, unit = float(f"{amount * (ratio(unit, smaller) or 1):.12g}"), smaller
+    return amount, unit
 
 
 def unit_in_header(header: str) -> str:

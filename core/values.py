@@ -1,6 +1,8 @@
 """Typed values: the same spellings in flags, fields and scenario files."""
 
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -38,6 +40,40 @@ class Range:
     @property
     def spread(self) -> float:
         return float(f"{(self.high - self.low) / 4:.12g}")
+
+
+@dataclass(frozen=True)
+class Observed:
+    """Sizes that were seen, and how often each: 45 batches of 1,000 and 5 of 41,000."""
+
+    sizes: tuple[Size, ...]
+    counts: tuple[int, ...]
+
+    @property
+    def mean(self) -> float:
+        total = sum(size * count for size, count in zip(self.sizes, self.counts, strict=True))
+        return float(f"{total / sum(self.counts):.12g}")
+
+
+Sizes = Size | Range | Observed
+
+
+def mean_of(sizes: Sizes) -> Size:
+    return sizes.mean if isinstance(sizes, Range | Observed) else sizes
+
+
+def with_each_size(sizes: Sizes, change: Callable[[Size], Size]) -> Sizes:
+    """Sizes that become equal are one fixed size."""
+    if isinstance(sizes, Range):
+        low, high = change(sizes.low), change(sizes.high)
+        return low if low == high else Range(low, high)
+    if isinstance(sizes, Observed):
+        counts = Counter[Size]()
+        for size, count in zip(sizes.sizes, sizes.counts, strict=True):
+            counts[change(size)] += count
+        seen = tuple(sorted(counts))
+        return Observed(seen, tuple(map(counts.__getitem__, seen))) if seen[1:] else seen[0]
+    return change(sizes)
 
 
 class Odds(float):
@@ -173,8 +209,11 @@ def _as_float(value: Decimal, text: str, label: str) -> float:
     return abs(float(value))
 
 
-def spell_size(value: Size | Range) -> str:
+def spell_size(value: Sizes) -> str:
     """The short text that reads back as the same value."""
+    if isinstance(value, Observed):
+        pairs = zip(value.counts, value.sizes, strict=True)
+        return "+".join(f"{count}x{spell_size(size)}" for count, size in pairs)
     if isinstance(value, Range):
         return f"{spell_size(value.low)} to {spell_size(value.high)}"
     text = f"{Decimal(repr(value)).normalize():f}"

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 from core.model.counted import Counted
 from core.model.demand import Mix, NormalOrders
-from core.model.fragments import fragment_range, mean_fragments
-from core.model.inputs import Input
+from core.model.fifo import batches_opened
+from core.model.openings import set_aside_share
+from core.model.part import Part
 from core.model.recall import (
     chance_of_recall,
     exact_recall,
@@ -15,32 +16,27 @@ from core.model.recall import (
     unmixed_share,
 )
 from core.model.scenario import Scenario
-from core.model.stages import Stage, widened, widening
+from core.model.stretches import batches_behind, mean_touched, taken_from_each, touched
 
 
 @dataclass(frozen=True)
-class InputAnswer:
-    """One input on its own: its fragments, and the recall if only it could go bad."""
+class PartAnswer:
+    """`probability` is the share of its batches that are bad, and `fragments` how many of them an
+    order depends on. `recall_alone` is the recall if no other part could go bad.
+    """
 
-    input: Input
+    part: Part
+    probability: float
     fragments: float
     recall_alone: float
-
-
-@dataclass(frozen=True)
-class StageAnswer:
-    """How many of its batches are behind an order, and the recall if only it could go bad."""
-
-    stage: Stage
-    fragments: float
-    recall_alone: float
+    bad_batch_units: float
 
 
 @dataclass(frozen=True)
 class Mixing:
     """The main input's batches in an order: the mean, the bounds, and the chance of the most.
 
-    The bounds are None for normally spread orders, which have no largest size.
+    The bounds are None for spread orders and for uneven batches.
     """
 
     mean: float
@@ -56,6 +52,7 @@ class Answer:
     The fragments, `orders_per_batch` and `bad_batch_units` hold in steady running. `mixing` and
     `bad_batch_recall` allow for a quantity that cuts the only order, or a batch, short.
     `weighted_fragments` counts each shipped order by its size, as the recall does.
+    `recall_low` and `recall_high` have every counted chance at one end of its range.
     """
 
     scenario: Scenario
@@ -74,8 +71,23 @@ class Answer:
     weighted_fragments: float
     bad_batch_recall: float
     chance_of_recall: float
-    inputs: tuple[InputAnswer, ...]
-    stages: tuple[StageAnswer, ...] = ()
+    recall_low: float | None
+    recall_high: float | None
+    parts: tuple[PartAnswer, ...]
+
+    @property
+    def inputs(self) -> tuple[PartAnswer, ...]:
+        return self.parts[: len(self.scenario.inputs)]
+
+    @property
+    def stages(self) -> tuple[PartAnswer, ...]:
+        return self.parts[len(self.scenario.inputs) :]
+
+    @property
+    def worst_bad_batch(self) -> float:
+        """The most that one bad batch recalls on average, over all parts that can go bad."""
+        risky = [each for each in self.parts if each.probability] or self.parts[:1]
+        return max(each.bad_batch_units for each in risky)
 
     @property
     def share(self) -> float:
@@ -87,70 +99,87 @@ class Answer:
         return self.best_case_share * self.scenario.quantity
 
     @property
-    def driver(self) -> InputAnswer:
+    def driver(self) -> PartAnswer:
         """The input that would recall the most on its own."""
         return max(self.inputs, key=lambda each: each.recall_alone)
 
 
 def recalls_alone(answer: Answer) -> dict[str, float]:
     """By the name of each input and stage, the largest first."""
-    alone = [(each.input.name, each.recall_alone) for each in answer.inputs]
-    alone += [(each.stage.name, each.recall_alone) for each in answer.stages]
-    return dict(sorted(alone, key=lambda each: -each[1]))
+    ranked = sorted(answer.parts, key=lambda each: -each.recall_alone)
+    return {each.part.name: each.recall_alone for each in ranked}
+
+
+def recall_of(scenario: Scenario) -> float:
+    """The exact recall alone, which is quicker than the whole answer."""
+    return scenario.grain.scaled(exact_recall(scenario.counted))
 
 
 def calculate(scenario: Scenario) -> Answer:
     """The paper's answer and the exact one."""
     counted, scaled = scenario.counted, scenario.grain.scaled
-    batch, placed, shipped = counted.batch_size, counted.long_run, counted.shipped
-    mean, steady = placed.mean_size, _mixing(counted, placed)
-    cut_short = counted.order_size > counted.quantity
-    # Each order is pulled back by each batch in it; share that out among the batches in use.
-    wider = widening(counted.stages)
-    reach = wider + batch - 1
-    pulled = float((shipped.units * (shipped.sizes + reach)).sum())
-    sound_stages = [replace(each, probability=0.0) for each in counted.stages]
+    placed, shipped, main = counted.long_run, counted.shipped, counted.main
+    steady, parts = _mixing(counted, placed), _parts(scenario)
+    weighted = batches_behind(shipped.by_size, counted)[0]
+    if main.no_split:
+        in_use = batches_opened(counted)
+    else:
+        in_use = batches_behind(counted.as_one_order, counted)[0]
+    ships = main.mean_size * (1 - set_aside_share(counted))
+    has_range = bool(scenario.counted_parts)
     return Answer(
         scenario=scenario,
-        mean_order_size=scaled(mean),
+        mean_order_size=scaled(placed.mean_size),
         fragments=steady.mean,
         fragments_min=steady.fewest,
         fragments_max=steady.most,
         p_fragments_max=steady.chance_of_most,
-        orders_per_batch=(batch + wider + mean - 1) / mean,
-        bad_batch_units=scaled(batch + wider + placed.size_around_a_unit - 1),
+        orders_per_batch=steady.mean * ships / placed.mean_size,
+        bad_batch_units=parts[0].bad_batch_units,
         paper_recall=scaled(paper_recall(counted)),
-        exact_recall=scaled(exact_recall(counted)),
+        exact_recall=recall_of(scenario),
         long_run_share=long_run_share(counted),
         best_case_share=unmixed_share(counted),
-        mixing=_mixing(counted, shipped) if cut_short else steady,
-        weighted_fragments=mean_fragments(shipped.size_around_a_unit + wider, batch),
-        bad_batch_recall=scaled(pulled / (counted.quantity + reach)),
+        mixing=_mixing(counted, shipped) if counted.order_size > counted.quantity else steady,
+        weighted_fragments=weighted,
+        # Each order is pulled back by each batch behind it; share that out among those in use.
+        bad_batch_recall=scenario.quantity * weighted / in_use,
         chance_of_recall=chance_of_recall(counted),
-        inputs=tuple(
-            InputAnswer(
-                named,
-                mean_fragments(mean + wider, each.batch_size),
-                scaled(recalled_units(shipped, [each], sound_stages)),
-            )
-            for named, each in zip(scenario.inputs, counted.inputs, strict=True)
-        ),
-        stages=tuple(
-            StageAnswer(
-                named,
-                mean_fragments(mean + widening(counted.stages[after:]), each.batch_size),
-                scaled(recalled_units(shipped, [each], sound_stages[after:])),
-            )
-            for after, (named, each) in enumerate(
-                zip(scenario.stages, counted.stages, strict=True), 1
-            )
-        ),
+        recall_low=recall_of(scenario.at_end_of_range(high=False)) if has_range else None,
+        recall_high=recall_of(scenario.at_end_of_range(high=True)) if has_range else None,
+        parts=parts,
     )
 
 
+def _parts(scenario: Scenario) -> tuple[PartAnswer, ...]:
+    counted, scaled = scenario.counted, scenario.grain.scaled
+    sound = [replace(each, rate=0.0) for each in counted.stages]
+    fragments = batches_behind(counted.long_run, counted)
+    bad_batches, answers = bad_batch_steps(counted), []
+    for index, (part, supply) in enumerate(zip(scenario.parts, counted.parts, strict=True)):
+        after = sound[max(0, index + 1 - len(counted.inputs)) :]
+        alone = scaled(recalled_units(counted.shipped, [supply], after))
+        pulled = scaled(bad_batches[index])
+        answers.append(PartAnswer(part, supply.probability, fragments[index], alone, pulled))
+    return tuple(answers)
+
+
+def bad_batch_steps(scenario: Counted) -> list[float]:
+    """In the order of the parts, what one bad batch recalls on average, in steady running."""
+    pulled = []
+    behind = batches_behind(scenario.long_run.by_size, scenario)
+    for part, batches in zip(scenario.parts, behind, strict=True):
+        kept = 1 - set_aside_share(scenario) if part.no_split else 1
+        steps = batches * part.mean_size * kept + part.bad_size - part.mean_size
+        pulled.append(float(f"{steps:.14g}"))
+    return pulled
+
+
 def _mixing(scenario: Counted, orders: Mix) -> Mixing:
-    mean = mean_fragments(orders.mean_size + widening(scenario.stages), scenario.batch_size)
-    if isinstance(scenario.demand, NormalOrders):
+    stretches, main = taken_from_each(orders, scenario)[0], scenario.main
+    mean = mean_touched(stretches, main)
+    if main.is_uneven or isinstance(scenario.demand, NormalOrders):
         return Mixing(mean, None, None, None)
-    held = fragment_range(widened(orders, scenario.stages), scenario.batch_size)
-    return Mixing(mean, held.fewest, held.most, held.chance_of_most)
+    held = touched(stretches, main)
+    share = float(held.counts[-1] / held.counts.sum()) if len(held.sizes) > 1 else 0.0
+    return Mixing(mean, int(held.sizes[0]), int(held.sizes[-1]), share)

@@ -4,9 +4,10 @@ from decimal import Decimal
 from numbers import Integral, Real
 
 from core.errors import InputError, quoted
-from core.values import MAX_DECIMALS, MAX_SIZE, Odds, Size
+from core.values import MAX_DECIMALS, MAX_SIZE, Observed, Odds, Range, Size, Sizes, with_each_size
 
 LONGEST_NAME, LONGEST_WORD = 40, 16
+MAX_OBSERVED_SIZES = 2000
 
 
 def check_whole(value: object, label: str, least: int = 1, most: int = MAX_SIZE) -> int:
@@ -36,6 +37,30 @@ def check_size(value: object, label: str) -> Size:
         f"{label} {quoted(value)} must be above 0 and at most {MAX_SIZE:,}, "
         f"with at most {MAX_DECIMALS} decimals."
     )
+
+
+def check_sizes(value: object, label: str) -> Sizes:
+    """One size, a range, or sizes that were seen."""
+    if isinstance(value, Observed):
+        if not 0 < len(value.sizes) == len(value.counts) <= MAX_OBSERVED_SIZES:
+            raise InputError(
+                f"{label} needs 1 to {MAX_OBSERVED_SIZES:,} sizes that were seen, with a count "
+                "for each."
+            )
+        counts = tuple(check_whole(count, f"{label}: the count") for count in value.counts)
+        value = Observed(value.sizes, counts)
+    elif not isinstance(value, Range):
+        return check_size(value, label)
+    sizes = with_each_size(value, lambda size: check_size(size, label))
+    if isinstance(sizes, Range) and sizes.low > sizes.high:
+        raise InputError(f"{label} runs backward: write the smaller size first.")
+    return sizes
+
+
+def check_switch(value: object, label: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{label} {quoted(value)} must be True or False.")
+    return value
 
 
 def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:

@@ -1,59 +1,140 @@
-"""A scenario in whole steps: what the closed forms and the simulation work on."""
+"""A scenario in whole steps of finished product: what the formulas and the simulation work on."""
 
 import math
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.model.demand import Demand, EvenOrders, Mix, NormalOrders, RealOrders
-from core.values import MAX_SIZE
+from core.model.demand import Demand, EvenOrders, Mix, NormalOrders, RealOrders, normal_mix
+from core.values import Observed, Range, Sizes, mean_of, with_each_size
 
-MAX_UNEVEN_SIZE = 100_000
-
-
-class Opening(Enum):
-    """When a batch of the main input is opened."""
-
-    AS_NEEDED = auto()
-    """When the last runs out, and the first order finds one in use. This is the paper's rule."""
-    FRESH_START = auto()
-    """Likewise, but the first order opens a full one."""
-    NO_SPLIT = auto()
-    """From a fresh start, and early wherever that spares an order a batch."""
-    IN_STEP = auto()
-    """When the last runs out. Its batches begin with those of the first stage."""
+_STEPS_IN_A_SPREAD = 120  # a finer count of a range moves no answer by a ten-thousandth
 
 
 @dataclass(frozen=True)
 class Supply:
-    """The batches of an input or a stage: the steps in each, and the chance that it is bad."""
+    """The batches of one part. The fields mean what those of `Part` do.
 
-    batch_size: int
-    probability: float
+    A batch of b is bad with the chance 1 - (1 - rate)^((b / reference)^exponent).
+    `in_step_with` is the size that the batches line up with, or 0.
+    """
+
+    sizes: Sizes
+    rate: float
+    exponent: float = 0.0
+    reference: float = 1.0
+    carry_over: int = 0
+    cleaned_every: int = 1
+    in_step_with: int = 0
+    no_split: bool = False
+
+    @property
+    def is_uneven(self) -> bool:
+        return isinstance(self.sizes, Range | Observed)
+
+    @cached_property
+    def mix(self) -> Mix:
+        """Each size of batch in whole steps, with its share of the batches."""
+        given = self.sizes
+        if isinstance(given, Range):
+            spread = (given.high - given.low) / 4
+            return normal_mix(given.mean, spread, math.ceil(spread / _STEPS_IN_A_SPREAD))
+        if isinstance(given, Observed):
+            sizes = np.maximum(np.rint(given.sizes), 1).astype(np.int64)
+            return Mix(sizes, np.array(given.counts) / sum(given.counts))
+        return Mix(np.array([self.batch_size]), np.ones(1))
+
+    @cached_property
+    def batch_size(self) -> int:
+        """The mean as it was given, if the batches are uneven."""
+        return max(1, round(mean_of(self.sizes)))
+
+    @cached_property
+    def mean_size(self) -> float:
+        return self.mix.mean_size if self.is_uneven else self.batch_size
+
+    @property
+    def bad_size(self) -> float:
+        """The mean size of a bad batch. Where risk grows with size, the large ones count more."""
+        if not self.is_uneven:
+            return self.batch_size
+        weights = self.mix.counts * (self.mix.sizes / self.largest) ** self.exponent
+        return float(np.average(self.mix.sizes, weights=weights))
+
+    @cached_property
+    def probability(self) -> float:
+        """The share of the batches that are bad."""
+        if not self.exponent:
+            return self.rate
+        return min(1.0, float(self.chance_at(self.mix.sizes) @ self.mix.counts))
+
+    def chance_at(self, batch_sizes: Ints) -> Floats:
+        if not self.exponent or self.rate == 1:
+            return np.full(len(batch_sizes), self.rate)
+        exposure = (batch_sizes / self.reference) ** self.exponent
+        return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.rate)))
+
+    @property
+    def grid(self) -> int:
+        """Whatever takes from these batches starts at a multiple of so many steps into one."""
+        return math.gcd(self.batch_size, self.in_step_with) if self.in_step_with else 1
+
+    @property
+    def largest(self) -> int:
+        return int(self.mix.sizes[-1]) if self.is_uneven else self.batch_size
+
+    @property
+    def longest_tail(self) -> int:
+        """The most that a bad batch spoils after its own end."""
+        return self.carry_over + (self.cleaned_every - 1) * self.largest
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the batches are as the paper has them."""
+        return not (self.is_uneven or self.longest_tail or self.in_step_with or self.no_split)
+
+    def resized(self, batch_size: int) -> "Supply":
+        """Uneven batches keep their proportions."""
+        if not self.is_uneven:
+            return replace(self, sizes=batch_size)
+        factor = batch_size / mean_of(self.sizes)
+        return replace(self, sizes=with_each_size(self.sizes, lambda size: size * factor))
 
 
 @dataclass(frozen=True)
 class Counted:
     """The fields mean what those of `Scenario` do, which alone validates them.
 
-    `half_step` adds to the order size where the middle of a range lies between two steps.
-    Each order ships in `deliveries` nearly equal parts, and each part is recalled by itself.
+    `inputs` has the main one first. `half_step` adds to the order size where the middle of a
+    range lies between two steps.
     """
 
     order_size: int
-    batch_size: int
-    probability: float
     quantity: int
+    inputs: tuple[Supply, ...]
+    stages: tuple[Supply, ...] = ()
     order_sd: float = 0.0
-    further_inputs: tuple[Supply, ...] = ()
-    risk_exponent: float = 0.0
-    reference_batch: float = 1.0
     history: RealOrders | None = None
     half_step: float = 0.0
-    stages: tuple[Supply, ...] = ()
     deliveries: int = 1
+
+    @property
+    def main(self) -> Supply:
+        return self.inputs[0]
+
+    @property
+    def batch_size(self) -> int:
+        return self.main.batch_size
+
+    @property
+    def parts(self) -> tuple[Supply, ...]:
+        return (*self.inputs, *self.stages)
+
+    @property
+    def is_plain(self) -> bool:
+        return self.deliveries == 1 and all(each.is_plain for each in self.parts)
 
     @property
     def demand(self) -> Demand:
@@ -63,34 +144,33 @@ class Counted:
             return NormalOrders(self.order_size + self.half_step, self.order_sd, self.quantity)
         return EvenOrders(self.order_size, self.quantity)
 
-    @property
+    @cached_property
     def shipped(self) -> Mix:
         """The deliveries that leave until the quantity is reached."""
         return self.demand.shipped.in_deliveries(self.deliveries)
 
-    @property
+    @cached_property
     def long_run(self) -> Mix:
         """The deliveries of orders that are not cut short."""
         return self.demand.long_run.in_deliveries(self.deliveries)
 
     @property
-    def inputs(self) -> tuple[Supply, ...]:
-        """Every input, the main one first, each with the chance that holds at its batch size."""
-        chance = float(self.batch_risk(np.array([self.batch_size]))[0])
-        return (Supply(self.batch_size, chance), *self.further_inputs)
+    def as_one_order(self) -> Mix:
+        return Mix(np.array([self.quantity]), np.array([1 / self.quantity]))
 
-    def batch_risk(self, batch_sizes: Ints) -> Floats:
-        """p(B) = 1 - (1 - p)^((B / B_ref)^alpha), for the main input."""
-        if not self.risk_exponent or self.probability == 1:
-            return np.full(len(batch_sizes), self.probability)
-        exposure = (batch_sizes / self.reference_batch) ** self.risk_exponent
-        return np.asarray(0.0 - np.expm1(exposure * math.log1p(-self.probability)))
+    def with_parts(self, parts: "list[Supply]") -> "Counted":
+        """As many as it has, in the order of `parts`."""
+        inputs = len(self.inputs)
+        return replace(self, inputs=tuple(parts[:inputs]), stages=tuple(parts[inputs:]))
 
-    @property
-    def largest_order_size(self) -> int:
-        """The limit on the order size at this spread."""
-        return MAX_UNEVEN_SIZE if self.order_sd else MAX_SIZE
+    def with_batch_size(self, batch_size: int) -> "Counted":
+        return self.with_parts([self.main.resized(batch_size), *self.parts[1:]])
 
     def with_order_size(self, order_size: int) -> "Counted":
         """The same quantity in orders of this size, in place of any history."""
-        return replace(self, order_size=order_size, history=None, half_step=0.0)
+        last = len(self.parts) - 1 if self.stages else 0
+        parts = [
+            replace(each, in_step_with=order_size) if each.in_step_with and index >= last else each
+            for index, each in enumerate(self.parts)
+        ]
+        return replace(self.with_parts(parts), order_size=order_size, history=None, half_step=0.0)

@@ -3,6 +3,7 @@
 Each kind reduces to a mix of sizes in whole steps, so one formula serves all three.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,17 +12,28 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.model import renewal
 
+_MOST_EXACT_STEPS, _COARSE_STEPS = 100_000, 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class Mix:
-    """Ascending order sizes, each with the expected number of such orders."""
+    """Ascending sizes, each with the expected number of such orders or batches.
+
+    Deliveries of even orders also have `starts`: where each begins within its order.
+    """
 
     sizes: Ints
     counts: Floats
+    starts: Ints | int = 0
 
     @property
     def units(self) -> Floats:
         return self.sizes * self.counts
+
+    @property
+    def by_size(self) -> "Mix":
+        """Each order counted once for each of its units, as a recall counts it."""
+        return Mix(self.sizes, self.units, self.starts)
 
     @property
     def size_around_a_unit(self) -> float:
@@ -36,6 +48,11 @@ class Mix:
         """Each order as so many deliveries that differ by at most one step: 7 is 4 and 3."""
         if deliveries == 1:
             return self
+        if len(self.sizes) <= 2:
+            edges = delivery_starts(0, self.sizes[:, None], np.arange(deliveries + 1), deliveries)
+            lengths, starts = np.diff(edges).ravel(), edges[:, :-1].ravel()
+            kept = np.argsort(lengths)[np.count_nonzero(lengths == 0) :]
+            return Mix(lengths[kept], np.repeat(self.counts, deliveries)[kept], starts[kept])
         smaller, larger_ones = np.divmod(self.sizes, deliveries)
         sizes, slot = np.unique(np.append(smaller, smaller + 1), return_inverse=True)
         each = np.append(deliveries - larger_ones, larger_ones)
@@ -44,9 +61,23 @@ class Mix:
         return Mix(sizes[real], counts[real])
 
 
-def delivery_starts(first: Ints, size: Ints, number: Ints, deliveries: int) -> Ints:
+def normal_mix(mean: float, spread: float, coarseness: int) -> Mix:
+    """Normal sizes, rounded to multiples of `coarseness` steps, with the chance of each."""
+    sizes, chances = renewal.size_chances(mean / coarseness, spread / coarseness)
+    return Mix(sizes * coarseness, chances)
+
+
+def delivery_starts(first: Ints | int, size: Ints, number: Ints, deliveries: int) -> Ints:
     """Where delivery `number`, from 0, begins in an order of `size` that begins at `first`."""
     return np.asarray(first - (-number * size) // deliveries)
+
+
+def delivery_edges(edges: Ints, deliveries: int) -> Ints:
+    """From the units shipped before each order and after the last, the same for deliveries."""
+    if deliveries == 1:
+        return edges
+    firsts, sizes = edges[:-1, None], np.diff(edges)[:, None]
+    return np.unique(delivery_starts(firsts, sizes, np.arange(deliveries + 1), deliveries))
 
 
 @dataclass(frozen=True)
@@ -76,6 +107,9 @@ class EvenOrders:
         """Units shipped once each order has left."""
         return np.minimum(np.arange(1, self.order_count + 1) * self.size, self.quantity)
 
+    def draw_sizes(self, count: int, rng: "np.random.Generator") -> Ints:
+        return np.full(count, self.size)
+
 
 @dataclass(frozen=True)
 class NormalOrders:
@@ -86,12 +120,21 @@ class NormalOrders:
     quantity: int
 
     @property
+    def _coarseness(self) -> int:
+        """Very large orders are counted in multiples of so many steps."""
+        largest = max(self.size, self.spread)
+        return 1 if largest <= _MOST_EXACT_STEPS else math.ceil(largest / _COARSE_STEPS)
+
+    @property
     def long_run(self) -> Mix:
-        return Mix(*renewal.size_chances(self.size, self.spread))
+        return normal_mix(self.size, self.spread, self._coarseness)
 
     @property
     def shipped(self) -> Mix:
-        return Mix(*renewal.shipped_counts(self.size, self.spread, self.quantity))
+        cells = -(-self.quantity // self._coarseness)
+        size, spread = self.size / self._coarseness, self.spread / self._coarseness
+        sizes, counts = renewal.shipped_counts(size, spread, cells)
+        return Mix(np.rint(sizes * (self.quantity / cells)).astype(np.int64), counts)
 
     @property
     def order_count(self) -> int:
@@ -125,6 +168,10 @@ class RealOrders:
     @property
     def ends(self) -> Ints:
         return self.sizes.cumsum()
+
+    def draw_sizes(self, count: int, rng: "np.random.Generator") -> Ints:
+        """A history is replayed whole."""
+        return self.sizes
 
 
 Demand = EvenOrders | NormalOrders | RealOrders

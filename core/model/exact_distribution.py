@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.model.counted import Counted, Opening
+from core.model.counted import Counted
 from core.model.demand import EvenOrders
 from core.model.distribution import Distribution
 from core.model.openings import set_aside_before_each
@@ -17,31 +17,34 @@ _NEGLIGIBLE = 1e-20
 
 
 def can_be_exact(scenario: Counted) -> bool:
-    demand = scenario.demand
-    plain = isinstance(demand, EvenOrders) and not (scenario.further_inputs or scenario.stages)
-    return plain and scenario.deliveries == 1 and demand.order_count <= MAX_EXACT_ORDERS
+    demand, main, deliveries = scenario.demand, scenario.main, scenario.deliveries
+    if not isinstance(demand, EvenOrders) or scenario.parts[1:]:
+        return False
+    are_equal = deliveries == 1 or not (demand.size % deliveries or demand.quantity % demand.size)
+    is_few = demand.order_count * deliveries <= MAX_EXACT_ORDERS
+    return are_equal and is_few and not (main.is_uneven or main.longest_tail)
 
 
 @lru_cache(maxsize=32)  # the answer, the advice and the batch sizes ask for some of the same
-def exact_distribution(scenario: Counted, step: Step, opening: Opening) -> Distribution:
+def exact_distribution(scenario: Counted, step: Step) -> Distribution:
     """Walk the orders, keeping the chance of each count of recalled ones, for every layout.
 
     The only memory between two orders is whether the batch that they may share is bad.
     """
-    size, quantity, batch = scenario.order_size, scenario.quantity, scenario.batch_size
-    p = scenario.inputs[0].probability
+    size, quantity = scenario.order_size // scenario.deliveries, scenario.quantity
+    main, batch, p = scenario.main, scenario.batch_size, scenario.main.probability
     starts = np.arange(0, quantity, size)
     lasts = np.minimum(starts + size, quantity) - 1
     last_size = quantity - int(starts[-1])
-    if opening is Opening.NO_SPLIT:
+    if main.no_split:
         aside = np.cumsum(set_aside_before_each((lasts - starts + 1).tolist(), batch))
         starts, lasts = starts + aside, lasts + aside
     offsets = np.zeros(1, np.int64)
-    if opening is Opening.AS_NEEDED:
+    if not main.no_split:
         # A bare np.unique would import numpy.ma, which holds up the first answer.
         offsets = np.array(sorted({*(-np.append(starts, lasts) % batch).tolist()}))
     state = np.zeros((len(offsets), 2, 1))  # [layout, last batch good or bad, orders recalled]
-    state[:, 0, 0] = np.diff(offsets, append=batch) / batch
+    state[:, 0, 0] = np.diff(-(-np.append(offsets, batch) // main.grid)) * main.grid / batch
     first, last = ((each[:, None] + offsets) // batch for each in (starts, lasts))
     for chances_of_order in _outcome_chances(first, last, p):
         outcomes = chances_of_order @ state

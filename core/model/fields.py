@@ -2,26 +2,25 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from core.errors import InputError, quoted
+from core.errors import InputError, listed, quoted
+from core.model.chance import parse_chance, spell_chance
 from core.model.checks import LONGEST_NAME, check_words
-from core.model.counted import MAX_UNEVEN_SIZE
-from core.model.inputs import Input
 from core.model.measures import parse_measure
-from core.model.scenario import MAX_RISK_EXPONENT, Scenario
-from core.model.stages import Stage
+from core.model.part import Input, Part, Stage
+from core.model.part_text import PART_KEYS, Texts, parse_switch, retyped, spelled_part, typed_part
+from core.model.scenario import MAIN_INPUT, MAX_DELIVERIES, MAX_RISK_EXPONENT, Scenario
 from core.values import (
+    MAX_SIZE,
+    Observed,
     Range,
     parse_amount,
-    parse_percent,
-    parse_probability,
     parse_size,
+    parse_whole,
     spell_amount,
-    spell_probability,
     spell_size,
 )
 
@@ -60,11 +59,9 @@ SCENARIO_FIELDS = {
     for field in (
         Field("order_size", "Order size", parse_size, spell_size),
         Field("batch_size", "Batch size", parse_size, spell_size),
-        Field("probability", "Probability", parse_probability, spell_probability),
+        Field("probability", "Probability", parse_chance, spell_chance),
         Field("quantity", "Quantity", parse_size, spell_size),
-        Field(
-            "order_sd", "Order spread", partial(parse_amount, most=MAX_UNEVEN_SIZE), spell_amount
-        ),
+        Field("order_sd", "Order spread", partial(parse_amount, most=MAX_SIZE), spell_amount),
         Field(
             "risk_exponent",
             "Risk exponent",
@@ -76,6 +73,8 @@ SCENARIO_FIELDS = {
         Field("unit", "Unit", check_words),
         Field("period", "Period", _period),
         Field("name", "Name", partial(check_words, longest=LONGEST_NAME)),
+        Field("deliveries", "Deliveries", partial(parse_whole, most=MAX_DELIVERIES)),
+        Field("no_split", "Never split", parse_switch, lambda is_on: "yes" if is_on else "no"),
     )
 }
 MEASURED_FIELDS = ("order_size", "batch_size", "quantity", "reference_batch", "step")
@@ -87,39 +86,89 @@ FIGURES = ("order_size", "batch_size", "probability", "quantity")
 
 def with_typed(
     base: Scenario,
-    texts: Mapping[str, str],
+    texts: Texts,
     awaits_history: bool = False,
-    inputs: Sequence[Sequence[str]] = (),
-    stages: Sequence[Sequence[str]] = (),
+    inputs: Sequence[Texts] = (),
+    stages: Sequence[Texts] = (),
+    changes: Sequence[tuple[str, Texts]] = (),
 ) -> Scenario:
-    """`base` with typed values laid over it. `inputs` and `stages` have the texts of each one.
+    """`base` with typed values laid over it. Those with `PART_KEYS` are the main input's.
 
-    Sizes are converted to the scenario's unit or, where it has none, to the first that is named.
+    `inputs` and `stages` replace the base's, and `changes` has further texts for the part of a
+    name. Sizes are converted to the scenario's unit or, where it has none, to the first named.
     """
     typed = {
         name: SCENARIO_FIELDS[name].parse(text)
         for name, text in texts.items()
-        if name not in MEASURED_FIELDS or not text.strip()
+        if name not in PART_KEYS and (name not in MEASURED_FIELDS or not text.strip())
     }
+    main = {key: texts[key] for key in PART_KEYS if key in texts}
+    drafts = [_Draft(Input, base.main, main)]
+    for kind, kept, new in ((Input, base.further_inputs, inputs), (Stage, base.stages, stages)):
+        drafts += [_Draft(kind, None, dict(each)) for each in new]
+        drafts += [] if new else [_Draft(kind, each, {}) for each in kept]
+    for name, more in changes:
+        _named(drafts, name).texts.update(more)
+
     unit = typed.get("unit", base.unit)
-    for name in MEASURED_FIELDS:
-        if name in texts and name not in typed:
+    has_recipe = "uses" in drafts[0].texts or base.main.has_recipe
+    for name in ("order_size", "batch_size", "quantity", "step"):
+        if texts.get(name, "").strip() and not (name == "batch_size" and (has_recipe or unit)):
             label = SCENARIO_FIELDS[name].label
-            measure = parse_measure(texts[name], label, unit, may_range=name == "order_size")
+            measure = parse_measure(texts[name], label, unit, may_range=name.endswith("size"))
             typed[name], unit = measure.value, measure.unit
             if name == "quantity" and measure.period:
                 typed.setdefault("period", measure.period)
-    if inputs:
-        typed["further_inputs"] = tuple(typed_input(unit, *each) for each in inputs)
-    if stages:
-        typed["stages"] = tuple(typed_stage(unit, *each) for each in stages)
+    typed.pop("batch_size", None)  # it only named the unit here
+    parts = [each.part(unit, is_main=each is drafts[0]) for each in drafts]
+    if texts.get("reference_batch", "").strip():
+        own_unit = parts[0].unit or unit
+        reference = parse_measure(texts["reference_batch"], "Reference batch", own_unit)
+        typed["reference_batch"] = reference.value
+    if isinstance(typed.get("order_size"), Observed):
+        raise InputError("Order size is a list: write one size or a range.", "order_size")
     if isinstance(typed.get("order_size"), Range) and typed.get("order_sd"):
         raise InputError("A range of order sizes has its own spread: give one or the other.")
     if base.order_range and "order_size" in typed:
         typed.setdefault("order_sd", 0.0)
     if awaits_history and (step := typed.get("step", base.step)):
         typed |= {"order_size": step, "quantity": step}  # stand-ins that any step divides
-    return replace(base, **as_arguments({**typed, "unit": unit}))
+    return base.with_parts(parts, **as_arguments({**typed, "unit": unit}))
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A part as it was, if it is not new, and the texts that change it."""
+
+    kind: type[Part]
+    before: Part | None
+    texts: dict[str, str]
+
+    @property
+    def name(self) -> str:
+        return self.texts.get("name", self.before.name if self.before else "").strip()
+
+    def part(self, unit: str, is_main: bool) -> Part:
+        texts = {**self.texts, "name": self.name or MAIN_INPUT} if is_main else self.texts
+        try:
+            if self.before:
+                return retyped(self.before, texts, unit)
+            return typed_part(self.kind, texts, unit)
+        except InputError as error:
+            is_named = is_main or not self.name or quoted(self.name) in str(error)
+            owner = f"{self.kind.__name__} {quoted(self.name)}"
+            raise (error if is_named else error.prefixed(owner)) from None
+
+
+def _named(drafts: list[_Draft], name: str) -> _Draft:
+    """In any letter case. The main input answers to "main", and to no name at all."""
+    by_name = {"": drafts[0], MAIN_INPUT: drafts[0]}
+    by_name |= {each.name.casefold(): each for each in drafts}
+    by_name |= {each.name: each for each in drafts}
+    if found := by_name.get(name.strip()) or by_name.get(name.strip().casefold()):
+        return found
+    names = listed(each.name or MAIN_INPUT for each in drafts)
+    raise InputError(f"No input or stage is called {quoted(name)}: choose from {names}.")
 
 
 def as_arguments(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,90 +192,18 @@ def as_in_the_paper(scenario: Scenario) -> frozenset[str]:
     return frozenset(name for name in FIGURES if own[name] == papers[name])
 
 
-def essential_values(
+def essential_texts(
     scenario: Scenario, has_history: bool, examples: Collection[str] = ()
-) -> dict[str, Any]:
-    """The values that describe the scenario, without those that are neutral or replaced.
+) -> dict[str, str]:
+    """The texts that describe the orders and the main input, without any that is neutral.
 
     Nor has it the `examples`, so that they never come back as the user's own.
     """
     left_out = {*examples, *(DEMAND_FIELDS if has_history else ())}
-    return {
-        name: value
+    texts = {
+        name: SCENARIO_FIELDS[name].spell(value)
         for name, value in field_values(scenario).items()
-        if (value or name == "probability") and name not in left_out
+        if name in FIGURES or (value and (name, value) != ("deliveries", 1))
     }
-
-
-STAGE_FIELDS = {name: SCENARIO_FIELDS[name] for name in ("name", "batch_size", "probability")}
-INPUT_FIELDS = {
-    **STAGE_FIELDS,
-    "share": Field("share", "Share of the product", parse_probability, spell_probability),
-}
-
-
-def typed_input(
-    unit: str, name: str, batch_size: str, probability: str, share: str = "100%"
-) -> Input:
-    return Input(
-        name,
-        _typed_batch(f"Input {quoted(name)}", batch_size, unit),
-        parse_probability(probability, f"Input {quoted(name)}: probability"),
-        parse_probability(share, f"Input {quoted(name)}: share"),
-    )
-
-
-def typed_stage(unit: str, name: str, batch_size: str, probability: str = "0") -> Stage:
-    owner = f"Stage {quoted(name)}"
-    chance = parse_probability(probability, f"{owner}: probability")
-    return Stage(name, _typed_batch(owner, batch_size, unit), chance)
-
-
-def _typed_batch(owner: str, text: str, unit: str) -> Any:
-    batch = parse_measure(text, f"{owner}: batch size", unit)
-    if batch.unit and not unit:
-        raise InputError(f"{owner} is in {batch.unit}, but the other sizes have no unit: give it.")
-    return batch.value
-
-
-def _split_after_name(text: str, needed: list[Callable[[str, str], object]]) -> list[str] | None:
-    """A name, the parts that these parsers read, and one more at will. A name may have colons."""
-    longer, shorter = text.rsplit(":", len(needed) + 1), text.rsplit(":", len(needed))
-    if len(longer) > len(shorter):
-        with suppress(InputError):
-            for parse, part in zip(needed, longer[1:-1], strict=True):
-                parse(part, "")
-            return longer
-    return shorter if len(shorter) > len(needed) else None
-
-
-def _spelled(part: Stage | Input, fields: Mapping[str, Field], needs_last: bool) -> str:
-    """A name with colons is read back rightly only if all its parts follow."""
-    texts = [field.spell(getattr(part, name)) for name, field in fields.items()]
-    return ":".join(texts if needs_last or ":" in part.name else texts[:-1])
-
-
-def split_stage(text: str) -> list[str]:
-    if parts := _split_after_name(text, [parse_measure]):
-        return parts
-    raise InputError(
-        f"Stage {quoted(text)} lacks a part: write NAME:BATCH, and its chance of going bad if "
-        "you like, such as dough:350:0.1%."
-    )
-
-
-def spell_stage(stage: Stage) -> str:
-    return _spelled(stage, STAGE_FIELDS, needs_last=bool(stage.probability))
-
-
-def split_input(text: str) -> list[str]:
-    if parts := _split_after_name(text, [parse_measure, parse_percent]):
-        return parts
-    raise InputError(
-        f"Input {quoted(text)} lacks a part: write NAME:BATCH:PROBABILITY, and its share of "
-        "the product if you like, such as yeast:25:0.2%:2%."
-    )
-
-
-def spell_input(further: Input) -> str:
-    return _spelled(further, INPUT_FIELDS, needs_last=further.share != 1)
+    texts |= {key: text for key, text in spelled_part(scenario.main).items() if key != "name"}
+    return {name: text for name, text in texts.items() if name not in left_out}

@@ -5,18 +5,22 @@ so any size answers at once.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from core.model.counted import Counted, Supply
-from core.model.demand import EvenOrders, RealOrders, delivery_starts
-from core.model.fragments import Piece, cut_into_pieces
+from core.model.demand import EvenOrders, delivery_edges
 from core.model.levels import Level
+from core.model.openings import set_aside_by
+from core.model.pieces import Piece, cut_into_pieces
 
 MAX_DRAWN_ORDERS = 10_000
+_DRAWN_BATCHES = 1000
 _FIRST_ORDERS = 6
+_STARTS = 8
 
 
 @dataclass(frozen=True)
@@ -30,35 +34,53 @@ class RunRecall:
 class Run:
     """`shipped(n)` gives the units that have left after n orders.
 
-    `set_aside(n)`, under the rule of never splitting, gives those skipped before order n starts.
-    With `stages`, an order holds all the batches that went into those that it takes of them.
+    `levels` has one input, and then each stage. `set_aside(n)`, under the rule of never
+    splitting, gives the units that are skipped before order n starts.
     """
 
     orders: int
     shipped: Callable[[int], int]
-    batch_size: int
-    offset: int
+    levels: tuple[Level, ...]
     set_aside: Callable[[int], int] | None = None
-    stages: tuple[Level, ...] = ()
 
     @property
-    def levels(self) -> tuple[Level, ...]:
-        """The input, and then each stage."""
-        return Level(self.batch_size, self.offset), *self.stages
+    def batch_size(self) -> int:
+        return self.levels[0].batch_size
 
-    def units_behind(self, shipped: range) -> list[range]:
-        """For each level, the units of it that went into these."""
-        behind = [shipped]
-        for stage in reversed(self.stages):
-            behind.insert(0, stage.whole_batches(behind[0]))
+    @property
+    def offset(self) -> int:
+        return self.levels[0].offset
+
+    @property
+    def stages(self) -> tuple[Level, ...]:
+        return self.levels[1:]
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether equal batches go straight into the orders, and spoil nothing after them."""
+        return not self.stages and self.levels[0].is_plain
+
+    def starting_at(self, offset: int) -> "Run":
+        return replace(self, levels=(replace(self.levels[0], offset=offset), *self.stages))
+
+    def batches_behind(self, shipped: range) -> list[range]:
+        """For each level, the batches that these units depend on."""
+        behind = list[range]()
+        for level in reversed(self.levels):
+            behind.insert(0, level.batches_behind(shipped))
+            shipped = level.units_of(behind[0])
         return behind
 
-    def spread_of(self, batch: int) -> list[range]:
-        """For each level, the units that are bad if this batch is."""
-        bad = [self.levels[0].units_of(range(batch, batch + 1))]
-        for stage in self.stages:
-            bad.append(stage.whole_batches(bad[-1]))
+    def bad_batches(self, batch: int) -> list[range]:
+        """For each level, the batches that are bad if this batch of the input is."""
+        bad = [range(batch, batch + 1)]
+        for level, stage in pairwise(self.levels):
+            bad.append(stage.batches_in(level.spoiled_by(bad[-1])))
         return bad
+
+    def spread_of(self, batch: int) -> list[range]:
+        """For each level, the units that this bad batch spoils."""
+        return list(map(Level.spoiled_by, self.levels, self.bad_batches(batch)))
 
     def whole_orders(self, units: range) -> range:
         return range(
@@ -86,9 +108,9 @@ class Run:
         return self.set_aside(order + 1) - self.set_aside(order)
 
     def batches_of(self, order: int) -> range:
-        if self.stages:
-            shipped = range(self.shipped(order), self.shipped(order + 1))
-            return self.levels[0].batches_in(self.units_behind(shipped)[0])
+        if not self.is_plain:
+            behind = self.batches_behind(range(self.shipped(order), self.shipped(order + 1)))[0]
+            return range(max(behind.start, 0), behind.stop)
         start = self.start_of(order)
         return range(
             start // self.batch_size, (start + self.size_of(order) - 1) // self.batch_size + 1
@@ -110,8 +132,8 @@ class Run:
         return bisect_right(range(self.orders), unit, key=self.shipped) - 1
 
     def units_of(self, batch: int) -> range:
-        """The shipped units that come from this batch."""
-        if self.stages:
+        """The shipped units that this batch would spoil."""
+        if not self.is_plain:
             bad = self.spread_of(batch)[-1]
             return range(max(bad.start, 0), min(bad.stop, self.quantity))
         start = batch * self.batch_size
@@ -124,46 +146,62 @@ class Run:
         return self.shipped(last) + min(self.size_of(last), position - self.start_of(last))
 
     def recall(self, bad_batches: Collection[int]) -> RunRecall:
-        orders = units = bad_units = counted = 0
+        orders = units = bad_units = counted = spoiled = 0
         for held in filter(None, map(self.units_of, sorted(bad_batches))):
             first, stop = max(self.order_at(held[0]), counted), self.order_at(held[-1]) + 1
             orders += stop - first
             units += self.shipped(stop) - self.shipped(first)
-            bad_units += len(held)
-            counted = stop
+            bad_units += held.stop - max(held.start, spoiled)
+            counted, spoiled = stop, held.stop
         return RunRecall(orders, units, bad_units)
 
 
-def fifo_run(scenario: Counted, batch_size: int, offset: int, seed: int = 1) -> Run:
-    """The scenario's orders against batches of this size. Uneven orders are one seeded draw."""
-    demand, offset = scenario.demand, offset % batch_size
+def fifo_run(scenario: Counted, input_index: int = 0, shifts: int = 0, seed: int = 1) -> Run:
+    """One input's way into the orders. Whatever is uneven is one seeded draw.
+
+    Each of the `shifts` moves the start an eighth of the way through the input's first batch.
+    """
+    rng, part = np.random.default_rng(seed), scenario.inputs[input_index]
+    levels, offset = list[Level](), 0
+    for each in reversed((part, *scenario.stages)):
+        # A third of the way into a batch, so that no edges meet unless they are in step.
+        offset += 0 if each.in_step_with else each.batch_size // 3
+        levels.insert(0, Level(_edges(each, rng), offset, each.carry_over, each.cleaned_every))
+    run = _orders(scenario, tuple(levels), np.random.default_rng(seed))
+    size, demand = part.batch_size, scenario.demand
+    if part.no_split:
+        is_even = isinstance(demand, EvenOrders) and scenario.deliveries == 1
+        orders = [] if is_even else [*map(run.size_of, range(run.orders))]
+        even = EvenOrders(scenario.order_size, scenario.quantity)
+        return replace(run.starting_at(0), set_aside=set_aside_by(orders or even, size))
+    places = size // part.grid
+    shift = shifts * places // min(places, _STARTS) * part.grid
+    if run.is_plain and not part.in_step_with:
+        return run.starting_at((typical_start(run) + shift) % size)
+    return run.starting_at(offset + shift % size)
+
+
+def _edges(part: Supply, rng: "np.random.Generator") -> tuple[int, ...]:
+    if not part.is_uneven:
+        return 0, part.batch_size
+    return 0, *rng.choice(part.mix.sizes, _DRAWN_BATCHES, p=part.mix.counts).cumsum().tolist()
+
+
+def _orders(scenario: Counted, levels: tuple[Level, ...], rng: "np.random.Generator") -> Run:
+    demand = scenario.demand
     if isinstance(demand, EvenOrders) and scenario.deliveries == 1:
         size, quantity = demand.size, demand.quantity
-        return Run(demand.order_count, lambda n: min(n * size, quantity), batch_size, offset)
-    if isinstance(demand, RealOrders):
-        sizes = demand.sizes
-    elif isinstance(demand, EvenOrders):
-        sizes = np.full(MAX_DRAWN_ORDERS, demand.size)
-    else:
-        sizes = demand.draw_sizes(MAX_DRAWN_ORDERS, np.random.default_rng(seed))
-    edges = np.append(0, sizes.cumsum())
+        return Run(demand.order_count, lambda n: min(n * size, quantity), levels)
+    edges = np.append(0, demand.draw_sizes(MAX_DRAWN_ORDERS, rng).cumsum())
     edges = np.minimum(edges[: np.searchsorted(edges, demand.quantity) + 1], demand.quantity)
-    if (deliveries := scenario.deliveries) > 1:
-        firsts, sizes = edges[:-1, None], np.diff(edges)[:, None]
-        edges = np.unique(delivery_starts(firsts, sizes, np.arange(deliveries + 1), deliveries))
-    return Run(len(edges) - 1, edges.item, batch_size, offset)
+    edges = delivery_edges(edges, scenario.deliveries)
+    return Run(len(edges) - 1, edges.item, levels)
 
 
-def through_stages(
-    run: Run, stages: Sequence[Supply], shift: int = 0, in_step: bool = False
-) -> Run:
-    """Each level begins a third of the way into a batch, so that no edges meet by design."""
-    levels, reached = list[Level](), 0
-    for stage in reversed(stages):
-        reached += stage.batch_size // 3
-        levels.insert(0, Level(stage.batch_size, reached))
-    offset = reached if in_step else reached + (run.batch_size // 3 + shift) % run.batch_size
-    return replace(run, offset=offset, stages=tuple(levels))
+def batches_opened(scenario: Counted) -> float:
+    """Of the main input, where no order is split. For spread orders it is that of one draw."""
+    run = fifo_run(scenario)
+    return run.batches * scenario.quantity / run.quantity
 
 
 def typical_start(run: Run) -> int:
@@ -179,7 +217,7 @@ def typical_start(run: Run) -> int:
     expected = (shipped - orders) / batch
 
     def surprise(offset: int) -> tuple[bool, int]:
-        moved = replace(run, offset=offset)
+        moved = run.starting_at(offset)
         joins = [len(moved.batches_of(order)) - 1 for order in range(orders)]
         return len(set(joins)) == 1, int(abs(sum(joins) - expected) + 0.25)
 

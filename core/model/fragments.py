@@ -1,8 +1,10 @@
 """How an order of O units falls over batches of B: the patterns and their mean, Fr."""
 
+import math
 from dataclasses import dataclass
 
-from core.model.demand import Mix
+from core.model.counted import Supply
+from core.model.pieces import Piece, cut_into_pieces
 from core.model.scenario import Scenario
 from core.model.step import ONE, Step
 from core.values import Size
@@ -14,48 +16,6 @@ MAX_LISTED_PIECES = 1_000_000
 def mean_fragments(order_size: float, batch_size: int) -> float:
     """Fr = (O + B - 1) / B."""
     return (order_size + batch_size - 1) / batch_size
-
-
-@dataclass(frozen=True)
-class FragmentRange:
-    """The fewest and most batches in an order, and the chance of the most (0 if they are equal)."""
-
-    fewest: int
-    most: int
-    chance_of_most: float
-
-
-def fragment_range(mix: Mix, batch_size: int) -> FragmentRange:
-    whole, rest = divmod(mix.sizes - 1, batch_size)
-    extra = rest / batch_size
-    fewest, most = int(whole[0]) + 1, int(whole[-1]) + 1
-    if rest[-1]:
-        most += 1
-    chance = (whole + 2 == most) * extra + (whole + 1 == most) * (1 - extra)
-    share = float((chance * mix.counts).sum() / mix.counts.sum())
-    return FragmentRange(fewest, most, share if most > fewest else 0.0)
-
-
-@dataclass(frozen=True)
-class Piece:
-    """`steps` from `batch`, and as many from each of the next `count - 1` batches."""
-
-    batch: int
-    steps: int
-    count: int = 1
-
-
-def cut_into_pieces(used: int, steps: int, batch_size: int) -> list[Piece]:
-    """The next `steps` of a queue that has already given up `used`. Whole batches are folded."""
-    batch, offset = divmod(used, batch_size)
-    first = min(steps, batch_size - offset)
-    whole, last = divmod(steps - first, batch_size)
-    pieces = (
-        Piece(batch, first),
-        Piece(batch + 1, batch_size, whole),
-        Piece(batch + 1 + whole, last),
-    )
-    return [piece for piece in pieces if piece.steps and piece.count]
 
 
 @dataclass(frozen=True)
@@ -108,3 +68,10 @@ def counted_patterns(order: int, batch: int, most: int, step: Step = ONE) -> tup
         for span in spans
         if span
     )
+
+
+def patterns_in(order: int, part: Supply, step: Step) -> tuple[Pattern, ...]:
+    """Of an order straight from a part's batches. In step, only some starts can happen."""
+    grid = math.gcd(part.grid, order)
+    coarser = Step(step.numerator * grid, step.denominator)
+    return counted_patterns(order // grid, part.batch_size // grid, MAX_LISTED_PATTERNS, coarser)

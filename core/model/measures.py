@@ -1,4 +1,4 @@
-"""Sizes as people say them: `1.2 t`, `1 to 3 t`, or `90,000 kg a year`."""
+"""Sizes as people say them: `1.2 t`, `1 to 3 t`, `45x1000+5x41000` or `90,000 kg a year`."""
 
 import re
 from dataclasses import dataclass
@@ -8,9 +8,10 @@ from typing import Any
 
 from core.errors import InputError, quoted
 from core.units import can_be_poured, ratio
-from core.values import MAX_DECIMALS, Range, Size, parse_size, spell_size
+from core.values import MAX_DECIMALS, Observed, Range, Size, parse_size, parse_whole, spell_size
 
 _BETWEEN = re.compile(r"(?<=[\d\s])to(?=[\s\d])|(?<=[^eE])[-–]", re.IGNORECASE)
+_SO_MANY_OF_EACH = re.compile(r"\d+ ?[x×][^+]+(\+ ?\d+ ?[x×][^+]+)+")
 _NUMBER_THEN_WORDS = re.compile(r"(.*?[\d.,])\s*(m3\b\D*|(?:[^\W\d]|/)\D*)?")
 _UNIT_THEN_PERIOD = re.compile(r"(.*?)\s*(?:(?:/|\b(?:an?|per)\b)\s*(.*))?")
 _MULTIPLIERS = {"k", "thousand", "mil", "mio", "mn", "million", "millions", "bn", "billion"}
@@ -28,16 +29,27 @@ class Measure:
 
 def parse_measure(text: str, label: str, unit: str = "", may_range: bool = False) -> Measure:
     """In `unit` if there is one, and otherwise in the unit that the text names."""
+    if may_range and (terms := _SO_MANY_OF_EACH.fullmatch(text.strip())):
+        return _observed(terms[0], label, unit)
     ends = _BETWEEN.split(text.strip(), maxsplit=1)
     if len(ends) == 2 and not may_range:
         raise InputError(f"{label} {quoted(text)} is a range: write one size, the usual one.")
     first, last = _one_size(ends[0], label), _one_size(ends[-1], label)
     unit = unit or last.unit or first.unit
-    low = _in_unit(first.value, first.unit or last.unit, unit, label)
-    high = _in_unit(last.value, last.unit or first.unit, unit, label)
+    low = in_unit_of(first.value, first.unit or last.unit, unit, label)
+    high = in_unit_of(last.value, last.unit or first.unit, unit, label)
     if low > high:
         raise InputError(f"{label} {quoted(text)} runs backward: write the smaller size first.")
     return Measure(low if low == high else Range(low, high), unit, last.period)
+
+
+def _observed(text: str, label: str, unit: str) -> Measure:
+    terms = [re.split("[x×]", term, maxsplit=1) for term in text.split("+")]
+    counts = tuple(parse_whole(count, f"{label}: the count") for count, _ in terms)
+    typed = [_one_size(size, label) for _, size in terms]
+    unit = unit or typed[-1].unit
+    sizes = (in_unit_of(each.value, each.unit or typed[-1].unit, unit, label) for each in typed)
+    return Measure(Observed(tuple(sizes), counts), unit)
 
 
 def converted(size: Size, factor: Fraction) -> Size:
@@ -64,13 +76,14 @@ def _one_size(text: str, label: str) -> Measure:
     return Measure(parse_size(match[1], label), unit, period)
 
 
-def _in_unit(size: Size, typed_unit: str, unit: str, label: str) -> Size:
+def in_unit_of(size: Size, typed_unit: str, unit: str, label: str) -> Size:
     if not typed_unit:
         return size
     factor = ratio(typed_unit, unit)
     if factor is None:
         raise InputError(
             f"{label} is in {quoted(typed_unit)}, which does not convert to the {unit} of the "
-            f"other sizes: write it in {unit}, or change the unit."
+            f"other sizes: write it in {unit}, or change the unit.",
+            "unit",
         )
     return parse_size(spell_size(converted(size, factor)), f"{label}, in {unit},")

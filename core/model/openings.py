@@ -1,43 +1,21 @@
-"""Runs that begin with a full batch, and the rule that opens a new one rather than split an order.
+"""The rule that opens a new batch rather than split an order, and what it sets aside.
 
 Sizes are in steps. An order of o needs ceil(o / B) batches at least. It gets by with so few if
 the open batch still has its *tail*, the part of it beyond whole batches, and it then leaves that
 much less in the batch that is open after it.
 """
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints
-from core.model.demand import EvenOrders, Mix
+from core.model.counted import Counted
+from core.model.demand import EvenOrders, delivery_edges
 
-
-def fewest_batches(sizes: Ints, batch_size: int) -> Ints:
-    return -(-sizes // batch_size)
-
-
-class Groups(NamedTuple):
-    """The orders that ship, in groups, and how many batches an order of each group holds."""
-
-    orders: Mix
-    batches: Ints
-
-
-def fresh_start(orders: EvenOrders, batch_size: int) -> Groups:
-    size, (whole, rest) = orders.size, divmod(orders.quantity, orders.size)
-    least, shipped = -(-size // batch_size), whole * size
-    # An edge between batches splits an order, unless it is an edge between orders too.
-    splits = shipped // batch_size - shipped // math.lcm(size, batch_size)
-    with_more = splits - whole * (least - 1)
-    in_last = (orders.quantity - 1) // batch_size - shipped // batch_size + 1
-    counts = np.array([rest > 0, whole - with_more, with_more], float)
-    sizes, held = np.array([[rest, size, size], [in_last, least, least + 1]])[:, counts > 0]
-    return Groups(Mix(sizes, counts[counts > 0]), held)
+SIMULATED_ORDERS = 100_000
 
 
 def _tail(size: int, batch_size: int) -> int:
@@ -88,3 +66,18 @@ def set_aside_by(orders: EvenOrders | list[int], batch_size: int) -> Callable[[i
         return aside
 
     return so_far
+
+
+@lru_cache(maxsize=4)
+def set_aside_share(scenario: Counted) -> float:
+    """Of all the stock that is opened, in steady running. For spread orders it is simulated."""
+    demand, deliveries = scenario.demand, scenario.deliveries
+    if not scenario.main.no_split:
+        return 0.0
+    if isinstance(demand, EvenOrders) and deliveries == 1:
+        cycle = even_cycle(demand.size, scenario.batch_size)
+        return cycle.set_aside / (cycle.set_aside + cycle.orders * demand.size)
+    sizes = demand.draw_sizes(SIMULATED_ORDERS // deliveries, np.random.default_rng(1))
+    edges = delivery_edges(np.append(0, sizes.cumsum()), deliveries)
+    aside = sum(set_aside_before_each(np.diff(edges).tolist(), scenario.batch_size))
+    return aside / (aside + int(edges[-1]))

@@ -4,15 +4,18 @@ Everything goes through log(chance that an order is clean), which keeps full rel
 at p = 1e-12 and is right at p = 0 and p = 1.
 """
 
-import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from core.arrays import Floats, Ints, slices_within, unroll
+from core.model import uneven
 from core.model.counted import Counted, Supply
 from core.model.demand import Mix
-from core.model.stages import upstream
+from core.model.fifo import batches_opened
+from core.model.stretches import batches_behind, span, taken_from_each, upstream
 
 _CHUNK = 1 << 16
 
@@ -29,9 +32,30 @@ def _log_clean(sizes: Ints, batch_size: Ints | int, probability: Floats | float)
     return np.asarray((whole + 1) * _log_good(probability) + extra)
 
 
-def _log_clean_in_all(sizes: Ints, inputs: Iterable[Supply]) -> Floats:
-    logs = (_log_clean(sizes, each.batch_size, each.probability) for each in inputs)
-    return sum(logs, np.zeros(len(sizes)))
+def _log_clean_since_cleaning(probability: Floats | float, every: int) -> Floats | float:
+    """log of the mean of q^j, for j from 0 to `every` - 1."""
+    if every == 1:
+        return 0.0
+    risk = -_log_good(probability)
+    with np.errstate(invalid="ignore"):
+        exact = np.log(np.expm1(-every * risk) / np.expm1(-risk) / every)
+        series = (every - 1) * risk * ((every + 1) * risk / 24 - 0.5)
+    return np.where(every * risk < 1e-4, series, exact)
+
+
+def _log_clean_in(stretches: Mix, part: Supply) -> Floats:
+    lengths = span(stretches, part)
+    if part.is_uneven:
+        own = uneven.log_clean(lengths, part)
+    elif part.no_split:
+        own = -(-lengths // part.batch_size) * _log_good(part.probability)
+    else:
+        own = _log_clean(lengths, part.batch_size, part.probability)
+    return own + _log_clean_since_cleaning(part.probability, part.cleaned_every)
+
+
+def _log_clean_in_all(stretches: Mix, inputs: Iterable[Supply]) -> Floats:
+    return sum((_log_clean_in(stretches, each) for each in inputs), np.zeros(len(stretches.sizes)))
 
 
 def _spoiled(log_clean: Floats) -> Floats:
@@ -40,21 +64,7 @@ def _spoiled(log_clean: Floats) -> Floats:
 
 def recalled_units(orders: Mix, inputs: Iterable[Supply], stages: Sequence[Supply] = ()) -> float:
     lost, mix = upstream(orders, stages)
-    return lost + float((mix.units * _spoiled(_log_clean_in_all(mix.sizes, inputs))).sum())
-
-
-def recalled_in_step(scenario: Counted) -> float:
-    """Where the main input's batches begin with those of the first stage.
-
-    An edge can then fall only at every gcd-th unit, as it would in a stretch that much shorter.
-    """
-    (main, *others), (lost, mix) = (
-        scenario.inputs,
-        upstream(scenario.shipped, scenario.stages),
-    )
-    shorter = mix.sizes - math.gcd(main.batch_size, scenario.stages[0].batch_size) + 1
-    log_clean = _log_clean_in_all(shorter, [main]) + _log_clean_in_all(mix.sizes, others)
-    return min(lost + float((mix.units * _spoiled(log_clean)).sum()), float(scenario.quantity))
+    return lost + float((mix.units * _spoiled(_log_clean_in_all(mix, inputs))).sum())
 
 
 def exact_recall(scenario: Counted) -> float:
@@ -65,17 +75,11 @@ def exact_recall(scenario: Counted) -> float:
 
 def chance_of_recall(scenario: Counted) -> float:
     """That anything at all is recalled: that the whole quantity, as one order, is not clean."""
-    as_one = Mix(np.array([scenario.quantity]), np.array([1 / scenario.quantity]))
-    if scenario.stages:
-        return min(1.0, recalled_units(as_one, scenario.inputs, scenario.stages))
-    return float(_spoiled(_log_clean_in_all(as_one.sizes, scenario.inputs))[0])
-
-
-def recalled_from_batches(scenario: Counted, orders: Mix, batches: Ints) -> float:
-    """The recall where it is known how many of the main input's batches each order holds."""
     main, *others = scenario.inputs
-    log_clean = batches * _log_good(main.probability) + _log_clean_in_all(orders.sizes, others)
-    return min(float((orders.units * _spoiled(log_clean)).sum()), float(scenario.quantity))
+    if not main.no_split:
+        return min(1.0, recalled_units(scenario.as_one_order, scenario.inputs, scenario.stages))
+    of_main = batches_opened(scenario) * _log_good(main.probability)
+    return float(_spoiled(of_main + _log_clean_in_all(scenario.as_one_order, others))[0])
 
 
 def long_run_share(scenario: Counted) -> float:
@@ -85,8 +89,9 @@ def long_run_share(scenario: Counted) -> float:
 
 
 def unmixed_share(scenario: Counted) -> float:
-    """The share recalled if no order ever mixed two batches: p, for one input."""
-    return recalled_units(Mix(np.array([1]), np.ones(1)), (*scenario.inputs, *scenario.stages))
+    """The share that is bad before any mixing or carry-over: p, for one input."""
+    by_themselves = [replace(each, carry_over=0, cleaned_every=1) for each in scenario.parts]
+    return recalled_units(Mix(np.array([1]), np.ones(1)), by_themselves)
 
 
 def spoiled_chance(lots: Ints, probability: float) -> Floats:
@@ -95,20 +100,29 @@ def spoiled_chance(lots: Ints, probability: float) -> Floats:
 
 
 def paper_recall(scenario: Counted) -> float:
-    """Q (1 - prod(q^Fr)), with Fr taken from the mean order size."""
-    return float(paper_by_batch(scenario, np.array([scenario.batch_size]))[0])
+    """Q (1 - prod(q^Fr)), with each part's mean number of batches in an order as its Fr."""
+    return scenario.quantity * float(_spoiled(np.asarray(sum(_paper_logs(scenario)))))
+
+
+def _paper_logs(scenario: Counted) -> list[float]:
+    pairs = zip(batches_behind(scenario.long_run, scenario), scenario.parts, strict=True)
+    return [fragments * float(_log_good(part.probability)) for fragments, part in pairs]
+
+
+def varies_smoothly(main: Supply) -> bool:
+    """Whether the recall for many sizes of its batch can be worked out at once."""
+    return not (main.is_uneven or main.in_step_with or main.no_split)
 
 
 def paper_by_batch(scenario: Counted, batch_sizes: Ints) -> Floats:
     """The paper's recall for each of these sizes of the main input's batch."""
-    beyond_first, in_stages = scenario.long_run.mean_size - 1, 0.0
-    for stage in reversed(scenario.stages):
-        in_stages += (1 + beyond_first / stage.batch_size) * float(_log_good(stage.probability))
-        beyond_first += stage.batch_size - 1
-    log_clean = (1 + beyond_first / batch_sizes) * _log_good(scenario.batch_risk(batch_sizes))
-    for further in scenario.further_inputs:
-        log_clean += (1 + beyond_first / further.batch_size) * _log_good(further.probability)
-    return scenario.quantity * _spoiled(log_clean + in_stages)
+    main = scenario.main
+    if not varies_smoothly(main):
+        return np.array([paper_recall(scenario.with_batch_size(n)) for n in batch_sizes.tolist()])
+    stretch = taken_from_each(scenario.long_run, scenario)[0].mean_size + main.carry_over
+    fragments = (stretch - 1) / batch_sizes + (main.cleaned_every + 1) / 2
+    log_clean = fragments * _log_good(main.chance_at(batch_sizes))
+    return scenario.quantity * _spoiled(log_clean + sum(_paper_logs(scenario)[1:]))
 
 
 class RecallByBatch:
@@ -116,19 +130,27 @@ class RecallByBatch:
 
     def __init__(self, scenario: Counted) -> None:
         lost, mix = upstream(scenario.shipped, scenario.stages)
-        self._scenario = scenario
-        self._sizes = mix.sizes
-        self._by_others = lost + recalled_units(mix, scenario.further_inputs)
-        self._exposed = mix.units * np.exp(_log_clean_in_all(mix.sizes, scenario.further_inputs))
+        self._scenario, (self._main, *others) = scenario, scenario.inputs
+        self._stretches, self._sizes = mix, mix.sizes + self._main.carry_over
+        self._by_others = lost + recalled_units(mix, others)
+        self._exposed = mix.units * np.exp(_log_clean_in_all(mix, others))
         self._running = np.append(0.0, self._exposed.cumsum())
-        self._running_moment = np.append(0.0, (self._exposed * (mix.sizes - 1)).cumsum())
+        self._running_moment = np.append(0.0, (self._exposed * (self._sizes - 1)).cumsum())
+        self._at_size = cache(self._work_out_at_size)
 
     def __call__(self, batch_sizes: Ints) -> Floats:
-        return self._at_risks(batch_sizes, self._scenario.batch_risk(batch_sizes))
+        if varies_smoothly(self._main):
+            return self._at_risks(batch_sizes, self._main.chance_at(batch_sizes))
+        return np.array([self._at_size(size) for size in batch_sizes.tolist()])
+
+    def _work_out_at_size(self, batch_size: int) -> float:
+        log_clean = _log_clean_in(self._stretches, self._main.resized(batch_size))
+        recall = float(_spoiled(log_clean) @ self._exposed) + self._by_others
+        return min(recall, self._scenario.quantity)
 
     def lowest_between(self, low: Ints, high: Ints) -> Floats:
-        """A bound for searches: the larger batch, at the smaller one's chance."""
-        return self._at_risks(high, self._scenario.batch_risk(low))
+        """A bound where it `varies_smoothly`: the larger batch, at the smaller one's chance."""
+        return self._at_risks(high, self._main.chance_at(low))
 
     def _at_risks(self, batch_sizes: Ints, risks: Floats) -> Floats:
         bands = (self._sizes[-1] - 1) // batch_sizes - (self._sizes[0] - 1) // batch_sizes + 1
@@ -142,6 +164,8 @@ class RecallByBatch:
         for part in slices_within(bands[by_band], _CHUNK):
             chosen = by_band[part]
             recall[chosen] = self._sum_bands(batch_sizes[chosen], risks[chosen], bands[chosen])
+        before = np.asarray(_log_clean_since_cleaning(risks, self._main.cleaned_every))
+        recall += (self._running[-1] - recall) * _spoiled(before)
         return np.minimum(recall + self._by_others, self._scenario.quantity)
 
     def _sum_bands(self, batch_sizes: Ints, risks: Floats, bands: Ints) -> Floats:

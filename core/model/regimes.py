@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
-from core.model.counted import Counted
+from core.model.counted import Counted, Supply
 from core.model.recall import exact_recall
 from core.model.scenario import Scenario
 from core.values import Size
@@ -57,7 +57,7 @@ def regime_table(scenario: Scenario) -> RegimeTable:
     orders, batches = (1, middle, _HUGE), (1, middle // 2, middle * 2, _HUGE)
 
     def cell(order: int, batch: int) -> float:
-        one_order = Counted(order, batch, scenario.probability, quantity=order)
+        one_order = Counted(order, order, (Supply(batch, scenario.counted.main.probability),))
         return scenario.quantity * exact_recall(one_order) / order
 
     recall = tuple(tuple(cell(order, batch) for batch in batches) for order in orders)

@@ -52,7 +52,7 @@ def shipped_counts(size: float, spread: float, quantity: int) -> tuple[Ints, Flo
         reach = math.ceil(10 * math.sqrt(variance * quantity / mean)) + 30
         skipped = int((room - reach) / mean) if room > 2 * reach + 2 * mean else 0
         first, begin = _position_after(skipped, support, chances, mean, reach)
-        every_start = _starts(begin, chance, quantity - first)
+        every_start = renewed(begin, chance, quantity - first)
         starts = every_start[quantity - sizes - first]
         started = skipped + every_start.cumsum()[quantity - sizes - first]
 
@@ -78,7 +78,7 @@ def _position_after(
     return orders * centre + lowest, window / window.sum()
 
 
-def _starts(begin: Floats, chance: Floats, count: int) -> Floats:
+def renewed(begin: Floats, chance: Floats, count: int) -> Floats:
     """Solve u = begin + chance * u for `count` positions, by one damped FFT division."""
     length = max(4096, 1 << (2 * count).bit_length())
     # Damping hides the FFT's wrap-around; this strength balances that against round-off.

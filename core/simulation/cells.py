@@ -1,7 +1,6 @@
 """Mean recall for a row of batch sizes, every cell with draws of its own."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -24,14 +23,18 @@ class RowSoFar(NamedTuple):
     means: Floats
 
 
+def is_the_papers(scenario: Counted) -> bool:
+    """Or has a history. Such cells are simulated together, which is far quicker."""
+    is_more = scenario.parts[1:] or scenario.order_sd or scenario.main.exponent
+    return scenario.is_plain and not is_more
+
+
 def simulate_row(
     scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator"
 ) -> Iterator[RowSoFar]:
     totals = np.zeros(len(batch_sizes))
     small = scenario.demand.order_count * len(batch_sizes) <= _MOST_CUTS
-    together = small and not (
-        scenario.further_inputs or scenario.stages or scenario.order_sd or scenario.risk_exponent
-    )
+    together = small and is_the_papers(scenario)
     done = 0
     run = _together if together else _in_turn
     for count in run(scenario, batch_sizes, trials, rng, totals):
@@ -43,7 +46,7 @@ def _in_turn(
     scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
 ) -> Iterator[int]:
     for cell, size in enumerate(batch_sizes.tolist()):
-        for recalls in recalls_by_chunk(replace(scenario, batch_size=size), trials, rng):
+        for recalls in recalls_by_chunk(scenario.with_batch_size(size), trials, rng):
             totals[cell] += recalls.sum(dtype=float)
             yield len(recalls)
 
@@ -56,7 +59,7 @@ def _together(
     ends = scenario.demand.ends[None, :]
     sizes = np.diff(ends[0], prepend=0)
     cuts = kernel.layout_cuts(ends, batch_sizes)
-    draw_bad = partial(kernel.bad_words, rng, scenario.probability)
+    draw_bad = partial(kernel.bad_words, rng, scenario.main.probability)
     costs = len(sizes) + scenario.quantity // batch_sizes + 1
     at_once = max(1, _TRIALS_AT_ONCE // len(batch_sizes))
     for done in range(0, trials, at_once):

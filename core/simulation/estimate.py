@@ -1,15 +1,21 @@
 """The simulated answer for one scenario, as a stream of running results."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from core.arrays import Ints
 from core.model.distribution import Distribution
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.tally import Tally
-from core.simulation.trials import recalls_to_watch
+from core.simulation.trials import quickest
+
+_FIRST_SLICE = 16
+_PATH_GROWTH = 1.2
+_SECONDS_A_RESULT = 0.02
 
 
 @dataclass(frozen=True)
@@ -59,17 +65,23 @@ def simulate(
 
 def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]:
     counted, step = scenario.counted, scenario.grain
-    tally = Tally(counted)
-    kept: list[Checkpoint] = []
-    for recalls in recalls_to_watch(counted, trials, np.random.default_rng(seed)):
-        tally.add(recalls)
-        interval = tally.interval
-        now = Checkpoint(
-            trials=tally.trials,
-            mean=step.scaled(tally.mean),
-            ci_low=step.scaled(interval.low),
-            ci_high=step.scaled(interval.high),
-        )
+    rng, method, tally = np.random.default_rng(seed), quickest(counted, trials), Tally(counted)
+    path: list[Checkpoint] = []
+
+    def checkpoint() -> Checkpoint:
+        low, high = tally.interval
+        return Checkpoint(tally.trials, *map(step.scaled, (tally.mean, low, high)))
+
+    unreported = math.inf  # in rough seconds of work, so that a seed gives the same results
+    for chunk in method.chunks(trials, rng):
+        for recalls in _in_growing_slices(chunk, tally.trials, rng if method.is_sorted else None):
+            tally.add(recalls)
+            if not path or tally.trials >= _PATH_GROWTH * path[-1].trials:
+                path.append(checkpoint())
+        unreported += len(chunk) * method.cost * 1e-9
+        if unreported < _SECONDS_A_RESULT and tally.trials < trials:
+            continue
+        now, unreported = checkpoint(), 0
         yield Estimate(
             trials=tally.trials,
             planned_trials=trials,
@@ -80,7 +92,17 @@ def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]
             ci_high=now.ci_high,
             trials_needed=tally.trials_needed,
             distribution=tally.distribution(step),
-            path=(*kept, now),
+            path=tuple(path) if path[-1:] == [now] else (*path, now),
         )
-        if not kept or now.trials >= 1.1 * kept[-1].trials:  # thins the path to its logarithm
-            kept.append(now)
+
+
+def _in_growing_slices(
+    recalls: Ints, done: int, shuffler: "np.random.Generator | None"
+) -> Iterator[Ints]:
+    """Small at the start of a run, so that its path shows the mean settling."""
+    if shuffler and len(recalls) > max(_FIRST_SLICE, done // 2):
+        shuffler.shuffle(recalls)
+    while len(recalls):
+        count = max(_FIRST_SLICE, done // 2)
+        yield recalls[:count]
+        done, recalls = done + count, recalls[count:]

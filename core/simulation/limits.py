@@ -23,11 +23,13 @@ SEED = Field("seed", "Seed", partial(parse_whole, least=0, most=MAX_SEED))
 
 def trial_cost(scenario: Counted) -> int:
     """Orders plus batches in one trial, over all inputs and stages."""
-    orders = scenario.demand.order_count
-    sizes = [scenario.batch_size]
-    sizes += [each.batch_size for each in (*scenario.further_inputs, *scenario.stages)]
+    orders = scenario.demand.order_count * (scenario.deliveries if scenario.main.no_split else 1)
     length = scenario.quantity + 2 * sum(each.batch_size - 1 for each in scenario.stages)
-    return sum(orders + length // size + 1 for size in sizes)
+    length += sum(each.longest_tail for each in scenario.stages)
+    return sum(
+        orders + (length + each.carry_over) // each.batch_size + 2 * each.cleaned_every - 1
+        for each in scenario.parts
+    )
 
 
 def is_allowed(cost: int, trials: int) -> bool:

@@ -1,4 +1,4 @@
-"""The main input's queue where a rule, and not chance, decides when a batch is opened."""
+"""The main input's queue where a new batch is opened rather than split an order."""
 
 from dataclasses import dataclass
 
@@ -19,10 +19,6 @@ class Queue:
 
     edges: Ints
     starts: Ints
-
-    @classmethod
-    def without_gaps(cls, quantity: int) -> "Queue":
-        return cls(np.array([0, quantity]), np.array([0]))
 
     @classmethod
     def unsplit(cls, edges: Ints, batch_size: int) -> "Queue":

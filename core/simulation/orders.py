@@ -9,32 +9,28 @@ from numpy.typing import NDArray
 from core.arrays import Ints
 from core.model.counted import Counted
 from core.model.demand import NormalOrders
+from core.simulation.sizes import SizeTable
 
 Ends = NDArray[Any]
 """Of int32 or int64."""
 
-_CELLS = 1 << 16
 _MOST_TABLED_SIZES = 5000
 _FORGOTTEN = 20  # e-foldings
 
 
 def narrowest(scenario: Counted) -> str:
     """Narrow numbers are twice as quick. This leaves room for orders beyond the quantity."""
-    largest = max(scenario.quantity, *(each.batch_size for each in scenario.inputs))
+    order = scenario.order_size + 9 * scenario.order_sd if scenario.order_sd else 0
+    largest = max(scenario.quantity, order, *(each.batch_size for each in scenario.inputs))
     largest += 2 * sum(each.batch_size for each in scenario.stages)
     return "int32" if largest < 1 << 28 else "int64"
 
 
 class SpreadOrders:
-    """A table turns 16 random bits into a size. A cell that two sizes share takes a second draw."""
-
     def __init__(self, demand: NormalOrders, dtype: str) -> None:
         mix = demand.long_run
-        self._demand, self._dtype, self._sizes = demand, dtype, mix.sizes
-        self._bounds = (mix.counts.cumsum() / mix.counts.sum() * _CELLS)[:-1]
-        size_indexes = np.searchsorted(self._bounds, np.arange(_CELLS), "right")
-        self._table = mix.sizes[size_indexes].astype(dtype)
-        self._table[np.minimum(self._bounds.astype(int), _CELLS - 1)] = 0
+        self._demand, self._dtype = demand, dtype
+        self._table = SizeTable(mix, dtype) if len(mix.sizes) <= _MOST_TABLED_SIZES else None
         usual = demand.quantity / mix.mean_size
         self._margin = int(math.sqrt(usual) * demand.spread / mix.mean_size) + 1
         self._enough = int(usual) + 2 * self._margin
@@ -48,14 +44,9 @@ class SpreadOrders:
 
     def _draw(self, rng: "np.random.Generator", orders: int, trials: int) -> Ends:
         count = orders * trials
-        if len(self._sizes) > _MOST_TABLED_SIZES:
-            return self._demand.draw_sizes(count, rng).astype(self._dtype).reshape(orders, trials)
-        cells = rng.bit_generator.random_raw(-(-count // 4)).view(np.uint16)[:count]
-        sizes: Ends = self._table.take(cells)
-        shared = np.flatnonzero(sizes == 0)
-        exactly = cells[shared] + rng.random(len(shared))
-        sizes[shared] = self._sizes[np.searchsorted(self._bounds, exactly, "right")]
-        return sizes.reshape(orders, trials)
+        if self._table:
+            return self._table.draw(rng, count).reshape(orders, trials)
+        return self._demand.draw_sizes(count, rng).astype(self._dtype).reshape(orders, trials)
 
     def ends(self, rng: "np.random.Generator", trials: int) -> Ends:
         """From a row of zeros on. Trials that finish early are padded with empty orders."""

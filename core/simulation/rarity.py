@@ -50,14 +50,14 @@ class BothWays(NamedTuple):
 def jumps(scenario: Counted) -> BothWays:
     shipped, quantity = scenario.shipped, scenario.quantity
     sizes, counts = shipped.sizes, shipped.counts
-    supplies = (*scenario.inputs, *scenario.stages)
-    good = np.array([1 - each.probability for each in supplies])
+    supplies = scenario.parts
     bad = np.array([each.probability for each in supplies])
-    batches = np.array([each.batch_size for each in supplies])
+    good, batches = 1 - bad, np.array([each.batch_size for each in supplies])
     # The most that the stages after each one add to a stretch, at its two ends.
-    after = [2 * (each.batch_size - 1) for each in scenario.stages]
+    after = [2 * (each.batch_size - 1) + each.longest_tail for each in scenario.stages]
     of_stages = [sum(after[number + 1 :]) for number in range(len(after))]
     wider = np.array([sum(after)] * len(scenario.inputs) + of_stages)
+    wider += [each.longest_tail for each in supplies]
 
     # Orders, in kinds that each span a doubling of size.
     kinds = np.flatnonzero(np.diff(np.log2(sizes).astype(int), prepend=-1))
@@ -72,7 +72,8 @@ def jumps(scenario: Counted) -> BothWays:
 
     # A batch takes the orders at both its ends with it, and is spared only within larger ones.
     used = (quantity + wider) / batches + 1
-    reach = np.minimum(batches + wider + 2 * (float(sizes @ counts) / counts.sum() - 1), quantity)
+    ends = wider + 2 * (shipped.mean_size - 1)
+    reach = np.minimum([each.largest for each in supplies] + ends, quantity)
     around = np.array([(good[batches >= size] ** 2).prod() for size in batches])
     covers = batches >= sizes[0]
     return BothWays(

@@ -1,24 +1,30 @@
-"""Trials in which few batches are bad: only the gaps between bad batches are drawn."""
+"""Trials in which few batches are bad. What a bad batch spoils widens on its way to the orders.
 
-import math
-from dataclasses import dataclass
+This way serves every plant.
+"""
 
 import numpy as np
 
 from core.arrays import Ints
-from core.model.counted import Counted, Supply
+from core.model.counted import Counted
 from core.model.demand import delivery_starts
+from core.simulation.bad_batches import (
+    Stretches,
+    draw_offsets,
+    equal_bad_batches,
+    uneven_bad_batches,
+    unsplit_bad_batches,
+    with_tail,
+)
 from core.simulation.opened import Queue
 from core.simulation.orders import SpreadOrders
 
 
-@dataclass(frozen=True, eq=False)
-class _Stretches:
-    """For each bad batch that ships: its trial, its first unit, and the unit after its last."""
-
-    trial: Ints
-    start: Ints
-    stop: Ints
+def window_of(scenario: Counted) -> range:
+    """The units that matter. Batches of a stage, and their tails, reach beyond those that ship."""
+    margin = sum(each.batch_size - 1 for each in scenario.stages)
+    tails = sum(each.longest_tail for each in scenario.stages)
+    return range(-margin - tails, scenario.quantity + margin)
 
 
 def sparse_trials(
@@ -27,110 +33,62 @@ def sparse_trials(
     orders: SpreadOrders | Ints | None,
     count: int,
     queue: Queue | None = None,
-    in_step: bool = False,
 ) -> Ints:
-    """`orders` draws spread orders, or has a history's ends; for even orders it is None.
+    """`orders` draws spread orders, or has the edges between orders; for even orders it is None.
 
-    `queue` is the main input's, where that is the same in every trial. If it is `in_step`, its
-    batches begin with those of the first stage.
+    `queue` is the main input's, where no order is split.
     """
-    if scenario.stages:
-        found = _through_stages(rng, scenario, count, in_step)
-    else:
-        main, *others = scenario.inputs
-        found = [_bad_stretches_of(queue, rng, main, count)] if queue else []
-        for each in others if queue else scenario.inputs:
-            found.append(_bad_stretches(rng, each, scenario.quantity, count))
-    trial = np.concatenate([each.trial for each in found])
-    start = np.concatenate([each.start for each in found])
-    stop = np.concatenate([each.stop for each in found])
-    if not len(trial):
-        return np.zeros(count, np.int64)
+    found = _spoiled(rng, scenario, count, queue)
     apart = scenario.quantity + 1  # trials lie end to end, on one line of units
-    if len(found) > 1:
-        order = np.argsort(trial * apart + start, kind="stable")
-        trial, start, stop = trial[order], start[order], stop[order]
-    start, stop = _to_whole_orders(rng, scenario, orders, trial, start, stop)
-    start, reached = start + trial * apart, np.maximum.accumulate(stop + trial * apart)
+    bad = _in_order(found, scenario.quantity) if found else None
+    if not bad or not len(bad.trial):
+        return np.zeros(count, np.int64)
+    start, stop = _to_whole_orders(rng, scenario, orders, bad.trial, bad.start, bad.stop)
+    shift = bad.trial * apart
+    start, reached = start + shift, np.maximum.accumulate(stop + shift)
     np.maximum(start[1:], reached[:-1], out=start[1:])  # no order counts twice
-    return np.bincount(trial, reached - start, count).astype(np.int64)
+    recalls = np.zeros(count, np.int64)
+    np.add.at(recalls, bad.trial, reached - start)
+    return recalls
 
 
-def _through_stages(
-    rng: "np.random.Generator", scenario: Counted, count: int, in_step: bool
-) -> list[_Stretches]:
-    """What is bad widens to whole batches of each stage, and is joined by the stage's own."""
-    # Stages reach beyond the shipped units, so those lie a margin in on a longer line.
-    margin = sum(each.batch_size - 1 for each in scenario.stages)
-    length = scenario.quantity + 2 * margin
-    offsets = [rng.integers(each.batch_size, size=count) for each in scenario.stages]
-    main, *others = scenario.inputs
-    main_offsets = None
-    if in_step:
-        whole_batches = rng.integers(main.batch_size, size=count) * scenario.stages[0].batch_size
-        main_offsets = (offsets[0] + whole_batches) % main.batch_size
-    found = [_bad_stretches(rng, main, length, count, main_offsets)]
-    found += [_bad_stretches(rng, each, length, count) for each in others]
-    for stage, used in zip(scenario.stages, offsets, strict=True):
-        found = [_in_whole_batches(each, stage.batch_size, used) for each in found]
+def _spoiled(
+    rng: "np.random.Generator", scenario: Counted, count: int, queue: Queue | None
+) -> list[Stretches]:
+    """For each part that can go bad, the finished units that its bad batches spoil."""
+    window, offsets, found = window_of(scenario), list[Ints](), []
+    for stage in reversed(scenario.stages):
+        offsets.insert(0, draw_offsets(rng, stage, offsets[0] if offsets else 0, count))
+    for part in (each for each in scenario.inputs if each.probability):
+        if part.no_split and queue:
+            found.append(unsplit_bad_batches(rng, part, queue, count))
+        elif part.is_uneven:
+            found.append(uneven_bad_batches(rng, part, window, count))
+        else:
+            own = draw_offsets(rng, part, offsets[0] if offsets else 0, count)
+            found.append(equal_bad_batches(rng, part, window, own))
+    for stage, own in zip(scenario.stages, offsets, strict=True):
+        for index, bad in enumerate(found):
+            used, size = own.take(bad.trial), stage.batch_size
+            start = (bad.start + used) // size * size - used
+            found[index] = Stretches(bad.trial, start, with_tail(stage, bad.stop, used))
         if stage.probability:
-            found.append(_bad_stretches(rng, stage, length, count, used))
-    return [_shipped(each, margin, scenario.quantity) for each in found]
+            found.append(equal_bad_batches(rng, stage, window, own))
+    return found
 
 
-def _in_whole_batches(bad: _Stretches, size: int, offsets: Ints) -> _Stretches:
-    used = offsets[bad.trial]
-    start, stop = (bad.start + used) // size, (bad.stop + used + (size - 1)) // size
-    return _Stretches(bad.trial, start * size - used, stop * size - used)
-
-
-def _shipped(bad: _Stretches, margin: int, quantity: int) -> _Stretches:
-    start, stop = np.maximum(bad.start - margin, 0), np.minimum(bad.stop - margin, quantity)
-    ships = np.flatnonzero(start < stop)
-    return _Stretches(bad.trial[ships], start[ships], stop[ships])
-
-
-def _bad_stretches(
-    rng: "np.random.Generator",
-    supply: Supply,
-    quantity: int,
-    count: int,
-    offsets: Ints | None = None,
-) -> _Stretches:
-    size = supply.batch_size
-    slots = (quantity + size - 2) // size + 1
-    bad = _bad_indexes(rng, supply.probability, count * slots)
-    trial = bad // slots
-    if offsets is None:
-        offsets = rng.integers(size, size=count)
-    start = (bad - trial * slots) * size - offsets[trial]
-    ships = np.flatnonzero(start < quantity)
-    start = start[ships]
-    return _Stretches(trial[ships], np.maximum(start, 0), np.minimum(start + size, quantity))
-
-
-def _bad_stretches_of(
-    queue: Queue, rng: "np.random.Generator", supply: Supply, count: int
-) -> _Stretches:
-    size = supply.batch_size
-    slots = -(-queue.length // size)
-    trial, batch = np.divmod(_bad_indexes(rng, supply.probability, count * slots), slots)
-    return _Stretches(
-        trial, queue.shipped_before(batch * size), queue.shipped_before((batch + 1) * size)
-    )
-
-
-def _bad_indexes(rng: "np.random.Generator", chance: float, total: int) -> Ints:
-    """Which of so many batches are bad, in order. The gaps between them are geometric."""
-    if chance in (0, 1):
-        return np.arange(total if chance else 0)
-    rate, positions = -math.log1p(-chance), np.full(1, -1)
-    while positions[-1] < total:
-        expected = (total - positions.item(-1)) * chance
-        waits = rng.standard_exponential(int(expected + 4 * math.sqrt(expected)) + 2)
-        gaps = (np.minimum(waits, (total + 1) * rate) / rate).astype(np.int64) + 1
-        positions = np.append(positions, positions[-1] + gaps.cumsum())
-    return positions[1 : np.searchsorted(positions, total)]
+def _in_order(found: list[Stretches], quantity: int) -> Stretches:
+    """As far as they ship, by trial and then by their start."""
+    bad = found[0]
+    if found[1:]:
+        columns = zip(*((each.trial, each.start, each.stop) for each in found), strict=True)
+        bad = Stretches(*map(np.concatenate, columns))
+    start, stop = np.maximum(bad.start, 0), np.minimum(bad.stop, quantity)
+    bad = Stretches(bad.trial, start, stop).where(start < stop)
+    if not found[1:]:
+        return bad
+    order = np.argsort(bad.trial * (quantity + 1) + bad.start, kind="stable")
+    return Stretches(bad.trial.take(order), bad.start.take(order), bad.stop.take(order))
 
 
 def _to_whole_orders(

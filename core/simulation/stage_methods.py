@@ -1,4 +1,4 @@
-"""The ways to draw trials that have stages of production."""
+"""The ways that draw every batch, for plain plants with stages of production."""
 
 from dataclasses import replace
 
@@ -6,25 +6,23 @@ import numpy as np
 
 from core.arrays import Ints
 from core.model.counted import Counted, Supply
-from core.model.demand import EvenOrders, NormalOrders
+from core.model.demand import NormalOrders
 from core.simulation.limits import MAX_TRIAL_COST
 from core.simulation.method import (
     MOST_PACKED_ORDERS,
     Method,
-    orders_near_bad_batches,
     packed_method,
     spread_orders,
 )
-from core.simulation.orders import Ends, SpreadOrders, narrowest
+from core.simulation.orders import Ends, narrowest
 from core.simulation.packed import words_for
 from core.simulation.packed_stages import PackedStages, batch_counts
-from core.simulation.sparse import sparse_trials
 from core.simulation.staged import staged_trials
 
 
 def stage_methods(scenario: Counted, trials: int) -> list[Method]:
     """Those that can serve."""
-    found = [sparse_stages(scenario)]
+    found = []
     if scenario.demand.order_count <= MAX_TRIAL_COST and _batches_in_all(scenario) <= 2**30:
         found.append(_lone(scenario))
         if max(scenario.demand.order_count, *batch_counts(scenario)) <= MOST_PACKED_ORDERS:
@@ -43,22 +41,6 @@ def _risky(scenario: Counted) -> list[Supply]:
 
 def _batches_in_all(scenario: Counted) -> float:
     return sum(_batches(scenario, each) for each in (*scenario.inputs, *scenario.stages))
-
-
-def sparse_stages(scenario: Counted, in_step: bool = False) -> Method:
-    demand, levels = scenario.demand, len(_risky(scenario)) + len(scenario.stages)
-    bad = sum(each.probability * _batches(scenario, each) for each in _risky(scenario))
-    cost, most = 8 * levels + bad * (30 + 15 * levels), 2**15 / (1 + bad)
-    orders: SpreadOrders | Ints | None = None
-    if isinstance(demand, NormalOrders):
-        orders = spread_orders(demand, narrowest(scenario))
-        drawing = orders_near_bad_batches(scenario, orders, bad)
-        cost, most = cost + 220 * bad + 10 * drawing, 2**18 / (1 + 8 * bad + drawing)
-    elif not isinstance(demand, EvenOrders):
-        orders, cost = np.append(0, demand.ends), cost + 115 * bad
-    return Method(
-        "sparse", cost, most, lambda rng, n: sparse_trials(rng, scenario, orders, n, None, in_step)
-    )
 
 
 def _lone(scenario: Counted) -> Method:

@@ -15,6 +15,7 @@ _Z = 2.3263478740408408  # 1% in each tail
 _TAIL = 0.01
 _UNSEEN = 2.3
 _MOST_SIZES = 10_000
+_MOST_UNCOUNTED = 1 << 18
 
 
 class Interval(NamedTuple):
@@ -32,17 +33,30 @@ class Tally:
         self._units: Ints = np.zeros(0, np.int64)
         self._counts: Ints = np.zeros(0, np.int64)
         self._resolution = 1
-        self._most = 0
+        self._most = self._counted = 0
+        self._uncounted: list[Ints] = []
 
     def add(self, recalls: Ints) -> None:
-        units, counts = np.unique(recalls, return_counts=True)
-        added, mean = len(recalls), float(recalls.mean())
+        added, deviations = len(recalls), recalls.astype(float)
+        mean = float(deviations.sum()) / added
+        deviations -= mean
         total, shift = self.trials + added, mean - self.mean
-        self._squares += float(((units - mean) ** 2 * counts).sum())
-        self._squares += shift**2 * self.trials * added / total
+        self._squares += float(deviations @ deviations) + shift**2 * self.trials * added / total
         self.mean += shift * (added / total)
         self.trials = total
-        self._most = max(self._most, int(units[-1]))
+        self._most = max(self._most, int(recalls.max()))
+        self._uncounted.append(recalls)
+        if self.trials - self._counted >= _MOST_UNCOUNTED:
+            self._count()
+
+    def _count(self) -> None:
+        """Sorting recalls into their sizes is the slow part, so it waits until it is needed."""
+        if not self._uncounted:
+            return
+        narrow = np.int32 if self._quantity < 2**31 else np.int64
+        recalls = np.concatenate(self._uncounted, dtype=narrow, casting="same_kind")
+        units, counts = np.unique(recalls, return_counts=True)
+        self._uncounted, self._counted = [], self.trials
         self._merge(np.append(self._units, units), np.append(self._counts, counts))
 
     def _merge(self, units: Ints, counts: Ints) -> None:
@@ -59,6 +73,7 @@ class Tally:
         return math.sqrt(self._squares / max(self.trials - 1, 1) / self.trials)
 
     def distribution(self, step: Step) -> Distribution:
+        self._count()
         chances = self._counts / self.trials
         return Distribution.in_units(step, self._units.tolist(), chances.tolist(), self._resolution)
 

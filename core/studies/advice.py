@@ -14,12 +14,13 @@ from core.arrays import Floats, Ints
 from core.model.checks import check_amount, check_size
 from core.model.counted import Counted
 from core.model.fields import Field
-from core.model.recall import RecallByBatch, long_run_share, recalled_units
+from core.model.recall import RecallByBatch, long_run_share, recalled_units, varies_smoothly
 from core.model.scenario import Scenario
 from core.studies import search
 from core.studies.sweeps import round_up, spaced_steps
 from core.values import (
     MAX_AMOUNT,
+    MAX_SIZE,
     Size,
     parse_amount,
     parse_probability,
@@ -31,6 +32,7 @@ from core.values import (
 
 DEFAULT_MAX_BATCH = 1_000_000
 _CURVE_POINTS = 100
+_FEW = range(1, 51)
 
 MAX_SHARE = Field("max_share", "Recall target", parse_probability, spell_probability)
 MAX_BATCH = Field("max_batch", "Largest batch", parse_size, spell_size)
@@ -64,17 +66,19 @@ def advise_target(
 ) -> TargetAdvice:
     """The smallest batch with exact / Q, and the largest order with long-run share, on target."""
     check_amount(max_share, "Recall target", 1)
-    counted, step = scenario.counted, scenario.grain
+    counted = scenario.counted
     most, recall = _steps_to_search(scenario, max_batch), RecallByBatch(counted)
-    safest = search.least(recall, recall.lowest_between, most) if scenario.risk_exponent else most
+    safest, among = most, _sizes_to_try(scenario, most)
+    if counted.main.exponent or among is not None:
+        safest = search.least(recall, recall.lowest_between, most, among)
     return TargetAdvice(
         scenario=scenario,
         max_share=max_share,
-        max_batch=step.amount(most),
+        max_batch=scenario.batch_amount(most),
         min_batch_size=_smallest_batch(scenario, max_share, recall, most),
         max_order_size=_largest_order(scenario, max_share),
         least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
-        least_share_batch=step.amount(safest),
+        least_share_batch=scenario.batch_amount(safest),
     )
 
 
@@ -88,10 +92,25 @@ def _smallest_batch(
 ) -> Size | None:
     counted = scenario.counted
     allowed = max_share * (1 + search.ROUNDING) * counted.quantity
-    steps = search.first_within(recall, recall.lowest_between, most, allowed)
-    if not scenario.risk_exponent and steps != 1 and max_share <= _share_of_endless_batch(counted):
+    among = _sizes_to_try(scenario, most)
+    steps = search.first_within(recall, recall.lowest_between, most, allowed, among)
+    only_nears_limit = among is None and not counted.main.exponent and steps != 1
+    if only_nears_limit and max_share <= _share_of_endless_batch(counted):
         return None  # the limit is never reached, however rounding looks at 10^12
-    return scenario.grain.amount(steps) if steps else None
+    return scenario.batch_amount(steps) if steps else None
+
+
+def _sizes_to_try(scenario: Scenario, most: int) -> Ints | None:
+    """None for all. Otherwise round sizes near the present one, and those that are in step."""
+    main, own = scenario.counted.main, scenario.main.mean_size
+    if varies_smoothly(main):
+        return None
+    power = math.floor(math.log10(own))
+    round_sizes = (n * 10.0**each for each in range(power - 2, power + 2) for n in range(10, 100))
+    sizes = {main.batch_size, most, *map(scenario.batch_steps, round_sizes)}
+    if other := main.in_step_with or (main.no_split and scenario.counted.order_size):
+        sizes |= {other * n for n in _FEW} | {other // n for n in _FEW if other % n == 0}
+    return np.array(sorted({min(size, most) for size in sizes}))
 
 
 def _largest_order(scenario: Scenario, max_share: float) -> Size | None:
@@ -100,7 +119,7 @@ def _largest_order(scenario: Scenario, max_share: float) -> Size | None:
     def order_share(size: int) -> float:
         return long_run_share(counted.with_order_size(size))
 
-    beyond, limit = 1, min(counted.largest_order_size, scenario.grain.most)
+    beyond, limit = 1, scenario.grain.most
     while beyond < limit and order_share(beyond) <= allowed:
         beyond = min(2 * beyond, limit)
     steps = bisect_right(range(1, beyond + 1), allowed, lo=beyond // 2, key=order_share)
@@ -108,21 +127,21 @@ def _largest_order(scenario: Scenario, max_share: float) -> Size | None:
 
 
 def _steps_to_search(scenario: Scenario, max_batch: Size | None) -> int:
-    is_endless = max_batch is None and not scenario.risk_exponent
+    is_endless = max_batch is None and not scenario.counted.main.exponent
     return scenario.grain.most if is_endless else _most_steps(scenario, max_batch)
 
 
 def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:
     # In a small unit, such as grams, a million is no large batch.
-    default = max(DEFAULT_MAX_BATCH, scenario.quantity)
+    default = max(DEFAULT_MAX_BATCH, min(math.ceil(scenario.quantity * scenario.uses), MAX_SIZE))
     size = check_size(default if max_batch is None else max_batch, "Largest batch")
-    return max(1, min(scenario.grain.count(size), scenario.grain.most))
+    return max(1, min(scenario.grain.count(scenario.main.finished(size)), scenario.grain.most))
 
 
 def _share_of_endless_batch(scenario: Counted) -> float:
-    by_others = recalled_units(scenario.shipped, scenario.further_inputs, scenario.stages)
+    by_others = recalled_units(scenario.shipped, scenario.inputs[1:], scenario.stages)
     others = by_others / scenario.quantity
-    return scenario.probability + (1 - scenario.probability) * others
+    return scenario.main.rate + (1 - scenario.main.rate) * others
 
 
 @dataclass(frozen=True)
@@ -155,12 +174,13 @@ class Goals:
             return None
         return Costs(self.setup_cost, self.holding_cost, self.recall_cost)
 
-    def cost_of(self, quantity: Size, batch_size: Size, recalled: float) -> float | None:
+    def cost_of(self, scenario: Scenario, recalled: float) -> float | None:
         """Of the costs that were given. Without that of a recall there is nothing to weigh."""
         if self.recall_cost is None:
             return None
-        making = (self.setup_cost or 0) * quantity / batch_size
-        return making + (self.holding_cost or 0) * batch_size / 2 + self.recall_cost * recalled
+        main = scenario.main
+        making = (self.setup_cost or 0) * scenario.quantity / main.serves
+        return making + (self.holding_cost or 0) * main.mean_size / 2 + self.recall_cost * recalled
 
 
 @dataclass(frozen=True)
@@ -192,20 +212,21 @@ class CostAdvice:
 
     @property
     def at_edge(self) -> bool:
-        return self.best.batch_size in (self.scenario.grain.size, self.max_batch)
+        return self.best.batch_size in (self.scenario.batch_amount(1), self.max_batch)
 
 
 def advise_cost(scenario: Scenario, costs: Costs, max_batch: Size | None = None) -> CostAdvice:
     """The B up to `max_batch` with the least setup Q / B + holding B / 2 + recall exact(B)."""
     counted, step, most = scenario.counted, scenario.grain, _most_steps(scenario, max_batch)
-    recall = RecallByBatch(counted)
+    recall, holding = RecallByBatch(counted), costs.holding * scenario.uses
+    lowest = recall.lowest_between
 
     def parts(low: Ints, high: Ints) -> tuple[Floats, Floats, Floats]:
         """Each cost at its lowest between the two sizes; the true costs where they are equal."""
         return (
             costs.setup * counted.quantity / high.astype(float),
-            costs.holding * step.scaled(low.astype(float)) / 2,
-            costs.recall * step.scaled(recall.lowest_between(low, high)),
+            holding * step.scaled(low.astype(float)) / 2,
+            costs.recall * step.scaled(recall(low) if low is high else lowest(low, high)),
         )
 
     def bound(low: Ints, high: Ints) -> Floats:
@@ -214,18 +235,20 @@ def advise_cost(scenario: Scenario, costs: Costs, max_batch: Size | None = None)
     def points(*sizes: int) -> tuple[CostPoint, ...]:
         whole = np.array(sizes, np.int64)
         prices = (part.tolist() for part in parts(whole, whole))
-        return tuple(map(CostPoint, map(step.amount, sizes), *prices))
+        return tuple(map(CostPoint, map(scenario.batch_amount, sizes), *prices))
 
-    size = search.least(lambda sizes: bound(sizes, sizes), bound, most)
+    size = search.least(
+        lambda sizes: bound(sizes, sizes), bound, most, _sizes_to_try(scenario, most)
+    )
     best, current = points(size, counted.batch_size)
     eoq = None
     if costs.holding:
-        ideal = math.sqrt(2 * costs.setup * scenario.quantity / costs.holding) / step.size
+        ideal = math.sqrt(2 * costs.setup * scenario.quantity / holding) / step.size
         ideal = min(max(ideal, 1), step.most)
         around = points(math.floor(ideal), math.ceil(ideal))
         eoq = min(around, key=lambda point: point.setup + point.holding)
     widest = min(round(round_up(max(2 * size, counted.batch_size, 10))), max(most, 2))
-    marked = [step.count(each.batch_size) for each in (current, eoq) if each]
+    marked = [scenario.batch_steps(each.batch_size) for each in (current, eoq) if each]
     marked = [steps for steps in marked if steps <= widest]
     curve = points(*sorted({size, *spaced_steps(1, widest, _CURVE_POINTS), *marked}))
-    return CostAdvice(scenario, step.amount(most), best, current, eoq, curve)
+    return CostAdvice(scenario, scenario.batch_amount(most), best, current, eoq, curve)

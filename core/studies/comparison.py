@@ -3,15 +3,16 @@
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
 
 from core.errors import InputError
-from core.model.fields import MEASURED_FIELDS, as_arguments, field_values
+from core.model.chance import OnceIn
+from core.model.fields import as_arguments, field_values
 from core.model.measures import converted
+from core.model.part import Part
 from core.model.scenario import Scenario
 from core.units import ratio
-from core.values import Range
+from core.values import with_each_size
 
 
 @lru_cache(maxsize=2)
@@ -46,18 +47,26 @@ def in_unit(scenario: Scenario, unit: str) -> Scenario:
     if factor is None or factor == 1:
         return scenario
     values = field_values(scenario)
-    sizes = {name: _times(values[name], factor) for name in (*MEASURED_FIELDS, "order_sd")}
-    inputs = tuple(
-        replace(each, batch_size=converted(each.batch_size, factor))
-        for each in scenario.further_inputs
-    )
-    stages = tuple(
-        replace(each, batch_size=converted(each.batch_size, factor)) for each in scenario.stages
-    )
-    return replace(scenario, **as_arguments(sizes), further_inputs=inputs, stages=stages, unit=unit)
+    orders = {
+        name: values[name] and with_each_size(values[name], partial(converted, factor=factor))
+        for name in ("order_size", "quantity", "order_sd", "step")
+    }
+    if scenario.reference_batch and scenario.main.is_a_share:
+        orders["reference_batch"] = converted(scenario.reference_batch, factor)
+    parts = [_part_in_unit(each, factor, scenario.own_unit) for each in scenario.parts]
+    return scenario.with_parts(parts, **as_arguments(orders), unit=unit)
 
 
-def _times(value: Any, factor: Fraction) -> Any:
-    if isinstance(value, Range):
-        return Range(converted(value.low, factor), converted(value.high, factor))
-    return value and converted(value, factor)
+def _part_in_unit(part: Part, factor: Fraction, old_unit: str) -> Part:
+    """A part with a unit of its own keeps its amounts, and only its recipe changes."""
+    if not part.is_a_share:
+        return replace(part, uses=float(f"{part.uses / factor:.12g}"))
+    chance = part.probability
+    return replace(
+        part,
+        batch_size=with_each_size(part.batch_size, partial(converted, factor=factor)),
+        carry_over=converted(part.carry_over, factor),
+        probability=replace(chance, unit=chance.unit or old_unit)
+        if isinstance(chance, OnceIn)
+        else chance,
+    )

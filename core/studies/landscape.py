@@ -10,7 +10,7 @@ from core.arrays import Floats
 from core.model.recall import RecallByBatch, paper_by_batch
 from core.model.scenario import Scenario
 from core.simulation import limits
-from core.simulation.cells import simulate_row
+from core.simulation.cells import is_the_papers, simulate_row
 from core.studies.sweeps import round_up
 
 _SIMULATION_BUDGET = 10**8
@@ -41,7 +41,7 @@ def natural_limits(scenario: Scenario) -> Limits:
     order, batch, quantity = counted.order_size, counted.batch_size, max(counted.quantity, 2)
     orders = max(min(quantity, round(round_up(max(50, 2 * order)))), order)
     batches = max(2 * orders if orders <= 50 else 0, round(round_up(2.5 * batch)))
-    return Limits(min(orders, counted.largest_order_size, most), min(batches, most))
+    return Limits(min(orders, most), min(batches, most))
 
 
 def nearest(sizes: Sequence[int], size: int) -> int:
@@ -77,12 +77,11 @@ def simulate_landscape(computed: Landscape, trials: int, seed: int) -> Iterator[
     """Add the simulated layer, row by row. Large scenarios get fewer trials."""
     rows = [computed.scenario.counted.with_order_size(size) for size in computed.order_sizes]
     costs = (
-        limits.trial_cost(replace(row, batch_size=size))
+        limits.trial_cost(row.with_batch_size(size))
         for row in rows
         for size in computed.batch_sizes
     )
-    is_quick = not (rows[0].further_inputs or rows[0].stages or rows[0].order_sd)
-    budget = _SIMULATION_BUDGET * (20 if is_quick else 1)
+    budget = _SIMULATION_BUDGET * (20 if is_the_papers(rows[0]) else 1)
     state = replace(
         computed,
         simulated=np.full_like(computed.exact, np.nan),

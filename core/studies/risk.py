@@ -9,11 +9,11 @@ from typing import Literal
 from core.errors import InputError
 from core.model.distribution import Distribution
 from core.model.exact_distribution import can_be_exact
-from core.model.recall import chance_of_recall, exact_recall
+from core.model.recall import exact_recall
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import simulate
-from core.studies.tail import BadYear, Tail, simulated_tail, tails
+from core.studies.tail import BadYear, Tail, exact_chance_of_recall, simulated_tail, tails
 from core.values import Size
 
 _TRADE_OFF_FACTORS = (0.5, 2, 4, 10)
@@ -76,7 +76,7 @@ def _tails(scenario: Scenario, trials: int | None, seed: int) -> Iterator[Tail]:
     if trials is None:
         limits.check_trials_and_seed(1, seed)
         return tails(counted, scenario.grain, seed=seed)
-    chance = chance_of_recall(counted)
+    chance = exact_chance_of_recall(counted)
     return (
         simulated_tail(each.distribution, each.trials, chance, each.progress)
         for each in simulate(scenario, trials, seed)
@@ -96,13 +96,16 @@ def trade_off(scenario: Scenario, trials: int | None, seed: int) -> Iterator[Tra
     """Larger batches lower the mean and fatten the tail; this puts the two side by side."""
     batch = scenario.counted.batch_size
     scaled = {math.ceil(batch * factor) for factor in _TRADE_OFF_FACTORS}
+    if scenario.main.has_recipe:  # round sizes in its own unit
+        own_size = scenario.main.mean_size
+        scaled = {scenario.batch_steps(own_size * factor) for factor in _TRADE_OFF_FACTORS}
     sizes = sorted(size for size in scaled - {batch} if size <= scenario.grain.most)
     for own in assess_risk(scenario, trials, seed):
         yield TradeOff(own, (), own.progress / (len(sizes) + 1))
     others: tuple[Risk, ...] = ()
     for index, size in enumerate(sizes, 1):
         with suppress(InputError):  # half the size may be past the simulation's limits
-            amount = scenario.grain.amount(size)
+            amount = scenario.batch_amount(size)
             other = scenario.resized(batch_size=amount)
             unit_free = scenario.unit_free_for(amount).resized(batch_size=amount)
             for risk in _risks(other, unit_free, trials, seed):

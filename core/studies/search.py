@@ -44,8 +44,13 @@ def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
     return start + width * rank // count, start + width * (rank + 1) // count - 1
 
 
-def least(value: Value, bound: LowerBound, largest: int) -> int:
-    """The size in 1..largest with the least value; of equal ones, the smallest."""
+def least(value: Value, bound: LowerBound, largest: int, among: Ints | None = None) -> int:
+    """The size in 1..largest with the least value; of equal ones, the smallest.
+
+    Where no bound is known, the search is `among` some ascending sizes instead.
+    """
+    if among is not None:
+        return int(among[value(among).argmin()])
     low, high = _growing_ranges(largest)
     best = _Candidate(float(value(high[-1:])[0]), largest)
     while len(low):
@@ -60,8 +65,12 @@ def least(value: Value, bound: LowerBound, largest: int) -> int:
     return best.size
 
 
-def first_within(value: Value, bound: LowerBound, largest: int, limit: float) -> int | None:
-    """The smallest size in 1..largest whose value is at most `limit`."""
+def first_within(
+    value: Value, bound: LowerBound, largest: int, limit: float, among: Ints | None = None
+) -> int | None:
+    """The smallest size in 1..largest, or `among` some, whose value is at most `limit`."""
+    if among is not None:
+        return next(iter(among[value(among) <= limit].tolist()), None)
     low, high = _growing_ranges(largest)
     found = largest + 1
     while len(low):

@@ -8,18 +8,17 @@ from typing import Literal
 import numpy as np
 
 from core.errors import InputError, quoted
+from core.model.chance import OnceIn, rate_of
 from core.model.checks import check_size
-from core.model.fragments import mean_fragments
 from core.model.recall import (
     RecallByBatch,
     exact_recall,
-    paper_by_batch,
     paper_recall,
     unmixed_share,
 )
 from core.model.scenario import Scenario
-from core.model.stages import widening
 from core.model.step import ONE, Step
+from core.model.stretches import batches_behind
 from core.simulation import limits
 from core.simulation.cells import simulate_row
 from core.values import Size
@@ -43,6 +42,18 @@ class Point:
     best_case: float
 
 
+def value_of(scenario: Scenario, over: Axis) -> float:
+    """Where the scenario stands on an axis. A chance by amount is that of its own batch."""
+    if over != "probability":
+        return scenario.order_size if over == "order_size" else scenario.main.mean_size
+    chance = scenario.probability
+    return scenario.counted.main.probability if isinstance(chance, OnceIn) else rate_of(chance)
+
+
+def step_of(scenario: Scenario, over: Axis) -> Step:
+    return scenario.batch_grain if over == "batch_size" else scenario.grain
+
+
 def varied(scenario: Scenario, over: Axis, value: float) -> Scenario:
     if over == "probability":
         return replace(scenario, probability=value)
@@ -54,11 +65,13 @@ def fine_enough(scenario: Scenario, over: Axis, values: Sequence[float]) -> Scen
     if over == "probability" or scenario.step or not len(values):
         return scenario
     sizes = [check_size(value, "A swept size") for value in values]
+    if over == "batch_size" and scenario.main.has_recipe:  # those sizes are rounded to the step
+        return scenario
     step = Step.finest_in([scenario.grain.size, *sizes])
     if scenario.is_poured or step != ONE:
         if over == "order_size":
             # A step is lost from O + B, so small orders need no finer one beside large batches.
-            smallest = min(scenario.usual_order, min(sizes) + scenario.batch_size)
+            smallest = min(scenario.usual_order, min(sizes) + scenario.main.serves)
             step = scenario.refined(step, smallest, largest_order=max(sizes))
         else:
             step = replace(scenario, batch_size=max(sizes)).refined(step, scenario.usual_order)
@@ -89,18 +102,20 @@ def largest(scenario: Scenario, over: Axis) -> float:
     """The limit of an axis."""
     if over == "probability":
         return 1.0
-    step, order_limit = scenario.grain, scenario.counted.largest_order_size
-    return step.amount(min(step.most, order_limit) if over == "order_size" else step.most)
+    most = scenario.grain.amount(scenario.grain.most)
+    return min(most, float(int(most * scenario.uses))) if over == "batch_size" else most
 
 
 def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
     """A range from the least value that shows the bend of the curve and holds the current one."""
     if over == "probability":
-        chance = scenario.probability
+        chance = value_of(scenario, over)
         return 0.0, min(1.0, round_up(5 * chance)) if chance else 1.0
+    if over == "batch_size" and (scenario.main.has_recipe or scenario.main.is_uneven):
+        return range_around([scenario], over)
     step = scenario.written_step
     own, batch, quantity = map(
-        step.count, (scenario.order_size, scenario.batch_size, scenario.quantity)
+        step.count, (scenario.order_size, scenario.main.serves, scenario.quantity)
     )
     order = min(own, quantity)
     if over == "batch_size":
@@ -114,13 +129,13 @@ def range_around(
     scenarios: Sequence[Scenario], over: Axis, doublings: int = 0
 ) -> tuple[float, float]:
     """From about a quarter of the scenarios' own values to about four times them."""
-    own, reach = [getattr(each, over) for each in scenarios], 2.0**doublings
+    own, reach = [value_of(each, over) for each in scenarios], 2.0**doublings
     limit = min(largest(each, over) for each in scenarios)
     if over == "probability":
         if not max(own):
             return 0.0, limit
         return 0.0, max(min(limit, round_up(3 * max(own) * reach)), 1e-100)
-    step = scenarios[0].grain
+    step = step_of(scenarios[0], over)
     high = min(limit, max(round_up(max(3 * min(own), 2 * max(own)) * reach), 10 * step.size))
     if over == "order_size":  # larger ones would all be cut short at the quantity
         high = min(high, max(*own, scenarios[0].quantity, 10 * step.size))
@@ -138,29 +153,23 @@ def sweep(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[P
         raise InputError(f"Cannot sweep over {quoted(over)}: choose from {', '.join(AXES)}.")
     base = fine_enough(scenario, over, values)
     scenarios = [varied(base, over, value) for value in values]
-    if over == "batch_size":
-        counted = base.counted
-        sizes = np.array([each.counted.batch_size for each in scenarios], np.int64)
-        paper, exact = paper_by_batch(counted, sizes), RecallByBatch(counted)(sizes)
-        mean = counted.long_run.mean_size
-        return map(_point, scenarios, [mean] * len(sizes), paper.tolist(), exact.tolist())
-    return (
-        _point(each, steps.long_run.mean_size, paper_recall(steps), exact_recall(steps))
-        for each in scenarios
-        for steps in [each.counted]
-    )
+    if over != "batch_size" or base.main.is_uneven:
+        return (_point(each, exact_recall(each.counted)) for each in scenarios)
+    sizes = np.array([each.counted.batch_size for each in scenarios], np.int64)
+    return map(_point, scenarios, RecallByBatch(base.counted)(sizes).tolist())
 
 
-def _point(scenario: Scenario, mean_order: float, paper: float, exact: float) -> Point:
-    """From values in steps."""
+def _point(scenario: Scenario, exact_steps: float) -> Point:
     counted, scaled = scenario.counted, scenario.grain.scaled
     return Point(
-        batch_size=scenario.batch_size,
-        order_size=scaled(mean_order) if scenario.history else scenario.order_size,
-        probability=scenario.probability,
-        fragments=mean_fragments(mean_order + widening(counted.stages), counted.batch_size),
-        paper_recall=scaled(paper),
-        exact_recall=scaled(exact),
+        batch_size=scenario.main.mean_size,
+        order_size=scaled(counted.demand.long_run.mean_size)
+        if scenario.history
+        else scenario.order_size,
+        probability=value_of(scenario, "probability"),
+        fragments=batches_behind(counted.long_run, counted)[0],
+        paper_recall=scaled(paper_recall(counted)),
+        exact_recall=scaled(exact_steps),
         best_case=scenario.quantity * unmixed_share(counted),
     )
 
@@ -178,7 +187,7 @@ class Curve:
 
 
 def curve(scenario: Scenario, over: Axis, values: Sequence[float]) -> Iterator[Curve]:
-    (now,) = sweep(scenario, "batch_size", [scenario.batch_size])
+    now = _point(scenario, exact_recall(scenario.counted))
     points: list[Point] = []
     for point in sweep(scenario, over, values):
         points.append(point)

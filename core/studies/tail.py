@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.errors import InputError
-from core.model.counted import Counted, Opening
+from core.model.counted import Counted
 from core.model.distribution import Distribution
 from core.model.exact_distribution import can_be_exact, exact_distribution
 from core.model.recall import chance_of_recall
@@ -16,7 +16,7 @@ from core.model.step import Step
 from core.simulation.limits import DEFAULT_SEED
 from core.simulation.method import Method
 from core.simulation.tally import Tally
-from core.simulation.trials import quickest
+from core.simulation.trials import methods
 from core.values import Size
 
 RARITY = 0.01
@@ -47,19 +47,14 @@ class Tail:
     progress: float = 1.0
 
 
-def own_bad_years(scenario: Scenario) -> Iterator[BadYear | None]:
-    return bad_years(scenario.unit_free.counted, scenario.unit_free.grain)
-
-
-def bad_years(
-    scenario: Counted, step: Step, opening: Opening = Opening.AS_NEEDED
-) -> Iterator[BadYear | None]:
+def bad_years(plant: Scenario) -> Iterator[BadYear | None]:
     """None while it is being worked out, so that the caller can stop; then the result."""
-    if opening is Opening.AS_NEEDED and chance_of_recall(scenario) <= RARITY:
+    scenario, step = plant.unit_free.counted, plant.unit_free.grain
+    if chance_of_recall(scenario) <= RARITY:
         yield BadYear(0)
         return
     try:
-        running = tails(scenario, step, opening)
+        running = tails(scenario, step)
     except InputError:
         yield BadYear(None, trials=0)
         return
@@ -67,28 +62,25 @@ def bad_years(
         yield tail.bad_year if tail.progress == 1 else None
 
 
-def tails(
-    scenario: Counted, step: Step, opening: Opening = Opening.AS_NEEDED, seed: int = DEFAULT_SEED
-) -> Iterator[Tail]:
+def tails(scenario: Counted, step: Step, seed: int = DEFAULT_SEED) -> Iterator[Tail]:
     """One exact result where that is feasible, and otherwise running simulated ones."""
     if can_be_exact(scenario):
-        sizes = exact_distribution(scenario, step, opening)
+        sizes = exact_distribution(scenario, step)
         return iter([Tail(sizes, BadYear(sizes.p99, sizes.p99, sizes.p99))])
-    method = quickest(scenario, _USUAL_TRIALS, opening)
+    found = methods(scenario, _USUAL_TRIALS, may_share_orders=True)
+    method = min(found, key=lambda each: each.cost, default=None)
     if not method or method.cost * _FEWEST_TRIALS > 2 * _BUDGET:
         raise InputError(
             "There are too many orders and bad batches to simulate: lower the quantity. "
             "The average has no such limit."
         )
-    return _simulated(scenario, step, opening, method, seed)
+    return _simulated(scenario, step, method, seed)
 
 
-def _simulated(
-    scenario: Counted, step: Step, opening: Opening, method: Method, seed: int
-) -> Iterator[Tail]:
+def _simulated(scenario: Counted, step: Step, method: Method, seed: int) -> Iterator[Tail]:
     most = max(_FEWEST_TRIALS, min(_MOST_TRIALS, int(_BUDGET / method.cost)))
     at_once = max(1, min(_USUAL_TRIALS, int(max(_A_MOMENT / method.cost, method.most))))
-    chance = chance_of_recall(scenario) if opening is Opening.AS_NEEDED else None
+    chance = exact_chance_of_recall(scenario)
     rng, tally = np.random.default_rng(seed), Tally(scenario)
     while True:
         tally.add(np.concatenate([*method.chunks(min(at_once, most - tally.trials), rng)]))
@@ -99,6 +91,11 @@ def _simulated(
             yield Tail(tail.distribution, found)
             return
         yield tail
+
+
+def exact_chance_of_recall(scenario: Counted) -> float | None:
+    """None where spread orders are never split, as they then open a varying number of batches."""
+    return None if scenario.main.no_split and scenario.order_sd else chance_of_recall(scenario)
 
 
 def simulated_tail(seen: Distribution, trials: int, chance: float | None, progress: float) -> Tail:

@@ -92,7 +92,7 @@ def _validations(base: Counted, trials: int, seed: int) -> Iterator[Validation]:
     batches = np.arange(1, 2 * quantity + 1)
     paper, exact, simulated, cut_short = np.zeros((4, quantity, len(batches)))
     state = Validation(
-        quantity, base.probability, trials, seed, 0.0, paper, exact, simulated, cut_short
+        quantity, base.main.rate, trials, seed, 0.0, paper, exact, simulated, cut_short
     )
     effort = quantity / batches[:quantity] + np.log(quantity) + 2
     effort /= effort.sum()

@@ -64,7 +64,7 @@ pcg_cell, split_mix_cell = _cell_on(_pcg), _cell_on(_split_mix)
 def _spread_sizes(rng, sizes, mean, sd, quantity):
     count = 0
     while quantity:
-        size = round(rng.normal(mean, sd))
+        size = math.floor(mean + sd * rng.standard_normal() + 0.5)
         if size >= 1:
             sizes[count] = min(size, quantity)
             quantity, count = quantity - sizes[count], count + 1
@@ -91,6 +91,76 @@ def walk(rng, sizes, mean, sd, quantity, batches, chances, recalls):
         total = 0
         for order in range(count):
             total += sizes[order] * spoiled[order]
+        recalls[trial] = total
+
+
+@numba.njit
+def walk_spread(rng, sizes, mean, sd, quantity, batches, chances, recalls):
+    """For one input and spread orders: draws each order as it walks."""
+    batch, p = batches[0], chances[0]
+    for trial in range(len(recalls)):
+        left, bad = batch - int(rng.random() * batch), rng.random() < p
+        total, to_ship = 0, quantity
+        while to_ship:
+            size = min(math.floor(mean + sd * rng.standard_normal() + 0.5), to_ship)
+            if size < 1:
+                continue
+            hit = bad & (left > 0)
+            left, to_ship = left - size, to_ship - size
+            while left < 0:
+                left, bad = left + batch, rng.random() < p
+                hit |= bad
+            total += size * hit
+        recalls[trial] = total
+
+
+@inline
+def _uneven_size(rng, mean, sd):
+    size = 0
+    while size < 1:
+        size = math.floor(mean + sd * rng.standard_normal() + 0.5)
+    return size
+
+
+@numba.njit
+def walk_uneven(rng, order, quantity, mean, sd, p, recalls):
+    """For even orders and normally spread batches: visits every batch, and no good order."""
+    for trial in range(len(recalls)):
+        size = _uneven_size(rng, mean, sd)
+        while rng.random() * (mean + 6 * sd) > size:  # the batch in use is more often a large one
+            size = _uneven_size(rng, mean, sd)
+        start, total, reached = -int(rng.random() * size), 0, 0
+        while start < quantity:
+            if rng.random() < p:
+                stop = min(-(-(start + size) // order) * order, quantity)
+                total, reached = total + stop - max(start // order * order, reached), stop
+            start += size
+            size = _uneven_size(rng, mean, sd)
+        recalls[trial] = total
+
+
+@numba.njit
+def brew(rng, order, quantity, batches, chances, carried, tank, recalls):
+    """The brewery: draws every batch of each input, and marks the tanks that a bad one reaches.
+
+    Brews that are in step with the tanks widen nothing further, so they need no walk.
+    """
+    spoiled = np.zeros(quantity // tank + 2, np.bool_)
+    for trial in range(len(recalls)):
+        used, total, reached = int(rng.random() * tank), 0, 0
+        tanks = (used + quantity - 1) // tank + 1
+        spoiled[:] = False
+        for batch, p, carry in zip(batches, chances, carried):  # noqa: B905
+            start = -carry - int(rng.random() * batch)
+            while start < tanks * tank:
+                if rng.random() < p:
+                    spoiled[max(start, 0) // tank : (start + batch + carry - 1) // tank + 1] = True
+                start += batch
+        for number in range(tanks):
+            if spoiled[number]:
+                start = number * tank - used
+                stop = min(-(-(start + tank) // order) * order, quantity)
+                total, reached = total + stop - max(start // order * order, reached), stop
         recalls[trial] = total
 
 

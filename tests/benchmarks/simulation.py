@@ -1,6 +1,6 @@
 """The simulation against its peers, and how it scales. The best round leaves compiling out."""
 
-from dataclasses import astuple
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ from core import (
     Costs,
     History,
     Input,
+    Range,
     Scenario,
     Stage,
     advise_cost,
@@ -18,6 +19,7 @@ from core import (
     simulate,
     validate,
 )
+from core.model.examples import BAKERY, BREWERY
 from core.simulation.cells import simulate_row
 from core.studies.validation import whole_orders
 from tests.benchmarks import baselines
@@ -33,11 +35,8 @@ SIZES = np.random.default_rng(1).integers(1, 60, 300)
 SCENARIOS = {
     "even orders": (Scenario(quantity=500), 2),
     "three inputs": (Scenario(quantity=500, further_inputs=FURTHER), 1),
-    "spread orders": (Scenario(quantity=500, order_sd=3), 0.6),
-    "the bakery": (
-        Scenario(order_size=350, batch_size=1200, probability=0.005, quantity=90_000),
-        1,
-    ),
+    "spread orders": (Scenario(quantity=500, order_sd=3), 1),
+    "the bakery": (BAKERY, 1),
     "a history of 300 orders": (
         Scenario(history=History(SIZES), batch_size=48, probability=0.02),
         1,
@@ -45,6 +44,8 @@ SCENARIOS = {
     "one stage": (Scenario(quantity=500, stages=[Stage("mix", 6)]), 1),
     "two stages, three inputs": (Scenario(quantity=500, further_inputs=FURTHER, stages=STAGES), 1),
     "two stages, spread orders": (Scenario(quantity=500, order_sd=3, stages=STAGES), 1),
+    "the brewery": (BREWERY, 1),
+    "the bakery, in batches of 800 to 1,400": (replace(BAKERY, batch_size=Range(800, 1400)), 1),
     "the bakery with its dough": (
         Scenario(
             order_size=40,
@@ -98,36 +99,57 @@ def grid():
         report(f"  speed against {name}", elapsed / ours, "x", least=least)
 
 
-def by_peer(loop, scenario):
+def by_peer(loop, arguments):
     """Like ours, it gives every trial's recall, and the sizes that they come in."""
-    counted, recalls = scenario.counted, np.zeros(WHOLE_TRIALS, np.int64)
-    room = np.zeros(counted.quantity, np.int64)
-    sizes = room if counted.order_sd else np.diff(counted.demand.ends, prepend=0)
-    batches, chances = map(np.array, zip(*map(astuple, counted.inputs), strict=True))
-    demand = counted.order_size, counted.order_sd, counted.quantity
-    stages = map(np.array, zip(*map(astuple, counted.stages), strict=True))
-    loop(np.random.default_rng(1), sizes, *demand, batches, chances, *stages, recalls)
+    recalls = np.zeros(WHOLE_TRIALS, np.int64)
+    loop(np.random.default_rng(1), *arguments, recalls)
     np.unique(recalls, return_counts=True)
     return recalls.mean()
 
 
+def columns(parts, *names):
+    return [np.array([getattr(each, name) for each in parts]) for name in names]
+
+
+def peers(counted):
+    """The loop over every batch and, where there is one, the loop that skips: with arguments."""
+    main, orders = counted.main, (counted.order_size, counted.quantity)
+    inputs = columns(counted.inputs, "batch_size", "probability")
+    if main.is_uneven:
+        sizes = main.sizes.mean, main.sizes.spread
+        return [(baselines.walk_uneven, (*orders, *sizes, main.probability))]
+    if main.carry_over:
+        carried, tank = columns(counted.inputs, "carry_over"), counted.stages[-1].batch_size
+        return [(baselines.brew, (*orders, *inputs, *carried, tank))]
+    room = np.zeros(counted.quantity, np.int64)
+    sizes = room if counted.order_sd else np.diff(counted.demand.ends, prepend=0)
+    arguments = sizes, counted.order_size, counted.order_sd, counted.quantity, *inputs
+    if counted.stages:
+        return [
+            (baselines.chain, (*arguments, *columns(counted.stages, "batch_size", "probability")))
+        ]
+    if counted.inputs[1:] or counted.history:
+        return [(baselines.walk, arguments)]
+    if counted.order_sd:
+        return [(baselines.walk_spread, arguments)]
+    return [(baselines.walk, arguments), (baselines.skip, arguments)]
+
+
 def whole_model():
     for name, (scenario, least) in SCENARIOS.items():
-        loops = [baselines.chain if scenario.stages else baselines.walk]
-        if not scenario.is_extended:
-            loops.append(baselines.skip)
+        step = scenario.grain.size
         means = [
-            lambda scenario=scenario: final(simulate(scenario, WHOLE_TRIALS)).mean,
-            *(partial(by_peer, loop, scenario) for loop in loops),
+            lambda plant=scenario, step=step: final(simulate(plant, WHOLE_TRIALS)).mean / step,
+            *(partial(by_peer, *each) for each in peers(scenario.counted)),
         ]
-        exact = calculate(scenario).exact_recall
+        exact = calculate(scenario).exact_recall / step
         ours, walking, *skipping = best_in_turns(
             7, *(partial(timed, mean, exact, 0.02) for mean in means)
         )
         report(f"{WHOLE_TRIALS:,} trials: {name}", 1000 * ours, "ms")
         report("  speed against a Numba loop on PCG64", walking / ours, "x", least=least)
         for elapsed in skipping:
-            report("  against one that skips to the next bad batch", elapsed / ours, "x")
+            report("  against one that skips to the next bad batch", elapsed / ours, "x", least=1)
 
 
 def run():

@@ -5,7 +5,18 @@ import pytest
 
 import core
 import core.records
-from core import Input, InputError, Scenario, load_scenario, save_scenario
+from core import (
+    Count,
+    Input,
+    InputError,
+    Observed,
+    OnceIn,
+    Range,
+    Scenario,
+    Stage,
+    load_scenario,
+    save_scenario,
+)
 from core.scenario_file import load_work, work_text
 
 RELEASED = Path(__file__).parent / "scenario_files"
@@ -23,8 +34,9 @@ FULL = Scenario(
 
 def test_the_public_surface_is_deliberate():
     assert " ".join(core.__all__) == (
-        "Costs History Input InputError Scenario Stage advise_cost advise_target assess_risk "
-        "calculate final load_scenario patterns save_scenario simulate sweep validate"
+        "Costs Count History Input InputError Observed OnceIn Range Scenario Stage advise_cost "
+        "advise_target assess_risk calculate final load_scenario patterns "
+        "save_scenario simulate sweep validate"
     )
     assert core.records.__all__ == ["Rule", "Settlement", "Source", "read_history", "trace_orders"]
 
@@ -34,7 +46,7 @@ def test_version_1_opens_whole():
     assert load_scenario(RELEASED / "version-1-history.toml").history.sizes.tolist() == [1200, 7]
 
 
-def test_version_2_opens_whole_and_is_written_back_the_same():
+def test_version_2_opens_whole_and_comes_back_the_same(write):
     path = RELEASED / "version-2.toml"
     work = load_work(path)
     assert work.plan.read() == Scenario(
@@ -58,15 +70,28 @@ def test_version_2_opens_whole_and_is_written_back_the_same():
         "seed": 7,
     }
     assert work.trace.read(lambda *_: None).recall(work.trace.bad).recalled_units == 1200
-    assert work_text(work, RELEASED.resolve()) == path.read_text().replace("= 2\n", "= 4\n", 1)
+    assert load_work(write("again.toml", work_text(work))) == work
 
 
-def test_version_3_opens_whole_and_is_written_back_the_same():
+def test_version_3_opens_whole_and_comes_back_the_same(write):
     path = RELEASED / "version-3.toml"
     scenario = load_scenario(path)
     assert (scenario.order_size, scenario.order_sd, scenario.probability) == (2, 0.5, 1 / 300)
     assert scenario.further_inputs == (Input("culture", 0.025, 0.002, share=0.02),)
-    assert work_text(load_work(path)) == path.read_text().replace("= 3\n", "= 4\n", 1)
+    assert load_work(write("again.toml", work_text(load_work(path)))) == load_work(path)
+
+
+def test_a_whole_line_of_version_4_opens(write):
+    work = load_work(RELEASED / "version-4-line.toml")
+    assert work.plan.scenario.parts == (
+        Input("malt", 25, Count(2, 900), unit="t", uses=0.017, carry_over=5),
+        Input("hops", Range(40, 60), OnceIn(9000, "kg"), unit="kg", uses=0.3),
+        Input("caps", Observed((1000, 41_000), (45, 5)), 1 / 300, uses=200),
+        Stage("brew", 100, in_step=True),
+        Stage("tank", 300, 0.001, cleaned_every=3),
+    )
+    assert work.plan.scenario.deliveries == 2
+    assert load_work(write("again.toml", work_text(work))) == work
 
 
 def test_version_4_opens_whole_and_comes_back_the_same(write):

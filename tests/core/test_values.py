@@ -3,7 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import History, Input, InputError, Scenario
-from core.model.fields import split_input, typed_input
 from core.values import (
     parse_amount,
     parse_percent,
@@ -84,7 +83,6 @@ def test_spelled_values_read_back_the_same(value):
         {"quantity": True},
         {"probability": float("nan")},
         {"order_sd": -1},
-        {"order_size": 10**6, "order_sd": 1},
         {"further_inputs": [Input("x", 1, 0), Input("x", 2, 0)]},
     ],
 )
@@ -97,11 +95,3 @@ def test_a_scenario_refuses_bad_values(changes):
 def test_a_history_refuses_bad_sizes(sizes):
     with pytest.raises(InputError):
         History(sizes)
-
-
-def test_inputs_are_typed_in_three_parts():
-    assert typed_input("", *split_input("egg: free range:1,000:2%")) == Input(
-        "egg: free range", 1000, 0.02
-    )
-    with pytest.raises(InputError, match="NAME:BATCH:PROBABILITY"):
-        split_input("egg:25")

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from dataclasses import fields
 
 from rich.cells import cell_len
 
@@ -19,6 +20,10 @@ BAKERY = {
     "period": "year",
     "name": "flour",
 }
+
+
+def values_of(plant):
+    return {each.name: getattr(plant, each.name) for each in fields(plant)}
 
 
 class User:

@@ -90,23 +90,6 @@ async def test_the_reference_batch_stays_put_once_risk_grows_with_size():
         assert (user.scenario.batch_size, user.scenario.reference_batch) == (8, 4)
 
 
-async def test_ingredients_are_added_compared_and_removed():
-    async with using(**BAKERY | {"name": ""}) as user:
-        for text in ("iflour", "yeast", "25 kg", "2", "1 in 500"):
-            await user.type(text, "enter")
-        user.sees("flour 1,200 kg 0.5% 580", "yeast 25 kg 2% 1 in 500 230", "Flour matters most")
-        await user.type("salt", "tab", "5", "tab", "tab", "1", "escape")
-        user.sees("A row lacks")
-        await user.press("escape")
-        assert user.scenario == Scenario(**BAKERY, further_inputs=[Input("yeast", 25, 0.002, 0.02)])
-        await user.press("k", "down", *"2400", "enter")
-        user.sees("saves 65 kg a year", "Flour matters most: 515, yeast 230")
-        await user.press("k", "i", *"yeast", "tab", "5", "tab", "5", "tab", "5")
-        user.sees("'yeast' is taken")
-        await user.press("ctrl+d", "up", "ctrl+d", "enter")
-        assert (user.scenario.further_inputs, user.app.workspace.dialogs) == ((), [])
-
-
 async def test_curves_switch_axes_and_can_be_checked():
     async with using() as user:
         await user.type("c", "space")

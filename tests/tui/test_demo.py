@@ -10,7 +10,7 @@ from tests.tui.what_if.test_claims import is_difference, near, said, scenarios
 from tui.demo.basics import BASICS
 from tui.demo.mathematics import MATHEMATICS
 from tui.demo.mock_recall import MOCK_RECALL
-from tui.demo.page import handout, without_stages
+from tui.demo.page import as_in_the_lessons, handout
 from tui.drawing.look import Look
 
 
@@ -94,7 +94,7 @@ def test_the_first_course_is_short_and_has_no_statistics():
 @example(Scenario(order_size=8, probability=0))
 def test_the_first_course_is_true_of_any_figures(scenario):
     oldest, mixes, patterns, bad, year, change, _ = (step.page(scenario) for step in BASICS.steps)
-    scenario = without_stages(scenario)  # they are taught in the second course
+    scenario = as_in_the_lessons(scenario)  # they are taught in the second course
     run, step = oldest.filling.scene(scenario).run, scenario.grain
 
     def batches(order):

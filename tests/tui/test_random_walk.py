@@ -3,11 +3,12 @@ import random
 import pytest
 from textual.events import Key, Paste
 
-from core import History, Input
+from core import History, Input, OnceIn
+from core.model.examples import BREWERY, DAIRY
 from core.records import Source
-from tests.tui.driving import using
+from tests.tui.driving import using, values_of
 
-KEYS = [*"fcsat" * 4, *"npbzvvugri[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
+KEYS = [*"fcsat" * 4, *"npbzvvugriij[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
 VALUES = [
     "0",
@@ -24,6 +25,9 @@ VALUES = [
     "0.5",
     "99.99%",
     "é",
+    "2 of 900",
+    "2 to 9",
+    "3 kg",
 ]
 SIZES = [(80, 24), (80, 24), (80, 22), (100, 30), (140, 40), (200, 60), (30, 8)]
 STARTS = [
@@ -42,6 +46,9 @@ STARTS = [
         "period": "fortnight",
     },
     {"history": History([1, 900, 40, 40, 10**9], Source("orders.csv")), "batch_size": 48},
+    values_of(BREWERY),
+    values_of(DAIRY),
+    {"no_split": True, "deliveries": 3, "probability": OnceIn(30)},
 ]
 
 

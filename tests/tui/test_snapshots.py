@@ -4,11 +4,13 @@ After a change, run `make snapshots` and read the diff.
 """
 
 import os
+from itertools import product
 from pathlib import Path
 
 import pytest
 
-from tests.tui.driving import BAKERY, using
+from core.model.examples import BREWERY, DAIRY
+from tests.tui.driving import BAKERY, using, values_of
 
 SCENARIOS = {"paper": {}, "bakery": BAKERY}
 VIEWS = {
@@ -22,8 +24,20 @@ VIEWS = {
     "remedies": "a",
     "remedy": ["a", "end", "enter", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
-    "ingredients": ["i", "down", *"yeast", "tab", *"25", "tab", "2", "tab", *"0.2", "tab"],
-    "stages": ["i", "down", "down", *"dough", "tab", "6", "escape", "b"],
+    "ingredients": [
+        "i",
+        "down",
+        "enter",
+        *"yeast",
+        "tab",
+        *"25",
+        "tab",
+        *"2%",
+        "tab",
+        *"0.2",
+        "tab",
+    ],
+    "stages": ["i", "down", "down", "enter", *"dough", "tab", "6", "escape", "escape", "b"],
     "ascii": "c",
 }
 ONCE = {
@@ -37,22 +51,20 @@ ONCE = {
     "more": ">",
     "open": "o",
 }
-CASES = [(scenario, view) for scenario in SCENARIOS for view in VIEWS] + [
-    ("paper", view) for view in ONCE
+LINES = {"brewery": values_of(BREWERY), "dairy": values_of(DAIRY)}
+OF_A_LINE = {"fifo": "b", "line": "i", "remedies": "a"}
+CASES = [
+    *product(SCENARIOS, VIEWS),
+    *product(["paper"], ONCE),
+    *product(LINES, OF_A_LINE),
 ]
-
-
-def keys_for(scenario, view):
-    keys = (VIEWS | ONCE)[view]
-    # A main ingredient that has its name already is skipped.
-    return [keys[0], *keys[2:]] if scenario == "bakery" and keys[0] == "i" else keys
 
 
 @pytest.mark.parametrize(("scenario", "view"), CASES)
 async def test_snapshot(scenario, view):
     path = Path(__file__).parent / "snapshots" / f"{scenario}-{view}.txt"
-    async with using(ascii_only=view == "ascii", **SCENARIOS[scenario]) as user:
-        await user.press(*keys_for(scenario, view))
+    async with using(ascii_only=view == "ascii", **(SCENARIOS | LINES)[scenario]) as user:
+        await user.press(*(VIEWS | ONCE | OF_A_LINE)[view])
         screen = user.screen + "\n"
         user.sees_nothing_cut()
         for size in [(80, 22), (100, 30), (100, 35), (138, 35), (200, 60)]:

@@ -6,9 +6,10 @@ from typing import Any
 
 from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError
+from core.model.openings import SIMULATED_ORDERS
 from core.model.scenario import Scenario
 from core.studies.advice import COST_FIELDS, GOAL_FIELDS, Goals
-from core.studies.remedies import SIMULATED_ORDERS, Remedies, with_bad_years
+from core.studies.remedies import Remedies, with_bad_years
 from core.studies.remedies import remedies as find_remedies
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.request import Request

@@ -5,7 +5,7 @@ from typing import Any
 from core.model.scenario import Scenario
 from tui.cli.request import Request
 from tui.drawing.text import Lines, line, wrapped
-from tui.what_if.answer.report import describe
+from tui.what_if.parameters.description import describe
 
 PLOT_ROWS = 18
 

@@ -7,14 +7,17 @@ from collections.abc import Container, Sequence
 from typing import Any, NoReturn
 
 from core.errors import InputError, near_matches, quoted
-from tui.session.command_line import SHORT_FLAGS, long_flag
+from tui.session.command_line import PART_FLAGS, SHORT_FLAGS, long_flag
 
 _Flags = dict[str, tuple[str, str]]
 
 _EVERYDAY: _Flags = {
     "order_size": ("UNITS", 'units in an order, or a range such as "1 to 3 t"'),
-    "batch_size": ("UNITS", "units in a batch"),
-    "probability": ("CHANCE", "chance that a batch is bad, as 15%%, 0.15 or 3/20"),
+    "batch_size": ("UNITS", 'units in a batch, or a range such as "800 to 1400"'),
+    "probability": (
+        "CHANCE",
+        'chance that a batch is bad: 0.5%%, "1 in 200", "2 of 900", "once in 500 t"',
+    ),
     "quantity": ("UNITS", "units shipped in all"),
 }
 _PLANT: _Flags = {
@@ -29,6 +32,15 @@ _PLANT: _Flags = {
         "NAME:BATCH[:CHANCE]",
         "a stage such as dough:350, in finished units; up to 4, as the goods flow",
     ),
+    "uses": (
+        "[NAME=]AMOUNT",
+        "how much of an input goes into one unit: 17kg, 12 or 2%%; repeatable",
+    ),
+    "carry_over": ("[NAME=]AMOUNT", "a bad batch also spoils this much after it; repeatable"),
+    "cleaned_every": ("[NAME=]N", "a bad batch spoils all up to the next cleaning; repeatable"),
+    "in_step": ("NAME", "its batches line up with the next stage's, or the orders; repeatable"),
+    "deliveries": ("N", "each order ships in N nearly equal parts"),
+    "example": ("paper|bakery|brewery|electronics|dairy", "start from a ready plant"),
     "order_sd": ("UNITS", "standard deviation of the order size (default 0)"),
     "risk_exponent": ("ALPHA", "0: risk is per batch (default); 1: risk is per unit"),
     "reference_batch": ("UNITS", "the batch size at which -p holds (default: -b)"),
@@ -146,7 +158,8 @@ _REPEATABLE = {
     "mixes",
 }
 _REPEATABLE |= {"settle", "confirm", "bad_where", "orders_column", "batches_column", "moves_column"}
-_SWITCHES = {"json", "csv", "force", "ascii", "version", "fit"}
+_REPEATABLE |= set(PART_FLAGS)
+_SWITCHES = {"no-split", "json", "csv", "force", "ascii", "version", "fit"}
 _OF_FILES = {
     "trace": ("probability", "scenario"),
     "policies": ("probability", "scenario"),
@@ -195,7 +208,11 @@ class _Parser(argparse.ArgumentParser):
             self.add_flags("your own files", _FILES).add_argument(
                 "--fit", action="store_true", help="take the sizes of --product from the files"
             )
-            self.add_flags("more about the plant", _PLANT)
+            self.add_flags("more about the plant", _PLANT).add_argument(
+                "--no-split",
+                action="store_true",
+                help="set aside a rest that would add a batch to an order",
+            )
         self.add_flags("how to read a file, where batchfrag asks", _ANSWERS)
         self.add_argument("--json", action="store_true", help="print JSON")
         self.add_argument("--csv", action="store_true", help="print CSV rows")

@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError, quoted
+from core.model.chance import Chance, OnceIn, rate_of
+from core.model.examples import example
 from core.model.fields import (
     DEMAND_FIELDS,
     FIGURES,
     SCENARIO_FIELDS,
     Field,
-    split_input,
-    split_stage,
     with_typed,
 )
+from core.model.part import Input, Stage
+from core.model.part_text import split_part
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work
 from core.studies.comparison import in_unit
@@ -28,7 +30,7 @@ from tui.cli.file_flags import (
     refuse_stray_flags,
     source_of,
 )
-from tui.session.command_line import long_flag
+from tui.session.command_line import PART_FLAGS, long_flag
 from tui.what_if.parameters.missing import examples_note, missing_figures
 
 if TYPE_CHECKING:
@@ -45,28 +47,36 @@ class Request:
     @cached_property
     def saved(self) -> Work:
         """What the scenario file holds, before the flags."""
+        if "example" in self.flags:
+            if "scenario" in self.flags:
+                raise InputError("--example and a scenario file are two plants: choose one.")
+            return Work(Plan(example(self.flags["example"])))
         if "scenario" in self.flags:
             return load_work(Path(self.flags["scenario"]))
         return Work()
 
     @property
-    def lot_chance(self) -> float | None:
+    def _given_chance(self) -> Chance | None:
         """That of every lot in a trace or a fit. None if the user gave none."""
-        if "probability" in self.flags:
-            return float(SCENARIO_FIELDS["probability"].parse(self.flags["probability"]))
         saved = self.saved.plan
-        if LOT_CHANCE.name in self.saved.settings:
-            return float(self.saved.settings[LOT_CHANCE.name])
-        return None if "probability" in saved.examples else saved.scenario.probability
+        given: Chance | None = self.saved.settings.get(LOT_CHANCE.name)
+        if "probability" in self.flags:
+            given = SCENARIO_FIELDS["probability"].parse(self.flags["probability"])
+        elif given is None and "probability" not in saved.examples:
+            is_by_amount = isinstance(saved.scenario.probability, OnceIn)
+            given = None if is_by_amount else saved.scenario.probability
+        return given
+
+    @property
+    def lot_chance(self) -> float | None:
+        return None if (given := self._given_chance) is None else float(rate_of(given))
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The saved ones. A chance for lots that was kept from a fit gives way to a new one."""
+        """The saved ones. A chance for lots gives way to a new one."""
         settings = dict(self.saved.settings)
         if "probability" in self.flags:
             settings.pop(LOT_CHANCE.name, None)
-        if self.fit:
-            settings[LOT_CHANCE.name] = self.fit.chance_of_a_lot
         return settings
 
     def value(self, field: Field, default: Any = None) -> Any:
@@ -98,12 +108,17 @@ class Request:
 
     def _typed_over(self, base: Scenario, awaits_history: bool) -> Scenario:
         flags = self.flags
-        typed = {name: flags[name] for name in SCENARIO_FIELDS if name in flags}
+        typed = {name: str(flags[name]) for name in SCENARIO_FIELDS if name in flags}
         if "fit" in flags:  # the fit takes that chance for every lot
             typed.pop("probability", None)
-        inputs = [split_input(each) for each in flags.get("input", ())]
-        stages = [split_stage(each) for each in flags.get("stage", ())]
-        return with_typed(base, typed, awaits_history, inputs, stages)
+        inputs = [split_part(Input, each) for each in flags.get("input", ())]
+        stages = [split_part(Stage, each) for each in flags.get("stage", ())]
+        changes = []
+        for key in PART_FLAGS:
+            for text in flags.get(key, ()):
+                name, _, value = (f"{text}=yes" if key == "in_step" else text).rpartition("=")
+                changes.append((name, {key: value}))
+        return with_typed(base, typed, awaits_history, inputs, stages, changes)
 
     @cached_property
     def _not_given(self) -> list[str]:
@@ -163,18 +178,18 @@ class Request:
             return None
         from core.trace.fit.fit import fit
         from core.trace.products import shipped_product
-        from tui.what_if.parameters.fitted import agreement, how_batches_count, is_off
+        from tui.what_if.parameters.fitted import agreement, is_off
 
-        if (chance := self.lot_chance) is None:
+        if (chance := self._given_chance) is None:
             raise InputError(missing_figures(["probability"]))
         wanted = self.flags.get("product")
-        base = replace(self.saved.plan.scenario, probability=chance)
+        base = Scenario(probability=chance)
         traced = self.of_all_products().trace_plan().read(self.output.stage, "overview")
         found = fit(traced, shipped_product(traced, wanted), base)
-        if not found.inputs and "batch_size" not in self.flags:
+        if not found.lots and "batch_size" not in self.flags:
             raise InputError("The files show no size of batch for this product: give it with -b.")
         self.output.warn(*traced.notes, *(f"Doubt: {doubt}" for doubt in traced.doubts))
-        self.output.warn(*found.left_out, *filter(None, [how_batches_count(found)]))
+        self.output.warn(*found.left_out)
         if is_off(found) and self.output.form != "text":
             self.output.warn(agreement(found))
         return found

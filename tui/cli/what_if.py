@@ -4,22 +4,29 @@ from dataclasses import replace
 from typing import Any
 
 from core.errors import InputError, quoted
-from core.model.answer import Answer, calculate
-from core.model.fields import FIGURES, SCENARIO_FIELDS, Field
-from core.model.fifo import fifo_run, first_straddler, typical_start
-from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
-from core.model.inputs import Input
+from core.model.answer import PartAnswer, calculate
+from core.model.fields import FIGURES, Field
+from core.model.fragments import patterns_in
+from core.model.part import Input
 from core.model.scenario import Scenario
 from core.model.step import Step
 from core.simulation.estimate import simulate as run_simulation
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS, SEED, TRIALS
 from core.streams import final
 from core.studies.risk import Risk, assess_risk, trade_off
-from core.studies.sweeps import AXES, MAX_POINTS, curve, fine_enough, natural_range, spaced
-from core.studies.tail import own_bad_years
+from core.studies.sweeps import (
+    AXES,
+    MAX_POINTS,
+    curve,
+    fine_enough,
+    natural_range,
+    spaced,
+    value_of,
+)
+from core.studies.tail import bad_years
 from core.studies.validation import PAPER_ERROR_PCT
 from core.studies.validation import validate as run_validation
-from core.values import MAX_SIZE, parse_whole
+from core.values import MAX_SIZE, parse_probability, parse_size, parse_whole
 from core.work import Plan
 from tui.cli.answering import PLOT_ROWS, headed, picked
 from tui.cli.console import Output
@@ -30,13 +37,13 @@ from tui.drawing.numbers import counted, percent
 from tui.drawing.text import Lines, line, wrapped
 from tui.drawing.words import Words
 from tui.what_if import rows
-from tui.what_if.answer.report import answer_report, what_stages_add
+from tui.what_if.answer.bad_batch import bad_batch_bar
+from tui.what_if.answer.report import answer_report
 from tui.what_if.curves import plots as curves
 from tui.what_if.curves.validation import validation_report
-from tui.what_if.fifo.filling import with_one_bad_batch
+from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.patterns import patterns_picture
-from tui.what_if.fifo.picture import fifo_picture, fifo_title
-from tui.what_if.fifo.scene import Scene
+from tui.what_if.fifo.picture import fifo_picture, fifo_title, has_patterns, sole_chance
 from tui.what_if.parameters.missing import examples_note
 from tui.what_if.simulate.picture import simulation_picture, too_few_trials
 from tui.what_if.simulate.risk import risk_picture, risk_title, too_few_for_risk
@@ -47,25 +54,18 @@ _ANSWER_KEYS = (
 )
 _DRAWN_ORDERS = 100  # where no quantity is given
 _PROBABILITY_POINTS = 21
-_SLOW_POINTS = 100  # each size of large, spread orders takes a while
+_SLOW_POINTS = 100  # each size of uneven batches, or of large spread orders, takes a while
 
 
-def _inputs(answer: Answer) -> list[dict[str, Any]]:
-    return [
-        {
-            **picked(each.input, "name", "batch_size", "probability"),
-            **picked(each, "fragments", "recall_alone"),
-            "share": each.input.share,
-        }
-        for each in answer.inputs
-    ]
-
-
-def _stages(answer: Answer) -> list[dict[str, Any]]:
-    return [
-        {**picked(each.stage, "name", "batch_size", "probability"), "fragments": each.fragments}
-        for each in answer.stages
-    ]
+def _part_keys(each: PartAnswer) -> dict[str, Any]:
+    return {
+        "name": each.part.name,
+        "batch_size": each.part.mean_size,
+        **picked(each, "probability", "fragments", "recall_alone"),
+        **({"share": each.part.share} if isinstance(each.part, Input) else {}),
+        **picked(each.part, "uses", "unit", "carry_over", "cleaned_every", "in_step"),
+        "bad_batch_units": each.bad_batch_units,
+    }
 
 
 def calc(request: Request) -> None:
@@ -76,13 +76,14 @@ def calc(request: Request) -> None:
     numbers = {
         **picked(answer, *_ANSWER_KEYS),
         "quantity": scenario.quantity,
-        "riskiest_input": answer.driver.input.name,
+        "riskiest_input": answer.driver.part.name,
         **request.basis(scenario),
+        **picked(answer, "recall_low", "recall_high"),
     }
 
     def text() -> Lines:
         lines = answer_report(
-            answer, final(own_bad_years(scenario)), output.width, request.examples_note
+            answer, final(bad_years(scenario)), output.width, request.examples_note
         )
         if request.fit:
             from tui.what_if.parameters.fitted import origins
@@ -92,19 +93,24 @@ def calc(request: Request) -> None:
 
     output.result(
         text,
-        lambda: {**numbers, "inputs": _inputs(answer), "stages": _stages(answer)},
+        lambda: {
+            **numbers,
+            "inputs": list(map(_part_keys, answer.inputs)),
+            "stages": list(map(_part_keys, answer.stages)),
+        },
         lambda: [numbers],
     )
 
 
-def _through_stages(scenario: Scenario, output: Output) -> Lines:
-    scene = with_one_bad_batch(scenario)
-    return [
-        line((fifo_title(scenario, scenario.inputs[0]), STRONG)),
-        *fifo_picture(scene, None, output.look, output.width, 99),
-        line(),
-        *wrapped(what_stages_add(calculate(scenario)), output.width),
-    ]
+def _picture_of(scenario: Scenario, index: int, has_chance: bool, output: Output) -> Lines:
+    scene, size = Filling(input=index).scene(scenario), (output.look, output.width)
+    title = line((fifo_title(scene), STRONG))
+    if has_patterns(scene):
+        scene, chance = replace(scene, picked=None), sole_chance(scenario) if has_chance else None
+        strip = fifo_picture(scene, chance, *size, 9, patterns=False)
+        return [title, *strip, line(), *patterns_picture(scene, chance, *size, 11)]
+    strip = fifo_picture(replace(scene, bad={scene.picked or 0}), None, *size, 99)
+    return [title, *strip, line(), *bad_batch_bar(scenario, scene.shown_input, output.width)]
 
 
 def fifo(request: Request) -> None:
@@ -116,35 +122,29 @@ def fifo(request: Request) -> None:
         )
     step = scenario.grain
     size = step.amount(round(scenario.counted.long_run.mean_size))
-    if scenario.is_uneven and output.form != "text":
+    if scenario.has_uneven_orders and output.form != "text":
         output.warn(f"Orders are uneven: these are the patterns of the mean order, {size:,}.")
 
+    counted_inputs = dict(zip(scenario.inputs, scenario.counted.inputs, strict=True))
+    is_more = scenario.no_split or any(each.is_uneven or each.has_tail for each in scenario.inputs)
     if scenario.stages and output.form != "text":
         output.warn("Patterns leave the stages out: they are of an order straight from each input.")
+    elif is_more and output.form != "text":
+        output.warn("Patterns are of equal batches of the mean size, each used up by itself.")
 
     def text() -> Lines:
         lines = wrapped(request.examples_note, output.width)
-        if scenario.stages:
-            return lines + _through_stages(scenario, output)
-        for each in scenario.inputs:
-            run = fifo_run(scenario.counted, step.nearest(each.serves), 0)
-            run = replace(run, offset=typical_start(run))
-            scene = Scene(
-                run, step, Words.of(scenario), first_straddler(run), uneven=scenario.is_uneven
-            )
-            has_chance = not scenario.further_inputs and "probability" not in request.unknown
-            chance = each.probability if has_chance else None
-            if lines:
-                lines.append(line())
-            lines.append(line((fifo_title(scenario, each), STRONG)))
-            lines += [*fifo_picture(scene, chance, output.look, output.width, 9, False), line()]
-            lines += patterns_picture(scene, chance, output.look, output.width, 11)
+        for index in range(1 if scenario.stages else len(scenario.inputs)):
+            lines += [line()] if lines else []
+            lines += _picture_of(scenario, index, "probability" not in request.unknown, output)
         return lines
 
-    def listed(supply: Input) -> list[Row]:
-        batch = step.nearest(supply.serves)
-        found = counted_patterns(step.count(size), batch, MAX_LISTED_PATTERNS, step)
-        if len(found) < batch:
+    def listed(part: Input) -> list[Row]:
+        supply = counted_inputs[part]
+        if scenario.stages:
+            supply = replace(supply, in_step_with=0)
+        found = patterns_in(step.count(size), supply, step)
+        if any(len(each.starts) > 1 for each in found):
             output.warn("Too many offsets to list: a pattern stands for offset to last_offset.")
         return list(rows.pattern_rows(found))
 
@@ -208,19 +208,23 @@ def sweep(request: Request) -> None:
         output.warn(
             "Sweeping the order size: even orders take the history's place, at its quantity."
         )
-    parser, (low, high) = SCENARIO_FIELDS[over].parser, natural_range(scenario, over)
+    parser = parse_probability if over == "probability" else parse_size
+    low, high = natural_range(scenario, over)
     start = request.value(Field("from", "--from", parser), low)
     stop = request.value(Field("to", "--to", parser), max(high, start))
     points = Field(
         "points", "--points", lambda text, label: parse_whole(text, label, 2, MAX_POINTS)
     )
-    step = scenario.written_step
-    if over != "probability" and not scenario.step:
+    has_own_unit = over == "batch_size" and scenario.main.has_recipe
+    step = scenario.batch_grain if has_own_unit else scenario.written_step
+    if over != "probability" and (has_own_unit or not scenario.step):
         step = Step.finest_in([step.size, start, stop])
     scenario = fine_enough(scenario, over, [start, stop])
     if over == "probability":
         most = _PROBABILITY_POINTS
-    elif over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000:
+    elif any(each.is_uneven for each in scenario.inputs) or (
+        over == "order_size" and scenario.order_sd and scenario.grain.count(stop) > 1000
+    ):
         most = _SLOW_POINTS
     else:
         most = MAX_POINTS
@@ -252,7 +256,9 @@ def validate(request: Request) -> None:
     if scenario.is_extended:
         output.warn("Validation is the paper's own experiment: it takes the quantity and p alone.")
     quantity = scenario.written_step.count(scenario.quantity)
-    result = output.follow(run_validation(quantity, scenario.probability, trials, seed))
+    result = output.follow(
+        run_validation(quantity, value_of(scenario, "probability"), trials, seed)
+    )
     not_given = {*request.examples, *request.unknown}
     note = examples_note(not_given & {"quantity", "probability"}, with_flags=True)
     errors = ("mean_abs_error_pct", "bias_pct", "noise_pct", "cut_short_error_pct")

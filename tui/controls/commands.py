@@ -14,7 +14,7 @@ from tui.drawing.targets import EntryTarget, KeyTarget, Target
 from tui.session.command import Command, command_for
 from tui.what_if.advise.costs import CostsDialog
 from tui.what_if.parameters.form import FormPanel
-from tui.what_if.parameters.line import IngredientsDialog
+from tui.what_if.parameters.line import open_line, put_in_step
 from tui.what_if.parameters.more import MoreDialog
 from tui.widgets.key_bar import Hint
 from tui.widgets.prompts import Menu, Option, Picker
@@ -62,6 +62,7 @@ class Controls:
             workspace, area.trace, lambda: area.current, saved_work.work
         )
         self.form, self.undo = FormPanel(workspace), Undo(area, saved_work)
+        self._chance, self._just_opened = workspace.what_if.entries["probability"], False
         self._anywhere = [
             *(
                 Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(area.show, view.KEY))
@@ -76,8 +77,14 @@ class Controls:
             Command(
                 "i",
                 "",
-                "Add ingredients and stages, and see which matters most",
-                lambda: IngredientsDialog(workspace).open(),
+                "The line: ingredients, recipes, stages, carry-over and cleaning",
+                partial(open_line, workspace),
+            ),
+            Command(
+                "j",
+                "",
+                "Put batches in step with what follows, where one size divides the next",
+                partial(put_in_step, workspace),
             ),
             Command(
                 "$",
@@ -144,7 +151,11 @@ class Controls:
         dialog = workspace.dialogs[-1] if workspace.dialogs else None
         is_text = self._is_text(key)
         self.undo.notice()
-        if key in ("q", "Q", "ctrl+q") and not is_text:
+        after_o, self._just_opened = self._just_opened, key == "o" and not dialog
+        if after_o and key == "n" and dialog and workspace.marked is self._chance:
+            dialog.close()  # the o did not mean Open: it began "once in 500 t"
+            self._chance.overwrite("on")
+        elif key in ("q", "Q", "ctrl+q") and not is_text:
             self._quit()
         elif key in ("?", "f1") and not is_text and not isinstance(dialog, HelpDialog):
             self._help()
@@ -221,9 +232,7 @@ class Controls:
         """Those that do not depend on the view. Help has the rest."""
         if narrator := self._workspace.narrator:
             return _hints(narrator.commands())
-        words = {"k": "compare", "i": "ingredients", ">": "more", "o": "open", "w": "save"}
-        if self._workspace.scenario.stages:
-            words["i"] = "stages"
+        words = {"k": "compare", "i": "your line", ">": "more", "o": "open", "w": "save"}
         if self._area.current is self._area.trace:
             words = {"o": "open", "w": "save"}
         elif not with_more:
@@ -269,6 +278,7 @@ class Controls:
             Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
             Option("Your stock ledger, to rank your products", partial(traced, ranking.choose)),
             Option("The invented example, to trace", partial(traced, example.choose)),
+            Option("A ready plant, to try things on", self.saved_work.choose_example),
             Option("Start over", self.saved_work.start_over),
         ]
         menu = Menu(workspace, "Open", options + self.saved_work.recent_options())

@@ -4,13 +4,14 @@ from functools import partial
 from pathlib import Path
 
 from core.disk import write_atomically
+from core.model.examples import BAKERY
 from core.model.fields import FIGURES
 from core.model.scenario import Scenario
 from tui.controls.view_area import ViewArea
 from tui.demo.basics import BASICS
 from tui.demo.mathematics import MATHEMATICS
 from tui.demo.mock_recall import MOCK_RECALL
-from tui.demo.page import Course, Page, handout, without_stages
+from tui.demo.page import Course, Page, as_in_the_lessons, handout
 from tui.drawing.look import KEY, to_ascii
 from tui.drawing.targets import KeyTarget
 from tui.drawing.text import Lines, clickable, line
@@ -21,15 +22,6 @@ from tui.session.workspace import Narration
 from tui.widgets.saving import Progress, Writer, ask_and_write
 
 COURSES = {"1": BASICS, "2": MATHEMATICS, "3": MOCK_RECALL}
-BAKERY = Scenario(
-    order_size=350,
-    batch_size=1200,
-    probability=0.005,
-    quantity=90_000,
-    unit="kg",
-    period="year",
-    name="flour",
-)
 
 
 class Demo:
@@ -42,7 +34,7 @@ class Demo:
         self.scenario = BAKERY if is_untouched else what_if.scenario
         self._course, self._step_index, self._page = BASICS, 0, Slot[Page]()
         self._view_before, area.current = area.current, area.lesson
-        area.lesson.figures, area.lesson.page = without_stages(self.scenario), self.page
+        area.lesson.figures, area.lesson.page = as_in_the_lessons(self.scenario), self.page
         area.lesson.offer = self._offer
         self._workspace.narrator = self
 
@@ -55,8 +47,9 @@ class Demo:
         index = self._step_index
         title = f"Demonstration, {index + 1} of {len(steps)}: {steps[index].title}"
         words = page.words if page else ""
-        if words and self.scenario.stages and not index and self._course.uses_figures:
-            words += " Your stages come in at the end of course 2."
+        is_simpler = self._area.lesson.figures != self.scenario
+        if words and is_simpler and not index and self._course.uses_figures:
+            words += " The rest of your line comes in at the end of course 2."
         if words and self.scenario is BAKERY and not index and self._course is BASICS:
             words += " For your own figures: Esc, type them, and d."
         return Narration(title, words)

@@ -1,6 +1,7 @@
 """Where each key goes. Keys are handled one after another, so typing ahead is safe."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from core.errors import InputError
@@ -8,6 +9,7 @@ from tui.controls.view_area import ViewArea
 from tui.session.command import Command, command_for
 from tui.session.entry import Entry
 from tui.what_if.parameters.form import FormPanel
+from tui.what_if.parameters.line import ask_for_recipe
 from tui.what_if.parameters.pasting import share_out
 from tui.widgets.view import View
 
@@ -113,7 +115,7 @@ class Keyboard:
             marked.typing or not command_for(key, self._area.current.commands())
         ):
             self.settle()
-            if not what_if.problem_of(marked):
+            if not what_if.problem_of(marked) or self._lacks_recipe:
                 self._navigate("tab")
             return True
         if len(key) == 1:
@@ -129,11 +131,19 @@ class Keyboard:
                 edits += ["left", "right"]
         return key in edits and marked.edit(key)
 
+    @property
+    def _lacks_recipe(self) -> bool:
+        what_if = self._workspace.what_if
+        return self._workspace.marked is what_if.entries["batch_size"] and what_if.lacks_recipe
+
     def _navigate(self, key: str) -> bool:
         marked, rows, view = self._workspace.marked, self._rows(), self._area.current
         if key in _JUMPS or (key in _ARROWS and view.takes_arrow(key)):
             self.settle()
             view.move(key)
+        elif key in ("down", "tab") and self._lacks_recipe:
+            self.settle()
+            ask_for_recipe(self._workspace, partial(self._navigate, key))
         elif key in ("up", "down", "tab", "shift+tab"):
             step = 1 if key in ("down", "tab") else -1
             self._mark(rows[(rows.index(marked) + step) % len(rows)])

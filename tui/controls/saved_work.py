@@ -8,19 +8,21 @@ from functools import partial
 from pathlib import Path
 
 from core.errors import InputError
+from core.model.examples import EXAMPLES
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work, work_text
 from core.work import Plan, TracePlan, Work
 from tui.controls.opened import Opened
 from tui.controls.view_area import ViewArea
 from tui.drawing.numbers import size
+from tui.drawing.words import capitalised
 from tui.session import recent
 from tui.session.command_line import scenario_flags, trace_flags
 from tui.session.entry import Entry
 from tui.trace.view import TraceState
 from tui.what_if.parameters.missing import examples_note
 from tui.widgets.file_picker import SCENARIOS, FilePicker
-from tui.widgets.prompts import Option, Waiting
+from tui.widgets.prompts import Menu, Option, Waiting
 from tui.widgets.saving import ask_and_write
 
 _LISTED_RECENT = 7
@@ -170,6 +172,20 @@ class SavedWork:
         self.keep()
         self.take(Opened(_NO_WORK, Scenario()))
         self._workspace.notice = "Started over. u brings the work back."
+
+    def choose_example(self) -> None:
+        def take(name: str, plant: Scenario) -> None:
+            self.keep()
+            self.take(Opened(Work(Plan(plant)), plant))
+            self._workspace.notice = (
+                f"Opened the {name} example. i shows its line, and u goes back."
+            )
+
+        options = [
+            Option(capitalised(name), partial(take, name, plant), shows)
+            for name, (plant, shows) in EXAMPLES.items()
+        ]
+        Menu(self._workspace, "A ready plant", options).open()
 
     def recent_options(self) -> list[Option]:
         options = []

@@ -11,7 +11,7 @@ from core.disk import write_atomically
 from core.model.answer import calculate
 from core.streams import final
 from core.studies.remedies import remedies, with_bad_years
-from core.studies.tail import own_bad_years
+from core.studies.tail import bad_years
 from core.values import spell_probability
 from core.work import Work
 from tui.drawing.csv_rows import Row
@@ -21,8 +21,9 @@ from tui.session.command_line import command_line, flag, scenario_flags, trace_f
 from tui.session.recent import unused_name
 from tui.session.workspace import Workspace
 from tui.trace.view import TraceView
-from tui.what_if.answer.report import answer_report, describe
+from tui.what_if.answer.report import answer_report
 from tui.what_if.compare.comparison import comparison_table, verdict
+from tui.what_if.parameters.description import describe
 from tui.what_if.parameters.missing import examples_note
 from tui.widgets.prompts import Menu, Option, Waiting
 from tui.widgets.saving import Progress, Writer, ask_and_write, csv_writer
@@ -202,7 +203,7 @@ class Sharing:
                 progress("Weighing the remedies", found.progress)
             if not compared:
                 return manager_page(found, date.today(), fit=fit, examples=examples)
-            pinned_year = final(own_bad_years(compared.pinned.scenario))
+            pinned_year = final(bad_years(compared.pinned.scenario))
             whole = replace(compared, pinned_year=pinned_year, year=found["now"].bad_year)
             return manager_page(found, date.today(), verdict(whole), fit, examples)
 

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
-from core.values import spell_percent
 from tui.controls.saved_work import SavedWork, Whereabouts
 from tui.controls.view_area import ViewArea
-from tui.drawing.numbers import size
+from tui.drawing.numbers import chance, size
 from tui.drawing.words import and_joined
 from tui.session.figures import LABELS
 from tui.trace.view import TraceState
@@ -132,7 +131,7 @@ def _copied(state: TraceState) -> TraceState:
 def _described(left: _Moment, reached: _Moment) -> str:
     before, after = field_values(left.scenario), field_values(reached.scenario)
     parts = [
-        f"{label.lower()} is {_spelled(name, after[name], reached.scenario.own_unit)} again"
+        f"{label.lower()} is {_spelled(name, after[name], reached.scenario)} again"
         for name, label in LABELS.items()
         if before[name] != after[name]
     ]
@@ -146,9 +145,12 @@ def _described(left: _Moment, reached: _Moment) -> str:
     return and_joined(parts) or "the settings are as they were"
 
 
-def _spelled(name: str, value: Any, unit: str) -> str:
+def _spelled(name: str, value: Any, plant: Scenario) -> str:
     if name == "probability":
-        return spell_percent(value)
+        return chance(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if value is None:
         return "empty"
+    unit = plant.unit_of(plant.main) if name.endswith(("batch_size", "batch")) else plant.own_unit
     return f"{size(value)} {unit}".strip() if name in MEASURED_FIELDS else size(value)

@@ -40,7 +40,7 @@ def _oldest_first(scenario: Scenario) -> Page:
     scene, words = Filling(order=0).scene(scenario), Words.of(scenario)
     run, first_piece = scene.run, scene.run.pieces_of(0)[0].steps
     orders = f"orders of {words.size(scenario.order_range or scenario.order_size, 9)}"
-    if scenario.is_uneven and not scenario.order_range:
+    if scenario.has_uneven_orders and not scenario.order_range:
         orders = "orders of many sizes"
     taken = "is all from batch A"
     if first_piece < run.size_of(0):
@@ -95,7 +95,7 @@ def _patterns(scenario: Scenario) -> Page:
             f". That happens {how_often}."
         )
     told += " The bars at the bottom show each case."
-    if scenario.is_uneven:
+    if scenario.has_uneven_orders:
         told += " Larger orders mix more."
     return Page(told, filling, patterns=True, shows_mean=False)
 

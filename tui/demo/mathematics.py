@@ -5,8 +5,8 @@ from functools import partial
 from itertools import count
 
 from core.model.answer import calculate
+from core.model.part import Stage
 from core.model.scenario import Scenario
-from core.model.stages import Stage
 from core.simulation import limits
 from core.simulation.estimate import simulate
 from core.streams import final
@@ -17,7 +17,7 @@ from tui.drawing.look import Look
 from tui.drawing.numbers import amount, counted, percent, size, told_apart
 from tui.drawing.text import Lines
 from tui.drawing.words import Words
-from tui.what_if.answer.report import what_stages_add
+from tui.what_if.answer.bad_batch import bad_batch_sentence
 from tui.what_if.curves.plots import fragments_plot, recall_plot
 from tui.what_if.fifo.filling import Filling, with_one_bad_batch
 from tui.what_if.fifo.picture import fifo_picture
@@ -36,7 +36,9 @@ def _curve(scenario: Scenario, over: Axis) -> Curve:
 def _fragments(scenario: Scenario) -> Page:
     answer, step = calculate(scenario), size(scenario.grain.size)
     order = (
-        amount(answer.mean_order_size, 9) if scenario.is_uneven else size(scenario.order_size, 9)
+        amount(answer.mean_order_size, 9)
+        if scenario.has_uneven_orders
+        else size(scenario.order_size, 9)
     )
     batch = size(scenario.batch_size, 9)
     poured = "" if step == "1" else f" Here the 1 is {step}, the least amount that can be split."
@@ -58,7 +60,7 @@ def _fragments_by_batch(scenario: Scenario) -> Page:
 
 
 def _formula(scenario: Scenario) -> Page:
-    answer, chance = calculate(scenario), scenario.inputs[0].probability
+    answer, chance = calculate(scenario), scenario.counted.main.probability
     paper, exact = told_apart(answer.paper_recall, answer.exact_recall)
     others = ", with a factor for each ingredient" if scenario.further_inputs else ""
     return Page(
@@ -91,7 +93,7 @@ def _by_batch(scenario: Scenario) -> Page:
     )
     if amount(answer.exact_recall) == amount(answer.best_case):
         told = "A larger batch can only save what mixing adds, and here that is next to nothing."
-    if scenario.risk_exponent:
+    if scenario.counted.main.exponent:
         told = (
             "Larger batches mix less, but here they also go bad more often. Both are in the curve."
         )
@@ -129,10 +131,12 @@ def _stages(scenario: Scenario) -> Page:
         steps = max(2, round(scenario.counted.batch_size * 0.3))
         taken = {each.name for each in scenario.inputs}
         name = next(each for each in map("stage {}".format, count(1)) if each not in taken)
-        scenario = replace(scenario, stages=(Stage(name, scenario.grain.amount(steps)),))
+        scenario = replace(
+            scenario, no_split=False, stages=(Stage(name, scenario.grain.amount(steps)),)
+        )
         told += f" Suppose one more, of {Words.of(scenario).size(scenario.stages[0].batch_size)}."
     return Page(
-        f"{told} Each adds its batch size to a recall. {what_stages_add(calculate(scenario))}",
+        f"{told} Each adds its batch size to a recall. {bad_batch_sentence(scenario)}",
         picture=partial(fifo_picture, with_one_bad_batch(scenario), None),
     )
 

@@ -4,12 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from core.errors import InputError
+from core.model.chance import Chance
+from core.model.counted import Supply
+from core.model.part import Input, Part
 from core.model.scenario import Scenario
 from tui.drawing.look import Look
 from tui.drawing.text import Lines, line, plain_text, wrapped
-from tui.what_if.answer.report import describe
 from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.picture import fifo_picture
+from tui.what_if.parameters.description import describe
 
 Picture = Callable[[Look, int, int], Lines]
 """Draws at a width and a height."""
@@ -38,8 +41,20 @@ class Page:
         return fifo_picture(scene, self.chance, look, width, height, self.patterns, self.shows_mean)
 
 
-def without_stages(scenario: Scenario) -> Scenario:
-    return replace(scenario, stages=())
+def as_in_the_lessons(scenario: Scenario) -> Scenario:
+    """Equal batches, counted in finished product, that go straight into the orders."""
+    inputs: list[Part] = [
+        Input(part.name, scenario.grain.amount(supply.batch_size), _as_a_rate(part, supply))
+        for part, supply in zip(scenario.inputs, scenario.counted.inputs, strict=True)
+    ]
+    if scenario.counted.is_plain and not scenario.main.has_recipe:
+        return replace(scenario, stages=())
+    plain = scenario.with_parts(inputs, deliveries=1, no_split=False, risk_exponent=0)
+    return scenario.at_like_step(plain)
+
+
+def _as_a_rate(part: Part, supply: Supply) -> Chance:
+    return float(f"{supply.probability:.3g}") if supply.exponent else part.probability
 
 
 @dataclass(frozen=True)
@@ -51,7 +66,7 @@ class Step:
 
     def page(self, scenario: Scenario) -> Page:
         try:
-            return self.tell(scenario if self.has_stages else without_stages(scenario))
+            return self.tell(scenario if self.has_stages else as_in_the_lessons(scenario))
         except InputError as error:
             return Page(f"This step cannot be shown for these figures. {error.without_flags}")
 
@@ -67,7 +82,7 @@ class Course:
 def handout(course: Course, scenario: Scenario, progress: Callable[[str, float], None]) -> str:
     """Plain text, with plots in characters that any printer has."""
     lines = [line(course.title), line("=" * _HANDOUT_WIDTH)]
-    figures = without_stages(scenario)
+    figures = as_in_the_lessons(scenario)
     if course.uses_figures:
         lines += wrapped(f"The figures: {describe(figures)}", _HANDOUT_WIDTH)
     for number, step in enumerate(course.steps, 1):

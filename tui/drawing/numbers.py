@@ -3,7 +3,8 @@
 import math
 from decimal import Decimal
 
-from core.values import Range
+from core.model.chance import Chance, spell_chance
+from core.values import Observed, Range, Sizes, spell_percent
 
 
 def amount(value: float, width: int = 99) -> str:
@@ -16,8 +17,10 @@ def amount(value: float, width: int = 99) -> str:
     return _small(value, 1)
 
 
-def size(value: float | Range, width: int = 99) -> str:
+def size(value: Sizes, width: int = 99) -> str:
     """A size that was given or counted, with all its digits if they fit."""
+    if isinstance(value, Observed):
+        return f"about {amount(value.mean, width)}"
     if isinstance(value, Range):
         return f"{size(value.low, width)} to {size(value.high, width)}"
     text = f"{Decimal(repr(value)).normalize():,f}"
@@ -82,6 +85,11 @@ def percent(share: float) -> str:
     if 0.9995 <= share < 1 - 1e-13:
         return ">99.9%"
     return (f"{100 * share:,.0f}" if share >= 9.99 else _small(100 * share, 3)) + "%"
+
+
+def chance(given: Chance) -> str:
+    """As it was typed: 0.5%, 1 in 200, 2 of 900 or once in 12,000 t."""
+    return spell_chance(given, spell_percent)
 
 
 def counted(count: float, thing: str) -> str:

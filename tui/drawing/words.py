@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from core.model.part import Part
 from core.model.scenario import Scenario
-from core.values import Range
+from core.values import Sizes
 from tui.drawing.numbers import amount, size
 
 
@@ -16,6 +17,21 @@ class Words:
     @classmethod
     def of(cls, scenario: Scenario) -> "Words":
         return cls(scenario.own_unit, scenario.period)
+
+    @classmethod
+    def of_part(cls, scenario: Scenario, part: Part) -> "Words":
+        return cls(scenario.unit_of(part), scenario.period)
+
+    @property
+    def one(self) -> str:
+        """The unit in the singular, as in "12 a board"."""
+        is_plural = len(self.unit) > 3 and self.unit.endswith("s") and not self.unit.endswith("ss")
+        singular = re.sub("(?<=x)es$|(?<=[cs]h)es$|s$", "", self.unit.replace("loaves", "loaf"))
+        return singular if is_plural else self.unit
+
+    def short_size(self, value: Sizes, width: int = 99) -> str:
+        """With no word where the user gave none."""
+        return f"{size(value, width)} {self.own_unit}".strip()
 
     @property
     def unit(self) -> str:
@@ -38,7 +54,7 @@ class Words:
     def amount(self, value: float, width: int = 99) -> str:
         return self._with_unit(amount(value, width))
 
-    def size(self, value: float | Range, width: int = 99) -> str:
+    def size(self, value: Sizes, width: int = 99) -> str:
         return self._with_unit(size(value, width))
 
     def unit_after(self, number: str) -> str:

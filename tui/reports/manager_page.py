@@ -13,14 +13,15 @@ from tui.drawing.words import Words, and_joined
 from tui.what_if.advise.recommendation import recommendation
 from tui.what_if.advise.remedies import explained_table, short_table
 from tui.what_if.answer import bad_year
+from tui.what_if.answer.bad_batch import bad_batch_sentence
 from tui.what_if.answer.report import (
-    describe_main,
-    describe_stages,
+    could_be,
     inputs_table,
     meaning,
     one_bad_batch,
-    what_stages_add,
+    spreads_further,
 )
+from tui.what_if.parameters.description import describe_main, describe_stages
 from tui.what_if.parameters.missing import examples_note
 
 if TYPE_CHECKING:
@@ -51,9 +52,9 @@ def manager_page(
 
     assumed = _assumptions(found)
     if fit:
-        from tui.what_if.parameters.fitted import for_a_page
+        from tui.what_if.parameters.fitted import agreement
 
-        assumed.append(for_a_page(fit))
+        assumed.append(agreement(fit))
 
     def page(table: Lines) -> Lines:
         sections = {
@@ -82,8 +83,10 @@ def _situation(answer: Answer, examples: Collection[str]) -> Lines:
     )
     if examples:
         told = f"{examples_note(examples)} {told}"
-    if scenario.stages:
-        told += f" {what_stages_add(answer)}"
+    if between := could_be(answer):
+        told += f" As the chance is only a count, the average could be {between}."
+    if spreads_further(answer):
+        told += f" {bad_batch_sentence(scenario)}"
     if not scenario.further_inputs:
         return wrapped(told, WIDTH)
     lines = [*wrapped(told, WIDTH), *inputs_table(answer, WIDTH, _MOST_INPUTS)]
@@ -103,14 +106,14 @@ def _on_bad_years(found: Remedies) -> str:
     else:
         worst = "At least 99 times in 100, nothing comes back."
     return f"As things are, the chance of any recall is {percent(answer.chance_of_recall)}. " + (
-        worst if found.scenario.stages else f"{one_bad_batch(answer)} {worst}"
+        worst if spreads_further(answer) else f"{one_bad_batch(answer)} {worst}"
     )
 
 
 def _assumptions(found: Remedies) -> list[str]:
     scenario, goals, words = found.scenario, found.goals, Words.of(found.scenario)
     chance = "The chance of a bad batch is the same at any batch size."
-    if scenario.risk_exponent:
+    if scenario.counted.main.exponent:
         chance = "The chance of a bad batch grows with its size."
     assumed = [
         "The oldest batch is used first, and batches go bad independently.",

@@ -4,7 +4,9 @@ import shlex
 from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
-from core.model.fields import SCENARIO_FIELDS, essential_values, spell_input, spell_stage
+from core.model.fields import essential_texts
+from core.model.part import Stage
+from core.model.part_text import joined_part, spelled_part
 from core.model.scenario import Scenario
 from core.scenario_file import SOURCE_SETTINGS
 from core.work import TOLERANCE, TracePlan
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from core.ledger.source import Source
 
 SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
+PART_FLAGS = ("uses", "carry_over", "cleaned_every", "in_step")
+"""Each says one thing of the part that it names."""
 
 
 def long_flag(name: str) -> str:
@@ -66,13 +70,19 @@ def trace_flags(plan: TracePlan) -> list[str]:
 
 
 def scenario_flags(scenario: Scenario, examples: Collection[str] = ()) -> list[str]:
-    words = []
-    for name, value in essential_values(scenario, bool(scenario.history), examples).items():
-        words += flag(name, SCENARIO_FIELDS[name].spell(value))
-    for further in scenario.further_inputs:
-        words += flag("input", spell_input(further))
-    for stage in scenario.stages:
-        words += flag("stage", spell_stage(stage))
+    words, own = [], essential_texts(scenario, bool(scenario.history), examples)
+    for name, text in own.items():
+        words += (
+            ["--no-split"]
+            if name == "no_split"
+            else flag(name, scenario.main.name if name == "in_step" else text)
+        )
+    for part in scenario.parts[1:]:
+        words += flag("stage" if isinstance(part, Stage) else "input", joined_part(part))
+        for key, text in spelled_part(part).items():
+            is_joined = key == "uses" and part.is_a_share and not isinstance(part, Stage)
+            if key in PART_FLAGS and not is_joined:
+                words += flag(key, part.name if key == "in_step" else f"{part.name}={text}")
     if scenario.history and scenario.history.source:
         words += source_flags(scenario.history.source, "orders")
     return words

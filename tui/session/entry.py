@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.errors import InputError
+from core.model.chance import parse_chance, parse_chance_in_percent
 from core.model.fields import Field
 from core.model.measures import Measure
-from core.values import Range, parse_amount, parse_percent, parse_probability, spell_percent
+from core.values import parse_amount, parse_percent, parse_probability, spell_percent
+from tui.drawing.numbers import chance
 from tui.session.editor import LineEditor
 
 _LONGEST = 150
@@ -20,6 +22,8 @@ def in_percent(field: Field) -> Field:
     """On the screen a chance is always a percentage, so that is what typing one means."""
     if field.parser is parse_probability:
         return replace(field, parser=parse_percent, spell=spell_percent)
+    if field.parser is parse_chance:
+        return replace(field, parser=parse_chance_in_percent, spell=chance)
     return field
 
 
@@ -68,7 +72,8 @@ class Entry:
     def implied_unit(self) -> str:
         """The sign that a bare number is read with, to be shown while it is typed."""
         is_bare = self.typing and re.fullmatch(r"[\d.,]*", self.text)
-        return "%" if is_bare and self.field.parser is parse_percent else ""
+        is_percent = self.field.parser in (parse_percent, parse_chance_in_percent)
+        return "%" if is_bare and is_percent else ""
 
     def set(self, value: Any, is_example: bool = False) -> None:
         self.value = self._settled = value
@@ -103,7 +108,7 @@ class Entry:
     def step(self, direction: int) -> None:
         """By the second significant digit, so that large and small values move alike."""
         self.settle()
-        if isinstance(self.value, Range):
+        if not isinstance(self.value, int | float | None) or isinstance(self.value, bool):
             return
         value, least = self.value or 0, self.least_step
         size = math.floor(math.log10(value * (1 + direction * 1e-9))) if value else -99

@@ -15,11 +15,12 @@ from core.model.fields import (
     as_arguments,
     as_in_the_paper,
     field_values,
+    with_typed,
 )
 from core.model.measures import Measure, parse_measure
-from core.model.scenario import Scenario
+from core.model.scenario import MAIN_FIELDS, Scenario
 from core.model.step import Step
-from core.values import Range, Size
+from core.values import Observed, Range, Sizes
 from tui.session.entry import Entry
 
 LABELS = {
@@ -31,13 +32,16 @@ LABELS = {
     "step": "Smallest amount",
     "risk_exponent": "Risk grows with size",
     "reference_batch": "Chance is for a batch of",
+    "deliveries": "Deliveries",
+    "no_split": "Never split",
 }
 _SIZES = ("order_size", "batch_size", "quantity")
 _STEPS = {"probability": 0.01, "risk_exponent": 0.05}
 _HINTS = {
     "order_size": "Type your own order size, such as 350 kg, or a range such as 1 to 3 t.",
-    "batch_size": "How much one batch, lot or vat holds, such as 1,200 kg or 5 t.",
-    "probability": "How many batches turn out bad: type 0.5 for 0.5%, or type 1 in 200.",
+    "batch_size": "How much one batch, lot or vat holds, such as 1,200 kg, or 800 to 1,400 kg.",
+    "probability": "How many go bad: 0.5 for 0.5%, or 1 in 200. Counted: 2 of 900. "
+    "By amount: once in 500 t.",
     "quantity": "All that ships in the time that you care about, such as 90,000 kg a year.",
     "unit": "What the sizes count, such as kg or cases. Changing it here converts nothing.",
     "period": "The time in which the quantity ships, such as year or week.",
@@ -49,7 +53,11 @@ _HINTS = {
     "is about twice as likely to be bad. Values between are allowed.",
     "reference_batch": "The batch size for which 'Bad batches' is true. It matters only if risk "
     "grows with size.",
+    "deliveries": "Each order ships in so many nearly equal parts, which are recalled one by one.",
+    "no_split": "Type y if the rest of a batch is set aside when it would add a batch to an order.",
 }
+_UNTYPED = ("further_inputs", "stages", "history", *MAIN_FIELDS.keys() - SCENARIO_FIELDS.keys())
+_OF_THE_MAIN_INPUT = ("batch_size", "reference_batch", "max_batch")
 
 
 class WhatIf:
@@ -74,13 +82,37 @@ class WhatIf:
         """The same field of a size, taking any unit that converts to the scenario's."""
 
         def parse(text: str, label: str) -> Measure:
-            history = self._untyped["history"]
-            unit = self.entries["unit"].value or (history.unit if history else "")
-            measure = parse_measure(text, label, unit, may_range=field.name == "order_size")
+            may_range = field.name in ("order_size", "batch_size")
+            own_unit, uses = self._untyped["batch_unit"], self._untyped["uses"]
+            if field.name in _OF_THE_MAIN_INPUT and (own_unit or uses > 1):
+                return Measure(parse_measure(text, label, own_unit, may_range).value)
+            measure = parse_measure(text, label, self.unit, may_range)
+            if field.name == "order_size" and isinstance(measure.value, Observed):
+                raise InputError(f"{label} is a list: write one size or a range.")
             period = check_words(measure.period, "Period") if field.name == "quantity" else ""
             return Measure(measure.value, check_words(measure.unit, "Unit"), period)
 
         return replace(field, parser=parse)
+
+    @property
+    def unit(self) -> str:
+        history = self._untyped["history"]
+        return str(self.entries["unit"].value or (history.unit if history else ""))
+
+    @property
+    def lacks_recipe(self) -> bool:
+        """Whether the batch is refused only since its unit does not convert to the product's."""
+        batch = self.entries["batch_size"]
+        try:
+            return bool(batch.error and parse_measure(batch.text, "", may_range=True).unit)
+        except InputError:
+            return False
+
+    def take_recipe(self, text: str) -> None:
+        """With the batch that stands in its field."""
+        texts = {"batch_size": self.entries["batch_size"].text, "uses": text}
+        examples = [name for name in self.examples if name != "batch_size"]
+        self.reset(with_typed(self.scenario, texts), examples)
 
     def take_words(self, words: Measure) -> None:
         """The first unit that is typed becomes the scenario's."""
@@ -92,11 +124,7 @@ class WhatIf:
         """`examples` names the figures that the user has not given."""
         examples = as_in_the_paper(scenario).intersection(examples)
         self.scenario = scenario
-        self._untyped: dict[str, Any] = {
-            "further_inputs": scenario.further_inputs,
-            "stages": scenario.stages,
-            "history": scenario.history,
-        }
+        self._untyped: dict[str, Any] = {name: getattr(scenario, name) for name in _UNTYPED}
         for name, value in field_values(scenario).items():
             self.entries[name].set(value, name in examples)
         self.update()
@@ -121,8 +149,10 @@ class WhatIf:
         return name == "order_sd" and isinstance(self.entries["order_size"].value, Range)
 
     def problem_of(self, entry: Entry) -> str | None:
-        conflict = self._conflict and entry is self.entries.get(self._conflict.field or "step")
-        return entry.error or (str(self._conflict) if conflict else None)
+        if entry.error or not self._conflict:
+            return entry.error
+        blamed = self.entries.get(self._conflict.field or "step", self.entries["batch_size"])
+        return self._conflict.without_flags if entry is blamed else None
 
     @property
     def is_stale(self) -> bool:
@@ -143,13 +173,10 @@ class WhatIf:
                 self._untyped[name] = value
         self.update()
 
-    def resize(self, **sizes: Size) -> None:
-        """Take sizes that were worked out at the present step. Poured goods must stay poured."""
-        step, resized = self.scenario.grain, replace(self.scenario, **sizes)  # type: ignore[arg-type]
-        if resized.is_poured == self.scenario.is_poured:
-            self.change(**sizes)
-        else:
-            self.change(**sizes, step=step.size)
+    def resize(self, **sizes: Sizes) -> None:
+        """Take sizes that were worked out at the present step."""
+        resized = replace(self.scenario, **sizes)  # type: ignore[arg-type]
+        self.change(**sizes, step=self.scenario.at_like_step(resized).step)
 
     def revert(self) -> None:
         """Take back the typing and, if the values still clash, go to the last that did not."""
@@ -167,15 +194,21 @@ class WhatIf:
         try:
             typed = {name: entry.value for name, entry in self.entries.items()}
             for words in filter(None, (entry.words for entry in self.entries.values())):
-                typed |= {"unit": words.unit, "period": words.period or typed["period"]}
+                typed |= {
+                    "unit": words.unit or typed["unit"],
+                    "period": words.period or typed["period"],
+                }
             self.scenario = Scenario(**as_arguments(typed), **self._untyped)
         except InputError as error:
             self._conflict = error
             return
         for name in _SIZES:
             entry = self.entries[name]
-            if not isinstance(entry.value, Range):
-                entry.least_step = self.scenario.step or Step.finest_in([entry.value]).size
+            if not isinstance(entry.value, Range | Observed):
+                is_own = name == "batch_size" and self.scenario.main.has_recipe
+                entry.least_step = (None if is_own else self.scenario.step) or Step.finest_in(
+                    [entry.value]
+                ).size
         reference = self.entries["reference_batch"]
         if reference.value is None and not reference.typing:
             reference.set(self.scenario.reference_batch)  # so that it stays put as the batch moves

@@ -9,7 +9,7 @@ from core.model.scenario import Scenario
 from core.studies.advice import Goals
 from core.studies.comparison import on_equal_terms
 from core.studies.remedies import Remedies, remedies, with_bad_years
-from core.studies.tail import BadYear, own_bad_years
+from core.studies.tail import BadYear, bad_years
 from core.work import LOT_CHANCE
 from tui.drawing.look import Look
 from tui.drawing.targets import Target
@@ -158,7 +158,7 @@ class Workspace:
         scenario = self.compared[which]
         question = scenario.counted, scenario.grain, scenario.is_poured
         slot = self._bad_years[which]
-        return slot.ask(self.jobs, question, lambda: own_bad_years(scenario)).value
+        return slot.ask(self.jobs, question, lambda: bad_years(scenario)).value
 
     def poll_dialogs(self) -> None:
         """One dialog's result may open the next, which may be ready at once."""

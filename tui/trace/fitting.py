@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from core.errors import InputError
+from core.model.chance import Chance, rate_of
 from core.model.scenario import Scenario
 from core.trace.fit.fit import Fit, fit
 from core.trace.trace import Trace
@@ -19,7 +20,7 @@ def open_what_if(
     workspace: Workspace,
     trace: Trace,
     product: str,
-    chance: float | None,
+    chance: Chance | None,
     show: Show,
     for_advice: bool = False,
 ) -> None:
@@ -29,7 +30,7 @@ def open_what_if(
         workspace.what_if.reset(found.scenario)
         workspace.fit, workspace.pinned = found, None
         workspace.was_fit_pinned = False
-        workspace.lot_chance.set(found.chance_of_a_lot)
+        workspace.lot_chance.set(None)
         show("a" if for_advice else "f")
         if not for_advice or found.left_out:
             OriginsDialog(workspace, found, show).open()
@@ -37,15 +38,16 @@ def open_what_if(
     def fail(error: InputError) -> None:
         workspace.notice = error.without_flags
 
-    def start(chance: float) -> None:
+    def start(chance: Chance) -> None:
         if for_advice and _is_fitted_already(workspace.present_fit, product, chance):
             show("a")  # with any changes that were tried since
             return
-        base = Scenario(batch_size=workspace.scenario.batch_size, probability=chance)
+        base = Scenario(batch_size=round(workspace.scenario.main.serves, 6), probability=chance)
         Waiting(workspace, "Fitting", lambda _: fit(trace, product, base), succeed, fail).open()
 
     def accept(text: str) -> None:
         typed = entry.field.parse(text.strip())
+        rate_of(typed)  # refuses a chance by amount
         prompt.close()
         start(typed)
 
@@ -57,8 +59,8 @@ def open_what_if(
         start(chance)
 
 
-def _is_fitted_already(found: Fit | None, product: str, chance: float) -> bool:
-    if not found or found.chance_of_a_lot != chance or not found.scenario.history:
+def _is_fitted_already(found: Fit | None, product: str, chance: Chance) -> bool:
+    if not found or found.scenario.probability != chance or not found.scenario.history:
         return False
     source = found.scenario.history.source
     return source is not None and (source.product or "") == product

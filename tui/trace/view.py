@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 
 from core.errors import InputError
+from core.model.chance import OnceIn, rate_of
 from core.work import MAX_AGE, TracePlan
 from tui.drawing.csv_rows import Row
 from tui.drawing.look import MUTED
@@ -93,7 +94,8 @@ class TraceView(View[TraceState]):
     @property
     def chance(self) -> float | None:
         """That a batch is bad, if the user gave it: the paper's example is not their plant."""
-        return None if self._chance_entry.is_example else float(self._chance_entry.value)
+        entry = self._chance_entry
+        return None if entry.is_example or isinstance(entry.value, OnceIn) else rate_of(entry.value)
 
     def _field(self, entry: Entry) -> Text:
         if entry is self._chance_entry and self.chance is None and self.workspace.marked != entry:

@@ -63,7 +63,7 @@ def _grid_rows(orders: Iterable[float], batches: Iterable[float], **grids: Any) 
 def landscape_rows(found: "Landscape") -> Iterator[Row]:
     return _grid_rows(
         list(map(found.scenario.grain.amount, found.order_sizes)),
-        list(map(found.scenario.grain.amount, found.batch_sizes)),
+        list(map(found.scenario.batch_amount, found.batch_sizes)),
         paper_recall=found.paper,
         exact_recall=found.exact,
         simulated_recall=found.simulated,

@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from core.values import Range
+from core.values import Observed, Range
 from tui.drawing.look import BAD, KEY, MUTED
 from tui.drawing.numbers import size
 from tui.drawing.text import Part, clipped, fitting, line
@@ -27,7 +27,7 @@ def entry_value(entry: Entry, marked: bool, wrong: bool, most: int, unit: str = 
     if entry.is_example and not entry.error:
         return line(("e.g. ", MUTED), (entry.text, "reverse" if marked else MUTED))
     text = entry.text
-    is_size = isinstance(entry.value, Range) or text.replace(".", "").isdecimal()
+    is_size = isinstance(entry.value, Range | Observed) or text.replace(".", "").isdecimal()
     if is_size and not entry.error and not entry.is_text:
         number = size(entry.value)
         tight = number.replace(" to ", "-")

@@ -1,110 +1,104 @@
-"""Which parts of a recipe become the stages and the inputs of a what-if, and of what size."""
+"""Which materials become the inputs and the stages of a what-if, and of what size.
 
+One rule gives the sizes: a lot serves as much of the product as was shipped while it was in use.
+That is the product's quantity, times the lot's amount in it over that of all the material's lots.
+"""
+
+import math
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import pairwise
 
-import numpy as np
-
-from core.errors import listed, quoted
-from core.model.checks import LONGEST_NAME
+from core.errors import listed
+from core.model.chance import Chance
+from core.model.checks import LONGEST_NAME, LONGEST_WORD
 from core.model.history import History
-from core.model.scenario import MAX_FURTHER_INPUTS
-from core.model.stages import MAX_STAGES
-from core.trace.fit.recipe import Part, Recipe
+from core.model.line_checks import MAX_FURTHER_INPUTS, MAX_STAGES
+from core.model.part import Input, Part, Stage
+from core.trace.fit.recipe import Material, Recipe, weighted_size
 from core.trace.stock import Stock
-from core.units import can_be_poured
-from core.values import MAX_DECIMALS, Size
+from core.units import can_be_poured, ratio
+from core.values import MAX_DECIMALS, Observed, Sizes, with_each_size
 
-
-@dataclass(frozen=True)
-class Fitted:
-    """An input or a stage: so many `lots` of `lot_size` `unit`, of which a finished unit takes
-    `need`. One of them `serves` so many finished units. A stage may stand for several `products`.
-    """
-
-    name: str
-    lots: int
-    lot_size: float
-    unit: str
-    need: float
-    serves: Size
-    products: tuple[str, ...]
-
-
-def rounded(size: float, decimals: int) -> float:
-    return max(round(float(f"{size:.4g}"), decimals), 10**-decimals)
+_MOST_SIZES = 12
+_ALIKE = 1.1  # lots within this factor of each other count as one size
+_PART_USED = 2  # the first and the last lot in the files
 
 
 class Flow:
     """`inputs` has the main one first, and `stages` the first one."""
 
     def __init__(self, stock: Stock, recipe: Recipe, history: History) -> None:
-        self._stock, self._recipe, self._needs = stock, recipe, recipe.for_one_finished()
-        self._mean_order = float(history.sizes.mean())
-        is_poured = can_be_poured(history.unit) or history.step.denominator > 1
-        self._decimals = 0
-        if is_poured:  # no finer than the step that such orders have anyway
-            self._decimals = int(np.clip(2 - np.floor(np.log10(self._mean_order)), 0, MAX_DECIMALS))
+        self._stock, self._recipe, self._history = stock, recipe, history
+        self._mean_order, self._decimals = float(history.sizes.mean()), 0
+        if can_be_poured(history.unit) or history.step.denominator > 1:
+            # No finer than the step that such orders have anyway.
+            self._decimals = min(max(2 - math.floor(math.log10(self._mean_order)), 0), MAX_DECIMALS)
         self._names: dict[str, str] = {}
-        self._ways = self._widest_ways()
-        sized = [part for part in recipe.parts if part.lot_size]
-        bought = sorted(
-            (part for part in sized if not part.uses), key=self._fragments, reverse=True
-        )
-        if not bought:  # then the made lots that are furthest upstream are all that we know
-            bought = sized[-1:]
-        self._way = self._ways[bought[0].product] if bought else []
-        self._groups = {max(group, key=self._serves).product: group for group in self._in_step()}
-        self._all_stages = [part for part in self._way if part.product in self._groups]
-        largest = sorted(self._all_stages, key=self._serves, reverse=True)[:MAX_STAGES]
-        self.stages = [part for part in reversed(self._way) if part in largest]
-        self._beside = [part for part in sized if part not in (*bought, *self._way)]
-        self._all_inputs = [*bought[:1], *sorted([*bought[1:], *self._beside], key=self._serves)]
-        self.inputs = self._all_inputs[: MAX_FURTHER_INPUTS + 1]
+        known = [each for each in recipe.materials if each.total]
+        self._ways = self._widest_ways(known)
+        bought = [each for each in known if not each.made_from] or known[-1:]
+        bought.sort(key=self._fragments, reverse=True)
+        way = self._ways[bought[0].product] if bought else []
+        largest = sorted(way, key=self._stage_size, reverse=True)[:MAX_STAGES]
+        self.stages = [each for each in reversed(way) if each in largest]
+        beside = [each for each in known if each not in (*bought[:1], *way)]
+        beside.sort(key=lambda each: -len(each.in_product))
+        self.inputs = [*bought[:1], *beside[:MAX_FURTHER_INPUTS]]
+        self._no_room = [each for each in known if each not in (*self.inputs, *self.stages)]
 
-    def _serves(self, part: Part) -> float:
-        return part.lot_size / self._needs[part.product]
+    def _stage_size(self, material: Material) -> float:
+        amounts = material.by_batch or material.in_product.values()
+        return self._history.quantity * weighted_size(amounts) / material.total
 
-    def _widest_ways(self) -> dict[str, list[Part]]:
-        """By product, the made parts between it and the orders that widen a recall the most."""
-        ways: dict[str, list[Part]] = {self._recipe.parts[0].product: []}
-        for part in self._recipe.parts:
-            through = [*ways[part.product], part]
-            for ingredient in part.uses:
-                ways[ingredient] = max(ways.get(ingredient, []), through, key=self._width)
+    def _widest_ways(self, known: list[Material]) -> dict[str, list[Material]]:
+        """By product, the made materials between it and the orders that widen a recall most."""
+        ways: dict[str, list[Material]] = defaultdict(list)
+        for material in known:
+            through = [*ways[material.product], material]
+            for ingredient in material.made_from:
+                ways[ingredient] = max(ways[ingredient], through, key=self._width)
         return ways
 
-    def _in_step(self) -> list[list[Part]]:
-        """Stages whose lots begin and end together mix nothing between them, so they are one."""
-        groups: list[list[Part]] = []
-        for part in self._way:
-            if groups and self._joins(part, groups[-1]):
-                groups[-1].append(part)
-            else:
-                groups.append([part])
-        return groups
+    def _width(self, way: list[Material]) -> float:
+        return sum(map(self._stage_size, way))
 
-    def _joins(self, part: Part, group: list[Part]) -> bool:
-        """Small lots between two large ones can be in step with both, while those are not."""
-        size, last = self._serves(part), self._serves(group[-1])
-        largest = max(map(self._serves, group))
-        times = max(size, largest) / min(size, largest)
-        is_nested = last == largest or size <= last or abs(times - round(times)) < 0.02
-        return part.product in group[-1].in_step and is_nested
+    def _fragments(self, material: Material) -> float:
+        stretch = self._mean_order + self._width(self._ways[material.product])
+        return stretch * len(material.in_product)
 
-    def _width(self, way: list[Part]) -> float:
-        return sum(map(self._serves, way))
+    def parts(self, chance: Chance) -> list[Part]:
+        """The inputs and then the stages, each with this chance."""
+        stages = [
+            Stage(self._name(each.product), self._rounded(self._stage_size(each)), chance)
+            for each in self.stages
+        ]
+        # Small batches set the size of those that they are in step with, so they go first.
+        pairs = pairwise(range(len(stages)))
+        for first, second in sorted(pairs, key=lambda at: min(stages[n].serves for n in at)):
+            if self.stages[first].product in self.stages[second].in_step:
+                stages[first], stages[second] = _lined_up(stages[first], stages[second])
+        inputs = [self._input(each, chance) for each in self.inputs]
+        for index, (part, material) in enumerate(zip(inputs, self.inputs, strict=True)):
+            if stages and not part.is_uneven and material.product in self.stages[0].in_step:
+                inputs[index] = _input_lined_up(part, stages[0])
+        return [*inputs, *stages]
 
-    def _fragments(self, part: Part) -> float:
-        return (self._mean_order + self._width(self._ways[part.product])) / self._serves(part)
+    def _input(self, material: Material, chance: Chance) -> Input:
+        """As people know it: by the amounts of its lots, in its own unit."""
+        name, unit = self._name(material.product), next(iter(material.in_product)).unit
+        uses = float(f"{material.total / self._history.quantity:.4g}")
+        sizes = _grouped(material.in_product.values())
+        is_alike = unit == self._history.unit or ratio(unit, self._history.unit) == 1
+        if material is self._recipe.materials[0] or (is_alike and uses == 1):
+            return Input(name, with_each_size(sizes, lambda n: self._rounded(n / uses)), chance)
+        own_unit = "" if (is_alike and uses < 1) or len(unit) > LONGEST_WORD else unit
+        sizes = with_each_size(sizes, lambda size: _to_digits(size, MAX_DECIMALS))
+        return Input(name, sizes, chance, uses=uses, unit=own_unit)
 
-    def fitted(self, part: Part) -> Fitted:
-        unit = self._stock.lots_by_product[part.product][0].unit
-        serves = rounded(self._serves(part), self._decimals)
-        need = self._needs[part.product]
-        stands_for = tuple(each.product for each in self._groups.get(part.product, [part]))
-        name = self._name(part.product)
-        return Fitted(name, part.lots, part.lot_size, unit, need, serves, stands_for)
+    def _rounded(self, size: float) -> float:
+        return _to_digits(size, self._decimals)
 
     def _name(self, product: str) -> str:
         if product not in self._names:
@@ -116,24 +110,42 @@ class Flow:
         return self._names[product]
 
     def left_out(self) -> Iterable[str]:
-        recipe = self._recipe
-        unsized = {part.product for part in recipe.parts[1:] if not part.lot_size}
-        gaps: dict[str, Iterable[str]] = {
-            "left out, as the files name no batches of it": recipe.without_lots,
-            "left out, as the files do not say how much came in": unsized,
-            "left out, as the files do not say how much was used": recipe.without_amounts,
-            "both made and bought, and the model has only the more usual": recipe.made_and_bought,
-            "its rework is left out": recipe.reworked,
-            "only some batches hold it, and the model has it in all or none": recipe.only_sometimes,
-            "left out, as the model takes no more stages or inputs": [
-                part.product
-                for part in (*self._all_stages, *self._all_inputs)
-                if part not in (*self.stages, *self.inputs)
-            ],
-        }
-        for product, group in self._groups.items():
-            reason = f"counted within {quoted(self._name(product))}, as their batches end together"
-            gaps[reason] = [part.product for part in group if part.product != product]
+        no_room = {each.product for each in self._no_room}
+        gaps = {**self._recipe.gaps, "left out, as the model takes no more parts": no_room}
         for reason, products in gaps.items():
-            if names := [self._name(product) for product in sorted(products)]:
-                yield f"{listed(names, 5)}: {reason}."
+            if products:
+                yield f"{listed(map(self._name, sorted(products)), 5)}: {reason}."
+
+
+def _to_digits(size: float, decimals: int) -> float:
+    return float(max(round(float(f"{size:.4g}"), decimals), 10**-decimals))
+
+
+def _grouped(amounts: Iterable[float]) -> Sizes:
+    """A few sizes that stand for many lots, each the mean of those that are alike."""
+    sizes = sorted(amounts)
+    width = max(math.log(_ALIKE), math.log(sizes[-1] / sizes[0]) / (_MOST_SIZES - 1))
+    groups = defaultdict[int, list[float]](list)
+    for size in sizes:
+        groups[round(math.log(sizes[-1] / size) / width)].append(size)
+    if _PART_USED < len(groups[0]) >= len(sizes) - _PART_USED:
+        return sum(groups[0]) / len(groups[0])
+    means = tuple(sum(group) / len(group) for group in groups.values())
+    return Observed(means, tuple(map(len, groups.values())))
+
+
+def _lined_up(first: Stage, second: Stage) -> tuple[Stage, Stage]:
+    """The larger batch becomes a whole number of the smaller."""
+    smaller, larger = sorted((first.serves, second.serves))
+    larger = round(larger / smaller) * smaller
+    sizes = (smaller, larger) if first.serves <= second.serves else (larger, smaller)
+    return replace(first, batch_size=sizes[0], in_step=True), replace(second, batch_size=sizes[1])
+
+
+def _input_lined_up(part: Input, stage: Stage) -> Input:
+    """Its recipe gives way, so that the lot keeps the size that people know."""
+    times = max(part.serves, stage.serves) / min(part.serves, stage.serves)
+    serves = stage.serves * (round(times) if part.serves > stage.serves else 1 / round(times))
+    if not part.has_recipe:
+        return replace(part, in_step=True) if serves == part.serves else part
+    return replace(part, uses=float(f"{part.mean_size / serves:.8g}"), in_step=True)

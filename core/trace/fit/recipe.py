@@ -1,10 +1,11 @@
-"""What the files show a product to be made of, and in lots of what size."""
+"""What the files show a product to be made of: how much of each lot is in what was shipped."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from core.ledger.movements import Kind, Movement
+from core.trace.lots import Lot
 from core.trace.stock import Stock
 
 _DEEPEST = 50
@@ -12,117 +13,113 @@ _NEARLY_ALL = 0.9
 _HARDLY_ANY = 0.2
 
 
-@dataclass
-class Part:
-    """One product on the way to the finished one. Amounts are in its own unit.
+@dataclass(eq=False)
+class Material:
+    """A product on the way to the finished one, or that one itself.
 
-    `lot_size` is the mean for one that is bought, and weighted by size for one that is made. It
-    is 0 where the files give no amounts. `uses` has what one unit of it takes of each other part,
-    and `in_step` those whose lots begin and end where its own do.
+    `in_product` has the amount of each of its lots that is in the shipped goods, in its own
+    unit. `by_batch` has the same for each production, where that is larger than a lot.
+    `in_step` names the ingredients whose lots begin and end where its own batches do.
     """
 
     product: str
-    lots: int
-    lot_size: float
-    uses: dict[str, float] = field(default_factory=dict)
+    made_from: set[str] = field(default_factory=set)
+    in_product: dict[Lot, float] = field(default_factory=lambda: defaultdict(float))
+    by_batch: list[float] = field(default_factory=list)
     in_step: set[str] = field(default_factory=set)
+
+    @property
+    def total(self) -> float:
+        return sum(self.in_product.values())
 
 
 class Recipe:
-    """`parts` has each one before all that go into it. The sets name what does not fit that."""
+    """`materials` has each one before all that go into it. `gaps` has products by a reason."""
 
-    def __init__(self, stock: Stock, finished: str) -> None:
+    def __init__(self, stock: Stock, finished: str, shipments: list[Movement]) -> None:
         self._stock = stock
-        self.without_lots, self.without_amounts = set[str](), set[str]()
-        self.reworked, self.only_sometimes = set[str](), set[str]()
-        self.made_and_bought = set[str]()
-        self._found: dict[str, Part] = {}
+        self.gaps: dict[str, set[str]] = defaultdict(set)
+        self._found: dict[str, Material] = {}
         self._visit(finished, ())
-        self.parts = list(reversed(self._found.values()))
-
-    def for_one_finished(self) -> dict[str, float]:
-        """By product, how much of it goes into one finished unit."""
-        needs = {part.product: 0.0 for part in self.parts} | {self.parts[0].product: 1.0}
-        for part in self.parts:
-            for ingredient, amount in part.uses.items():
-                needs[ingredient] += needs[part.product] * amount
-        return needs
+        self.materials = list(reversed(self._found.values()))
+        self._count(shipments, 1)
+        self.ends_with_orders = _end_together(
+            {(each.document or each.row, each.lot) for each in shipments}
+        )
+        for material in self.materials:
+            self._pass_upstream(material)
 
     def _visit(self, product: str, on_the_way: tuple[str, ...]) -> None:
         lots, on_the_way = self._stock.lots_by_product[product], (*on_the_way, product)
-        entries = [self._stock.balance(lot).entries for lot in lots]
         made, received = (
-            [float(each[name] or 0) for each in entries] for name in ("made", "received")
+            sum(float(each.change) for lot in lots for each in lot.of_kind(kind))
+            for kind in (Kind.MAKE, Kind.RECEIVE)
         )
-        makes = [each for lot in lots for each in lot.of_kind(Kind.MAKE)]
-        outputs = _by_job(makes)
-        uses = self._uses(outputs) if sum(made) > sum(received) else {}
-        if min(sum(made), sum(received)) > (1 - _NEARLY_ALL) * (sum(made) + sum(received)):
-            self.made_and_bought.add(product)
-        for ingredient in list(uses):
+        if min(made, received) > (1 - _NEARLY_ALL) * (made + received):
+            self.gaps["both made and bought, and the model has only the more usual"].add(product)
+        ingredients = self._ingredients(lots) if made > received else set()
+        for ingredient in sorted(ingredients):
             if ingredient in on_the_way or len(on_the_way) > _DEEPEST:
-                self.reworked.add(ingredient)
-                del uses[ingredient]
+                self.gaps["its rework is left out"].add(ingredient)
+                ingredients.remove(ingredient)
             elif ingredient not in self._found:
                 self._visit(ingredient, on_the_way)
-        if uses:
-            # All that one production makes shares its ingredients, as all of one lot does.
-            by_lot, by_job = _weighted_by_size(made), _weighted_by_size(outputs.values())
-            batch_of_job = {each.job: each.lot if by_lot > by_job else each.job for each in makes}
-            in_step = {each for each in uses if self._is_in_step(each, batch_of_job)}
-            count = sum(size > 0 for size in made)
-            self._found[product] = Part(product, count, max(by_lot, by_job), uses, in_step)
-        else:
-            sizes = [size for size in map(sum, zip(made, received, strict=True)) if size > 0]
-            self._found[product] = Part(product, len(sizes), sum(sizes) / (len(sizes) or 1))
+        self._found[product] = Material(product, ingredients)
 
-    def _is_in_step(self, ingredient: str, batch_of_job: Mapping[str, str]) -> bool:
-        """Out of step, each end of a lot falls within a batch, which then holds one lot more."""
-        stock = self._stock
-        uses = (each for job in batch_of_job for each in stock.genealogy.uses_of(job))
-        used = [each for each in uses if each.product == ingredient and each.lot]
-        sizes = [stock.balance(stock.lots[ingredient, each.lot]).came_in for each in used]
-        if not all(size > 0 for size in sizes):
-            return False
-        ends = sum(
-            -float(each.change) / float(size) for each, size in zip(used, sizes, strict=True)
-        )
-        holdings = {(batch_of_job[each.job], each.lot) for each in used}
-        by_chance, in_step = sorted([ends, len({batch for batch, _ in holdings})])
-        return by_chance >= 2 and len(holdings) - in_step <= _HARDLY_ANY * by_chance
+    def _ingredients(self, lots: list[Lot]) -> set[str]:
+        jobs = {each.job for lot in lots for each in lot.of_kind(Kind.MAKE)}
+        uses = [each for job in jobs for each in self._stock.genealogy.uses_of(job)]
+        with_lots = {each.product for each in uses if each.lot}
+        counted = {each.product for each in uses if each.lot and each.change < 0}
+        without_lots = {each.product for each in uses} - with_lots
+        self.gaps["left out, as the files name no batches of it"] |= without_lots
+        self.gaps["left out, as the files do not say how much was used"] |= with_lots - counted
+        return counted
 
-    def _uses(self, outputs: Mapping[str, float]) -> dict[str, float]:
-        """By ingredient, how much goes into one unit."""
-        jobs = [
-            job for job, made in outputs.items() if made > 0 and self._stock.genealogy.uses_of(job)
-        ]
-        by_ingredient: dict[str, list[Movement]] = defaultdict(list)
-        for each in (use for job in jobs for use in self._stock.genealogy.uses_of(job)):
-            by_ingredient[each.product].append(each)
-        uses, all_made = {}, sum(outputs[job] for job in jobs)
-        for ingredient, rows in by_ingredient.items():
-            amounts = {job: -amount for job, amount in _by_job(rows).items() if amount < 0}
-            made_with_it = sum(outputs[job] for job in amounts)
-            if not any(each.lot for each in rows):
-                self.without_lots.add(ingredient)
-            elif not made_with_it:
-                self.without_amounts.add(ingredient)
-            else:
-                if made_with_it < _NEARLY_ALL * all_made:
-                    self.only_sometimes.add(ingredient)
-                if made_with_it >= all_made / 2:
-                    uses[ingredient] = sum(amounts.values()) / made_with_it
-        return uses
+    def _count(self, draws: Iterable[Movement], share: float) -> None:
+        for each in draws:
+            if each.lot and each.change < 0:
+                lot = self._stock.lots[each.product, each.lot]
+                self._found[each.product].in_product[lot] -= share * float(each.change)
+
+    def _pass_upstream(self, material: Material) -> None:
+        """A production passes on the share of its output that is in the shipped goods."""
+        if not material.made_from:
+            return
+        output, shipped = defaultdict[str, float](float), defaultdict[str, float](float)
+        lot_of_job = {}
+        for lot in self._stock.lots_by_product[material.product]:
+            came_in = float(self._stock.balance(lot).came_in)
+            for each in lot.of_kind(Kind.MAKE):
+                output[each.job] += float(each.change)
+                if each.change > 0 and came_in > 0 and lot in material.in_product:
+                    shipped[each.job] += material.in_product[lot] * float(each.change) / came_in
+                    lot_of_job[each.job] = lot.code
+        uses = {job: self._stock.genealogy.uses_of(job) for job in shipped if output[job] > 0}
+        for job, rows in uses.items():
+            own = (each for each in rows if each.product in material.made_from)
+            self._count(own, shipped[job] / output[job])
+        # All that one production makes shares its ingredients, as all of one lot does.
+        if weighted_size(shipped.values()) >= weighted_size(material.in_product.values()):
+            material.by_batch, lot_of_job = list(shipped.values()), {job: job for job in shipped}
+        for ingredient in material.made_from:
+            rows = [each for job in uses for each in uses[job] if each.product == ingredient]
+            if len({each.job for each in rows}) < _NEARLY_ALL * len(uses):
+                self.gaps["only some batches hold it, and the model has it in all"].add(ingredient)
+            if _end_together({(lot_of_job[each.job], each.lot) for each in rows if each.lot}):
+                material.in_step.add(ingredient)
 
 
-def _by_job(movements: Iterable[Movement]) -> dict[str, float]:
-    sums: dict[str, float] = defaultdict(float)
-    for each in movements:
-        sums[each.job] += float(each.change)
-    return sums
+def _end_together(holdings: set[tuple[object, str]]) -> bool:
+    """`holdings` pairs each batch or order with each lot in it.
+
+    Out of step, each end of a lot falls within a batch, which then holds one lot more.
+    """
+    fewer, more = sorted(len({pair[side] for pair in holdings}) for side in (0, 1))
+    return fewer > 1 and len(holdings) - more <= _HARDLY_ANY * (fewer - 1)
 
 
-def _weighted_by_size(sizes: Iterable[float]) -> float:
+def weighted_size(sizes: Iterable[float]) -> float:
     """The size of the lot that the average unit is in."""
-    real = [size for size in sizes if size > 0]
-    return sum(size**2 for size in real) / sum(real)
+    amounts = list(sizes)
+    return sum(size**2 for size in amounts) / (sum(amounts) or 1)

@@ -50,7 +50,6 @@ def test_reference_values():
         ({"history": History([3, 4], unit="kg")}, 0.01),
         # A scenario within the limits stays within them.
         ({"unit": "kg", "order_size": 1, "quantity": 10**11}, 0.1),
-        ({"unit": "kg", "order_size": 1, "order_sd": 50_000}, 1),
         ({"order_size": 0.000002, "batch_size": 1, "quantity": 1}, 0.000001),
     ],
 )

@@ -171,8 +171,8 @@ def test_one_bad_batch_within_the_quantity_agrees_with_enumeration(order, batch,
 
 
 def test_the_riskiest_input_drives():
-    assert calculate(Scenario(further_inputs=[Input("egg", 2, 0.2)])).driver.input.name == "egg"
-    assert calculate(Scenario(further_inputs=[Input("egg", 25, 0.2)])).driver.input.name == "main"
+    assert calculate(Scenario(further_inputs=[Input("egg", 2, 0.2)])).driver.part.name == "egg"
+    assert calculate(Scenario(further_inputs=[Input("egg", 25, 0.2)])).driver.part.name == "main"
 
 
 def test_figure_2():
@@ -195,7 +195,7 @@ def test_patterns_and_bounds_agree_with_enumeration(order, batch):
 
 @given(scenarios, st.sampled_from([0, 4]), st.integers(0, 59), st.sets(st.integers(0, 12)))
 def test_a_run_agrees_with_enumeration(scenario, sd, offset, bad):
-    run = fifo_run(replace(scenario, order_sd=sd).counted, scenario.batch_size, offset)
+    run = fifo_run(replace(scenario, order_sd=sd).counted).starting_at(offset % scenario.batch_size)
     orders = [run.size_of(order) for order in range(run.orders)]
     assert sum(orders) == scenario.quantity
     held = enumeration.batches_by_order(orders, scenario.batch_size, run.offset)

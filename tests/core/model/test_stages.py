@@ -24,9 +24,9 @@ from core import (
     simulate,
     sweep,
 )
-from core.model.counted import Opening
-from core.model.fields import spell_stage, split_stage, typed_stage
-from core.simulation.trials import methods, quickest
+from core.model.fields import with_typed
+from core.model.part_text import joined_part, split_part, typed_part
+from core.simulation.trials import methods
 from core.studies.comparison import in_unit
 from core.studies.remedies import remedies, with_bad_years
 from tests.core import enumeration
@@ -84,7 +84,7 @@ def test_the_part_that_recalls_the_most_has_a_remedy_of_its_own(yeast, tray):
     name, halved = ("yeast", (yeast / 2, tray)) if yeast > tray else ("tray", (yeast, tray / 2))
     best = final(with_bad_years(remedies(bakery(yeast, tray)))).worth_trying[0]
     alike = final(with_bad_years(remedies(bakery(*halved))))["now"]
-    assert (best.remedy, best.change.part) == ("half_other_chance", name)
+    assert (best.remedy, best.part) == ("half_other_chance", name)
     assert (best.exact_recall, best.bad_year) == (alike.exact_recall, alike.bad_year)
 
 
@@ -175,7 +175,7 @@ def test_the_whole_simulated_distribution_agrees_with_an_enumeration(chain, is_e
     for method in found:
         assert_drawn_from(method, enumeration.chain_distribution(orders, inputs, stages))
     in_step = enumeration.chain_distribution(orders, inputs, stages, in_step=True)
-    assert_drawn_from(quickest(scenario.counted, 1000, Opening.IN_STEP), in_step)
+    assert_drawn_from(methods(replace(scenario, in_step=True).counted, 1000)[0], in_step)
 
 
 def test_stages_combine_with_spread_orders_and_growing_risk():
@@ -203,13 +203,17 @@ def test_advice_on_a_target_allows_for_the_stages():
     assert advise_target(scenario, 0.006).min_batch_size is None
 
 
+def typed_stage(text, unit):
+    return typed_part(Stage, split_part(Stage, text), unit)
+
+
 def test_stages_are_saved_spelled_and_converted(tmp_path):
     scenario = replace(BAKERY, unit="kg", stages=[DOUGH, Stage("line:2", 500.5, 0.001)])
     save_scenario(scenario, tmp_path / "plan.toml")
     assert load_scenario(tmp_path / "plan.toml") == scenario
     for stage in scenario.stages:
-        assert typed_stage("kg", *split_stage(spell_stage(stage))) == stage
-    assert typed_stage("t", *split_stage("dough:350 kg")) == in_unit(scenario, "t").stages[0]
+        assert typed_stage(joined_part(stage), "kg") == stage
+    assert typed_stage("dough:350 kg", "t") == in_unit(scenario, "t").stages[0]
 
 
 @pytest.mark.parametrize(
@@ -217,11 +221,11 @@ def test_stages_are_saved_spelled_and_converted(tmp_path):
     [
         (["dough"], "lacks a part"),
         ([":5"], "no name"),
-        (["dough:5:200%"], "Stage 'dough': probability"),
+        (["dough:5:200%"], "Stage 'dough': Probability"),
         (["a:1", "b:1", "c:1", "d:1", "e:1"], "Too many stages"),
         (["a:1", "a:2"], "is taken"),
     ],
 )
 def test_what_is_no_stage_is_refused(stages, words):
     with pytest.raises(InputError, match=words):
-        Scenario(stages=[typed_stage("", *split_stage(each)) for each in stages])
+        with_typed(Scenario(), {}, stages=[split_part(Stage, each) for each in stages])

@@ -20,17 +20,18 @@ from core import (
     final,
     sweep,
 )
-from core.model.fields import split_input, with_typed
+from core.model.fields import with_typed
+from core.model.part_text import split_part
 from core.studies.comparison import are_comparable, on_equal_terms
 from core.studies.remedies import remedies, with_bad_years
-from core.studies.tail import own_bad_years
+from core.studies.tail import bad_years
 from core.values import spell_percent
 from tests.core import enumeration
 
 
 def typed(order="10", batch="4", chance="15%", quantity="50", inputs=(), **more):
     texts = {"order_size": order, "batch_size": batch, "probability": chance, "quantity": quantity}
-    return with_typed(Scenario(), texts | more, inputs=[*map(split_input, inputs)])
+    return with_typed(Scenario(), texts | more, inputs=[split_part(Input, each) for each in inputs])
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_reference_values(texts, step, recall):
 def test_an_ingredient_goes_into_its_batch_over_its_share():
     answer = calculate(typed("350 kg", "1200", "0.5%", "90000", ["yeast:25 kg:1 in 500:2%"]))
     assert (answer.inputs[1].recall_alone, answer.exact_recall) == approx((230.13, 808.81), 1e-5)
-    assert answer.driver.input.name == "main"
+    assert answer.driver.part.name == "main"
 
 
 @pytest.mark.parametrize("text", ["1 to 3 t", "1-3t", "1to3 t", "1000 kg to 3 t", "1 t – 3"])
@@ -71,7 +72,7 @@ def test_a_range_of_counted_goods_stays_counted():
 
 
 def test_words_after_a_size_are_understood():
-    scenario = typed("350 kg per order", "50 lb sacks", "1 out of 300", "9 t/week")
+    scenario = typed("350 kg per order", "50 lb sacks", "1 in 300", "9 t/week")
     assert (scenario.batch_size, scenario.quantity, scenario.period) == (22.68, 9000, "week")
     assert spell_percent(scenario.probability) == "1 in 300"
 
@@ -82,7 +83,7 @@ def test_words_after_a_size_are_understood():
         ({"order": "3 to 1"}, "smaller size first"),
         ({"order": "1 to"}, "lacks its end"),
         ({"order": "1 to 3", "order_sd": "2"}, "one or the other"),
-        ({"batch": "4 to 6"}, "write one size"),
+        ({"quantity": "4 to 6"}, "write one size"),
         ({"order": "2 kg", "batch": "5 l"}, "does not convert to the kg"),
         ({"order": "2 kg", "batch": "5 tons"}, "does not convert"),
         ({"quantity": "90k"}, "all its digits"),
@@ -158,7 +159,7 @@ def test_a_change_of_unit_leaves_the_bad_year(counted_in):
         risk = final(assess_risk(scenario))
         found = final(with_bad_years(remedies(scenario)))
         remedied = (found[name].bad_year.units for name in ("now", "double_batch", "half_chance"))
-        amounts = [risk.p95, risk.p99, final(own_bad_years(scenario)).units, *remedied]
+        amounts = [risk.p95, risk.p99, final(bad_years(scenario)).units, *remedied]
         return [amount * size for amount in amounts]
 
     assert years("t", 1000) == approx(years("kg", 1))

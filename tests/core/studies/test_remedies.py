@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from core import History, Input, Scenario, Stage, calculate
+from core.model.fifo import fifo_run
 from core.simulation.trials import recalls_by_chunk
 from core.studies.advice import Goals
-from core.studies.remedies import remedies, remedy_run
+from core.studies.remedies import remedies
 from tests.core.enumeration import batches_by_order, distribution, even_orders
 
 
@@ -25,7 +26,7 @@ from tests.core.enumeration import batches_by_order, distribution, even_orders
             (90_000, 350, 1200),
             0.005,
             1400,
-            (580.158437, 561.44, 450, 450, 515.079219, 514.892657),
+            (580.158437, 561.666354, 450, 450, 515.079219, 514.892657),
             1 / 8,
             98.8,
         ),
@@ -73,7 +74,7 @@ def recall_of(held, p, lid=None):
 
 
 def assert_plays(scenario, name, held):
-    run = remedy_run(remedies(scenario)[name].change)
+    run = fifo_run(remedies(scenario)[name].plant.counted)
     assert [list(run.batches_of(n)) for n in range(run.orders)] == [sorted(set(h)) for h in held]
     for bad in range(run.batches):
         recall = run.recall({bad})
@@ -98,13 +99,15 @@ def test_even_orders_match_an_enumeration(order, batch, quantity, p, lid):
     )
     found, orders = remedies(scenario), even_orders(order, quantity)
     matched = next(b for b in range(batch, 99) if not b % order or not order % b)
-    for name, held in (
-        ("fresh_start", batches_by_order(orders, batch, 0)),
-        ("matched_batch", batches_by_order(orders, matched, 0)),
-        ("no_split", never_split(orders, batch)[0]),
-    ):
-        assert found[name].exact_recall == approx(recall_of(held, p, lid))
-        assert_plays(scenario, name, held)
+    for name, size in (("fresh_start", batch), ("matched_batch", matched)):
+        starts = range(0, size, math.gcd(size, order))
+        layouts = [batches_by_order(orders, size, start) for start in starts]
+        recalls = [recall_of(held, p, lid) for held in layouts]
+        assert found[name].exact_recall == approx(np.mean(recalls))
+        assert_plays(scenario, name, layouts[0])
+    held = never_split(orders, batch)[0]
+    assert found["no_split"].exact_recall == approx(recall_of(held, p, lid))
+    assert_plays(scenario, "no_split", held)
     skipped = never_split([order] * 2000, batch)[1]
     assert found["no_split"].set_aside_share == approx(skipped / (skipped + 2000 * order), abs=3e-3)
 
@@ -174,9 +177,9 @@ def test_halves_match_an_enumeration_in_mean_picture_and_trials(order, batch, qu
     row, shipped = remedies(scenario)["half_order"], halves(even_orders(order, quantity))
     truth = distribution(shipped, [(batch, 0.2)])
     assert row.exact_recall == approx(sum(units * chance for units, chance in truth.items()))
-    run = remedy_run(row.change)
+    run = fifo_run(row.plant.counted)
     assert [run.size_of(number) for number in range(run.orders)] == shipped
-    trials = Counter(simulated(row.change.scenario, 20_000).tolist())
+    trials = Counter(simulated(row.plant.counted, 20_000).tolist())
     assert set(trials) <= set(truth)
     assert {units: trials[units] / 20_000 for units in truth} == approx(truth, abs=0.015)
 
@@ -197,7 +200,7 @@ def test_halves_of_spread_orders_match_splitting_each_drawn_order(stages):
         drawn.append(calculate(replace(plant, history=History(halves(orders)))).exact_recall)
     row = remedies(plant)["half_order"]
     assert row.exact_recall == approx(np.mean(drawn), rel=0.015)
-    assert row.exact_recall == approx(simulated(row.change.scenario, 200_000).mean(), rel=0.015)
+    assert row.exact_recall == approx(simulated(row.plant.counted, 200_000).mean(), rel=0.015)
     assert stages or row.exact_recall == approx(10.21, abs=0.01)
 
 

@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,17 +11,20 @@ import pytest
 from pytest import approx
 
 from core import History, Input, Scenario, assess_risk, calculate, final
-from core.model.counted import Opening
 from core.model.exact_distribution import exact_distribution
-from core.simulation.trials import methods, quickest
+from core.simulation.trials import methods
 from core.studies.remedies import remedies, with_bad_years
 from core.studies.tail import bad_years
 from tests.core import enumeration
-from tests.core.studies.test_remedies import BAKERY, never_split
+from tests.core.studies.test_remedies import BAKERY, halves, never_split
 
 
-def bad_year(scenario, opening=Opening.AS_NEEDED):
-    return final(bad_years(scenario.counted, scenario.grain, opening))
+def bad_year(scenario):
+    return final(bad_years(scenario))
+
+
+def quickest(scenario, trials):
+    return min(methods(scenario.counted, trials, True), key=lambda each: each.cost)
 
 
 @pytest.mark.parametrize(
@@ -76,11 +80,9 @@ def test_the_bad_year_agrees_with_a_long_simulation(seed):
         assert 0.98 * low <= bad_year(scenario).units <= 1.02 * high, scenario
 
 
-def under_rule(orders, batch, p, opening):
+def never_split_distribution(orders, batch, p):
     """The chance of each recall, over every pattern of good and bad batches."""
-    held = enumeration.batches_by_order(orders, batch, 0)
-    if opening is Opening.NO_SPLIT:
-        held = never_split(orders, batch)[0]
+    held = never_split(orders, batch)[0]
     chances = Counter()
     for bad in product([False, True], repeat=held[-1][-1] + 1):
         units = sum(len(batches) for batches in held if any(bad[b] for b in batches))
@@ -88,32 +90,33 @@ def under_rule(orders, batch, p, opening):
     return chances
 
 
-def assert_draws(scenario, opening, expected, trials=100_000):
-    chunks = quickest(scenario.counted, trials, opening).chunks(trials, np.random.default_rng(1))
+def assert_draws(scenario, expected, trials=100_000):
+    chunks = quickest(scenario, trials).chunks(trials, np.random.default_rng(1))
     seen = Counter(np.concatenate([*chunks]).tolist())
     assert set(seen) <= set(expected)
     for units, chance in expected.items():
         assert seen[units] / trials == approx(chance, abs=5 * math.sqrt(chance / trials) + 2e-5)
 
 
-@pytest.mark.parametrize("opening", [Opening.FRESH_START, Opening.NO_SPLIT])
 @pytest.mark.parametrize(("order", "batch", "quantity"), [(3, 5, 19), (7, 5, 30), (4, 9, 33)])
-def test_a_remedys_whole_distribution_matches_an_enumeration(order, batch, quantity, opening):
-    scenario = Scenario(order_size=order, batch_size=batch, quantity=quantity)
-    expected = under_rule(enumeration.even_orders(order, quantity), batch, 0.15, opening)
-    exact = exact_distribution(scenario.counted, scenario.grain, opening)
+def test_never_splitting_matches_an_enumeration(order, batch, quantity):
+    scenario = Scenario(order_size=order, batch_size=batch, quantity=quantity, no_split=True)
+    orders = enumeration.even_orders(order, quantity)
+    expected = never_split_distribution(orders, batch, 0.15)
+    exact = exact_distribution(scenario.counted, scenario.grain)
     assert dict(zip(exact.units, exact.probabilities, strict=True)) == approx(dict(expected))
-    assert_draws(scenario, opening, expected)
+    assert calculate(scenario).chance_of_recall == approx(1 - expected[0])
+    assert_draws(scenario, expected)
+    in_halves = never_split_distribution(halves(orders), batch, 0.15)
+    assert_draws(replace(scenario, deliveries=2), in_halves)
 
 
 def test_never_splitting_is_simulated_on_uneven_orders():
     orders = [4, 1, 7, 3, 3, 6]
-    history = Scenario(history=History(orders), batch_size=5)
-    assert_draws(history, Opening.NO_SPLIT, under_rule(orders, 5, 0.15, Opening.NO_SPLIT))
-    nearly_even = Scenario(order_size=7, order_sd=0.01, batch_size=5, quantity=30)
-    assert_draws(
-        nearly_even, Opening.NO_SPLIT, under_rule([7] * 4 + [2], 5, 0.15, Opening.NO_SPLIT)
-    )
+    history = Scenario(history=History(orders), batch_size=5, no_split=True)
+    assert_draws(history, never_split_distribution(orders, 5, 0.15))
+    nearly_even = Scenario(order_size=7, order_sd=0.01, batch_size=5, quantity=30, no_split=True)
+    assert_draws(nearly_even, never_split_distribution([7] * 4 + [2], 5, 0.15))
 
 
 @pytest.mark.parametrize("spread", [0, 3])
@@ -122,7 +125,7 @@ def test_each_remedys_trials_average_its_closed_form(spread):
         order_size=9, order_sd=spread, batch_size=14, further_inputs=[Input("lid", 11, 0.05)]
     )
     for row in remedies(scenario).rows:
-        method = quickest(row.change.scenario, 60_000, row.change.opening)
+        method = quickest(row.plant, 60_000)
         recalls = np.concatenate([*method.chunks(60_000, np.random.default_rng(2))])
         assert recalls.mean() == approx(row.exact_recall, abs=4 * recalls.std() / 245)
 
@@ -145,7 +148,7 @@ def test_drawing_only_the_orders_near_bad_batches_changes_nothing(spread, batch)
         further_inputs=[Input("lid", 50, 0.004)],
     )
     rng, trials = np.random.default_rng(3), 40_000
-    every_order, near = (
+    near, every_order = (
         np.concatenate([*method.chunks(trials, rng)])
         for method in methods(scenario.counted, trials)
     )
@@ -158,7 +161,7 @@ def test_trials_that_share_a_long_run_of_orders_average_the_closed_form():
     scenario = Scenario(
         order_size=20, order_sd=9, batch_size=30, probability=0.002, quantity=20_000
     )
-    method = quickest(scenario.counted, 10**5, Opening.NO_SPLIT)
+    method = quickest(replace(scenario, no_split=True), 10**5)
     recalls = np.concatenate([*method.chunks(10**5, np.random.default_rng(4))])
     assert method.name == "sparse"
     assert recalls.mean() == approx(remedies(scenario)["no_split"].exact_recall, rel=0.015)

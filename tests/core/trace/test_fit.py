@@ -5,7 +5,17 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from core import History, Input, InputError, Scenario, Stage, calculate
+from core import (
+    Count,
+    History,
+    Input,
+    InputError,
+    Observed,
+    Scenario,
+    assess_risk,
+    calculate,
+    final,
+)
 from core.records import trace_orders
 from core.trace.fit.fit import fit
 from core.trace.products import of_unknown_origin, rank_products, shipped_product
@@ -39,20 +49,17 @@ def test_the_fitted_recall_is_within_a_tenth_of_the_measured(recipes, product, o
     found = fitted(ledger(plant.text), product)
     assert found.measured_recall == approx(plant.expected_recall(product, 0.01))
     assert calculate(found.scenario).exact_recall == approx(found.measured_recall, rel=0.1)
-    assert (len(found.stages), found.left_out) == (len(recipes), ())
+    assert (len(found.scenario.stages), found.left_out) == (len(recipes), ())
 
 
-@pytest.mark.parametrize(
-    ("dough", "bread", "stage"), [(350, 350, "Bread"), (350, 70, "Dough"), (100, 400, "Bread")]
-)
+@pytest.mark.parametrize(("dough", "bread"), [(350, 350), (350, 70), (100, 400)])
 @pytest.mark.parametrize("packed", [{}, {"Packs": (233, {"Bread": 1})}])
-def test_stages_whose_lots_end_together_are_one(dough, bread, stage, packed):
+def test_stages_whose_lots_end_together_are_in_step(dough, bread, packed):
     recipes = {"Dough": (dough, {"Flour": 0.62}), "Bread": (bread, {"Dough": 1})} | packed
     plant = FifoPlant(BOUGHT, recipes).ship(list(recipes)[-1], 120, 400)
     found = fitted(ledger(plant.text), list(recipes)[-1])
-    assert [each.name for each in found.stages] == [stage, *packed]
+    assert [each.name for each in found.scenario.parts if each.in_step] == ["Dough"]
     assert found.fitted_recall == approx(found.measured_recall, rel=0.05)
-    assert [f"counted within '{stage}'" in text for text in found.left_out] == [True]
 
 
 def test_a_fitted_history_is_read_again_for_its_own_product():
@@ -60,75 +67,86 @@ def test_a_fitted_history_is_read_again_for_its_own_product():
     assert fitted(ledger(plant.text), "Dough").scenario.history.source.product == "Dough"
 
 
-@pytest.mark.parametrize(("last", "stages"), [(600, 1), (700, 2)])
-def test_small_lots_between_large_ones_all_count(last, stages):
+@pytest.mark.parametrize("last", [600, 700])
+def test_small_lots_between_large_ones_all_count(last):
     recipes = {"A": (1200, {"Milk": 1}), "B": (100, {"A": 1}), "C": (last, {"B": 1})}
     found = fitted(ledger(FifoPlant(BOUGHT, recipes).ship("C", 47, 900).text), "C")
-    assert len(found.stages) == stages
     assert found.fitted_recall == approx(found.measured_recall, rel=0.05)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_so_it_is_with_round_sizes_late_ingredients_and_shared_ones(seed):
+@pytest.mark.parametrize("seed", range(20))
+def test_no_chance_is_scaled_and_an_ingredient_keeps_its_number_of_lots(seed):
     plant, product = random_plant(seed)
-    chance = (0.001, 0.01, 0.05)[seed % 3]
-    found = fitted(ledger(plant.text), product, chance)
-    assert found.fitted_recall == approx(plant.expected_recall(product, chance), rel=0.1)
+    found = fitted(ledger(plant.text), product)
+    assert found.measured_recall == approx(plant.expected_recall(product, 0.01))
+    assert {each.probability for each in found.scenario.parts} == {0.01}
+    for part, lots in zip(found.scenario.inputs, found.lots, strict=False):
+        assert found.scenario.quantity / part.serves == approx(lots, abs=2)
 
 
-def test_batches_that_end_together_count_for_less_and_a_sentence_says_so():
+def test_a_lot_that_other_products_share_is_small_for_each():
+    recipes = {"Sauce": (100, {"Salt": 0.1}), "Soup": (300, {"Salt": 0.1})}
+    plant = FifoPlant({"Salt": 400}, recipes)
+    for _ in range(300):
+        plant.ship("Sauce", 100, 1, 0).ship("Soup", 300, 1, 0)
+    salt = fitted(ledger(plant.text), "Sauce").scenario.main
+    assert (salt.batch_size, salt.uses, salt.serves) == (100, 0.1, 1000)
+
+
+def test_uneven_lots_keep_their_sizes_and_so_their_bad_case():
+    sizes = [41_000 if lot % 10 == 9 else 1000 for lot in range(50)]
+    rows = ["Type,Document,Product,Lot,Qty"]
+    for lot, size in enumerate(sizes):
+        rows.append(f"Receipt,R{lot},Oats,O{lot},{size}")
+        rows += [f"Sale,S{lot}-{n},Oats,O{lot},-500" for n in range(size // 500)]
+    scenario = fitted(ledger("|".join(rows)), "Oats").scenario
+    assert scenario.batch_size == Observed((1000, 41_000), (45, 5))
+    assert final(assess_risk(scenario)).p99 == approx(42_000, rel=0.05)
+
+
+def test_batches_that_end_with_equal_orders_are_in_step_all_the_way():
     plant = FifoPlant({"Flour": 700}, {"Dough": (350, {"Flour": 1})}).ship("Dough", 175, 400, 0)
     found = fitted(ledger(plant.text), "Dough")
-    assert found.fitted_recall == approx(70_000 * (1 - 0.99**2), rel=0.01)
-    assert (found.scenario.batch_size, found.scenario.stages[0].batch_size) == (700, 350)
-    assert found.left_out == (
-        "These batches mix less than their sizes suggest, as they end together or go in late. The "
-        "model allows for that in each one's chance: your 1% counts as 0.574% for 'Flour'.",
-    )
+    assert found.fitted_recall == approx(70_000 * (1 - 0.99**2))
+    assert [(each.batch_size, each.in_step) for each in found.scenario.parts] == [
+        (700, True),
+        (350, True),
+    ]
 
 
-def test_too_few_orders_leave_every_chance_as_given():
-    plant = FifoPlant({"Milk": 700}, {}).ship("Milk", 350, 29, 0)
-    assert fitted(ledger(plant.text), "Milk").scenario.probability == 0.01
-    assert fitted(ledger(plant.ship("Milk", 350, 1, 0).text), "Milk").scenario.probability < 0.01
+def test_a_counted_chance_holds_for_every_lot():
+    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 90)
+    found = fitted(ledger(plant.text), "Dough", Count(2, 200))
+    assert {each.probability for each in found.scenario.parts} == {Count(2, 200)}
+    assert found.measured_recall == approx(plant.expected_recall("Dough", 0.01))
 
 
 def test_a_plant_that_picks_otherwise_is_fitted_as_oldest_first_and_so_differs():
     receipts = [f"Receipt,R,Milk,L{lot},400" for lot in range(20)]
     sales = [f"Sale,S{n},Milk,L{(n + far) % 20},-50" for n in range(80) for far in (0, 7)]
     found = fitted(ledger("|".join(["Type,Document,Product,Lot,Qty", *receipts, *sales])), "Milk")
-    assert (found.fitted_recall, found.measured_recall) == approx((80, 159.2), rel=0.01)
+    assert (found.fitted_recall, found.measured_recall) == approx((99.6, 159.2), rel=0.01)
 
 
-def test_orders_that_the_receipts_cannot_fill_do_not_count_as_holding_less():
-    plant = FifoPlant(BOUGHT, DOUGH).ship("Dough", 40, 900)
-    late = [row for row in plant.rows if row.startswith("Receipt") and "Yeast" in row][10:]
-    found = fitted(ledger("|".join(row for row in plant.rows if row not in late)), "Dough")
-    assert {each.probability for each in found.scenario.inputs} == {0.01}
+def test_inputs_are_in_their_own_unit_and_stages_in_finished_units():
+    plant = FifoPlant(BOUGHT, DOUGH | {"Bread": (500, {"Dough": 2})}).ship("Bread", 125, 200, 0)
+    in_litres = "|".join(
+        row.replace(",kg,", ",l,") if "Yeast" in row else row for row in plant.rows
+    )
+    yeast, flour, dough, bread = fitted(ledger(in_litres), "Bread").scenario.parts
+    assert yeast == Input("Yeast", 27, 0.01, uses=0.04, unit="l")
+    assert flour == Input("Flour", 1237, 0.01, uses=1.24, unit="kg")
+    assert (dough.batch_size, bread.batch_size) == (176, 500)
 
 
-def test_sizes_are_in_finished_units():
-    plant = FifoPlant(BOUGHT, DOUGH | {"Bread": (500, {"Dough": 2})}).ship("Bread", 120, 50)
-    scenario = fitted(ledger(plant.text), "Bread").scenario
-    assert (scenario.name, scenario.batch_size) == ("Yeast", 27 / 0.04)
-    assert scenario.further_inputs == (Input("Flour", round(1237 / 1.24), 0.01),)
-    assert scenario.stages == (Stage("Dough", 176, 0.01), Stage("Bread", 500, 0.01))
-    assert scenario.history.sizes.tolist() == [size for _, size, _ in plant.orders]
-
-
-def test_an_ingredient_in_the_same_unit_keeps_its_own_batch_and_its_share():
-    plant = FifoPlant(BOUGHT | {"Yeast": 90}, DOUGH).ship("Dough", 40, 50)
-    scenario = fitted(ledger(plant.text), "Dough").scenario
-    assert (scenario.name, scenario.further_inputs) == ("Flour", (Input("Yeast", 90, 0.01, 0.02),))
-
-
-def test_lots_that_vary_are_weighted_by_their_size_in_a_stage_and_not_in_an_input():
+def test_lots_that_vary_are_weighted_by_their_size_in_a_stage_and_kept_in_an_input():
     rows = (
-        "Receipt,R,F,F1,10|Receipt,R,F,F2,50|Use,M1,F,F1,-10|Output,M1,D,D1,10|"
-        "Use,M2,F,F2,-30|Output,M2,D,D2,15|Output,M2,D,D3,15|Sale,S,D,D1,-4"
+        "Receipt,R,F,F1,10|Receipt,R,F,F2,50|Use,M1,F,F1,-10|Output,M1,D,D1,10|Use,M2,F,F2,-30|"
+        "Output,M2,D,D2,15|Output,M2,D,D3,15|Sale,S,D,D1,-10|Sale,T,D,D2,-15|Sale,U,D,D3,-15"
     )
     scenario = fitted(ledger(f"Type,Document,Product,Lot,Qty|{rows}"), "D").scenario
-    assert (scenario.batch_size, scenario.stages[0].batch_size) == (30, (10**2 + 30**2) / 40)
+    assert scenario.batch_size == Observed((10, 30), (1, 1))
+    assert scenario.stages[0].batch_size == (10**2 + 30**2) / 40
 
 
 def test_a_stage_that_the_model_has_no_room_for_is_named():
@@ -144,11 +162,7 @@ def test_a_stage_that_the_model_has_no_room_for_is_named():
     [
         ("Receipt,R,Box,,9|Use,M1,Box,,-1", "'Box': left out, as the files name no batches"),
         ("Use,M2,D,D1,-1", "'D': its rework is left out"),
-        ("Receipt,R,Salt,S1,9|Use,M1,Salt,S1,-1", "only some batches hold it"),
-        (
-            "Use,M1,Oil,O1,-1|Use,M2,Oil,O1,-1",
-            "'Oil': left out, as the files do not say how much came in",
-        ),
+        ("Use,M1,Oil,O1,|Use,M2,Oil,O1,", "'Oil': left out, as the files do not say how much was"),
         ("Receipt,R,D,D9,20", "both made and bought"),
         ("Return,S,D,D1,1", "Returns are taken off"),
         ("Sale,T,D,,-1", "Orders with no known batch"),
@@ -162,6 +176,12 @@ def test_what_the_files_do_not_tell_is_named_and_not_made_up(rows, words):
     found = fitted(ledger(f"{plant}|{rows}"), "D")
     assert words in " ".join(found.left_out)
     assert [each.name for each in found.scenario.inputs] == ["F"]
+
+
+def test_an_ingredient_of_only_some_batches_is_named():
+    rows = "Use,M1,Salt,S,-1|Use,M1,F,F,-1|Output,M1,D,A,1|Use,M2,F,F,-1|Output,M2,D,B,1"
+    found = fitted(ledger(f"Type,Document,Product,Lot,Qty|{rows}|Sale,x,D,A,-1|Sale,y,D,B,-1"), "D")
+    assert found.left_out == ("'Salt': only some batches hold it, and the model has it in all.",)
 
 
 def test_a_product_is_found_among_those_that_ship():

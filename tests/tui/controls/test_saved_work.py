@@ -10,7 +10,7 @@ from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
 ALL_KINDS_OF_WORK = ["k", "down", *"2400", "$", *["down"] * 3, *"0.6", "escape", "t", "enter", "b"]
-START_OVER = ["o", "home", *["down"] * 8, "enter"]
+START_OVER = ["o", "home", *["down"] * 9, "enter"]
 
 
 async def sees_all_kinds_of_work(user):

@@ -111,9 +111,9 @@ async def test_a_decimal_size_shows_its_step():
 
 
 async def test_values_that_clash_are_explained_and_can_be_taken_back():
-    async with using(order_sd=2) as user:
-        await user.type("200000", "down")
-        user.sees("over the limit of 100,000", "No answer until")
+    async with using(step=2) as user:
+        await user.type("7", "down")
+        user.sees("not a multiple of the step", "No answer until")
         await user.press("escape")
         user.sees("Recalled")
 

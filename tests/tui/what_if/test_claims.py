@@ -82,12 +82,12 @@ def test_the_answer_says_what_is_so(scenario):
     assert ("cut short at" in text) == (scenario.order_size > scenario.quantity)
     if scenario.stages:
         batch, total = said(r"a bad batch of # \w+ recalls #", text)
-        added = [said(f"{each.name} adds #", text)[0] for each in scenario.stages]
+        added = [(said(f"{each.name} adds #", text) or [0])[0] for each in scenario.stages]
         assert math.isclose(
             batch + sum(added) + said("the orders(?:, large ones most,)? #", text)[0], total
         )
         assert math.isclose(total, answer.bad_batch_units, rel_tol=0.03)
-    elif not scenario.is_uneven:
+    elif not scenario.has_uneven_orders:
         order, batch = min(counted.order_size, counted.quantity), counted.batch_size
         held = [(offset + order - 1) // batch + 1 for offset in range(batch)]
         assert near(mixes, sum(held) / batch)
@@ -98,12 +98,12 @@ def test_the_answer_says_what_is_so(scenario):
         assert batches > 1
         if share < 3:  # while recalls are rare, each batch in an order adds its own chance
             assert math.isclose(share, chance * batches, rel_tol=0.03)
-        assert "large ones" not in text or (scenario.is_uneven and batches >= mixes)
+        assert "large ones" not in text or (scenario.has_uneven_orders and batches >= mixes)
     if "next to nothing" in text:
         assert near(unmixed, recalled) or recalled - unmixed < 0.01 * recalled
     if "matters most" in text:
-        alone = {each.stage.name: each.recall_alone for each in answer.stages}
-        alone[answer.driver.input.name] = answer.driver.recall_alone
+        alone = {each.part.name: each.recall_alone for each in answer.stages}
+        alone[answer.driver.part.name] = answer.driver.recall_alone
         assert f"{max(alone, key=alone.get)} matters most" in text.lower()
     if claim := said("gives # for the true #", text):
         assert near(claim[0], answer.paper_recall)
@@ -267,7 +267,7 @@ def test_a_comparison_says_which_is_better(pinned, batch, factor):
         pinned, replace(pinned, batch_size=batch, probability=pinned.probability * factor)
     )
     before, after = (calculate(each).exact_recall for each in pair)
-    years = [final(bad_years(each.counted, each.grain)) for each in pair]
+    years = [final(bad_years(each)) for each in pair]
     text = verdict(Comparison(*map(calculate, pair), *years, Goals()))
     assert bool(text) == (pair[0] != pair[1])
     if claim := said("(?:saves|loses) #", text):

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import History, Scenario, assess_risk, final
-from core.model.fifo import fifo_run, typical_start
+from core.model.fifo import fifo_run
 from tests.core import enumeration
 from tests.tui.driving import BAKERY
 from tui.drawing.look import Look
@@ -60,8 +60,8 @@ def test_a_likely_none_leaves_room_for_the_other_bars():
 )
 def test_the_strip_has_a_batch_edge_inside_exactly_the_orders_that_mix(orders, batch, offset):
     scenario = Scenario(history=History(orders), batch_size=batch)
-    run = fifo_run(scenario.counted, batch, offset)
-    rows = strip(Scene(run, scenario.grain, Words(), 0), Look(), 120)
+    run = fifo_run(scenario.counted).starting_at(offset % batch)
+    rows = strip(Scene(run, scenario, scenario.main, 0), Look(), 120)
     between = rows[2].plain.strip().replace("┼", "┬").strip("├┌┤┐").split("┬")
     held = enumeration.batches_by_order(orders, batch, offset % batch)
     for edges, batches in zip(between, held, strict=False):
@@ -71,9 +71,7 @@ def test_the_strip_has_a_batch_edge_inside_exactly_the_orders_that_mix(orders, b
 
 def test_the_first_orders_are_typical_ones():
     def held(**values):
-        counted = Scenario(**values).counted
-        start = typical_start(fifo_run(counted, counted.batch_size, 0))
-        run = fifo_run(counted, counted.batch_size, start)
+        run = fifo_run(Scenario(**values).counted)
         return [len(run.batches_of(order)) for order in range(5)]
 
     assert held() == [3, 4, 3, 4, 3]

@@ -1,6 +1,5 @@
 """Stages on the screen, and the way from a ledger to what to change."""
 
-import json
 import re
 from itertools import pairwise
 from pathlib import Path
@@ -30,9 +29,10 @@ def write_plant():
 
 async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_saved():
     async with using(**BREAD) as user:
-        await user.press("k", "i", "enter", "down", *"dough", "enter", *"350", "escape")
+        await user.press("k", "i", "down", "down", "enter", *"dough", "enter", *"350")
+        await user.press("escape", "escape")
         assert user.scenario.stages == (Stage("dough", 350),)
-        user.sees("the change to dough loses", "dough adds 349 and the orders 39")
+        user.sees("dough batches none → 350 loses", "dough 349", "orders 39")
         await user.press("k", "a")
         user.sees("Half-size dough batches 529", "Fitting batches, to make 1,400 462")
         await user.press("down", "space", "space")
@@ -47,9 +47,9 @@ async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_sa
 
 async def test_a_smaller_stage_that_is_worse_is_explained():
     async with using(**BREAD, stages=[Stage("dough", 350, 0.05)]) as user:
-        await user.press("k", "i", "down", "down", "right", *"20", "escape")
+        await user.press("k", "i", "down", "down", "enter", "down", *"20", "escape", "escape")
         user.sees("dough batches 350 → 20 loses", "there are more to go bad")
-        await user.press("i", "down", "down", "right", *"9000", "escape")
+        await user.press("i", "down", "down", "enter", "down", *"9000", "escape", "escape")
         user.does_not_see("more to go bad")
 
 
@@ -57,7 +57,7 @@ async def test_a_fit_can_be_pinned_as_it_opens():
     write_plant()
     async with using() as user:
         await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter", "k")
-        user.sees("Pinned. Now change a value", "A batch counts as what it makes")
+        user.sees("Pinned. Now change a value", "traced")
 
 
 async def test_the_first_pin_after_a_fit_is_the_plant_as_it_is():
@@ -70,19 +70,11 @@ async def test_the_first_pin_after_a_fit_is_the_plant_as_it_is():
         user.sees("Pinned. Now change a value")
 
 
-async def test_a_stage_keeps_the_marker_while_an_ingredient_is_added_above_it():
-    async with using(**BREAD, stages=[Stage("dough", 350)]) as user:
-        await user.press("i", "enter", *"salt", "enter", "5", "enter", "1", "enter", "1", "enter")
-        await user.press("down", "enter", "enter", "2", "escape")
-        assert [each.name for each in user.scenario.inputs] == ["main", "salt"]
-        assert user.scenario.stages == (Stage("dough", 350, 0.02),)
-
-
 async def test_four_stages_fit_the_smallest_screen():
     stages = [Stage(f"stage number {n}", 300 * n, 0.001) for n in range(1, 5)]
     async with using((80, 22), **BREAD, stages=stages) as user:
         await user.press("b")
-        user.sees("Bad", "and the orders 39")
+        user.sees("Bad D", "4,800 units in 120 orders")
         await user.press("d", "2", *["enter"] * 7)
         user.sees("Stages of production", "Each adds its batch size")
 
@@ -125,7 +117,7 @@ async def test_a_on_a_product_advises_on_that_product():
         await user.press("t", "down", "down", "down", "enter", "enter", "enter")
         user.sees("a what to change")
         await user.press("a", "1", "enter")
-        user.sees("Best:", "200 orders of Bread", "Double Flour batches, to make")
+        user.sees("Best:", "200 orders of Bread", "Double Flour batches")
         await user.press("f", *"9000", "enter", "t", "a")
         assert user.scenario.batch_size == 9000
         await user.press("t", "down", "a")
@@ -141,10 +133,10 @@ async def test_from_a_ledger_to_what_to_change_within_fifteen_keys():
         user.does_not_see("recalled")
         await user.press(*keys[7:])
         measured = f"{plant.expected_recall('Bread', 0.005):,.0f} kg would be recalled"
-        user.sees(measured, "so it fits", "weighted by size", "the mean of 200 orders")
+        user.sees(measured, "weighted by size", "the mean of 200 orders")
         await user.press("a")
         assert len(keys) + 1 <= 15
-        user.sees("Best:", "Half-size Bread batches", "Double Flour batches", "traced", "i stages")
+        user.sees("Best:", "Half-size Bread batches", "Double Flour batches", "traced")
         await user.press("f", "k", *"9000", "enter")
         user.sees("batch size", "→ 9,000 saves")
         await user.press("k", ":", *"fitted", "enter")
@@ -215,7 +207,7 @@ def test_advice_on_a_fit_says_how_well_that_fits(run):
     traced = f"{write_plant().expected_recall('Bread', 0.01):,.0f} kg"
     text = run("remedies --fit --moves plant.csv --product Bread -p 1% --report page.txt")[1]
     assert f"{traced} would be recalled" in " ".join(text.split())
-    assert f"Our files give a recall of {traced}" in Path("page.txt").read_text()
+    assert f"{traced} would be recalled" in " ".join(Path("page.txt").read_text().split())
 
 
 def test_what_stages_add_is_not_said_of_a_short_run(run):
@@ -223,39 +215,10 @@ def test_what_stages_add_is_not_said_of_a_short_run(run):
 
 
 def test_a_fit_that_is_off_says_so_beside_json_too(run, write):
-    rows = (f"Receipt,R,Jam,J{n},5\nSale,S{n},Jam,J{n},-5\n" for n in range(9))
+    rows = (f"Receipt,R,Jam,J{n},{n}\nSale,S{n},Jam,J{n},-{n}\n" for n in range(1, 9))
     write("jam.csv", "Type,Document,Product,Lot,Qty\n" + "".join(rows))
     told = run("calc --fit --moves jam.csv -p 1% --json")[2]
     assert "mixes less" in told
-    assert "too few orders" in told
-
-
-def write_plant_in_step():
-    FifoPlant({"Milk": 500}, {}).ship("Milk", 500, 40, 0).write("plant.csv")
-
-
-async def test_a_fit_that_changes_the_chance_leaves_that_of_the_trace_as_it_was(run):
-    write_plant_in_step()
-    async with using() as user:
-        await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter")
-        user.sees("200 kg would be recalled", "so it fits", "1% counts as 0.502%")
-        await user.press("enter", "t")
-        user.sees("Bad batches", "1%")
-        user.does_not_see("0.502%")
-        await user.press("enter")
-        user.sees("200 kg would be recalled", "1% counts as 0.502%")
-        await user.press("enter", "w", *"work.toml", "enter")
-    for command, key in (("trace", "exact_recall"), ("calc --fit", "measured_recall")):
-        assert json.loads(run(f"{command} work.toml --json")[1])[key] == approx(200)
-    assert json.loads(run("trace work.toml -p 2% --json")[1])["exact_recall"] == approx(400)
-
-
-def test_the_chance_flag_is_that_of_every_lot_and_does_not_undo_the_fit(run):
-    write_plant_in_step()
-    found = json.loads(run("calc --fit --moves plant.csv -p 1% --json --save fit.toml")[1])
-    assert (found["exact_recall"], found["measured_recall"]) == approx((200, 200), rel=0.01)
-    traced = run("trace fit.toml --moves plant.csv --json")[1]
-    assert json.loads(traced)["exact_recall"] == approx(200)
 
 
 async def test_a_product_whose_batch_never_came_in_is_flagged_in_the_ranking(run, write):

@@ -1,5 +1,6 @@
 """Advice in sentences, and the cost curve."""
 
+from core.model.recall import varies_smoothly
 from core.studies.advice import CostAdvice, CostPoint, TargetAdvice
 from core.values import spell_percent
 from tui.drawing.look import EXACT, PAPER, PINNED, Look
@@ -20,19 +21,22 @@ def _beside_target(share: float, target: float) -> str:
 
 
 def batch_advice(advice: TargetAdvice) -> str:
-    scenario, words, smallest = advice.scenario, Words.of(advice.scenario), advice.min_batch_size
+    scenario, smallest = advice.scenario, advice.min_batch_size
+    words, main = Words.of_part(scenario, scenario.main), scenario.counted.main
     least = _beside_target(advice.least_share, advice.max_share)
     best = f"{least}, with batches of {size(advice.least_share_batch)}"
-    if smallest and scenario.risk_exponent:
+    if smallest and main.exponent:
         return (
             f"Batches of {words.size(smallest)} are the smallest that meet it. Risk grows with "
             f"size; the lowest is {best}."
         )
+    if smallest and main.in_step_with:
+        return f"Batches of {words.size(smallest)} meet it, with orders as now."
     if smallest:
         return f"Batches of {words.size(smallest)} or more meet it, with orders as now."
-    if advice.max_batch < scenario.grain.amount(scenario.grain.most):
+    if advice.max_batch < scenario.batch_amount(scenario.grain.most):
         return f"No batch size up to {words.size(advice.max_batch)} meets it: the lowest is {best}."
-    if scenario.risk_exponent:
+    if main.exponent or not varies_smoothly(main):
         return f"No batch size meets it: the lowest is {best}."
     return f"No batch size meets it: even huge ones come no lower than {least}."
 
@@ -67,9 +71,9 @@ def cost_plot(advice: CostAdvice, look: Look, width: int, height: int) -> Lines:
             label, [(point.batch_size, point.total)] if point and shown else [], colour, marker
         )
 
-    words = Words.of(advice.scenario)
+    words = Words.of_part(advice.scenario, advice.scenario.main)
     ends = advice.curve[0].batch_size, advice.curve[-1].batch_size
-    across = Scale(f"batch size, {words.unit}", *ends, least_step=advice.scenario.grain.size)
+    across = Scale(f"batch size, {words.unit}", *ends, least_step=advice.scenario.batch_grain.size)
     lowest, highest = advice.best.total, max(point.total for point in advice.curve)
     # Tiny batches can cost so much that the valley would look flat.
     top = min(highest, max(1.3 * lowest, min(1.05 * advice.current.total, 5 * lowest)))

@@ -37,12 +37,13 @@ def recommendation(found: Remedies) -> list[str]:
 
 
 def action(found: Remedies, row: Remedy) -> str:
-    batch, name = Words.of(found.scenario).size(row.batch_size, 9), found.scenario.name
+    main, name = found.scenario.main, found.scenario.name
+    batch = Words.of_part(found.scenario, main).size(row.batch_size, 9)
     stages = found.scenario.stages
     named = f"{clipped(name, 14)} " if name and (found.scenario.further_inputs or stages) else ""
     fitted = clipped(stages[0].name, 14) if stages else "orders"
-    sized = f"a {named}batch {'that makes' if stages else 'of'} {batch}"
-    part = clipped(row.change.part, 14)
+    sized = f"a {named}batch {'that makes' if stages and not main.has_recipe else 'of'} {batch}"
+    part = clipped(row.part, 14)
     return {
         "half_chance": f"halving the bad {named}batches",
         "half_other_chance": f"halving the bad {part} batches",
@@ -86,7 +87,7 @@ def _effects(found: Remedies, row: Remedy) -> str:
 
 def _on_mixing(found: Remedies, best: Remedy) -> list[str]:
     """Said only where the remedies leave most of the mixing's part standing."""
-    answer, words = found.answer, Words.of(found.scenario)
+    answer, words = found.answer, Words.of_part(found.scenario, found.scenario.main)
     by_mixing = answer.exact_recall - answer.best_case
     if answer.exact_recall - best.exact_recall >= _A_DENT * by_mixing > 0:
         return []

@@ -1,12 +1,10 @@
 """Remedies side by side, each with its average, its bad year and its price."""
 
-from core.model.inputs import Input
 from core.model.scenario import Scenario
-from core.model.stages import Stage
 from core.studies.remedies import FEWER_BAD_BATCHES, Remedies, Remedy
 from core.values import Odds
 from tui.drawing.look import KEY, MUTED, STRONG
-from tui.drawing.numbers import amount, percent, roughly, size, told_apart
+from tui.drawing.numbers import amount, chance, percent, roughly, size, told_apart
 from tui.drawing.targets import RemedyTarget
 from tui.drawing.text import (
     Lines,
@@ -32,20 +30,20 @@ _NAME_ROOM = 8
 
 
 def remedy_name(scenario: Scenario, row: Remedy) -> str:
-    unit = Words.of(scenario).own_unit
+    unit = scenario.unit_of(scenario.main)
     batch = f"{size(row.batch_size, 9)} {unit if len(unit) <= 3 else ''}".strip()
-    if scenario.stages:  # its size is then in finished units
+    if scenario.stages and not scenario.main.has_recipe:  # its size is then in finished units
         batch = f"to make {batch}"
     named = f"{scenario.name} batches" if 0 < len(scenario.name) <= _NAME_ROOM else "batches"
     batches = named if scenario.stages else "batches"  # a stage has batches too
-    part = clipped(row.change.part, _NAME_ROOM)
+    part = clipped(row.part, _NAME_ROOM)
     return {
         "now": "as now",
         "half_chance": f"half as many bad {named if scenario.further_inputs else batches}",
         "half_other_chance": f"half as many bad {part} batches",
         "fresh_start": "start on a full batch",
         "matched_batch": f"fitting {batches}, {batch}",
-        "half_stage": f"half-size {clipped(row.change.part, 12)} batches",
+        "half_stage": f"half-size {clipped(row.part, 12)} batches",
         "no_split": "never split an order",
         "half_order": "ship orders in halves",
         "double_batch": f"double {batches}, {batch}",
@@ -56,7 +54,7 @@ def remedy_name(scenario: Scenario, row: Remedy) -> str:
 
 def _resizing(found: Remedies, row: Remedy) -> str:
     """How the batch changes. Every remedy that changes it names that as a price."""
-    factor = row.batch_size / found.scenario.batch_size
+    factor = row.batch_size / found.scenario.main.mean_size
     if factor == 1:
         return "as large as now"
     if factor == 2:
@@ -104,7 +102,7 @@ def explanation(found: Remedies, row: Remedy) -> str:
         ends = f"those of {clipped(found.scenario.stages[0].name, 14)} do"
     return {
         "now": "Nothing changes.",
-        "fresh_start": "The first order opens a full batch. It holds only while orders are equal.",
+        "fresh_start": "Orders and batches begin together. It holds only while orders are equal.",
         "matched_batch": f"Batches end where {ends}. {batches}.",
         "half_stage": "A bad batch spreads into less. It takes twice the changeovers.",
         "half_order": "Less good stock comes back with the bad. It takes twice the deliveries.",
@@ -115,20 +113,13 @@ def explanation(found: Remedies, row: Remedy) -> str:
 
 
 def _is_of_a_stage(found: Remedies, row: Remedy) -> bool:
-    return any(stage.name == row.change.part for stage in found.scenario.stages)
+    return any(stage.name == row.part for stage in found.scenario.stages)
 
 
 def _fewer_bad_batches(found: Remedies, row: Remedy) -> str:
-    scenario = found.scenario
-    others: tuple[Input | Stage, ...] = (*scenario.further_inputs, *scenario.stages)
-    chances = {each.name: each.probability for each in others}
-    chance = chances.get(row.change.part, scenario.probability)
-    if scenario.risk_exponent and not row.change.part:
-        halved = percent(row.change.scenario.inputs[0].probability)
-    elif isinstance(chance, Odds):
-        halved = Odds.given(chance.some, 2 * chance.of).spelled
-    else:
-        halved = percent(chance / 2)
+    part = next(each for each in row.answer.parts if each.part.name == row.part)
+    is_odds = isinstance(part.part.probability, Odds) and not found.scenario.risk_exponent
+    halved = chance(part.part.probability) if is_odds else percent(part.probability)
     if _is_of_a_stage(found, row):
         return f"{halved} would go bad in the making, by a better process or a test."
     return f"{halved} would be bad, by a better supplier or a test on arrival."

@@ -2,8 +2,7 @@
 
 from core.model.regimes import regime, regime_table
 from core.model.scenario import Scenario
-from core.values import spell_percent
-from tui.drawing.numbers import amount, size
+from tui.drawing.numbers import amount, percent, size
 from tui.drawing.text import Lines, line, rule, table, wrapped
 from tui.drawing.words import Words
 
@@ -18,7 +17,9 @@ _TOPICS = {
     "Typing values": (
         "Typing replaces the marked value, Backspace edits it, and Escape takes it back. Sizes "
         "may have units and ranges: 350 kg, 1.2 t, 1 to 3 t, or 90,000 kg a year. Chances "
-        "are in percent: 0.5 is 0.5%, and so is 1 in 200.",
+        "are in percent: 0.5 is 0.5%, and so is 1 in 200. Type 2 of 900 for bad batches that "
+        "you counted, or 1 in 12000 t where faults come by amount.",
+        "Press i for recipes, further ingredients, stages, carry-over and cleaning.",
     ),
     "In the paper's terms": (
         "Tamayo and Monteiro (arXiv:1905.08651) write O for the order size, B for the batch size, "
@@ -51,7 +52,7 @@ def _table_1(scenario: Scenario, width: int) -> Lines:
     name, grade = regime(scenario.counted).value
     setting = (
         f"The recall of {words.size(scenario.quantity)}, with "
-        f"{spell_percent(scenario.probability)} of batches bad. Your case is {name}, which the "
-        f"paper grades as {grade}."
+        f"{percent(scenario.counted.main.probability)} of batches bad. Your case is {name}, which "
+        f"the paper grades as {grade}."
     )
     return [*wrapped(setting, width), line(), *table([batches, *rows], "<>>>>", width)]

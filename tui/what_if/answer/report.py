@@ -1,104 +1,27 @@
 """The answer: in a few rows for the app, and in full."""
 
-from collections.abc import Collection
-
-from core.model.answer import Answer, recalls_alone
-from core.model.inputs import Input
-from core.model.scenario import Scenario
-from core.model.stages import widening
-from core.model.step import ONE
+from core.model.answer import Answer, PartAnswer, recalls_alone
 from core.studies.tail import BadYear
-from core.values import spell_percent
 from tui.drawing.look import EXACT, MUTED, STRONG
-from tui.drawing.numbers import amount, counted, percent, size, told_apart
+from tui.drawing.numbers import amount, chance, counted, percent, size, told_apart
 from tui.drawing.text import Lines, Part, clipped, fitting, line, table, wrapped
-from tui.drawing.words import Words, and_joined, capitalised
+from tui.drawing.words import Words, capitalised
 from tui.what_if.answer import bad_year
+from tui.what_if.answer.bad_batch import bad_batch_bar, bad_batch_sentence
+from tui.what_if.parameters.description import batch_of, describe
 
-_STEADY = 10  # in a run of so many recalls' length, its two ends cut few of them short
 
-
-def history_name(scenario: Scenario) -> str:
-    """The orders that take the place of order size and quantity, if any do."""
-    if not (history := scenario.history):
+def could_be(answer: Answer) -> str:
+    """The range that counted chances leave, or nothing."""
+    if answer.recall_low is None or answer.recall_high is None:
         return ""
-    product = f" of {history.product}" if history.product else ""
-    file = f" from {history.source.name}" if history.source else ""
-    return counted(history.order_count, "order") + product + file
+    ends = answer.recall_low, answer.recall_high
+    return " to ".join(amount(round(each) if each >= 10 else each, 9) for each in ends)
 
 
-def describe(scenario: Scenario, unknown: Collection[str] = ()) -> str:
-    """Without the values of the `unknown` figures, such as the one that a curve varies."""
-    further = "".join(f"; {_describe_input(each)}" for each in scenario.further_inputs)
-    step = ""
-    if scenario.history and scenario.history.basis:
-        step = f" {scenario.history.basis}"
-    if scenario.grain != ONE:
-        step += f" Counted in steps of {Words.of(scenario).size(scenario.grain.size)}."
-    return f"{describe_main(scenario, unknown)}{further}{describe_stages(scenario)}.{step}"
-
-
-def describe_stages(scenario: Scenario) -> str:
-    """As a clause to follow the inputs."""
-    told = [
-        f"{each.name} in batches of {size(each.batch_size)}"
-        + (f", {spell_percent(each.probability)} bad" if each.probability else "")
-        for each in scenario.stages
-    ]
-    return f"; made into {', then '.join(told)}" if told else ""
-
-
-def what_stages_add(answer: Answer) -> str:
-    """In steady running, where the parts add up. Of poured goods, no step is lost at an edge."""
-    scenario, words, step = answer.scenario, Words.of(answer.scenario), answer.scenario.grain
-    lost = 0 if scenario.is_poured and not scenario.step else 1
-    adds = [step.amount(each.batch_size - lost) for each in scenario.counted.stages]
-    in_steps = answer.bad_batch_units / step.size - scenario.counted.batch_size
-    in_steps -= widening(scenario.counted.stages) + lost - 1
-    by_orders = float(amount(step.scaled(in_steps)).replace(",", "")) if in_steps > 1e-6 else 0
-    parts = [
-        f"{clipped(stage.name, 14)} adds {size(added)}"
-        for stage, added in zip(scenario.stages, adds, strict=True)
-    ]
-    orders = (
-        "the orders, large ones most," if scenario.history or scenario.order_sd else "the orders"
-    )
-    total = float(f"{scenario.batch_size + sum(adds) + by_orders:.12g}")
-    lead = "On average" if total * _STEADY <= scenario.quantity else "In a longer run than this,"
-    return (
-        f"{lead} a bad batch of {words.size(scenario.batch_size)} recalls {size(total)}: "
-        f"{and_joined([*parts, f'{orders} {size(by_orders)}'])}."
-    )
-
-
-def describe_main(scenario: Scenario, unknown: Collection[str] = ()) -> str:
-    """The orders and the main input, as a phrase."""
-    words = Words.of(scenario)
-    unit = f" {words.own_unit}" if words.own_unit else ""
-    orders = f"orders of {size(scenario.order_range or scenario.order_size)}{unit}"
-    if scenario.order_sd and not scenario.order_range:
-        orders += f" (give or take {size(scenario.order_sd)})"
-    chance = spell_percent(scenario.probability)
-    if scenario.risk_exponent and scenario.reference_batch:
-        chance = (
-            f"{percent(scenario.inputs[0].probability)} ({chance} at a size of "
-            f"{size(scenario.reference_batch)}, growing with size to the power "
-            f"{scenario.risk_exponent:g})"
-        )
-    if "order_size" in unknown:
-        orders = "orders of several sizes"
-    batch = "several sizes" if "batch_size" in unknown else f"{size(scenario.batch_size)}{unit}"
-    risk = "" if "probability" in unknown else f", each bad with a chance of {chance}"
-    return (
-        f"{words.size(scenario.quantity)}{words.per} in {history_name(scenario) or orders}; "
-        f"{scenario.name + ' in ' if scenario.name else ''}batches of {batch}{risk}"
-    )
-
-
-def _describe_input(each: Input) -> str:
-    share = "" if each.share == 1 else f" ({spell_percent(each.share)} of the product)"
-    chance = spell_percent(each.probability)
-    return f"{each.name}{share} in batches of {size(each.batch_size)}, {chance} bad"
+def spreads_further(answer: Answer) -> bool:
+    """Whether a bad batch reaches more than the orders that hold some of it."""
+    return bool(answer.scenario.stages) or answer.scenario.main.has_tail
 
 
 def meaning(answer: Answer) -> str:
@@ -119,6 +42,8 @@ def meaning(answer: Answer) -> str:
         return f"{share} comes back. Mixing batches adds next to nothing here."
     if scenario.stages:
         return f"{share} comes back, not {least}, because batches mix at every stage."
+    if scenario.main.has_tail:
+        return f"{share} comes back, not {least}, because a bad batch spoils what follows it."
     # The recall counts an order by its size, so this is the mean that explains it.
     mixed = f"{_beyond_whole(answer.weighted_fragments)} batches"
     opening = f"{share} comes back, not {least}"
@@ -165,6 +90,13 @@ def headline(answer: Answer, year: BadYear | None, width: int) -> Lines:
     room = width - max(map(len, labels)) - 2
     recall, total = words.amount(answer.exact_recall, 11), size(scenario.quantity, 11)
     tails = [f" of {total}{words.per}, on average", f" of {total}, on average", " on average"]
+    if between := could_be(answer):
+        tails = [
+            f"{words.per}, and could be {between}",
+            f", and could be {between}",
+            f", could be {between}",
+            f", or {between}",
+        ]
     rows = [(recall, f"bold {EXACT}", tails)]
     if year is None:
         rows.append(("working...", MUTED, []))
@@ -189,7 +121,7 @@ def one_bad_batch(answer: Answer) -> str:
     name = f" of {scenario.inputs[0].name}" if scenario.further_inputs else ""
     reach = Words.of(scenario).amount(answer.bad_batch_recall)
     sentence = f"One bad batch{name} pulls back {reach} on average"
-    if answer.bad_batch_recall < scenario.batch_size:
+    if answer.bad_batch_recall < scenario.main.serves * (1 - 1e-3) and not scenario.no_split:
         sentence += ", as some ship only in part"
     return f"{sentence}."
 
@@ -203,7 +135,7 @@ def _mixing_words(answer: Answer) -> str:
     if mixing.fewest == mixing.most - 1:
         often = percent(mixing.chance_of_most)
         return f"on average: {mixing.most:,} in {often} of orders, else {mixing.fewest:,}"
-    if answer.scenario.stages:
+    if spreads_further(answer):
         return f"on average; from {mixing.fewest:,} to {mixing.most:,}"
     return (
         f"on average; at least {mixing.fewest:,}, and {mixing.most:,} in "
@@ -215,7 +147,7 @@ def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = 
     """The `note` follows the description of the plant."""
     scenario, words = answer.scenario, Words.of(answer.scenario)
     named = (
-        f"{capitalised(clipped(scenario.inputs[0].name, 8))} batches"
+        f"{capitalised(clipped(scenario.main.name, 10))} batches"
         if scenario.further_inputs or scenario.stages
         else "Batches"
     )
@@ -227,6 +159,8 @@ def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = 
             f"{percent(answer.share)} of all shipped",
         )
     ]
+    if between := could_be(answer):
+        rows.append(("", "", f"and could be {between}, as the chance is only a count"))
     if year:
         how = "99 times in 100 it is no worse" + (" (simulated)" if year.trials else "")
         told = bad_year.UNKNOWN if year.units is None else how
@@ -236,10 +170,10 @@ def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = 
         ("With no mixing", amount(answer.best_case), "if each order held one batch"),
         (f"{named} in an order", told_apart(mixed, round(mixed))[0], _mixing_words(answer)),
     ]
-    if scenario.is_uneven and _weight_matters(answer):
+    if scenario.has_uneven_orders and _weight_matters(answer):
         weighted = _beyond_whole(answer.weighted_fragments)
         rows.append(("  counted by size", weighted, "on average, as the recall counts them"))
-    if scenario.is_uneven:
+    if scenario.has_uneven_orders:
         rows.append(
             (
                 "Mean order",
@@ -253,23 +187,26 @@ def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = 
         lines += [*inputs_table(answer, width), line()]
     if scenario.stages:
         lines += [*stages_table(answer, width), line()]
-    reach = what_stages_add(answer) if scenario.stages else one_bad_batch(answer)
-    return lines + wrapped(" ".join([meaning(answer), reach, *_fine_print(answer)]), width)
+    reach = bad_batch_sentence(scenario) if spreads_further(answer) else one_bad_batch(answer)
+    lines += wrapped(" ".join([meaning(answer), reach, *_fine_print(answer)]), width)
+    if spreads_further(answer):
+        lines += [line(), *bad_batch_bar(scenario, scenario.main, width, with_lead=False)]
+    return lines
+
+
+def _part_row(answer: Answer, each: PartAnswer, third: float) -> tuple[str, ...]:
+    part = each.part
+    batch = size(part.batch_size, 11) if part.is_a_share else batch_of(answer.scenario, part, 11)
+    given, rate = chance(part.probability), percent(each.probability)
+    is_as_given = not (part is answer.scenario.main and answer.scenario.risk_exponent)
+    bad = fitting(10, given, rate) if is_as_given else rate
+    return part.name, batch, amount(third, 11), bad, amount(each.recall_alone, 11)
 
 
 def stages_table(answer: Answer, width: int) -> Lines:
     unit = Words.of(answer.scenario).unit
     header = ("stage", "batch size", "in an order", "bad", f"recalls alone, {unit}")
-    rows = [
-        (
-            each.stage.name,
-            size(each.stage.batch_size, 11),
-            amount(each.fragments, 11),
-            fitting(10, spell_percent(each.stage.probability), percent(each.stage.probability)),
-            amount(each.recall_alone, 11),
-        )
-        for each in answer.stages
-    ]
+    rows = [_part_row(answer, each, each.fragments) for each in answer.stages]
     return table([header, *rows], "<>>>>", width)
 
 
@@ -280,16 +217,7 @@ def inputs_table(answer: Answer, width: int, most: int = 99) -> Lines:
     shown = answer.inputs
     if len(shown) > most:
         shown = tuple(sorted(shown, key=lambda each: -each.recall_alone)[:most])
-    rows = [
-        (
-            each.input.name,
-            size(each.input.batch_size, 11),
-            amount(each.input.serves, 11),
-            fitting(10, spell_percent(each.input.probability), percent(each.input.probability)),
-            amount(each.recall_alone, 11),
-        )
-        for each in shown
-    ]
+    rows = [_part_row(answer, each, each.part.serves) for each in shown]
     return table([header, *rows], "<>>>>", width)
 
 
@@ -301,7 +229,9 @@ def _fine_print(answer: Answer) -> list[str]:
         )
     paper, exact = told_apart(answer.paper_recall, answer.exact_recall)
     if paper != exact:
-        whole = scenario.is_uneven or scenario.counted.quantity % scenario.counted.order_size
+        whole = (
+            scenario.has_uneven_orders or scenario.counted.quantity % scenario.counted.order_size
+        )
         assuming = ", which assumes whole and equal orders," if whole else ""
         findings.append(f"The paper's formula{assuming} gives {paper} for the true {exact}.")
     return findings

@@ -2,20 +2,15 @@
 
 from dataclasses import replace
 
-from core.model.fields import field_values
-from core.model.inputs import Input
 from core.model.scenario import Scenario
-from core.model.stages import Stage
 from core.studies.comparison import are_comparable
-from core.values import spell_percent
 from tui.drawing.look import EXACT
-from tui.drawing.numbers import amount, change, difference, size, told_apart
-from tui.drawing.text import Lines, Part, clipped, fitting, table
-from tui.drawing.words import Words, and_joined
-from tui.session.figures import LABELS
+from tui.drawing.numbers import amount, change, difference, told_apart
+from tui.drawing.text import Lines, Part, fitting, table
+from tui.drawing.words import Words
 from tui.session.workspace import Comparison
 from tui.what_if.answer import bad_year
-from tui.what_if.answer.report import history_name
+from tui.what_if.compare.differences import differences
 
 _NEGLIGIBLE = 0.001
 
@@ -62,10 +57,7 @@ def verdict(found: Comparison) -> str:
     tail = bad_year.effect(found.pinned_year, found.year, words)
     sentence = f"{changed} {bad_year.joined(bad_year.Effect(gain, average), tail)}."
     gains = {gain, tail.direction}
-    costs = [
-        found.goals.cost_of(each.scenario.quantity, each.scenario.batch_size, each.exact_recall)
-        for each in (before, after)
-    ]
+    costs = [found.goals.cost_of(each.scenario, each.exact_recall) for each in (before, after)]
     if costs[0] is not None and costs[1] is not None and (saves := _gain(costs[0], costs[1])):
         gains.add(saves)
         money = difference(costs[0], costs[1])
@@ -87,8 +79,7 @@ def _has_only_smaller_stages(pinned: Scenario, now: Scenario) -> bool:
         return False
     changed = [pair for pair in zip(pinned.stages, now.stages, strict=True) if pair[0] != pair[1]]
     return any(new.probability for _, new in changed) and all(
-        new.batch_size < old.batch_size and new.probability == old.probability
-        for old, new in changed
+        new.serves < old.serves and new.probability == old.probability for old, new in changed
     )
 
 
@@ -100,38 +91,10 @@ def _gain(before: float, after: float) -> int:
 
 def _changes(pinned: Scenario, now: Scenario) -> str:
     """What was changed, as the subject of a sentence; or nothing."""
-
-    def spelled(name: str, values: dict[str, float]) -> str:
-        if name == "probability":
-            return spell_percent(values[name])
-        return size(values[name]) if values[name] else "none"
-
-    # The step in force counts, since one of the two may only have taken the other's.
-    before, after = (field_values(each) | {"step": each.grain.size} for each in (pinned, now))
-    names = [name for name in LABELS if before[name] != after[name]]
-    if history_name(pinned) != history_name(now):
-        return "the change of orders" if "batch_size" not in names else "this change"
-    if names != ["step"]:
-        names = [name for name in names if name != "step"]
-    changes = [
-        f"{LABELS[name].lower()} {spelled(name, before)} → {spelled(name, after)}" for name in names
-    ]
-    changes += filter(None, [_change_of_supplies(pinned, now)])
-    return " with ".join(changes) if len(changes) <= 2 else f"changing these {len(changes)} values"
-
-
-def _change_of_supplies(pinned: Scenario, now: Scenario) -> str:
-    """Of the further inputs and the stages."""
-    before, after = (
-        set[Input | Stage](each.further_inputs + each.stages) for each in (pinned, now)
-    )
-    names = {each.name for each in before ^ after}
-    match list(before - after), list(after - before):
-        case [old], [new] if replace(old, batch_size=new.batch_size) == new:
-            return (
-                f"{clipped(new.name, 14)} batches {size(old.batch_size)} → {size(new.batch_size)}"
-            )
-    return f"the change to {clipped(and_joined(sorted(names)), 24)}" if names else ""
+    found = differences([pinned, now])
+    if len(found) > 2:
+        return f"changing these {len(found)} values"
+    return " with ".join(f"{label} {before} → {after}" for label, (before, after) in found.items())
 
 
 def standing(found: Comparison) -> str:

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from rich.text import Text
 
+from core.model.step import Step
 from core.studies.landscape import Landscape, nearest
 from tui.drawing.look import MUTED, STRONG, Look
 from tui.drawing.numbers import amount, size, told_apart
@@ -102,7 +103,8 @@ def heat_map(
 ) -> Lines:
     """A fixed scale runs from 0 to Q."""
     orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
-    words = Words.of(landscape.scenario)
+    scenario, step = landscape.scenario, landscape.scenario.grain
+    words, of_batches = Words.of(scenario), Words.of_part(scenario, scenario.main)
     values, limits = getattr(landscape, layer), _limits(landscape, fixed_scale)
     levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
     down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
@@ -113,7 +115,7 @@ def heat_map(
     marked_column = _middle(across, batch_index)
     sides = {
         position // frame.halves: label
-        for position, label in _ticks(landscape, orders, down, frame.rows // 3).items()
+        for position, label in _ticks(step, orders, down, frame.rows // 3).items()
     }
 
     body = []
@@ -126,7 +128,8 @@ def heat_map(
         body.append(
             line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
         )
-    axis = tick_labels(_ticks(landscape, batches, across, frame.columns // 8), frame.columns).text
+    ticks = _ticks(step, batches, across, frame.columns // 8, scenario.uses)
+    axis = tick_labels(ticks, frame.columns).text
     left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
 
     room = _LEGEND - 2
@@ -137,7 +140,7 @@ def heat_map(
     ]
     right += wrapped(note, room, MUTED)
     right = (right + [line()] * frame.rows)[: frame.rows + 1]
-    right.append(line((fitting(room, f"batch size, {words.unit}", "batch size"), MUTED)))
+    right.append(line((fitting(room, f"batch size, {of_batches.unit}", "batch size"), MUTED)))
     return [
         *beside(left, right, _MARGIN + frame.columns),
         _reading(landscape, layer, order_index, batch_index, frame.width),
@@ -150,14 +153,13 @@ def _middle(indexes: list[int], index: int) -> int:
 
 
 def _ticks(
-    landscape: Landscape, sizes: tuple[int, ...], indexes: list[int], most: int
+    step: Step, sizes: tuple[int, ...], indexes: list[int], most: int, uses: float = 1
 ) -> dict[int, str]:
     """Round sizes, each at the position of the sampled size that is nearest to it."""
-    step = landscape.scenario.grain
-    scale = Scale("", step.amount(sizes[0]), step.amount(sizes[-1]), least_step=step.size)
+    ends = (step.amount(sizes[end]) * uses for end in (0, -1))
     labels = {}
-    for value in scale.ticks(most):
-        index = nearest(sizes, round(value / step.size))
+    for value in Scale("", next(ends), next(ends), least_step=step.size * uses).ticks(most):
+        index = nearest(sizes, round(value / uses / step.size))
         labels[_middle(indexes, index)] = size(float(f"{value:.12g}"), _MARGIN - 1)
     return labels
 
@@ -175,9 +177,8 @@ def _legend(limits: list[float], look: Look) -> Lines:
 
 def _reading(landscape: Landscape, layer: str, row: int, column: int, width: int) -> Text:
     words, step = Words.of(landscape.scenario), landscape.scenario.grain
-    order, batch = (
-        size(step.amount(n), 9) for n in (landscape.order_sizes[row], landscape.batch_sizes[column])
-    )
+    order = size(step.amount(landscape.order_sizes[row]), 9)
+    batch = size(landscape.scenario.batch_amount(landscape.batch_sizes[column]), 9)
     exact, kind = float(landscape.exact[row, column]), layer
     other = float(getattr(landscape, kind)[row, column])
     found = ["not worked out yet"]

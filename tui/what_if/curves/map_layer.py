@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
+from core.model.chance import Count, OnceIn
 from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from core.studies.landscape import (
@@ -15,6 +16,7 @@ from core.studies.landscape import (
     sampled_sizes,
     simulate_landscape,
 )
+from core.studies.sweeps import value_of
 from core.values import spell_percent
 from tui.drawing.csv_rows import Row
 from tui.drawing.look import WARNING
@@ -24,6 +26,7 @@ from tui.session.command import Command
 from tui.session.jobs import Job, Slot
 from tui.session.workspace import Workspace
 from tui.what_if.curves.heatmap import MapCell, MapFrame, heat_map
+from tui.what_if.parameters.description import how_often_bad
 from tui.what_if.rows import landscape_rows
 from tui.widgets.view import waiting
 
@@ -82,9 +85,10 @@ class MapLayer:
 
     def heading(self) -> str:
         what = "Simulated recall" if self._simulates else "Recall"
-        return (
-            f"{what} at all sizes, with {spell_percent(self._scenario.probability)} of batches bad"
-        )
+        given = self._scenario.probability
+        if isinstance(given, Count | OnceIn):
+            return f"{what} at all sizes, {how_often_bad(self._scenario.main)}"
+        return f"{what} at all sizes, with {spell_percent(given)} of batches bad"
 
     def rows(self) -> Iterable[Row] | None:
         return landscape_rows(self.state.shown) if self.state.shown else None
@@ -154,7 +158,7 @@ class MapLayer:
         if not cell:
             return
         scenario, what_if = self._scenario, self.workspace.what_if
-        batch_size = scenario.grain.amount(cell.batch_size)
+        batch_size = scenario.sizes_around(scenario.main, scenario.batch_amount(cell.batch_size))
         if scenario.history:
             what_if.resize(batch_size=batch_size)
             self.workspace.notice = "Batch size taken. Your history still gives the orders."
@@ -165,8 +169,8 @@ class MapLayer:
 
     def _step(self, direction: int) -> None:
         self._follow_scenario()
-        chances = sorted({*_CHANCES, self.workspace.scenario.probability})
-        index = chances.index(self._scenario.probability) + direction
+        chances = sorted({*_CHANCES, value_of(self.workspace.scenario, "probability")})
+        index = chances.index(value_of(self._scenario, "probability")) + direction
         self.state.chance = chances[index % len(chances)]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from core.studies.sweeps import Axis, Curve, Point, SimulatedPoints
+from core.studies.sweeps import Axis, Curve, Point, SimulatedPoints, step_of
 from tui.drawing.look import EXACT, MUTED, PAPER, PINNED, SIMULATED, Look
 from tui.drawing.numbers import amount, percent, size
 from tui.drawing.plot import DASHED, DOTTED, Level, Series, plot
@@ -26,8 +26,12 @@ def _across(curve: Curve) -> Scale:
     low, high = (getattr(curve.points[end], curve.over) for end in (0, -1))
     if curve.over == "probability":
         return Scale(AXIS_NAMES[curve.over], low, high, percent)
-    label = f"{AXIS_NAMES[curve.over]}, {Words.of(curve.scenario).unit}"
-    return Scale(label, low, high, least_step=curve.scenario.grain.size)
+    scenario = curve.scenario
+    words = (
+        Words.of_part(scenario, scenario.main) if curve.over == "batch_size" else Words.of(scenario)
+    )
+    label = f"{AXIS_NAMES[curve.over]}, {words.unit}"
+    return Scale(label, low, high, least_step=step_of(scenario, curve.over).size)
 
 
 def _up(label: str, curves: list[Curve], name: str, floor: float) -> Scale:

@@ -22,7 +22,7 @@ class ValidationDialog(Dialog):
     def prepare(self, width: int, height: int) -> None:
         scenario = self.workspace.scenario
         quantity = scenario.written_step.count(scenario.quantity)
-        question = quantity, scenario.probability, DEFAULT_TRIALS, self._seed
+        question = quantity, scenario.counted.main.probability, DEFAULT_TRIALS, self._seed
         self._run.ask(self.workspace.jobs, question, lambda: validate(*question))
 
     def draw(self, width: int, height: int) -> Lines:

@@ -14,6 +14,8 @@ from core.studies.sweeps import (
     range_around,
     simulate_points,
     spaced,
+    step_of,
+    value_of,
 )
 from tui.drawing.csv_rows import Row
 from tui.drawing.look import MUTED, WARNING
@@ -200,19 +202,21 @@ class CurvesView(View[CurvesState]):
     def _values(self) -> tuple[float, ...]:
         state, scenarios = self.state, self.workspace.compared[::-1]
         low, high = range_around(scenarios, state.over, state.zoom)
-        own = [getattr(each, state.over) for each in scenarios]
+        step, own = (
+            step_of(scenarios[0], state.over),
+            [value_of(each, state.over) for each in scenarios],
+        )
         own = [
             value
             for value in own
-            if low <= value <= high
-            and (state.over == "probability" or scenarios[0].grain.divides(value))
+            if low <= value <= high and (state.over == "probability" or step.divides(value))
         ]
-        return tuple(sorted({*spaced(scenarios[0].grain, state.over, low, high, _POINTS), *own}))
+        return tuple(sorted({*spaced(step, state.over, low, high, _POINTS), *own}))
 
     def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
         over, values = self.state.over, self._values()
         if over != "probability":  # the pinned scenario may count in other steps
-            step = scenario.grain
+            step = step_of(scenario, over)
             values = tuple(sorted({step.amount(max(1, step.count(value))) for value in values}))
         question = scenario, over, values
         return slot.ask(self.workspace.jobs, question, lambda: curve(*question))

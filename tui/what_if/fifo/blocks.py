@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 from rich.cells import cell_len
 from rich.text import Text
 
+from tui.drawing.bars import shared_out
 from tui.drawing.look import BATCH_COLOURS, Look
 from tui.drawing.text import fitting, harmless, line
 
@@ -51,21 +51,6 @@ def centred(cells: int, *labels: str) -> str:
     label = harmless(fitting(cells, *labels, ""))
     spare = cells - cell_len(label)
     return " " * (spare // 2) + label + " " * (spare - spare // 2)
-
-
-def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list[int]:
-    """Widths in proportion to the sizes, as far as each keeps its least."""
-    total = sum(sizes) or 1
-    ends = [round(cells * reached / total) for reached in accumulate(sizes)]
-    widths = [
-        max(low, end - start) for low, start, end in zip(least, [0, *ends], ends, strict=False)
-    ]
-    while sum(widths) > cells:
-        slack = [width - low for width, low in zip(widths, least, strict=True)]
-        if not max(slack):
-            break
-        widths[slack.index(max(slack))] -= 1
-    return widths
 
 
 def bar(blocks: Sequence[Block], cells: int, look: Look) -> Text:

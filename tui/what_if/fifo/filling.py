@@ -1,35 +1,19 @@
 """Where the FIFO picture stands: which order, how far it is filled, and what is marked bad."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
-from core.model.counted import Counted
-from core.model.fifo import Run, fifo_run, first_straddler, through_stages, typical_start
-from core.model.inputs import Input
+from core.model.fifo import Run, fifo_run, first_straddler
 from core.model.scenario import Scenario
-from core.studies.remedies import Change, remedy_run
-from tui.drawing.words import Words
 from tui.what_if.fifo.scene import Scene
 
-_STARTS = 8
-
-
-@lru_cache(maxsize=2)
-def _run(scenario: Counted, batch_size: int, shifts: int, seed: int) -> Run:
-    run = fifo_run(scenario, batch_size, 0, seed)
-    shift = shifts * batch_size // min(batch_size, _STARTS)
-    if scenario.stages:
-        return through_stages(run, scenario.stages, shift)
-    return replace(run, offset=(typical_start(run) + shift) % batch_size)
-
-
-_remedy_run = lru_cache(maxsize=2)(remedy_run)
+_run = lru_cache(maxsize=4)(fifo_run)
 
 
 def _first_to_show(run: Run) -> int:
-    """Behind stages, the first that is reached by a batch of which all ships."""
-    if not run.stages:
+    """The first that mixes, or else the first that is reached by a batch of which all ships."""
+    if run.is_plain:
         return first_straddler(run)
     whole = bisect_left(range(run.batches), 0, key=lambda batch: run.spread_of(batch)[-1].start)
     return run.order_at(run.units_of(whole)[0]) if whole < run.batches else 0
@@ -56,31 +40,20 @@ class Filling:
     def input_index(self, scenario: Scenario) -> int:
         return self.input % len(scenario.inputs)
 
-    def shown_input(self, scenario: Scenario) -> Input:
-        return scenario.inputs[self.input_index(scenario)]
-
-    def scene(self, scenario: Scenario, change: Change | None = None) -> Scene:
-        """Of the scenario as it is, or under a remedy's change."""
+    def scene(self, scenario: Scenario) -> Scene:
         index = self.input_index(scenario)
-        if change:
-            run = _remedy_run(change, self.seed)
-        else:
-            batch_size = scenario.counted.inputs[index].batch_size
-            run = _run(scenario.counted, batch_size, self.shifts, self.seed)
+        run = _run(scenario.counted, index, self.shifts, self.seed)
         order = _first_to_show(run) if self.order is None else min(self.order, run.orders - 1)
         picked = (
             run.batches_of(order)[-1] if self.picked is None else min(self.picked, run.batches - 1)
         )
-        name = scenario.inputs[index].name if index or scenario.name else "input"
         return Scene(
             run,
-            scenario.grain,
-            Words.of(scenario),
+            scenario,
+            scenario.inputs[index],
             order,
             picked,
             bad={batch for owner, batch in self.bad if owner == index and batch < run.batches},
-            uneven=scenario.is_uneven,
-            names=(name, *(each.name for each in scenario.stages)),
             taken=None if self.progress is None else round(self.progress * run.size_of(order)),
         )
 

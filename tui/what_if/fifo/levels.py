@@ -1,4 +1,7 @@
-"""The FIFO picture with stages: a row for each, on one scale, down which a bad batch widens."""
+"""The FIFO picture with a row for each part, on one scale, down which a bad batch widens.
+
+It shows stages, uneven batches, cleanings, and the tail that a bad batch spoils.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -8,11 +11,11 @@ from itertools import groupby
 from rich.text import Text
 
 from core.model.levels import Level
-from tui.drawing.look import BAD, KEY, MUTED, Look
-from tui.drawing.numbers import counted
+from tui.drawing.look import BAD, KEY, MUTED, PAPER, Look
+from tui.drawing.numbers import amount, counted
 from tui.drawing.targets import BatchTarget, OrderTarget, Target
 from tui.drawing.text import Lines, clickable, clipped, line, padded
-from tui.drawing.words import and_joined
+from tui.drawing.words import Words, and_joined
 from tui.what_if.fifo.blocks import batch_name, centred, fill
 from tui.what_if.fifo.scene import Scene
 
@@ -22,14 +25,22 @@ _NARROWEST = 3  # a divider and a number
 
 @dataclass(frozen=True)
 class _Row:
-    """`piece_at` gives the number of the batch or order at a unit, or None beyond the last."""
+    """`piece_at` gives the number of the batch or order at a unit, or None beyond the last.
+
+    `spoiled` has the `bad` units and their tails. `labels` gives a piece's, the fullest first.
+    """
 
     title: str
     piece_at: Callable[[int], int | None]
     size: float
     bad: Sequence[range]
-    name: Callable[[int], str]
+    spoiled: Sequence[range]
+    labels: Callable[[int], tuple[str, ...]]
     target: Callable[[int], Target] | None = None
+    cleaned_every: int = 1
+
+    def is_cleaned_before(self, piece: int | None) -> bool:
+        return self.cleaned_every > 1 and piece is not None and piece % self.cleaned_every == 0
 
     @property
     def is_input(self) -> bool:
@@ -40,14 +51,14 @@ class _Row:
         return self.target is OrderTarget
 
 
-def stage_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
+def level_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     """With ruled lines between the rows if there is room."""
     units, rows = _units_in_sight(scene, width - _MARGIN), _rows(scene)
     per_column = (units[-1] - units[0]) / max(len(units) - 1, 1)
     pieces = [[row.piece_at(unit) for unit in units] for row in rows]
     edges = [
         [
-            row.size >= _NARROWEST * per_column and a != b
+            a != b and (row.size >= _NARROWEST * per_column or _passes_cleaning(row, a, b))
             for a, b in zip([own[0], *own], own, strict=False)
         ]
         for row, own in zip(rows, pieces, strict=True)
@@ -66,41 +77,63 @@ def stage_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     return [*lines, _pointed(_rule(edges[-1], none), marked, scene.order, "▲")]
 
 
+def _passes_cleaning(row: _Row, before: int | None, after: int | None) -> bool:
+    """Between two columns, where a cleaning is seldom enough to be drawn."""
+    if before is None or after is None or row.cleaned_every < _NARROWEST * (after - before):
+        return False
+    return before // row.cleaned_every != after // row.cleaned_every
+
+
 def _units_in_sight(scene: Scene, columns: int) -> list[int]:
     """For each column, a unit. They lie around the batch under ▼, with all that it can reach."""
     run = scene.run
     levels, order = run.levels, run.quantity / run.orders
-    reach = run.batch_size + 2 * order + 2 * sum(each.batch_size for each in run.stages)
-    first, stop = -run.offset, levels[0].units_of(range(run.batches)).stop
-    span = min(1.3 * reach, stop - first)
     picked = run.batches_of(scene.order)[-1] if scene.picked is None else scene.picked
-    own = levels[0].units_of(range(picked, picked + 1))
+    own = levels[0].spoiled_by(range(picked, picked + 1))
+    runs = sum(each.batch_size * each.cleaned_every + each.carry_over for each in run.stages)
+    reach = max(len(own), run.batch_size * levels[0].cleaned_every) + 2 * order + 2 * runs
+    if not levels[0].is_plain:  # its neighbours show what differs
+        reach += (1 if run.stages else 2) * run.batch_size
+    first, stop = -run.offset, levels[0].start_of(run.batches)
+    span = min(1.3 * reach, stop - first)
     start = max(first, min((own.start + own.stop - span) / 2, stop - span))
     return [int((start + span * (column + 0.5) / columns) // 1) for column in range(columns)]
 
 
 def _rows(scene: Scene) -> list[_Row]:
-    run, spreads = scene.run, [scene.run.spread_of(batch) for batch in scene.bad]
+    run, bad_batches = scene.run, [scene.run.bad_batches(batch) for batch in scene.bad]
+
+    def numbered(piece: int) -> tuple[str, ...]:
+        return (str(piece + 1),)
+
+    def lettered(batch: int) -> tuple[str, ...]:
+        steps = len(run.levels[0].units_of(range(batch, batch + 1)))
+        sized = f"{batch_name(batch)} {amount(scene.of_input(steps), 7)}"
+        return (sized, batch_name(batch)) if scene.shown_input.is_uneven else (batch_name(batch),)
 
     def of_level(number: int, level: Level) -> _Row:
-        in_use = level.batches_in(run.units_behind(range(run.quantity))[number])
+        in_use = range(run.batches_behind(range(run.quantity))[number].stop)
 
         def batch_at(unit: int) -> int | None:
-            batch = level.batches_in(range(unit, unit + 1)).start
-            return batch if batch in in_use else None
+            return batch if (batch := level.batch_at(unit)) in in_use else None
 
-        bad = [spread[number] for spread in spreads]
-        if not number:
-            return _Row(scene.names[0], batch_at, level.batch_size, bad, batch_name, BatchTarget)
-        return _Row(scene.names[number], batch_at, level.batch_size, bad, lambda n: str(n + 1))
+        return _Row(
+            scene.names[number],
+            batch_at,
+            level.batch_size,
+            [level.units_of(each[number]) for each in bad_batches],
+            [level.spoiled_by(each[number]) for each in bad_batches],
+            numbered if number else lettered,
+            None if number else BatchTarget,
+            level.cleaned_every,
+        )
 
     def order_at(unit: int) -> int | None:
         return run.order_at(unit) if 0 <= unit < run.quantity else None
 
     recalled = [run.whole_orders(held) for batch in scene.bad if (held := run.units_of(batch))]
-    orders = _Row(
-        "orders", order_at, run.quantity / run.orders, recalled, lambda n: str(n + 1), OrderTarget
-    )
+    mean = run.quantity / run.orders
+    orders = _Row("orders", order_at, mean, recalled, recalled, numbered, OrderTarget)
     return [*(of_level(*each) for each in enumerate(run.levels)), orders]
 
 
@@ -127,12 +160,16 @@ def _bar(
     edges: list[bool],
     look: Look,
 ) -> Text:
-    is_wide, drawn, column = any(edges) or len(set(pieces)) <= 2, line(), 0
+    is_wide = len(set(pieces)) <= 2 or row.size * len(units) >= _NARROWEST * (units[-1] - units[0])
+    drawn, column = line(), 0
     for piece, group in groupby(pieces):
         columns = range(column, column + len(list(group)))
         column = columns.stop
         if edges[columns.start]:
-            drawn.append("│", MUTED)
+            is_cleaned = _passes_cleaning(row, pieces[columns.start - 1], piece) or (
+                is_wide and row.is_cleaned_before(piece)
+            )
+            drawn.append(*(("║", KEY) if is_cleaned else ("│", MUTED)))
             columns = columns[1:]
         if piece is None or not columns:
             drawn.append(" " * len(columns))
@@ -143,10 +180,10 @@ def _bar(
 
 
 def _face(scene: Scene, row: _Row, piece: int, units: list[int], is_wide: bool, look: Look) -> Text:
-    """Bad stock is solid, what is empty is dotted, and pieces too narrow to draw are hatched."""
+    """Bad stock is solid, its tail shaded, an empty piece dotted, and a narrow one hatched."""
     is_bad, face = any(units[0] in stretch for stretch in row.bad), line()
     style = fill(piece, is_bad, look) if row.is_input or is_bad else ""
-    label = centred(len(units), row.name(piece) if is_wide else "")
+    label = centred(len(units), *(row.labels(piece) if is_wide else ()))
     for mark, unit in zip(label, units, strict=True):
         if mark != " ":
             face.append(mark, style)
@@ -154,6 +191,8 @@ def _face(scene: Scene, row: _Row, piece: int, units: list[int], is_wide: bool, 
             face.append("·", MUTED)
         elif is_bad:
             face.append("█", BAD)
+        elif any(unit in stretch for stretch in row.spoiled):
+            face.append("▓", PAPER)
         else:
             face.append(*((" ", style) if is_wide else ("░", MUTED)))
     return face
@@ -166,31 +205,37 @@ def _has_moved(scene: Scene, unit: int) -> bool:
 def order_behind(scene: Scene) -> str:
     """What the marked order holds of each stage, and of the input."""
     run, order = scene.run, scene.order
-    units = run.units_behind(range(run.shipped(order), run.shipped(order + 1)))
+    behind = run.batches_behind(range(run.shipped(order), run.shipped(order + 1)))
     held = [
-        f"{counted(len(level.batches_in(stretch)), 'batch')} of {clipped(name, 14)}"
-        for level, stretch, name in zip(run.levels, units, scene.names, strict=True)
+        counted(len(batches), "batch") + ("" if name == "batches" else f" of {clipped(name, 14)}")
+        for batches, name in zip(behind, scene.names, strict=True)
     ]
-    return f"holds {held[-1]}, from {', from '.join(reversed(held[:-1]))}"
+    has_tail = any(each.carry_over or each.cleaned_every > 1 for each in run.levels)
+    return f"{'depends on' if has_tail else 'holds'} {', from '.join(reversed(held))}"
 
 
 def widening_sentence(scene: Scene) -> str:
-    """Of the bad batches, stage by stage."""
+    """Of the bad batches, level by level."""
     run, recall = scene.run, scene.run.recall(scene.bad)
     names = [batch_name(batch) for batch in sorted(scene.bad)]
     who = f"Bad {and_joined(names)}" if len(names) <= 4 else f"{len(names)} bad batches"
-    spoiled = []
-    for number, stage in enumerate(run.stages, 1):
-        stretches = [run.spread_of(batch)[number] for batch in sorted(scene.bad)]
-        batches = (stage.batches_in(each) for each in stretches)
-        count, reached = 0, stage.batches_in(stretches[0]).start
-        for each in batches:
-            count, reached = count + each.stop - max(each.start, reached), each.stop
-        spoiled.append(
-            f"{scene.size(count * stage.batch_size, 99)} of {clipped(scene.names[number], 14)}"
-        )
-    size, verb = scene.with_unit(len(names) * run.batch_size), "spoil" if names[1:] else "spoils"
-    return (
-        f"{who}, {size}, {verb} {', then '.join(spoiled)}, and so "
-        f"{scene.with_unit(recall.units)} in {counted(recall.orders, 'order')}."
-    )
+    own = sum(len(run.levels[0].units_of(range(batch, batch + 1))) for batch in scene.bad)
+    by_level = zip(*map(run.spread_of, sorted(scene.bad)), strict=True)
+    of_input, *of_stages = map(_covered, by_level)
+    words, spoiled = Words.of_part(scene.plant, scene.shown_input), []
+    if of_input > own:
+        spoiled.append(f"the next {words.short_size(scene.of_input(of_input - own))} ▓")
+    for steps, name in zip(of_stages, scene.names[1:], strict=True):
+        spoiled.append(f"{scene.size(steps, 99)} of {clipped(name, 14)}")
+    recalled = f"{scene.with_unit(recall.units)} in {counted(recall.orders, 'order')}"
+    ending = "" if names[1:] else "s"
+    effect = f"spoil{ending} {', then '.join(spoiled)}, and so" if spoiled else f"recall{ending}"
+    return f"{who}, {words.size(scene.of_input(own))}, {effect} {recalled}."
+
+
+def _covered(stretches: Sequence[range]) -> int:
+    """The units in any of these stretches, which come in order."""
+    total, reached = 0, stretches[0].start
+    for each in stretches:
+        total, reached = total + each.stop - max(each.start, reached), each.stop
+    return total

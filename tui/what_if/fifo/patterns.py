@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from core.model.fragments import Pattern, counted_patterns, cut_into_pieces, mean_fragments
+from core.model.fragments import Pattern, counted_patterns, mean_fragments
+from core.model.pieces import cut_into_pieces
 from core.model.recall import spoiled_chance
 from tui.drawing.look import KEY, MUTED, STRONG, Look
 from tui.drawing.numbers import amount, percent, told_apart

@@ -1,13 +1,11 @@
 """The FIFO picture in full: the strip, what it shows in words, and the patterns."""
 
-from core.model.inputs import Input
 from core.model.scenario import Scenario
 from tui.drawing.look import BAD, KEY, STRONG, Look
 from tui.drawing.numbers import amount, counted, size
 from tui.drawing.text import Lines, beside, clipped, line, wrapped
-from tui.drawing.words import Words
 from tui.what_if.fifo.blocks import batch_name
-from tui.what_if.fifo.levels import order_behind, stage_strip, widening_sentence
+from tui.what_if.fifo.levels import level_strip, order_behind, widening_sentence
 from tui.what_if.fifo.patterns import FRAME_ROWS, patterns_picture
 from tui.what_if.fifo.scene import Scene, order_sentence, recall_sentence, running_count
 from tui.what_if.fifo.strip import strip
@@ -15,20 +13,29 @@ from tui.what_if.fifo.strip import strip
 _SIDE_BY_SIDE = 130
 
 
-def fifo_title(scenario: Scenario, shown: Input) -> str:
-    words = Words.of(scenario)
-    orders = (
-        "Uneven orders" if scenario.is_uneven else f"Orders of {words.size(scenario.order_size, 9)}"
-    )
-    if scenario.order_range:
-        orders = f"Orders of {words.size(scenario.order_range, 5)}"
+def fifo_title(scene: Scene) -> str:
+    scenario, shown, words = scene.plant, scene.shown_input, scene.words
+    orders = f"Orders of {words.size(scenario.order_range or scenario.order_size, 9)}"
+    if scenario.has_uneven_orders and not scenario.order_range:
+        orders = "Uneven orders"
     named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
     batches = f"batches of {size(shown.batch_size, 9)}"
-    if shown.share != 1:
+    if shown.has_recipe:
         batches = f"batches that each last for {amount(shown.serves, 9)}"
     if scenario.stages:
         return f"{orders} from {named}{batches}, through {counted(len(scenario.stages), 'stage')}"
     return f"{orders} from {named}{batches}, oldest first"
+
+
+def has_patterns(scene: Scene) -> bool:
+    """Whether an order can start anywhere in a batch, and depends on no other batches."""
+    index = scene.plant.inputs.index(scene.shown_input)
+    return scene.run.is_plain and scene.plant.counted.inputs[index].is_plain
+
+
+def sole_chance(scenario: Scenario) -> float | None:
+    """The chance of a bad batch, where that alone says how often an order is recalled."""
+    return None if scenario.further_inputs else scenario.counted.main.probability
 
 
 def fifo_picture(
@@ -40,8 +47,9 @@ def fifo_picture(
     patterns: bool = True,
     mean: bool = True,
 ) -> Lines:
-    if scene.run.stages:
-        return _with_stages(scene, look, width, height)
+    if not scene.run.is_plain:
+        return _in_levels(scene, look, width, height)
+    patterns = patterns and has_patterns(scene)
     if patterns and width >= _SIDE_BY_SIDE and height < 20:
         left = width * 5 // 9
         right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1, mean)]
@@ -60,23 +68,25 @@ def fifo_picture(
     return lines + below
 
 
-def _with_stages(scene: Scene, look: Look, width: int, height: int) -> Lines:
+def _in_levels(scene: Scene, look: Look, width: int, height: int) -> Lines:
     captions = _captions(scene, width)
     if len(captions) + len(scene.run.stages) + 4 > height:
         captions = _captions(scene, width, with_order=False)
-    lines = stage_strip(scene, look, width, height - len(captions))
+    lines = level_strip(scene, look, width, height - len(captions))
     gap = [line()] if len(lines) + len(captions) < height else []
     return [*lines, *gap, *captions]
 
 
 def _captions(scene: Scene, width: int, with_order: bool = True) -> Lines:
-    has_stages = bool(scene.run.stages)
-    told = order_sentence(scene, order_behind(scene) if has_stages else "")
-    captions = _caption("▲" if has_stages else "▸", told, "", width) if with_order else []
+    in_levels = not scene.run.is_plain
+    told = order_sentence(scene, order_behind(scene) if in_levels else "")
+    captions = _caption("▲" if in_levels else "▸", told, "", width) if with_order else []
+    if with_order and any(each.cleaned_every > 1 for each in scene.run.levels):
+        captions += _caption("║", "A cleaning, which ends what a bad batch spoils.", "", width)
     if scene.taken is not None:
         captions += _caption("", running_count(scene), STRONG, width)
     if scene.bad:
-        recalled = widening_sentence(scene) if has_stages else recall_sentence(scene)
+        recalled = widening_sentence(scene) if in_levels else recall_sentence(scene)
         captions += _caption("", recalled, BAD, width)
     elif scene.picked is not None and scene.taken is None:
         invitation = f"What if batch {batch_name(scene.picked)} is bad? Press b."

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from core.model.fifo import Run
+from core.model.part import Input
+from core.model.scenario import Scenario
 from core.model.step import Step
 from tui.drawing.numbers import counted, size
 from tui.drawing.words import Words, and_joined
@@ -20,19 +22,38 @@ class Scene:
     """
 
     run: Run
-    step: Step
-    words: Words
+    plant: Scenario
+    shown_input: Input
     order: int
     picked: int | None = None
     bad: Collection[int] = ()
-    uneven: bool = False
     taken: int | None = None
-    names: tuple[str, ...] = ()
-    """Of the input and the stages."""
+
+    @property
+    def step(self) -> Step:
+        return self.plant.grain
+
+    @property
+    def words(self) -> Words:
+        return Words.of(self.plant)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Of the input and the stages."""
+        is_named = self.plant.name or self.shown_input is not self.plant.main
+        unnamed = "input" if self.plant.stages else "batches"
+        name = self.shown_input.name if is_named else unnamed
+        return name, *(each.name for each in self.plant.stages)
 
     @property
     def is_usual_order(self) -> bool:
-        return not self.uneven and self.run.size_of(self.order) == self.run.size_of(0)
+        is_as_first = self.run.size_of(self.order) == self.run.size_of(0)
+        return is_as_first and not self.plant.has_uneven_orders and self.plant.deliveries == 1
+
+    def of_input(self, steps: int) -> float:
+        """From steps of finished product to the input's own unit."""
+        own = self.step.amount(steps) * self.shown_input.uses
+        return float(f"{own:.3g}") if self.shown_input.has_recipe else own
 
     def filled_share(self, order: int) -> float:
         if self.taken is None or order < self.order:

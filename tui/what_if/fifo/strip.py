@@ -10,11 +10,12 @@ from typing import NamedTuple
 from rich.text import Text
 
 from core.model.fifo import Run
+from tui.drawing.bars import shared_out
 from tui.drawing.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.drawing.numbers import amount, compact, counted
 from tui.drawing.targets import BatchTarget, OrderTarget
 from tui.drawing.text import Lines, Part, clickable, line, window
-from tui.what_if.fifo.blocks import bad_sign, batch_name, centred, fill, shared_out
+from tui.what_if.fifo.blocks import bad_sign, batch_name, centred, fill
 from tui.what_if.fifo.scene import Scene
 
 _MARGIN = 9

@@ -6,8 +6,7 @@ from functools import partial
 
 from textual.timer import Timer
 
-from core.model.answer import Answer
-from core.model.fragments import MAX_LISTED_PATTERNS, counted_patterns
+from core.model.fragments import patterns_in
 from core.model.scenario import Scenario
 from core.studies.remedies import Remedies, Remedy
 from tui.drawing.csv_rows import Row
@@ -16,9 +15,9 @@ from tui.drawing.targets import BatchTarget, OrderTarget, Target
 from tui.drawing.text import Lines, line, wrapped
 from tui.session.command import Command
 from tui.what_if.advise.remedies import outcome, remedy_name
-from tui.what_if.answer.report import what_stages_add
+from tui.what_if.answer.bad_batch import bad_batch_bar
 from tui.what_if.fifo.filling import Filling
-from tui.what_if.fifo.picture import fifo_picture, fifo_title
+from tui.what_if.fifo.picture import fifo_picture, fifo_title, has_patterns, sole_chance
 from tui.what_if.fifo.scene import Scene
 from tui.what_if.rows import pattern_rows
 from tui.widgets.view import View
@@ -31,7 +30,6 @@ class FifoView(View[Filling]):
     KEY, NAME, PURPOSE = "f", "FIFO", "how orders take from batches, step by step"
     _player: Timer | None = None
     _found: Remedies | None = None
-    _answer: Answer | None = None
 
     def fresh_state(self) -> Filling:
         return Filling()
@@ -61,8 +59,10 @@ class FifoView(View[Filling]):
             commands.append(
                 Command("v", "ingredient", "Next picture: another ingredient", self._next_input)
             )
-        if self.scenario.order_sd:
-            commands.append(Command("", "", "Draw other uneven orders", self._draw_again))
+        if self.scenario.order_sd or any(each.is_uneven for each in self.scenario.inputs):
+            commands.append(
+                Command("", "", "Draw other uneven orders and batches", self._draw_again)
+            )
         word = "clear" if self.state.bad or is_moved else ""
         return [
             *commands,
@@ -90,21 +90,19 @@ class FifoView(View[Filling]):
     @property
     def scene(self) -> Scene:
         remedy = self._remedy
-        return self.state.scene(self.scenario, remedy.change if remedy else None)
+        return self.state.scene(remedy.plant if remedy else self.scenario)
 
     def heading(self) -> str:
         if remedy := self._remedy:
             return f"Remedy: {remedy_name(self.workspace.scenario, remedy)}"
-        return fifo_title(self.scenario, self.state.shown_input(self.scenario))
+        return fifo_title(self.scene)
 
     def rows(self) -> Iterable[Row]:
         scene = self.scene
-        order = scene.run.size_of(scene.order)
-        return pattern_rows(
-            counted_patterns(
-                order, scene.run.levels[-1].batch_size, MAX_LISTED_PATTERNS, scene.step
-            )
-        )
+        last = scene.plant.counted.parts[
+            -1 if scene.run.stages else self.state.input_index(scene.plant)
+        ]
+        return pattern_rows(patterns_in(scene.run.size_of(scene.order), last, scene.step))
 
     def hide(self) -> None:
         self.pause()
@@ -112,23 +110,22 @@ class FifoView(View[Filling]):
 
     def prepare(self, width: int, height: int) -> None:
         self._found = self._compared()
-        self._answer = self.workspace.answer if self.scenario.stages else None
 
     def draw(self, width: int, height: int) -> Lines:
-        scenario, look, found = self.scenario, self.workspace.look, self._found
-        chance = None if scenario.further_inputs else scenario.inputs[0].probability
+        look, found = self.workspace.look, self._found
         remedy = self._remedy_among(found)
+        scene = self.state.scene(remedy.plant if remedy else self.scenario)
+        chance = sole_chance(scene.plant)
         if found and remedy:
-            scene, words = self.state.scene(scenario, remedy.change), outcome(found, remedy)
-        elif scenario.stages and self._answer:
-            scene, words = self.state.scene(scenario), what_stages_add(self._answer)
+            told = wrapped(outcome(found, remedy), width, STRONG)
+        elif not has_patterns(scene):
+            told = bad_batch_bar(scene.plant, scene.shown_input, width)
         else:
-            return fifo_picture(self.state.scene(scenario), chance, look, width, height)
-        told = wrapped(words, width, STRONG)
+            return fifo_picture(scene, chance, look, width, height)
         lines = fifo_picture(scene, chance, look, width, height - len(told) - 1, patterns=False)
         if len(lines) + len(told) < height:
             lines.append(line())
-        return (lines + told)[:height]
+        return lines + told if len(lines) + len(told) <= height else lines[:height]
 
     def move(self, key: str) -> None:
         self._go(_JUMPS.get(key, 0))

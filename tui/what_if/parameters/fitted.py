@@ -1,105 +1,72 @@
-"""A what-if that was fitted to the files: where each value came from, and how well it fits."""
+"""A what-if that was fitted to the files: where each value came from, and the trace's figure."""
 
 import re
 
+from core.model.part import Part, Stage
 from core.model.scenario import Scenario
-from core.trace.fit.fit import FEWEST_ORDERS, Fit
-from core.trace.fit.flow import Fitted
+from core.trace.fit.fit import Fit
 from tui.drawing.look import MUTED, STRONG
-from tui.drawing.numbers import amount, counted, size
+from tui.drawing.numbers import amount, counted
 from tui.drawing.text import Lines, clipped, line, table, wrapped
 from tui.drawing.words import Words
+from tui.what_if.parameters.description import batch_of, recipe_of
 
 _ALIKE = 0.1
 
 
-def _measured_and_modelled(fit: Fit) -> tuple[float, float] | None:
-    if fit.measured_recall is None or not fit.inputs:
-        return None
-    return fit.measured_recall, fit.fitted_recall
-
-
 def in_brief(fit: Fit, now: Scenario) -> str:
-    if not (pair := _measured_and_modelled(fit)):
+    if fit.measured_recall is None:
         return "the batch size is not from the files"
-    measured, is_changed = Words.of(fit.scenario).amount(pair[0]), now != fit.scenario
-    told = f"{'before your changes, ' if is_changed else ''}traced {measured}"
-    return f"{told}, modelled {amount(pair[1])}"
-
-
-def for_a_page(fit: Fit) -> str:
-    if not (pair := _measured_and_modelled(fit)):
-        return "The orders are from our files. The batch size is not."
-    measured = Words.of(fit.scenario).amount(pair[0])
-    return f"Our files give a recall of {measured}; the sizes fitted to them, {amount(pair[1])}."
-
-
-def how_batches_count(fit: Fit) -> str:
-    """Where the main input's batch size is not the amount that is bought."""
-    words = Words.of(fit.scenario)
-    if not fit.inputs or (main := fit.inputs[0]).need == 1:
-        return ""
-    bought = f"{amount(main.lot_size)} {clipped(main.unit, 8)}".strip()
-    return (
-        f"A batch counts as what it makes: {words.size(main.serves)}, from {bought} of "
-        f"{clipped(main.name, 14)}."
-    )
+    measured = Words.of(fit.scenario).amount(fit.measured_recall)
+    told = f"{'before your changes, ' if now != fit.scenario else ''}traced {measured}"
+    return f"{told}, modelled {amount(fit.fitted_recall)}"
 
 
 def agreement(fit: Fit) -> str:
-    if not (pair := _measured_and_modelled(fit)):
+    if fit.measured_recall is None:
+        if fit.lots:
+            return "The files are too large to give the trace's own figure."
         return "The files show no size of batch for this product, so that is not fitted."
-    measured, modelled = pair
     told = (
-        f"Traced through the files, {Words.of(fit.scenario).amount(measured)} would be recalled on "
-        f"average. The model with these sizes gives {amount(modelled)}"
+        f"Traced through the files, {Words.of(fit.scenario).amount(fit.measured_recall)} would be "
+        f"recalled on average. The model with these sizes gives {amount(fit.fitted_recall)}."
     )
     if not is_off(fit):
-        return f"{told}, so it fits."
-    causes = ["it picks otherwise"]
-    if fit.scenario.history and fit.scenario.history.order_count < FEWEST_ORDERS:
-        causes.append("there are too few orders to tell")
-    if fit.left_out:
-        causes.append("what the model lacks matters")
-    return (
-        f"{told}: the plant mixes {'more' if measured > modelled else 'less'} than oldest-first "
-        f"would with these sizes. Maybe {', or '.join(causes)}."
-    )
+        return told
+    how = "more" if fit.measured_recall > fit.fitted_recall else "less"
+    return f"{told} The plant mixes {how} than the model, so take the model's figures as rough."
 
 
 def is_off(fit: Fit) -> bool:
-    pair = _measured_and_modelled(fit)
-    return pair is not None and abs(pair[0] - pair[1]) > _ALIKE * pair[0]
+    measured = fit.measured_recall
+    return measured is not None and abs(measured - fit.fitted_recall) > _ALIKE * measured
 
 
 def origins(fit: Fit, width: int, height: int = 99) -> Lines:
     """Of many inputs, those that there is room for."""
-    scenario, words = fit.scenario, Words.of(fit.scenario)
-    history = scenario.history
+    scenario, history = fit.scenario, fit.scenario.history
     assert history
-    shipped = f"the mean of {counted(history.order_count, 'order')}"
-    orders = ("orders", amount(scenario.quantity / history.order_count), shipped)
     foot = [line(), *wrapped(agreement(fit), width, STRONG)]
     foot += [each for text in fit.left_out for each in wrapped(text, width)]
-    room = max(1, height - len(foot) - len(fit.stages) - 3)
-    rows = [_row(each, "", "", words) for each in fit.inputs[:room]]
-    if len(fit.inputs) > room:
-        rows.append((f"{len(fit.inputs) - room} more", "", ""))
-    rows += [_row(each, "→ ", ", weighted by size", words) for each in fit.stages]
-    header = ("one batch of", f"makes, in {clipped(words.unit, 8)}", "from the files")
-    rows = [header, *rows, ("→ " + orders[0], *orders[1:])]
-    if max(each.cell_len for each in table(rows, "<><", 999)) > width:
-        rows = [(name, makes, re.split("; |, ", told)[0]) for name, makes, told in rows]
-    lines = table(rows, "<><", width)
+    rows = [_row(scenario, *each) for each in zip(scenario.parts, fit.lots, strict=False)]
+    room = max(1, height - len(foot) - len(scenario.stages) - 3)
+    if (hidden := len(scenario.inputs) - room) > 0:
+        rows[room : len(scenario.inputs)] = [(f"{hidden} more", "", "")]
+    shipped = f"the mean of {counted(history.order_count, 'order')}"
+    rows.append(("→ orders", amount(scenario.quantity / history.order_count), shipped))
+    header = ("one batch of", f"makes, in {clipped(Words.of(scenario).unit, 8)}", "from the files")
+    if max(each.cell_len for each in table([header, *rows], "<><", 999)) > width:
+        rows = [(name, makes, re.sub(r", \d.*", "", told)) for name, makes, told in rows]
+    lines = table([header, *rows], "<><", width)
     lines[0].stylize(MUTED)
     return lines + foot
 
 
-def _row(found: Fitted, lead: str, how: str, words: Words) -> tuple[str, str, str]:
-    unit = f" {clipped(found.unit, 8)}" if found.unit else ""
-    told = f"{counted(found.lots, 'batch')} of {amount(found.lot_size)}{unit}"
-    if found.need == 1:
-        told += how or " on average"
-    else:
-        told += f"; {amount(100 * found.need)}{unit} for {words.size(100)}"
-    return lead + clipped(found.name, 16), size(found.serves, 9), told
+def _row(scenario: Scenario, part: Part, lots: int) -> tuple[str, str, str]:
+    told = [counted(lots, "batch")]
+    if part.has_recipe:
+        told = [f"{told[0]} of {batch_of(scenario, part, 7)}", recipe_of(scenario, part)]
+    elif isinstance(part, Stage):
+        told.append("in step" if part.in_step else "weighted by size")
+    lead = "→ " if isinstance(part, Stage) else ""
+    return lead + clipped(part.name, 16), amount(part.serves, 9), ", ".join(told)

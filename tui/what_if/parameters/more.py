@@ -7,7 +7,6 @@ from tui.session.workspace import Workspace
 from tui.widgets.cells import Cell, ListDialog
 
 _NAMES = ("unit", "period", "order_sd", "step", "risk_exponent", "reference_batch")
-_IN_UNITS = ("order_sd", "step", "reference_batch")
 
 
 class MoreDialog(ListDialog):
@@ -46,5 +45,7 @@ class MoreDialog(ListDialog):
         return [[cell] for cell in (*typed, self._history, self._afresh)]
 
     def unit_of(self, cell: Cell) -> str:
-        is_size = isinstance(cell, Entry) and cell.field.name in _IN_UNITS
-        return self.workspace.scenario.own_unit if is_size else ""
+        scenario, name = self.workspace.scenario, cell.field.name if isinstance(cell, Entry) else ""
+        if name == "reference_batch":
+            return scenario.unit_of(scenario.main)
+        return scenario.own_unit if name in ("order_sd", "step") else ""

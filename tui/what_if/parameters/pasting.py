@@ -26,7 +26,7 @@ def share_out(text: str, fields: Sequence[Entry], marked: Entry) -> list[Pasted]
     cells = [cell for row in rows for cell in row]
     if len(cells) <= 1:
         return [Pasted(marked, text.strip())]
-    values = [cell for cell in cells if re.match(r"[\d.,]", cell)]
+    values = [cell for cell in cells if re.match(r"[\d.,]|once in ", cell)]
     labels = [cell for cell in cells if cell and cell not in values]
     if len(labels) == len(values):
         return _by_headers(labels, values, fields)

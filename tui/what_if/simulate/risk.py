@@ -6,7 +6,7 @@ from core.studies.advice import Goals
 from core.studies.risk import Risk, TradeOff
 from tui.drawing.look import EXACT, KEY, MUTED, SIMULATED, STRONG
 from tui.drawing.numbers import amount, counted, percent, size
-from tui.drawing.text import Lines, Part, beside, fitting, line, table, wrapped
+from tui.drawing.text import Lines, Part, beside, clipped, fitting, line, table, wrapped
 from tui.drawing.words import Words
 from tui.what_if.answer import bad_year
 from tui.what_if.answer.report import one_bad_batch
@@ -64,23 +64,24 @@ def _no_recall(risk: Risk) -> str:
 def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
     """The average against the bad year, with the fullest numbers that fit."""
     words = Words.of(found.own.scenario)
-    risks = sorted((found.own, *found.others), key=lambda each: each.scenario.batch_size)
+    risks = sorted((found.own, *found.others), key=lambda each: each.scenario.main.mean_size)
+    main = found.own.scenario.main
+    own_unit = f", {clipped(main.unit, 5)}" if main.unit else ""
     for room in (17, 7, 5):
         rows: list[tuple[Part, ...]] = [
-            ("batch", "average", fitting(9, words.bad_time, "bad case"), "none")
+            (f"batch{own_unit}", "average", fitting(9, words.bad_time, "bad case"), "none")
         ]
         if goals.recall_cost is not None:
             rows[0] += ("your costs",)
         for risk in risks:
             mark, style = ("▸ ", STRONG) if risk is found.own else ("", "")
-            batch = line((mark, KEY), (size(risk.scenario.batch_size, room), style))
+            batch = line((mark, KEY), (size(risk.scenario.main.mean_size, room), style))
             values = [
                 amount(risk.exact_recall, room),
                 bad_year.figure(risk.bad_year, room) if risk.progress == 1 else "...",
                 _no_recall(risk),
             ]
-            scenario = risk.scenario
-            cost = goals.cost_of(scenario.quantity, scenario.batch_size, risk.exact_recall)
+            cost = goals.cost_of(risk.scenario, risk.exact_recall)
             if cost is not None:
                 values.append(amount(cost, room))
             rows.append((batch, *((text, style) for text in values)))

@@ -1,0 +1,199 @@
+"""The form of one part, which opens where the line draws that part."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from core.errors import InputError
+from core.model.chance import parse_chance_in_percent, spell_chance
+from core.model.fields import Field
+from core.model.part import Part, Stage
+from core.model.part_text import spelled_part, typed_part
+from core.model.scenario import MAIN_INPUT
+from tui.drawing.look import BAD, KEY, MUTED
+from tui.drawing.numbers import chance
+from tui.drawing.text import Lines, beside, filled, line, padded, wrapped
+from tui.drawing.words import Words
+from tui.session.entry import Entry
+from tui.session.workspace import Workspace
+from tui.what_if.parameters.line_picture import Station
+from tui.widgets.cells import Cell, ListDialog
+
+DrawLine = Callable[[Lines, int, int], Lines]
+"""Draws the line around a form, at a width and a height."""
+
+_LABEL_WIDTH, _FORM_ROWS = 16, 4
+_LABELS = {
+    "name": "Name",
+    "batch_size": "Batch size",
+    "uses": "In 1 {one}",
+    "probability": "Bad batches",
+    "carry_over": "Carry-over",
+    "cleaned_every": "Cleaned every",
+    "in_step": "In step",
+}
+_HINTS = {
+    "name": "A name, such as flour or yeast.",
+    "batch_size": "One batch, lot or sack, in its own unit: 25 kg, 4000, or 800 to 1,400 kg.",
+    "uses": "How much of it goes into 1 {one}: 17 kg, 12 for twelve pieces, or 2% of the product.",
+    "probability": "How many go bad: 0.5 for 0.5%, or 1 in 200. Counted: 2 of 900. By amount: "
+    "once in 500 t.",
+    "carry_over": "How much of what follows a bad batch is spoiled too, such as the 5 t that stay "
+    "in a silo. It may stay empty.",
+    "cleaned_every": "Type 12 if it is cleaned every 12 batches, and a bad one spoils all until "
+    "then. It may stay empty.",
+    "in_step": "Type y if its batches begin and end together with what comes next, as when three "
+    "brews fill one tank.",
+}
+_STAGE_HINTS = {
+    "name": "What the ingredients are made into, such as dough. Add stages as the goods flow.",
+    "batch_size": "How much one batch of it makes, such as 350 kg.",
+    "uses": "Leave this empty if its batch is counted in finished product.",
+    "probability": "How many of its batches go bad by themselves. Leave it empty if none do.",
+}
+
+
+class StationForm(ListDialog):
+    """Its cells stand in a frame, in two columns."""
+
+    def __init__(self, workspace: Workspace, title: str, draw_line: DrawLine) -> None:
+        super().__init__(workspace)
+        self.title, self._draw_line = title, draw_line
+
+    def remark(self) -> str:
+        return ""
+
+    def draw(self, width: int, height: int) -> Lines:
+        room, note = min(width - 8, 84), self.explanation(width)
+        column = room // 2
+        cells = []
+        for cell in self.cells:
+            label = line(("▸ " if cell is self.marked else "  ", KEY), cell.label)
+            value = self.drawn(cell, column - _LABEL_WIDTH)
+            cells.append(line(self.linked(padded(label, _LABEL_WIDTH), cell), value))
+        right = [*cells[_FORM_ROWS:], line("  ", (self.remark(), MUTED))]
+        form = [
+            line(("╭" + "─" * (room + 2) + "╮", KEY)),
+            *(
+                line(("│", KEY), padded(each, room + 2), ("│", KEY))
+                for each in beside(cells[:_FORM_ROWS], right, column)
+            ),
+            line(("╰" + "─" * (room + 2) + "╯", KEY)),
+        ]
+        rows = height - len(note)
+        return [*filled(self._draw_line(form, width, rows), rows), *note]
+
+
+class OrdersForm(StationForm):
+    def rows(self) -> list[list[Cell]]:
+        entries = self.workspace.what_if.entries
+        return [[entries["deliveries"]], [entries["no_split"]]]
+
+
+class PartForm(StationForm):
+    """The plant follows the form whenever its texts make a whole part."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        title: str,
+        draw_line: DrawLine,
+        station: Station,
+        mark: Callable[[Station], None],
+    ) -> None:
+        super().__init__(workspace, title, draw_line)
+        self._station, self._mark = station, mark
+        self._before, self._examples = workspace.what_if.scenario, workspace.what_if.examples
+        self._refusal: InputError | None = None
+        self._warned = False
+        part, words = station.part, Words.of(self._before)
+        texts = spelled_part(part, words.own_unit) if part else {}
+        if part:
+            texts["name"] = "" if part.name == MAIN_INPUT else part.name
+            is_sound_stage = isinstance(part, Stage) and not part.probability
+            texts["probability"] = "" if is_sound_stage else chance(part.probability)
+        hints = _HINTS | (_STAGE_HINTS if station.kind == "stage" else {})
+        self._entries = {
+            key: Entry(
+                Field(key, "", lambda text, _: text),
+                texts.get(key, ""),
+                label.format(one=words.one[:8]),
+                hints[key].format(one=words.one),
+            )
+            for key, label in _LABELS.items()
+        }
+        self._shown = self._texts
+
+    def rows(self) -> list[list[Cell]]:
+        return [[entry] for entry in self._entries.values()]
+
+    @property
+    def _texts(self) -> dict[str, str]:
+        return {
+            key: entry.text.strip() for key, entry in self._entries.items() if entry.text.strip()
+        }
+
+    @property
+    def _is_main(self) -> bool:
+        return self._station.part == self._before.main
+
+    @property
+    def _missing(self) -> list[str]:
+        needed = ["batch_size"] if self._is_main else ["name", "batch_size"]
+        if self._station.kind == "ingredient":
+            needed += ["probability"] if self._station.part else ["uses", "probability"]
+        return [self._entries[key].label for key in needed if key not in self._texts]
+
+    def _typed(self) -> Part:
+        texts = {"name": MAIN_INPUT, **self._texts}
+        if "probability" in texts:
+            typed = parse_chance_in_percent(texts["probability"], "Bad batches")
+            texts["probability"] = spell_chance(typed)
+        own_unit = self._station.part.unit if self._station.part else ""
+        return typed_part(self._station.part_type, texts, self._before.own_unit, own_unit)
+
+    def changed(self) -> None:
+        self._refusal = None
+        if self._missing or self._texts == self._shown:
+            return
+        try:
+            part, old = self._typed(), self._station.part
+            parts = [part if each == old else each for each in self._before.parts]
+            plant = self._before.with_parts(parts if old else [*parts, part])
+        except InputError as error:
+            self._refusal = error
+            return
+        self._shown = self._texts
+        self.workspace.what_if.reset(plant, self._examples)
+        self._mark(replace(self._station, part=part))
+
+    def remark(self) -> str:
+        if self._missing or self._refusal or not (part := self._typed()).has_recipe:
+            return ""
+        return f"One batch makes {Words.of(self._before).amount(part.serves, 9)}"
+
+    def problem_of(self, cell: Cell) -> str | None:
+        refusal = self._refusal
+        is_blamed = refusal and cell is self._entries.get(refusal.field or "")
+        return refusal.without_flags if refusal and is_blamed else None
+
+    def explanation(self, width: int, rows: int = 2) -> Lines:
+        problem = self._refusal.without_flags if self._refusal else ""
+        if self._warned:
+            problem = problem or f"It still needs: {', '.join(self._missing)}."
+            problem += " Esc again drops what is unfinished."
+        is_typing = isinstance(self.marked, Entry) and self.marked.typing
+        lines = wrapped(self.marked.hint, width, MUTED)
+        if problem and not is_typing:
+            lines = wrapped(problem, width, BAD)
+        return filled(lines, max(rows, len(lines)))
+
+    def press(self, key: str) -> None:
+        self._warned = self._warned and key == "escape"
+        super().press(key)
+
+    def leave(self) -> None:
+        is_unfinished = self._refusal or (self._missing and self._texts)
+        if is_unfinished and not self._warned:
+            self._warned = True
+        else:
+            self.close()
