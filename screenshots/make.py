@@ -10,7 +10,9 @@ DAIRY = "-o 1-3t -b 5 -p 1/300 -q 2400/year"
 # By name: the flags, the keys, and the kind of terminal.
 SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
     "fifo": (BAKERY, ["b"], {}),
-    "stages": (f"{BAKERY} -o 40kg --stage dough:350 --stage tray:500", ["b"], {}),
+    "stages": ("--example brewery", ["b"], {}),
+    "line": ("--example brewery", ["i"], {}),
+    "cleaning": ("--example dairy", ["b"], {}),
     "compare": (BAKERY, ["k", "down", "2400", "enter", "c"], {}),
     "map": ("", list("cvvvv"), {}),
     "simulate": (BAKERY, ["s"], {}),

@@ -20,11 +20,16 @@ class Empty(App):
         yield Static("ready")
 Empty().run()
 """
-SCENARIOS = {"paper": "", "bakery": "-o 350 -b 1200 -p 0.5% -q 90000"}
+SCENARIOS = {
+    "paper": "",
+    "bakery": "-o 350 -b 1200 -p 0.5% -q 90000",
+    "brewery": "--example brewery",
+}
 # Keys that open each view, and keys that make it compute and draw something new.
 VIEWS = {
     "FIFO": ("f", ["right"] * 8),
     "FIFO, filling": ("f", list("nnnpppnn")),
+    "The line": ("i", ["j", "down", "up", "j"] * 2),
     "Curves": ("c", ["right"] * 8),
     "Map": ("cvvvv", ["\x7f", "5"] * 4),
     "Simulate": ("s", ["right"] * 8),
@@ -108,8 +113,8 @@ def run():
             if scenario == "paper":
                 report(f"key to the last repaint in {name}, median", last, "ms", most=50)
             else:  # the bad year, and long runs, follow the first answer
-                report("  for the bakery, to the first", first, "ms", most=100)
-                report("  for the bakery, to the last", last, "ms")
+                report(f"  for the {scenario}, to the first", first, "ms", most=100)
+                report(f"  for the {scenario}, to the last", last, "ms")
             before = len(terminal.received)
             terminal.settle(1.5)
             idle += len(terminal.received) - before

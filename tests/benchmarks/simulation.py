@@ -164,6 +164,9 @@ def run():
     )
     report("simulate: 2,000,000 trials of 50 orders", base, "s")
     report("  peak memory", memory, "MB", most=200)
+    for name, (plant, _) in list(SCENARIOS.items())[-3:-1]:
+        script = f"from core import *\nfinal(simulate({plant!r}, 2_000_000))"
+        report(f"  peak memory for {name}", in_a_process(script)[1], "MB", most=200)
     report("10x the trials: time", more_trials[0] / base, "x", most=12)
     report("  peak memory", more_trials[1], "MB", most=200)
     report("10x the orders: time", more_orders[0] / base, "x", most=12)
