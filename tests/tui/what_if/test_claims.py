@@ -101,10 +101,10 @@ def test_the_answer_says_what_is_so(scenario):
         assert "large ones" not in text or (scenario.has_uneven_orders and batches >= mixes)
     if "next to nothing" in text:
         assert near(unmixed, recalled) or recalled - unmixed < 0.01 * recalled
-    if "matters most" in text:
+    if "recall the most" in text:
         alone = {each.part.name: each.recall_alone for each in answer.stages}
         alone[answer.driver.part.name] = answer.driver.recall_alone
-        assert f"{max(alone, key=alone.get)} matters most" in text.lower()
+        assert f"Faults in {max(alone, key=alone.get)} recall the most" in text
     if claim := said("gives # for the true #", text):
         assert near(claim[0], answer.paper_recall)
         assert (claim[0] > claim[1]) == (answer.paper_recall > answer.exact_recall)
@@ -225,7 +225,7 @@ def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
         elif "No batch goes bad" in text:
             assert not answer.exact_recall
         else:
-            assert re.match(r"(Egg|Mix) (matters most|and \w+ matter alike)", text)
+            assert re.match(r"Faults in (egg|mix) ", text)
     for row in found.ranked:
         factor = row.batch_size / scenario.batch_size
         for text in (price(found, row), explanation(found, row)):

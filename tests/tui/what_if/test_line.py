@@ -86,6 +86,18 @@ async def test_an_unfinished_part_is_dropped_only_after_a_warning():
         assert len(user.scenario.inputs) == 2
 
 
+async def test_a_batch_that_lacks_its_recipe_is_not_taken_in_the_unit_of_the_orders():
+    async with using(order_size=20, unit="hL") as user:
+        await user.press("i")
+        user.sees("(50) are the paper's example")
+        await user.press("enter", "enter")
+        await fill(user, "25 t")
+        assert user.scenario.batch_size == 4
+        user.sees("say how much goes into 1 hL")
+        await fill(user, "17 kg")
+        assert (user.scenario.batch_size, user.scenario.batch_unit) == (25, "t")
+
+
 async def test_parts_are_removed_and_the_next_ingredient_becomes_the_main_one():
     async with using(**values_of(BREWERY)) as user:
         await user.press("i", "ctrl+d")
@@ -111,9 +123,9 @@ async def test_what_cannot_be_in_step_says_why_wherever_it_is_typed():
 async def test_the_orders_take_deliveries_and_the_rule_of_never_splitting():
     async with using(**BAKERY) as user:
         await user.press("i", "end", "enter")
-        await fill(user, "2", "y")
+        await fill(user, "", "", "2", "y")
         assert (user.scenario.deliveries, user.scenario.no_split) == (2, True)
-        user.sees("350 kg, each in 2 deliveries, never split")
+        user.sees("each in 2 deliveries", "never split")
 
 
 async def test_a_ready_plant_opens_under_o_and_shows_its_cleanings():

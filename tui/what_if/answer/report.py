@@ -68,19 +68,14 @@ def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
     first, second, *_ = alone
     one, other = clipped(first, longest), clipped(second, longest)
     most, next_most = amount(alone[first], 9), amount(alone[second], 9)
-    if brief and most == next_most:
-        return f"{capitalised(one)} and {other} matter alike."
-    if brief:
-        return f"{capitalised(one)} matters most: {most}, {other} {next_most}."
     if most == next_most:
-        return f"{capitalised(one)} and {other} matter alike: each alone recalls {most}."
+        return f"Faults in {one} and in {other} recall alike{'' if brief else f': {most} each'}."
     unit = answer.scenario.own_unit
-    if 0 < len(unit) <= 5:
+    if 0 < len(unit) <= 5 and not brief:
         most += f" {unit}"
-    return (
-        f"{capitalised(one)} matters most: alone it recalls {most}, against {next_most} for "
-        f"{other}."
-    )
+    if brief:
+        return f"Faults in {one} recall {most}, in {other} {next_most}."
+    return f"Faults in {one} recall the most: {most}, against {next_most} for {other}."
 
 
 def headline(answer: Answer, year: BadYear | None, width: int) -> Lines:

@@ -226,7 +226,7 @@ def widening_sentence(scene: Scene) -> str:
     if of_input > own:
         spoiled.append(f"the next {words.short_size(scene.of_input(of_input - own))} ▓")
     for steps, name in zip(of_stages, scene.names[1:], strict=True):
-        spoiled.append(f"{scene.size(steps, 99)} of {clipped(name, 14)}")
+        spoiled.append(f"{scene.words.short_size(scene.step.amount(steps))} of {clipped(name, 14)}")
     recalled = f"{scene.with_unit(recall.units)} in {counted(recall.orders, 'order')}"
     ending = "" if names[1:] else "s"
     effect = f"spoil{ending} {', then '.join(spoiled)}, and so" if spoiled else f"recall{ending}"

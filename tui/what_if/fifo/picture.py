@@ -2,7 +2,7 @@
 
 from core.model.scenario import Scenario
 from tui.drawing.look import BAD, KEY, STRONG, Look
-from tui.drawing.numbers import amount, counted, size
+from tui.drawing.numbers import counted, size
 from tui.drawing.text import Lines, beside, clipped, line, wrapped
 from tui.what_if.fifo.blocks import batch_name
 from tui.what_if.fifo.levels import level_strip, order_behind, widening_sentence
@@ -21,7 +21,8 @@ def fifo_title(scene: Scene) -> str:
     named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
     batches = f"batches of {size(shown.batch_size, 9)}"
     if shown.has_recipe:
-        batches = f"batches that each last for {amount(shown.serves, 9)}"
+        batches = f"batches that each make {words.amount(shown.serves, 9)}"
+        return f"{orders} from {named}{batches}"
     if scenario.stages:
         return f"{orders} from {named}{batches}, through {counted(len(scenario.stages), 'stage')}"
     return f"{orders} from {named}{batches}, oldest first"

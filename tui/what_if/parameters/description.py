@@ -13,7 +13,7 @@ from tui.drawing.numbers import chance, counted, percent, size
 from tui.drawing.text import clipped
 from tui.drawing.words import Words
 
-UNEVEN_BATCHES = "Uneven batches hardly change the average, but they can make a {} far worse."
+UNEVEN_BATCHES = "Uneven batches hardly change the average; very large ones make a {} worse."
 
 
 def history_name(scenario: Scenario) -> str:
@@ -78,6 +78,8 @@ def notes(scenario: Scenario) -> list[str]:
             told.append(
                 f"No bad batch in {given.of:,} counts as half a one, {percent(given.rate)}."
             )
+    if scenario.counted_parts:
+        told.append("A count leaves the chance open: the average is in its range 9 times in 10.")
     counted_inputs = scenario.counted.inputs
     if any(each.is_uneven and not each.exponent for each in counted_inputs):
         told.append(UNEVEN_BATCHES.format(Words.of(scenario).bad_time))

@@ -9,7 +9,7 @@ from tui.session.entry import Entry
 from tui.widgets.canvas import Canvas
 from tui.widgets.field import entry_mark, entry_value
 
-_USUAL_WIDTH, _WIDEST = 28, 37
+_USUAL_WIDTH, _WIDEST = 28, 41
 
 
 class FormPanel(Canvas):

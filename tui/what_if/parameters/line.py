@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.model.contributions import added_by_each, in_step_offers
 from core.model.part import Part, Stage
 from core.model.scenario import Scenario
-from tui.drawing.look import BAD, MUTED
+from tui.drawing.look import BAD, MUTED, WARNING
 from tui.drawing.targets import RowTarget, Target
 from tui.drawing.text import Lines, filled, wrapped
 from tui.drawing.words import Words
@@ -16,6 +16,7 @@ from tui.session.workspace import Dialog, Workspace
 from tui.what_if.answer.bad_batch import bad_batch_bar
 from tui.what_if.parameters.description import offer_in_words
 from tui.what_if.parameters.line_picture import Station, line_picture, stations
+from tui.what_if.parameters.missing import examples_note
 from tui.what_if.parameters.part_form import OrdersForm, PartForm
 from tui.widgets.prompts import MOVES, Prompt
 
@@ -53,6 +54,8 @@ class LineDialog(Dialog):
             foot = wrapped(self._problem, width, BAD)
         elif offer:
             foot = [*wrapped(offer_in_words(plant, offer), width, MUTED), *foot]
+        if self.workspace.what_if.mixes_in_examples:
+            foot = [*wrapped(examples_note(self.workspace.what_if.examples), width, WARNING), *foot]
         rows = height - len(foot)
         return [*filled(self._draw_line([], width, rows), rows), *foot]
 

@@ -87,7 +87,9 @@ def line_picture(
     marked_end = sum(map(len, blocks[: at + 1]))
     top = max(0, min(marked_end - (height - 1), marked_end - len(blocks[at])))
     page = range(top, min(top + height - 1, len(rows)))
-    heading = apart("", (f"adds to the recall, {words.unit}{words.per}", MUTED), width - 2)
+    heading = apart(
+        "", (f"adds to the recall, {words.unit}{words.per} (these overlap)", MUTED), width - 2
+    )
     return [heading, *scrollbar(rows[page.start : page.stop], page, len(rows), width)]
 
 
@@ -130,8 +132,10 @@ class _Drawing:
             risk = [how_often_bad(part)] if part.probability or isinstance(part, Input) else []
             return [batch_of(scenario, part), *risk, *details(scenario, part)]
         if station.kind == "orders":
-            size = Words.of(scenario).short_size(scenario.order_range or scenario.order_size)
-            return [history_name(scenario) or size, *order_details(scenario)]
+            words = Words.of(scenario)
+            size = words.short_size(scenario.order_range or scenario.order_size)
+            in_all = f"{words.short_size(scenario.quantity)}{words.per or ' in all'}"
+            return [history_name(scenario) or size, in_all, *order_details(scenario)]
         is_stage = station.kind == "stage"
         return ["add a stage, such as a tank" if is_stage else "add an ingredient"]
 

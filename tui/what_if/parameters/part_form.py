@@ -39,10 +39,10 @@ _HINTS = {
     "once in 500 t.",
     "carry_over": "How much of what follows a bad batch is spoiled too, such as the 5 t that stay "
     "in a silo. It may stay empty.",
-    "cleaned_every": "Type 12 if it is cleaned every 12 batches, and a bad one spoils all until "
-    "then. It may stay empty.",
-    "in_step": "Type y if its batches begin and end together with what comes next, as when three "
-    "brews fill one tank.",
+    "cleaned_every": "Type 12 if anything bad stays in it until it is cleaned, every 12 batches. "
+    "Empty means that nothing stays from one batch to the next.",
+    "in_step": "Type y if its batches line up with the next stage's, or with the orders. If three "
+    "brews fill one tank, type y for the brew.",
 }
 _STAGE_HINTS = {
     "name": "What the ingredients are made into, such as dough. Add stages as the goods flow.",
@@ -85,8 +85,11 @@ class StationForm(ListDialog):
 
 class OrdersForm(StationForm):
     def rows(self) -> list[list[Cell]]:
-        entries = self.workspace.what_if.entries
-        return [[entries["deliveries"]], [entries["no_split"]]]
+        what_if, names = (
+            self.workspace.what_if,
+            ("order_size", "quantity", "deliveries", "no_split"),
+        )
+        return [[what_if.entries[name]] for name in names if not what_if.is_replaced(name)]
 
 
 class PartForm(StationForm):
@@ -106,7 +109,7 @@ class PartForm(StationForm):
         self._refusal: InputError | None = None
         self._warned = False
         part, words = station.part, Words.of(self._before)
-        texts = spelled_part(part, words.own_unit) if part else {}
+        texts = spelled_part(part, words.own_unit if self._before.is_poured else "") if part else {}
         if part:
             texts["name"] = "" if part.name == MAIN_INPUT else part.name
             is_sound_stage = isinstance(part, Stage) and not part.probability
@@ -121,7 +124,8 @@ class PartForm(StationForm):
             )
             for key, label in _LABELS.items()
         }
-        self._shown = self._texts
+        self._shown, self._marked = self._texts, station
+        self._settled = self._before, station
 
     def rows(self) -> list[list[Cell]]:
         return [[entry] for entry in self._entries.values()]
@@ -152,19 +156,25 @@ class PartForm(StationForm):
         return typed_part(self._station.part_type, texts, self._before.own_unit, own_unit)
 
     def changed(self) -> None:
-        self._refusal = None
-        if self._missing or self._texts == self._shown:
+        """Texts that are refused leave the plant as it was when the cell was entered."""
+        if self._texts == self._shown:
             return
+        self._refusal, self._shown = None, self._texts
+        plant, self._marked = self._settled
         try:
-            part, old = self._typed(), self._station.part
-            parts = [part if each == old else each for each in self._before.parts]
-            plant = self._before.with_parts(parts if old else [*parts, part])
+            if not self._missing:
+                part, old = self._typed(), self._station.part
+                parts = [part if each == old else each for each in self._before.parts]
+                plant = self._before.with_parts(parts if old else [*parts, part])
+                self._marked = replace(self._station, part=part)
         except InputError as error:
             self._refusal = error
-            return
-        self._shown = self._texts
         self.workspace.what_if.reset(plant, self._examples)
-        self._mark(replace(self._station, part=part))
+        self._mark(self._marked)
+
+    def go(self, index: int) -> None:
+        self._settled = self.workspace.what_if.scenario, self._marked
+        super().go(index)
 
     def remark(self) -> str:
         if self._missing or self._refusal or not (part := self._typed()).has_recipe:
