@@ -145,7 +145,8 @@ def test_allocation_matches_a_unit_by_unit_replay_and_conserves_units(lots, orde
 @shares_a_folder
 @given(st.integers(1, 20), st.integers(1, 20), st.integers(1, 80), st.integers(0, 19))
 def test_even_files_give_the_fragments_of_the_fifo_view(order, batch, quantity, offset):
-    run = fifo_run(Scenario(order_size=order, quantity=quantity).counted, batch, offset)
+    plant = Scenario(order_size=order, batch_size=batch, quantity=quantity)
+    run = fifo_run(plant.counted).starting_at(offset % batch)
     lots = [batch - run.offset] + [batch] * quantity
     orders = enumeration.even_orders(order, quantity)
     trace = traced("|".join(map(str, ["qty", *lots])), "|".join(map(str, ["qty", *orders])))
