@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,8 +13,10 @@ from core.model.chance import parse_chance
 from core.model.fields import FIGURES, SCENARIO_FIELDS, Field, essential_texts, with_typed
 from core.model.part_text import PART_KEYS, Texts, share_as_recipe, spelled_part
 from core.model.scenario import Scenario
+from core.studies.comparison import checked_names
+from core.studies.goals import GOAL_FIELDS, Goals
 from core.values import parse_probability
-from core.work import MAX_AGE, SETTINGS, TOLERANCE, Plan, TracePlan, Work
+from core.work import MAX_AGE, SETTINGS, TOLERANCE, OptionPlan, Plan, TracePlan, Work
 
 if TYPE_CHECKING:
     from core.ledger.source import Rule, Source
@@ -64,18 +66,20 @@ def work_text(work: Work, folder: Path | None = None) -> str:
     import tomli_w
 
     top = _plan_table(work.plan, folder) | _given({"view": work.view})
-    if work.pinned:
-        top["pinned"] = _plan_table(work.pinned, folder)
-    rest: _Table = {}
-    for section, fields in SETTINGS.items():
-        rest[section] = {
-            each.name: _written(each, work.settings[each.name])
-            for each in fields
-            if each.name in work.settings
-        }
+    rest: _Table = {name: _settings_table(each, work.settings) for name, each in SETTINGS.items()}
+    rest["options"] = [
+        {"option": each.name}
+        | _settings_table(GOAL_FIELDS, each.own.given)
+        | _plan_table(each.plan, folder)
+        for each in work.options
+    ]
     if work.trace:
         rest["trace"] = _trace_table(work.trace, folder)
     return tomli_w.dumps({"format_version": FORMAT_VERSION, **top, **_given(rest)})
+
+
+def _settings_table(fields: Iterable[Field], values: Mapping[str, Any]) -> _Table:
+    return {each.name: _written(each, values[each.name]) for each in fields if each.name in values}
 
 
 def _plan_table(plan: Plan, folder: Path | None) -> _Table:
@@ -175,22 +179,38 @@ def _work(document: _Table, folder: Path) -> Work:
             f"batchfrag, which reads up to version {FORMAT_VERSION}: "
             + ("upgrade batchfrag." if newer else f"write format_version = {FORMAT_VERSION}.")
         )
-    _table(
-        document, "the file", ["format_version", *_PLAN_KEYS, "view", "pinned", "trace", *SETTINGS]
-    )
+    tables = ["view", "options", "pinned", "trace", *SETTINGS]
+    _table(document, "the file", ["format_version", *_PLAN_KEYS, *tables])
     if not document:
         raise InputError("it holds no values: write lines such as `order_size = 10`.")
     settings: _Table = {}
     for section, fields in SETTINGS.items():
         table = _table(document.get(section, {}), f"[{section}]", [each.name for each in fields])
-        settings |= {f.name: f.parse(_text_of(table[f.name], f)) for f in fields if f.name in table}
-    pinned = document.get("pinned")
+        settings |= _settings(table, fields)
     return Work(
         plan=_plan(document, folder),
-        pinned=None if pinned is None else _plan(_table(pinned, "[pinned]", _PLAN_KEYS), folder),
+        options=_options(document, folder),
         settings=settings,
         trace=_trace(document["trace"], folder) if "trace" in document else None,
         view=str(document.get("view", "")),
+    )
+
+
+def _settings(table: _Table, fields: Iterable[Field]) -> _Table:
+    given = (each for each in fields if each.name in table)
+    return {each.name: each.parse(_text_of(table[each.name], each)) for each in given}
+
+
+def _options(document: _Table, folder: Path) -> tuple[OptionPlan, ...]:
+    """Up to version 3, a file has one pinned plant instead."""
+    keys = ["option", *_PLAN_KEYS, *(each.name for each in GOAL_FIELDS)]
+    tables = [_table(each, "[[options]]", keys, keys[:1]) for each in _listed(document, "options")]
+    if "pinned" in document:
+        tables.insert(0, {"option": "Pinned", **_table(document["pinned"], "[pinned]", _PLAN_KEYS)})
+    names = checked_names([str(each["option"]) for each in tables])
+    return tuple(
+        OptionPlan(name, _plan(table, folder), Goals(**_settings(table, GOAL_FIELDS)))
+        for name, table in zip(names, tables, strict=True)
     )
 
 

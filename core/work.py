@@ -9,7 +9,8 @@ from core.errors import InputError
 from core.model.fields import DEMAND_FIELDS, FIGURES, Field
 from core.model.scenario import Scenario
 from core.simulation.limits import SEED, TRIALS
-from core.studies.advice import GOAL_FIELDS
+from core.studies.comparison import Option
+from core.studies.goals import GOAL_FIELDS, Goals
 from core.values import parse_probability, parse_whole, spell_probability
 
 if TYPE_CHECKING:
@@ -115,18 +116,35 @@ class TracePlan:
 
 
 @dataclass(frozen=True)
+class OptionPlan:
+    """A plant that is kept for comparison, with the costs and limits that are its alone."""
+
+    name: str
+    plan: Plan
+    own: Goals = field(default_factory=Goals)
+
+    @classmethod
+    def of(cls, option: Option) -> "OptionPlan":
+        return cls(option.name, Plan.of(option.plant), option.own)
+
+    def read(self, progress: Callable[[str, float], None]) -> Option:
+        return Option(self.name, self.plan.read(progress), self.own)
+
+
+@dataclass(frozen=True)
 class Work:
     """`settings` has the values of the `SETTINGS` fields that were given, by name."""
 
     plan: Plan = field(default_factory=lambda: Plan(examples=frozenset(FIGURES)))
-    pinned: Plan | None = None
+    options: tuple[OptionPlan, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
     trace: TracePlan | None = None
     view: str = ""
 
     @property
     def sources(self) -> "list[Source]":
-        histories = [plan.source for plan in (self.plan, self.pinned) if plan and plan.source]
+        plans = (self.plan, *(each.plan for each in self.options))
+        histories = [plan.source for plan in plans if plan.source]
         return histories + (self.trace.sources if self.trace else [])
 
     def without_pipes(self) -> "Work":
@@ -139,6 +157,5 @@ class Work:
         trace = (
             None if self.trace and any(each.is_pipe for each in self.trace.sources) else self.trace
         )
-        return replace(
-            self, plan=placed(self.plan), pinned=self.pinned and placed(self.pinned), trace=trace
-        )
+        options = tuple(replace(each, plan=placed(each.plan)) for each in self.options)
+        return replace(self, plan=placed(self.plan), options=options, trace=trace)

@@ -13,7 +13,7 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
     "stages": ("--example brewery", ["b"], {}),
     "line": ("--example brewery", ["i"], {}),
     "cleaning": ("--example dairy", ["b"], {}),
-    "compare": (BAKERY, ["k", "down", "2400", "enter", "c"], {}),
+    "compare": (BAKERY, ["k", "enter", "enter", "down", "2400", "enter"], {}),
     "map": ("", list("cvvvv"), {}),
     "simulate": (BAKERY, ["s"], {}),
     "advise": (DAIRY, ["a"], {}),

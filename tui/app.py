@@ -23,7 +23,6 @@ from tui.drawing.text import target_of
 from tui.session.workspace import Workspace
 from tui.themes import AsciiOnly, standard_colours, theme
 from tui.what_if.answer.panel import AnswerPanel
-from tui.what_if.compare.verdict import VerdictPanel
 from tui.what_if.parameters.setting import SettingPanel
 from tui.widgets.dialog import DialogPanel
 from tui.widgets.key_bar import KeyBar
@@ -61,7 +60,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
-        self._verdict, self._narration = VerdictPanel(workspace), NarrationPanel(workspace)
+        self._narration = NarrationPanel(workspace)
         self._top = Horizontal(self.controls.form, self._answer, id="top")
         workspace.redraw = self.redraw
 
@@ -76,7 +75,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), *self._ascii]
 
     def compose(self) -> ComposeResult:
-        yield from (self._tabs, self._top, self._verdict, self._setting)
+        yield from (self._tabs, self._top, self._setting)
         yield from (self._narration, self.area, self._too_small)
         yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
@@ -189,7 +188,6 @@ class BatchfragApp(App[None], inherit_bindings=False):
             (controls.form, asks),
             (self._answer, asks),
             (self._narration, fits and bool(workspace.narrator)),
-            (self._verdict, asks),
             (self._setting, asks),
             (self._sentence, fits),
             (self._tabs, fits),

@@ -173,6 +173,9 @@ class Scenario:
         """The main input, the further inputs, and then the stages."""
         return (*self.inputs, *self.stages)
 
+    def part_named(self, name: str) -> Part:
+        return next(each for each in self.parts if each.name == name)
+
     def stage_after(self, part: Part) -> Stage | None:
         """None where the part goes straight into the orders."""
         first = self.stages.index(part) + 1 if isinstance(part, Stage) else 0

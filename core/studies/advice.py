@@ -13,7 +13,6 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.model.checks import check_amount, check_size
 from core.model.counted import Counted
-from core.model.fields import Field
 from core.model.recall import RecallByBatch, long_run_share, recalled_units, varies_smoothly
 from core.model.scenario import Scenario
 from core.studies import search
@@ -22,26 +21,11 @@ from core.values import (
     MAX_AMOUNT,
     MAX_SIZE,
     Size,
-    parse_amount,
-    parse_probability,
-    parse_size,
-    spell_amount,
-    spell_probability,
-    spell_size,
 )
 
 DEFAULT_MAX_BATCH = 1_000_000
 _CURVE_POINTS = 100
 _FEW = range(1, 51)
-
-MAX_SHARE = Field("max_share", "Recall target", parse_probability, spell_probability)
-MAX_BATCH = Field("max_batch", "Largest batch", parse_size, spell_size)
-COST_FIELDS = (
-    Field("setup_cost", "Setup cost", parse_amount, spell_amount),
-    Field("holding_cost", "Holding cost", parse_amount, spell_amount),
-    Field("recall_cost", "Recall cost", parse_amount, spell_amount),
-)
-GOAL_FIELDS = (MAX_SHARE, *COST_FIELDS, MAX_BATCH)
 
 
 @dataclass(frozen=True)
@@ -80,11 +64,6 @@ def advise_target(
         least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
         least_share_batch=scenario.batch_amount(safest),
     )
-
-
-def smallest_batch(scenario: Scenario, max_share: float) -> Size | None:
-    most = _steps_to_search(scenario, max_batch=None)
-    return _smallest_batch(scenario, max_share, RecallByBatch(scenario.counted), most)
 
 
 def _smallest_batch(
@@ -155,32 +134,6 @@ class Costs:
     def __post_init__(self) -> None:
         for each in fields(self):
             check_amount(getattr(self, each.name), f"The {each.name} cost", MAX_AMOUNT)
-
-
-@dataclass(frozen=True)
-class Goals:
-    """What advice is to respect. The names are those of `GOAL_FIELDS`, and each may be left out."""
-
-    max_share: float | None = None
-    setup_cost: float | None = None
-    holding_cost: float | None = None
-    recall_cost: float | None = None
-    max_batch: Size | None = None
-
-    @property
-    def costs(self) -> Costs | None:
-        """Only all three together can tell the cheapest batch."""
-        if self.setup_cost is None or self.holding_cost is None or self.recall_cost is None:
-            return None
-        return Costs(self.setup_cost, self.holding_cost, self.recall_cost)
-
-    def cost_of(self, scenario: Scenario, recalled: float) -> float | None:
-        """Of the costs that were given. Without that of a recall there is nothing to weigh."""
-        if self.recall_cost is None:
-            return None
-        main = scenario.main
-        making = (self.setup_cost or 0) * scenario.quantity / main.serves
-        return making + (self.holding_cost or 0) * main.mean_size / 2 + self.recall_cost * recalled
 
 
 @dataclass(frozen=True)

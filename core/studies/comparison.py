@@ -1,72 +1,138 @@
-"""Two scenarios put on equal terms, so that only what was changed makes them differ."""
+"""Options side by side: which is best, and whether that is sure."""
 
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from fractions import Fraction
-from functools import lru_cache, partial
+from dataclasses import dataclass, field, replace
 
-from core.errors import InputError
-from core.model.chance import OnceIn
-from core.model.fields import as_arguments, field_values
-from core.model.measures import converted
-from core.model.part import Part
+from core.errors import InputError, listed, quoted
+from core.model.answer import calculate
+from core.model.checks import LONGEST_NAME, check_words
+from core.model.conversion import in_unit
+from core.model.periods import days_in
 from core.model.scenario import Scenario
+from core.studies.certainty import Reversal, reversal
+from core.studies.goals import COST_FIELDS, PRICE, Goals, Outcome
+from core.studies.tail import bad_years
 from core.units import ratio
-from core.values import with_each_size
+
+MAX_OPTIONS = 6
+NOT_KEPT = "Not kept yet"
 
 
-@lru_cache(maxsize=2)
-def on_equal_terms(pinned: Scenario, now: Scenario) -> tuple[Scenario, Scenario]:
-    """Both in the present unit, and in the finer of their steps unless a step was given."""
-    with suppress(InputError):  # a size that the new unit cannot hold stays as it is
-        pinned = in_unit(pinned, now.own_unit)
-    if pinned.step or now.step or not are_comparable(pinned, now):
-        return pinned, now
-    step = min(pinned.grain, now.grain, key=lambda each: each.size)
+@dataclass(frozen=True)
+class Option:
+    """A named plant. `own` has the costs and limits that are its alone, such as its price."""
 
-    def in_step(scenario: Scenario) -> Scenario:
-        if scenario.grain == step or not scenario.can_count_in(step):
-            return scenario
-        return replace(scenario, step=step.size)
-
-    return in_step(pinned), in_step(now)
+    name: str
+    plant: Scenario
+    own: Goals = field(default_factory=Goals)
 
 
-def are_comparable(pinned: Scenario, now: Scenario) -> bool:
-    """Whether they count the same thing over the same time. A word left out agrees with any."""
-    units_differ = pinned.own_unit and now.own_unit and ratio(pinned.own_unit, now.own_unit) != 1
-    periods_differ = pinned.period and now.period and pinned.period != now.period
-    return not (units_differ or periods_differ)
+def checked_names(names: Sequence[str]) -> list[str]:
+    tidy = [check_words(name, "An option's name", LONGEST_NAME) for name in names]
+    if len(tidy) > MAX_OPTIONS:
+        raise InputError(f"At most {MAX_OPTIONS} options can be compared: drop one.")
+    for index, name in enumerate(tidy):
+        if not name:
+            raise InputError("An option has no name: give it one, such as Small lots.")
+        if name in tidy[:index]:
+            raise InputError(f"Two options are called {quoted(name)}: rename one.")
+    return tidy
 
 
-def in_unit(scenario: Scenario, unit: str) -> Scenario:
-    """The same plant, counted in another unit. One with no unit yet just takes the word."""
-    if not scenario.own_unit:
-        return replace(scenario, unit=unit)
-    factor = ratio(scenario.own_unit, unit)
-    if factor is None or factor == 1:
-        return scenario
-    values = field_values(scenario)
-    orders = {
-        name: values[name] and with_each_size(values[name], partial(converted, factor=factor))
-        for name in ("order_size", "quantity", "order_sd", "step")
-    }
-    if scenario.reference_batch and scenario.main.is_a_share:
-        orders["reference_batch"] = converted(scenario.reference_batch, factor)
-    parts = [_part_in_unit(each, factor, scenario.own_unit) for each in scenario.parts]
-    return scenario.with_parts(parts, **as_arguments(orders), unit=unit)
+def with_present(options: Sequence[Option], plant: Scenario, price: float | None) -> list[Option]:
+    """The plant in hand joins the options, unless it is one of them or there is no room."""
+    is_kept = any((each.plant, each.own.price) == (plant, price) for each in options)
+    if is_kept or len(options) >= MAX_OPTIONS:
+        return list(options)
+    return [*options, Option(NOT_KEPT, plant, Goals(price=price))]
 
 
-def _part_in_unit(part: Part, factor: Fraction, old_unit: str) -> Part:
-    """A part with a unit of its own keeps its amounts, and only its recipe changes."""
-    if not part.is_a_share:
-        return replace(part, uses=float(f"{part.uses / factor:.12g}"))
-    chance = part.probability
-    return replace(
-        part,
-        batch_size=with_each_size(part.batch_size, partial(converted, factor=factor)),
-        carry_over=converted(part.carry_over, factor),
-        probability=replace(chance, unit=chance.unit or old_unit)
-        if isinstance(chance, OnceIn)
-        else chance,
-    )
+@dataclass(frozen=True)
+class Comparison:
+    """`best` is the index of the winner, or None if every option breaks a limit.
+
+    `reversal` says how another would win, within the range of the counted chances. `lacking` has,
+    by its label, each cost that is left out because the named options do not give it.
+    """
+
+    names: tuple[str, ...]
+    outcomes: tuple[Outcome, ...]
+    best: int | None
+    reversal: Reversal | None
+    lacking: dict[str, list[str]]
+
+    @property
+    def is_sure(self) -> bool:
+        return self.best is not None and not self.reversal
+
+    @property
+    def runner_up(self) -> int | None:
+        others = [n for n, each in enumerate(self.outcomes) if n != self.best and not each.breaks]
+        return min(others, key=lambda n: self.outcomes[n].burden, default=None)
+
+    @property
+    def progress(self) -> float:
+        return sum(each.bad_year is not None for each in self.outcomes) / len(self.outcomes)
+
+
+def compare(options: Sequence[Option], shared: Goals) -> Iterator[Comparison]:
+    """At once without the bad years, and then again as each comes in."""
+    names = tuple(each.name for each in options)
+    goals, lacking = [shared.overlaid(each.own) for each in options], {}
+    for cost in (PRICE, *COST_FIELDS):
+        without = [
+            name for name, own in zip(names, goals, strict=True) if cost.name not in own.given
+        ]
+        if 0 < len(without) < len(names):
+            lacking[cost.label] = without
+            goals = [replace(each, **{cost.name: None}) for each in goals]
+    plants = _on_equal_terms(options, has_amounts=any(each.given for each in goals))
+    outcomes = [Outcome(calculate(plant), own) for plant, own in zip(plants, goals, strict=True)]
+    within_limits = [index for index, each in enumerate(outcomes) if not each.breaks]
+    best = min(within_limits, key=lambda index: outcomes[index].burden, default=None)
+    turn = None if best is None else reversal(outcomes, best)
+    yield (found := Comparison(names, tuple(outcomes), best, turn, lacking))
+    for index, outcome in enumerate(found.outcomes):
+        for year in bad_years(outcome.plant):
+            outcomes[index] = replace(outcome, bad_year=year)
+            yield replace(found, outcomes=tuple(outcomes))
+
+
+def _on_equal_terms(options: Sequence[Option], has_amounts: bool) -> list[Scenario]:
+    """In one unit and the finest of their steps, so that only what was changed makes them differ.
+
+    Costs and limits that `has_amounts` are in each plant's own units, so those must agree.
+    """
+    plants = [each.plant for each in options]
+    unit = next(filter(None, (each.own_unit for each in reversed(plants))), "")
+    if has_amounts:
+        _check_alike("unit", [each.own_unit for each in plants])
+        _check_alike("unit for its batches", [each.unit_of(each.main) for each in plants])
+    for index, plant in enumerate(plants):
+        with suppress(InputError):  # a size that the unit cannot hold is refused below
+            plants[index] = in_unit(plant, unit)
+    _check_alike("unit", [each.own_unit for each in plants])
+    periods = {days_in(each.period) or each.period: each.period for each in plants if each.period}
+    if len(periods) > 1:
+        raise InputError(
+            f"The options have different periods, {listed(periods.values())}: give each the "
+            "quantity for one of them."
+        )
+    if any(each.step for each in plants):
+        return plants
+    step = min((each.grain for each in plants), key=lambda each: each.size)
+    return [
+        each if each.grain == step or not each.can_count_in(step) else replace(each, step=step.size)
+        for each in plants
+    ]
+
+
+def _check_alike(what: str, units: list[str]) -> None:
+    """A unit that was left out agrees with any."""
+    given = list(filter(None, units))
+    if other := next((each for each in given if ratio(each, given[0]) != 1), None):
+        raise InputError(
+            f"One option has {quoted(given[0])} as its {what}, and another {quoted(other)}: "
+            "write both in one of them."
+        )

@@ -1,56 +1,41 @@
-"""What would lower the recall, and at what price. Each remedy changes one thing."""
+"""What would lower the recall or the costs, and which change is advised."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import Any
-
-import numpy as np
+from functools import cached_property
 
 from core.errors import InputError
-from core.model.answer import Answer, calculate, recalls_alone
-from core.model.chance import halved
+from core.model.answer import Answer, calculate
 from core.model.openings import set_aside_share
-from core.model.part import Part
 from core.model.scenario import Scenario
-from core.studies.advice import (
-    CostAdvice,
-    Goals,
-    TargetAdvice,
-    advise_cost,
-    advise_target,
-    smallest_batch,
-)
-from core.studies.tail import BadYear, bad_years
-from core.values import MAX_DECIMALS, Size
+from core.studies.advice import CostAdvice, TargetAdvice, advise_cost, advise_target
+from core.studies.changes import Change, by_amount, changes, resizing
+from core.studies.goals import Goals, Outcome, largest_usual_batch
+from core.studies.tail import bad_years
+from core.values import MAX_DECIMALS, MAX_SIZE, Size
 
 WORTHWHILE = 0.01
-FEWER_BAD_BATCHES = ("half_chance", "half_other_chance")
 _NO_GOALS = Goals()
 
 
-@dataclass(frozen=True)
-class Remedy:
-    """A changed plant, and its `answer`. `part` names the input or stage that differs.
+@dataclass(frozen=True, kw_only=True)
+class Remedy(Outcome):
+    """A changed plant. `part` names the input or stage that differs, and is empty for the orders.
 
-    `set_aside_share` is of all stock opened, and `cost` is known once a recall has a price.
     `break_even` is the units set aside for each unit of recall avoided; None if none is avoided.
-    `bad_year` is None until it has been worked out.
+    It `outlasts` if it resizes a batch to more than all that ships.
     """
 
     remedy: str
     part: str
-    answer: Answer
-    set_aside_share: float = 0.0
     break_even: float | None = 0.0
-    cost: float | None = None
-    bad_year: BadYear | None = None
+    outlasts: bool = False
 
     @property
-    def plant(self) -> Scenario:
-        return self.answer.scenario
+    def key(self) -> tuple[str, str]:
+        return self.remedy, self.part
 
     @property
     def batch_size(self) -> Size:
@@ -70,36 +55,41 @@ class Remedy:
         return self.answer.fragments
 
     @property
-    def exact_recall(self) -> float:
-        return self.answer.exact_recall
+    def set_aside_share(self) -> float:
+        return set_aside_share(self.plant.counted)
 
     @property
-    def burden(self) -> float:
-        """What is to be made small: the cost if that is known, and otherwise the recall."""
-        return self.exact_recall if self.cost is None else self.cost
+    def cost(self) -> float | None:
+        """Without the cost of a recall, there is nothing to weigh the other costs against."""
+        return None if self.goals.recall_cost is None else super().cost
 
     @property
     def is_wasteful(self) -> bool:
         """Whether it sets aside more than it keeps from being recalled."""
         return self.break_even is None or self.break_even > 1
 
+    @property
+    def is_better_supply(self) -> bool:
+        """Fewer bad batches are a goal, and no change that a plant can simply make."""
+        return self.remedy in ("half_chance", "half_other_chance")
+
+    @property
+    def can_be_advised(self) -> bool:
+        return not (self.breaks or self.outlasts or self.is_wasteful or self.is_better_supply)
+
 
 @dataclass(frozen=True)
 class Remedies:
-    """`rows` has the least recall first and, among equals, the one that asks the least.
-
-    `halving_batch` is the size that takes away half of what mixing adds, if one does.
-    """
+    """`rows` has the least recall first and, among equals, the one that sets aside the least."""
 
     answer: Answer
     goals: Goals
     rows: tuple[Remedy, ...]
     target: TargetAdvice | None
     cheapest: CostAdvice | None
-    halving_batch: Size | None
 
-    def __getitem__(self, name: str) -> Remedy:
-        return next(row for row in self.rows if row.remedy == name)
+    def __getitem__(self, remedy: str) -> Remedy:
+        return next(row for row in self.rows if row.remedy == remedy)
 
     @property
     def scenario(self) -> Scenario:
@@ -111,133 +101,135 @@ class Remedies:
 
     @cached_property
     def ranked(self) -> list[Remedy]:
-        """The least burden first and the wasteful last, without any that repeats another."""
+        """Each distinct plant once: those that can be advised by their burden, then the others."""
         distinct: dict[Scenario, Remedy] = {}
         for row in sorted(self.rows, key=lambda row: row.remedy not in ("now", "fresh_start")):
             distinct.setdefault(row.plant, row)
-        rows = [row for row in self.rows if distinct[row.plant] is row]
-        return sorted(rows, key=lambda row: (row.is_wasteful, float(f"{row.burden:.10g}")))
+        return sorted(distinct.values(), key=_rank)
 
     @cached_property
-    def worth_trying(self) -> list[Remedy]:
-        """Those that can be done and set aside no more than they save, the best first.
+    def best(self) -> Remedy | None:
+        """The plant's own change that keeps every limit and saves the most, if one is worth it."""
+        now, first = self["now"], self.ranked[0]
+        is_needed = now.breaks or _pays(now, first)
+        return first if first.can_be_advised and first is not now and is_needed else None
 
-        While a target is missed, they are those that meet it. Otherwise they save noticeably.
+    @cached_property
+    def if_by_amount(self) -> Scenario | None:
+        """The plant with faults that come by amount, if the advice would not pay there.
+
+        None too if the user has said how the chance of that part goes with its size.
         """
-        now, largest = self["now"], max(self.goals.max_batch or math.inf, self["now"].batch_size)
-        feasible = [row for row in self.ranked if row.batch_size <= largest and not row.is_wasteful]
-        on_target = [row for row in feasible if self.meets_target(row)]
-        if on_target and not self.meets_target(now):
-            return on_target
-        return [row for row in on_target or feasible if row.burden < now.burden * (1 - WORTHWHILE)]
+        now, best = self.scenario, self.best
+        if not best or not best.part or self.goals.per_batch:
+            return None
+        part, changed = now.part_named(best.part), best.plant.part_named(best.part)
+        supply = now.counted.parts[now.parts.index(part)]
+        if changed.mean_size <= part.mean_size or supply.exponent or not supply.probability:
+            return None
+        try:
+            before = by_amount(now, part)
+            resized = replace(changed, probability=before.part_named(part.name).probability)
+            after = before.with_parts(
+                [resized if each.name == part.name else each for each in before.parts]
+            )
+        except InputError:
+            return None
+        pair = (replace(best, answer=calculate(each)) for each in (before, after))
+        return None if _pays(*pair) else before
 
-    def meets_target(self, row: Remedy) -> bool:
-        share = self.goals.max_share
-        return share is None or row.exact_recall <= share * self.scenario.quantity * (1 + 1e-12)
+
+def _rank(row: Remedy) -> tuple[bool, bool, float, bool]:
+    """Of equals, the plant as it is comes first."""
+    return (
+        row.is_better_supply,
+        not row.can_be_advised,
+        float(f"{row.burden:.10g}"),
+        row.remedy != "now",
+    )
+
+
+def _pays(now: Remedy, row: Remedy) -> bool:
+    """No change alters the price of the goods, so the saving is held against the rest."""
+    fixed = 0 if now.cost is None else now.cost_parts.get("price", 0)
+    return now.burden - row.burden > WORTHWHILE * (now.burden - fixed)
 
 
 def remedies(scenario: Scenario, goals: Goals = _NO_GOALS) -> Remedies:
     """At once, without the bad years."""
-    answer, target, cheapest = calculate(scenario), None, None
-    changes = _changes(answer)
+    answer, main, target, cheapest = calculate(scenario), scenario.main, None, None
+    tried, largest = list(changes(answer)), _largest_allowed(answer, goals)
+    if set(Outcome(answer, goals).breaks) - {"max_share"} and largest < main.mean_size:
+        tried.append(resizing("largest_batch", scenario, main, _as_people_say(scenario, largest)))
     if goals.costs:
-        cheapest = advise_cost(scenario, goals.costs, goals.max_batch)
-        changes["cheapest_batch"] = _resizing(scenario, scenario.main, _as_people_say(cheapest))
+        cheapest = advise_cost(scenario, goals.costs, largest)
+        size = _as_people_say(scenario, cheapest.best.batch_size, largest)
+        tried.append(resizing("cheapest_batch", scenario, main, size))
     if goals.max_share is not None:
-        target = advise_target(scenario, goals.max_share, goals.max_batch)
+        target = advise_target(scenario, goals.max_share, largest)
         if target.min_batch_size and answer.share > goals.max_share:
-            changes["target_batch"] = _resizing(scenario, scenario.main, target.min_batch_size)
+            tried.append(resizing("target_batch", scenario, main, target.min_batch_size))
     rows = []
-    for name, (part, change) in changes.items():
-        with suppress(InputError):  # a change that this plant cannot take
-            rows.append(_remedy(name, part, scenario.at_like_step(change()), answer, goals))
+    for change in tried:
+        with suppress(InputError):
+            rows.append(_remedy(change, answer, goals))
     rows.sort(key=lambda row: (float(f"{row.exact_recall:.10g}"), row.set_aside_share))
-    return Remedies(answer, goals, tuple(rows), target, cheapest, _halving_batch(answer))
+    return Remedies(answer, goals, tuple(rows), target, cheapest)
 
 
 def with_bad_years(found: Remedies) -> Iterator[Remedies]:
     """The same, as the bad years come in. Those that the advice speaks of come first."""
     yield found
-    first = [found["now"], *found.worth_trying]
-    for row in {each.remedy: each for each in (*first, *found.rows)}.values():
-        for bad_year in bad_years(row.plant):
-            if bad_year:
-                known = replace(row, bad_year=bad_year)
-                rows = (known if each.remedy == row.remedy else each for each in found.rows)
+    in_turn = [found["now"], *found.ranked, *found.rows]
+    for plant in dict.fromkeys(row.plant for row in in_turn):
+        for year in bad_years(plant):
+            if year:
+                rows = (
+                    replace(row, bad_year=year) if row.plant == plant else row for row in found.rows
+                )
                 found = replace(found, rows=tuple(rows))
             yield found
 
 
-def _as_people_say(advice: CostAdvice) -> Size:
-    """The cheapest size to three digits. The valley is so flat that the rest is worth nothing."""
-    size = float(f"{advice.best.batch_size:.3g}")
-    is_allowed = size <= advice.max_batch and advice.scenario.batch_grain.divides(size)
-    return size if is_allowed else advice.best.batch_size
-
-
-def _halving_batch(answer: Answer) -> Size | None:
-    scenario = answer.scenario
-    main = scenario.counted.main
-    if main.exponent or not main.is_plain:  # a larger batch then changes more than the mixing
-        return None
-    return smallest_batch(scenario, (answer.share + answer.best_case_share) / 2)
-
-
-_Change = tuple[str, Callable[[], Scenario]]
-"""The name of the part that changes, and what makes the changed plant."""
-
-
-def _changing(scenario: Scenario, part: Part, **changes: Any) -> _Change:
-    return part.name, partial(scenario.with_part, part, **changes)
-
-
-def _resizing(scenario: Scenario, part: Part, size: Size) -> _Change:
-    return _changing(scenario, part, batch_size=scenario.sizes_around(part, size))
-
-
-def _changes(answer: Answer) -> dict[str, _Change]:
-    now, main, counted = answer.scenario, answer.scenario.main, answer.scenario.counted
-    next_size = counted.stages[0].batch_size if now.stages else counted.order_size
-    matched = now.grain.amount(_matched(next_size, counted.batch_size)) * now.uses
-    changes: dict[str, _Change] = {"now": ("", lambda: now)}
-    if not now.stages:
-        changes["fresh_start"] = _changing(now, main, in_step=True)
-    if not main.is_uneven:
-        size = round(matched, MAX_DECIMALS)
-        changes["matched_batch"] = _changing(now, main, batch_size=size, in_step=True)
-    if now.stages:
-        largest = max(now.stages, key=lambda each: each.serves)
-        half = now.grain.amount(math.ceil(now.grain.nearest(largest.serves) / 2)) * largest.uses
-        changes["half_stage"] = _resizing(now, largest, round(half, MAX_DECIMALS))
-    changes["no_split"] = main.name, partial(replace, now, no_split=True, in_step=False)
-    riskiest = next(each for each in now.parts if each.name == next(iter(recalls_alone(answer))))
-    if riskiest is not main:
-        changes["half_other_chance"] = _changing(
-            now, riskiest, probability=halved(riskiest.probability)
+def _largest_allowed(answer: Answer, goals: Goals) -> Size:
+    """The largest mean batch of the main input that is used up in the period, within the limits."""
+    now, main = answer.scenario, answer.scenario.main
+    in_all, spread = now.quantity * now.uses, largest_usual_batch(now) / main.mean_size
+    limits = [in_all, MAX_SIZE]
+    if (share := goals.share_within_shelf_life(now)) is not None:
+        limits.append(share * in_all / spread)
+    if goals.max_batch:
+        limits.append(goals.max_batch / spread)
+    if goals.max_recall:
+        # Each further unit of batch adds itself, and as much for each batch until a cleaning.
+        growth = (
+            (now.cleaned_every + 1) / 2 * now.counted.main.bad_size / now.counted.main.mean_size
         )
-    deliveries = now.deliveries * (2 if counted.long_run.sizes[-1] > 1 else 1)
-    return changes | {
-        "double_batch": _resizing(now, main, 2 * main.mean_size),
-        "half_order": ("", partial(replace, now, deliveries=deliveries)),
-        "half_chance": _changing(now, main, probability=halved(main.probability)),
-    }
+        limits.append(
+            main.mean_size + (goals.max_recall - answer.bad_batch_units) / growth * now.uses
+        )
+    step = now.batch_grain
+    return step.amount(max(1, step.count(round(max(min(limits), 0), MAX_DECIMALS))))
 
 
-def _remedy(name: str, part: str, plant: Scenario, now: Answer, goals: Goals) -> Remedy:
-    answer = calculate(plant)
-    share = set_aside_share(plant.counted)
-    row = Remedy(name, part, answer, share, cost=goals.cost_of(plant, answer.exact_recall))
-    if name != "no_split" or not share:
+def _as_people_say(now: Scenario, size: Size, most: Size | None = None) -> Size:
+    """To three digits, and rounded down if it must be. The rest is worth nothing."""
+    unit = 10.0 ** (math.floor(math.log10(size)) - 2)
+    for digits in (round(size / unit), math.floor(size / unit)):
+        rounded = float(f"{digits * unit:.3g}")
+        if rounded <= (most or size) and now.batch_grain.divides(rounded):
+            return rounded
+    return size
+
+
+def _remedy(change: Change, now: Answer, goals: Goals) -> Remedy:
+    plant = now.scenario.at_like_step(change.make())
+    row = Remedy(calculate(plant), goals, remedy=change.remedy, part=change.part)
+    if change.part:
+        before, after = now.scenario.part_named(change.part), plant.part_named(change.part)
+        outlasts = after.batch_size != before.batch_size and after.serves > plant.quantity
+        row = replace(row, outlasts=outlasts)
+    if change.remedy != "no_split" or not (share := row.set_aside_share) or now.scenario.no_split:
         return row
-    aside, avoided = plant.quantity * share / (1 - share), now.exact_recall - answer.exact_recall
+    aside, avoided = plant.quantity * share / (1 - share), now.exact_recall - row.exact_recall
     return replace(row, break_even=aside / avoided if avoided > 1e-12 * now.exact_recall else None)
-
-
-def _matched(order: int, batch: int) -> int:
-    """The least multiple or divisor of the order that is no smaller than the batch."""
-    if batch >= order:
-        return -(-batch // order) * order
-    small = np.arange(1, math.isqrt(order) + 1)
-    small = small[order % small == 0]
-    divisors = np.append(small, order // small)
-    return int(divisors[divisors >= batch].min())

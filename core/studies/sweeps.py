@@ -112,7 +112,7 @@ def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
         chance = value_of(scenario, over)
         return 0.0, min(1.0, round_up(5 * chance)) if chance else 1.0
     if over == "batch_size" and (scenario.main.has_recipe or scenario.main.is_uneven):
-        return range_around([scenario], over)
+        return range_around(scenario, over)
     step = scenario.written_step
     own, batch, quantity = map(
         step.count, (scenario.order_size, scenario.main.serves, scenario.quantity)
@@ -125,25 +125,20 @@ def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
     return step.size, min(largest(scenario, over), step.amount(round(round_up(max(wanted, 10)))))
 
 
-def range_around(
-    scenarios: Sequence[Scenario], over: Axis, doublings: int = 0
-) -> tuple[float, float]:
-    """From about a quarter of the scenarios' own values to about four times them."""
-    own, reach = [value_of(each, over) for each in scenarios], 2.0**doublings
-    limit = min(largest(each, over) for each in scenarios)
+def range_around(scenario: Scenario, over: Axis, doublings: int = 0) -> tuple[float, float]:
+    """From about a quarter of the scenario's own value to about four times it."""
+    own, reach, limit = value_of(scenario, over), 2.0**doublings, largest(scenario, over)
     if over == "probability":
-        if not max(own):
-            return 0.0, limit
-        return 0.0, max(min(limit, round_up(3 * max(own) * reach)), 1e-100)
-    step = step_of(scenarios[0], over)
-    high = min(limit, max(round_up(max(3 * min(own), 2 * max(own)) * reach), 10 * step.size))
+        return 0.0, max(min(limit, round_up(3 * own * reach)), 1e-100) if own else limit
+    step = step_of(scenario, over)
+    high = min(limit, max(round_up(3 * own * reach), 10 * step.size))
     if over == "order_size":  # larger ones would all be cut short at the quantity
-        high = min(high, max(*own, scenarios[0].quantity, 10 * step.size))
+        high = min(high, max(own, scenario.quantity, 10 * step.size))
     low: float = 0
     if over == "batch_size":
-        low = float(f"{min(own) / 4 / reach:.1g}")
-    elif scenarios[0].is_poured:  # no step is fine enough for tiny orders
-        low = float(f"{min(own) / 10 / reach:.1g}")
+        low = float(f"{own / 4 / reach:.1g}")
+    elif scenario.is_poured:  # no step is fine enough for tiny orders
+        low = float(f"{own / 10 / reach:.1g}")
     return max(step.size, min(low, high / 2)), high
 
 

@@ -8,11 +8,11 @@ from core.errors import InputError, blaming, listed
 from core.ledger.movements import Kind
 from core.ledger.products import find_product
 from core.model.checks import LONGEST_WORD, check_amount
+from core.model.conversion import in_unit
 from core.model.fragments import mean_fragments
 from core.model.history import History
 from core.model.recall import exact_recall
 from core.model.scenario import Scenario
-from core.studies.comparison import in_unit
 from core.trace.exposure import Alike
 from core.trace.orders import units_of
 from core.trace.trace import Trace, spoiled

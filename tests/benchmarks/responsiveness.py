@@ -35,7 +35,8 @@ VIEWS = {
     "Simulate": ("s", ["right"] * 8),
     "Batch sizes": ("av", ["right"] * 8),
     "Advise": ("a", ["right"] * 8),
-    "Advise on costs": ("a$3\r2\r0.5\r20\r\r", ["right"] * 8),
+    "Advise on costs": ("a$3\r2\r0.5" + "\r" * 7, ["right"] * 8),
+    "Compare": ("k\r\r", ["right"] * 8),
     "Trace": ("t\r", list("vvvvvvvv")),
 }
 
@@ -85,6 +86,15 @@ def ready(*flags):
     return terminal
 
 
+def advice_for_the_brewery():
+    with ready("--example", "brewery") as terminal:
+        until_idle(terminal)
+        start = time.perf_counter()
+        terminal.send("a")
+        terminal.wait_for("Best: ")
+        return terminal.arrivals[-1] - start
+
+
 def in_mid_run():
     terminal = ready()
     terminal.send("s", "up", "up", "1e9", "enter", "space")
@@ -103,6 +113,9 @@ def run():
     )
     report("calc", calc, "s")
     report("  against importing NumPy", calc / numpy, "x", most=2.5)
+
+    advice = median(advice_for_the_brewery() for _ in range(5))
+    report("advice for the brewery, median", advice, "s", most=0.5)
 
     idle = 0
     for (name, (opening, keys)), (scenario, flags) in product(VIEWS.items(), SCENARIOS.items()):

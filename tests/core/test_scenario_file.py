@@ -59,7 +59,8 @@ def test_version_2_opens_whole_and_comes_back_the_same(write):
         period="year",
         name="flour",
     )
-    assert work.pinned.read().history.sizes.tolist() == [1200, 7]
+    (pinned,) = work.options
+    assert (pinned.name, pinned.plan.read().history.sizes.tolist()) == ("Pinned", [1200, 7])
     assert work.settings == {
         "max_share": 0.006,
         "setup_cost": 20,
@@ -91,6 +92,18 @@ def test_a_whole_line_of_version_4_opens(write):
         Stage("tank", 300, 0.001, cleaned_every=3),
     )
     assert work.plan.scenario.deliveries == 2
+    assert load_work(write("again.toml", work_text(work))) == work
+
+
+def test_options_of_version_4_open_with_their_own_prices(write):
+    work = load_work(RELEASED / "version-4-options.toml")
+    assert [
+        (each.name, each.plan.scenario.batch_size, each.own.price) for each in work.options
+    ] == [
+        ("Small lots", 500, 4.1),
+        ("Bulk", 40_000, 3.2),
+    ]
+    assert work.settings == {"recall_cost": 60, "shelf_life": "6 months", "max_recall": 5000}
     assert load_work(write("again.toml", work_text(work))) == work
 
 

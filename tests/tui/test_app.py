@@ -1,6 +1,5 @@
 import asyncio
 import threading
-from pathlib import Path
 
 import pytest
 
@@ -168,38 +167,12 @@ async def test_saved_work_that_names_an_old_view_opens(write, old, words):
 async def test_advice_is_one_answer_in_money_once_costs_are_given():
     async with using() as user:
         await user.type("a")
-        user.sees("Best: halving the bad batches saves")
-        await user.type("$3", "enter", "2", "enter", *"0.5", "enter", "enter", "enter")
-        user.sees("Best: a batch of 33 units cuts your costs by 48.3", "Cheapest batch, 33")
-        await user.type("$", *["down"] * 3, *"20", "down", *"30", "enter")
-        user.sees("target of 20% is missed now", "Batches of 23 units or more meet it")
-        user.does_not_see("33 units")
-
-
-async def test_a_comparison_ends_in_a_verdict():
-    async with using(**BAKERY) as user:
-        await user.press("k", "down", *"2400", "enter", "c")
-        user.sees("580 515 -11%", "3,500 5,600 +60%", "P pinned")
-        user.sees("1,200 → 2,400 saves 65 kg a year, but makes a bad year 2,100 kg worse")
-        await user.type("k")
-        user.does_not_see("pinned")
-
-
-async def test_things_that_are_compared_share_one_step():
-    async with using(order_size=1, batch_size=2, quantity=100, probability=0.01) as user:
-        await user.press("k", "down", *"2.5", "enter")
-        user.sees("1.49 1.39 -6.6%")
-        await user.press("k", "k", "up", "2", "enter", "a")
-        user.sees("1.39 1.49 +7%", "As now 1.49")
-
-
-async def test_x_writes_a_page_for_a_manager():
-    async with using(**BAKERY) as user:
-        await user.press("k", "down", *"2400", "enter", "x", "enter", "enter")
-        user.sees("Wrote plan.txt")
-    page = " ".join(Path("plan.txt").read_text(encoding="ascii").split())
-    assert "How to make a recall smaller: flour" in page
-    assert "batch size 1,200 to 2,400 saves 65 kg a year" in page
+        user.sees("Best: batches of 5, in step. That saves 6.5 units")
+        await user.type("$3", "enter", "2", "enter", *"0.5", "escape")
+        user.sees("Best: batches of 33. That cuts your costs by 48.3")
+        await user.type("$", *["down"] * 6, *"20", "down", *"30", "escape")
+        user.sees("Best: batches of 30", "the plant breaks the recall target")
+        user.does_not_see("of 33")
 
 
 async def test_help_palette_and_theme():
@@ -214,19 +187,19 @@ async def test_help_palette_and_theme():
         await user.press("escape", "ctrl+p", *"light", "enter")
         assert user.app.theme == "light"
         await user.press(":", *"advise costs", "enter")
-        user.sees("Your costs and your target")
+        user.sees("Your costs and your limits")
 
 
 async def test_the_layout_follows_the_terminal():
     async with using(size=(140, 40)) as user:
-        user.sees("Orders of 10", "Recall against batch size", "Best: halving")
+        user.sees("Orders of 10", "Recall against batch size", "Best: batches")
         await user.type("s")
-        user.sees("Orders of 10", "The average of", "Best: halving")
+        user.sees("Orders of 10", "The average of", "Best: batches")
         await user.type("f")
         for size, words in [((200, 60), "The average of"), ((100, 40), "Orders of 10")]:
             await user.pilot.resize_terminal(*size)
             await user.settle()
-            user.sees(words, "Best: halving")
+            user.sees(words, "Best: batches")
         await user.pilot.resize_terminal(60, 15)
         await user.settle()
         user.sees("needs 80x22", "q quit")

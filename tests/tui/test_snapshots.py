@@ -16,14 +16,15 @@ SCENARIOS = {"paper": {}, "bakery": BAKERY}
 VIEWS = {
     "fifo": "b",
     "curves": "c",
-    "compare": ["k", "down", *"2400", "enter", "c"],
+    "compare": ["k", "enter", "enter", "down", *"2400", "enter"],
     "map": "cvvvv",
     "simulate": "s",
     "sizes": "av",
     "filling": ["home", *"nnnn"],
     "remedies": "a",
-    "remedy": ["a", "end", "enter", "home", "n", "n", "n", "b"],
+    "remedy": ["a", "end", "up", "space", "space", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
+    "costs": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape", "v", "v"],
     "ingredients": [
         "i",
         "down",

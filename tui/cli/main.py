@@ -66,7 +66,7 @@ def _run(arguments: Sequence[str]) -> int:
             from tui.cli.products import products
 
             products(request)
-        elif command in ("remedies", "advise"):
+        elif command in ("remedies", "advise", "compare"):
             from tui.cli import advising
 
             getattr(advising, command)(request)

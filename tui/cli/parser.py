@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 from collections.abc import Container, Sequence
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from core.errors import InputError, near_matches, quoted
@@ -91,7 +92,11 @@ _GOALS: _Flags = {
     "setup_cost": ("X", "cost of making one batch"),
     "holding_cost": ("X", "cost of holding one unit while the quantity ships"),
     "recall_cost": ("X", "cost of recalling one unit"),
-    "max_batch": ("UNITS", "the largest batch size to consider"),
+    "price": ("X", "price of one unit of the main input"),
+    "max_batch": ("UNITS", "the largest batch that you could handle"),
+    "shelf_life": ("TIME", 'a batch must be used up within this time, such as "6 months"'),
+    "max_recall": ("UNITS", "the most that one bad batch may recall"),
+    "report": ("FILE.html|FILE.txt", "also write a decision page for a manager"),
 }
 _COMMANDS: dict[str, tuple[str, _Flags]] = {
     "calc": ("the answer for one scenario", {"save": ("FILE.toml", "also save the scenario")}),
@@ -114,11 +119,16 @@ _COMMANDS: dict[str, tuple[str, _Flags]] = {
             "trials": ("N", "trials, where it is simulated (default: as many as it takes)"),
         },
     ),
-    "remedies": (
-        "what would lower the recall, and at what price",
-        {"report": ("FILE.txt", "also write a page for a manager"), **_GOALS},
-    ),
+    "remedies": ("what would lower the recall, and at what price", _GOALS),
     "advise": ("the same, for a target or for costs", _GOALS),
+    "compare": (
+        "options side by side, and which is best",
+        {
+            "option": ("NAME", "the flags after it are its own, and the first flags are shared"),
+            **_GOALS,
+            "save": ("FILE.toml", "also save the options"),
+        },
+    ),
     "trace": (
         "who holds a bad batch, by your own files",
         {
@@ -224,8 +234,31 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse_arguments(arguments: Sequence[str]) -> dict[str, Any]:
-    """The flags that were given, by name, and the `command` if there is one."""
-    return vars(_parser(arguments).parse_args(_joined(arguments)))
+    """The flags that were given, by name, and the `command` if there is one.
+
+    For compare, `options` has each one's name, and its own flags laid over the shared ones.
+    """
+    parser, words = _parser(arguments), _joined(arguments)
+    flags = vars(parser.parse_args(words))
+    starts = [n for n, word in enumerate(words) if word.partition("=")[0] == "--option"]
+    if "option" not in flags:
+        return flags
+    shared = vars(parser.parse_args(words[: starts[0]]))
+    options = []
+    for start, stop in pairwise([*starts, len(words)]):
+        own = vars(parser.parse_args(["compare", *words[start:stop]]))
+        options.append((own.pop("option"), _laid_over(shared, own)))
+    return flags | {"options": options}
+
+
+def _laid_over(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Repeatable flags add up, but an input or a stage replaces a shared one of its name."""
+    flags = shared | own
+    for name in _REPEATABLE & shared.keys() & own.keys():
+        flags[name] = [*shared[name], *own[name]]
+        if name in ("input", "stage"):
+            flags[name] = list({text.partition(":")[0]: text for text in flags[name]}.values())
+    return flags
 
 
 def completion_script(shell: str) -> str:
@@ -263,7 +296,7 @@ def _parser(needed: Container[str]) -> _Parser:
             continue
         parser.commands.append(command)
         command.add_all_flags(name, flags)
-        if name in ("calc", "remedies", "trace"):
+        if name in ("calc", "remedies", "advise", "compare", "trace"):
             command.add_argument("--force", action="store_true", help="overwrite an existing file")
     return parser
 

@@ -1,6 +1,6 @@
 """What the flags ask for, as `core` values."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError, quoted
 from core.model.chance import Chance, OnceIn, rate_of
+from core.model.conversion import in_unit
 from core.model.examples import example
 from core.model.fields import (
     DEMAND_FIELDS,
@@ -16,11 +17,12 @@ from core.model.fields import (
     Field,
     with_typed,
 )
+from core.model.measures import parse_measure
 from core.model.part import Input, Stage
 from core.model.part_text import split_part
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work
-from core.studies.comparison import in_unit
+from core.studies.goals import GOAL_FIELDS, MAX_BATCH, MAX_RECALL, PER_BATCH, Goals
 from core.units import ratio
 from core.work import LOT_CHANCE, MAX_AGE, TOLERANCE, Plan, TracePlan, Work
 from tui.cli.console import Output
@@ -43,10 +45,13 @@ if TYPE_CHECKING:
 class Request:
     flags: dict[str, Any]
     output: Output
+    base: Work | None = None
 
     @cached_property
     def saved(self) -> Work:
-        """What the scenario file holds, before the flags."""
+        """What the flags are laid over: the `base`, an example or a scenario file."""
+        if self.base:
+            return self.base
         if "example" in self.flags:
             if "scenario" in self.flags:
                 raise InputError("--example and a scenario file are two plants: choose one.")
@@ -83,6 +88,20 @@ class Request:
         if field.name in self.flags:
             return field.parse(self.flags[field.name])
         return self.saved.settings.get(field.name, default)
+
+    def goals(self, plant: Scenario) -> Goals:
+        """An amount may be in any unit that converts to the plant's."""
+        units = {MAX_RECALL.name: plant.own_unit, MAX_BATCH.name: plant.unit_of(plant.main)}
+        values = {}
+        for field in GOAL_FIELDS:
+            if field.name in units and field.name in self.flags:
+                typed = self.flags[field.name]
+                values[field.name] = parse_measure(typed, field.label, units[field.name]).value
+            else:
+                values[field.name] = self.value(field)
+        if "risk_exponent" in self.flags and not plant.risk_exponent:
+            values[PER_BATCH.name] = True
+        return Goals(**values)
 
     def plan(self, tracing: bool = False) -> Plan:
         """The what-if. While `tracing`, the flags for files are the trace's and not its own."""
@@ -202,8 +221,8 @@ class Request:
         self.output.warn(*(scenario.history.notes if scenario.history else ()))
         return scenario
 
-    def save(self, work: Work) -> None:
-        work = replace(work, settings=self.settings)
+    def save(self, work: Work, settings: Mapping[str, Any] | None = None) -> None:
+        work = replace(work, settings={**self.settings, **(settings or {})})
         save_work(work, Path(self.flags["save"]), overwrite="force" in self.flags)
         self.output.warn(f"Saved {self.flags['save']}.")
 

@@ -71,8 +71,8 @@ class Controls:
             Command(
                 "k",
                 "",
-                "Pin these values to compare others with, or let go",
-                workspace.toggle_pin,
+                "Keep the plant on screen as an option, to compare with others",
+                area.compare.keep,
             ),
             Command(
                 "i",
@@ -89,7 +89,7 @@ class Controls:
             Command(
                 "$",
                 "",
-                "Give your costs, or a target, for the advice to go by",
+                "Give your costs and limits, for advice and comparisons",
                 lambda: CostsDialog(workspace).open(),
             ),
             Command(
@@ -100,7 +100,7 @@ class Controls:
             ),
             Command("o", "", "Open saved work or your own files, or start over", self._open),
             Command("w", "", "Save all the work to a file", saved_work.save),
-            Command("x", "", "Export a page for a manager, or rows as CSV", sharing.export),
+            Command("x", "", "Export a decision page, or rows as CSV", sharing.export),
             Command(
                 "d",
                 "",
@@ -202,7 +202,7 @@ class Controls:
         if self._workspace.narrator:
             return [], []
         views = area.views.values()
-        tabs = [Hint(v.KEY, v.TAB or v.NAME, (v.KEY,), current=v is area.current) for v in views]
+        tabs = [Hint(v.KEY, v.NAME, (v.KEY,), current=v is area.current) for v in views]
         return tabs, [Hint("d", "Demo", ("d",))]
 
     def view_keys(self) -> _Bar:
@@ -232,9 +232,11 @@ class Controls:
         """Those that do not depend on the view. Help has the rest."""
         if narrator := self._workspace.narrator:
             return _hints(narrator.commands())
-        words = {"k": "compare", "i": "your line", ">": "more", "o": "open", "w": "save"}
+        words = {"k": "keep", "i": "your line", ">": "more", "o": "open", "w": "save"}
         if self._area.current is self._area.trace:
             words = {"o": "open", "w": "save"}
+        elif self._area.current is self._area.compare and self._workspace.options:
+            words = {"k": "keep"}
         elif not with_more:
             del words[">"]
         words["x"] = self.sharing.export_word

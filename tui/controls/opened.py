@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from core.errors import InputError
 from core.model.scenario import Scenario
+from core.studies.comparison import Option
 from core.work import Work
 
 if TYPE_CHECKING:
@@ -18,19 +19,19 @@ class Opened:
 
     work: Work
     scenario: Scenario
-    pinned: Scenario | None = None
+    options: tuple[Option, ...] = ()
     browser: "TraceBrowser | None" = None
     problem: InputError | None = None
 
     @classmethod
     def read(cls, work: Work, progress: Callable[[str, float], None]) -> "Opened":
         scenario = work.plan.read(progress)
-        pinned = work.pinned.read(progress) if work.pinned else None
+        options = tuple(each.read(progress) for each in work.options)
         if not work.trace:
-            return cls(work, scenario, pinned)
+            return cls(work, scenario, options)
         from tui.trace.browser import TraceBrowser
 
         try:
-            return cls(work, scenario, pinned, TraceBrowser.read(work.trace, progress))
+            return cls(work, scenario, options, TraceBrowser.read(work.trace, progress))
         except InputError as error:
-            return cls(work, scenario, pinned, problem=error)
+            return cls(work, scenario, options, problem=error)

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.model.examples import EXAMPLES
 from core.model.scenario import Scenario
 from core.scenario_file import load_work, save_work, work_text
-from core.work import Plan, TracePlan, Work
+from core.work import OptionPlan, Plan, TracePlan, Work
 from tui.controls.opened import Opened
 from tui.controls.view_area import ViewArea
 from tui.drawing.numbers import size
@@ -40,7 +40,7 @@ class SavedWork:
 
     def work(self) -> Work:
         area, workspace = self._area, self._workspace
-        pinned, traced = workspace.pinned, area.trace.state
+        traced = area.trace.state
         settings = {
             entry.field.name: entry.value
             for entry in self.settings()
@@ -48,7 +48,7 @@ class SavedWork:
         }
         return Work(
             plan=Plan.of(workspace.what_if.scenario, workspace.what_if.examples),
-            pinned=Plan.of(pinned) if pinned else None,
+            options=tuple(map(OptionPlan.of, workspace.options)),
             settings=settings,
             trace=traced.browser.plan if traced.browser else traced.unread,
             view=area.current.NAME.lower(),
@@ -64,9 +64,10 @@ class SavedWork:
         workspace.dialogs.clear()
         area.markers.clear()
         workspace.what_if.reset(opened.scenario, work.plan.examples)
-        if work.pinned and (examples := work.pinned.examples_in_use):
-            workspace.notice = f"Pinned: {examples_note(examples)}"
-        workspace.pinned = opened.pinned
+        for option in work.options:
+            if examples := option.plan.examples_in_use:
+                workspace.notice = f"{option.name}: {examples_note(examples)}"
+        workspace.options = opened.options
         for view in area.views.values():
             view.state = view.fresh_state()
         for entry in self.settings():
@@ -160,7 +161,7 @@ class SavedWork:
                     else ()
                 ),
             ]
-        if file and (saved or work.pinned or work.settings or work.trace):
+        if file and (saved or work.options or work.settings or work.trace):
             return (
                 [str(file)]
                 if file.suffix == ".toml" and str(file)[0] != "-"

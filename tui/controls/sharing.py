@@ -1,29 +1,29 @@
 """Exporting and copying, and what stays in the scrollback after quitting."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core.disk import write_atomically
+from core.errors import InputError
 from core.model.answer import calculate
-from core.streams import final
+from core.studies.comparison import compare
 from core.studies.remedies import remedies, with_bad_years
-from core.studies.tail import bad_years
 from core.values import spell_probability
 from core.work import Work
 from tui.drawing.csv_rows import Row
 from tui.drawing.text import Lines, line, plain_text, wrapped
-from tui.reports.manager_page import manager_page
+from tui.reports.decision import Decision, of_advice, of_options
+from tui.reports.decision_page import as_text, page_writer
 from tui.session.command_line import command_line, flag, scenario_flags, trace_flags
 from tui.session.recent import unused_name
 from tui.session.workspace import Workspace
 from tui.trace.view import TraceView
+from tui.what_if.advise.view import AdviseView
 from tui.what_if.answer.report import answer_report
-from tui.what_if.compare.comparison import comparison_table, verdict
-from tui.what_if.parameters.description import describe
+from tui.what_if.compare.picture import comparison_picture
 from tui.what_if.parameters.missing import examples_note
 from tui.widgets.prompts import Menu, Option, Waiting
 from tui.widgets.saving import Progress, Writer, ask_and_write, csv_writer
@@ -65,9 +65,17 @@ class Sharing:
     def export(self) -> None:
         view, browser = self._view(), self._trace.state.browser
         if view is not self._trace:
-            ask = partial(self._write, "A page for a manager", "plan.txt", self._text_writer)
-            rows = self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
-            options = [Option("A page for a manager", ask, "text"), *rows]
+            title = "A decision page for a manager"
+            options = [
+                Option(
+                    f"{title}, {how}", partial(self._write, title, name, self._page_writer), kind
+                )
+                for how, name, kind in (
+                    ("for a browser", "plan.html", "HTML"),
+                    ("to print", "plan.txt", "text"),
+                )
+            ]
+            options += self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
             self._once_confirmed(Menu(self._workspace, "Export", options).open)
         elif browser:
             Menu(self._workspace, "Export", self._trace_options(browser)).open()
@@ -152,8 +160,11 @@ class Sharing:
                 "the terminal does not allow that: x exports to a file."
             )
 
+        def fail(error: InputError) -> None:
+            self._workspace.notice = error.without_flags
+
         def start() -> None:
-            Waiting(self._workspace, "Copying", self._report(), send, lambda _: None).open()
+            Waiting(self._workspace, "Copying", self._report(), send, fail).open()
 
         if (
             self.recall
@@ -183,31 +194,48 @@ class Sharing:
         lines = answer_report(
             calculate(scenario), workspace.bad_year, width, examples_note(examples)
         )
-        if (compared := workspace.comparison) and verdict(compared):
-            lines += [line(), *wrapped(f"Pinned: {describe(compared.pinned.scenario)}", width)]
-            lines += [*comparison_table(compared, width), *wrapped(verdict(compared), width)]
+        if self._compares and (found := workspace.comparison().value):
+            lines += [line(), *comparison_picture(found, None, False, width, 99)]
         return lines, command
 
     def _report(self) -> Callable[[Progress], str]:
         """What makes the text. That may take a while, so it runs off the screen's thread."""
-        workspace = self._workspace
         if self._view() is self._trace:
             heading, command = self._trace.heading(), self.summary(_WIDTH)[1]
             lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
             return lambda _: plain_text(lines)
-        scenario, goals, compared = workspace.scenario, workspace.goals.values, workspace.comparison
+        decide = self._decision()
+        return lambda progress: as_text(decide(progress), date.today())
+
+    @property
+    def _compares(self) -> bool:
+        """Whether the question is which option is best, and not what to change."""
+        return len(self._workspace.compared) > 1 and not isinstance(self._view(), AdviseView)
+
+    def _decision(self) -> Callable[[Progress], Decision]:
+        workspace = self._workspace
+        options, shared = workspace.compared if self._compares else (), workspace.goals.shared
+        scenario, goals = workspace.scenario, workspace.goals.values
         fit, examples = workspace.present_fit, workspace.what_if.examples
 
-        def page(progress: Progress) -> str:
+        def decide(progress: Progress) -> Decision:
+            if options:
+                for compared in compare(options, shared):
+                    progress("Weighing the options", compared.progress)
+                return of_options(compared, examples)
             for found in with_bad_years(remedies(scenario, goals)):
                 progress("Weighing the remedies", found.progress)
-            if not compared:
-                return manager_page(found, date.today(), fit=fit, examples=examples)
-            pinned_year = final(bad_years(compared.pinned.scenario))
-            whole = replace(compared, pinned_year=pinned_year, year=found["now"].bad_year)
-            return manager_page(found, date.today(), verdict(whole), fit, examples)
+            return of_advice(found, fit, examples)
 
-        return page
+        return decide
+
+    def _page_writer(self) -> Writer:
+        decide = self._decision()
+
+        def write(path: Path, overwrite: bool, progress: Progress) -> None:
+            write_atomically(path, page_writer(path)(decide(progress), date.today()), overwrite)
+
+        return write
 
     def _pick_writer(self, trace: "Trace") -> Writer:
         from core.trace.policies import can_compare, compare_policies

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
+from core.studies.comparison import Option
 from tui.controls.saved_work import SavedWork, Whereabouts
 from tui.controls.view_area import ViewArea
 from tui.drawing.numbers import chance, size
@@ -26,7 +27,7 @@ _MOST_TRACES = 3  # each may hold hundreds of megabytes
 class _Moment:
     scenario: Scenario
     examples: list[str]
-    pinned: Scenario | None
+    options: tuple[Option, ...]
     settings: tuple[Any, ...]
     filling: Filling
     trace: TraceState
@@ -42,7 +43,7 @@ class _Moment:
         """What counts as a change. Where the user was looking does not."""
         return (
             self.scenario,
-            self.pinned,
+            self.options,
             self.settings,
             self.filling.bad,
             self.marks,
@@ -98,7 +99,7 @@ class Undo:
         return _Moment(
             self._workspace.what_if.scenario,
             self._workspace.what_if.examples,
-            self._workspace.pinned,
+            self._workspace.options,
             tuple(entry.value for entry in self._saved_work.settings()),
             replace(area.fifo.state),
             _copied(area.trace.state),
@@ -109,7 +110,7 @@ class Undo:
     def _restore(self, moment: _Moment) -> None:
         area, workspace = self._area, self._workspace
         workspace.what_if.reset(moment.scenario, moment.examples)
-        workspace.pinned = moment.pinned
+        workspace.options = moment.options
         for entry, value in zip(self._saved_work.settings(), moment.settings, strict=True):
             entry.set(value)
         area.fifo.pause()
@@ -140,8 +141,8 @@ def _described(left: _Moment, reached: _Moment) -> str:
     if (left.filling.bad, left.marks) != (reached.filling.bad, reached.marks):
         traces = [each.marks.trace if each.marks else None for each in (left, reached)]
         parts.append(f"the {'marks' if traces[0] is traces[1] else 'files'} are as they were")
-    if left.pinned != reached.pinned:
-        parts.append("the comparison is back" if reached.pinned else "nothing is pinned")
+    if left.options != reached.options:
+        parts.append("the options are as they were")
     return and_joined(parts) or "the settings are as they were"
 
 

@@ -10,6 +10,7 @@ from tui.session.entry import Entry
 from tui.session.workspace import Workspace
 from tui.trace.view import TraceView
 from tui.what_if.advise.view import AdviseView
+from tui.what_if.compare.view import CompareView
 from tui.what_if.curves.view import CurvesView
 from tui.what_if.fifo.view import FifoView
 from tui.what_if.simulate.view import SimulateView
@@ -32,9 +33,11 @@ class ViewArea(Container):
         self.workspace = workspace
         self.fifo, self.trace = FifoView(workspace), TraceView(workspace, self.show)
         self._curves, self._simulate = CurvesView(workspace), SimulateView(workspace)
-        self._advise = AdviseView(workspace, self._play_remedy)
+        self.compare = CompareView(workspace, self.show)
+        self._advise = AdviseView(workspace, self._play_remedy, self.compare.keep)
         self.lesson = LessonView(workspace)
-        views: list[View[Any]] = [self.fifo, self._curves, self._simulate, self._advise, self.trace]
+        views: list[View[Any]] = [self.fifo, self._curves, self._simulate]
+        views += [self._advise, self.compare, self.trace]
         self.views = {view.KEY: view for view in views}
         self.current: View[Any] = self.fifo
         self.markers: dict[View[Any] | None, Entry | None] = {}
@@ -43,7 +46,13 @@ class ViewArea(Container):
         self.plots_ready = False
         # In the order in which they stand together on a large terminal.
         super().__init__(
-            self.fifo, self._advise, self._curves, self._simulate, self.trace, self.lesson
+            self.fifo,
+            self._advise,
+            self._curves,
+            self._simulate,
+            self.compare,
+            self.trace,
+            self.lesson,
         )
 
     def show(self, key: str) -> None:
@@ -58,9 +67,9 @@ class ViewArea(Container):
         self.current = by_name.get(name, self.current)
         return name in by_name
 
-    def _play_remedy(self, name: str) -> None:
+    def _play_remedy(self, key: tuple[str, str]) -> None:
         self.current = self.fifo
-        self.fifo.play_remedy(name)
+        self.fifo.play_remedy(key)
 
     def toggle_dashboard(self) -> None:
         if self.app.size.height < _TALL:
@@ -71,7 +80,8 @@ class ViewArea(Container):
     def _layout(self) -> _Layout:
         """As many of the what-if's views as there is room for. The advice is always among them."""
         current, (width, height) = self.current, self.app.size
-        if not (self.prefers_dashboard and current.SHOWS_WHAT_IF and height >= _TALL):
+        stands_alone = current is self.compare or not current.SHOWS_WHAT_IF
+        if stands_alone or not self.prefers_dashboard or height < _TALL:
             return _Layout("", [current])
         if width < _WIDE:
             upper = self.fifo if current is self._advise else current

@@ -1,6 +1,7 @@
 """The first course: how batches mix and why that matters, with no statistics."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from core.model.answer import calculate
 from core.model.fragments import counted_patterns
@@ -13,21 +14,13 @@ from tui.drawing.look import BAD, EXACT, MUTED, STRONG, WARNING, Look
 from tui.drawing.numbers import amount, counted, difference, percent, roughly, told_apart
 from tui.drawing.text import Lines, Part, clipped, line, table, wrapped
 from tui.drawing.words import Words, capitalised
-from tui.what_if.advise.remedies import price, remedy_name
+from tui.what_if.advise.remedies import explanation, price, remedy_name
 from tui.what_if.fifo.blocks import batch_name
 from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.scene import takes
 
+_MOST_CHANGES = 4
 _FEW_STARTS = 200  # in a batch this small, one start more or less shows in the percentage
-_HOW_IT_WORKS = {
-    "half_chance": "fewer bad batches mean fewer recalls.",
-    "half_other_chance": "this ingredient causes the most recalls.",
-    "fresh_start": "order 1 begins where a batch begins.",
-    "matched_batch": "batches end where orders end, so less is mixed.",
-    "no_split": "a small rest of a batch is put aside, and not mixed in.",
-    "half_order": "a half with no bad stock in it need not come back.",
-    "double_batch": "they run out half as often, so less is mixed. But one bad batch is larger.",
-}
 
 
 def _first_that_mixes(scenario: Scenario) -> int | None:
@@ -184,8 +177,9 @@ def _a_years_recall(scenario: Scenario) -> Page:
 
 def _what_to_change(scenario: Scenario) -> Page:
     found, words = remedies(scenario), Words.of(scenario)
-    now, worth = found["now"], found.worth_trying
-    shown = [now, *(row for row in found.ranked if row is not now and not row.is_wasteful)]
+    now, best = found["now"], found.best
+    saving = (row for row in found.ranked if row.can_be_advised and row.burden < now.burden)
+    shown = [now, *islice(saving, _MOST_CHANGES)]
     rows = [
         _Bar(
             capitalised(remedy_name(scenario, row)),
@@ -197,19 +191,18 @@ def _what_to_change(scenario: Scenario) -> Page:
     ]
 
     told = "None of them is worth making here."
-    if worth:
-        by = difference(now.exact_recall, worth[0].exact_recall)
-        best = rows[shown.index(worth[0])].label
-        told = f'Best here is "{best}", which saves {by} {words.unit_after(by)}{words.per}.'
+    if best:
+        by = difference(now.exact_recall, best.exact_recall)
+        told = (
+            f'Best here is "{rows[1].label}", which saves {by} {words.unit_after(by)}{words.per}.'
+        )
     reasons = [
-        f"{bar.label}: {_HOW_IT_WORKS[row.remedy]}"
+        f"{bar.label}: {explanation(found, row).partition(' It takes')[0]}"
         for bar, row in zip(rows[1:], shown[1:], strict=True)
     ]
 
     def picture(look: Look, width: int, height: int) -> Lines:
-        notes = [price(found, row).replace(", and ", "; ") for row in shown]
-        if width < 100:
-            notes = [each.replace("batches ", "") if ";" in each else each for each in notes]
+        notes = [price(found, row) for row in shown]
         heading = f"{words.unit} recalled{words.per} on average, and what each change takes"
         lines = [line((heading, MUTED)), *_bars(rows, notes, width), line()]
         for reason in reasons:

@@ -29,7 +29,7 @@ _SIMULATION_BUDGET = 5 * 10**7
 
 
 def _curve(scenario: Scenario, over: Axis) -> Curve:
-    values = spaced(scenario.grain, over, *range_around([scenario], over), _POINTS)
+    values = spaced(scenario.grain, over, *range_around(scenario, over), _POINTS)
     return final(curve(scenario, over, values))
 
 

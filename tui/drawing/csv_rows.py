@@ -2,6 +2,7 @@
 
 import csv
 import io
+import shlex
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -9,6 +10,10 @@ from typing import Any
 from tui.drawing.text import harmless
 
 Row = dict[str, Any]
+
+
+class Arguments(list[str]):
+    """The flags of calc: a list in JSON, and the whole command in a cell."""
 
 
 def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
@@ -26,6 +31,8 @@ def csv_text(rows: Iterable[Mapping[str, Any]]) -> str:
 def _cell(value: object) -> object:
     if isinstance(value, Decimal):
         return f"{value:f}"
+    if isinstance(value, Arguments):
+        value = shlex.join(["batchfrag", "calc", *value])
     if isinstance(value, list):
         value = " + ".join(map(str, value))
     if isinstance(value, str):

@@ -111,6 +111,15 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
 
 
+def lasting(days: float) -> str:
+    """Such as "9 hours", "6 days" or "3.6 years"."""
+    if days < 1:
+        return counted(float(f"{24 * days:.2g}"), "hour")
+    if days < 730:
+        return counted(round(days) if days >= 10 else round(days, 1), "day")
+    return counted(float(f"{days / 365.25:.2g}"), "year")
+
+
 def roughly(share: float) -> str:
     """Two digits, for a share that was simulated or that a reader may check by dividing."""
     return f"about {percent(float(f'{min(share, 0.99):.2g}'))}"

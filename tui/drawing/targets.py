@@ -29,10 +29,6 @@ class HeadingTarget(_Named):
     """The title of a column, which sorts by it."""
 
 
-class RemedyTarget(_Named):
-    """A row of the advice."""
-
-
 class CellTarget(_Numbered):
     """A field or a button of a dialog."""
 

@@ -69,5 +69,5 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def and_joined(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+def and_joined(parts: list[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -8,6 +8,7 @@ _KEY_NAMES = {
     "escape": "Esc",
     "tab": "Tab",
     "space": "Space",
+    "ctrl+d": "^D",
     "ctrl+n": "Ctrl+N",
     "ctrl+r": "Ctrl+R",
     "left": "←",

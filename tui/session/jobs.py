@@ -41,6 +41,12 @@ class Job(Generic[Result]):
             raise self.crash
         return self.thread.is_alive() and not self.stopped
 
+    def first_value(self) -> Result | None:
+        """Waits for it, for a key that cannot act without."""
+        while self.value is None and self.running:
+            self.thread.join(_PATIENCE)
+        return self.value
+
     def stop(self) -> None:
         """Keep the result so far."""
         self.stopped = self.stopped or self.thread.is_alive()

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from core.model.answer import Answer, calculate
 from core.model.scenario import Scenario
-from core.studies.advice import Goals
-from core.studies.comparison import on_equal_terms
+from core.studies.comparison import Comparison, Option, compare, with_present
 from core.studies.remedies import Remedies, remedies, with_bad_years
 from core.studies.tail import BadYear, bad_years
 from core.work import LOT_CHANCE
@@ -24,18 +23,6 @@ if TYPE_CHECKING:
     from core.trace.fit.fit import Fit
 
 _LOT_CHANCE_HINT = "The chance of every batch in the files. The fitted what-if has its own."
-_PINNED, _PRESENT = 0, -1  # in `Workspace.compared`, and in the slots that go with it
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """A bad year is None while it is being worked out."""
-
-    pinned: Answer
-    now: Answer
-    pinned_year: BadYear | None
-    year: BadYear | None
-    goals: Goals
 
 
 class Dialog:
@@ -98,10 +85,9 @@ class Workspace:
         self.look = look
         self.what_if = WhatIf(scenario)
         self.marked: Entry | None = self.what_if.entries["order_size"]
-        self.pinned: Scenario | None = None
+        self.options: tuple[Option, ...] = ()
         self.fit: Fit | None = None
         self.lot_chance = Entry(LOT_CHANCE, None, hint=_LOT_CHANCE_HINT)
-        self.was_fit_pinned = False
         self.goals = GoalEntries(self.what_if)
         self.notice, self.dark = "", True
         self.narrator: Narrator | None = None
@@ -109,20 +95,14 @@ class Workspace:
         self.typed_ahead: list[str] = []
         self.jobs = Jobs()
         self.redraw: Callable[[], None] = lambda: None
-        self._answers: tuple[Slot[Answer], Slot[Answer]] = Slot(), Slot()
+        self._answer: Slot[Answer] = Slot()
+        self._bad_year: Slot[BadYear | None] = Slot()
         self._remedies: Slot[Remedies] = Slot()
-        self._bad_years: tuple[Slot[BadYear | None], Slot[BadYear | None]] = Slot(), Slot()
+        self._comparison: Slot[Comparison] = Slot()
 
     @property
     def scenario(self) -> Scenario:
-        """What every view shows: the typed one, on equal terms with any that is pinned."""
-        return self.compared[_PRESENT]
-
-    @property
-    def compared(self) -> tuple[Scenario, ...]:
-        """The pinned scenario if there is one, and then the present one."""
-        typed = self.what_if.scenario
-        return on_equal_terms(self.pinned, typed) if self.pinned else (typed,)
+        return self.what_if.scenario
 
     @property
     def present_fit(self) -> "Fit | None":
@@ -134,31 +114,27 @@ class Workspace:
     @property
     def answer(self) -> Answer | None:
         """None while a slow one is being worked out."""
-        return self._answer(_PRESENT)
+        scenario = self.scenario
+        return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
 
     @property
     def bad_year(self) -> BadYear | None:
-        return self._bad_year(_PRESENT)
-
-    @property
-    def comparison(self) -> Comparison | None:
-        if not self.pinned or not (pinned := self._answer(_PINNED)) or not (now := self.answer):
-            return None
-        return Comparison(pinned, now, self._bad_year(_PINNED), self.bad_year, self.goals.values)
+        scenario = self.scenario
+        question = scenario.counted, scenario.grain, scenario.is_poured
+        return self._bad_year.ask(self.jobs, question, lambda: bad_years(scenario)).value
 
     def remedies(self) -> Job[Remedies]:
         question = self.scenario, self.goals.values
         return self._remedies.ask(self.jobs, question, lambda: with_bad_years(remedies(*question)))
 
-    def _answer(self, which: int) -> Answer | None:
-        scenario = self.compared[which]
-        return self._answers[which].ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+    @property
+    def compared(self) -> tuple[Option, ...]:
+        """The options, and the plant on screen if it is not among them."""
+        return tuple(with_present(self.options, self.scenario, self.goals.values.price))
 
-    def _bad_year(self, which: int) -> BadYear | None:
-        scenario = self.compared[which]
-        question = scenario.counted, scenario.grain, scenario.is_poured
-        slot = self._bad_years[which]
-        return slot.ask(self.jobs, question, lambda: bad_years(scenario)).value
+    def comparison(self) -> Job[Comparison]:
+        question = self.compared, self.goals.shared
+        return self._comparison.ask(self.jobs, question, lambda: compare(*question))
 
     def poll_dialogs(self) -> None:
         """One dialog's result may open the next, which may be ready at once."""
@@ -169,15 +145,6 @@ class Workspace:
 
     def toggle_theme(self) -> None:
         self.dark = not self.dark
-
-    def toggle_pin(self) -> None:
-        if self.pinned:
-            self.pinned = None
-        elif self.has_answer():
-            # The first comparison after a fit is with the plant as it is, whenever it is asked for.
-            fit = None if self.was_fit_pinned else self.present_fit
-            self.pinned = fit.scenario if fit else self.what_if.scenario
-            self.was_fit_pinned = True
 
     def has_answer(self) -> bool:
         """For a command that needs one. If not, it says why."""

@@ -1,6 +1,7 @@
 """From a product of a trace to its what-if."""
 
 from collections.abc import Callable
+from functools import partial
 
 from core.errors import InputError
 from core.model.chance import Chance, rate_of
@@ -9,6 +10,7 @@ from core.trace.fit.fit import Fit, fit
 from core.trace.trace import Trace
 from tui.drawing.text import Lines
 from tui.session.workspace import Dialog, Workspace
+from tui.what_if.compare.keeping import KeepDialog
 from tui.what_if.parameters.fitted import origins
 from tui.widgets.prompts import Prompt, Waiting
 
@@ -28,8 +30,7 @@ def open_what_if(
 
     def succeed(found: Fit) -> None:
         workspace.what_if.reset(found.scenario)
-        workspace.fit, workspace.pinned = found, None
-        workspace.was_fit_pinned = False
+        workspace.fit = found
         workspace.lot_chance.set(None)
         show("a" if for_advice else "f")
         if not for_advice or found.left_out:
@@ -85,4 +86,6 @@ class OriginsDialog(Dialog):
         if key == "a":
             self._show(key)
         elif key == "k":
-            self.workspace.toggle_pin()
+            KeepDialog(
+                self.workspace, self._fit.scenario, "As fitted", partial(self._show, "m")
+            ).open()

@@ -50,7 +50,7 @@ def list_keys(
             partial(mark_row, workspace, browser),
         ),
         Command(
-            "m",
+            "*",
             "all bad" if tab in ("batches", "suspects") and browser.current.label else "",
             "Mark all the batches in the list bad, such as those that a search found",
             partial(mark_all, workspace, browser),

@@ -36,7 +36,7 @@ def mark_row(workspace: Workspace, browser: TraceBrowser) -> None:
 def mark_all(workspace: Workspace, browser: TraceBrowser) -> None:
     lots, marks = frozenset(each for each in browser.items if isinstance(each, Lot)), browser.marks
     if not lots:
-        workspace.notice = "m marks a whole list of batches: / finds some."
+        workspace.notice = "* marks a whole list of batches: / finds some."
     elif lots <= marks.bad:
         workspace.notice = "All of these are marked bad already."
     else:

@@ -12,7 +12,7 @@ from core.trace.recall import Recall
 from core.trace.stock import Stock
 from core.trace.trace import Trace
 from core.values import spell_percent
-from tui.drawing.look import PINNED, WARNING
+from tui.drawing.look import GOOD, WARNING
 from tui.drawing.numbers import amount, counted
 from tui.drawing.text import line
 from tui.drawing.words import and_joined
@@ -28,7 +28,7 @@ def order_count(orders: Iterable[Order]) -> int:
 
 def allocation_notice(stock: Stock, allocation: str) -> Text:
     if allocation == "recorded":
-        return line(("RECORDED", f"bold {PINNED}"), ": the files name the batches")
+        return line(("RECORDED", f"bold {GOOD}"), ": the files name the batches")
     if allocation == "planned":
         return line(("A PLAN", WARNING), " to mix the least, not a record of what shipped")
     how = f"INFERRED by {stock.asked_policy.upper()}"

@@ -9,7 +9,7 @@ from core.trace.lots import Lot
 from core.trace.recall import Recall
 from core.trace.stock import Stock
 from core.values import spell_percent
-from tui.drawing.look import BAD, PINNED, STRONG, WARNING
+from tui.drawing.look import BAD, GOOD, STRONG, WARNING
 from tui.drawing.numbers import counted
 from tui.drawing.targets import TabTarget
 from tui.drawing.text import Lines, clickable, line, wrapped
@@ -57,7 +57,7 @@ def standing(recall: Recall) -> str:
 
 
 def verdict_heading(recall: Recall) -> Text:
-    state = line((standing(recall), f"bold {PINNED}" if recall.complete else BAD))
+    state = line((standing(recall), f"bold {GOOD}" if recall.complete else BAD))
     return line(state, "   ", allocation_notice(recall.stock, recall.allocation))
 
 

@@ -64,7 +64,6 @@ def _is_on_a_product(browser: "TraceBrowser") -> bool:
 
 class TraceView(View[TraceState]):
     KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, and which batches to pick"
-    TAB = "Trace, pick list"
     SHOWS_WHAT_IF = False
 
     def __init__(self, workspace: Workspace, show: Callable[[str], None]) -> None:

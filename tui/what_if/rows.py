@@ -9,9 +9,11 @@ from core.model.fragments import MAX_LISTED_PIECES, Pattern
 from core.studies.advice import CostAdvice
 from core.studies.sweeps import Point
 from core.studies.validation import Validation
-from tui.drawing.csv_rows import Row
+from tui.drawing.csv_rows import Arguments, Row
+from tui.session.command_line import scenario_flags
 
 if TYPE_CHECKING:
+    from core.studies.comparison import Comparison
     from core.studies.landscape import Landscape
     from core.studies.remedies import Remedies
 
@@ -43,9 +45,30 @@ def distribution_rows(found: Distribution, method: str) -> Iterator[Row]:
 def remedy_rows(found: "Remedies") -> Iterator[Row]:
     names = ("remedy", "batch_size", "order_size", "fragments", "exact_recall", "set_aside_share")
     for row in found.rows:
-        values = {name: getattr(row, name) for name in (*names, "break_even")}
-        values["p99"] = row.bad_year.units if row.bad_year else None
-        yield values if row.cost is None else {**values, "cost": row.cost}
+        yield {
+            **{name: getattr(row, name) for name in (*names, "break_even")},
+            "p99": row.bad_year.units if row.bad_year else None,
+            **({} if row.cost is None else {"cost": row.cost}),
+            "part": row.part or None,
+            "bad_batch_units": row.answer.worst_bad_batch,
+            "breaks": list(row.breaks),
+            "flags": Arguments(scenario_flags(row.plant)),
+        }
+
+
+def option_rows(found: "Comparison") -> Iterator[Row]:
+    for name, each in zip(found.names, found.outcomes, strict=True):
+        yield {
+            "name": name,
+            "exact_recall": each.exact_recall,
+            "recall_low": each.answer.recall_low,
+            "recall_high": each.answer.recall_high,
+            "p99": each.bad_year.units if each.bad_year else None,
+            "bad_batch_units": each.answer.worst_bad_batch,
+            "batch_lasts_days": each.batch_lasts_days,
+            "cost": each.cost,
+            "breaks": list(each.breaks),
+        }
 
 
 def cost_rows(advice: CostAdvice) -> Iterator[Row]:

@@ -121,7 +121,7 @@ class CellsDialog(Dialog):
 class ListDialog(CellsDialog):
     """One labelled cell to a row. Enter on the last closes it."""
 
-    hints = (("Enter", "next"), ("↑↓", "move"), ("Esc", "done"))
+    hints: tuple[tuple[str, str], ...] = (("Enter", "next"), ("↑↓", "move"), ("Esc", "done"))
 
     def label_of(self, cell: Cell) -> str:
         return cell.label

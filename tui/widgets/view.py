@@ -33,8 +33,6 @@ class View(Canvas, Generic[State]):
     LEAST_SIZE = Size(60, 8)
     KEY: ClassVar[str]
     NAME: ClassVar[str]
-    TAB: ClassVar[str] = ""
-    """The words on its tab, where the name alone would hide something."""
     PURPOSE: ClassVar[str]
     SHOWS_WHAT_IF: ClassVar[bool] = True
 

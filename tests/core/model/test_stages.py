@@ -24,10 +24,10 @@ from core import (
     simulate,
     sweep,
 )
+from core.model.conversion import in_unit
 from core.model.fields import with_typed
 from core.model.part_text import joined_part, split_part, typed_part
 from core.simulation.trials import methods
-from core.studies.comparison import in_unit
 from core.studies.remedies import remedies, with_bad_years
 from tests.core import enumeration
 
@@ -60,6 +60,7 @@ def test_reference_values(scenario, recall):
 def test_the_remedies_that_carry_over():
     found = final(with_bad_years(remedies(BAKERY)))
     names = {"now", "half_chance", "half_order", "double_batch", "half_stage", "matched_batch"}
+    names |= {"half_batch", "double_other_batch", "matched_other_batch"}
     assert {row.remedy for row in found.rows} == names
     assert found["half_stage"].exact_recall == approx(529.475625)
     matched = found["matched_batch"]
@@ -82,9 +83,9 @@ def test_the_part_that_recalls_the_most_has_a_remedy_of_its_own(yeast, tray):
         return replace(BAKERY, further_inputs=[Input("yeast", 900, yeast)], stages=stages)
 
     name, halved = ("yeast", (yeast / 2, tray)) if yeast > tray else ("tray", (yeast, tray / 2))
-    best = final(with_bad_years(remedies(bakery(yeast, tray)))).worth_trying[0]
+    best = final(with_bad_years(remedies(bakery(yeast, tray))))["half_other_chance"]
     alike = final(with_bad_years(remedies(bakery(*halved))))["now"]
-    assert (best.remedy, best.part) == ("half_other_chance", name)
+    assert best.part == name
     assert (best.exact_recall, best.bad_year) == (alike.exact_recall, alike.bad_year)
 
 

@@ -22,7 +22,8 @@ from core import (
 )
 from core.model.fields import with_typed
 from core.model.part_text import split_part
-from core.studies.comparison import are_comparable, on_equal_terms
+from core.studies.comparison import Option, compare
+from core.studies.goals import Goals
 from core.studies.remedies import remedies, with_bad_years
 from core.studies.tail import bad_years
 from core.values import spell_percent
@@ -172,6 +173,11 @@ def test_a_bad_year_on_the_edge_between_two_orders_is_the_same_in_any_unit():
     assert final(assess_risk(in_kg)).p99 == final(assess_risk(in_tonnes)).p99 == 0
 
 
+def compared(*plants):
+    options = [Option(str(number), plant) for number, plant in enumerate(plants)]
+    return next(compare(options, Goals())).outcomes
+
+
 batches = st.integers(1, 4000).map(lambda hundredths: hundredths / 100)
 
 
@@ -185,14 +191,15 @@ batches = st.integers(1, 4000).map(lambda hundredths: hundredths / 100)
 def test_a_larger_batch_never_recalls_more(order, sizes, spread, unit):
     base = Scenario(order_size=order, order_sd=spread * order, quantity=1000, unit=unit)
     for smaller, larger in pairwise(sorted(sizes)):
-        pair = on_equal_terms(replace(base, batch_size=smaller), replace(base, batch_size=larger))
-        before, after = (calculate(each).exact_recall for each in pair)
+        pair = compared(replace(base, batch_size=smaller), replace(base, batch_size=larger))
+        before, after = (each.exact_recall for each in pair)
         assert after <= before * (1 + 1e-12)
     curve = [point.exact_recall for point in sweep(base, "batch_size", sorted(sizes))]
     assert all(after <= before * (1 + 1e-12) for before, after in pairwise(curve))
 
 
-def test_a_pin_follows_a_change_of_unit():
+def test_options_are_compared_in_one_unit():
     in_kg, in_tonnes = typed("1000 to 3000 kg", "5000"), typed("1 to 3 t", "5", quantity="0.05")
-    assert on_equal_terms(in_kg, in_tonnes) == (in_tonnes, in_tonnes)
-    assert not are_comparable(*on_equal_terms(in_kg, typed("3 l")))
+    assert [each.plant for each in compared(in_kg, in_tonnes)] == [in_tonnes, in_tonnes]
+    with pytest.raises(InputError, match="write both in one of them"):
+        compared(in_kg, typed("3 l"))

@@ -13,7 +13,7 @@ from pytest import approx
 from core import History, Input, Scenario, Stage, calculate
 from core.model.fifo import fifo_run
 from core.simulation.trials import recalls_by_chunk
-from core.studies.advice import Goals
+from core.studies.goals import Goals
 from core.studies.remedies import remedies
 from tests.core.enumeration import batches_by_order, distribution, even_orders
 
@@ -39,12 +39,11 @@ def test_reference_values(sizes, p, matched, recalls, aside, break_even):
     names = ("now", "fresh_start", "matched_batch", "no_split", "double_batch", "half_order")
     assert [found[name].exact_recall for name in names] == approx(recalls)
     assert found["matched_batch"].batch_size == matched
-    assert "matched_batch" in [row.remedy for row in found.worth_trying[:2]]
+    assert found.best.exact_recall == approx(recalls[2])
     assert found["no_split"].set_aside_share == approx(aside)
     assert found["no_split"].break_even == approx(break_even, rel=1e-3)
-    assert [row.exact_recall for row in found.rows] == approx(
-        sorted([*recalls, found["half_chance"].exact_recall])
-    )
+    others = [found[name].exact_recall for name in ("half_chance", "half_batch")]
+    assert [row.exact_recall for row in found.rows] == approx(sorted([*recalls, *others]))
 
 
 def never_split(orders, batch):
@@ -131,6 +130,7 @@ def test_spread_orders_leave_out_what_needs_even_ones():
     assert {row.remedy for row in found.rows} == {
         "now",
         "no_split",
+        "half_batch",
         "double_batch",
         "half_order",
         "half_chance",
@@ -138,7 +138,7 @@ def test_spread_orders_leave_out_what_needs_even_ones():
     assert found["no_split"].exact_recall == approx(450)
     # A batch ends in the middle of an order, and one of more than average size.
     assert found["no_split"].set_aside_share == approx((350 + 80**2 / 350) / 2 / 1200, rel=0.1)
-    assert found["no_split"] not in found.worth_trying
+    assert not found["no_split"].can_be_advised
 
 
 def test_a_larger_batch_carries_its_larger_risk():
@@ -211,20 +211,21 @@ def names(rows):
 def test_costs_rank_the_remedies_and_add_the_cheapest_batch():
     found = remedies(BAKERY, Goals(setup_cost=200, holding_cost=0.5, recall_cost=30))
     assert found["now"].cost == approx(200 * 75 + 0.5 * 600 + 30 * 580.158437)
-    assert found.worth_trying[0] is found["cheapest_batch"]
+    assert found.best is found["cheapest_batch"]
     assert found["cheapest_batch"].cost == approx(found.cheapest.best.total, rel=1e-5)
     assert remedies(BAKERY, Goals(recall_cost=2))["half_chance"].cost == approx(580.48, abs=0.01)
     assert remedies(BAKERY, Goals(setup_cost=2))["now"].cost is None
 
 
-def test_a_target_and_a_largest_batch_narrow_what_is_worth_trying():
-    on_target = remedies(BAKERY, Goals(max_share=0.0055)).worth_trying
-    assert names(on_target) == ["half_chance", "matched_batch", "target_batch"]
-    small = remedies(BAKERY, Goals(max_batch=1300)).worth_trying
-    assert names(small) == ["half_chance", "half_order", "fresh_start"]
+def test_a_target_and_a_largest_batch_narrow_what_can_be_advised():
+    def advisable(**limits):
+        return names(row for row in remedies(BAKERY, Goals(**limits)).ranked if row.can_be_advised)
+
+    assert advisable(max_share=0.0055) == ["matched_batch", "target_batch"]
+    assert advisable(max_batch=1300) == ["half_order", "fresh_start", "now", "half_batch"]
 
 
 def test_a_remedy_that_is_another_by_a_second_name_is_not_ranked():
     ranked = names(remedies(Scenario(order_size=1)).ranked)
     assert {"matched_batch", "half_order"} & set(ranked) == set()
-    assert {"now", "fresh_start"} <= set(ranked)
+    assert "now" in ranked

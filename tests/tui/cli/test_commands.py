@@ -194,16 +194,3 @@ def test_the_bad_year_is_given_or_the_reason_is(run):
     assert "unknown  too many orders and batches" in run("calc -q 1e10")[1]
     assert "too few to tell" in " ".join(run("risk --order-sd 2 --trials 100")[1].split())
     assert "too few to tell" in run("risk --order-sd 2 --trials 100 --json")[2]
-
-
-def test_remedies_write_a_page_for_a_manager(run, answer):
-    bakery = "remedies -o 350kg -b 1200 -p 0.5% -q '90 t a year' --report plan.txt"
-    rows = {row["remedy"]: row for row in answer(bakery)["rows"]}
-    assert (rows["now"]["p99"], rows["double_batch"]["p99"]) == (3500, 5600)
-    page = " ".join(Path("plan.txt").read_text(encoding="ascii").split())
-    assert "halving the bad batches saves 290 kg a year" in page
-    assert all(words in page for words in ("THE SITUATION", "A BAD YEAR", "ASSUMPTIONS"))
-    assert "already exists" in run(bakery)[2]
-    assert "plain text" in run("remedies --report plan.xlsx")[2]
-    run(f"{bakery} --force --recall-cost 10")
-    assert "cuts your costs by 2,900 a year" in " ".join(Path("plan.txt").read_text().split())

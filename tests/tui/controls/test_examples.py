@@ -1,6 +1,7 @@
 """In the app, a figure that the user has not given looks like an example, and stays one."""
 
 import re
+from html import unescape
 from pathlib import Path
 
 from tests.tui.driving import using
@@ -39,10 +40,10 @@ async def test_a_mix_is_exported_only_once_it_is_confirmed():
         user.sees("Are all these figures right for your plant?")
         await user.press("escape", "x", "down", "enter", "enter", "enter")
         assert examples_on(user) == []
-    assert "paper's example" not in " ".join(Path("plan.txt").read_text().split())
+    assert "s example" not in " ".join(Path("plan.html").read_text().split())
 
 
 async def test_the_papers_own_page_says_whose_it_is():
     async with using() as user:
         await user.press("x", "enter", "enter")
-    assert "(50) are the paper's example" in " ".join(Path("plan.txt").read_text().split())
+    assert "(50) are the paper's example" in unescape(Path("plan.html").read_text())

@@ -9,14 +9,15 @@ from core.scenario_file import load_work
 from tests.files import DAIRY
 from tests.tui.driving import BAKERY, using
 
-ALL_KINDS_OF_WORK = ["k", "down", *"2400", "$", *["down"] * 3, *"0.6", "escape", "t", "enter", "b"]
+ALL_KINDS_OF_WORK = ["k", "enter", "enter", "down", *"2400", "$", *["down"] * 6, *"0.6", "escape"]
+ALL_KINDS_OF_WORK += ["t", "enter", "b"]
 START_OVER = ["o", "home", *["down"] * 9, "enter"]
 
 
 async def sees_all_kinds_of_work(user):
     user.sees("F-101 (Flour)")
-    await user.press("a")
-    user.sees("batch size 1,200 → 2,400", "target of 0.6%")
+    await user.press("m")
+    user.sees("batch size 1,200 2,400", "breaks recall target")
 
 
 async def test_saving_keeps_all_the_work():
@@ -59,7 +60,7 @@ async def test_a_failed_save_or_open_keeps_the_dialog(write):
 async def test_starting_over_leaves_the_work_among_the_recent_files():
     async with using(**BAKERY) as user:
         await user.press(*ALL_KINDS_OF_WORK, *START_OVER)
-        assert (user.scenario, user.app.workspace.pinned) == (Scenario(), None)
+        assert (user.scenario, user.app.workspace.options) == (Scenario(), ())
         user.sees("▸Order size")
         await user.press("o", "end")
         user.sees("▸ Unsaved: example-bakery.csv, batches of 2,400")
@@ -80,7 +81,7 @@ async def test_quitting_names_what_brings_the_work_back():
         await user.press(*ALL_KINDS_OF_WORK)
         await user.pilot.press("ctrl+q")
     work = load_work(Path(*user.app.way_back))
-    assert (work.pinned.scenario, work.trace.bad) == (Scenario(**BAKERY), ("F-101",))
+    assert (work.options[0].plan.scenario, work.trace.bad) == (Scenario(**BAKERY), ("F-101",))
 
 
 async def test_a_trace_whose_files_are_away_is_not_dropped_by_saving(write):

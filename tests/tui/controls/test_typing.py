@@ -16,7 +16,7 @@ async def test_the_bakery_is_typed_in_its_own_words():
         await user.press("enter")
         assert user.scenario == Scenario(**BAKERY | {"name": ""})
         user.sees("580 kg of 90,000 a year", "A bad year 3,500 kg", "1,200 kg", "Space play")
-        assert not user.app.workspace.pinned
+        assert not user.app.workspace.options
 
 
 async def test_answers_follow_each_keystroke():
@@ -61,9 +61,9 @@ async def test_a_unit_after_a_number_runs_no_command(unit):
 async def test_letters_belong_to_the_field_until_enter_goes_to_the_next():
     async with using() as user:
         await user.type("35qk")
-        assert (user.app.return_code, user.app.workspace.pinned) == (None, None)
-        await user.press("backspace", "backspace", "enter", "7", "enter", "k", "c")
-        user.sees("pinned", "Recall against batch size")
+        assert (user.app.return_code, user.app.workspace.dialogs) == (None, [])
+        await user.press("backspace", "backspace", "enter", "7", "enter", "c")
+        user.sees("Recall against batch size")
         assert user.scenario == Scenario(order_size=35, batch_size=7)
 
 
@@ -94,7 +94,7 @@ async def test_a_wrong_value_is_explained_and_can_be_taken_back(keys, words):
         user.does_not_see("Recalled")
         user.does_not_see("mixes")
         await user.press("tab", "k", "x")
-        assert (user.app.workspace.pinned, user.app.workspace.dialogs) == (None, [])
+        assert not user.app.workspace.dialogs
         await user.press("escape")
         user.sees("Recalled")
         assert user.scenario == Scenario(unit="kg")
@@ -146,11 +146,11 @@ async def test_the_marker_returns_from_trace_and_advise_to_where_it_was():
         assert user.scenario == Scenario(batch_size=9)
 
 
-async def test_thousands_written_as_k_are_refused_and_pin_nothing():
+async def test_thousands_written_as_k_are_refused_and_keep_nothing():
     async with using() as user:
         await user.press("up", *"90k", "enter")
         user.sees("write out all its digits")
-        assert user.app.workspace.pinned is None
+        assert not user.app.workspace.dialogs
 
 
 async def test_a_letter_that_begins_a_code_is_still_a_command_by_itself():

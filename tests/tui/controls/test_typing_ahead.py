@@ -69,7 +69,7 @@ async def test_keys_typed_ahead_answer_no_question_that_comes_later(slowed):
 async def test_keys_typed_ahead_leave_the_notice_to_be_read(slowed):
     written = slowed(saving, "write_atomically")
     async with using() as user:
-        await user.press("x", "down", "enter")
+        await user.press("x", "end", "enter")
         await user.pilot.press("enter", "a")
         written.set()
         await user.settle()

@@ -2,18 +2,24 @@ from core import Scenario
 from tests.tui.driving import BAKERY, using
 
 
-async def test_undo_goes_back_over_values_pins_marks_and_starting_over():
+async def test_undo_goes_back_over_values_options_marks_and_starting_over():
     async with using(**BAKERY) as user:
         screens = []
-        for keys in ([*"1 to 3 t", "down", "up"], ["k"], ["b"], ["z"], ["ctrl+n"]):
-            screens.append((user.scenario, user.app.workspace.pinned, "Bad batch " in user.words))
+        for keys in (
+            [*"1 to 3 t", "down", "up"],
+            ["k", "enter", "enter", "f"],
+            ["b"],
+            ["z"],
+            ["ctrl+n"],
+        ):
+            screens.append((user.scenario, user.app.workspace.options, "Bad batch " in user.words))
             await user.press(*keys)
         assert user.scenario == Scenario()
         for expected in screens[::-1]:
             await user.type("u")
             assert (
                 user.scenario,
-                user.app.workspace.pinned,
+                user.app.workspace.options,
                 "Bad batch " in user.words,
             ) == expected
         user.sees("Undone: order size is 350 kg again")

@@ -201,7 +201,7 @@ async def test_one_key_marks_all_that_a_search_found_and_one_undoes_it():
     async with using() as user:
         await user.press("t", "enter", "/", *"mill", "enter")
         user.sees("F-101 Flour 2026-03-02 North mill", "m all bad")
-        await user.press("m")
+        await user.press("*")
         user.sees("F-101 (Flour) and F-102 (Flour)", "Marked 2 batches bad")
         await user.press("u")
         user.sees("Batches matching 'mill'")
@@ -213,7 +213,7 @@ async def test_work_reopened_on_a_changed_file_says_who_is_new(write):
     write("m.csv", ledger)
     async with using() as user:
         await user.press(*"to", "enter", *"m.csv", "enter", "enter", "/")
-        await user.press(*"Supplier=South mill", "enter", "m", "w", "ctrl+u", *"w.toml", "enter")
+        await user.press(*"Supplier=South mill", "enter", "*", "w", "ctrl+u", *"w.toml", "enter")
         ledger += "2026-03-08,Receipt,GR-4,Flour,F-103,9,kg,Store,,,South mill\n"
         write("m.csv", ledger + "2026-03-09,Shipment,S-07,Flour,F-103,-2,kg,Store,Deli,555-9,")
         await user.press("ctrl+n", "o")
@@ -226,7 +226,7 @@ async def test_work_reopened_on_a_changed_file_says_who_is_new(write):
 async def test_thousands_of_doubts_can_be_browsed_to_the_last(write):
     write("m.csv", "\n".join([HEADER, *many_doubts(2000)]))
     async with using() as user:
-        await user.press(*"to", "enter", *"m.csv", "enter", "enter", "m", "left", "left", "left")
+        await user.press(*"to", "enter", *"m.csv", "enter", "enter", "*", "left", "left", "left")
         user.sees("2,001 DOUBTS OPEN", "Doubts (2,001)")
         await user.press("end", "up")
         user.sees("Note: m.csv: by the usual headers")

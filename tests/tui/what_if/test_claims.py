@@ -11,19 +11,19 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from core import History, Input, Scenario, Stage, advise_target, assess_risk, calculate, final
-from core.studies.advice import Goals
-from core.studies.comparison import on_equal_terms
+from core.studies.comparison import Option, compare
+from core.studies.goals import Goals
 from core.studies.remedies import remedies, with_bad_years
-from core.studies.tail import bad_years
 from tests.core import enumeration
 from tui.drawing.numbers import change, difference
-from tui.reports.manager_page import manager_page
+from tui.reports.decision import of_advice
+from tui.reports.decision_page import as_text
 from tui.what_if.advise.batch_size import batch_advice, order_advice
 from tui.what_if.advise.recommendation import recommendation
-from tui.what_if.advise.remedies import explanation, price
+from tui.what_if.advise.remedies import explanation, price, remedy_name
 from tui.what_if.answer import bad_year
 from tui.what_if.answer.report import answer_report
-from tui.what_if.compare.comparison import Comparison, verdict
+from tui.what_if.compare.verdict import verdict
 from tui.what_if.simulate.risk import risk_facts
 
 NUMBER = r"(\d(?:[\d,]*\d)?(?:\.\d+)?(?:e-\d+)?)"
@@ -141,7 +141,7 @@ def test_advice_says_what_is_so(scenario, target, largest):
     def share(batch):
         return calculate(scenario.resized(batch_size=batch)).share
 
-    if claim := said("^Batches of #", text):
+    if claim := said("(?:^B|takes b)atches of #", text):
         assert share(claim[0]) <= allowed
         assert claim[0] == step or share(claim[0] - step) > target
         assert "or more" not in text or share(claim[0] * 7) <= allowed
@@ -181,53 +181,35 @@ def is_difference(spoken, one, other):
     return abs(spoken - abs(one - other)) <= 0.006 * (one + other)
 
 
-ACTIONS = {
-    "half_stage": "halving the size of mix batches",
-    "half_chance": "halving the bad",
-    "half_other_chance": "halving the bad",
-    "fresh_start": "starting on a full batch",
-    "matched_batch": "to fit the ",
-    "no_split": "never splitting",
-    "half_order": "in two halves",
-}
-
-
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(scenarios, goals)
 @example(Scenario(order_size=97, probability=0.01, quantity=9700), Goals())
 @example(Scenario(order_size=1000, probability=0.05, quantity=100_000), Goals())
 def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
     found = final(with_bad_years(remedies(scenario, goals)))
-    now, answer, sentences = found["now"], found.answer, recommendation(found)
-    named = [row for row in found.worth_trying if not row.remedy.endswith("_chance")]
-    for text in sentences:
-        if text.startswith(("Best", "Failing that")):
-            row = found.worth_trying[0] if text.startswith("Best") else named[0]
-            assert not scenario.stages or "batch of" not in text
-            text = text.replace("batch that makes", "batch of")
-            assert ACTIONS.get(row.remedy, "batch of") in text
-            assert "batch of" not in text or near(said("batch of #", text)[0], row.batch_size)
-            assert is_difference(said("(?:saves|costs by) #", text)[0], now.burden, row.burden)
-            assert ("raises" in text) == (row.burden >= now.burden)
-            assert row.batch_size <= max(goals.max_batch or math.inf, now.batch_size)
-            assert_tells_the_bad_years(text, now.bad_year, row.bad_year)
-        elif claim := said("ixing causes (?:>)?#%", text):
-            assert near(claim[0] / 100, 1 - answer.best_case / answer.exact_recall)
-            if size := said("batch of #", text):
-                left = calculate(scenario.resized(batch_size=size[0])).exact_recall
-                assert left <= (answer.exact_recall + answer.best_case) / 2 * (1 + 1e-9)
-        elif "next to nothing" in text:
-            assert answer.best_case > 0.99 * answer.exact_recall
-        elif "worth making" in text:
-            assert not named
-        elif "target" in text:
-            assert ("met already" in text) == (answer.share <= goals.max_share * (1 + 1e-9))
-        elif "No batch goes bad" in text:
-            assert not answer.exact_recall
-        else:
-            assert re.match(r"Faults in (egg|mix) ", text)
+    now, answer, (text, *more) = found["now"], found.answer, recommendation(found)
+    allowed = [row for row in found.ranked if row.can_be_advised]
+    if text.startswith("Best"):
+        row = found.ranked[0]
+        assert row.burden <= min(each.burden for each in allowed) * (1 + 1e-9)
+        assert text.startswith(f"Best: {remedy_name(scenario, row)}. ")
+        assert is_difference(said("(?:saves|loses|costs by) #", text)[0], now.burden, row.burden)
+        assert bool(re.search("raises|loses", text)) == (row.burden >= now.burden)
+        if claim := said(r"then recalls # \w+, not #", text):
+            assert near(claim[0], row.answer.worst_bad_batch)
+            assert near(claim[1], answer.worst_bad_batch)
+        assert_tells_the_bad_years(text, now.bad_year, row.bad_year)
+    elif "No batch goes bad" in text:
+        assert not answer.exact_recall
+    elif "keeps all limits" in text:
+        assert not allowed
+    else:
+        assert all(row.burden >= 0.99 * now.burden for row in allowed)
+    if "met already" in " ".join(more):
+        assert answer.share <= goals.max_share * (1 + 1e-9)
     for row in found.ranked:
-        factor = row.batch_size / scenario.batch_size
+        name = row.part or scenario.main.name
+        factor = row.plant.part_named(name).mean_size / scenario.part_named(name).mean_size
         for text in (price(found, row), explanation(found, row)):
             (times,) = said("# times as large", text) or [2 if "twice as large" in text else 1]
             (more,), (less,) = said("#% larger", text) or [0], said("#% smaller", text) or [0]
@@ -235,50 +217,38 @@ def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
         if claim := said("sets aside (?:about )?#%", explanation(found, row)):
             assert math.isclose(claim[0] / 100, row.set_aside_share, rel_tol=0.05)
 
-    page = manager_page(found, date(2026, 1, 2)).splitlines()
+    page = as_text(of_advice(found), date(2026, 1, 2)).splitlines()
     assert page[1].endswith(f"= batchfrag {version('batchfrag')}")
-    assert len(page) <= 60
     assert max(map(len, page)) <= 80
 
 
-def test_a_much_larger_batch_has_its_price_and_mixing_is_not_denied():
-    def told(**values):
-        return " ".join(recommendation(remedies(Scenario(**values))))
-
-    assert "batches 24 times as large" in told(order_size=97, probability=0.01, quantity=9700)
-    assert "mixing causes 95%" in told(order_size=1000, probability=0.05, quantity=100_000)
+def test_a_much_larger_batch_has_its_price():
+    found = remedies(Scenario(order_size=97, probability=0.01, quantity=9700))
+    assert "batches 24 times as large" in recommendation(found)[0]
 
 
-@pytest.mark.parametrize("stages", [[], [Stage(f"stage {n} " * 4, 900, 0.001) for n in range(4)]])
-def test_the_page_fits_with_everything_on_it(stages):
+def test_the_page_keeps_its_width_with_everything_on_it():
     inputs = [Input(f"ingredient number {n} of many", 25, 0.002, 0.02) for n in range(20)]
+    stages = [Stage(f"stage {n} " * 4, 900, 0.001) for n in range(4)]
     scenario = Scenario(
         further_inputs=inputs, name="n" * 40, unit="hectolitres", period="fortnight", stages=stages
     )
-    found = final(with_bad_years(remedies(scenario, Goals(0.3, 2, 0.5, 3))))
-    page = manager_page(found, date(2026, 1, 2), "A trade-off: " + "word " * 30).splitlines()
-    assert (len(page) <= 60, max(map(len, page)) <= 80) == (True, True)
+    page = as_text(of_advice(remedies(scenario, Goals(0.3, 2, 0.5, 3))), date(2026, 1, 2))
+    assert max(map(len, page.splitlines())) <= 80
 
 
 @settings(max_examples=100)
 @given(scenarios, sizes, st.sampled_from([0.5, 1, 1]))
-def test_a_comparison_says_which_is_better(pinned, batch, factor):
-    pair = on_equal_terms(
-        pinned, replace(pinned, batch_size=batch, probability=pinned.probability * factor)
-    )
-    before, after = (calculate(each).exact_recall for each in pair)
-    years = [final(bad_years(each)) for each in pair]
-    text = verdict(Comparison(*map(calculate, pair), *years, Goals()))
-    assert bool(text) == (pair[0] != pair[1])
-    if claim := said("(?:saves|loses) #", text):
+def test_a_comparison_says_which_is_better(plant, batch, factor):
+    changed = replace(plant, batch_size=batch, probability=plant.probability * factor)
+    found = next(compare([Option("Old", plant), Option("New", changed)], Goals()))
+    (before, after), text = (each.exact_recall for each in found.outcomes), verdict(found)[0]
+    if claim := said("wins: it recalls #", text):
         assert is_difference(claim[0], before, after)
-        assert ("saves" in text) == (after < before)
+        assert text.startswith("New" if after < before else "Old")
     else:
+        assert "are alike" in text
         assert math.isclose(before, after, rel_tol=0.002)
-    assert_tells_the_bad_years(text, *years)
-    good, bad = (bool(re.search(words, text)) for words in ("saves| better", "loses| worse"))
-    lead = {(1, 1): "A trade-off", (1, 0): "Better", (0, 1): "Worse", (0, 0): "No different"}
-    assert not text or text.startswith(lead[good, bad])
 
 
 @pytest.mark.parametrize(

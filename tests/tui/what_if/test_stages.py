@@ -29,14 +29,18 @@ def write_plant():
 
 async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_saved():
     async with using(**BREAD) as user:
-        await user.press("k", "i", "down", "down", "enter", *"dough", "enter", *"350")
+        await user.press(
+            "k", "enter", "enter", "i", "down", "down", "enter", *"dough", "enter", *"350"
+        )
         await user.press("escape", "escape")
         assert user.scenario.stages == (Stage("dough", 350),)
-        user.sees("dough batches none → 350 loses", "dough 349", "orders 39")
-        await user.press("k", "a")
-        user.sees("Half-size dough batches 529", "Fitting batches, to make 1,400 462")
-        await user.press("down", "space", "space")
-        user.sees("Remedy: fitting batches")
+        user.sees("dough batches none 350", "Option 1 wins")
+        await user.press("f")
+        user.sees("dough 349", "orders 39")
+        await user.press("a")
+        user.sees("Dough batches of 175 529", "atches of 1,400, in step 462")
+        await user.press("space", "space")
+        user.sees("batches of 1,400, in step")
         await user.press("w", "enter")
         assert load_scenario("scenario.toml") == user.scenario
         await user.press("i", "down", "down", "ctrl+d", "escape")
@@ -45,29 +49,19 @@ async def test_stages_are_entered_beside_the_ingredients_and_are_compared_and_sa
         assert user.scenario.stages == (Stage("dough", 350),)
 
 
-async def test_a_smaller_stage_that_is_worse_is_explained():
+async def test_a_smaller_stage_can_be_worse():
     async with using(**BREAD, stages=[Stage("dough", 350, 0.05)]) as user:
-        await user.press("k", "i", "down", "down", "enter", "down", *"20", "escape", "escape")
-        user.sees("dough batches 350 → 20 loses", "there are more to go bad")
-        await user.press("i", "down", "down", "enter", "down", *"9000", "escape", "escape")
-        user.does_not_see("more to go bad")
+        await user.press("k", "enter", "enter")
+        await user.press("i", "down", "down", "enter", "down", *"20", "escape", "escape")
+        user.sees("dough batches 350 20", "Option 1 wins")
 
 
-async def test_a_fit_can_be_pinned_as_it_opens():
+async def test_a_fit_is_kept_and_compared_with_a_change():
     write_plant()
     async with using() as user:
-        await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter", "k")
-        user.sees("Pinned. Now change a value", "traced")
-
-
-async def test_the_first_pin_after_a_fit_is_the_plant_as_it_is():
-    write_plant()
-    async with using() as user:
-        await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter", "enter")
-        await user.press(*"9000", "enter", "k")
-        user.sees("→ 9,000 saves", "before your changes")
-        await user.press("k", "k")
-        user.sees("Pinned. Now change a value")
+        await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter")
+        await user.press("k", "enter", "enter", *"9000", "enter")
+        user.sees("Not kept yet wins", "9,000")
 
 
 async def test_four_stages_fit_the_smallest_screen():
@@ -117,7 +111,7 @@ async def test_a_on_a_product_advises_on_that_product():
         await user.press("t", "down", "down", "down", "enter", "enter", "enter")
         user.sees("a what to change")
         await user.press("a", "1", "enter")
-        user.sees("Best:", "200 orders of Bread", "Double Flour batches")
+        user.sees("Best:", "200 orders of Bread", "Flour batches of about 2,263 kg")
         await user.press("f", *"9000", "enter", "t", "a")
         assert user.scenario.batch_size == 9000
         await user.press("t", "down", "a")
@@ -136,10 +130,11 @@ async def test_from_a_ledger_to_what_to_change_within_fifteen_keys():
         user.sees(measured, "weighted by size", "the mean of 200 orders")
         await user.press("a")
         assert len(keys) + 1 <= 15
-        user.sees("Best:", "Half-size Bread batches", "Double Flour batches", "traced")
-        await user.press("f", "k", *"9000", "enter")
-        user.sees("batch size", "→ 9,000 saves")
-        await user.press("k", ":", *"fitted", "enter")
+        user.sees("Best:", "Bread batches of 270 kg", "Flour batches of about 2,263 kg", "traced")
+        await user.press("f", "k", "enter", "enter", *"9000")
+        await user.press("enter")
+        user.sees("batch size", "Not kept yet wins")
+        await user.press("f", ":", *"fitted", "enter")
         user.sees("from the files")
         await user.press("enter", "w", "enter")
         saved = load_scenario("Flour.toml")

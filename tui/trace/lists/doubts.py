@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from core.trace.doubts import Doubt
 from core.trace.recall import Settled
-from tui.drawing.look import MUTED, PINNED, WARNING
+from tui.drawing.look import GOOD, MUTED, WARNING
 from tui.drawing.text import Lines, wrapped
 
 Entry = Doubt | Settled | str
@@ -37,5 +37,5 @@ def entry_lines(entry: Entry, width: int) -> Lines:
     told = f"{doubt.id}: {doubt.message.removesuffix('.')}{where}."
     indent = "  "
     if isinstance(entry, Settled):
-        return wrapped(f"{told} {finding_of(entry)}", width, PINNED, indent)
+        return wrapped(f"{told} {finding_of(entry)}", width, GOOD, indent)
     return wrapped(f"{told} {doubt.mend}", width, WARNING, indent)

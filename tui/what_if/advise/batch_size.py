@@ -1,9 +1,8 @@
 """Advice in sentences, and the cost curve."""
 
-from core.model.recall import varies_smoothly
 from core.studies.advice import CostAdvice, CostPoint, TargetAdvice
 from core.values import spell_percent
-from tui.drawing.look import EXACT, PAPER, PINNED, Look
+from tui.drawing.look import EXACT, GOOD, PAPER, Look
 from tui.drawing.numbers import amount, percent, size
 from tui.drawing.plot import Series, plot
 from tui.drawing.scales import Scale
@@ -33,12 +32,8 @@ def batch_advice(advice: TargetAdvice) -> str:
     if smallest and main.in_step_with:
         return f"Batches of {words.size(smallest)} meet it, with orders as now."
     if smallest:
-        return f"Batches of {words.size(smallest)} or more meet it, with orders as now."
-    if advice.max_batch < scenario.batch_amount(scenario.grain.most):
-        return f"No batch size up to {words.size(advice.max_batch)} meets it: the lowest is {best}."
-    if main.exponent or not varies_smoothly(main):
-        return f"No batch size meets it: the lowest is {best}."
-    return f"No batch size meets it: even huge ones come no lower than {least}."
+        return f"By size alone, it takes batches of {words.size(smallest)} or more to meet it."
+    return f"No batch size up to {words.size(advice.max_batch)} meets it: the lowest is {best}."
 
 
 def order_advice(advice: TargetAdvice) -> str:
@@ -57,7 +52,7 @@ def eoq_advice(advice: CostAdvice) -> str:
     if advice.eoq is None:
         return "With free storage, only recalls could speak against ever larger batches."
     if advice.eoq.batch_size > advice.max_batch:
-        return "Someone who ignored recalls would go beyond the largest size."
+        return "Someone who ignored recalls would choose a larger one than you can use."
     return (
         f"Someone who ignored recalls would choose {size(advice.eoq.batch_size)}, "
         f"and pay {amount(advice.eoq.total, 11)}."
@@ -83,6 +78,6 @@ def cost_plot(advice: CostAdvice, look: Look, width: int, height: int) -> Lines:
         Series("", [(point.batch_size, point.total) for point in advice.curve], EXACT),
         marked("ignoring recalls", advice.eoq, PAPER, "I"),
         marked("now", advice.current, "default", "◆"),
-        marked("cheapest", advice.best, PINNED, "C"),
+        marked("cheapest", advice.best, GOOD, "C"),
     ]
     return plot(series, across, Scale(f"cost{words.per}", lowest, top), look, width, height)

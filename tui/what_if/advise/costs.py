@@ -1,24 +1,25 @@
-"""The costs and the target that advice goes by."""
+"""The costs and the limits that advice and comparisons go by."""
 
+from tui.drawing.words import Words
 from tui.session.entry import Entry
 from tui.widgets.cells import Cell, ListDialog
 
 
 class CostsDialog(ListDialog):
-    title = "Your costs and your target"
+    title = "Your costs and your limits; any may stay empty"
 
     def rows(self) -> list[list[Cell]]:
         return [[entry] for entry in self.workspace.goals.entries]
 
-    def unit_of(self, cell: Cell) -> str:
-        is_size = isinstance(cell, Entry) and cell.field.name == "max_batch"
-        return self._unit_of_batches if is_size else ""
+    def _unit_for(self, cell: Cell) -> str:
+        plant = self.workspace.scenario
+        is_of_product = isinstance(cell, Entry) and "recall" in cell.field.name
+        return plant.own_unit if is_of_product else plant.unit_of(plant.main)
 
-    @property
-    def _unit_of_batches(self) -> str:
-        return self.workspace.scenario.unit_of(self.workspace.scenario.main)
+    def unit_of(self, cell: Cell) -> str:
+        is_size = isinstance(cell, Entry) and cell.field.name in ("max_batch", "max_recall")
+        return self._unit_for(cell) if is_size else ""
 
     def label_of(self, cell: Cell) -> str:
-        is_of_product = isinstance(cell, Entry) and cell.field.name == "recall_cost"
-        unit = self.workspace.scenario.own_unit if is_of_product else self._unit_of_batches
-        return cell.label.replace("a unit", f"1 {unit}") if 0 < len(unit) <= 6 else cell.label
+        one = Words(self._unit_for(cell)).one
+        return cell.label.replace("a unit", f"1 {one}") if len(one) <= 6 else cell.label

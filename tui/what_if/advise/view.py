@@ -3,31 +3,40 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from core.model.checks import LONGEST_NAME
+from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED
-from core.studies.remedies import Remedies
+from core.studies.goals import PER_BATCH
+from core.studies.remedies import Remedies, Remedy
 from core.studies.risk import TradeOff, trade_off
 from tui.drawing.csv_rows import Row
-from tui.drawing.targets import RemedyTarget, Target
+from tui.drawing.targets import RowTarget, Target
 from tui.drawing.text import Lines, clipped, line, rule
+from tui.drawing.words import capitalised
 from tui.session.command import Command
 from tui.session.jobs import Job, Slot
 from tui.session.workspace import Workspace
 from tui.what_if.advise.costs import CostsDialog
-from tui.what_if.advise.picture import advice_picture, sizes_picture
+from tui.what_if.advise.picture import advice_picture, costs_picture, sizes_picture
+from tui.what_if.advise.remedies import remedy_name
 from tui.what_if.rows import cost_rows, remedy_rows
 from tui.widgets.view import View, waiting
 
-_MOVES = {"up": -1, "down": 1, "home": -9, "pageup": -9, "end": 9, "pagedown": 9}
+_MOVES = {"up": -1, "down": 1, "home": -999, "pageup": -6, "end": 999, "pagedown": 6}
 _ROWS_FOR_SIZES = 10
-_SIZES_TITLE = "What would other batch sizes do?"
+_TITLES = {
+    "remedies": "What would lower the recall?",
+    "batch sizes": "What would other batch sizes do?",
+    "cost curve": "What does each batch size cost?",
+}
 
 
 @dataclass
 class AdviseState:
-    """`chosen` is a remedy's name. Until the user moves, the best one is marked."""
+    """`chosen` is a remedy's key. Until the user moves, the first is marked."""
 
-    chosen: str = ""
-    shows_sizes: bool = False
+    chosen: tuple[str, str] | None = None
+    picture: str = "remedies"
     sizes: Slot[TradeOff] = field(default_factory=Slot)
 
 
@@ -45,87 +54,94 @@ class AdviseView(View[AdviseState]):
     KEY, NAME, PURPOSE = "a", "Advise", "what would lower the recall, and at what price"
     _shown: _Shown
 
-    def __init__(self, workspace: Workspace, play: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        play: Callable[[tuple[str, str]], None],
+        keep: Callable[[Scenario, str], None],
+    ) -> None:
         super().__init__(workspace)
-        self._play = play
+        self._play, self._keep = play, keep
 
     def fresh_state(self) -> AdviseState:
         return AdviseState()
 
     @property
     def arrows(self) -> str:
-        return "" if self.state.shows_sizes else "remedy"
+        return "remedy" if self.state.picture == "remedies" else ""
 
     def commands(self) -> list[Command]:
-        other = "remedies" if self.state.shows_sizes else "batch sizes"
         commands = [
-            Command("$", "your costs", "Give your costs, or a target", self._ask_costs),
-            Command("v", other, "Next picture: the remedies, or other batch sizes", self._turn),
+            Command("$", "costs", "Give your costs and limits", CostsDialog(self.workspace).open),
+            Command("v", self._next_picture, "Next picture: remedies, sizes, costs", self._turn),
         ]
-        if self.state.shows_sizes:
-            return [*commands, Command("escape", "", "Go back to the remedies", self._turn)]
+        if not self.arrows:
+            return [*commands, Command("escape", "", "Go back to the remedies", self._back)]
         return [
-            Command("space", "play it", "Play the marked remedy in the FIFO picture", self._show),
-            Command("enter", "", "Play the marked remedy, as Space does", self._show),
+            Command("enter", "apply", "Make the marked change", self._with_marked(self._apply)),
+            Command("k", "", "Keep the marked change as an option", self._with_marked(self._kept)),
             *commands,
+            Command(
+                "space",
+                "play",
+                "Play the marked change in the FIFO picture",
+                self._with_marked(self._show),
+            ),
+            Command(
+                "h", "", "Say that a larger batch is no more likely to be bad", self._per_batch
+            ),
+            Command(
+                "g", "", "Say that the chance of a bad batch grows with its size", self._by_amount
+            ),
         ]
 
     def heading(self) -> str:
-        scenario = self.workspace.scenario
-        title = _SIZES_TITLE if self.state.shows_sizes else "What would lower the recall?"
-        if scenario.further_inputs or scenario.stages:
-            return f"{title} Batch sizes are {clipped(scenario.inputs[0].name, 14)}'s"
+        scenario, title = self.workspace.scenario, _TITLES[self.state.picture]
+        if scenario.parts[1:] and not self.arrows:
+            return f"{title} For {clipped(scenario.main.name, 14)}"
         return title
 
     def rows(self) -> Iterable[Row] | None:
         found = self.workspace.remedies().value
-        if found and found.cheapest and self.state.shows_sizes:
+        if found and found.cheapest and not self.arrows:
             return cost_rows(found.cheapest)
         return remedy_rows(found) if found and found.progress == 1 else None
 
     def prepare(self, width: int, height: int) -> None:
         job = self.workspace.remedies()
-        found = job.value
-        self._shown = shown = _Shown(job, found)
-        if not found:
+        self._shown = shown = _Shown(job, job.value)
+        if not shown.found:
             return
-        if self.state.shows_sizes:
-            shown.sizes = self._ask_sizes()
-            return
-        # Other sizes are worked out only if the advice leaves room, so that is laid out first.
-        shown.advice = advice_picture(found, self._marked(found), width, height)
-        if height - len(shown.advice) >= _ROWS_FOR_SIZES and not job.running:
-            shown.sizes = self._ask_sizes()
-
-    def _ask_sizes(self) -> Job[TradeOff]:
-        scenario = self.workspace.scenario
-        return self.state.sizes.ask(
-            self.workspace.jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED)
-        )
+        if self.arrows:  # other sizes are worked out only if the advice leaves room
+            shown.advice = advice_picture(shown.found, self._marked(shown.found), width, height)
+        has_room = self.arrows and height - len(shown.advice) >= _ROWS_FOR_SIZES and not job.running
+        if has_room or self.state.picture == "batch sizes":
+            scenario = self.workspace.scenario
+            shown.sizes = self.state.sizes.ask(
+                self.workspace.jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED)
+            )
 
     def draw(self, width: int, height: int) -> Lines:
         shown = self._shown
         if not shown.found:
             return waiting(shown.remedies, width)
+        if self.state.picture == "cost curve":
+            return costs_picture(shown.found, self.workspace.look, width, height)
         if not shown.sizes:
             return shown.advice
-        top = [*shown.advice, line(), rule(_SIZES_TITLE, width)] if shown.advice else []
-        sizes, look = shown.sizes.value, self.workspace.look
-        if not sizes:
+        top = [*shown.advice, line(), rule(_TITLES["batch sizes"], width)] if shown.advice else []
+        if not (sizes := shown.sizes.value):
             return top + waiting(shown.sizes, width)
-        return top + sizes_picture(sizes, shown.found, look, width, height - len(top))
+        return top + sizes_picture(sizes, shown.found, width, height - len(top))
 
     def hide(self) -> None:
         self.state.sizes.drop_unfinished()
         super().hide()
 
-    def _turn(self) -> None:
-        self.state.shows_sizes = not self.state.shows_sizes
-
     def takes_arrow(self, key: str) -> bool:
         """Up from the first remedy goes on into the fields above it."""
         found = self.workspace.remedies().value
-        if key == "up" and found and self._marked(found) == found.ranked[0].remedy:
+        if key == "up" and found and self._marked(found) is found.ranked[0]:
             return False
         return super().takes_arrow(key)
 
@@ -133,24 +149,60 @@ class AdviseView(View[AdviseState]):
         marked = self.workspace.marked
         if key in ("left", "right") and marked:
             marked.step(1 if key == "right" else -1)
-        elif key in _MOVES and (found := self.workspace.remedies().value):
-            names = [row.remedy for row in found.ranked]
-            index = names.index(self._marked(found)) + _MOVES[key]
-            self.state.chosen = names[max(0, min(index, len(names) - 1))]
+        elif key in _MOVES and (found := self._found()):
+            index = found.ranked.index(self._marked(found)) + _MOVES[key]
+            self.state.chosen = found.ranked[max(0, min(index, len(found.ranked) - 1))].key
 
     def click(self, target: Target | None, x: int, y: int) -> None:
-        if isinstance(target, RemedyTarget):
-            self.state.chosen = target.name
-            self._show()
+        if isinstance(target, RowTarget) and (found := self._found()):
+            self.state.chosen = found.ranked[target.index].key
 
-    def _marked(self, found: Remedies) -> str:
-        if any(row.remedy == self.state.chosen for row in found.ranked):
-            return self.state.chosen
-        return (found.worth_trying or found.ranked)[0].remedy
+    def _found(self) -> Remedies | None:
+        """A key that was typed ahead waits for the advice that it is about."""
+        return self.workspace.remedies().first_value() if self.workspace.has_answer() else None
 
-    def _show(self) -> None:
-        if found := self.workspace.remedies().value:
-            self._play(self._marked(found))
+    def _marked(self, found: Remedies) -> Remedy:
+        chosen = (row for row in found.ranked if row.key == self.state.chosen)
+        return next(chosen, found.best or found["now"])
 
-    def _ask_costs(self) -> None:
-        CostsDialog(self.workspace).open()
+    def _with_marked(self, action: Callable[[Remedy], None]) -> Callable[[], None]:
+        return lambda: action(self._marked(found)) if (found := self._found()) else None
+
+    def _title_of(self, row: Remedy) -> str:
+        return capitalised(remedy_name(self.workspace.scenario, row))
+
+    def _apply(self, row: Remedy) -> None:
+        if row.remedy != "now":
+            self.workspace.notice = f"Applied: {self._title_of(row)}. u takes it back."
+        what_if, self.state.chosen = self.workspace.what_if, None
+        what_if.reset(row.plant, what_if.examples)
+
+    def _kept(self, row: Remedy) -> None:
+        self._keep(row.plant, self._title_of(row)[:LONGEST_NAME])
+
+    def _show(self, row: Remedy) -> None:
+        self._play(row.key)
+
+    def _per_batch(self) -> None:
+        self.workspace.goals.by_name[PER_BATCH.name].set(True)
+
+    def _by_amount(self) -> None:
+        what_if, found = self.workspace.what_if, self._found()
+        if found and found.if_by_amount:
+            what_if.reset(found.if_by_amount, what_if.examples)
+            self.workspace.notice = "Faults now come by amount. u takes that back."
+        else:
+            self.workspace.notice = "For faults by amount, type a chance such as once in 500 t."
+
+    @property
+    def _next_picture(self) -> str:
+        if self.state.picture == "remedies":
+            return "batch sizes"
+        has_curve = self.state.picture == "batch sizes" and self.workspace.goals.values.costs
+        return "cost curve" if has_curve else "remedies"
+
+    def _turn(self) -> None:
+        self.state.picture = self._next_picture
+
+    def _back(self) -> None:
+        self.state.picture = "remedies"

@@ -1,8 +1,8 @@
 """The bad year in words: its size, why it may be unknown, and what a change does to it."""
 
 import math
-from dataclasses import dataclass
 
+from core.studies.goals import Outcome
 from core.studies.tail import BadYear
 from tui.drawing.numbers import size
 from tui.drawing.words import Words
@@ -36,30 +36,18 @@ def with_unit(year: BadYear, words: Words, width: int = 99) -> str:
     return about + words.size(rounded(year), width)
 
 
-@dataclass(frozen=True)
-class Effect:
-    """`direction` is 1 for the better, -1 for the worse, and 0 for neither or unknown."""
-
-    direction: int
-    clause: str
-
-
-def effect(before: BadYear | None, after: BadYear | None, words: Words) -> Effect:
-    """What a change does to the bad year. There is no clause while that is unknown."""
-    if not before or not after or before.units is None or after.units is None:
-        return Effect(0, "")
-    if before.low <= after.high and after.low <= before.high:
-        is_sure = before.low == before.high == after.low == after.high
-        return Effect(0, f"leaves a {words.bad_time} {'as it is' if is_sure else 'about the same'}")
-    by = words.size(float(f"{abs(rounded(before) - rounded(after)):.12g}"))
-    if after.units < before.units:
-        return Effect(1, f"makes a {words.bad_time} {by} better")
-    return Effect(-1, f"makes a {words.bad_time} {by} worse")
-
-
-def joined(average: Effect, bad_year: Effect) -> str:
-    """The clause on the average, then that on the bad year."""
-    if not bad_year.clause:
-        return average.clause
-    link = "but" if average.direction * bad_year.direction < 0 else "and"
-    return f"{average.clause}, {link} {bad_year.clause}"
+def effect(before: Outcome, after: Outcome, words: Words) -> str:
+    """What a change does to the bad year, as a clause; or nothing, while that is unknown."""
+    old, new = before.bad_year, after.bad_year
+    if not old or not new or old.units is None or new.units is None:
+        return ""
+    if old.low <= new.high and new.low <= old.high:
+        is_sure = old.low == old.high == new.low == new.high
+        return f"leaves a {words.bad_time} {'as it is' if is_sure else 'about the same'}"
+    by = words.size(float(f"{abs(rounded(old) - rounded(new)):.12g}"))
+    if new.units > old.units:
+        return f"makes a {words.bad_time} {by} worse"
+    worst = after.answer.worst_bad_batch
+    if new.units < worst and worst > before.answer.worst_bad_batch:
+        return "makes recalls rarer but larger"  # the risk has only slipped under the 1% line
+    return f"makes a {words.bad_time} {by} better"

@@ -36,7 +36,7 @@ def meaning(answer: Answer) -> str:
     if not answer.exact_recall:
         return f"An order holds {mixes} on average, but none goes bad."
     if scenario.further_inputs:
-        return ranking(answer, longest=14)
+        return ranking(answer)
     share, least = percent(answer.share), percent(answer.best_case_share)
     if share == least:
         return f"{share} comes back. Mixing batches adds next to nothing here."
@@ -62,20 +62,18 @@ def _beyond_whole(mean: float) -> str:
     return told_apart(mean, 1)[0] if amount(mean) == "1" else amount(mean)
 
 
-def ranking(answer: Answer, longest: int = 99, brief: bool = False) -> str:
-    """Which of several inputs, and of the stages, matters most."""
-    alone = recalls_alone(answer)
-    first, second, *_ = alone
-    one, other = clipped(first, longest), clipped(second, longest)
-    most, next_most = amount(alone[first], 9), amount(alone[second], 9)
-    if most == next_most:
-        return f"Faults in {one} and in {other} recall alike{'' if brief else f': {most} each'}."
-    unit = answer.scenario.own_unit
-    if 0 < len(unit) <= 5 and not brief:
-        most += f" {unit}"
-    if brief:
-        return f"Faults in {one} recall {most}, in {other} {next_most}."
-    return f"Faults in {one} recall the most: {most}, against {next_most} for {other}."
+def ranking(answer: Answer) -> str:
+    """Whose faults recall the most, of all the parts."""
+    (one, most), (other, next_most), *_ = recalls_alone(answer).items()
+    one, other, figures = (
+        clipped(one, 14),
+        clipped(other, 14),
+        (amount(most, 9), amount(next_most, 9)),
+    )
+    if figures[0] == figures[1]:
+        return f"Faults in {one} and in {other} recall alike: {figures[0]} each."
+    unit = f" {unit}" if 0 < len(unit := answer.scenario.own_unit) <= 5 else ""
+    return f"Faults in {one} recall the most: {figures[0]}{unit}, against {figures[1]} for {other}."
 
 
 def headline(answer: Answer, year: BadYear | None, width: int) -> Lines:
@@ -205,14 +203,10 @@ def stages_table(answer: Answer, width: int) -> Lines:
     return table([header, *rows], "<>>>>", width)
 
 
-def inputs_table(answer: Answer, width: int, most: int = 99) -> Lines:
-    """Of more than `most` inputs, those that matter the most."""
+def inputs_table(answer: Answer, width: int) -> Lines:
     unit = Words.of(answer.scenario).unit
     header = ("ingredient", "batch size", "goes into", "bad", f"recalls alone, {unit}")
-    shown = answer.inputs
-    if len(shown) > most:
-        shown = tuple(sorted(shown, key=lambda each: -each.recall_alone)[:most])
-    rows = [_part_row(answer, each, each.part.serves) for each in shown]
+    rows = [_part_row(answer, each, each.part.serves) for each in answer.inputs]
     return table([header, *rows], "<>>>>", width)
 
 

@@ -1,10 +1,9 @@
 """Recall and fragments against one value (the paper's Figures 3, 6, 7 and 8)."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from core.studies.sweeps import Axis, Curve, Point, SimulatedPoints, step_of
-from tui.drawing.look import EXACT, MUTED, PAPER, PINNED, SIMULATED, Look
+from tui.drawing.look import EXACT, MUTED, PAPER, SIMULATED, Look
 from tui.drawing.numbers import amount, percent, size
 from tui.drawing.plot import DASHED, DOTTED, Level, Series, plot
 from tui.drawing.scales import Scale
@@ -34,84 +33,49 @@ def _across(curve: Curve) -> Scale:
     return Scale(label, low, high, least_step=step_of(scenario, curve.over).size)
 
 
-def _up(label: str, curves: list[Curve], name: str, floor: float) -> Scale:
+def _up(label: str, curve: Curve, name: str, floor: float) -> Scale:
     """From the floor to a few times the user's own height above it, so that its region is tall."""
-    values = [getattr(point, name) for curve in curves for point in curve.points]
-    own = max(getattr(curve.now, name) for curve in curves)
+    values, own = [getattr(point, name) for point in curve.points], getattr(curve.now, name)
     low, high = min(floor, *values), max(values)
     if own > low:
         high = max(min(high, low + 5 * (own - low)), sorted(values)[len(values) // 2])
     return Scale(label, low, high)
 
 
-class _Drawn(NamedTuple):
-    """The lines, and the marks where each scenario stands on its own."""
-
-    lines: list[Series]
-    marks: list[Series]
-
-
-def _own_and_pinned(curve: Curve, pinned: Curve | None, name: str, label: str) -> _Drawn:
-    own = "your orders" if curve.scenario.history else "now"
-    lines, marks = [], []
-    for each, who, colour, marker in (
-        (pinned, "pinned", PINNED, "P"),
-        (curve, own, "default", "◆"),
-    ):
-        if each:
-            points, (point,) = _pairs(each, name), _pairs(each, name, [each.now])
-            if each is curve:
-                lines.append(Series(label, points, EXACT))
-            else:
-                lines.append(Series("", points, PINNED, DOTTED))
-            if each.marks_now and 0 <= _across(curve).share(point[0]) <= 1:
-                marks.append(Series(f"{who}, {amount(point[1], 9)}", [point], colour, marker))
-    return _Drawn(lines, marks)
+def _mark_of_now(curve: Curve, name: str) -> list[Series]:
+    (point,), who = (
+        _pairs(curve, name, [curve.now]),
+        "your orders" if curve.scenario.history else "now",
+    )
+    if not curve.marks_now or not 0 <= _across(curve).share(point[0]) <= 1:
+        return []
+    return [Series(f"{who}, {amount(point[1], 9)}", [point], "default", "◆")]
 
 
 def recall_plot(
-    curve: Curve,
-    look: Look,
-    width: int,
-    height: int,
-    pinned: Curve | None = None,
-    simulated: SimulatedPoints | None = None,
+    curve: Curve, look: Look, width: int, height: int, simulated: SimulatedPoints | None = None
 ) -> Lines:
     """With `simulated` points, the paper's formula is drawn too."""
-    words = Words.of(curve.scenario)
-    lines, marks = _own_and_pinned(
-        curve, pinned, "exact_recall", "true average" if simulated else ""
-    )
-    floors = [point.best_case for point in curve.points]
-    level = Level("with no mixing", floors[0], amount(floors[0], 9))
+    words, floors = Words.of(curve.scenario), [point.best_case for point in curve.points]
+    series = [Series("true average" if simulated else "", _pairs(curve, "exact_recall"), EXACT)]
+    level: Level | None = Level("with no mixing", floors[0], amount(floors[0], 9))
     if max(floors) > min(floors):
-        lines.insert(0, Series(level.name, _pairs(curve, "best_case"), MUTED, DASHED))
+        series.insert(0, Series("with no mixing", _pairs(curve, "best_case"), MUTED, DASHED))
+        level = None
     if simulated:
-        lines.append(Series("the paper's formula", _pairs(curve, "paper_recall"), PAPER, DOTTED))
-        marks.insert(
-            0, Series(f"{simulated.trials:,} trials", list(simulated.means.items()), SIMULATED, "x")
-        )
-    curves = [each for each in (curve, pinned) if each]
-    up = _up(f"recalled, {words.unit}{words.per}", curves, "exact_recall", min(floors))
-    return plot(
-        [*lines, *marks],
-        _across(curve),
-        up,
-        look,
-        width,
-        height,
-        level if max(floors) == min(floors) else None,
-    )
+        series += [
+            Series("the paper's formula", _pairs(curve, "paper_recall"), PAPER, DOTTED),
+            Series(f"{simulated.trials:,} trials", list(simulated.means.items()), SIMULATED, "x"),
+        ]
+    series += _mark_of_now(curve, "exact_recall")
+    up = _up(f"recalled, {words.unit}{words.per}", curve, "exact_recall", min(floors))
+    return plot(series, _across(curve), up, look, width, height, level)
 
 
-def fragments_plot(
-    curve: Curve, look: Look, width: int, height: int, pinned: Curve | None = None
-) -> Lines:
-    lines, marks = _own_and_pinned(curve, pinned, "fragments", "")
-    up = _up("batches in an order", [each for each in (curve, pinned) if each], "fragments", 1)
-    return plot(
-        [*lines, *marks], _across(curve), up, look, width, height, Level("with no mixing", 1, "1")
-    )
+def fragments_plot(curve: Curve, look: Look, width: int, height: int) -> Lines:
+    series = [Series("", _pairs(curve, "fragments"), EXACT), *_mark_of_now(curve, "fragments")]
+    up, level = _up("batches in an order", curve, "fragments", 1), Level("with no mixing", 1, "1")
+    return plot(series, _across(curve), up, look, width, height, level)
 
 
 def curve_table(curve: Curve, width: int, most: int) -> Lines:

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from core.model.scenario import Scenario
 from core.simulation.limits import DEFAULT_SEED, DEFAULT_TRIALS
 from core.studies.sweeps import (
     Axis,
@@ -59,7 +58,6 @@ class CurvesState:
     simulates: bool = False
     zoom: int = 0
     own: Slot[Curve] = field(default_factory=Slot)
-    pinned: Slot[Curve] = field(default_factory=Slot)
     simulated: Slot[SimulatedPoints] = field(default_factory=Slot)
     map: MapState = field(default_factory=MapState)
 
@@ -83,7 +81,6 @@ class _Shown:
 
     job: Job[Curve]
     own: Curve | None
-    pinned: Curve | None = None
     points: Job[SimulatedPoints] | None = None
 
 
@@ -131,7 +128,7 @@ class CurvesView(View[CurvesState]):
     def rows(self) -> Iterable[Row] | None:
         if self._map:
             return self._map.rows()
-        found = self._curve(self.state.own, self.workspace.scenario).value
+        found = self._curve().value
         if not found or found.progress < 1:
             return None
         points = self._points() if self.state.simulates else None
@@ -142,7 +139,7 @@ class CurvesView(View[CurvesState]):
         return [{**row, "simulated_recall": means.get(row[found.over])} for row in rows]
 
     def hide(self) -> None:
-        for slot in (self.state.own, self.state.pinned, self.state.simulated):
+        for slot in (self.state.own, self.state.simulated):
             slot.drop_unfinished()
         MapLayer(self.workspace, self.state.map, False).hide()
         super().hide()
@@ -159,14 +156,9 @@ class CurvesView(View[CurvesState]):
         if self._map:
             self._map.prepare(width, height)
             return
-        state = self.state
-        *pinned, scenario = self.workspace.compared
-        job = self._curve(state.own, scenario)
-        before = self._curve(state.pinned, pinned[0]).value if pinned else None
+        job = self._curve()
         self._shown = shown = _Shown(job, job.value)
-        if before and before.progress == 1:
-            shown.pinned = before
-        if state.simulates and shown.own and shown.own.progress == 1:
+        if self.state.simulates and shown.own and shown.own.progress == 1:
             shown.points = self._points()
 
     def draw(self, width: int, height: int) -> Lines:
@@ -180,10 +172,8 @@ class CurvesView(View[CurvesState]):
         notes = self._notes(width)
         rows = height - len(notes)
         simulated = shown.points.value if shown.points else None
-        recall = partial(
-            recall_plot, shown.own, look, width, pinned=shown.pinned, simulated=simulated
-        )
-        mixing = partial(fragments_plot, shown.own, look, width, pinned=shown.pinned)
+        recall = partial(recall_plot, shown.own, look, width, simulated=simulated)
+        mixing = partial(fragments_plot, shown.own, look, width)
         upper, lower = (mixing, recall) if self.state.fragments else (recall, mixing)
         if rows < _BOTH_FROM_ROWS:
             return upper(height=rows) + notes
@@ -200,26 +190,17 @@ class CurvesView(View[CurvesState]):
         return notes
 
     def _values(self) -> tuple[float, ...]:
-        state, scenarios = self.state, self.workspace.compared[::-1]
-        low, high = range_around(scenarios, state.over, state.zoom)
-        step, own = (
-            step_of(scenarios[0], state.over),
-            [value_of(each, state.over) for each in scenarios],
-        )
-        own = [
-            value
-            for value in own
-            if low <= value <= high and (state.over == "probability" or step.divides(value))
-        ]
-        return tuple(sorted({*spaced(step, state.over, low, high, _POINTS), *own}))
+        scenario, over = self.workspace.scenario, self.state.over
+        low, high = range_around(scenario, over, self.state.zoom)
+        step, own = step_of(scenario, over), value_of(scenario, over)
+        values = set(spaced(step, over, low, high, _POINTS))
+        if low <= own <= high and (over == "probability" or step.divides(own)):
+            values.add(own)
+        return tuple(sorted(values))
 
-    def _curve(self, slot: Slot[Curve], scenario: Scenario) -> Job[Curve]:
-        over, values = self.state.over, self._values()
-        if over != "probability":  # the pinned scenario may count in other steps
-            step = step_of(scenario, over)
-            values = tuple(sorted({step.amount(max(1, step.count(value))) for value in values}))
-        question = scenario, over, values
-        return slot.ask(self.workspace.jobs, question, lambda: curve(*question))
+    def _curve(self) -> Job[Curve]:
+        question = self.workspace.scenario, self.state.over, self._values()
+        return self.state.own.ask(self.workspace.jobs, question, lambda: curve(*question))
 
     def _points(self) -> Job[SimulatedPoints]:
         values = self._values()

@@ -35,7 +35,7 @@ class Filling:
     input: int = 0
     shifts: int = 0
     seed: int = 1
-    remedy: str = ""
+    remedy: tuple[str, str] | None = None
 
     def input_index(self, scenario: Scenario) -> int:
         return self.input % len(scenario.inputs)

@@ -183,6 +183,8 @@ def _face(scene: Scene, row: _Row, piece: int, units: list[int], is_wide: bool, 
     """Bad stock is solid, its tail shaded, an empty piece dotted, and a narrow one hatched."""
     is_bad, face = any(units[0] in stretch for stretch in row.bad), line()
     style = fill(piece, is_bad, look) if row.is_input or is_bad else ""
+    if not is_bad and any(units[len(units) // 2] in stretch for stretch in row.spoiled):
+        style = f"bold {PAPER} reverse" if look.colours else "bold"
     label = centred(len(units), *(row.labels(piece) if is_wide else ()))
     for mark, unit in zip(label, units, strict=True):
         if mark != " ":

@@ -70,9 +70,9 @@ class FifoView(View[Filling]):
             Command("", "", "Start elsewhere in the first batch", self._next_start),
         ]
 
-    def play_remedy(self, name: str) -> None:
+    def play_remedy(self, key: tuple[str, str]) -> None:
         self.pause()
-        self.state = Filling(remedy="" if name == "now" else name)
+        self.state = Filling(remedy=None if key[0] == "now" else key)
         self._play()
 
     @property
@@ -82,7 +82,7 @@ class FifoView(View[Filling]):
     def _remedy_among(self, found: Remedies | None) -> Remedy | None:
         """One that needs even orders ends when they become uneven."""
         rows = found.rows if found else ()
-        return next((row for row in rows if row.remedy == self.state.remedy), None)
+        return next((row for row in rows if row.key == self.state.remedy), None)
 
     def _compared(self) -> Remedies | None:
         return self.workspace.remedies().value if self.state.remedy else None

@@ -2,7 +2,7 @@
 
 from core.model.answer import Answer
 from core.model.recall import chance_of_recall
-from core.studies.advice import Goals
+from core.studies.goals import Goals
 from core.studies.risk import Risk, TradeOff
 from tui.drawing.look import EXACT, KEY, MUTED, SIMULATED, STRONG
 from tui.drawing.numbers import amount, counted, percent, size
@@ -81,8 +81,8 @@ def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
                 bad_year.figure(risk.bad_year, room) if risk.progress == 1 else "...",
                 _no_recall(risk),
             ]
-            cost = goals.cost_of(risk.scenario, risk.exact_recall)
-            if cost is not None:
+            if goals.recall_cost is not None:
+                cost = sum(goals.cost_parts(risk.scenario, risk.exact_recall).values())
                 values.append(amount(cost, room))
             rows.append((batch, *((text, style) for text in values)))
         lines = table(rows, ">" * len(rows[0]), width)

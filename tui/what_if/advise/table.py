@@ -1,0 +1,61 @@
+"""The remedies as a table: the plant's own changes, and apart from them a better supply."""
+
+from core.studies.remedies import Remedies, Remedy
+from tui.drawing.look import BAD, KEY, MUTED, STRONG
+from tui.drawing.numbers import amount
+from tui.drawing.targets import RowTarget
+from tui.drawing.text import Lines, Part, clickable, column_widths, fitting, line, table
+from tui.drawing.words import Words, capitalised
+from tui.what_if.advise.remedies import objection, price, remedy_name
+from tui.what_if.answer import bad_year
+
+BETTER_SUPPLY = "What fewer bad batches would be worth"
+
+
+def figures(found: Remedies) -> list[list[str]]:
+    """The cells of a header, and then of each ranked row."""
+    words, has_money = Words.of(found.scenario), found["now"].cost is not None
+    corner = fitting(26, f"{words.unit} recalled{words.per}", f"{words.unit} recalled", "recalled")
+    header = [corner, "average", fitting(10, words.bad_time, "bad case"), "1 bad batch"]
+    rows = [
+        [
+            capitalised(remedy_name(found.scenario, row)),
+            amount(row.exact_recall, 9),
+            bad_year.figure(row.bad_year, 9),
+            amount(row.answer.worst_bad_batch, 9),
+            *([amount(row.cost or 0, 11)] if has_money else []),
+        ]
+        for row in found.ranked
+    ]
+    return [header + ["costs"] * has_money, *rows]
+
+
+def remark(found: Remedies, row: Remedy) -> str:
+    return objection(row) or price(found, row)
+
+
+def remedy_table(found: Remedies, marked: Remedy | None, width: int) -> Lines:
+    """A header, and a line for each ranked row. A ! is on those that are not advised."""
+    header, *rows = figures(found)
+    cells: list[list[Part]] = [[f"  {header[0]}", *header[1:]]]
+    name_room = width - 2 - sum(column + 2 for column in column_widths([header, *rows])[1:])
+    for row, (name, *numbers) in zip(found.ranked, rows, strict=True):
+        shorter = name.replace(" batches of ", ": ").removeprefix("Batches of ")
+        name = fitting(name_room, name, shorter, shorter.replace(" in an order", ""))
+        mark = ("▸ ", KEY) if row is marked else ("! " if objection(row) else "  ", BAD)
+        cells.append([line(mark, name), *numbers])
+    room = width - sum(column + 2 for column in column_widths(cells))
+    align = "<" + ">" * (len(header) - 1)
+    remarks = ["it takes", *(remark(found, row) for row in found.ranked)]
+    if max(map(len, remarks)) <= room:
+        cells, align = [[*own, text] for own, text in zip(cells, remarks, strict=True)], align + "<"
+    lines = table(cells, align, width)
+    for index, (each, row) in enumerate(zip(lines[1:], found.ranked, strict=True)):
+        each.stylize(STRONG if row.remedy == "now" else MUTED if objection(row) else "")
+        clickable(each, RowTarget(index))
+    return lines
+
+
+def first_of_supply(found: Remedies) -> int:
+    """Where those rows begin among the ranked ones."""
+    return sum(not row.is_better_supply for row in found.ranked)
