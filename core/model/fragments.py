@@ -11,10 +11,15 @@ from core.values import Size
 
 MAX_LISTED_PATTERNS = 10_000
 MAX_LISTED_PIECES = 1_000_000
+LONGEST_CYCLE = 1000
 
 
 def mean_fragments(order_size: float, batch_size: int) -> float:
-    """Fr = (O + B - 1) / B."""
+    """The mean number of batches of B in an order of O: Fr = (O + B - 1) / B.
+
+    >>> mean_fragments(10, 4)
+    3.25
+    """
     return (order_size + batch_size - 1) / batch_size
 
 
@@ -75,3 +80,19 @@ def patterns_in(order: int, part: Supply, step: Step) -> tuple[Pattern, ...]:
     grid = math.gcd(part.grid, order)
     coarser = Step(step.numerator * grid, step.denominator)
     return counted_patterns(order // grid, part.batch_size // grid, MAX_LISTED_PATTERNS, coarser)
+
+
+def cycle_length(order: int, batch: int) -> int:
+    """After so many equal orders, an order starts at the same place in a batch again."""
+    return batch // math.gcd(order, batch)
+
+
+def cycle(order: int, batch: int) -> list[int] | None:
+    """The batches in each order from a full batch on, until they repeat. None for a long cycle.
+
+    >>> cycle(7, 5)
+    [2, 2, 3, 2, 2]
+    """
+    if (length := cycle_length(order, batch)) > LONGEST_CYCLE:
+        return None
+    return [(n * order % batch + order - 1) // batch + 1 for n in range(length)]

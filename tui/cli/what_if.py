@@ -6,7 +6,7 @@ from typing import Any
 from core.errors import InputError, quoted
 from core.model.answer import PartAnswer, calculate
 from core.model.fields import FIGURES, Field
-from core.model.fragments import patterns_in
+from core.model.fragments import cycle, patterns_in
 from core.model.part import Input
 from core.model.scenario import Scenario
 from core.model.step import Step
@@ -44,6 +44,7 @@ from tui.what_if.curves.validation import validation_report
 from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.patterns import patterns_picture
 from tui.what_if.fifo.picture import fifo_picture, fifo_title, has_patterns, sole_chance
+from tui.what_if.fifo.scene import cycle_words
 from tui.what_if.parameters.missing import examples_note
 from tui.what_if.simulate.picture import simulation_picture, too_few_trials
 from tui.what_if.simulate.risk import risk_picture, risk_title, too_few_for_risk
@@ -132,11 +133,20 @@ def fifo(request: Request) -> None:
     elif is_more and output.form != "text":
         output.warn("Patterns are of equal batches of the mean size, each used up by itself.")
 
+    is_uneven = scenario.has_uneven_orders or scenario.main.is_uneven or scenario.deliveries > 1
+    sizes = scenario.counted.order_size, scenario.counted.batch_size
+    counts = None if is_uneven or scenario.no_split else cycle(*sizes)
+
     def text() -> Lines:
         lines = wrapped(request.examples_note, output.width)
         for index in range(1 if scenario.stages else len(scenario.inputs)):
             lines += [line()] if lines else []
             lines += _picture_of(scenario, index, "probability" not in request.unknown, output)
+        if counts and scenario.counted.is_plain and len(scenario.parts) == 1:
+            lines += [
+                line(),
+                *wrapped(f"From a full batch on, {cycle_words(counts)}", output.width),
+            ]
         return lines
 
     def listed(part: Input) -> list[Row]:
@@ -154,6 +164,7 @@ def fifo(request: Request) -> None:
             "order_size": size,
             "patterns": listed(scenario.inputs[0]),
             "further_inputs": further,
+            "cycle": counts,
             **request.basis(scenario),
         }
 

@@ -146,7 +146,7 @@ async def test_changing_how_a_file_is_read_keeps_the_marks(write):
 async def test_there_are_never_over_seven_lists_or_twelve_hints():
     async with using(order_sd=2, further_inputs=[Input("egg", 3, 0.1)]) as user:
         trace = ["t", "enter", "right", "b", "left", "b", "left", "g"]
-        for key in [*"bkcvvvvsav", *trace]:
+        for key in [*"bk", "enter", "enter", *"cvvvvsav", *trace]:
             await user.press(key)
             footer = " ".join(user.screen.splitlines()[-2:]).replace("─", " ")
             assert len(re.split(" {2,}", footer.strip())) <= 12, footer
@@ -200,7 +200,7 @@ async def test_a_search_narrows_the_batches_by_supplier_and_days(typed, found):
 async def test_one_key_marks_all_that_a_search_found_and_one_undoes_it():
     async with using() as user:
         await user.press("t", "enter", "/", *"mill", "enter")
-        user.sees("F-101 Flour 2026-03-02 North mill", "m all bad")
+        user.sees("F-101 Flour 2026-03-02 North mill", "* all bad")
         await user.press("*")
         user.sees("F-101 (Flour) and F-102 (Flour)", "Marked 2 batches bad")
         await user.press("u")

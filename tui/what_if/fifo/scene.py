@@ -1,6 +1,6 @@
 """One moment of a run, and what it shows in words."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from core.model.fifo import Run
@@ -12,6 +12,7 @@ from tui.drawing.words import Words, and_joined
 from tui.what_if.fifo.blocks import batch_name
 
 _MOST_COUNTED_ORDERS = 10_000
+_MOST_SAID = 12
 
 
 @dataclass(frozen=True)
@@ -120,3 +121,12 @@ def recall_sentence(scene: Scene) -> str:
     if good:
         parts = f"{scene.size(recall.bad_units, 99)} bad █ and {scene.size(good, 99)} good ░"
     return f"{who} {counted(recall.orders, 'order')}, {scene.with_unit(recall.units)}: {parts}."
+
+
+def cycle_words(counts: Sequence[int]) -> str:
+    """Such as "orders hold 3, 4, 3, 4 batches: it repeats every 2 orders."."""
+    if len(set(counts)) == 1:
+        return f"every order holds {counted(counts[0], 'batch')}."
+    said = [*counts, *counts] if len(counts) <= 3 else counts[:_MOST_SAID]
+    listed = ", ".join(f"{each:,}" for each in said) + (" ..." if len(counts) > _MOST_SAID else "")
+    return f"orders hold {listed} batches: it repeats every {len(counts):,} orders."
