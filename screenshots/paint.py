@@ -19,7 +19,7 @@ _SIXTEEN = {
 }
 _BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
 # Left, top, right and bottom, as shares of a cell: fonts leave seams between block characters.
-_BLOCKS = {"▄": (0, 0.5, 1, 1), "▀": (0, 0, 1, 0.5)}
+_BLOCKS = {"▇": (0, 0.125, 1, 1), "▄": (0, 0.5, 1, 1), "▀": (0, 0, 1, 0.5)}
 _BLOCKS |= {block: (0, 0, eighths / 8, 1) for eighths, block in enumerate("▏▎▍▌▋▊▉█", 1)}
 
 

@@ -16,7 +16,6 @@ from textual.reactive import Reactive
 from core.model.scenario import Scenario
 from tui.controls.commands import Controls
 from tui.controls.view_area import ViewArea
-from tui.demo.narration import NarrationPanel
 from tui.drawing.look import Look
 from tui.drawing.plot import load_plotter
 from tui.drawing.text import target_of
@@ -60,7 +59,6 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
-        self._narration = NarrationPanel(workspace)
         self._top = Horizontal(self.controls.form, self._answer, id="top")
         workspace.redraw = self.redraw
 
@@ -76,7 +74,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield from (self._tabs, self._top, self._setting)
-        yield from (self._narration, self.area, self._too_small)
+        yield from (self.area, self._too_small)
         yield from (self._sentence, self._view_keys, self._footer, self._dialog)
 
     def on_mount(self) -> None:
@@ -84,12 +82,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self.workspace.jobs.on_start = self._tick_soon
         self._tick_soon()
         self.redraw()
-        self.call_after_refresh(self.workspace.jobs.start, lambda _: self._load_plots())
-
-    def _load_plots(self) -> None:
-        load_plotter()
-        self.area.plots_ready = True
-        self.call_later(self.redraw)
+        self.call_after_refresh(self.workspace.jobs.start, lambda _: load_plotter())
 
     def on_unmount(self) -> None:
         self.workspace.jobs.stop_all()
@@ -173,21 +166,21 @@ class BatchfragApp(App[None], inherit_bindings=False):
         controls.undo.notice()
         self._keep_soon()
         self.theme = "dark" if workspace.dark else "light"
-        title = workspace.narrator.narration().title if workspace.narrator else "batchfrag"
+        title = workspace.narrator.title if workspace.narrator else "batchfrag"
         self._tabs.lead = f" {title}  "
         self._tabs.left, self._tabs.right = controls.tabs()
-        self._view_keys.left, self._view_keys.right = controls.view_keys()
-        self._footer.left, self._footer.right = controls.footer()
         self._sentence.view = area.current
+        self._answer.gives_advice = area.current not in (area.advise, area.compare)
         area.display = fits
         area.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
         self._top.display = asks = fits and area.current.SHOWS_WHAT_IF
         if fits:  # before the answer, whose bad case would otherwise slow the picture down
             area.redraw()
+        self._view_keys.left, self._view_keys.right = controls.view_keys()
+        self._footer.left, self._footer.right = controls.footer()
         for panel, shown in (
             (controls.form, asks),
             (self._answer, asks),
-            (self._narration, fits and bool(workspace.narrator)),
             (self._setting, asks),
             (self._sentence, fits),
             (self._tabs, fits),

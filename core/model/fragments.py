@@ -87,12 +87,14 @@ def cycle_length(order: int, batch: int) -> int:
     return batch // math.gcd(order, batch)
 
 
-def cycle(order: int, batch: int) -> list[int] | None:
-    """The batches in each order from a full batch on, until they repeat. None for a long cycle.
+def cycle(order: int, batch: int, offset: int = 0) -> list[int] | None:
+    """The batches in each order, until they repeat. None for a long cycle.
+
+    The first batch has given up `offset` units before the first order.
 
     >>> cycle(7, 5)
     [2, 2, 3, 2, 2]
     """
     if (length := cycle_length(order, batch)) > LONGEST_CYCLE:
         return None
-    return [(n * order % batch + order - 1) // batch + 1 for n in range(length)]
+    return [((offset + n * order) % batch + order - 1) // batch + 1 for n in range(length)]

@@ -48,6 +48,11 @@ def with_present(options: Sequence[Option], plant: Scenario, price: float | None
     return [*options, Option(NOT_KEPT, plant, Goals(price=price))]
 
 
+def to_report(options: Sequence[Option], plant: Scenario, price: float | None) -> list[Option]:
+    """A plant that has no name is weighed only against a single option."""
+    return list(options) if options[1:] else with_present(options, plant, price)
+
+
 @dataclass(frozen=True)
 class Comparison:
     """`best` is the index of the winner, or None if every option breaks a limit.

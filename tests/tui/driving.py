@@ -82,10 +82,21 @@ class User:
                 assert all(cell_len(each.plain.rstrip()) <= width for each in lines), self.screen
         assert but_names or "…" not in self.screen, self.screen
 
+    def sees_a_full_screen(self):
+        """On a tall terminal, under a third of the rows are blank."""
+        rows = self.screen.split("\n")
+        assert len(rows) < 48 or sum(not row.strip() for row in rows) < len(rows) / 3, self.screen
+
+    async def see_the_last_frame(self):
+        """Of a lesson, without waiting for it to play."""
+        player = self.app.area.lesson.state
+        player.frame = max(len(player.job.value.frames) - 1, 0)
+        await self.settle()
+
     async def settle(self):
         await self.pilot.pause()
         async with asyncio.timeout(120):
-            while self.app.workspace.jobs.busy or not self.app.area.plots_ready:
+            while self.app.workspace.jobs.busy:
                 await asyncio.sleep(0.01)
         # What the app's own timer would do a moment later; that may start the next job.
         self.app.redraw()

@@ -98,18 +98,31 @@ async def test_curves_switch_axes_and_can_be_checked():
             user.sees(heading)
 
 
-async def test_a_long_simulation_shows_progress_and_keeps_a_partial_result():
+async def test_space_pauses_a_long_simulation_and_goes_on_from_there():
     async with using() as user:
         await user.type("s")
-        user.sees("The average of 10,000 trials", "is inside")
+        user.sees("Simulated 20.3 Exact 20.4 The paper's formula 20.5", "After 10,000 trials")
         await user.press("up", "up", *"1e9", "enter", "space", wait=False)
         await user.wait_for("trials/s")
-        user.sees("left")
-        await user.press("escape")
-        user.sees("a partial result", "The average of")
-        await user.press("down", "7")
-        user.does_not_see("The average of")
+        await user.press("space")
+        job = user.app.area.current.state.run.job
+        done = job.value.trials
+        user.sees("Paused", "Space go on", f"After {done:,} trials")
+        await user.press("v")
+        user.sees("the average so far", f"After {done:,} trials")
+        await user.press("space", wait=False)
+        while job.value.trials == done:
+            await user.pilot.pause()
+        assert (user.app.area.current.state.run.job, job.value.trials > done) == (job, True)
+        await user.press("space", "down", "7")
         user.sees("Press Space to run")
+        assert job.stopped
+
+
+async def test_space_runs_a_finished_simulation_again_with_the_next_seed():
+    async with using() as user:
+        await user.press("s", "space")
+        user.sees("Seed 2", "After 10,000 trials")
 
 
 async def test_a_hidden_simulation_stops_with_its_scenario():
@@ -191,22 +204,20 @@ async def test_help_palette_and_theme():
 
 
 async def test_the_layout_follows_the_terminal():
-    async with using(size=(140, 40)) as user:
-        user.sees("Orders of 10", "Recall against batch size", "Best: batches")
+    async with using(size=(160, 48), **BAKERY) as user:
+        user.sees(
+            "┏━╸┏━┓┏━┓", "kg of 90,000", "Best change: batches of 1,400 kg, in step", "│ 30 │"
+        )
         await user.type("s")
-        user.sees("Orders of 10", "The average of", "Best: batches")
+        user.sees("the average so far", "kg recalled, and how often")
         await user.type("f")
-        for size, words in [((200, 60), "The average of"), ((100, 40), "Orders of 10")]:
-            await user.pilot.resize_terminal(*size)
-            await user.settle()
-            user.sees(words, "Best: batches")
         await user.pilot.resize_terminal(60, 15)
         await user.settle()
         user.sees("needs 80x22", "q quit")
         await user.pilot.resize_terminal(80, 24)
         await user.settle()
-        user.sees("Orders of 10")
-        user.does_not_see("The average of")
+        user.sees("Recalled 580 kg")
+        user.does_not_see("│ 30 │")
 
 
 async def test_what_looks_clickable_is(write):

@@ -1,155 +1,128 @@
-import math
+"""Every course, by key presses."""
+
 from pathlib import Path
 
 import pytest
-from hypothesis import example, given, settings
 
-from core import Input, Scenario, calculate
-from tests.tui.driving import using
-from tests.tui.what_if.test_claims import is_difference, near, said, scenarios
-from tui.demo.basics import BASICS
-from tui.demo.mathematics import MATHEMATICS
-from tui.demo.mock_recall import MOCK_RECALL
-from tui.demo.page import as_in_the_lessons, handout
-from tui.drawing.look import Look
+from core.model.examples import BREWERY
+from tests.tui.driving import BAKERY, using, values_of
+from tui.demo.courses import COURSES
+
+PLANTS = {"paper": {"order_size": 10, "name": "stock"}, "bakery": BAKERY}
+PLANTS["brewery"] = values_of(BREWERY)
+# For each plant, the right guesses of a course in turn.
+RIGHT = {
+    "basics": {"paper": ["4", "2 3"], "bakery": ["2", "4 to 7"], "brewery": ["2", "74"]},
+    "carry-over": {"paper": ["1", "2"], "bakery": ["3-8", "2"], "brewery": ["111", "2"]},
+    "puzzles": {
+        "paper": ["20", "8", "40"],
+        "bakery": ["1.4 t", "175", "1500"],
+        "brewery": ["1460", "10", "90"],
+    },
+}
 
 
-async def go_through(user, course):
+async def go_through(user, course, replies=()):
+    replies = list(replies)
     for number, step in enumerate(course.steps, 1):
-        user.sees(f"{number} of {len(course.steps)}: {step.title}")
-        user.sees(user.app.workspace.narrator.narration().words)
+        user.sees(f"{course.title}: {number} of {len(course.steps)}", step.title)
+        if step.answer:
+            user.sees_nothing_cut()
+            user.sees_a_full_screen()
+            await user.type(replies.pop(0), "enter")
+            user.sees("Solved" if course.name == "puzzles" else "Right: ")
+        await user.see_the_last_frame()
+        user.sees(user.app.area.lesson.state.job.value.words)
+        user.does_not_see("cannot be shown")
         user.sees_nothing_cut()
-        await user.press("right")
+        user.sees_a_full_screen()
+        await user.press("enter")
 
 
-async def test_the_courses_use_the_figures_on_screen_and_give_everything_back():
-    async with using(size=(80, 22)) as user:
-        for text in ("1 to 3 t", "5", "1 in 300", "2400 t a year"):
-            await user.type(text, "enter")
-        await user.type("bk")
+@pytest.mark.parametrize("size", [(80, 22), (160, 48)], ids=str)
+@pytest.mark.parametrize("plant", PLANTS)
+async def test_every_course_follows_the_last_and_gives_everything_back(plant, size):
+    async with using(size, **PLANTS[plant]) as user:
+        await user.press("b")
         before = user.screen
-        await user.type("dn")
-        user.sees("batches of 5 t", "orders of 1 to 3 t", "so far: 0 of 2")
-        await go_through(user, BASICS)
-        user.sees("2 The paper's mathematics", "3 A mock recall")
-        for key, course in (("2", MATHEMATICS), ("3", MOCK_RECALL)):
-            await user.type(key)
-            await go_through(user, course)
-        await user.press("left")
-        user.sees("Harbour hotel")
-        await user.press("enter", "enter")
+        await user.press("d")
+        for course in COURSES:
+            await user.press("enter")
+            await go_through(user, course, RIGHT.get(course.name, {}).get(plant, ()))
+        user.sees("▸ 7 A worksheet")
+        await user.press("escape")
         assert user.screen == before
 
 
 @pytest.mark.parametrize(
-    ("keys", "words"), [([], "For your own figures"), (["1", "0", "enter"], "of 4 units")]
+    ("keys", "words"), [([], "of 1,200 kg"), (["1", "0", "enter"], "of 4 units")]
 )
 async def test_the_bakery_stands_in_until_a_figure_is_typed(keys, words):
     async with using() as user:
-        await user.press(*keys, "d")
+        await user.press(*keys, "d", "enter")
         user.sees(words)
 
 
-async def test_x_saves_a_course_with_its_pictures():
+async def test_a_guess_comes_before_the_answer_which_then_plays():
     async with using() as user:
-        await user.press("d", "x", "enter", "2", "x", "enter")
-    basics, mathematics = (Path(f"handout-{n}.txt").read_text() for n in ("basics", "mathematics"))
-    assert all(step.title in basics for step in BASICS.steps)
-    assert "150 good ░░░███" in basics
-    assert "Press" not in basics
-    assert "****" in mathematics
-    assert max(map(len, (basics + mathematics).splitlines())) <= 80
+        await user.press("d", "enter", "enter")
+        user.sees("How many batches will order 4 hold?")
+        user.does_not_see("A+B")
+        await user.press("3", "enter")
+        user.sees("You said 3, but it is 2")
+        await user.wait_for("A A A A+B")
+        await user.press("left", "right", "enter")
+        user.sees("Order 4 mixes 150 kg of A and 200 of B")
+        user.does_not_see("You said")
 
 
-async def test_a_step_that_speaks_of_a_full_picture_keeps_it():
+@pytest.mark.parametrize(
+    ("guess", "verdict"),
+    [("4, 5, 6 and 7", "Right"), ("5 6", "but it is orders 4 to 7"), ("4?", "such as 8 9 10")],
+)
+async def test_orders_can_be_guessed_as_people_write_them(guess, verdict):
     async with using() as user:
-        await user.press("d", "enter")
-        user.sees("p/n step")
-        for _ in range(2):
-            await user.press("enter")
-            before = user.screen
-            await user.press("n")
-            assert user.screen == before
-            user.does_not_see("p/n step")
+        await user.press("d", "enter", *["right"] * 4, *guess, "enter")
+        user.sees(verdict)
 
 
-@pytest.mark.parametrize("height", range(11, 18))
-def test_no_reason_for_a_change_is_cut_short(height):
-    scenario = Scenario(name="flour", further_inputs=[Input("yeast", 2, 0.3)])
-    step = next(each for each in BASICS.steps if each.title == "What to change")
-    lines = step.page(scenario).draw(scenario, Look(True, 0), 60, height)
-    assert lines[:height][-1].plain.endswith(".")
+async def test_sizes_can_be_typed_at_any_step_and_change_no_work():
+    async with using(order_size=7) as user:
+        await user.press("d", "enter", "right", "right", *"10", "enter", "4", "enter")
+        user.sees("3, 4, 3, 4 batches: it repeats every 2 orders", "── 2 orders ──")
+        await user.press("left", "tab", "5", "enter", "0", "enter")
+        user.sees("needs 5 units", "more than 0", "Batch size 4")
+        await user.press("7", "escape")
+        user.sees("Batch size 4", "2 of 10")
+        await user.press("escape")
+        assert user.scenario.order_size == 7
 
 
-def test_the_first_course_is_short_and_has_no_statistics():
-    text = handout(BASICS, Scenario(), lambda *_: None).casefold()
-    assert len(BASICS.steps) <= 8
-    assert not [word for word in ("trial", "confidence", "99 ", "formula", "seed") if word in text]
+async def test_a_puzzle_says_what_is_wrong_and_can_be_tried_again():
+    async with using() as user:
+        await user.press("d", "2", *"1000", "enter")
+        user.sees("Not yet: with batches of 1,000 kg, order 3 holds 2 batches")
+        await user.type("2 litres", "enter")
+        user.sees("does not convert")
+        await user.press("enter")
+        user.sees("One solution: batches of 1,050 kg")
+        await user.press("enter", "right", *"2000", "enter")
+        user.sees("Not yet", "one bad batch recalls 2,349")
 
 
-@settings(max_examples=200)
-@given(scenarios)
-@example(Scenario(order_size=4))
-@example(Scenario(order_size=1))
-@example(Scenario(order_size=8, probability=0))
-def test_the_first_course_is_true_of_any_figures(scenario):
-    oldest, mixes, patterns, bad, year, change, _ = (step.page(scenario) for step in BASICS.steps)
-    scenario = as_in_the_lessons(scenario)  # they are taught in the second course
-    run, step = oldest.filling.scene(scenario).run, scenario.grain
-
-    def batches(order):
-        start = run.offset + run.shipped(order)
-        return range(
-            start // run.batch_size, (start + run.size_of(order) - 1) // run.batch_size + 1
-        )
-
-    assert ("is all from batch A" in oldest.words) == (len(batches(0)) == 1)
-    assert "begins with all" not in oldest.words or not run.offset
-    if claim := said("before order # is full", mixes.words):
-        assert len(batches(int(claim[0]) - 1)) > 1
-    else:
-        assert all(len(batches(order)) == 1 for order in range(min(run.orders, 50)))
-
-    steps = step.count(said("An order of #", patterns.words)[0])
-    held = [(start + steps - 1) // run.batch_size + 1 for start in range(run.batch_size)]
-    if claim := said("always holds #", patterns.words):
-        assert set(held) == set(claim)
-    else:
-        left, fewest, most, often = said(
-            r"at least # \w+ left, it holds # \w+. With less, it holds #. That .*?[<> ]#%",
-            patterns.words,
-        )
-        too_little = [run.batch_size - start < step.count(left) for start in range(run.batch_size)]
-        assert held == [most if each else fewest for each in too_little]
-        assert math.isclose(often, 100 * sum(too_little) / len(held), rel_tol=0.05)
-        if places := said("at # of the # places", patterns.words):
-            assert tuple(places) == (sum(too_little), len(held))
-
-    ((_, marked),) = bad.filling.bad
-    back = [order for order in range(run.orders) if marked in batches(order)]
-    count, total = said("whole: # orders?, or #", bad.words)
-    assert (count, total) == (len(back), step.amount(sum(map(run.size_of, back))))
-    if claim := said(r"makes up # \w+ of that. The rest, #", bad.words):
-        assert math.isclose(sum(claim), total)
-        assert claim[0] <= scenario.batch_size
-    else:
-        assert all(len(batches(order)) == 1 for order in back)
-
-    answer = calculate(scenario)
-    if claim := said(
-        r"which is # \w+. The good stock that is mixed with it adds # .* makes #", year.words
-    ):
-        assert math.isclose(claim[0] + claim[1], claim[2])
-        assert near(claim[0], answer.best_case)
-        assert near(claim[2], answer.exact_recall)
-    else:
-        assert is_difference(0, answer.best_case, answer.exact_recall)
-    assert "Best" in change.words or "None of them" in change.words
+async def test_a_search_for_figure_finds_each():
+    async with using() as user:
+        await user.press(":", *"figure 9", "enter")
+        user.sees("5% bad 15% bad 25% bad 75% bad")
+        await user.press("escape")
+        user.sees("Orders of 10")
 
 
-@settings(max_examples=12)
-@given(scenarios)
-def test_the_mathematics_can_be_taught_on_any_figures(scenario):
-    text = " ".join(handout(MATHEMATICS, scenario, lambda *_: None).split())
-    order, batch, step, _, fragments = said(r"\(# \+ # - #\) / # = #", text)
-    assert math.isclose((order + batch - step) / batch, fragments, rel_tol=0.01)
+async def test_x_saves_a_course_with_its_pictures_and_the_menu_a_worksheet():
+    async with using() as user:
+        await user.press("d", "enter", "x", "enter", "escape", "d", "7", "enter")
+    text = Path("handout-basics.txt").read_text()
+    assert all(step.title in text for step in COURSES[0].steps)
+    assert "150 good ░░░███" in text
+    assert max(map(len, text.splitlines())) <= 80
+    assert "Answers" in Path("worksheet.txt").read_text().partition("\f")[2]

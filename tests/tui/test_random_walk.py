@@ -8,7 +8,7 @@ from core.model.examples import BREWERY, DAIRY
 from core.records import Source
 from tests.tui.driving import using, values_of
 
-KEYS = [*"fcsamt" * 4, *"npbzvvugrehiij[]kdL$>=?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
+KEYS = [*"fcsamt" * 4, *"npbzvvugrehiij[]kdL$>*?:/oxyl0159.%-", " ", "enter", "enter", "backspace"]
 KEYS += ["up", "down", "left", "right", "tab", "tab", "pagedown", "end", *["escape"] * 6]
 VALUES = [
     "0",
@@ -63,7 +63,7 @@ def assert_whole(user):
 @pytest.mark.parametrize("start", range(len(STARTS)))
 async def test_no_view_clips_an_extreme_scenario(start):
     async with using(**STARTS[start]) as user:
-        for key in [*"fncvvvvsav", "k", "enter", "enter", "right", "d", *["enter"] * 6]:
+        for key in [*"fncvvvvsav", "k", "enter", "enter", "right", "d", *["enter"] * 7]:
             await user.press(key)
             user.sees_nothing_cut(but_names="further_inputs" in STARTS[start])
 

@@ -19,10 +19,11 @@ VIEWS = {
     "compare": ["k", "enter", "enter", "down", *"2400", "enter"],
     "map": "cvvvv",
     "simulate": "s",
+    "average": "sv",
     "sizes": "av",
     "filling": ["home", *"nnnn"],
     "remedies": "a",
-    "remedy": ["a", "end", "up", "space", "space", "home", "n", "n", "n", "b"],
+    "remedy": ["a", "down", "up", "space", "space", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
     "costs": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape", "v", "v"],
     "ingredients": [
@@ -47,7 +48,10 @@ ONCE = {
     "policies": ["t", "enter", "left", "left"],
     "products": ["t", "enter", "right", "right"],
     "fitted": ["t", "enter", "right", "right", "enter", *"0.5", "enter"],
-    "demo": ["d", "enter"],
+    "demo": ["d", "enter", "enter"],
+    "courses": "d",
+    "welcome": "t",
+    "no-options": "m",
     "help": "?",
     "more": ">",
     "open": "o",
@@ -68,10 +72,12 @@ async def test_snapshot(scenario, view):
         await user.press(*(VIEWS | ONCE | OF_A_LINE)[view])
         screen = user.screen + "\n"
         user.sees_nothing_cut()
-        for size in [(80, 22), (100, 30), (100, 35), (138, 35), (200, 60)]:
+        for size in [(80, 22), (100, 30), (100, 35), (200, 60), (160, 48)]:
             await user.pilot.resize_terminal(*size)
             await user.settle()
             user.sees_nothing_cut()
+        if not user.app.workspace.dialogs:
+            user.sees_a_full_screen()
     if os.environ.get("UPDATE_SNAPSHOTS"):
         path.write_text(screen, encoding="utf-8")
     assert screen == path.read_text(encoding="utf-8")

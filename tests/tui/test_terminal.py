@@ -20,14 +20,16 @@ from tui.session.recent import unsaved_files
 TOUR = [
     ("c", "with no mixing"),
     ("vvvv", "at all sizes"),
-    ("s", "is inside"),
+    ("s", "98% sure"),
     ("av", "other batch sizes do"),
-    ("v", "Never split"),
-    ("\r", "Remedy: "),
+    ("v", "No extra batch"),
+    (" ", "Remedy: "),
     ("a$", "Recall target"),
     ("\x1b[27ut\r", "F-101"),
     ("b", "customers"),
-    ("?", "Keys anywhere"),
+    ("d", "Three puzzles"),
+    ("5\x1b[C\x1b[C\x1b[C\x1b[C", "10,000 trials for each"),
+    ("\x1b[27u?", "Keys anywhere"),
     ("?:", "Commands"),
     ("\x1b[27ufo\r", "type a path"),
 ]
@@ -144,7 +146,7 @@ def test_copying_uses_osc_52():
 def test_resizing_reflows():
     with started() as terminal:
         for size, words in [
-            ((140, 40), "What would lower"),
+            ((140, 40), "Best change"),
             ((50, 10), "needs 80x22"),
             ((80, 24), "20.4"),
         ]:
@@ -166,7 +168,7 @@ def test_files_and_the_demo_open_from_the_command_line():
     with started(command) as terminal:
         terminal.wait_for("Y105 (Yogurt)")
     with started("demo") as terminal:
-        terminal.wait_for("Demonstration, 1 of")
+        terminal.wait_for("How batches mix")
 
 
 def test_a_dropped_connection_loses_no_work():

@@ -10,7 +10,7 @@ from core.disk import check_not_an_input, write_atomically
 from core.errors import InputError, blaming, quoted
 from core.model.openings import SIMULATED_ORDERS
 from core.model.scenario import Scenario
-from core.studies.comparison import Option, checked_names, with_present
+from core.studies.comparison import Option, checked_names, to_report
 from core.studies.comparison import compare as compare_options
 from core.studies.goals import COST_FIELDS, Goals
 from core.studies.remedies import Remedies, with_bad_years
@@ -165,7 +165,7 @@ def _option_requests(request: Request) -> dict[str, Request]:
     saved = request.saved
     shared = {name: value for name, value in saved.settings.items() if name != "price"}
     kept = [Option(each.name, each.plan.scenario, each.own) for each in saved.options]
-    options = with_present(kept, saved.plan.scenario, saved.settings.get("price"))
+    options = to_report(kept, saved.plan.scenario, saved.settings.get("price"))
     plans = [*(each.plan for each in saved.options), saved.plan]
     return {
         each.name: replace(request, base=Work(plan, settings=shared | each.own.given))

@@ -51,9 +51,9 @@ def open_app(request: Request) -> int:
     if work != as_given and not app.workspace.dialogs:  # a form says so itself
         app.workspace.notice = _REMEMBERED
     if flags.get("command") == "demo":
-        from tui.controls.demo import Demo
+        from tui.controls.demo import CourseMenu
 
-        Demo(app.area)
+        CourseMenu(app.area).open()
     app.run()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     code = app.return_code or 0

@@ -54,6 +54,10 @@ def _run(arguments: Sequence[str]) -> int:
             print(program())
         elif "completion" in flags:
             print(completion_script(flags["completion"]))
+        elif command == "figure" or "worksheet" in flags:
+            from tui.cli import teaching
+
+            (teaching.figure if command == "figure" else teaching.worksheet)(request)
         elif command in (None, "demo"):
             from tui.cli.interactive import open_app
 

@@ -109,8 +109,9 @@ def _picture_of(scenario: Scenario, index: int, has_chance: bool, output: Output
     if has_patterns(scene):
         scene, chance = replace(scene, picked=None), sole_chance(scenario) if has_chance else None
         strip = fifo_picture(scene, chance, *size, 9, patterns=False)
-        return [title, *strip, line(), *patterns_picture(scene, chance, *size, 11)]
-    strip = fifo_picture(replace(scene, bad={scene.picked or 0}), None, *size, 99)
+        return [title, *strip, line(), *patterns_picture(scene, chance, *size, 7)]
+    rows = 2 * len(scenario.stages) + 10
+    strip = fifo_picture(replace(scene, bad={scene.picked or 0}), None, *size, rows)
     return [title, *strip, line(), *bad_batch_bar(scenario, scene.shown_input, output.width)]
 
 
@@ -191,7 +192,9 @@ def simulate(request: Request) -> None:
             request,
             scenario,
             wrapped(tail, output.width)
-            + simulation_picture(estimate, answer, output.look, output.width, PLOT_ROWS),
+            + simulation_picture(
+                estimate, answer, "both", output.look, output.width, 2 * PLOT_ROWS
+            ),
         ),
         lambda: {
             **picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from core.model.scenario import Scenario
 from tui.controls.help import HelpDialog
 from tui.controls.keyboard import FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
@@ -11,7 +12,7 @@ from tui.controls.sharing import Sharing
 from tui.controls.undo import Undo
 from tui.controls.view_area import ViewArea
 from tui.drawing.targets import EntryTarget, KeyTarget, Target
-from tui.session.command import Command, command_for
+from tui.session.command import Command
 from tui.what_if.advise.costs import CostsDialog
 from tui.what_if.parameters.form import FormPanel
 from tui.what_if.parameters.line import open_line, put_in_step
@@ -83,7 +84,7 @@ class Controls:
             Command(
                 "j",
                 "",
-                "Put batches in step with what follows, where one size divides the next",
+                "Put batches in step, where one size divides the next",
                 partial(put_in_step, workspace),
             ),
             Command(
@@ -104,7 +105,7 @@ class Controls:
             Command(
                 "d",
                 "",
-                "Demonstrate it in a course, on your figures or a bakery's",
+                "Demonstration: lessons, puzzles and the paper, on your figures",
                 self._demonstrate,
             ),
             Command(
@@ -120,9 +121,6 @@ class Controls:
                 "Start over; the work is kept among the recent files",
                 saved_work.start_over,
             ),
-            Command(
-                "=", "", "On a large terminal, show one view or several", area.toggle_dashboard
-            ),
             Command("l", "", "Switch between the light and the dark theme", workspace.toggle_theme),
             Command(":", "", "Search all commands (Ctrl+P too)", self._palette),
             Command("?", "", "Help", self._help),
@@ -135,7 +133,7 @@ class Controls:
         workspace = self._workspace
         if workspace.dialogs:
             return workspace.dialogs[-1].takes_text
-        return bool(workspace.marked and workspace.marked.typing and not workspace.narrator)
+        return bool(workspace.marked and workspace.marked.typing)
 
     def _is_text(self, key: str) -> bool:
         """Whether the key is being typed, and so is no command."""
@@ -162,10 +160,7 @@ class Controls:
         elif dialog:
             dialog.press(key)
         elif workspace.narrator:
-            # The view's own keys still work, so that a presenter can play with the picture.
-            commands = [*workspace.narrator.commands(), *self._area.current.commands()]
-            if command := command_for(key, commands):
-                command.run()
+            workspace.narrator.press(key)
         else:
             self.keyboard.press(":" if key == "ctrl+p" else key)
 
@@ -180,13 +175,13 @@ class Controls:
             elif target is not None:
                 workspace.dialogs[-1].click(target)
             return
-        if target != KeyTarget("escape"):
+        if target != KeyTarget("escape") and not workspace.narrator:
             self.keyboard.settle()
         if view and not workspace.narrator:
             self._area.current = view
         if isinstance(target, KeyTarget):
             self.press(target.name)
-        elif isinstance(target, EntryTarget):
+        elif isinstance(target, EntryTarget) and not workspace.narrator:
             self.keyboard.mark(target.name)
         elif view:
             view.click(target, x, y)
@@ -221,9 +216,10 @@ class Controls:
 
     def footer(self) -> _Bar:
         workspace = self._workspace
+        typing = _TYPING_HINTS[:2] if workspace.narrator else _TYPING_HINTS
         always = _WHILE_TYPING if self._letters_are_text else _ALWAYS
         if workspace.dialogs or self._letters_are_text:
-            hints = workspace.dialogs[-1].hints if workspace.dialogs else _TYPING_HINTS
+            hints = workspace.dialogs[-1].hints if workspace.dialogs else typing
             return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
         hints_in_all = len(self.view_keys()[0]) + len(self._lasting_hints(True)) + len(always)
         return self._lasting_hints(with_more=hints_in_all <= _MOST_HINTS), always
@@ -246,10 +242,10 @@ class Controls:
         return [Hint(key, word, (key,)) for key, word in words.items()]
 
     def _demonstrate(self) -> None:
-        from tui.controls.demo import Demo
+        from tui.controls.demo import CourseMenu
 
         if self._workspace.has_answer():
-            Demo(self._area)
+            CourseMenu(self._area).open()
 
     def _choose_history(self) -> None:
         from tui.trace.open_file.history import choose_history
@@ -307,6 +303,9 @@ class Controls:
         HelpDialog(self._workspace, before, after).open()
 
     def _palette(self) -> None:
+        from tui.controls.demo import Demo
+        from tui.demo.paper import FIGURES
+
         def run_in(view: View[Any], command: Command) -> None:
             self._area.show(view.KEY)
             command.run()
@@ -322,6 +321,10 @@ class Controls:
             Option(f"{view.NAME}: {each.description}", partial(run_in, view, each), each.key_name)
             for view in views
             for each in view.commands()
+        ]
+        options += [
+            Option(step.title, partial(Demo, self._area, FIGURES, Scenario(), index))
+            for index, step in enumerate(FIGURES.steps)
         ]
         if fit := self._workspace.present_fit:
             options.insert(

@@ -1,119 +1,172 @@
-"""The guided demonstration: which course, which step, and its keys. It changes no work."""
+"""The demonstration's menu and keys. It changes no work."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from core.disk import write_atomically
+from core.errors import InputError
 from core.model.examples import BAKERY
 from core.model.fields import FIGURES
 from core.model.scenario import Scenario
+from core.simulation.limits import DEFAULT_SEED
 from tui.controls.view_area import ViewArea
-from tui.demo.basics import BASICS
-from tui.demo.mathematics import MATHEMATICS
-from tui.demo.mock_recall import MOCK_RECALL
-from tui.demo.page import Course, Page, as_in_the_lessons, handout
-from tui.drawing.look import KEY, to_ascii
-from tui.drawing.targets import KeyTarget
-from tui.drawing.text import Lines, clickable, line
-from tui.session.command import Command
-from tui.session.jobs import Slot
+from tui.demo.courses import COURSES
+from tui.demo.handout import handout
+from tui.demo.lesson import Course, lesson_figures
+from tui.demo.player import Player
+from tui.demo.worksheet import write_worksheet
+from tui.drawing.look import to_ascii
+from tui.drawing.numbers import counted
+from tui.session.command import Command, command_for
+from tui.session.entry import Entry
 from tui.session.recent import unused_name
-from tui.session.workspace import Narration
+from tui.session.workspace import Workspace
+from tui.widgets.prompts import Menu, Option
 from tui.widgets.saving import Progress, Writer, ask_and_write
 
-COURSES = {"1": BASICS, "2": MATHEMATICS, "3": MOCK_RECALL}
+_MARKER_MOVES = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
+
+
+class CourseMenu(Menu):
+    """On the figures of the screen, or on the bakery if the user has given none."""
+
+    def __init__(self, area: ViewArea, figures: Scenario | None = None) -> None:
+        workspace, what_if = area.workspace, area.workspace.what_if
+        is_untouched = what_if.scenario == Scenario() and tuple(what_if.examples) == FIGURES
+        plant = BAKERY if is_untouched else what_if.scenario
+        advice = "The lessons use your figures. You can type other sizes at any step."
+        if is_untouched:
+            advice = "The lessons use a bakery's figures. You can type other sizes at any step."
+        elif plant.is_extended or plant.main.has_recipe:
+            advice = "The lessons use only your main ingredient, at its average sizes."
+        figures = figures or lesson_figures(plant)
+        options = [
+            Option(
+                f"{number}  {course.title}",
+                partial(Demo, area, course, figures),
+                counted(len(course.steps), "step"),
+            )
+            for number, course in enumerate(COURSES, 1)
+        ]
+        sheet = partial(_ask_for_file, workspace, "Save a worksheet", "worksheet.txt", _worksheet)
+        options.append(Option(f"{len(options) + 1}  A worksheet to print", sheet))
+        super().__init__(workspace, "Demonstration", options, advice)
+
+    def press(self, key: str) -> None:
+        numbered = {str(number): each for number, each in enumerate(self.options, 1)}
+        if key in numbered:
+            self.choose(numbered[key])
+        else:
+            super().press(key)
+
+
+def _worksheet(path: Path, overwrite: bool, progress: Progress) -> None:
+    write_worksheet(path, DEFAULT_SEED, overwrite)
+
+
+def _ask_for_file(workspace: Workspace, title: str, name: str, writer: Writer) -> None:
+    history = workspace.scenario.history
+    inputs = [history.source.path] if history and history.source else []
+    ask_and_write(workspace, title, str(unused_name(Path(name))), lambda: writer, inputs)
 
 
 class Demo:
-    """On the figures of the screen, or on the bakery if the user has given none."""
+    """It has the screen and the keys, from its making until `leave`."""
 
-    def __init__(self, area: ViewArea) -> None:
+    def __init__(self, area: ViewArea, course: Course, figures: Scenario, index: int = 0) -> None:
         self._area, self._workspace = area, area.workspace
-        what_if = self._workspace.what_if
-        is_untouched = what_if.scenario == Scenario() and tuple(what_if.examples) == FIGURES
-        self.scenario = BAKERY if is_untouched else what_if.scenario
-        self._course, self._step_index, self._page = BASICS, 0, Slot[Page]()
+        self._player = area.lesson.state = Player(area.workspace.jobs, course, figures, index)
         self._view_before, area.current = area.current, area.lesson
-        area.lesson.figures, area.lesson.page = as_in_the_lessons(self.scenario), self.page
-        area.lesson.offer = self._offer
         self._workspace.narrator = self
-
-    def page(self) -> Page | None:
-        step = self._course.steps[self._step_index]
-        return self._page.ask(self._workspace.jobs, step, lambda: [step.page(self.scenario)]).value
-
-    def narration(self) -> Narration:
-        steps, page = self._course.steps, self.page()
-        index = self._step_index
-        title = f"Demonstration, {index + 1} of {len(steps)}: {steps[index].title}"
-        words = page.words if page else ""
-        is_simpler = self._area.lesson.figures != self.scenario
-        if words and is_simpler and not index and self._course.uses_figures:
-            words += " The rest of your line comes in at the end of course 2."
-        if words and self.scenario is BAKERY and not index and self._course is BASICS:
-            words += " For your own figures: Esc, type them, and d."
-        return Narration(title, words)
+        self._mark_first()
 
     @property
-    def _is_last(self) -> bool:
-        return self._step_index == len(self._course.steps) - 1
+    def title(self) -> str:
+        course = self._player.course
+        return f"{course.title}: {self._player.index + 1} of {len(course.steps)}"
 
     def commands(self) -> list[Command]:
+        player = self._player
+        word = "show the answer" if player.asks else "finish" if player.is_last else "next"
+        page = player.job.value
+        again = "play again" if page and page.frames[1:] else ""
         return [
-            Command("enter", "finish" if self._is_last else "next", "Next step", self._next),
+            Command("enter", word, "Go on", self._go_on),
             Command("right", "", "Next step", partial(self._move, 1)),
-            Command(
-                "left", "back" if self._step_index else "", "Step before", partial(self._move, -1)
-            ),
+            Command("left", "back" if player.index else "", "Step before", partial(self._move, -1)),
             Command("backspace", "", "Step before", partial(self._move, -1)),
+            Command("space", again, "Play the picture again", self._play_again),
             Command("x", "handout", "Save this course as a handout", self._export),
             Command("escape", "leave", "Leave the demonstration", self.leave),
-            *(
-                Command(key, "", each.title, partial(self._begin, each))
-                for key, each in COURSES.items()
-            ),
         ]
 
-    def _offer(self) -> Lines:
-        """At the end of a course, the others."""
-        if not self._is_last:
-            return []
-        others = {key: each for key, each in COURSES.items() if each is not self._course}
-        rows = [
-            clickable(line("  ", (key, KEY), f"  {each.title}"), KeyTarget(key))
-            for key, each in others.items()
-        ]
-        if self._course is not BASICS:  # their last pictures need the rows
-            return rows
-        return [line(), line("There are two more courses. Press a number:"), *rows]
+    def press(self, key: str) -> None:
+        marked = self._workspace.marked
+        if marked and marked.typing:
+            self._type(marked, key)
+        elif marked and key in _MARKER_MOVES:
+            self._move_marker(marked, _MARKER_MOVES[key])
+        elif marked and key in tuple("0123456789.,"):
+            marked.edit(key)
+        elif command := command_for(key, self.commands()):
+            command.run()
 
     def leave(self) -> None:
-        self._page.drop()
-        self._area.current, self._workspace.narrator = self._view_before, None
+        self._player.stop()
+        self._area.current, self._area.lesson.state = self._view_before, None
+        self._workspace.narrator = self._workspace.marked = None
 
-    def _next(self) -> None:
-        if self._is_last:
-            self.leave()
+    def _type(self, marked: Entry, key: str) -> None:
+        if key == "escape" or (key in _MARKER_MOVES and marked is self._player.guess):
+            marked.revert()
+        elif key == "enter" or key in _MARKER_MOVES:
+            try:
+                self._player.settle(marked)
+            except InputError as error:
+                self._workspace.notice = error.without_flags
+                return
         else:
+            marked.edit(key)
+            return
+        if key == "enter" and marked is self._player.guess:
+            self._mark_first()
+        elif key != "escape":
+            self._move_marker(marked, _MARKER_MOVES.get(key, 1))
+
+    def _move_marker(self, marked: Entry, direction: int) -> None:
+        entries = self._player.entries
+        self._workspace.marked = entries[(entries.index(marked) + direction) % len(entries)]
+
+    def _mark_first(self) -> None:
+        self._workspace.marked = next(iter(self._player.entries), None)
+
+    def _go_on(self) -> None:
+        player = self._player
+        if player.asks:
+            player.reply("")
+            self._mark_first()
+        elif not player.is_last:
             self._move(1)
+        else:
+            self.leave()
+            menu = CourseMenu(self._area, player.figures if player.sizes else None)
+            menu.cursor = COURSES.index(player.course) + 1
+            menu.open()
 
     def _move(self, steps: int) -> None:
-        self._step_index = max(0, min(self._step_index + steps, len(self._course.steps) - 1))
+        self._player.go(steps)
+        self._mark_first()
 
-    def _begin(self, course: Course) -> None:
-        self._course, self._step_index = course, 0
+    def _play_again(self) -> None:
+        self._player.frame = 0
 
     def _export(self) -> None:
-        course, scenario, is_ascii = self._course, self.scenario, self._workspace.look.ascii
+        course, figures = self._player.course, self._player.figures
+        drawn: Callable[[str], str] = to_ascii if self._workspace.look.ascii else str
 
-        def writer() -> Writer:
-            def write(path: Path, overwrite: bool, progress: Progress) -> None:
-                text = handout(course, scenario, progress)
-                write_atomically(path, to_ascii(text) if is_ascii else text, overwrite)
+        def write(path: Path, overwrite: bool, progress: Progress) -> None:
+            write_atomically(path, drawn(handout(course, figures, progress)), overwrite)
 
-            return write
-
-        source = scenario.history.source if scenario.history else None
-        name = str(unused_name(Path(f"handout-{course.name}.txt")))
-        inputs = [source.path] if source else []
-        ask_and_write(self._workspace, "Save this course as a handout", name, writer, inputs)
+        title = "Save this course as a handout"
+        _ask_for_file(self._workspace, title, f"handout-{course.name}.txt", write)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from core.disk import write_atomically
 from core.errors import InputError
 from core.model.answer import calculate
-from core.studies.comparison import compare
+from core.studies.comparison import compare, to_report
 from core.studies.remedies import remedies, with_bad_years
 from core.values import spell_probability
 from core.work import Work
@@ -65,15 +65,14 @@ class Sharing:
     def export(self) -> None:
         view, browser = self._view(), self._trace.state.browser
         if view is not self._trace:
-            title = "A decision page for a manager"
             options = [
                 Option(
-                    f"{title}, {how}", partial(self._write, title, name, self._page_writer), kind
+                    f"A page for a manager: {question}",
+                    partial(self._write, "A decision page", name, partial(self._page, compares)),
+                    kind,
                 )
-                for how, name, kind in (
-                    ("for a browser", "plan.html", "HTML"),
-                    ("to print", "plan.txt", "text"),
-                )
+                for compares, question in self._questions().items()
+                for name, kind in (("plan.html", "HTML"), ("plan.txt", "text"))
             ]
             options += self._csv(f"The rows of the {view.NAME} view", view.NAME.lower(), view.rows)
             self._once_confirmed(Menu(self._workspace, "Export", options).open)
@@ -204,7 +203,7 @@ class Sharing:
             heading, command = self._trace.heading(), self.summary(_WIDTH)[1]
             lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
             return lambda _: plain_text(lines)
-        decide = self._decision()
+        decide = self._decision(self._compares)
         return lambda progress: as_text(decide(progress), date.today())
 
     @property
@@ -212,14 +211,21 @@ class Sharing:
         """Whether the question is which option is best, and not what to change."""
         return len(self._workspace.compared) > 1 and not isinstance(self._view(), AdviseView)
 
-    def _decision(self) -> Callable[[Progress], Decision]:
-        workspace = self._workspace
-        options, shared = workspace.compared if self._compares else (), workspace.goals.shared
+    def _questions(self) -> dict[bool, str]:
+        """What a page can answer, by whether it compares options. The view's own comes first."""
+        if not self._workspace.compared[1:]:
+            return {False: "what should we change?"}
+        questions = [(True, "which option is best?"), (False, "what should we change?")]
+        return dict(questions if self._compares else questions[::-1])
+
+    def _decision(self, compares: bool) -> Callable[[Progress], Decision]:
+        workspace, shared = self._workspace, self._workspace.goals.shared
+        options = to_report(workspace.options, workspace.scenario, workspace.goals.values.price)
         scenario, goals = workspace.scenario, workspace.goals.values
         fit, examples = workspace.present_fit, workspace.what_if.examples
 
         def decide(progress: Progress) -> Decision:
-            if options:
+            if compares:
                 for compared in compare(options, shared):
                     progress("Weighing the options", compared.progress)
                 return of_options(compared, examples)
@@ -229,8 +235,8 @@ class Sharing:
 
         return decide
 
-    def _page_writer(self) -> Writer:
-        decide = self._decision()
+    def _page(self, compares: bool) -> Writer:
+        decide = self._decision(compares)
 
         def write(path: Path, overwrite: bool, progress: Progress) -> None:
             write_atomically(path, page_writer(path)(decide(progress), date.today()), overwrite)

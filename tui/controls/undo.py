@@ -136,7 +136,7 @@ def _described(left: _Moment, reached: _Moment) -> str:
         for name, label in LABELS.items()
         if before[name] != after[name]
     ]
-    if len(parts) > 2 or (not parts and left.scenario != reached.scenario):
+    if parts[1:] or (not parts and left.scenario != reached.scenario):
         parts = ["the values are as they were"]
     if (left.filling.bad, left.marks) != (reached.filling.bad, reached.marks):
         traces = [each.marks.trace if each.marks else None for each in (left, reached)]

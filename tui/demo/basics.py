@@ -1,247 +1,230 @@
 """The first course: how batches mix and why that matters, with no statistics."""
 
-from dataclasses import dataclass
-from itertools import islice
+import math
+from dataclasses import replace
 
 from core.model.answer import calculate
-from core.model.fragments import counted_patterns
+from core.model.fragments import cycle, cycle_length
 from core.model.scenario import Scenario
-from core.studies.remedies import remedies
-from core.values import Odds
-from tui.demo.page import Course, Page, Step
-from tui.drawing.bars import bar_of
-from tui.drawing.look import BAD, EXACT, MUTED, STRONG, WARNING, Look
-from tui.drawing.numbers import amount, counted, difference, percent, roughly, told_apart
-from tui.drawing.text import Lines, Part, clipped, line, table, wrapped
+from tui.demo.guesses import GUESS, BadBatch, judged_count
+from tui.demo.lesson import Course, Page, Step, scaled
+from tui.demo.pictures import (
+    above_each_other,
+    average_recalls,
+    bad_and_good,
+    bars,
+    drawn,
+    pouring,
+    scene_of,
+)
+from tui.drawing.bars import Segment
+from tui.drawing.numbers import amount, chance, counted, difference, told_apart
+from tui.drawing.text import clipped
 from tui.drawing.words import Words, capitalised
-from tui.what_if.advise.remedies import explanation, price, remedy_name
 from tui.what_if.fifo.blocks import batch_name
 from tui.what_if.fifo.filling import Filling
-from tui.what_if.fifo.scene import takes
+from tui.what_if.fifo.scene import cycle_words, takes
 
-_MOST_CHANGES = 4
-_FEW_STARTS = 200  # in a batch this small, one start more or less shows in the percentage
-
-
-def _first_that_mixes(scenario: Scenario) -> int | None:
-    run = Filling().scene(scenario).run
-    among = range(min(run.orders, 200))
-    return next((order for order in among if len(run.batches_of(order)) > 1), None)
+_BATCHES_TO_AN_ORDER = (0.4, 1.5, 4)
+_ORDERS_SIDE_BY_SIDE = 8
 
 
-def _oldest_first(scenario: Scenario) -> Page:
-    scene, words = Filling(order=0).scene(scenario), Words.of(scenario)
-    run, first_piece = scene.run, scene.run.pieces_of(0)[0].steps
-    orders = f"orders of {words.size(scenario.order_range or scenario.order_size, 9)}"
-    if scenario.has_uneven_orders and not scenario.order_range:
-        orders = "orders of many sizes"
-    taken = "is all from batch A"
-    if first_piece < run.size_of(0):
-        taken = f"begins with {'what is left' if run.offset else 'all'} of batch A"
+def _order_to_guess(figures: Scenario) -> int:
+    """An early one that mixes the most. The first order is filled before it, as an example."""
+    run = scene_of(figures).run
+    early = range(1, min(run.orders, 5))
+    return max(early, key=lambda order: len(run.batches_of(order)), default=0)
+
+
+def _oldest_first(figures: Scenario) -> Page:
+    words = Words.of(figures)
     return Page(
-        f"{capitalised(clipped(scenario.name, 20) or 'stock')} comes in batches of "
-        f"{words.size(scenario.batch_size, 9)} (top row), and leaves in {orders} (below). The "
-        f"oldest batch is always used first, so order 1 {taken}. Dots are empty: stock that has "
-        "gone, and orders that wait.",
-        Filling(order=0, progress=first_piece / run.size_of(0)),
+        f"{capitalised(clipped(figures.name, 20) or 'stock')} comes in batches of "
+        f"{words.size(figures.batch_size, 9)} (the letters), and leaves in orders of "
+        f"{words.size(figures.order_size, 9)} (the numbers). The oldest batch is always used "
+        "first. Dots are empty: stock that has left, and orders that still wait.",
+        pouring(figures, range(max(_order_to_guess(figures), 1))),
     )
 
 
-def _an_order_mixes(scenario: Scenario) -> Page:
-    order = _first_that_mixes(scenario)
-    if order is None:
-        return Page(
-            "When a batch runs out in the middle of an order, the order goes on with the next, "
-            "and so mixes two batches. With these sizes that does not happen to the orders "
-            "drawn here: each is all from one batch.",
-            Filling(order=0, progress=1),
-        )
-    filling = Filling(order=order, progress=1)
-    scene = filling.scene(scenario)
-    first = batch_name(scene.run.batches_of(order)[0])
+def _how_many_batches(figures: Scenario) -> Page:
+    order, needs = _order_to_guess(figures), Words.of(figures).size(figures.order_size, 9)
     return Page(
-        f"Batch {first} runs out before order {order + 1} is full, so the order goes on with the "
-        f"next batch. It {takes(scene)}. An order like this is in trouble if any one of its "
-        "batches is bad.",
-        filling,
+        f"Order {order + 1} is next, and needs {needs}. It takes whatever stands above it. How "
+        f"many batches will order {order + 1} hold?",
+        [drawn(scene_of(figures, Filling(order, progress=0)))],
+        GUESS,
     )
 
 
-def _patterns(scenario: Scenario) -> Page:
-    filling = Filling(order=_first_that_mixes(scenario) or 0)
-    scene = filling.scene(scenario)
-    steps = scene.run.size_of(scene.order)
-    usual, *more = counted_patterns(steps, scene.run.batch_size, most=0)
-    order = f"An order of {scene.with_unit(steps)}"
-    if not more:
-        told = f"{order} always holds {counted(usual.fragments, 'batch')}, wherever it starts."
-    else:
-        batch, too_little = scene.run.batch_size, (steps - 1) % scene.run.batch_size
-        least, share = scene.with_unit(too_little + 1), roughly(more[0].probability)
-        how_often = f"{share} of the time, since {least} is {share} of a batch"
-        if batch <= _FEW_STARTS:
-            share = percent(more[0].probability)
-            how_often = f"at {too_little} of the {batch} places where it can start: {share}"
-        told = (
-            f"{order} starts on whatever is left of a batch. With at least {least} left, it holds "
-            f"{counted(usual.fragments, 'batch')}. With less, it holds {amount(more[0].fragments)}"
-            f". That happens {how_often}."
+def _so_many_batches(figures: Scenario, reply: str) -> Page:
+    order = _order_to_guess(figures)
+    scene = scene_of(figures, Filling(order))
+    held = len(scene.run.batches_of(order))
+    why = "When a batch runs out, the order goes on with the next one."
+    if held == 1:
+        why = "An order mixes batches only if one runs out while the order is being filled."
+    told = f"Order {order + 1} {takes(scene)}. {why}"
+    return judged_count(Page(told, pouring(figures, range(order, order + 1))), reply, held)
+
+
+def _the_cycle(figures: Scenario) -> Page:
+    scene, order, batch = scene_of(figures), figures.counted.order_size, figures.counted.batch_size
+    counts, length = cycle(order, batch, scene.run.offset), cycle_length(order, batch)
+    if counts is None:
+        told = f"With these sizes, the batches in an order repeat only after {length:,} orders."
+        return Page(f"{told} Type small sizes, such as 7 and 5, for a short cycle.", [drawn(scene)])
+    why = (
+        f"{counted(length, 'order')} {'use' if length > 1 else 'uses'} up exactly "
+        f"{counted(length * order // batch, 'batch')}, so the next order starts at the same place "
+        "in a batch as the first did."
+    )
+    return Page(f"{capitalised(cycle_words(counts))} {why}", [drawn(replace(scene, cycle=length))])
+
+
+def _three_sizes(figures: Scenario) -> Page:
+    order, own = figures.order_size, figures.main.mean_size
+    sizes = [scaled(figures, order, factor) for factor in _BATCHES_TO_AN_ORDER]
+    sizes[sizes.index(min(sizes, key=lambda size: abs(math.log(size / own))))] = own
+    words, scenes = Words.of(figures), {}
+    for size in sizes:
+        plant = figures.resized(batch_size=size)
+        mean = counted(calculate(plant).fragments, "batch")
+        scenes[f"Batches of {words.size(size, 9)}: an order holds {mean} on average"] = scene_of(
+            plant
         )
-    told += " The bars at the bottom show each case."
-    if scenario.has_uneven_orders:
-        told += " Larger orders mix more."
-    return Page(told, filling, patterns=True, shows_mean=False)
+    lesson = "The larger the batch, the fewer batches end up in an order."
+    if figures.counted.order_size == 1:
+        lesson = "An order of 1 never mixes, whatever the batch."
+    return Page(
+        f"The same orders of {words.size(order, 9)}, filled from three sizes of batch. {lesson}",
+        [above_each_other(scenes, _ORDERS_SIDE_BY_SIDE)],
+    )
 
 
-def _a_bad_batch(scenario: Scenario) -> Page:
-    order = _first_that_mixes(scenario) or 0
-    held = Filling(order=order).scene(scenario).run.batches_of(order)
-    bad = held[min(1, len(held) - 1)]
-    filling = Filling(order=order, bad=frozenset({(0, bad)}))
-    scene = filling.scene(scenario)
-    recall = scene.run.recall({bad})
-    good = recall.units - recall.bad_units
+def _bad_batch(figures: Scenario) -> BadBatch:
+    return BadBatch(figures, scene_of(figures).run.batches_of(_order_to_guess(figures))[-1])
+
+
+def _which_orders(figures: Scenario) -> Page:
+    bad = _bad_batch(figures)
+    return bad.question(
+        f"The orders have shipped. Then batch {batch_name(bad.batch)}, under ▼, turns out to be "
+        "bad. An order with any of it is recalled whole."
+    )
+
+
+def _these_orders(figures: Scenario, reply: str) -> Page:
+    bad = _bad_batch(figures)
+    scene = bad.scene
+    recall = scene.run.recall(scene.bad)
     told = (
-        f"Batch {batch_name(bad)} turns out bad. Every order with any of it comes back whole: "
-        f"{counted(recall.orders, 'order')}, or {scene.with_unit(recall.units)}."
+        f"Batch {batch_name(bad.batch)} brings back {counted(recall.orders, 'order')}, or "
+        f"{scene.with_unit(recall.units)}."
     )
-    if not good:
-        return Page(f"{told} No other batch is mixed in, so nothing good comes back.", filling)
-    return Page(
-        f"{told} The bad batch makes up {scene.with_unit(recall.bad_units)} of that. The rest, "
-        f"{scene.with_unit(good)}, is good stock, lost only because it was mixed in. Another "
-        "bad batch could take more good stock with it, or less.",
-        filling,
-    )
+    if good := recall.units - recall.bad_units:
+        told += (
+            f" Only {scene.with_unit(recall.bad_units)} of that is bad (█). The other "
+            f"{scene.with_unit(good)} is good stock (░), lost because it was mixed in."
+        )
+    else:
+        told += " No other batch is mixed in, so no good stock is lost."
+    return bad.judged(told, reply)
 
 
-@dataclass(frozen=True)
-class _Bar:
-    label: str
-    value: float
-    spelled: str
-    colour: str
-
-
-def _bars(rows: list[_Bar], notes: list[str], width: int) -> Lines:
-    """All share one scale."""
-    cells: list[list[Part]] = [[row.label, row.spelled] for row in rows]
-    room = width - table(cells, "<>", width)[0].cell_len - max(map(len, notes)) - 4
-    if room < 8:
-        notes, room = [""] * len(rows), room + max(map(len, notes))
-    longest = max(row.value for row in rows) or 1
-    labels = table(cells, "<>", width, header=False)
-    lines = []
-    for label, row, note in zip(labels, rows, notes, strict=True):
-        drawn = bar_of(row.value / longest, min(room, 60))
-        lines.append(line(label, "  ", (drawn, row.colour), "  ", (note, MUTED)))
-    return lines
-
-
-def _a_years_recall(scenario: Scenario) -> Page:
-    answer, words = calculate(scenario), Words.of(scenario)
-    if not answer.exact_recall:
-        return Page("With these figures no batch ever goes bad, so nothing is recalled.")
+def _in_all(figures: Scenario) -> Page:
+    answer, words = calculate(figures), Words.of(figures)
     total, bad = told_apart(answer.exact_recall, answer.best_case)
-    good = (
-        "0" if total == bad else difference(answer.exact_recall, answer.best_case, must_add_up=True)
-    )
-    rows = [
-        _Bar("Bad stock itself", answer.best_case, bad, BAD),
-        _Bar("Good stock mixed in", answer.exact_recall - answer.best_case, good, WARNING),
-        _Bar("Recalled in all", answer.exact_recall, total, EXACT),
-    ]
-    mixing = (
-        f"The good stock that is mixed with it adds {good} {words.unit_after(good)}, which makes "
-        f"{total} {words.unit_after(total)} recalled."
-    )
-    if total == bad:
-        mixing = "Mixing adds next to nothing to that here."
-
-    def picture(look: Look, width: int, height: int) -> Lines:
-        heading = line((f"{words.unit}{words.per}, on average", MUTED))
-        return [line(), heading, *_bars(rows, [""] * len(rows), width)]
-
-    share = percent(answer.best_case_share)
-    if isinstance(scenario.probability, Odds) and not (
-        scenario.further_inputs or scenario.risk_exponent
-    ):
-        share = scenario.probability.spelled
+    mixing = "Mixing adds next to nothing to that here."
+    if total != bad:
+        good = difference(answer.exact_recall, answer.best_case, must_add_up=True)
+        mixing = f"The good stock that is mixed with it adds {good}, which makes {total}."
+    itself, mixed_in = (replace(each, label="") for each in _recalled(figures))
+    rows: dict[str, list[Segment]] = {"Bad stock": [itself], "Good stock mixed in": [mixed_in]}
     return Page(
-        f"That was one bad batch. Now take all that ships: {words.size(scenario.quantity, 11)}"
-        f"{words.per}. Of that, {share} is bad, which is {bad} {words.unit_after(bad)}. {mixing} "
-        "These are averages: sometimes nothing goes wrong, and sometimes much more.",
-        picture=picture,
+        f"That was one bad batch. Now take all that ships: {words.size(figures.quantity, 11)}"
+        f"{words.per}. With {chance(figures.probability)} of the batches bad, "
+        f"{bad} {words.unit_after(bad)} is bad on average. {mixing}",
+        [bars(f"{words.unit}{words.per}, on average", rows | {"Recalled": [itself, mixed_in]})],
     )
 
 
-def _what_to_change(scenario: Scenario) -> Page:
-    found, words = remedies(scenario), Words.of(scenario)
-    now, best = found["now"], found.best
-    saving = (row for row in found.ranked if row.can_be_advised and row.burden < now.burden)
-    shown = [now, *islice(saving, _MOST_CHANGES)]
-    rows = [
-        _Bar(
-            capitalised(remedy_name(scenario, row)),
-            row.exact_recall,
-            amount(row.exact_recall, 9),
-            MUTED if row is now else EXACT,
-        )
-        for row in shown
-    ]
+def _recalled(plant: Scenario) -> list[Segment]:
+    answer = calculate(plant)
+    return bad_and_good(answer.best_case, answer.exact_recall)
 
-    told = "None of them is worth making here."
-    if best:
-        by = difference(now.exact_recall, best.exact_recall)
-        told = (
-            f'Best here is "{rows[1].label}", which saves {by} {words.unit_after(by)}{words.per}.'
-        )
-    reasons = [
-        f"{bar.label}: {explanation(found, row).partition(' It takes')[0]}"
-        for bar, row in zip(rows[1:], shown[1:], strict=True)
-    ]
 
-    def picture(look: Look, width: int, height: int) -> Lines:
-        notes = [price(found, row) for row in shown]
-        heading = f"{words.unit} recalled{words.per} on average, and what each change takes"
-        lines = [line((heading, MUTED)), *_bars(rows, notes, width), line()]
-        for reason in reasons:
-            how = wrapped(reason, width, indent="  ")
-            if len(lines) + len(how) <= height:  # none is cut short
-                lines += how
-        return lines
+def _half_and_double(figures: Scenario, name: str) -> dict[str, Scenario]:
+    """By their labels: the figures with one size halved, as it is, and doubled."""
+    own, what = getattr(figures, name), "Orders" if name == "order_size" else "Batches"
+    sizes = scaled(figures, own, 0.5), own, scaled(figures, own, 2)
+    words = Words.of(figures)
+    return {f"{what} of {words.size(size, 9)}": figures.resized(**{name: size}) for size in sizes}
 
+
+def _against_now(figures: Scenario, changed: Scenario) -> str:
+    words = Words.of(figures)
+    after, now = (amount(calculate(each).exact_recall, 11) for each in (changed, figures))
+    if after == now:
+        return f"changes next to nothing here: the recall stays at {now} {words.unit_after(now)}"
+    return f"brings the recall from {now} to {after} {words.unit_after(after)}{words.per}"
+
+
+def _larger_batches(figures: Scenario) -> Page:
+    plants = _half_and_double(figures, "batch_size")
     return Page(
-        "What could make the recall smaller? The first bar is the recall as it is now, and each "
-        f"of the others is the recall after one change. {told}",
-        picture=picture,
+        "Larger batches mix less, so less good stock comes back. Doubling the batch "
+        f"{_against_now(figures, list(plants.values())[-1])}. The bad stock stays the same, if a "
+        "large batch is no more often bad than a small one.",
+        [average_recalls(plants)],
     )
 
 
-def _in_short(scenario: Scenario) -> Page:
-    points = (
-        "The oldest batch goes first, and an order mixes batches wherever one runs out.",
-        "A bad batch brings back every order that holds any of it, good stock and all.",
-        "Fewer bad batches lower the average recall, and so does less mixing.",
+def _the_catch(figures: Scenario) -> Page:
+    plants, words = _half_and_double(figures, "batch_size"), Words.of(figures)
+    rows = {
+        label: bad_and_good(plant.main.mean_size, calculate(plant).bad_batch_units)
+        for label, plant in plants.items()
+    }
+    return Page(
+        "There is a catch. With larger batches a recall is rarer, but each one is bigger: a bad "
+        "batch brings back all of itself, and about one order of good stock.",
+        [bars(f"{words.unit} recalled by one bad batch", rows)],
     )
 
-    def picture(look: Look, width: int, height: int) -> Lines:
-        numbered = (f"- {text}" for text in points)
-        return [line(), *(each for text in numbered for each in wrapped(text, width, STRONG, "  "))]
 
-    return Page("That is the whole idea. Three things to remember:", picture=picture)
+def _smaller_orders(figures: Scenario) -> Page:
+    plants = _half_and_double(figures, "order_size")
+    return Page(
+        "Smaller orders mix less too, and they make no recall bigger. Shipping in orders of half "
+        f"the size {_against_now(figures, next(iter(plants.values())))}.",
+        [average_recalls(plants)],
+    )
+
+
+def _your_turn(figures: Scenario) -> Page:
+    answer, words = calculate(figures), Words.of(figures)
+    return Page(
+        "Type any order size and batch size, each with Enter, and watch the picture. Now an order "
+        f"holds {counted(answer.fragments, 'batch')} on average, and the recall is "
+        f"{words.amount(answer.exact_recall, 11)}{words.per}.",
+        [drawn(_bad_batch(figures).scene)],
+    )
 
 
 BASICS = Course(
     "basics",
-    "How batches mix, and why it matters",
+    "How batches mix",
     (
         Step("Oldest batch first", _oldest_first),
-        Step("An order that mixes", _an_order_mixes),
-        Step("How often an order mixes", _patterns),
-        Step("A batch goes bad", _a_bad_batch),
-        Step("How much comes back in all", _a_years_recall),
-        Step("What to change", _what_to_change),
-        Step("In short", _in_short),
+        Step("How many batches in an order?", _how_many_batches, _so_many_batches),
+        Step("The pattern repeats", _the_cycle),
+        Step("Three sizes of batch", _three_sizes),
+        Step("A batch goes bad", _which_orders, _these_orders),
+        Step("How much comes back in all", _in_all),
+        Step("Larger batches", _larger_batches),
+        Step("The catch", _the_catch),
+        Step("Smaller orders", _smaller_orders),
+        Step("Your turn", _your_turn),
     ),
 )

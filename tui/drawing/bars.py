@@ -1,12 +1,16 @@
 """Horizontal bars."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from tui.drawing.text import Lines, flowed, line
+from rich.text import Text
+
+from tui.drawing.text import Lines, flowed, line, padded
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
+_THICKEST = 11
 
 
 def bar_of(share: float, cells: int) -> str:
@@ -39,9 +43,40 @@ class Segment:
     style: str
 
 
+def _legend(segments: Sequence[Segment], width: int) -> Lines:
+    labels = {each.label: line((each.mark, each.style), " ", each.label) for each in segments}
+    return flowed((text for label, text in labels.items() if label), width)
+
+
+def _marks(segments: Sequence[Segment], widths: Sequence[int]) -> Text:
+    return line(*((each.mark * n, each.style) for each, n in zip(segments, widths, strict=True)))
+
+
 def stacked_bar(segments: Sequence[Segment], width: int) -> Lines:
     """The bar, and under it the label of each segment."""
     widths = shared_out(width, [each.value for each in segments], [1] * len(segments))
-    marks = ((each.mark * cells, each.style) for each, cells in zip(segments, widths, strict=True))
-    labels = (line((each.mark, each.style), " ", each.label) for each in segments)
-    return [line(*marks), *flowed(labels, width)]
+    return [_marks(segments, widths), *_legend(segments, width)]
+
+
+def thickened(rows: Sequence[tuple[Text, Text]], height: int) -> Lines:
+    """Bars that grow to fill the height. Each is given with its words, and without them."""
+    each_gets = (height + 1) // max(len(rows), 1)
+    thickness, lines = max(1, min(each_gets - 1, _THICKEST)), list[Text]()
+    for worded, bare in rows:
+        lines += [line()] if lines and each_gets > 1 else []
+        lines += [worded if row == thickness // 2 else bare for row in range(thickness)]
+    return lines
+
+
+def bar_chart(labels: Lines, bars: Sequence[Sequence[Segment]], width: int, height: int) -> Lines:
+    """A stacked bar after each label, all on one scale, and a legend under them."""
+    margin = max(each.cell_len for each in labels) + 2
+    longest = max(sum(each.value for each in bar) for bar in bars) or 1
+    cells = max(width - margin - max(map(len, bars)), 0)  # each segment may be rounded up
+    rows = []
+    for label, bar in zip(labels, bars, strict=True):
+        marks = _marks(bar, [math.ceil(cells * each.value / longest) for each in bar])
+        rows.append((line(padded(label, margin), marks), line(" " * margin, marks)))
+    legend = _legend([each for bar in bars for each in bar], width)
+    under = [line(" " * min(margin, width - each.cell_len), each) for each in legend]
+    return thickened(rows, height - len(under)) + under

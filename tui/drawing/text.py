@@ -112,6 +112,13 @@ def filled(lines: Lines, height: int) -> Lines:
     return lines[:height] + [line()] * (height - len(lines))
 
 
+def spaced(blocks: Iterable[Lines], height: int) -> Lines:
+    """One under the other, with a blank line between them as long as the height allows."""
+    shown = list(filter(None, blocks))
+    gaps = height - sum(map(len, shown))
+    return [row for n, block in enumerate(shown) for row in [line()] * (0 < n <= gaps) + block]
+
+
 def beside(left: Lines, right: Lines, left_width: int, gap: int = 2) -> Lines:
     rows = zip_longest(left, right, fillvalue=line())
     return [line(padded(one, left_width), " " * gap, other) for one, other in rows]

@@ -14,7 +14,7 @@ from tui.what_if.advise.recommendation import recommendation
 from tui.what_if.advise.table import BETTER_SUPPLY, figures, first_of_supply, remark
 from tui.what_if.compare.facts import cost_parts, recalls, totals, what_differs
 from tui.what_if.compare.verdict import verdict
-from tui.what_if.parameters.description import describe
+from tui.what_if.parameters.description import describe, notes
 from tui.what_if.parameters.missing import examples_note
 
 if TYPE_CHECKING:
@@ -52,14 +52,18 @@ def of_options(found: Comparison, examples: Collection[str] = ()) -> Decision:
         Bar(name, each.burden, "breaks a limit" if each.breaks else "", index == found.best)
         for index, (name, each) in enumerate(zip(found.names, outcomes, strict=True))
     ]
-    plant = f"{found.names[shown]}: {describe(outcomes[shown].plant)} {examples_note(examples)}"
+    described = describe(outcomes[shown].plant, with_notes=False)
+    plant = f"{found.names[shown]}: {described} The table has what differs in the others."
     return Decision(
         f"Which option {aim}: {and_joined(list(found.names), 'or')}?",
         verdict(found),
         table,
         _chart_title(outcomes[0]),
         bars,
-        [plant.strip(), *_assumptions(outcomes, outcomes[shown].goals)],
+        [
+            f"{plant} {examples_note(examples)}".strip(),
+            *_assumptions(outcomes, outcomes[shown].goals),
+        ],
     )
 
 
@@ -80,7 +84,8 @@ def of_advice(
     aim = "a recall smaller" if now.cost is None else "batches and recalls cost less"
     if (target := found.goals.max_share) is not None:
         aim += f", with at most {spell_percent(target)} recalled"
-    plant = [f"The plant as it is: {describe(found.scenario)} {examples_note(examples)}".strip()]
+    described = describe(found.scenario, with_notes=False)
+    plant = [f"The plant as it is: {described} {examples_note(examples)}".strip()]
     if fit:
         from tui.what_if.parameters.fitted import agreement
 
@@ -108,7 +113,9 @@ def _assumptions(outcomes: Sequence[Outcome], goals: Goals) -> list[str]:
             if any(each.bad_year and each.bad_year.trials for each in outcomes)
             else "."
         ),
-        "One bad batch is the average recall from the part whose bad batches recall the most.",
+        f"Where a {words.bad_time} shows none, recalls are rarer than that, but may be large: see "
+        "what 1 bad batch recalls. With several ingredients or stages, that is for the worst one.",
+        *dict.fromkeys(note for each in outcomes for note in notes(each.plant)),
     ]
     if not all(each.exponent for each in plant.counted.parts if each.probability):
         assumed.append("A chance that is not by amount is the same at any size of batch.")

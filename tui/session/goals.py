@@ -20,9 +20,9 @@ _ROWS = (
     (_RECALL, "Recalling a unit costs", "In your own money. With this, the advice is in money."),
     (
         _SETUP,
-        "Making a batch costs",
-        "To make or order one batch, whatever its size. With the first three costs, the advice "
-        "has the cheapest batch size too.",
+        "Each batch costs",
+        "To make, order or receive one batch, whatever its size. With the first three costs, "
+        "the advice has the cheapest batch size too.",
     ),
     (
         _HOLDING,

@@ -31,6 +31,8 @@ class Job(Generic[Result]):
         self.crash: Exception | None = None
         self.stopped = False
         self.seconds = 0.0
+        self._may_go_on = threading.Event()
+        self._may_go_on.set()
         self.thread: threading.Thread = threading.Thread(
             target=self._run, args=(work, after and after.thread), daemon=True
         )
@@ -39,7 +41,18 @@ class Job(Generic[Result]):
     def running(self) -> bool:
         if self.crash:
             raise self.crash
-        return self.thread.is_alive() and not self.stopped
+        return self.thread.is_alive() and not self.stopped and self._may_go_on.is_set()
+
+    @property
+    def paused(self) -> bool:
+        return self.thread.is_alive() and not self._may_go_on.is_set()
+
+    def pause(self) -> None:
+        """The work waits with its next result, until `Jobs.resume` or `stop`."""
+        self._may_go_on.clear()
+
+    def go_on(self) -> None:
+        self._may_go_on.set()
 
     def first_value(self) -> Result | None:
         """Waits for it, for a key that cannot act without."""
@@ -50,16 +63,20 @@ class Job(Generic[Result]):
     def stop(self) -> None:
         """Keep the result so far."""
         self.stopped = self.stopped or self.thread.is_alive()
+        self.go_on()
 
     def _run(self, work: Callable[[Publish[Result]], None], after: threading.Thread | None) -> None:
         if after:
             after.join()  # fast typing must not pile up heavy computations
-        started = time.monotonic()
+        since = time.monotonic()
 
         def publish(value: Result) -> None:
+            nonlocal since
+            worked = time.monotonic() - since
+            self._may_go_on.wait()
             if self.stopped:
                 raise _Stopped
-            self.value, self.seconds = value, time.monotonic() - started
+            self.value, self.seconds, since = value, self.seconds + worked, time.monotonic()
 
         try:
             if not self.stopped:
@@ -95,9 +112,16 @@ class Jobs:
         if job.running:
             # This frame will say "working" anyway, so its other jobs are not waited for.
             self._impatient_until = time.monotonic() + _PATIENCE
-            self._under_way.append(job)  # type: ignore[arg-type]
-            self.on_start()
+            self._watch(job)
         return job
+
+    def resume(self, job: Job[Result]) -> None:
+        job.go_on()
+        self._watch(job)
+
+    def _watch(self, job: Job[Result]) -> None:
+        self._under_way.append(job)  # type: ignore[arg-type]
+        self.on_start()
 
     def stop_all(self) -> None:
         for job in self._under_way:

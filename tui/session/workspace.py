@@ -1,7 +1,6 @@
 """Everything that the panels share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from core.model.answer import Answer, calculate
@@ -64,18 +63,15 @@ class Dialog:
         del dialogs[dialogs.index(self) :]
 
 
-@dataclass(frozen=True)
-class Narration:
-    title: str
-    words: str
-
-
 class Narrator(Protocol):
-    """The demo: it speaks in place of the usual sentence, and has the keys."""
+    """The demonstration: while it runs, it has the title and the keys."""
 
-    def narration(self) -> Narration: ...
+    @property
+    def title(self) -> str: ...
 
     def commands(self) -> list[Command]: ...
+
+    def press(self, key: str) -> None: ...
 
     def leave(self) -> None: ...
 

@@ -1,6 +1,7 @@
 """What the Trace view draws: the verdict, the tabs, one list, and a word on the marked row."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import asdict
 
 from rich.text import Text
@@ -16,6 +17,7 @@ from tui.drawing.text import (
     filled,
     line,
     padded,
+    rule,
     scrollbar,
     window,
     wrapped,
@@ -41,7 +43,7 @@ _NOTHING = {
     "tree": "This order holds no known batch.",
 }
 _FOOT_ROWS, _MOST_FOOT_ROWS = 2, 4
-_ROOMY_ROWS = 12
+_ROOMY_ROWS, _ROWS_FOR_OTHER_LISTS, _QUICKLY_LISTED = 12, 14, 500
 _LEAST_ROWS_BESIDE_ANSWERS = 9
 
 
@@ -59,11 +61,13 @@ def trace_screen(
     foot = wrapped(_sentence(browser), width)
     foot = filled(foot, min(max(_FOOT_ROWS, len(foot)), _MOST_FOOT_ROWS))
     room = height - len(top) - len(foot)
-    listed = _list(browser, look, width, room)
+    listed = _list(browser, look, width, room, "▸ ")
     if current.tab == "policies" and browser.policies:
         summary = policies_summary(browser.policies, browser.trace, browser.chance)
         listed += [line(), *wrapped(summary, width)]
-    return top + filled(listed, room) + foot
+    return (
+        top + filled(listed + _other_lists(browser, look, width, room - len(listed)), room) + foot
+    )
 
 
 def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines:
@@ -116,7 +120,31 @@ def trace_picture(browser: TraceBrowser, look: Look, width: int, height: int) ->
     """A recall and one of its lists, to be looked at and not browsed."""
     answers = [each for each in browser.marks.answers if each.label in ("Bad", "Call")]
     top = [*answer_lines(answers, width, most_rows=2), line()]
-    return top + _list(browser, look, width, height - len(top))
+    lines = top + _list(browser, look, width, height - len(top))
+    return lines + _other_lists(browser, look, width, height - len(lines))
+
+
+def _other_lists(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
+    """Under a short list on a tall screen, the others that fit, in grey."""
+    trace, lines = browser.trace, list[Text]()
+    if height < _ROWS_FOR_OTHER_LISTS or len(trace.lots) + len(trace.orders) > _QUICKLY_LISTED:
+        return lines
+    other = copy(browser)
+    for tab in sorted(browser.tabs, key=lambda tab: tab in ("batches", "orders", "doubts")):
+        if tab not in (browser.current.tab, "policies"):
+            other.show(tab)
+            rows = (
+                _list(other, look, width, height) if tab != "doubts" else _all_doubts(other, width)
+            )
+            if rows and len(lines) + len(rows) + 2 <= height:
+                greyed = (line((each.plain, MUTED)) for each in rows)
+                lines += [line(), rule(tab.capitalize(), width), *greyed]
+    return lines
+
+
+def _all_doubts(browser: TraceBrowser, width: int) -> Lines:
+    rows = (row for entry in browser.marks.entries for row in entry_lines(entry, width - 2))
+    return [line("  ", each) for each in rows]
 
 
 def _tabs(browser: TraceBrowser, width: int) -> Text:
@@ -135,7 +163,7 @@ def _tabs(browser: TraceBrowser, width: int) -> Text:
     return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs
 
 
-def _list(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
+def _list(browser: TraceBrowser, look: Look, width: int, height: int, mark: str = "  ") -> Lines:
     current, items, listing = browser.current, browser.items, browser.listing()
     if not len(items):
         return wrapped(_NOTHING.get(current.tab, "None."), width)
@@ -151,7 +179,7 @@ def _list(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
         first, *lines = listing.lines(page, width - 4, look, current.sorted_by, current.turned)
         header = [line("  ", first)]
     marked = [
-        clickable(line(("▸ " if row == current.cursor else "  ", KEY), each), RowTarget(row))
+        clickable(line((mark if row == current.cursor else "  ", KEY), each), RowTarget(row))
         for row, each in zip(shown, lines, strict=True)
     ]
     return header + scrollbar(marked, shown, len(items), width)

@@ -225,7 +225,7 @@ class TraceView(View[TraceState]):
                 width,
                 height,
             )
-        return welcome(self.ways_in(), self.state.welcome_row, width, height)
+        return welcome(self.ways_in(), self.state.welcome_row, self.workspace.look, width, height)
 
     def open_example(self) -> None:
         from core.trace.trace import EXAMPLE

@@ -211,7 +211,9 @@ def test_every_sentence_of_the_recommendation_is_so(scenario, goals):
         name = row.part or scenario.main.name
         factor = row.plant.part_named(name).mean_size / scenario.part_named(name).mean_size
         for text in (price(found, row), explanation(found, row)):
-            (times,) = said("# times as large", text) or [2 if "twice as large" in text else 1]
+            (times,) = said("# times as large", text) or [
+                {"twice": 2, "half": 0.5}.get(text.partition(" as large")[0].rpartition(" ")[2], 1)
+            ]
             (more,), (less,) = said("#% larger", text) or [0], said("#% smaller", text) or [0]
             assert math.isclose(times + (more - less) / 100, factor, rel_tol=0.05, abs_tol=0.006)
         if claim := said("sets aside (?:about )?#%", explanation(found, row)):

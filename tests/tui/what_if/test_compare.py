@@ -30,7 +30,10 @@ async def test_three_offers_are_compared_saved_and_written_up():
         user.sees_nothing_cut()
         await user.press("v")
         user.sees("buying 246,000", "storing 500")
-        await user.press("x", "enter", "enter", "w", "enter")
+        await user.press("right", "x")
+        user.sees("Not kept yet", "which option is best?", "what should we change?")
+        await user.press("enter", "enter", "w", "enter")
+    assert "Not kept yet" not in Path("plan.html").read_text("utf-8")
     assert Path("plan.html").read_text("utf-8").startswith("<!DOCTYPE html>")
     assert [each.own.price for each in load_work(Path("scenario.toml")).options] == [4.1, 4.05, 3.2]
 
@@ -46,7 +49,7 @@ async def test_the_plant_on_screen_is_compared_before_it_is_kept():
 async def test_things_that_are_compared_share_one_step():
     async with using(order_size=1, batch_size=2, quantity=100, probability=0.01) as user:
         await user.press(*KEEP, "down", *"2.5", "enter")
-        user.sees("units 1.49", "1.39")
+        user.sees("average recall 1.49", "1.39")
 
 
 async def test_an_option_is_edited_renamed_and_dropped_and_undo_brings_it_back():

@@ -1,3 +1,5 @@
+import re
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -9,6 +11,7 @@ from tui.drawing.look import Look
 from tui.drawing.plot import Level, Series, plot
 from tui.drawing.scales import Scale
 from tui.drawing.words import Words
+from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.scene import Scene
 from tui.what_if.fifo.strip import strip
 from tui.what_if.simulate.histogram import histogram
@@ -52,7 +55,7 @@ def test_a_likely_none_leaves_room_for_the_other_bars():
     rows = [each.plain for each in histogram(sizes, Words("kg"), "cyan", 35, 12)]
     assert "//" in rows[1]
     assert max(row.count("█") for row in rows[2:]) >= 15
-    assert abs(sum(float(row.split()[-1].strip("<%")) for row in rows[1:]) - 100) < 0.5
+    assert abs(sum(map(float, re.findall(r"([\d.]+)%", " ".join(rows)))) - 100) < 0.5
 
 
 @given(
@@ -61,7 +64,7 @@ def test_a_likely_none_leaves_room_for_the_other_bars():
 def test_the_strip_has_a_batch_edge_inside_exactly_the_orders_that_mix(orders, batch, offset):
     scenario = Scenario(history=History(orders), batch_size=batch)
     run = fifo_run(scenario.counted).starting_at(offset % batch)
-    rows = strip(Scene(run, scenario, scenario.main, 0), Look(), 120)
+    rows = strip(Scene(run, scenario, scenario.main, 0), Look(), 120, 7)
     between = rows[2].plain.strip().replace("┼", "┬").strip("├┌┤┐").split("┬")
     held = enumeration.batches_by_order(orders, batch, offset % batch)
     for edges, batches in zip(between, held, strict=False):
@@ -78,3 +81,14 @@ def test_the_first_orders_are_typical_ones():
     assert held(**BAKERY) == [1, 1, 1, 2, 1]
     assert held(batch_size=10) == [2] * 5
     assert held(batch_size=10**6, quantity=10**7) == [1, 1, 2, 1, 1]
+
+
+@given(st.integers(7, 44), st.sampled_from([78, 120, 158]))
+def test_a_tall_strip_wraps_its_orders_in_turn_and_on_one_scale(height, width):
+    scenario = Scenario(**BAKERY | {"quantity": 7700})
+    rows = [each.plain for each in strip(Filling(order=0).scene(scenario), Look(), width, height)]
+    cells = [cell for row in rows if row.startswith("orders") for cell in row.split("│")[1:-1]]
+    assert [int(cell.strip(" ▸")) for cell in cells] == list(range(1, len(cells) + 1))
+    assert len(set(map(len, cells))) == 1
+    assert sum(row.startswith("orders") for row in rows) == min(height // 7, 3)
+    assert len(rows) <= height

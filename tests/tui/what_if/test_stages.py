@@ -13,7 +13,7 @@ from tests.core.trace.fifo_plant import FifoPlant
 from tests.tui.driving import using
 from tests.tui.what_if.test_claims import said
 from tui.drawing.look import Look
-from tui.what_if.fifo.filling import with_one_bad_batch
+from tui.what_if.fifo.filling import Filling
 from tui.what_if.fifo.picture import fifo_picture
 
 BREAD = {"order_size": 40, "batch_size": 1200, "probability": 0.005, "quantity": 90_000}
@@ -69,8 +69,8 @@ async def test_four_stages_fit_the_smallest_screen():
     async with using((80, 22), **BREAD, stages=stages) as user:
         await user.press("b")
         user.sees("Bad D", "4,800 units in 120 orders")
-        await user.press("d", "2", *["enter"] * 7)
-        user.sees("Stages of production", "Each adds its batch size")
+        await user.press("d")
+        user.sees("The lessons use only your main ingredient")
 
 
 sizes = st.sampled_from([1, 2, 7, 30, 400])
@@ -85,7 +85,7 @@ def test_the_picture_and_its_sentence_show_what_a_bad_batch_reaches(order, batch
         quantity=quantity,
         stages=[Stage(f"s{number}", size) for number, size in enumerate(stages)],
     )
-    scene = with_one_bad_batch(scenario)
+    scene = Filling(bad=frozenset({(0, Filling().scene(scenario).picked)})).scene(scenario)
     lines = [each.plain for each in fifo_picture(scene, None, Look(True, 0), 78, 30)]
     assert max(map(len, lines)) <= 78
     (bad,), text = scene.bad, " ".join(" ".join(lines).split())
@@ -97,9 +97,10 @@ def test_the_picture_and_its_sentence_show_what_a_bad_batch_reaches(order, batch
         assert said(f"(?:spoils|then) # of s{number}", text) == [len(units)]
     orders = {unit // order for unit in units if 0 <= unit < quantity}
     recalled = sum(min(order, quantity - each * order) for each in orders)
-    assert said(r"and so # units? in # order", text) == [recalled, len(orders)]
+    assert said(r"and recalls # units? in # order", text) == [recalled, len(orders)]
     rows = [each for each in lines if re.match(r"(input|s\d|orders) ", each)]
-    assert len(rows) == len(stages) + 2
+    assert len(rows) / (len(stages) + 2) in (1, 2, 3)
+    rows = rows[: len(stages) + 2]
     if min(order, batch, *stages) >= 7 and max(order, batch, *stages) <= 30 and quantity == 9000:
         widths = [row.rindex("█") - row.index("█") for row in rows]
         assert all(below >= above - 1 for above, below in pairwise(widths))

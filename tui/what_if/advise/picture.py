@@ -2,7 +2,8 @@
 
 from core.studies.remedies import Remedies, Remedy
 from core.studies.risk import TradeOff
-from tui.drawing.look import KEY, MUTED, STRONG, Look
+from tui.drawing.bars import Segment, bar_chart
+from tui.drawing.look import EXACT, KEY, MUTED, SIMULATED, STRONG, Look
 from tui.drawing.text import Lines, line, scrollbar, window, wrapped
 from tui.drawing.words import Words
 from tui.what_if.advise.batch_size import cost_plot, eoq_advice
@@ -10,7 +11,7 @@ from tui.what_if.advise.recommendation import recommendation
 from tui.what_if.advise.remedies import explanation, objection
 from tui.what_if.advise.table import BETTER_SUPPLY, first_of_supply, remedy_table
 from tui.what_if.answer import bad_year
-from tui.what_if.simulate.risk import batch_sizes, batch_sizes_note
+from tui.what_if.simulate.risk import batch_sizes, batch_sizes_note, by_size
 
 _FEWEST_TABLE_ROWS = 4
 _READABLE_WIDTH = 110
@@ -19,7 +20,6 @@ _HOW_TO_ANSWER = "Press h if that holds, or g if faults grow with the amount."
 
 def advice_picture(found: Remedies, marked: Remedy | None, width: int, height: int) -> Lines:
     """The `marked` row is explained at the foot. With none, the picture is for the shell."""
-    width = min(width, _READABLE_WIDTH)
     sentences = recommendation(
         found, _HOW_TO_ANSWER if marked else "Say which with --risk-exponent 0 or 1."
     )
@@ -32,7 +32,7 @@ def advice_picture(found: Remedies, marked: Remedy | None, width: int, height: i
     foot = _explained(found, marked, width) if marked else []
 
     def answer() -> Lines:
-        return wrapped(" ".join(sentences), width, STRONG)
+        return wrapped(" ".join(sentences), min(width, _READABLE_WIDTH), STRONG)
 
     while sentences[2:] and len(answer()) + len(foot) + 1 + _FEWEST_TABLE_ROWS > height:
         sentences.pop()
@@ -52,10 +52,15 @@ def _explained(found: Remedies, row: Remedy, width: int) -> Lines:
 
 
 def sizes_picture(sizes: TradeOff, found: Remedies, width: int, height: int) -> Lines:
-    words, lines = Words.of(found.scenario), batch_sizes(sizes, found.goals, width)
-    if sizes.progress < 1:
-        lines.append(line(("Working on more sizes...", MUTED)))
-    return [*lines, *wrapped(f"In {words.unit}. {batch_sizes_note(words)}", width, MUTED)][:height]
+    words, (header, *rows) = Words.of(found.scenario), batch_sizes(sizes, found.goals, width)
+    note = f"In {words.unit}. {batch_sizes_note(words)}"
+    foot = wrapped(note if sizes.progress == 1 else "Working on more sizes...", width, MUTED)
+    bars = []
+    for risk in by_size(sizes):
+        beyond = max((risk.bad_year.units or 0) - risk.exact_recall, 0)
+        average = Segment("average", risk.exact_recall, "█", EXACT)
+        bars.append([average, Segment(f"up to a {words.bad_time}", beyond, "░", SIMULATED)])
+    return [header, *bar_chart(rows, bars, width, height - 1 - len(foot)), *foot][:height]
 
 
 def costs_picture(found: Remedies, look: Look, width: int, height: int) -> Lines:

@@ -80,7 +80,7 @@ def price(found: Remedies, row: Remedy) -> str:
         "much_smaller_orders": "many more deliveries",
         "more_cleaning": "more cleanings",
         "half_carry_over": "emptying it further",
-    }.get(row.remedy, "planning" if found.scenario.stage_after(before) else "equal orders")
+    }.get(row.remedy, "planning")
 
 
 def objection(row: Remedy) -> str:
@@ -122,7 +122,7 @@ def _effect(now: Scenario, row: Remedy) -> str:
     if row.remedy == "fresh_start" or row.remedy.startswith("matched"):
         following = now.stage_after(before)
         other = f"those of {clipped(following.name, 14)}" if following else "orders"
-        return f"Batches end where {other} do."
+        return f"Plan so that batches end where {other} do."
     if row.remedy in _WHY_THAT_SIZE:
         return _WHY_THAT_SIZE[row.remedy]
     if after.mean_size > before.mean_size:

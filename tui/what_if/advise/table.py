@@ -1,7 +1,7 @@
 """The remedies as a table: the plant's own changes, and apart from them a better supply."""
 
 from core.studies.remedies import Remedies, Remedy
-from tui.drawing.look import BAD, KEY, MUTED, STRONG
+from tui.drawing.look import BAD, EXACT, GOOD, KEY, MUTED, STRONG
 from tui.drawing.numbers import amount
 from tui.drawing.targets import RowTarget
 from tui.drawing.text import Lines, Part, clickable, column_widths, fitting, line, table
@@ -10,6 +10,7 @@ from tui.what_if.advise.remedies import objection, price, remedy_name
 from tui.what_if.answer import bad_year
 
 BETTER_SUPPLY = "What fewer bad batches would be worth"
+_SHORTEST_BAR = 10
 
 
 def figures(found: Remedies) -> list[list[str]]:
@@ -50,8 +51,12 @@ def remedy_table(found: Remedies, marked: Remedy | None, width: int) -> Lines:
     if max(map(len, remarks)) <= room:
         cells, align = [[*own, text] for own, text in zip(cells, remarks, strict=True)], align + "<"
     lines = table(cells, align, width)
+    bar_room, most = width - lines[0].cell_len - 2, max(row.burden for row in found.ranked) or 1
     for index, (each, row) in enumerate(zip(lines[1:], found.ranked, strict=True)):
         each.stylize(STRONG if row.remedy == "now" else MUTED if objection(row) else "")
+        if bar_room >= _SHORTEST_BAR:
+            colour = GOOD if row is found.best else EXACT if row.can_be_advised else MUTED
+            each.append("  " + "▇" * round(bar_room * row.burden / most), colour)
         clickable(each, RowTarget(index))
     return lines
 

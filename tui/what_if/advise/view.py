@@ -23,7 +23,7 @@ from tui.what_if.rows import cost_rows, remedy_rows
 from tui.widgets.view import View, waiting
 
 _MOVES = {"up": -1, "down": 1, "home": -999, "pageup": -6, "end": 999, "pagedown": 6}
-_ROWS_FOR_SIZES = 10
+_ROWS_FOR_SIZES = 12
 _TITLES = {
     "remedies": "What would lower the recall?",
     "batch sizes": "What would other batch sizes do?",

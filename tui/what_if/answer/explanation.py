@@ -27,7 +27,7 @@ _TOPICS = {
         "Fr = (O + B - 1) / B batches, its fragments, and they put the recall at "
         "Q × (1 - (1-p)^Fr). That is close for whole and equal orders. The answer on the screen "
         "is the true average, which Simulate closes in on by random trials.",
-        "FIFO has their Figures 1 and 2, Simulate 4, and Curves the rest: press v there.",
+        "To see their Figures 1 to 9, press : and type figure.",
     ),
 }
 

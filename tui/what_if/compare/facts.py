@@ -12,10 +12,10 @@ from tui.what_if.compare.differences import differences
 from tui.what_if.compare.verdict import broken_limits
 
 _COSTS = {
-    "price": "buying",
-    "setup_cost": "batches",
-    "holding_cost": "storing",
-    "recall_cost": "recalls",
+    "price": "cost of buying",
+    "setup_cost": "cost of batches",
+    "holding_cost": "cost of storing",
+    "recall_cost": "cost of recalls",
 }
 
 
@@ -49,19 +49,22 @@ def recalls(found: Comparison) -> list[Fact]:
     years = [each.bad_year for each in found.outcomes]
     worst = [each.worst_bad_batch for each in answers]
     ranges = list(map(could_be, answers))
+    unit = f", {words.unit}" if len(words.unit) <= 2 else ""
     rows = [
         Fact(
-            f"average, {words.unit}" if len(words.unit) <= 6 else "average recall",
+            f"recalled{unit}" if unit else "average recall",
             [amount(each.exact_recall, 9) for each in answers],
             [(each.exact_recall, each.recall_high or 0) for each in answers],
         ),
-        Fact("  could be", [each.replace(" to ", "-") for each in ranges]),
+        Fact("could be", [each.replace(" to ", "-") for each in ranges]),
         Fact(
-            f"a {words.bad_time}",
+            f"a {words.bad_time}{unit}",
             [bad_year.figure(each, 9) for each in years],
             [(bad_year.rounded(each) if each else 0, 0) for each in years],
         ),
-        Fact("one bad batch", [amount(each, 9) for each in worst], [(each, 0) for each in worst]),
+        Fact(
+            f"1 bad batch{unit}", [amount(each, 9) for each in worst], [(each, 0) for each in worst]
+        ),
     ]
     return [row for row in rows if any(row.texts)]
 

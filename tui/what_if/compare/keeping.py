@@ -18,7 +18,7 @@ _PRICE_HINT = "What you pay for the main ingredient in this option. It may stay 
 
 
 class KeepDialog(ListDialog):
-    title = "Keep this plant as an option"
+    title = "Keep these figures as an option, such as one offer"
     hints = (("Enter", "next, and keep"), ("Esc", "cancel"))
     replaces_picture = False
 

@@ -69,7 +69,8 @@ def _condition(found: Comparison, shift: Shift) -> str:
     whose = f" of {found.names[shift.owners[0]]}" if len(shift.owners) == 1 else ""
     batches = f"{shift.part} batches".strip()
     rate = percent(float(f"{shift.rate:.2g}"))
-    return f"{side} {rate} of the {batches}{whose} are bad, as {chance(shift.count)} allows"
+    allowed = f"which {chance(shift.count)} does not rule out"
+    return f"{side} {rate} of the {batches}{whose} are bad, {allowed}"
 
 
 def _barred(found: Comparison, best: int) -> str:

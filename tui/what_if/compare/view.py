@@ -10,7 +10,7 @@ from core.studies.comparison import Comparison, Option, checked_names
 from core.studies.goals import PRICE
 from tui.drawing.csv_rows import Row
 from tui.drawing.targets import RowTarget, Target
-from tui.drawing.text import Lines, line, wrapped
+from tui.drawing.text import Lines
 from tui.session.command import Command
 from tui.session.jobs import Job
 from tui.session.workspace import Workspace
@@ -20,13 +20,6 @@ from tui.what_if.compare.picture import comparison_picture
 from tui.what_if.rows import option_rows
 from tui.widgets.prompts import Prompt
 from tui.widgets.view import View, waiting
-
-_HOW_TO = (
-    "Compare offers, batch sizes or cleaning plans side by side.",
-    "1. Type one choice into the fields above, and press k to keep it.",
-    "2. Change what differs, and press k again. You can keep six.",
-    "3. Press $ for your costs and limits, such as a shelf life.",
-)
 
 
 @dataclass
@@ -79,11 +72,10 @@ class CompareView(View[CompareState]):
         return option_rows(found) if found and found.progress == 1 else None
 
     def prepare(self, width: int, height: int) -> None:
-        self._job = self.workspace.comparison() if self.workspace.options else None
+        self._job = self.workspace.comparison()
 
     def draw(self, width: int, height: int) -> Lines:
-        if not self._job:
-            return [row for text in _HOW_TO for row in (line(), *wrapped(text, width))]
+        assert self._job
         if not (found := self._job.value):
             return waiting(self._job, width)
         return comparison_picture(found, self._index, self.state.shows_costs, width, height)
@@ -126,7 +118,9 @@ class CompareView(View[CompareState]):
         workspace.what_if.reset(option.plant)
         workspace.goals.by_name[PRICE.name].set(option.own.price)
         self.state.editing = option.name
-        workspace.notice = f"{option.name} is in the fields. Change it, and k keeps the change."
+        workspace.notice = (
+            f"{option.name} is in the fields. Change it, then k keeps it and asks for its price."
+        )
 
     def _rename(self) -> None:
         def accept(text: str) -> None:

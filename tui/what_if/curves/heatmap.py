@@ -1,6 +1,7 @@
 """Recall over order size and batch size, as a heat map (the paper's Figures 5 and 9)."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
@@ -8,15 +9,17 @@ from typing import Literal
 import numpy as np
 from rich.text import Text
 
+from core.arrays import Floats
 from core.model.step import Step
 from core.studies.landscape import Landscape, nearest
 from tui.drawing.look import MUTED, STRONG, Look
 from tui.drawing.numbers import amount, size, told_apart
 from tui.drawing.scales import Scale, tick_labels
-from tui.drawing.text import Lines, beside, fitting, line, wrapped
+from tui.drawing.text import Lines, apart, beside, fitting, flowed, line, wrapped
 from tui.drawing.words import Words
 
 _MARGIN, _LEGEND, _FRAME_ROWS = 8, 20, 3
+_PANEL_MARGIN, _PAPER_LIMITS = 6, [5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 45.0]
 _SHADES = " .:-=+#@"
 _HEAT = (17, 54, 90, 126, 167, 209, 215, 229)  # ever lighter, so that it reads in grey too
 _POOR_HEAT = ("bright_blue", "cyan", "green", "yellow")
@@ -120,14 +123,11 @@ def heat_map(
 
     body = []
     for row in range(frame.rows):
-        halves = down[row * frame.halves : (row + 1) * frame.halves]
-        cells = [_paint([levels[order][batch] for order in halves], look) for batch in across]
+        cells = _cells(levels, down, across, row, frame)
         if row == marked_row:
             cells[marked_column] = "X", "bold reverse"
         side = line(sides.get(row, "").rjust(_MARGIN - 1), ("┤" if row in sides else "│", MUTED))
-        body.append(
-            line(side, *((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
-        )
+        body.append(line(side, _in_runs(cells)))
     ticks = _ticks(step, batches, across, frame.columns // 8, scenario.uses)
     axis = tick_labels(ticks, frame.columns).text
     left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
@@ -145,6 +145,36 @@ def heat_map(
         *beside(left, right, _MARGIN + frame.columns),
         _reading(landscape, layer, order_index, batch_index, frame.width),
     ]
+
+
+def heat_panels(maps: Mapping[str, Floats], look: Look, width: int, height: int) -> Lines:
+    """By their titles, maps of the paper's sizes side by side, all in the same shades."""
+    legend = flowed([line(("recalled", MUTED)), *_legend(_PAPER_LIMITS, look)[::-1]], width)
+    frame = MapFrame(look, width, height - len(legend) - 1)
+    columns = (width - _PANEL_MARGIN) // len(maps) - 1
+    orders, batches = next(iter(maps.values())).shape
+    down = [frame.order_at(half, orders) for half in range(frame.rows * frame.halves)]
+    across = [column * batches // columns for column in range(columns)]
+    sides = {0: str(orders), frame.rows - 1: "1"}
+    lines = [line((sides.get(row, "") + "│").rjust(_PANEL_MARGIN)) for row in range(frame.rows)]
+    lines = [line("order"), *lines, line("batch")]
+    for number, (title, values) in enumerate(maps.items()):
+        levels = np.searchsorted(_PAPER_LIMITS, values).tolist()
+        body = [_in_runs(_cells(levels, down, across, row, frame)) for row in range(frame.rows)]
+        panel = [line((title, STRONG)), *body, apart("1", str(batches), columns - 1)]
+        lines = beside(lines, panel, _PANEL_MARGIN + number * (columns + 1), 0)
+    return [*lines, line(), *legend]
+
+
+def _cells(
+    levels: list[list[int]], down: list[int], across: list[int], row: int, frame: MapFrame
+) -> list[tuple[str, str]]:
+    halves = down[row * frame.halves : (row + 1) * frame.halves]
+    return [_paint([levels[order][batch] for order in halves], frame.look) for batch in across]
+
+
+def _in_runs(cells: list[tuple[str, str]]) -> Text:
+    return line(*((mark * len(list(run)), style) for (mark, style), run in groupby(cells)))
 
 
 def _middle(indexes: list[int], index: int) -> int:

@@ -53,13 +53,13 @@ def centred(cells: int, *labels: str) -> str:
     return " " * (spare // 2) + label + " " * (spare - spare // 2)
 
 
-def bar(blocks: Sequence[Block], cells: int, look: Look) -> Text:
+def bar(blocks: Sequence[Block], cells: int, look: Look, labelled: bool = True) -> Text:
     """A divider stands at each end and wherever two batches meet."""
     least = [cell_len(block.labels[-1]) + 1 if block.tone is None else 2 for block in blocks]
     drawn = line()
     widths = shared_out(cells - 1, [block.units for block in blocks], least)
     for block, width in zip(blocks, widths, strict=True):
         drawn.append("│")
-        label = centred(width - 1, *block.labels, bad_sign(block.bad))
-        drawn.append(label, fill(block.tone, block.bad, look))
+        labels = (*block.labels, bad_sign(block.bad)) if labelled else ()
+        drawn.append(centred(width - 1, *labels), fill(block.tone, block.bad, look))
     return line(drawn, "│")

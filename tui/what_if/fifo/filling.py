@@ -76,8 +76,3 @@ class Filling:
 
     def is_done(self, scene: Scene) -> bool:
         return self.progress == 1 and scene.order == scene.run.orders - 1
-
-
-def with_one_bad_batch(scenario: Scenario) -> Scene:
-    picked = Filling().scene(scenario).picked or 0
-    return Filling(bad=frozenset({(0, picked)})).scene(scenario)

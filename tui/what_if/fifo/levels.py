@@ -5,7 +5,7 @@ It shows stages, uneven batches, cleanings, and the tail that a bad batch spoils
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from rich.text import Text
@@ -14,12 +14,12 @@ from core.model.levels import Level
 from tui.drawing.look import BAD, KEY, MUTED, PAPER, Look
 from tui.drawing.numbers import amount, counted
 from tui.drawing.targets import BatchTarget, OrderTarget, Target
-from tui.drawing.text import Lines, clickable, clipped, line, padded
+from tui.drawing.text import Lines, clickable, clipped, line, padded, spaced
 from tui.drawing.words import Words, and_joined
 from tui.what_if.fifo.blocks import batch_name, centred, fill
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN = 9
+_MARGIN, _MOST_BANDS, _THICKEST = 9, 3, 7
 _NARROWEST = 3  # a divider and a number
 
 
@@ -52,8 +52,16 @@ class _Row:
 
 
 def level_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
-    """With ruled lines between the rows if there is room."""
-    units, rows = _units_in_sight(scene, width - _MARGIN), _rows(scene)
+    """Where there is room, the picture goes on in further bands, and its rows grow thicker."""
+    rows = _rows(scene)
+    most = max(1, min((height + 1) // (3 * len(rows) + 2), _MOST_BANDS))
+    bands = _units_in_sight(scene, width - _MARGIN, most)
+    thickness = min(((height + 1) // len(bands) - 2) // len(rows) - 1, _THICKEST)
+    return spaced((_band(scene, rows, units, look, thickness) for units in bands), height)
+
+
+def _band(scene: Scene, rows: list[_Row], units: list[int], look: Look, thickness: int) -> Lines:
+    """At a thickness under 1, there is no room for ruled lines between the rows."""
     per_column = (units[-1] - units[0]) / max(len(units) - 1, 1)
     pieces = [[row.piece_at(unit) for unit in units] for row in rows]
     edges = [
@@ -63,15 +71,23 @@ def level_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
         ]
         for row, own in zip(rows, pieces, strict=True)
     ]
-    is_ruled, none = height >= 2 * len(rows) + 2, [False] * len(units)
+    none = [False] * len(units)
     lines = [_pointed(_rule(none, edges[0]), pieces[0], scene.picked, "▼")]
     for number, row in enumerate(rows):
-        if number and is_ruled:
+        if number and thickness > 0:
             lines.append(_rule(edges[number - 1], edges[number]))
-        drawn = _bar(scene, row, units, pieces[number], edges[number], look)
-        lines.append(line(padded(line(clipped(row.title, _MARGIN - 1)), _MARGIN), drawn))
+        title = padded(clipped(row.title, _MARGIN - 1), _MARGIN)
+        unworded = replace(row, labels=lambda _: ())
+        worded, bare = (
+            _bar(scene, each, units, pieces[number], edges[number], look)
+            for each in (row, unworded)
+        )
+        above = [line(" " * _MARGIN, bare)] * (thickness // 2)
+        lines += [*above, line(title, worded), *above[: (thickness - 1) // 2]]
     # An order that is narrower than a column is pointed at where it begins.
     marked = pieces[-1]
+    if not scene.marks_order:
+        return [*lines, _rule(edges[-1], none)]
     if scene.order not in marked and units[0] <= scene.run.shipped(scene.order) <= units[-1]:
         marked = [*[None] * bisect_left(units, scene.run.shipped(scene.order)), scene.order]
     return [*lines, _pointed(_rule(edges[-1], none), marked, scene.order, "▲")]
@@ -84,8 +100,8 @@ def _passes_cleaning(row: _Row, before: int | None, after: int | None) -> bool:
     return before // row.cleaned_every != after // row.cleaned_every
 
 
-def _units_in_sight(scene: Scene, columns: int) -> list[int]:
-    """For each column, a unit. They lie around the batch under ▼, with all that it can reach."""
+def _units_in_sight(scene: Scene, columns: int, most_bands: int) -> list[list[int]]:
+    """For each column of each band, a unit. The first band has all that batch ▼ can reach."""
     run = scene.run
     levels, order = run.levels, run.quantity / run.orders
     picked = run.batches_of(scene.order)[-1] if scene.picked is None else scene.picked
@@ -97,7 +113,11 @@ def _units_in_sight(scene: Scene, columns: int) -> list[int]:
     first, stop = -run.offset, levels[0].start_of(run.batches)
     span = min(1.3 * reach, stop - first)
     start = max(first, min((own.start + own.stop - span) / 2, stop - span))
-    return [int((start + span * (column + 0.5) / columns) // 1) for column in range(columns)]
+    return [
+        [int((start + span * (band + (column + 0.5) / columns)) // 1) for column in range(columns)]
+        for band in range(most_bands)
+        if not band or start + span * (band + 0.1) < stop
+    ]
 
 
 def _rows(scene: Scene) -> list[_Row]:
@@ -231,8 +251,8 @@ def widening_sentence(scene: Scene) -> str:
         spoiled.append(f"{scene.words.short_size(scene.step.amount(steps))} of {clipped(name, 14)}")
     recalled = f"{scene.with_unit(recall.units)} in {counted(recall.orders, 'order')}"
     ending = "" if names[1:] else "s"
-    effect = f"spoil{ending} {', then '.join(spoiled)}, and so" if spoiled else f"recall{ending}"
-    return f"{who}, {words.size(scene.of_input(own))}, {effect} {recalled}."
+    effect = f"spoil{ending} {', then '.join(spoiled)}, and " if spoiled else ""
+    return f"{who}, {words.size(scene.of_input(own))}, {effect}recall{ending} {recalled}."
 
 
 def _covered(stretches: Sequence[range]) -> int:

@@ -5,6 +5,7 @@ import numpy as np
 from core.model.fragments import Pattern, counted_patterns, mean_fragments
 from core.model.pieces import cut_into_pieces
 from core.model.recall import spoiled_chance
+from tui.drawing.bars import thickened
 from tui.drawing.look import KEY, MUTED, STRONG, Look
 from tui.drawing.numbers import amount, percent, told_apart
 from tui.drawing.text import Lines, Part, apart, fitting, line, table
@@ -12,11 +13,11 @@ from tui.what_if.fifo.blocks import Block, bad_sign, bar, batch_name
 from tui.what_if.fifo.scene import Scene
 
 FRAME_ROWS = 2
-_MOST_LISTED = 12
+_MOST_LISTED, _TOO_LOW_FOR_GAPS = 12, 7
 
 
 def patterns_picture(
-    scene: Scene, chance: float | None, look: Look, width: int, height: int, with_mean: bool = True
+    scene: Scene, chance: float | None, look: Look, width: int, height: int
 ) -> Lines:
     """A row for each start if they fit, else for each count of batches. The order's own is marked.
 
@@ -51,14 +52,15 @@ def patterns_picture(
         "",
     )
     lines = [apart(heading, numbers[0], width)]
-    gap = [line()] if height >= 2 * len(shown) + FRAME_ROWS + 4 else []
+    bars = []
     for each, figures in zip(shown, numbers[1:], strict=False):
         # A row that stands for many starts shows the order's own, or else one from the middle.
         start = own if own in each.starts else each.starts[len(each.starts) // 2]
-        drawn = bar(_blocks(scene, start, room - 2), room - 2, look)
-        lines += [apart(line(("▸ " if start == own else "  ", KEY), drawn), figures, width), *gap]
-    if not with_mean:
-        return lines
+        blocks = _blocks(scene, start, room - 2)
+        worded = line(("▸ " if start == own else "  ", KEY), bar(blocks, room - 2, look))
+        bare = line("  ", bar(blocks, room - 2, look, labelled=False))
+        bars.append((apart(worded, figures, width), bare))
+    lines += thickened(bars, height - FRAME_ROWS if height > _TOO_LOW_FOR_GAPS else 0)
     last = numbers[-1]
     indent = len(last.plain) - len(last.plain.lstrip())
     average = line(last[indent:])

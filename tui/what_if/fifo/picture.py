@@ -1,16 +1,18 @@
 """The FIFO picture in full: the strip, what it shows in words, and the patterns."""
 
+from rich.text import Text
+
 from core.model.scenario import Scenario
 from tui.drawing.look import BAD, KEY, STRONG, Look
 from tui.drawing.numbers import counted, size
-from tui.drawing.text import Lines, beside, clipped, line, wrapped
+from tui.drawing.text import Lines, clipped, line, spaced, wrapped
 from tui.what_if.fifo.blocks import batch_name
 from tui.what_if.fifo.levels import level_strip, order_behind, widening_sentence
 from tui.what_if.fifo.patterns import FRAME_ROWS, patterns_picture
 from tui.what_if.fifo.scene import Scene, order_sentence, recall_sentence, running_count
 from tui.what_if.fifo.strip import strip
 
-_SIDE_BY_SIDE = 130
+_LEAST_STRIP_ROWS, _USUAL_PATTERN_ROWS = 6, 6
 
 
 def fifo_title(scene: Scene) -> str:
@@ -40,42 +42,29 @@ def sole_chance(scenario: Scenario) -> float | None:
 
 
 def fifo_picture(
-    scene: Scene,
-    chance: float | None,
-    look: Look,
-    width: int,
-    height: int,
-    patterns: bool = True,
-    mean: bool = True,
+    scene: Scene, chance: float | None, look: Look, width: int, height: int, patterns: bool = True
 ) -> Lines:
     if not scene.run.is_plain:
         return _in_levels(scene, look, width, height)
-    patterns = patterns and has_patterns(scene)
-    if patterns and width >= _SIDE_BY_SIDE and height < 20:
-        left = width * 5 // 9
-        right = [line(), *patterns_picture(scene, chance, look, width - left - 4, height - 1, mean)]
-        return beside(fifo_picture(scene, chance, look, left, height, False), right, left, 4)
-    captions = _captions(scene, width)
-    wanted = min(scene.run.batch_size, 4) + FRAME_ROWS + 1 if patterns else 0
-    spare = height - len(strip(scene, look, width)) - len(captions) - wanted
-    gap = [line()] if spare >= 1 else []
-    lines = [*strip(scene, look, width, 3 if spare >= 5 else 1), *gap, *captions]
-    room = height - len(lines)
-    if not patterns or room < FRAME_ROWS + 2:
-        return lines
-    below = patterns_picture(scene, chance, look, min(width, 110), room, mean)
-    if len(below) < room:
-        lines.append(line())
-    return lines + below
+    captions, below = _captions(scene, width), list[Text]()
+    room = height - len(captions) - _LEAST_STRIP_ROWS - bool(scene.bad)
+    if patterns and has_patterns(scene) and room >= FRAME_ROWS + 2:
+        rows = min(room, max(_USUAL_PATTERN_ROWS, height // (4 if scene.run.orders > 20 else 2)))
+        below = patterns_picture(scene, chance, look, width, rows)
+    # The row for what is recalled is kept free, so that marking a batch moves nothing.
+    drawn = strip(scene, look, width, height - len(captions) - len(below) - 1 - bool(below))
+    return spaced([drawn, captions, below], height)
+
+
+def picture_alone(scene: Scene, look: Look, width: int, height: int) -> Lines:
+    return (strip if scene.run.is_plain else level_strip)(scene, look, width, height)
 
 
 def _in_levels(scene: Scene, look: Look, width: int, height: int) -> Lines:
     captions = _captions(scene, width)
     if len(captions) + len(scene.run.stages) + 4 > height:
         captions = _captions(scene, width, with_order=False)
-    lines = level_strip(scene, look, width, height - len(captions))
-    gap = [line()] if len(lines) + len(captions) < height else []
-    return [*lines, *gap, *captions]
+    return spaced([level_strip(scene, look, width, height - len(captions)), captions], height)
 
 
 def _captions(scene: Scene, width: int, with_order: bool = True) -> Lines:

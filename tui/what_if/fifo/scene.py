@@ -20,6 +20,7 @@ class Scene:
     """A run, the order and the batch that the user points at, and the batches marked bad.
 
     While orders are being filled, that order has `taken` so many steps, and later ones none.
+    A `cycle` of so many orders is marked where it repeats.
     """
 
     run: Run
@@ -29,6 +30,8 @@ class Scene:
     picked: int | None = None
     bad: Collection[int] = ()
     taken: int | None = None
+    cycle: int = 0
+    marks_order: bool = True
 
     @property
     def step(self) -> Step:

@@ -14,11 +14,13 @@ from tui.drawing.bars import shared_out
 from tui.drawing.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.drawing.numbers import amount, compact, counted
 from tui.drawing.targets import BatchTarget, OrderTarget
-from tui.drawing.text import Lines, Part, clickable, line, window
+from tui.drawing.text import Lines, Part, clickable, fitting, line, window
 from tui.what_if.fifo.blocks import bad_sign, batch_name, centred, fill
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN = 9
+_MARGIN, _FEWEST_COLUMNS, _NARROWEST_IN_A_CYCLE = 9, 8, 5
+_FRAME_ROWS = 5  # three rules, what the orders hold, and what is recalled
+_MOST_ROWS, _THICKEST = 3, 13
 _EMPTY = "·"
 # By whether a divider comes from above, and whether one goes on below.
 _LEFT_JOINTS = {(False, True): "┌", (True, False): "└", (True, True): "├"}
@@ -51,10 +53,38 @@ class _Cell:
         return _Owner(self.order, self.aside)
 
 
-def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
+def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
+    """Where there is room, the orders wrap over several rows, and those grow thicker."""
+    run, columns = scene.run, width - _MARGIN - 1
+    most_rows = max(1, min(height // (_FRAME_ROWS + 2), _MOST_ROWS))
+    count = _orders_in_a_row(scene, columns, most_rows)
+    shown = window(scene.order, run.orders, count * most_rows)
+    rows = [shown[start : start + count] for start in range(0, len(shown), count)]
+    columns -= columns % count if rows[1:] else 0  # so that a short last row keeps the scale
+    thickness = max(1, min((height // len(rows) - _FRAME_ROWS) // 2, _THICKEST))
+    spans = [run.start_of(row[-1]) + run.size_of(row[-1]) - run.start_of(row[0]) for row in rows]
+    lines: Lines = []
+    for orders, span in zip(rows, spans, strict=True):
+        cells = _laid_out(run, orders, max(-(-columns * span // max(spans)), _FEWEST_COLUMNS))
+        lines += _row_of_orders(scene, orders, _as_far_as_filled(scene, cells), look, thickness)
+    return lines if lines[-1].plain.strip() else lines[:-1]
+
+
+def first_orders(scene: Scene, count: int, look: Look, width: int, height: int) -> Lines:
+    """One row of so many orders. With little height, it does without its rules."""
+    orders = range(min(count, scene.run.orders))
+    cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - _MARGIN - 1))
+    thickness = min((height - _FRAME_ROWS + 1) // 2, _THICKEST)
+    lines = _row_of_orders(scene, orders, cells, look, max(thickness, 1))
+    if thickness < 1:
+        del lines[4], lines[2], lines[0]
+    return lines if lines[-1].plain.strip() else lines[:-1]
+
+
+def _row_of_orders(
+    scene: Scene, orders: range, cells: list[_Cell], look: Look, thickness: int
+) -> Lines:
     run = scene.run
-    orders = _page(scene, width - _MARGIN - 1)
-    cells = _as_far_as_filled(scene, _laid_out(run, orders, width - _MARGIN - 1))
     # Which columns have a divider, in the row of batches and in that of orders.
     upper = [
         not run.offset_of(orders.start),
@@ -90,21 +120,24 @@ def strip(scene: Scene, look: Look, width: int, thickness: int = 1) -> Lines:
             line(batch_title.ljust(_MARGIN), _batches(scene, cells, upper, look, labelled))
         )
         order_rows.append(line(order_title.ljust(_MARGIN), _orders(scene, cells, look, labelled)))
-    lines = [
+    last = line()
+    if scene.cycle:
+        last = line(" " * _MARGIN, _brackets(scene.cycle, cells))
+    elif any(map(scene.is_recalled, orders)):
+        last = line(("recalled".ljust(_MARGIN), BAD), _recalled(scene, cells))
+    return [
         top,
         *batch_rows,
         ruled(upper, lower),
         *order_rows,
         ruled(lower, none),
         line("holds".ljust(_MARGIN), _holdings(scene, cells)),
+        last,
     ]
-    if scene.bad:
-        lines.append(line(("recalled".ljust(_MARGIN), BAD), _recalled(scene, cells)))
-    return lines
 
 
-def _page(scene: Scene, cells: int) -> range:
-    """Orders enough to span a few batches, each wide enough for its number and its batches."""
+def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:
+    """Enough to span a few batches, each wide enough for its number and its batches."""
     run = scene.run
     batches_an_order = run.quantity / run.orders / run.batch_size
     count = max(5, round(2.6 / batches_an_order), cells // 14)
@@ -114,7 +147,22 @@ def _page(scene: Scene, cells: int) -> range:
     if run.set_aside:
         least_width += 3
     count = min(count, cells // least_width, run.orders)
-    return window(scene.order, run.orders, count)
+    if scene.cycle <= count:
+        return count - count % (scene.cycle or 1)
+    return max(count, min(-(-scene.cycle // rows), cells // _NARROWEST_IN_A_CYCLE))
+
+
+def _brackets(cycle: int, cells: list[_Cell]) -> Text:
+    """One under each run of orders that repeats. It stays open where the run goes on."""
+    row = line()
+    for number, group in groupby(cells, lambda cell: cell.order // cycle):
+        orders = [cell.order for cell in group]
+        left = "─" if orders[0] % cycle else "└"
+        right = "→" if (orders[-1] + 1) % cycle else "┘"
+        label = f" {'again' if number else counted(cycle, 'order')} "
+        inside = fitting(len(orders) - 3, label, "").center(len(orders) - 3, "─")
+        row.append(f" {left}{inside}{right}", MUTED if number else KEY)
+    return row
 
 
 def _laid_out(run: Run, orders: range, cells: int) -> list[_Cell]:
@@ -227,7 +275,7 @@ def _orders(scene: Scene, cells: list[_Cell], look: Look, labelled: bool) -> Tex
             mark = "x" if scene.filled_share(order) == 1 else " "
             row = line(row, ("│", MUTED), (mark * len(inside), WARNING))
             continue
-        name = f"▸{order + 1}" if order == scene.order else str(order + 1)
+        name = f"▸{order + 1}" if order == scene.order and scene.marks_order else str(order + 1)
         label = centred(len(inside), name if labelled else "")
         styles = [fill(c.batch, _is_bad(scene, c), look) if c.moved else None for c in inside]
         face = _face(label, styles)
@@ -240,11 +288,13 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
     spans = {owner: len(list(group)) for owner, group in groupby(cell.owner for cell in cells)}
     widths = {order: width for (order, aside), width in spans.items() if not aside}
     held = {order: scene.run.batches_of(order) for order in widths}
-    spellings = (
+    spellings = [
         {order: counted(len(batches), "batch") for order, batches in held.items()},
         {order: "+".join(map(batch_name, batches[:50])) for order, batches in held.items()},
         {order: compact(len(batches)) for order, batches in held.items()},
-    )
+    ]
+    if scene.cycle:  # its counts are the point
+        spellings = spellings[::2]
     fits = (each for each in spellings if all(len(each[order]) < widths[order] for order in each))
     spelled = next(fits, spellings[-1])
     row = line()

@@ -38,7 +38,7 @@ class FifoView(View[Filling]):
     def scenario(self) -> Scenario:
         return self.workspace.scenario
 
-    def playing_commands(self) -> list[Command]:
+    def _playing_commands(self) -> list[Command]:
         word = "pause" if self._player else "play"
         return [
             Command("space", word, "Fill the orders before your eyes, or pause", self._play),
@@ -52,7 +52,7 @@ class FifoView(View[Filling]):
         ]
 
     def commands(self) -> list[Command]:
-        commands, is_moved = self.playing_commands(), self.state.progress is not None
+        commands, is_moved = self._playing_commands(), self.state.progress is not None
         if self._remedy:
             return [Command("escape", "leave remedy", "Show things as now", self._reset), *commands]
         if self.scenario.further_inputs:

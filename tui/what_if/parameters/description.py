@@ -79,14 +79,14 @@ def notes(scenario: Scenario) -> list[str]:
                 f"No bad batch in {given.of:,} counts as half a one, {percent(given.rate)}."
             )
     if scenario.counted_parts:
-        told.append("A count leaves the chance open: the average is in its range 9 times in 10.")
+        told.append("A count only hints at the true chance, so the recall has a range (90% sure).")
     counted_inputs = scenario.counted.inputs
     if any(each.is_uneven and not each.exponent for each in counted_inputs):
         told.append(UNEVEN_BATCHES.format(Words.of(scenario).bad_time))
     return told
 
 
-def describe(scenario: Scenario, unknown: Collection[str] = ()) -> str:
+def describe(scenario: Scenario, unknown: Collection[str] = (), with_notes: bool = True) -> str:
     """Without the values of the `unknown` figures, such as the one that a curve varies."""
     further = "".join(f"; {_describe_part(scenario, each)}" for each in scenario.further_inputs)
     sentences = [f"{describe_main(scenario, unknown)}{further}{describe_stages(scenario)}."]
@@ -94,7 +94,7 @@ def describe(scenario: Scenario, unknown: Collection[str] = ()) -> str:
         sentences.append(scenario.history.basis)
     if scenario.grain != ONE:
         sentences.append(f"Counted in steps of {Words.of(scenario).size(scenario.grain.size)}.")
-    return " ".join([*sentences, *notes(scenario)])
+    return " ".join([*sentences, *(notes(scenario) if with_notes else ())])
 
 
 def describe_stages(scenario: Scenario) -> str:

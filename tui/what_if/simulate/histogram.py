@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from core.model.distribution import Distribution
-from tui.drawing.bars import bar_of
+from tui.drawing.bars import bar_of, thickened
 from tui.drawing.look import MUTED
 from tui.drawing.numbers import percent, size
 from tui.drawing.text import Lines, fitting, line
@@ -29,13 +29,14 @@ def histogram(found: Distribution, words: Words, colour: str, width: int, height
     if not broken:
         tallest = max(tallest, found.p_no_recall)
     heading = fitting(width, f"{words.unit} recalled, and how often", "recalled, and how often")
-    lines = [line((heading, MUTED))]
+    rows = []
     for each, spelled in zip(bins, chances, strict=True):
         drawn = (bar_of(min(each.chance / tallest, 1), cells), colour)
         if broken and each.label == "none":
             drawn = (" // ".center(cells, "█")[:cells], MUTED)
-        lines.append(line(each.label.rjust(left), " ", drawn, " ", spelled.rjust(right)))
-    return lines
+        worded = line(each.label.rjust(left), " ", spelled.rjust(right), " ", drawn)
+        rows.append((worded, line(" " * (left + right + 2), drawn)))
+    return [line((heading, MUTED)), *thickened(rows, height - 1)]
 
 
 def _short_percent(chance: float) -> str:

@@ -61,11 +61,14 @@ def _no_recall(risk: Risk) -> str:
     return "<0.1%" if 0 < chance < 1e-3 else percent(chance)
 
 
+def by_size(found: TradeOff) -> list[Risk]:
+    return sorted((found.own, *found.others), key=lambda each: each.scenario.main.mean_size)
+
+
 def batch_sizes(found: TradeOff, goals: Goals, width: int) -> Lines:
     """The average against the bad year, with the fullest numbers that fit."""
     words = Words.of(found.own.scenario)
-    risks = sorted((found.own, *found.others), key=lambda each: each.scenario.main.mean_size)
-    main = found.own.scenario.main
+    risks, main = by_size(found), found.own.scenario.main
     own_unit = f", {clipped(main.unit, 5)}" if main.unit else ""
     for room in (17, 7, 5):
         rows: list[tuple[Part, ...]] = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from core.model.answer import Answer
@@ -17,10 +18,11 @@ from tui.session.command import Command
 from tui.session.entry import Entry
 from tui.session.jobs import Job, Slot
 from tui.what_if.rows import distribution_rows
-from tui.what_if.simulate.picture import simulation_picture
+from tui.what_if.simulate.picture import Shown, simulation_picture
 from tui.widgets.view import View, waiting
 
-_QUICK_COST = 2 * 10**7
+_QUICK_COST = 10**8
+_BOTH_FROM_WIDTH, _BOTH_FROM_HEIGHT = 130, 40
 _TRIALS_HINT = "How often to play the whole shipment. 100 times as many trials give one more digit."
 _SEED_HINT = "Where the random numbers start. The same seed gives the same result."
 
@@ -34,6 +36,7 @@ class SimulateState:
         default_factory=lambda: Entry(limits.SEED, limits.DEFAULT_SEED, hint=_SEED_HINT)
     )
     run: Slot[Estimate] = field(default_factory=Slot)
+    shows_average: bool = False
 
 
 class _Question(NamedTuple):
@@ -53,20 +56,28 @@ class SimulateView(View[SimulateState]):
         return [self.state.trials, self.state.seed]
 
     def commands(self) -> list[Command]:
-        job = self.state.run.job
+        job, state = self._job_or_quick_start(), self.state
         if job and job.running:
-            space = Command("space", "stop", "Stop, and keep the result so far", self._stop)
+            space = Command("space", "pause", "Pause the run", job.pause)
+        elif job and job.paused:
+            space = Command("space", "go on", "Go on with the run", partial(self._resume, job))
+        elif job and job.value:
+            space = Command("space", "again", "Run again with the next seed", self._next_seed)
         else:
-            space = Command("space", "run", "Run the simulation", self._restart)
+            space = Command("space", "run", "Run the simulation", self._start)
+        other = "each recall" if state.shows_average else "running average"
+        if self._has_room_for_both:
+            other = ""
         return [
             space,
-            Command("escape", "", "Stop, and keep the result so far", self._stop),
-            Command("n", "new seed", "Run again with the next seed", self._next_seed),
+            Command("v", other, "Next picture: each recall, or the running average", self._turn),
             Command("]", "trials", "Run ten times the trials", lambda: self._scale(10), pair="["),
             Command("[", "", "Run a tenth of the trials", lambda: self._scale(0.1)),
         ]
 
     def heading(self) -> str:
+        if self.state.shows_average:
+            return "Does the average settle? Played many times at random"
         return "How bad can it get? Played many times at random"
 
     def rows(self) -> Iterable[Row] | None:
@@ -78,12 +89,7 @@ class SimulateView(View[SimulateState]):
         super().hide()
 
     def prepare(self, width: int, height: int) -> None:
-        job, trials = self._job(), self.state.trials.value
-        cost = limits.trial_cost(self.workspace.scenario.counted)
-        is_quick = cost * trials <= _QUICK_COST
-        # A run beyond the limits starts too, since it is refused at once with the reason.
-        if not job and (is_quick or not limits.is_allowed(cost, trials)):
-            self._start()
+        self._job_or_quick_start()
         self._answer = self.workspace.answer
 
     def draw(self, width: int, height: int) -> Lines:
@@ -96,17 +102,22 @@ class SimulateView(View[SimulateState]):
                 line(),
                 *wrapped(f"Press Space to run {counted(trials, 'trial')}.", width),
             ]
-        running, estimate = job.running, job.value
+        is_under_way, estimate = job.running or job.paused, job.value
         if not estimate or not answer:
-            stopped = [line("Stopped. Press Space to run.")]
-            return [*top, line(), *(stopped if job.stopped else waiting(job, width))]
-        if running:
+            return [*top, line(), *([line("Paused.")] if job.paused else waiting(job, width))]
+        if is_under_way:
+            top = [line(top[0], ("Paused.", WARNING) if job.paused else "")]
             top.append(progress_bar(estimate.progress, job.seconds, width, estimate.trials))
-        elif estimate.progress < 1:
-            top = [line(top[0], ("Stopped early: a partial result.", WARNING))]
-        return top + simulation_picture(
-            estimate, answer, self.workspace.look, width, height - len(top)
-        )
+        shown: Shown = "average" if self.state.shows_average else "recalls"
+        if self._has_room_for_both:
+            shown = "both"
+        look, rows = self.workspace.look, height - len(top)
+        return top + simulation_picture(estimate, answer, shown, look, width, rows)
+
+    @property
+    def _has_room_for_both(self) -> bool:
+        width, height = self.app.size
+        return width >= _BOTH_FROM_WIDTH or height >= _BOTH_FROM_HEIGHT
 
     @property
     def _question(self) -> _Question:
@@ -118,17 +129,21 @@ class SimulateView(View[SimulateState]):
             self.state.run.drop()
         return job
 
+    def _job_or_quick_start(self) -> Job[Estimate] | None:
+        cost, trials = limits.trial_cost(self.workspace.scenario.counted), self.state.trials.value
+        # A run beyond the limits starts too, since it is refused at once with the reason.
+        starts = cost * trials <= _QUICK_COST or not limits.is_allowed(cost, trials)
+        return self._job() or (self._start() if starts and self.display else None)
+
     def _start(self) -> Job[Estimate]:
         question = self._question
         return self.state.run.ask(self.workspace.jobs, question, lambda: simulate(*question))
 
-    def _restart(self) -> None:
-        self.state.run.drop()
-        self._start()
+    def _resume(self, job: Job[Estimate]) -> None:
+        self.workspace.jobs.resume(job)
 
-    def _stop(self) -> None:
-        if job := self._job():
-            job.stop()
+    def _turn(self) -> None:
+        self.state.shows_average = not self.state.shows_average
 
     def _next_seed(self) -> None:
         self.state.seed.set((self.state.seed.value + 1) % (limits.MAX_SEED + 1))
