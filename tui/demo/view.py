@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.timer import Timer
 
 from tui.drawing.look import GOOD, MUTED, STRONG, WARNING
-from tui.drawing.text import Lines, filled, line, wrapped
+from tui.drawing.text import Lines, filled, fitting, line, wrapped
 from tui.session.entry import Entry
 from tui.widgets.field import entry_mark, entry_value
 from tui.widgets.view import View, waiting
@@ -58,7 +58,9 @@ class LessonView(View["Player | None"]):
         if player.sizes:
             sizes = (line(self.entry(each, player.figures.unit), "   ") for each in player.sizes)
             top = filled(top, max(len(top), -(-_CHARACTERS_OF_WORDS // readable)))
-            top = [line(*sizes, ("Tab moves the ▸; type to change", MUTED)), *top]
+            fields = line(*sizes)
+            how = fitting(width - fields.cell_len, "Tab moves the ▸; type to change", "")
+            top = [line(fields, (how, MUTED)), *top]
         top += self._reply(player, page, width)
         if not page.frames:
             return top
