@@ -40,7 +40,7 @@ SHOTS: dict[str, tuple[str, list[str], dict[str, object]]] = {
 FILM = [
     ([], 1200),
     *(([text, "enter"], 900) for text in ("350 kg", "1200", "0.5", "90 t a year")),
-    (["home"], 500),
+    (["\x1b[H"], 500),
     *((["n"], 350) for _ in range(4)),
     (["b"], 3500),
     (["a"], 4500),

@@ -2,7 +2,7 @@
 
 from core.studies.certainty import Shift
 from core.studies.comparison import Comparison
-from core.studies.goals import Goals, Outcome
+from core.studies.goals import Outcome
 from tui.drawing.numbers import amount, chance, difference, percent
 from tui.drawing.words import Words, and_joined
 
@@ -18,10 +18,6 @@ _MUCH_LARGER = 1.25
 
 def broken_limits(outcome: Outcome) -> str:
     return and_joined([_LIMITS[name] for name in outcome.breaks])
-
-
-def has_limits(goals: Goals) -> bool:
-    return bool(_LIMITS.keys() & goals.given.keys())
 
 
 def verdict(found: Comparison) -> list[str]:

@@ -13,7 +13,7 @@ from tui.what_if.fifo.blocks import Block, bad_sign, bar, batch_name
 from tui.what_if.fifo.scene import Scene
 
 FRAME_ROWS = 2
-_MOST_LISTED, _TOO_LOW_FOR_GAPS = 12, 7
+_MOST_LISTED, _TOO_LOW_FOR_GAPS = 12, 9
 
 
 def patterns_picture(
