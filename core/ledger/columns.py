@@ -100,7 +100,7 @@ class Columns:
         return role not in self.roles and role not in self.asker.source.columns
 
     def ask_for(self, role: str, likely: Sequence[int] | None = None) -> None:
-        """And go on with the first `likely` column, if there is one."""
+        """Ask which column has the role, and go on with the first `likely` one."""
         headers, unused = self.table.headers, self.unused
         if likely is None:
             likely = self._hinted(role)
@@ -134,7 +134,7 @@ def columns_of(table: Table, asker: Asker) -> Columns:
 
 
 def _ingredient_lots(columns: Columns) -> list[int]:
-    """Such as "Flour lot", but not "Cases per lot"."""
+    """The columns of lots that went in: "Flour lot", but not "Cases per lot"."""
     headers = columns.table.headers
     found = [n for n in columns.unused if columns.preset.columns_for("parent", [headers[n]])]
     return [number for number in found if not re.search(r"(?i)\bper\b", headers[number])]

@@ -29,7 +29,7 @@ def name_of(path: str | Path) -> str:
 
 
 def read_content(path: str | Path) -> bytes:
-    """As it is stored."""
+    """The bytes as they are stored, before any unpacking."""
     if not is_pipe(path):
         return read_bytes(Path(path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
     with _reading:

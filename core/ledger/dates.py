@@ -46,7 +46,7 @@ def read_dates(cells: Sequence[str], asker: Asker) -> list[datetime | None]:
 
 
 def typed_day(typed: str, date_order: str | None = None) -> date:
-    """As a file's dates are read. One that could be either of two days is refused."""
+    """A typed date, read as a file's dates are. One that could be two days is refused."""
     readings = _readings(typed.strip())
     order = date_order or ("dmy" if "." in typed else "")
     days = {readings[order]} if order in readings else set(readings.values())
@@ -131,7 +131,7 @@ def _month(part: str) -> int:
 
 
 def _evident_order(readings: Mapping[str, _Readings], asker: Asker) -> str:
-    """The one that reads the most dates. Dots put the day first, and only dashes the year."""
+    """The order that reads the most dates. Dots put the day first, and only dashes the year."""
     counts = {order: sum(order in each for each in readings.values()) for order in _ORDERS}
     fitting = [order for order in _ORDERS if counts[order] == max(counts.values())]
     for text in sorted(readings):

@@ -62,7 +62,7 @@ def name_by_direction(movements: Iterable[Movement]) -> None:
 
 
 def read_documents(movements: Sequence[Movement]) -> None:
-    """`movements` are in time order."""
+    """Give each row its final kind, by the rest of its document. The rows are in time order."""
     undecided = [each for each in movements if each.kind in _UNDECIDED]
     for rows in _grouped(undecided).values():
         _decide(rows)

@@ -18,8 +18,10 @@ _CHECK_BOTH = "Find out which file is right."
 
 @dataclass
 class Joined:
-    """`listed` has the rows of a list of lots that only add names, and `linked` by input lot how
-    much the links say was used of what the ledger had taken out already.
+    """The movements of all files so far.
+
+    `listed` has the rows of a list of lots that only add a supplier or an expiry date. `linked`
+    has, by input lot, how much of the ledger's stock issues a link table explains.
     """
 
     movements: list[Movement] = field(default_factory=list)
@@ -48,7 +50,7 @@ def _agree(one: Movement, other: Movement) -> bool:
 
 
 def add_lots_or_links(joined: Joined, reading: Reading) -> None:
-    """They move only stock that the other files do not. Otherwise they add names and links."""
+    """A row moves stock only if no other file does. Otherwise it adds a name or a link."""
     known = _brought_in(joined.movements)
     issued = {
         (each.product, each.lot)

@@ -30,7 +30,7 @@ class Meanings:
         return preset.kinds.get(key) or preset.reversals.get(key)
 
     def direction_of_type(self, value: str, kind: str) -> int:
-        """Where quantities have no signs. It is 1 for kinds that keep the sign of their rows."""
+        """The sign to give a quantity, in a file without signs. A count keeps its own."""
         key = _key(value)
         is_reversal = self._preset.reversals.get(key) == kind
         return DIRECTIONS.get(kind, 1) * (-1 if is_reversal else 1)
@@ -118,7 +118,7 @@ class Meanings:
         return rows
 
     def outgoing_is_negative(self, outgoing: Sequence[Amount]) -> bool:
-        """More leaves than comes back, so the sum and most of the rows have the sign of leaving."""
+        """More is shipped than returned, so the sum and most rows have a shipment's sign."""
         if setting := self._asker.source.outgoing:
             return setting == "negative"
         total, negatives = sum(outgoing), sum(each < 0 for each in outgoing)

@@ -115,7 +115,8 @@ class Reading:
         tally = [f"{self.row_count - self.set_aside:,} read"]
         tally += [f"{n:,} left out {why}" for why, n in Counter(rows.left_out.values()).items()]
         tally += [f"{len(rows.unread):,} unread"] * bool(rows.unread)
-        yield f"{self.label}: of its {self.row_count:,} rows, {', '.join(tally)}."
+        in_all = f"{self.row_count:,} row{'s' * (self.row_count != 1)}"
+        yield f"{self.label}: of its {in_all}, {', '.join(tally)}."
         yield from self._unread_rows()
         for role, mend in columns.preset.if_missing.items():
             if role not in columns:

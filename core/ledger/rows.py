@@ -119,7 +119,7 @@ class Rows:
                 self.leave_out(positions_of(column, unwanted), "by your choice")
 
     def _sort_undated_rows(self) -> None:
-        """Each is a total, a further line of the document above, or neither."""
+        """A row with no date is a total, a further line of the document above, or unread."""
         dates, orders = self.text("date"), self.text("order", "document")
         undated = filter(self.counts, compress(count(), map(not_, self.dates)))
         unclear = [row for row in undated if dates[row] or not _is_order_number(orders[row])]
@@ -136,7 +136,7 @@ class Rows:
                 self._continue_the_row_above(position)
 
     def _is_no_line(self, position: int) -> bool:
-        """It is called a total, or has none of the cells by which the other rows are known."""
+        """Whether the row is a footnote or a total, or names no goods and no document."""
         first, *others = filter(None, self.table.cells(position))
         if not others and first.count(" ") > 2:  # a footnote
             return True
@@ -149,7 +149,7 @@ class Rows:
         return any(role in self.columns for role in naming) and not self._any(position, naming)
 
     def _totals(self, candidates: set[int]) -> set[int]:
-        """Those whose quantity is the sum of all rows above, or of those since the last total."""
+        """The rows whose quantity is the sum of all rows above, or since the last total."""
         totals: set[int] = set()
         for role in ("quantity", "in", "out") if candidates else ():
             overall: Amount = 0

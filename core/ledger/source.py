@@ -42,7 +42,7 @@ SETTINGS = {
 
 
 def ignore_progress(stage: str, done: float) -> None:
-    """The progress callback of those who do not watch."""
+    """The progress callback for a caller that shows no progress."""
 
 
 def check_choice(name: str, value: str | None, allowed: Collection[str]) -> None:
@@ -123,5 +123,5 @@ class Source:
 
     @property
     def is_pipe(self) -> bool:
-        """Then it has no place that could be saved."""
+        """A pipe has no path that could be saved."""
         return is_pipe(self.path)

@@ -82,7 +82,7 @@ def _key(unit: str) -> str:
 
 
 def _by_rules(product: str, unit: str, rules: _Rules) -> tuple[Fraction, str]:
-    """How many of which unit it is, as far as the user's rules lead without a circle."""
+    """Such as (24, "each") for a case: the user's rules are followed until they circle."""
     size, seen = Fraction(1), {_key(unit)}
     while rule := rules.get((product_key(product), _key(unit))) or rules.get(("", _key(unit))):
         if _key(rule[1]) in seen:

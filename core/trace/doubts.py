@@ -57,6 +57,6 @@ class Settlement:
 
 
 def doubt_id(rule: str, subject: str, contents: Iterable[str]) -> str:
-    """From what the rows say and not where they stand, so that it survives a newer export."""
+    """Made of the rows' contents and not their numbers, so that it survives a newer export."""
     text = "\n".join([rule, subject, *sorted(contents)])
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]

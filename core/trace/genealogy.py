@@ -107,7 +107,7 @@ class Genealogy:
         return spread
 
     def lots_behind(self, held: Iterable[tuple[Lot, int]]) -> Collection[Lot]:
-        """The lots of `upstream`, which is slower as it keeps their days and paths."""
+        """The same lots as `upstream` gives, but quicker, without their days and paths."""
         if self.refills:
             return self.upstream(held)
         found = dict(held)

@@ -76,7 +76,7 @@ def history_of(ledger: Ledger, line: Movement, sizes: Iterable[Amount], source: 
 
 
 def _basis(ledger: Ledger) -> str:
-    """What bears on the answer, and so must stand beside it."""
+    """A sentence on how the orders were taken, to stand beside the answer."""
     sentences = []
     if statuses := {status: None for each in ledger.readings for status in each.unknown_statuses}:
         sentences.append(f"Rows with the status {listed(statuses, 4)} count as shipped.")

@@ -74,7 +74,7 @@ def pick(ledger: Ledger, policy: str, max_age: int | None, progress: Progress) -
 
 
 def _to_infer(movements: Sequence[Movement]) -> Inferred:
-    """Where a file names some of a product's shipped lots, a blank one is unknown. So for uses."""
+    """Lots are inferred only where a file names none for a product's shipments, or its uses."""
     blank = {(each.file, each.product, each.kind) for each in movements if not each.lot}
     if not blank:
         return frozenset()
@@ -108,7 +108,7 @@ def _scores(picked: Picked) -> dict[str, tuple[Amount, Amount]]:
 
 
 def _largest_first(movements: Sequence[Movement], inferred: Inferred) -> Iterator[Movement]:
-    """Among the orders that wait at one time. The lines of one order are picked as one."""
+    """Orders of one time come largest first, and the lines of one order are picked as one."""
     for _, tied in groupby(movements, attrgetter("time")):
         orders: dict[object, Movement] = {}
         for each in tied:

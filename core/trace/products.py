@@ -37,7 +37,7 @@ class ProductRow:
 
 
 def shipped_product(trace: Trace, wanted: str | None) -> str:
-    """The one that the user means, or the only one."""
+    """The shipped product that the user means, or the only one."""
     names = list(dict.fromkeys(each.product for each in trace.exposure.groups))
     if not names:
         raise InputError("The files list no shipments: add them.")

@@ -132,7 +132,7 @@ class Recall:
         return not self.doubts
 
     def at_stake(self, doubt: Doubt) -> Reach:
-        """What only this doubt would add to the recall."""
+        """The orders and lots that this doubt alone would add to the recall."""
         reach = reach_of(self.stock, (), doubt.leads)
         return Reach(
             {lot: how for lot, how in reach.lots.items() if lot not in self.affected},

@@ -21,7 +21,7 @@ class Scope:
         self.affected, self.tolerance = affected, tolerance
 
     def touches(self, movement: Movement) -> bool:
-        """Whether it moves an affected lot, and not before that became affected."""
+        """Whether the row moves an affected lot, after that lot became affected."""
         lot = self.stock.lot_of(movement)
         return lot in self.affected and day_out(movement) >= self.affected[lot].day
 
@@ -62,7 +62,7 @@ class Scope:
         )
 
     def could_touch(self, movement: Movement) -> bool:
-        """For a row that is incomplete or in dispute."""
+        """Whether an incomplete or disputed row could have moved an affected lot."""
         if self.stock.lot_of(movement) in self.affected:
             return True
         if movement.job in self.jobs and movement.kind != Kind.USE and movement.change >= 0:

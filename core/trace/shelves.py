@@ -99,7 +99,7 @@ class FewestShelf(Shelf):
         return taken
 
     def _larger_of_pair(self, need: Amount, day: int, largest: int) -> int:
-        """Its place by size or, if no pair covers the need, that of the `largest`."""
+        """The larger parcel's place by size in the best pair, or `largest` if no pair will do."""
         by_size, least_over, best = self._by_size, need, largest
         for place in range(len(by_size) - 1, max(0, len(by_size) - _PAIRS_TRIED), -1):
             there, _ = by_size[place]

@@ -19,7 +19,7 @@ from core.trace.silos import with_silos
 
 
 class Stock:
-    """It knows of no bad lot. `without_lot` has the movements whose lot stays unknown."""
+    """The books, before any lot is bad. `without_lot` has the movements whose lot stays unknown."""
 
     def __init__(
         self, ledger: Ledger, asked_policy: str, max_age: int | None, progress: Progress
@@ -125,7 +125,7 @@ class Stock:
         return list(dict.fromkeys(each.party for each in rows if each.party))
 
     def is_our_place(self, place: str) -> bool:
-        """The mapping says so, or anything but a transfer happens there or in a place above it."""
+        """A place is ours by the mapping, or if more than transfers happen in or above it."""
         parts = place.split("/")
         if any("/".join(parts[:end]) in self._busy_places for end in range(1, len(parts) + 1)):
             return True

@@ -54,7 +54,7 @@ class Trace(Stock):
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        """About all products. A recall has those that bear on it."""
+        """The doubts about all products. A recall has only the doubts that bear on it."""
         everything = Scope(self, dict.fromkeys(self.lots.values(), Reached(0)), 0)
         return tuple(doubts_in(everything, is_recall=False))
 
@@ -114,7 +114,7 @@ class Trace(Stock):
 
     @cached_property
     def ranked_lots(self) -> list[Lot]:
-        """The one that would pull back the most first: by amount if the orders have one unit."""
+        """The lot that would recall the most comes first: by amount if the orders have one unit."""
         exposure, by_amount = self.exposure, self.is_counted and len(self.exposure.units) == 1
         weights = next(iter(exposure.units.values())) if by_amount else exposure.orders
         return sorted(self.lots.values(), key=lambda lot: -weights.get(lot, 0))

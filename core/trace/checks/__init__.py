@@ -17,7 +17,7 @@ _OF_ROWS = (recorded, readable, once)
 _OF_AMOUNTS = (not_overdrawn, both_sides, accounted)
 CHECKS = (*_OF_ROWS, *_OF_AMOUNTS, nothing_came_back, stock_agrees, mentions)
 OF_THE_FILES_ALONE = (readable, not_overdrawn)
-"""Those that are worth running before any lot is bad."""
+"""The checks that are worth running before any lot is bad."""
 
 
 def doubts_in(scope: Scope, is_recall: bool = True) -> Iterator[Doubt]:

@@ -44,7 +44,7 @@ def accounted(scope: Scope) -> Iterator[Doubt]:
 
 
 def unaccounted(stock: Stock, lot: Lot) -> Amount | None:
-    """All that the checks of amounts find for the lot, whatever the tolerance."""
+    """How much of the lot has no known end, whatever the tolerance."""
     balance = stock.balance(lot)
     if balance.in_stock is None:
         return None
@@ -70,7 +70,7 @@ def _gaps(stock: Stock, lot: Lot) -> Iterator[_Gap]:
 
 
 def mixtures_to_block(scope: Scope) -> list[Mixture]:
-    """Those that hold an affected lot, and are booked as other lots too."""
+    """The silos that hold an affected lot, while the books show other lots in them too."""
     return [
         each
         for each in scope.stock.mixtures

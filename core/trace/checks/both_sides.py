@@ -49,7 +49,7 @@ def _issues(scope: Scope, lot: Lot) -> Iterator[Doubt]:
 
 
 def _handed_back(scope: Scope, lot: Lot) -> Iterator[Doubt]:
-    """A production cannot make a lot that was bought, so it may have used it."""
+    """An output of a lot that was bought may be a consumption with the wrong sign."""
     for each in lot.of_kind(Kind.MAKE) if lot.of_kind(Kind.RECEIVE) else ():
         if each.quantity and each.job not in scope.jobs:
             message = f"{described(scope, each)} is of a lot that was bought."
@@ -58,7 +58,7 @@ def _handed_back(scope: Scope, lot: Lot) -> Iterator[Doubt]:
 
 
 def _outputs_from_nothing(scope: Scope) -> Iterator[Doubt]:
-    """Such a lot may be made of any affected lot that was in stock."""
+    """An output with no inputs may be made of any affected lot that was in stock."""
     stock, genealogy = scope.stock, scope.stock.genealogy
     by_job: dict[object, list[Movement]] = defaultdict(list)
     for job, outputs in genealogy.outputs.items():
