@@ -127,3 +127,8 @@ def test_each_figure_is_drawn(run, number):
 @pytest.mark.parametrize("words", ["figure", "figure 10", "figure two"])
 def test_a_figure_that_the_paper_lacks_is_refused(run, words):
     assert "figures 1 to 9" in run(words)[2]
+
+
+def test_a_puzzle_does_not_open_on_its_solution():
+    page = PUZZLES.steps[0].page(Scenario(order_size=500, batch_size=2000))
+    assert "The picture has batches of 650" in page.words

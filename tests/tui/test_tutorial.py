@@ -14,10 +14,14 @@ async def test_the_tutorial():
         user.sees("Bad batch B recalls 4 orders, 1,400 kg")
         await user.press("a", "enter")
         user.sees("Recalled 450 kg")
-        await user.press("u", "k", *"Old mill", "enter", *"0.60", "enter", "down")
+        await user.press("u", "f", "k", *"Old mill", "enter", *"0.60", "enter", "down")
         await user.type("5 t", "enter", *"3 of 400", "enter")
         await user.press("k", *"New mill", "enter", *"0.58", "enter", "$", *"30", "escape")
-        user.sees("Old mill wins", "That is not sure")
+        user.sees(
+            "Old mill wins: it costs 2,449 a year less",
+            "batch size 1,200 5,000",
+            "That is not sure",
+        )
         await user.press("x", "enter", "enter", "w", "enter")
     assert "Old mill wins" in Path("plan.html").read_text("utf-8")
     assert Path("scenario.toml").exists()

@@ -76,9 +76,11 @@ def _the_cycle(figures: Scenario) -> Page:
         return Page(f"{told} Type small sizes, such as 7 and 5, for a short cycle.", [drawn(scene)])
     why = (
         f"{counted(length, 'order')} {'use' if length > 1 else 'uses'} up exactly "
-        f"{counted(length * order // batch, 'batch')}, so the next order starts at the same place "
-        "in a batch as the first did."
+        f"{counted(length * order // batch, 'batch')}, so the next starts at the same place in a "
+        "batch as the first did."
     )
+    if scene.run.offset:
+        why += " Batch A was already open."
     return Page(f"{capitalised(cycle_words(counts))} {why}", [drawn(replace(scene, cycle=length))])
 
 
@@ -189,7 +191,7 @@ def _the_catch(figures: Scenario) -> Page:
     return Page(
         "There is a catch. With larger batches a recall is rarer, but each one is bigger: a bad "
         "batch brings back all of itself, and about one order of good stock.",
-        [bars(f"{words.unit} recalled by one bad batch", rows)],
+        [bars(f"{words.unit} recalled by one bad batch, on average", rows)],
     )
 
 
@@ -205,7 +207,8 @@ def _smaller_orders(figures: Scenario) -> Page:
 def _your_turn(figures: Scenario) -> Page:
     answer, words = calculate(figures), Words.of(figures)
     return Page(
-        "Type any order size and batch size, each with Enter, and watch the picture. Now an order "
+        "In short: where a batch ends inside an order, good stock is recalled with the bad. Type "
+        "any sizes, each with Enter. Now an order "
         f"holds {counted(answer.fragments, 'batch')} on average, and the recall is "
         f"{words.amount(answer.exact_recall, 11)}{words.per}.",
         [drawn(_bad_batch(figures).scene)],

@@ -8,7 +8,7 @@ from core.model.answer import calculate
 from core.model.measures import parse_measure
 from core.model.scenario import Scenario
 from core.values import Size
-from tui.demo.lesson import Course, Page, Picture, Step
+from tui.demo.lesson import Course, Page, Picture, Step, scaled
 from tui.demo.pictures import bars, drawn, scene_of
 from tui.drawing.bars import Segment
 from tui.drawing.look import BAD, GOOD, MUTED, Look
@@ -39,6 +39,8 @@ class _Puzzle:
     why: str
 
     def tell(self, figures: Scenario) -> Page:
+        if not self.tried(figures).fault:  # the picture must not give a solution away
+            figures = replace(figures, batch_size=scaled(figures, figures.order_size, 1.3))
         now = f"The picture has batches of {Words.of(figures).size(figures.batch_size, 11)}."
         return Page(f"{self.task(figures)} {now}", [self.tried(figures).picture], _ASKS)
 
