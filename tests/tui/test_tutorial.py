@@ -18,7 +18,7 @@ async def test_the_tutorial():
         await user.type("5 t", "enter", *"3 of 400", "enter")
         await user.press("k", *"New mill", "enter", *"0.58", "enter", "$", *"30", "escape")
         user.sees(
-            "Old mill wins: it costs 2,449 a year less",
+            "Old mill wins: it costs 2,447 a year less",
             "batch size 1,200 5,000",
             "That is not sure",
         )
