@@ -1,6 +1,6 @@
 """A trace being browsed: which list, which row, and what is marked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import takewhile
@@ -52,6 +52,27 @@ class OpenList:
         return cls("tree", label, tree.nodes(folded), tree=tree, folded=folded)
 
 
+def _listing(marks: Marks, tab: str) -> Listing[Any] | None:
+    match tab:
+        case "batches":
+            return lots.batches(marks.trace, marks.bad)
+        case "picks":
+            return picks_listing(marks.trace)
+        case "orders":
+            return orders.all_orders(marks.trace, marks.recall, marks.complaints)
+        case "suspects" if marks.origins:
+            return lots.suspects(marks.origins)
+        case "customers" if marks.recall:
+            return orders.customers(marks.recall, marks.changes)
+        case "recall" if marks.recall:
+            return orders.recalled(marks.recall)
+        case "stock" if marks.recall:
+            return lots.stock_to_block(marks.recall)
+        case "balance" if marks.recall:
+            return mass_balance(marks.recall)
+    return None
+
+
 @dataclass
 class TraceBrowser:
     """`trail` is the way that led to the present list, which is the last."""
@@ -66,7 +87,7 @@ class TraceBrowser:
     lost_marks: tuple[str, ...] = ()
     """Codes that were marked, and are no longer in the files as they are read now."""
     _products: dict[float, list[ProductRow]] = field(default_factory=dict)
-    _listings: dict[tuple[Marks, str], Listing[Any]] = field(default_factory=dict)
+    _listings: dict[tuple[Marks, str], Listing[Any] | None] = field(default_factory=dict)
 
     @classmethod
     def read(
@@ -138,24 +159,10 @@ class TraceBrowser:
             return policies_listing(self.policies, self.trace)
         if self.current.tab == "products":
             return products_listing(self.products, bool(self.chance))
-        trace, marks, key = self.trace, self.marks, (self.marks, self.current.tab)
-        makers: dict[str, Callable[[], Listing[Any]]] = {
-            "batches": lambda: lots.batches(trace, marks.bad),
-            "picks": lambda: picks_listing(trace),
-            "orders": lambda: orders.all_orders(trace, marks.recall, marks.complaints),
-        }
-        if recall := marks.recall:
-            makers |= {
-                "customers": lambda: orders.customers(recall, marks.changes),
-                "recall": lambda: orders.recalled(recall),
-                "stock": lambda: lots.stock_to_block(recall),
-                "balance": lambda: mass_balance(recall),
-            }
-        if origins := marks.origins:
-            makers["suspects"] = lambda: lots.suspects(origins)
-        if key not in self._listings and self.current.tab in makers:
-            self._listings = {key: makers[self.current.tab]()}
-        return self._listings.get(key)
+        key = self.marks, self.current.tab
+        if key not in self._listings:
+            self._listings = {key: _listing(*key)}
+        return self._listings[key]
 
     @property
     def items(self) -> Sequence[Any]:
@@ -252,8 +259,8 @@ class TraceBrowser:
         raise InputError(" ".join(helpful or near or errors[:1]))
 
     def _lots_matching(self, text: str) -> OpenList:
-        found = search_batches(self.trace, text, self.files.date_order)
-        return OpenList("batches", items=found.lots, selected=found.selected)
+        found, selected = search_batches(self.trace, text, self.files.date_order)
+        return OpenList("batches", items=found, selected=selected)
 
     def _orders_matching(self, text: str) -> OpenList:
         return OpenList("orders", items=search_orders(self.trace, text))

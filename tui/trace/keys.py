@@ -13,14 +13,11 @@ from tui.trace.marking import ask_for_tolerance, check_doubt, mark_all, mark_row
 from tui.trace.marks import Marks
 
 _ENTER = {
-    "customers": "orders",
     "orders": "trace back",
     "recall": "trace back",
     "tree": "fold",
     "products": "its what-if",
-    "policies": "",
-    "balance": "",
-    "picks": "",
+    **dict.fromkeys(("batches", "suspects", "customers", "stock"), "orders"),
 }
 
 
@@ -37,7 +34,7 @@ def list_keys(
         marking = "good" if lot in marks.bad else "bad"
     else:
         marking = "complaint" if isinstance(browser.selected, Order) else ""
-    entering = "use" if can_use else _ENTER.get(tab, "orders")
+    entering = "use" if can_use else _ENTER.get(tab, "")
     if tab == "doubts":
         follow = partial(check_doubt, workspace, browser)
         words = {Doubt: "settle or confirm", Settled: "open again"}
@@ -74,12 +71,7 @@ def list_keys(
             "Go back to the list before",
             browser.back,
         ),
-        Command(
-            "/",
-            "search",
-            "Search by code, product, customer, supplier or days",
-            search,
-        ),
+        Command("/", "search", "Search by code, product, customer, supplier or days", search),
         Command(
             "g",
             "sort" if tab not in ("policies", "balance") and browser.listing() else "",

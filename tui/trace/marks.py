@@ -119,9 +119,8 @@ class Marks:
     def remarks(self) -> list[Answer]:
         remarks = [on_changes(self.changes)] if self.changes else []
         remarks += [on_selection(self.selected)] if self.selected else []
-        return remarks + (
-            [on_lapsed(self.recall.lapsed)] if self.recall and self.recall.lapsed else []
-        )
+        remarks += [on_lapsed(self.recall.lapsed)] if self.recall and self.recall.lapsed else []
+        return remarks
 
     @cached_property
     def origins(self) -> Origins | None:

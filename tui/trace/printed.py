@@ -1,6 +1,6 @@
 """A trace as the command prints it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -8,12 +8,11 @@ from core.trace.lots import Lot
 from core.trace.origins import Origins, upstream_of
 from core.trace.policies import Policies
 from core.trace.recall import Recall
-from core.trace.trace import Trace
 from tui.drawing.look import MUTED, STRONG, Look
 from tui.drawing.numbers import counted
 from tui.drawing.text import Lines, line, wrapped
 from tui.trace.lists import lots, orders
-from tui.trace.lists.doubts import Entry, entry_lines, foremost
+from tui.trace.lists.doubts import entry_lines, foremost
 from tui.trace.lists.listing import Listing
 from tui.trace.lists.mass_balance import mass_balance
 from tui.trace.lists.pick_list import pick_table
@@ -25,7 +24,6 @@ from tui.trace.verdict import answer_lines, verdict_heading
 
 LISTED = 15
 _MOST_TREE_ROWS = 200
-_MOST_PICKED = 200
 _HOW_TO_SETTLE = (
     'Once a doubt is checked, add --settle ID="reason" if nothing more is affected, or '
     '--confirm ID="reason" if its possible orders are, and --by NAME.'
@@ -58,7 +56,8 @@ def printed(
     if recall or origins:
         return lines
     if trace.allocation == "planned":
-        return lines + _pick_list(trace, compared, width)
+        lines += wrapped(plan_cost(compared, trace), width) if compared else []
+        return lines + _titled("Pick list", pick_table(trace))
     batches = lots.batches(trace, (), with_arrival=False)
     lines += _first_of("Batches that would pull back the most", batches, look, width)
     return lines + _first_of(
@@ -75,53 +74,35 @@ def _first_of(title: str, listing: Listing[Any], look: Look, width: int) -> Line
     return lines
 
 
-def _all_of(title: str, listing: Listing[Any]) -> Lines:
-    return _titled(title, listing.in_full()) if listing.items else []
-
-
 def _titled(title: str, lines: Lines) -> Lines:
     return [line(), line((title, STRONG)), *lines] if lines else []
-
-
-def _pick_list(trace: Trace, compared: Policies | None, width: int) -> Lines:
-    lines = wrapped(plan_cost(compared, trace), width) if compared else []
-    lines += _titled("Pick list", pick_table(trace, trace.orders[:_MOST_PICKED]))
-    if len(trace.orders) > _MOST_PICKED:
-        more = "These are only the first picks; --report and --csv have them all."
-        lines.append(line((more, MUTED)))
-    return lines
 
 
 def _doubts(marks: Marks, width: int) -> Lines:
     """Not so many that they push the customers out of sight."""
 
-    def worded(entries: Sequence[Entry]) -> Lines:
-        return [each for entry in entries for each in entry_lines(entry, width)]
-
-    lines = worded(foremost(marks.doubts, LISTED))
+    lines = entry_lines(foremost(marks.doubts, LISTED), width)
     if len(marks.doubts) > LISTED:
         more = f"These are {LISTED} of {len(marks.doubts):,}; --report and --json have them all."
         lines.append(line((more, MUTED)))
     if not marks.recall:
         return _titled("Doubts", lines)
     lines += wrapped(_HOW_TO_SETTLE, width, MUTED) if lines else []
-    return _titled("Doubts", lines) + _titled(
-        "Doubts that were checked", worded(marks.recall.settled)
-    )
+    checked = entry_lines(marks.recall.settled, width)
+    return _titled("Doubts", lines) + _titled("Doubts that were checked", checked)
 
 
 def _recall(recall: Recall, width: int) -> Lines:
     stock, balance = lots.stock_to_block(recall), mass_balance(recall)
     left = [lot for lot in stock.items if lots.may_have_stock(recall.stock, lot)]
-    lines = _all_of("Customers to call", orders.customers(recall))
-    lines += _all_of("Stock to block", replace(stock, items=left))
+    lines = _titled("Customers to call", orders.customers(recall).in_full())
+    lines += _titled("Stock to block", replace(stock, items=left).in_full())
     if left and (used_up := len(stock.items) - len(left)):
         lines.append(line((f"None is left of {counted(used_up, 'more batch')}.", MUTED)))
-    lines += _all_of("Mass balance", balance)
-    lines += [
-        each for row in balance.items for each in wrapped(balance.sentence(row), width, MUTED, "  ")
-    ]
-    lines += _all_of("Orders", orders.recalled(recall))
+    lines += _titled("Mass balance", balance.in_full())
+    for row in balance.items:
+        lines += wrapped(balance.sentence(row), width, MUTED, "  ")
+    lines += _titled("Orders", orders.recalled(recall).in_full())
     if len(recall.affected) > len(recall.bad):
         lines += _titled("Where it went", _tree(Tree.of_recall(recall), recall.bad))
     return lines

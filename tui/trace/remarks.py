@@ -36,22 +36,21 @@ def on_selection(selected: Selected) -> Answer:
 def on_lapsed(lapsed: Sequence[Settlement]) -> Answer:
     applies = "apply" if lapsed[1:] else "applies"
     told = f"{counted(len(lapsed), 'earlier check')} of a doubt no longer {applies}"
-    return Answer(
-        "Lapsed",
-        [f"{told}: the rows or the bad batches have changed.", f"{told}."],
-        WARNING,
-        "doubts",
-    )
+    wordings = [f"{told}: the rows or the bad batches have changed.", f"{told}."]
+    return Answer("Lapsed", wordings, WARNING, "doubts")
 
 
 def on_changes(changes: Changes) -> Answer:
+    return Answer("New", _changes_in_words(changes), WARNING, "customers")
+
+
+def _changes_in_words(changes: Changes) -> list[str]:
     has = "has" if len(changes.files) == 1 else "have"
     changed = f"{and_joined(list(changes.files))} {has} changed since this work was saved."
     if changes.new_orders is None:
-        return Answer("New", [changed], WARNING, "customers")
+        return [changed]
     if not changes.new_orders:
-        wordings = [f"{each} No one is new on the list." for each in (changed, "A file changed.")]
-        return Answer("New", wordings, WARNING, "customers")
+        return [f"{each} No one is new on the list." for each in (changed, "A file changed.")]
     names = []
     for customer, orders in changes.new_orders.items():
         if customer in changes.new_customers:
@@ -62,9 +61,7 @@ def on_changes(changes: Changes) -> Answer:
             names += [f"order {order}" for order in orders]
     wordings = [f"{changed} New on the list: {_first(names, most)}." for most in (_MOST_NAMED, 2)]
     count = counted(sum(map(len, changes.new_orders.values())), "order")
-    return Answer(
-        "New", [*wordings, f"A file changed: {count} new on the list."], WARNING, "customers"
-    )
+    return [*wordings, f"A file changed: {count} new on the list."]
 
 
 def _first(names: Sequence[str], most: int) -> str:

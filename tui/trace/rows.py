@@ -13,7 +13,7 @@ from core.trace.recall import Recall
 from core.trace.trace import Trace
 from tui.drawing.csv_rows import Row
 from tui.trace.lists.doubts import foremost
-from tui.trace.sentences import bad_lots_in, path_text, reason_of
+from tui.trace.sentences import bad_lots_in, order_count, path_text, reason_of
 
 _MOST_DOUBTS_IN_A_CELL = 30
 _RECALL_COLUMNS = (
@@ -101,7 +101,7 @@ def all_calls(recall: Recall) -> list[Call]:
 
 def customer_row(call: Call) -> Row:
     keys = ("recalled_units", "bad_units", "unit", "phone", "email")
-    row = {"customer": call.customer, "orders": len({order.id for order in call.orders})}
+    row = {"customer": call.customer, "orders": order_count(call.orders)}
     return row | {key: getattr(call, key) for key in keys}
 
 

@@ -65,9 +65,8 @@ def trace_screen(
     if current.tab == "policies" and browser.policies:
         summary = policies_summary(browser.policies, browser.trace, browser.chance)
         listed += [line(), *wrapped(summary, width)]
-    return (
-        top + filled(listed + _other_lists(browser, look, width, room - len(listed)), room) + foot
-    )
+    listed += _other_lists(browser, look, width, room - len(listed))
+    return top + filled(listed, room) + foot
 
 
 def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines:
@@ -81,24 +80,17 @@ def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines
         if height - len(lines) < _LEAST_ROWS_BESIDE_ANSWERS:
             lines = answer_lines(answers, width, most_rows=1)
         return [verdict_heading(marks.recall), *lines]
-    notice = allocation_notice(trace, trace.allocation)
     if browser.current.tab == "products":
-        told = most_exposed(browser.products, browser.chance or None)
-        lines = [apart(notice, line(*fields), width), *wrapped(told, width, STRONG)]
+        lines = wrapped(most_exposed(browser.products, browser.chance or None), width, STRONG)
         lines += wrapped(unknown_origins(browser.of_unknown_origin), width, WARNING)
     elif marks.origins:
-        lines = [notice, *wrapped(likeliest_source(marks.origins), width, STRONG)]
+        lines = wrapped(likeliest_source(marks.origins), width, STRONG)
     elif browser.is_plan:
-        lines = [
-            notice,
-            *wrapped(plan_cost(browser.policies, trace) if browser.policies else "", width),
-        ]
+        lines = wrapped(plan_cost(browser.policies, trace), width) if browser.policies else []
     else:
-        lines = [
-            apart(notice, line(*fields), width),
-            *wrapped(overview(trace, browser.chance), width),
-        ]
-    return lines + answer_lines(marks.remarks, width, most_rows=2)
+        lines = wrapped(overview(trace, browser.chance), width)
+    notice = apart(allocation_notice(trace, trace.allocation), line(*fields), width)
+    return [notice, *lines, *answer_lines(marks.remarks, width, most_rows=2)]
 
 
 def _doubts(browser: TraceBrowser, width: int, height: int) -> Lines:
@@ -107,7 +99,7 @@ def _doubts(browser: TraceBrowser, width: int, height: int) -> Lines:
     lines: Lines = []
     whole = 0
     for number, entry in enumerate(entries[first : first + height], first):
-        for row, text in enumerate(entry_lines(entry, width - 4)):
+        for row, text in enumerate(entry_lines([entry], width - 4)):
             mark = "▸ " if (number, row) == (first, 0) else "  "
             lines.append(clickable(line((mark, KEY), text), RowTarget(number)))
         if len(lines) > height:
@@ -131,30 +123,27 @@ def _other_lists(browser: TraceBrowser, look: Look, width: int, height: int) -> 
         return lines
     other = copy(browser)
     for tab in sorted(browser.tabs, key=lambda tab: tab in ("batches", "orders", "doubts")):
-        if tab not in (browser.current.tab, "policies"):
-            other.show(tab)
-            rows = (
-                _list(other, look, width, height) if tab != "doubts" else _all_doubts(other, width)
-            )
-            if rows and len(lines) + len(rows) + 2 <= height:
-                greyed = (line((each.plain, MUTED)) for each in rows)
-                lines += [line(), rule(tab.capitalize(), width), *greyed]
+        if tab in (browser.current.tab, "policies"):
+            continue
+        other.show(tab)
+        if tab == "doubts":
+            rows = [line("  ", each) for each in entry_lines(other.items, width - 2)]
+        else:
+            rows = _list(other, look, width, height)
+        if rows and len(lines) + len(rows) + 2 <= height:
+            greyed = (line((each.plain, MUTED)) for each in rows)
+            lines += [line(), rule(tab.capitalize(), width), *greyed]
     return lines
-
-
-def _all_doubts(browser: TraceBrowser, width: int) -> Lines:
-    rows = (row for entry in browser.marks.entries for row in entry_lines(entry, width - 2))
-    return [line("  ", each) for each in rows]
 
 
 def _tabs(browser: TraceBrowser, width: int) -> Text:
     doubts, tabs = len(browser.marks.doubts), line()
     for tab in browser.tabs:
-        name = tab.capitalize()
-        if tab == "doubts":
-            name = f"Doubts ({doubts:,})" if doubts else "Notes"
-            name = "Doubts" if browser.marks.bad and not doubts else name
-        style = WARNING if tab == "doubts" and doubts else ""
+        name, style = tab.capitalize(), ""
+        if tab == "doubts" and doubts:
+            name, style = f"Doubts ({doubts:,})", WARNING
+        elif tab == "doubts" and not browser.marks.bad:
+            name = "Notes"
         if tab == browser.current.tab:
             style = f"{KEY} reverse"
         tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))

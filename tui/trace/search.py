@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 
 from core.errors import InputError
 from core.ledger.dates import typed_day
@@ -21,30 +20,24 @@ _DAYS = re.compile(
     )(?![^\s;,])""",
     re.VERBOSE | re.IGNORECASE,
 )
-
-
-@dataclass(frozen=True, eq=False)
-class FoundLots:
-    """`selected` is there if the search says nothing but what a selection can."""
-
-    lots: list[Lot]
-    selected: Selected | None = None
+FoundLots = tuple[list[Lot], Selected | None]
+"""The lots and, for a search by columns and days alone, the selection that saved work can keep."""
 
 
 def search_batches(trace: Trace, typed: str, date_order: str | None) -> FoundLots:
     """Semicolons part the terms, and all must hold. A code that looks like a day is found too."""
     if not (_DAYS.search(typed) or "=" in typed or ";" in typed):
-        return FoundLots(search_lots(trace, typed))
+        return search_lots(trace, typed), None
     literal = []
     with suppress(InputError):
         literal = search_lots(trace, typed, loosely=False)
     try:
-        found = _by_terms(trace, typed, date_order)
+        lots, selected = _by_terms(trace, typed, date_order)
     except InputError:
         if not literal:
             raise
-        return FoundLots(literal)
-    return FoundLots(list(dict.fromkeys(literal + found.lots))) if literal else found
+        return literal, None
+    return list(dict.fromkeys(literal + lots)), None if literal else selected
 
 
 def _by_terms(trace: Trace, typed: str, date_order: str | None) -> FoundLots:
@@ -67,4 +60,4 @@ def _by_terms(trace: Trace, typed: str, date_order: str | None) -> FoundLots:
         lots = list(filter(set(search_lots(trace, word)).__contains__, lots))
     if not lots:
         raise InputError("No batch matches all of that at once: leave a part out.")
-    return FoundLots(lots, None if words else selected)
+    return lots, None if words else selected

@@ -32,7 +32,7 @@ from tui.widgets.view import View
 if TYPE_CHECKING:
     from core.trace.policies import Policies
     from tui.trace.browser import TraceBrowser
-    from tui.trace.open_file.files import TraceFiles
+    from tui.trace.open_file.files import Take, TraceFiles
 
 
 @dataclass
@@ -65,15 +65,12 @@ def _is_on_a_product(browser: "TraceBrowser") -> bool:
 class TraceView(View[TraceState]):
     KEY, NAME, PURPOSE = "t", "Trace", "who holds a bad batch, and which batches to pick"
     SHOWS_WHAT_IF = False
+    arrows = "row and the list"
 
     def __init__(self, workspace: Workspace, show: Callable[[str], None]) -> None:
         """`show` goes to the view with that key."""
         super().__init__(workspace)
         self._show = show
-
-    @property
-    def arrows(self) -> str:
-        return "row and the list"
 
     def fresh_state(self) -> TraceState:
         return TraceState()
@@ -106,12 +103,10 @@ class TraceView(View[TraceState]):
         return [self.workspace.lot_chance]
 
     def commands(self) -> list[Command]:
-        browser = self.state.browser
-        if not browser:
-            return [
-                Command("enter", "choose", "Choose the marked row", self._choose),
-                *self._openers(),
-            ]
+        openers = [Command("", "", option.label, option.choose) for option in self.ways_in()]
+        if not (browser := self.state.browser):
+            marked = openers[self.state.welcome_row]
+            return [Command("enter", "choose", "Choose the marked row", marked.run), *openers]
         from tui.trace.keys import list_keys
 
         can_use = self._other_policy(browser) is not None
@@ -120,41 +115,33 @@ class TraceView(View[TraceState]):
         if _is_on_a_product(browser):  # or else the advice would be on other figures
             advise = partial(self._open_what_if, browser, for_advice=True)
             commands.insert(0, Command("a", "what to change", "Advise on this product", advise))
-        return [*commands, *self._openers()]
-
-    def _openers(self) -> list[Command]:
-        return [Command("", "", option.label, option.choose) for option in self.ways_in()]
+        return [*commands, *openers]
 
     def ways_in(self) -> list[Option]:
+        def files(take: "Take", base: TracePlan | None = None) -> "TraceFiles":
+            from tui.trace.open_file.files import TraceFiles
+
+            return TraceFiles(self.workspace, take, base)
+
         return [
             Option("Try a recall on a small invented bakery", self.open_example),
-            Option("Trace a bad batch through your own files", lambda: self._files().choose()),
+            Option("Trace a bad batch through your own files", lambda: files(self.take).choose()),
             Option(
                 "Make a pick list that mixes the least, from your stock and orders",
-                lambda: self._files(TracePlan(policy="fewest")).choose_stock(),
+                lambda: files(self.take, TracePlan(policy="fewest")).choose_stock(),
             ),
-            Option("Find the product that mixes the most, and what to change", self._rank_products),
+            Option(
+                "Find the product that mixes the most, and what to change",
+                lambda: files(self._take_for_products).choose(),
+            ),
         ]
 
-    def _rank_products(self) -> None:
-        from tui.trace.open_file.files import TraceFiles
-
-        def take(browser: "TraceBrowser") -> None:
-            self.take(browser)
-            if "products" in browser.tabs:
-                browser.show("products")
-            else:
-                self.workspace.notice = "Products are ranked by shipped amounts, which this lacks."
-
-        TraceFiles(self.workspace, take).choose()
-
-    def _files(self, base: TracePlan | None = None) -> "TraceFiles":
-        from tui.trace.open_file.files import TraceFiles
-
-        return TraceFiles(self.workspace, self.take, base)
-
-    def _choose(self) -> None:
-        self.ways_in()[self.state.welcome_row].choose()
+    def _take_for_products(self, browser: "TraceBrowser") -> None:
+        self.take(browser)
+        if "products" in browser.tabs:
+            browser.show("products")
+        else:
+            self.workspace.notice = "Products are ranked by shipped amounts, which this lacks."
 
     def heading(self) -> str:
         if not (browser := self.state.browser):
@@ -218,13 +205,7 @@ class TraceView(View[TraceState]):
             from tui.trace.screen import trace_screen
 
             fields = list(map(self._field, self.entries()))
-            return trace_screen(
-                browser,
-                self.workspace.look,
-                fields,
-                width,
-                height,
-            )
+            return trace_screen(browser, self.workspace.look, fields, width, height)
         return welcome(self.ways_in(), self.state.welcome_row, self.workspace.look, width, height)
 
     def open_example(self) -> None:
@@ -254,12 +235,7 @@ class TraceView(View[TraceState]):
     def _other_policy(self, browser: "TraceBrowser") -> TracePlan | None:
         """The marked row of Policies, if lots are inferred and it would infer them another way."""
         trace, item = browser.trace, browser.selected
-        if (
-            browser.current.tab != "policies"
-            or not browser.policies
-            or item is None
-            or not trace.policy
-        ):
+        if browser.current.tab != "policies" or item is None or not trace.policy:
             return None
         policy = item.policy
         plan = replace(browser.plan, policy=policy, max_age=self.state.max_age.value)

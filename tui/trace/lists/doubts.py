@@ -22,20 +22,26 @@ def foremost(doubts: Sequence[Doubt], most: int) -> list[Doubt]:
     return [doubts[index] for index in sorted(chosen)]
 
 
-def finding_of(settled: Settled) -> str:
+def _finding(settled: Settled) -> str:
     """Such as "Settled by Ana on 2026-03-09: the note names R-402"."""
     how = settled.settlement
     by = f" by {how.by}" if how.by else ""
     return f"{'Confirmed' if how.confirmed else 'Settled'}{by} on {how.date}: {how.reason}"
 
 
-def entry_lines(entry: Entry, width: int) -> Lines:
-    if isinstance(entry, str):
-        return wrapped(f"Note: {entry}", width, MUTED, "  ")
-    doubt = entry.doubt if isinstance(entry, Settled) else entry
+def entry_lines(entries: Sequence[Entry], width: int) -> Lines:
+    lines: Lines = []
+    for entry in entries:
+        if isinstance(entry, Doubt):
+            text, style = f"{_with_id_and_rows(entry)} {entry.mend}", WARNING
+        elif isinstance(entry, Settled):
+            text, style = f"{_with_id_and_rows(entry.doubt)} {_finding(entry)}", GOOD
+        else:
+            text, style = f"Note: {entry}", MUTED
+        lines += wrapped(text, width, style, "  ")
+    return lines
+
+
+def _with_id_and_rows(doubt: Doubt) -> str:
     where = f" ({doubt.where})" if doubt.file else ""
-    told = f"{doubt.id}: {doubt.message.removesuffix('.')}{where}."
-    indent = "  "
-    if isinstance(entry, Settled):
-        return wrapped(f"{told} {finding_of(entry)}", width, GOOD, indent)
-    return wrapped(f"{told} {doubt.mend}", width, WARNING, indent)
+    return f"{doubt.id}: {doubt.message.removesuffix('.')}{where}."

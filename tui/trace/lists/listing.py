@@ -7,9 +7,11 @@ from typing import Any, Generic, TypeVar
 from rich.cells import cell_len
 from rich.text import Text
 
+from core.ledger.movements import Amount
 from tui.drawing.look import MUTED, Look
 from tui.drawing.targets import HeadingTarget
 from tui.drawing.text import Lines, Part, clickable, harmless, line, table
+from tui.trace.amounts import with_unit
 
 Item = TypeVar("Item")
 _UNCLIPPED = 999
@@ -37,13 +39,34 @@ def text_heading(title: str, text: Callable[[Item], str], spare: bool = False) -
     return Heading(title, text, lambda item: text(item).casefold(), spare=spare)
 
 
+def number_heading(
+    title: str,
+    number: Callable[[Item], float | None],
+    spell: Callable[[float], str] = "{:,}".format,
+    spare: bool = False,
+) -> Heading[Item]:
+    def cell(item: Item) -> str:
+        return "" if (value := number(item)) is None else spell(value)
+
+    return Heading(title, cell, lambda item: number(item) or 0, is_number=True, spare=spare)
+
+
+def amount_heading(
+    title: str, amount: Callable[[Item], tuple[Amount | None, str]]
+) -> Heading[Item]:
+    def cell(item: Item) -> str:
+        return with_unit(*amount(item))
+
+    return Heading(title, cell, lambda item: amount(item)[0] or 0, is_number=True)
+
+
 @dataclass(frozen=True)
 class Listing(Generic[Item]):
     """`sentence` says more about the item on the marked row."""
 
     items: Sequence[Item]
     headings: Sequence[Heading[Item]]
-    sentence: Callable[[Item], str]
+    sentence: Callable[[Item], str] = lambda _: ""
     picture: Callable[[Sequence[Item], int, Look], Lines] | None = None
 
     def shown(self, page: Sequence[Item]) -> list[Heading[Item]]:
@@ -87,13 +110,13 @@ class Listing(Generic[Item]):
 
     def in_full(self) -> Lines:
         """The header, then all items in one plain text: styled cells take 20 times as long."""
-        cells = [each.cell for each in self.headings]
-        rows = [[cell(item) for cell in cells] for item in self.items]
         columns = []
-        for heading, parts in zip(self.headings, zip(*rows, strict=True), strict=True):
-            texts = [heading.title, *map(_plain, parts)]
-            if any(texts[1:]):
-                columns.append(_aligned(texts, heading.is_number))
+        for heading in self.headings:
+            texts = [_plain(heading.cell(item)) for item in self.items]
+            if any(texts):
+                columns.append(_aligned([heading.title, *texts], heading.is_number))
+        if not columns:
+            return []
         header, *lines = (_GAP.join(row).rstrip() for row in zip(*columns, strict=True))
         return [line((header, MUTED)), Text("\n".join(lines), no_wrap=True)]
 

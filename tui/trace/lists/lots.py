@@ -1,7 +1,6 @@
 """The lists whose rows are lots: all batches, the stock to block, and the suspects."""
 
 from collections.abc import Collection
-from datetime import date
 
 from core.trace.checks.accounted import unaccounted
 from core.trace.lots import Lot
@@ -13,7 +12,7 @@ from core.trace.trace import Trace
 from tui.drawing.look import BAD, WARNING
 from tui.drawing.text import Part
 from tui.trace.amounts import by_unit, with_unit
-from tui.trace.lists.listing import Heading, Listing, text_heading
+from tui.trace.lists.listing import Heading, Listing, amount_heading, number_heading, text_heading
 from tui.trace.lists.mass_balance import equation
 from tui.trace.sentences import lot_in_words, path_text
 from tui.trace.verdict import is_stock_known
@@ -41,27 +40,17 @@ def batches(trace: Trace, bad: Collection[Lot], with_arrival: bool = True) -> Li
         return f"{name}{amount and f' would recall {amount}'}. Press b if it is bad."
 
     arrival: list[Heading[Lot]] = [
-        Heading(
-            "date", lambda lot: str(lot.first_date or ""), lambda lot: lot.first_date or date.min
-        ),
+        text_heading("date", lambda lot: str(lot.first_date or "")),
         text_heading("supplier", trace.supplier_of),
     ]
+    left = "left after" if trace.allocation == "planned" else "in stock"
     headings: list[Heading[Lot]] = [
         Heading("batch", lambda lot: (lot.code, BAD if lot in bad else ""), lambda lot: lot.code),
         *_product(trace),
         *(arrival if with_arrival else []),
-        Heading(
-            "left after" if trace.allocation == "planned" else "in stock",
-            lambda lot: with_unit(trace.balance(lot).in_stock, lot.unit),
-            lambda lot: trace.balance(lot).in_stock or 0,
-            is_number=True,
-        ),
-        Heading(
-            "orders reached",
-            lambda lot: f"{exposure.orders.get(lot, 0):,}",
-            lambda lot: exposure.orders.get(lot, 0),
-            is_number=True,
-            spare=with_arrival,
+        amount_heading(left, lambda lot: (trace.balance(lot).in_stock, lot.unit)),
+        number_heading(
+            "orders reached", lambda lot: exposure.orders.get(lot, 0), spare=with_arrival
         ),
         Heading(
             "would recall",
@@ -117,22 +106,16 @@ def stock_to_block(recall: Recall) -> Listing[Lot]:
 
 def suspects(origins: Origins) -> Listing[Lot]:
     trace, found = origins.trace, {each.lot: each for each in origins.suspects}
+
+    def out_of_all(complaints: float) -> str:
+        return f"{complaints:,} of {origins.complaints:,}"
+
     headings: list[Heading[Lot]] = [
         text_heading("batch", lambda lot: lot.code),
         *_product(trace),
         Heading("supplier", trace.supplier_of, spare=True),
-        Heading(
-            "complaints",
-            lambda lot: f"{found[lot].complaints:,} of {origins.complaints:,}",
-            lambda lot: found[lot].complaints,
-            is_number=True,
-        ),
-        Heading(
-            "other orders",
-            lambda lot: f"{found[lot].other_orders:,}",
-            lambda lot: found[lot].other_orders,
-            is_number=True,
-        ),
+        number_heading("complaints", lambda lot: found[lot].complaints, out_of_all),
+        number_heading("other orders", lambda lot: found[lot].other_orders),
     ]
     return Listing(
         list(found),

@@ -10,7 +10,7 @@ from core.trace.trace import Trace
 from tui.drawing.look import BAD, WARNING, Look
 from tui.drawing.text import Lines, Part, line
 from tui.trace.amounts import with_unit
-from tui.trace.lists.listing import Heading, Listing, text_heading
+from tui.trace.lists.listing import Heading, Listing, amount_heading, number_heading, text_heading
 from tui.trace.rows import all_calls
 from tui.trace.sentences import bad_lots_in, order_count, order_sentence, reason_of
 from tui.what_if.fifo.blocks import Block, bar
@@ -24,13 +24,12 @@ def _order_headings(has_products: bool) -> list[Heading[Order]]:
         text_heading("customer", lambda order: order.customer),
         text_heading("product", lambda order: order.product, spare=not has_products),
         Heading("date", lambda order: str(order.date or ""), lambda order: order.turn, spare=True),
-        Heading(
-            "still out",
-            lambda order: with_unit(order.still_out, order.unit),
-            lambda order: order.still_out or 0,
-            is_number=True,
-        ),
+        amount_heading("still out", lambda order: (order.still_out, order.unit)),
     ]
+
+
+def shortage(order: Order) -> Part:
+    return (f"{with_unit(order.short)} short", WARNING) if order.short else ""
 
 
 def all_orders(
@@ -45,7 +44,7 @@ def all_orders(
             return "RECALLED", BAD
         if recall and order in recall.possible:
             return "possible", WARNING
-        return (f"{with_unit(order.short)} short", WARNING) if order.short else ""
+        return shortage(order)
 
     def picture(page: Sequence[Order], cells: int, look: Look) -> Lines:
         """On one scale, as the FIFO view draws them."""
@@ -73,11 +72,8 @@ def _lot_blocks(trace: Trace, order: Order, recall: Recall | None, cells: int) -
     blocks = []
     for each in shown:
         lot = trace.lots.get((order.product, each.lot))
-        units, label = (
-            1.0 if each.units is None else float(each.units),
-            each.lot + "!" * (each.lot in bad),
-        )
-        blocks.append(Block(units, (label,), lot.number if lot else None, each.lot in bad))
+        units, is_bad = 1.0 if each.units is None else float(each.units), each.lot in bad
+        blocks.append(Block(units, (each.lot + "!" * is_bad,), lot.number if lot else None, is_bad))
     if rest := held[len(shown) :]:
         is_bad = any(each.lot in bad for each in rest)
         units = sum(float(each.units or 1) for each in rest)
@@ -128,18 +124,8 @@ def customers(recall: Recall, changes: Changes | None = None) -> Listing[Call]:
         text_heading("customer", lambda call: call.customer or "(not named)"),
         Heading("phone", lambda call: call.phone),
         Heading("e-mail", lambda call: call.email, spare=True),
-        Heading(
-            "orders",
-            lambda call: f"{order_count(call.orders):,}",
-            lambda call: len(call.orders),
-            is_number=True,
-        ),
-        Heading(
-            "to take back",
-            lambda call: with_unit(call.recalled_units, call.unit),
-            lambda call: call.recalled_units or 0,
-            is_number=True,
-        ),
+        number_heading("orders", lambda call: order_count(call.orders)),
+        amount_heading("to take back", lambda call: (call.recalled_units, call.unit)),
         Heading("", lambda call: ("possible", WARNING) if call.is_possible else ""),
         Heading("", news),
     ]

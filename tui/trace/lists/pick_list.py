@@ -1,54 +1,49 @@
 """What to take for each order under a plan: as a list to browse, and as a page to print."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
+from operator import itemgetter
 
 from core.trace.orders import Order
 from core.trace.policies import Policies, expiry_of
 from core.trace.trace import Trace
-from tui.drawing.look import WARNING
 from tui.drawing.printed_page import WIDTH, page_head
-from tui.drawing.text import Lines, Part, line, plain_text, table, wrapped
+from tui.drawing.text import Lines, line, plain_text, wrapped
 from tui.trace.amounts import with_unit
 from tui.trace.lists.listing import Heading, Listing, text_heading
+from tui.trace.lists.orders import shortage
 from tui.trace.lists.policies import plan_cost
 from tui.trace.rows import order_rows
 from tui.trace.sentences import order_sentence
 
-_UNCLIPPED = 500
-_TITLES = ("order", "customer", "product", "batch", "expires", "place", "take")
+_TITLES = ("", "order", "customer", "product", "batch", "expires", "place", "take")
 
 
-def _picks(trace: Trace, order: Order) -> Iterator[list[str]]:
+def _picks(trace: Trace, order: Order, box: str) -> Iterator[list[str]]:
     """The cells of each line to pick, and then of any shortage."""
     head = [order.id, order.customer, order.product]
     for held, row in zip(order.lots, order_rows(trace, [order]), strict=False):
-        expires = expiry_of(trace, trace.lots[order.product, held.lot])
-        yield [*head, held.lot, str(expires or ""), row["place"], with_unit(held.units, order.unit)]
+        expires = str(expiry_of(trace, trace.lots[order.product, held.lot]) or "")
+        yield [box, *head, held.lot, expires, row["place"], with_unit(held.units, order.unit)]
     if order.short:
-        yield [*head, "SHORT", "", "", with_unit(order.short, order.unit)]
+        yield ["", *head, "SHORT", "", "", with_unit(order.short, order.unit)]
 
 
-def pick_table(trace: Trace, orders: Sequence[Order], to_tick: bool = False) -> Lines:
-    """Without the columns that the files leave empty. No code is ever cut."""
-    rows = [cells for order in orders for cells in _picks(trace, order)]
-    kept = [column for column in range(len(_TITLES)) if any(cells[column] for cells in rows)]
-    if not kept:
-        return [line()]
-    sides = "".join(">" if _TITLES[column] == "take" else "<" for column in kept)
-    shown = [[cells[column] for column in kept] for cells in (_TITLES, *rows)]
-    header, *lines = table(shown, sides, _UNCLIPPED)
-    if not to_tick:
-        return [header, *lines]
-    boxes = ("    " if cells[3] == "SHORT" else "[ ] " for cells in rows)
-    return [line("    ", header), *map(line, boxes, lines)]
+def pick_table(trace: Trace, box: str = "") -> Lines:
+    """Every pick, each after a `box` to tick if one is given."""
+    rows = [cells for order in trace.orders for cells in _picks(trace, order, box)]
+    headings: list[Heading[list[str]]] = [
+        Heading(title, itemgetter(column), is_number=title == "take")
+        for column, title in enumerate(_TITLES)
+    ]
+    return Listing(rows, headings).in_full()
 
 
 def pick_page(trace: Trace, compared: Policies | None, today: date) -> str:
     lines = page_head("Pick list", today)
     told = "A plan to mix the least, not a record of what shipped."
     lines += wrapped(f"{told} {plan_cost(compared, trace)}" if compared else told, WIDTH)
-    lines += [line(), *pick_table(trace, trace.orders, to_tick=True)]
+    lines += [line(), *pick_table(trace, box="[ ]")]
     if trace.doubts:
         lines += [line(), line("Doubts")]
     for doubt in trace.doubts:
@@ -61,14 +56,11 @@ def picks_listing(trace: Trace) -> Listing[Order]:
         parts = [f"{with_unit(held.units, order.unit)} of {held.lot}" for held in order.lots[:3]]
         return " + ".join(parts) + (" + more" if len(order.lots) > len(parts) else "")
 
-    def short(order: Order) -> Part:
-        return (f"{with_unit(order.short)} short", WARNING) if order.short else ""
-
     headings: list[Heading[Order]] = [
         text_heading("order", lambda order: order.id),
         text_heading("customer", lambda order: order.customer, spare=True),
         text_heading("product", lambda order: order.product),
         Heading("take", take),
-        Heading("", short),
+        Heading("", shortage),
     ]
     return Listing(trace.orders, headings, lambda order: order_sentence(order, 5, "gets"))

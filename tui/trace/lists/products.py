@@ -1,14 +1,13 @@
 """The products side by side, the most exposed first."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from core.errors import listed
 from core.trace.products import ProductRow
 from core.values import spell_percent
 from tui.drawing.csv_rows import Row
 from tui.drawing.numbers import amount, counted, percent
-from tui.trace.amounts import with_unit
-from tui.trace.lists.listing import Heading, Listing, text_heading
+from tui.trace.lists.listing import Heading, Listing, amount_heading, number_heading, text_heading
 
 _KEYS = ("product", "unit", "orders", "shipped_units", "fragments", "exact_recall", "recall_share")
 FAINT_CHANCE = 1e-6
@@ -21,31 +20,18 @@ def product_rows(rows: Sequence[ProductRow], has_chance: bool) -> Iterator[Row]:
 
 
 def products_listing(rows: Sequence[ProductRow], has_chance: bool) -> Listing[ProductRow]:
-    def figure(
-        title: str, name: str, spell: Callable[[ProductRow], str], spare: bool = False
-    ) -> Heading[ProductRow]:
-        return Heading(
-            title,
-            lambda row: "" if getattr(row, name) is None else spell(row),
-            lambda row: getattr(row, name) or 0,
-            is_number=True,
-            spare=spare,
-        )
-
     headings: list[Heading[ProductRow]] = [
         text_heading("product", lambda row: row.product or "(all)"),
-        figure("orders", "orders", lambda row: f"{row.orders:,}", spare=True),
-        figure("shipped", "shipped_units", lambda row: with_unit(row.shipped_units, row.unit)),
-        figure("batches an order", "fragments", lambda row: amount(row.fragments or 0)),
+        number_heading("orders", lambda row: row.orders, spare=True),
+        amount_heading("shipped", lambda row: (row.shipped_units, row.unit)),
+        number_heading("batches an order", lambda row: row.fragments, amount),
     ]
     if any(row.lots_behind != row.fragments for row in rows):
-        headings.append(
-            figure("with inputs", "lots_behind", lambda row: amount(row.lots_behind or 0))
-        )
+        headings.append(number_heading("with inputs", lambda row: row.lots_behind, amount))
     if has_chance:
         headings += [
-            figure("recalled", "exact_recall", lambda row: amount(row.exact_recall or 0, 9)),
-            figure("share", "recall_share", lambda row: percent(row.recall_share or 0)),
+            number_heading("recalled", lambda row: row.exact_recall, lambda n: amount(n, 9)),
+            number_heading("share", lambda row: row.recall_share, percent),
         ]
     return Listing(rows, headings, _mixing)
 

@@ -38,13 +38,8 @@ def load_trace(
     def tell(error: InputError) -> None:
         workspace.notice = error.without_flags
 
-    Waiting(
-        workspace,
-        "Tracing",
-        partial(TraceBrowser.read, files, may_lose_marks=True),
-        succeed,
-        fail or tell,
-    ).open()
+    read = partial(TraceBrowser.read, files, may_lose_marks=True)
+    Waiting(workspace, "Tracing", read, succeed, fail or tell).open()
 
 
 class TraceFiles:
@@ -156,25 +151,12 @@ def _without(plan: TracePlan, source: Source) -> TracePlan:
 def file_options(workspace: Workspace, browser: TraceBrowser, take: Take) -> list[Option]:
     """What can be done about the files of a trace that is open."""
     plan = browser.plan
-
-    return [
-        Option(
-            "Add a file to this trace",
-            partial(TraceFiles(workspace, take, plan).choose, "Choose a further file"),
-        ),
-        *(
-            Option(
-                f"Change how {source.name} is read",
-                partial(TraceFiles(workspace, take, plan).change, source),
-            )
-            for source in plan.sources
-        ),
-        *(
-            Option(
-                f"Infer the batches by {policy.upper()}",
-                partial(load_trace, workspace, replace(plan, policy=policy), take),
-            )
-            for policy in ("fifo", "fefo")
-            if browser.trace.policy not in (None, policy)
-        ),
-    ]
+    files = TraceFiles(workspace, take, plan)
+    options = [Option("Add a file to this trace", partial(files.choose, "Choose a further file"))]
+    for source in plan.sources:
+        options.append(Option(f"Change how {source.name} is read", partial(files.change, source)))
+    for policy in ("fifo", "fefo"):
+        if browser.trace.policy not in (None, policy):
+            reload = partial(load_trace, workspace, replace(plan, policy=policy), take)
+            options.append(Option(f"Infer the batches by {policy.upper()}", reload))
+    return options

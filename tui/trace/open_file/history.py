@@ -45,9 +45,9 @@ def review_history(
         Waiting(workspace, "Reading orders", partial(read_history, chosen), succeed, fail).open()
 
     def succeed(history: History) -> None:
+        # Orders in kg convert to a what-if in t. A unit that cannot convert replaces the what-if's.
+        keeps_unit = not history.unit or ratio(history.unit, workspace.scenario.unit)
         try:
-            # Orders in kg are converted to a batch in t. Any other unit is the file's to name.
-            keeps_unit = not history.unit or ratio(history.unit, workspace.scenario.unit)
             if keeps_unit:
                 workspace.what_if.change(history=history)
             else:
@@ -71,12 +71,8 @@ def review_history(
             )
             for each in error.products
         ]
-        Picker(
-            workspace,
-            "Which product?",
-            options,
-            "Type a code or words of its name. The largest come first.",
-        ).open()
+        advice = "Type a code or words of its name. The largest come first."
+        Picker(workspace, "Which product?", options, advice).open()
 
     dialog = FileForm(workspace, source, "orders", "what_if", load, is_new)
     dialog.open()

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice, zip_longest
 from math import ceil
 from typing import Any
@@ -26,6 +26,7 @@ _LINE_POINTS = 15
 _LINES_TO_WRITE_ON = 2
 _MOST_CELL_LINES = 20  # a row cannot grow past 27 lines, and hides what is beyond
 _MOST_TITLE_LENGTH = 80  # a page's head holds 255 characters, with each & doubled
+_EVERY_CELL = {"text_wrap": True, "valign": "top", "border": 1, "border_color": "#A0A0A0"}
 _HEADER = {"bold": True, "bg_color": "#E8E8E8"}
 _TO_RIGHT = {"align": "right"}
 _TO_LEFT = {"align": "left", "indent": 1}
@@ -46,7 +47,7 @@ def as_workbook(report: Report) -> bytes:
 class _Writer:
     def __init__(self, workbook: Any, report: Report) -> None:
         self._workbook, self._report = workbook, report
-        self._formats: dict[tuple[object, ...], Any] = {}
+        self._format = cache(lambda **settings: workbook.add_format(_EVERY_CELL | settings))
 
     def add_summary(self) -> None:
         sheet = self._add_sheet("Summary", "Summary")
@@ -112,13 +113,6 @@ class _Writer:
             sheet.write_string(row, column, value, self._format(**side))
         else:
             sheet.write_blank(row, column, None, self._format(**side))
-
-    def _format(self, **settings: object) -> Any:
-        key = tuple(settings.items())
-        if key not in self._formats:
-            ruled = {"text_wrap": True, "valign": "top", "border": 1, "border_color": "#A0A0A0"}
-            self._formats[key] = self._workbook.add_format(ruled | settings)
-        return self._formats[key]
 
 
 def _width(table: Table, field: Field) -> int:
