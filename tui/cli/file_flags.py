@@ -1,4 +1,4 @@
-"""The flags that name files and say how to read them, over what saved work says."""
+"""The flags that name files and their mappings. They override saved work."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ _LISTS = ("only", "skip", "convert", "mixes")
 
 
 def on_newer_files(flags: Flags, saved: TracePlan) -> TracePlan:
-    """A file that takes the place of a saved one is read with the same answers."""
+    """Put the flags' files in place of the saved files, and keep the saved mappings."""
 
     def newer(path: str, older: Source | None) -> Source:
         return replace(older, path=path) if older else Source(path)
@@ -49,7 +49,7 @@ def refuse_stray_flags(flags: Flags) -> None:
 
 
 def source_of(flags: Flags, kind: str, file: Source | str) -> Source:
-    """A file that a flag or the saved work names, with the flags on how to read it."""
+    """Apply the mapping flags to a file. `kind` is "orders", "batches" or "moves"."""
     source = file if isinstance(file, Source) else Source(file)
     given = sorted(map(_split_choice, flags.get(f"{kind}_column", ())), key=lambda c: bool(c.file))
     choices = [(each.role, each.header) for each in given if _is_called(source, each.file)]
@@ -77,7 +77,7 @@ def source_of(flags: Flags, kind: str, file: Source | str) -> Source:
 
 
 class _Choice(NamedTuple):
-    """Of FILE:ROLE=HEADER. With no file, it speaks of all that its flag names."""
+    """A parsed FILE:ROLE=HEADER. With no FILE, it applies to every file of its kind."""
 
     file: str
     role: str
@@ -95,7 +95,7 @@ def _is_called(source: Source, file: str) -> bool:
 
 
 def _with_same_headers(path: str, older: Sequence[Source]) -> Source | None:
-    """Of several saved files, the one whose chosen columns the newer export has most of."""
+    """The saved file that a newer export is most like: by name, then by its mapping's words."""
     if len(older) < 2:
         return older[0] if older else None
     from core.ledger.sheets import open_document

@@ -71,7 +71,7 @@ def _refuse_settlements_of_no_doubt(request: Request, marks: Marks) -> None:
 
 
 def _warn(request: Request, plan: TracePlan, marks: Marks) -> None:
-    """What the result itself has no place for."""
+    """Print to standard error the notes, and whatever JSON or CSV has no place for."""
     output = request.output
     output.warn(*marks.trace.notes)
     if plan.max_age is not None and plan.policy != "fewest":
@@ -109,7 +109,7 @@ def policies(request: Request) -> None:
 
 
 def _report_path(request: Request, plan: TracePlan) -> Path | None:
-    """Refused now, and not after a long read."""
+    """The path of --report, checked before the files are read, which may take long."""
     if "report" not in request.flags:
         return None
     path = Path(request.flags["report"])

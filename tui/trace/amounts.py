@@ -45,7 +45,7 @@ def stock_by_product(stock: Stock, lots: Iterable[Lot]) -> str:
 
 
 def share_in_words(share: float | None) -> str:
-    """Rounded down, so that 100% means every unit."""
+    """A percentage, rounded down so that 100% means every unit."""
     if share is None:
         return "unknown"
     return "100%" if share >= 1 else f"{min(floor(round(share * 1000, 6)), 999) / 10:g}%"

@@ -33,7 +33,7 @@ from tui.trace.sentences import has_expected_recall
 
 @dataclass(frozen=True, eq=False)
 class OpenList:
-    """One list, or a `label`led part of it. A tree has its own `folded` lots."""
+    """A tab's whole list or, with a `label`, some `items` of it, such as a search's results."""
 
     tab: str
     label: str = ""
@@ -44,7 +44,7 @@ class OpenList:
     tree: Tree | None = None
     folded: frozenset[Lot] = frozenset()
     selected: Selected | None = None
-    """What a search found, where that can be saved as a selection."""
+    """The column and date conditions of a search, where saved work can keep them."""
 
     @classmethod
     def of_tree(cls, tree: Tree, label: str = "") -> "OpenList":
@@ -75,17 +75,17 @@ def _listing(marks: Marks, tab: str) -> Listing[Any] | None:
 
 @dataclass
 class TraceBrowser:
-    """`trail` is the way that led to the present list, which is the last."""
+    """`trail` holds the lists that Escape goes back through. The last is on screen."""
 
     files: TracePlan
     marks: Marks
     trail: tuple[OpenList, ...] = ()
     policies: Policies | None = None
-    """Set by the view, once they are worked out."""
+    """The comparison of picking policies. The view sets it when its job ends."""
     chance: float | None = None
-    """That a lot is bad. Set by the view, if the user gave one."""
+    """The chance that a lot is bad, if the user gave one. The view sets it."""
     lost_marks: tuple[str, ...] = ()
-    """Codes that were marked, and are no longer in the files as they are read now."""
+    """Marked codes that the files no longer have, such as after a change of mapping."""
     _products: dict[float, list[ProductRow]] = field(default_factory=dict)
     _listings: dict[tuple[Marks, str], Listing[Any] | None] = field(default_factory=dict)
 
@@ -112,7 +112,7 @@ class TraceBrowser:
 
     @property
     def plan(self) -> TracePlan:
-        """What brings this trace back, with the marks that it has now."""
+        """The files and the present marks, as saved work keeps them."""
         return self.marks.in_plan(self.files)
 
     @property
@@ -133,7 +133,7 @@ class TraceBrowser:
 
     @property
     def tabs(self) -> list[str]:
-        """The suspects are batches, ranked by complaints, and take their place."""
+        """Once an order has a complaint, Suspects takes the place of Batches."""
         batches = "suspects" if self.marks.complaints else "batches"
         if self.marks.bad:
             return [batches, "orders", "customers", "stock", "balance", "tree", "doubts"]
@@ -154,7 +154,7 @@ class TraceBrowser:
         return of_unknown_origin(self.trace)
 
     def listing(self) -> Listing[Any] | None:
-        """None for a tree, and for doubts and notes."""
+        """The present tab's table. The tree and the doubts are not tables, and give None."""
         if self.current.tab == "policies" and self.policies:
             return policies_listing(self.policies, self.trace)
         if self.current.tab == "products":
@@ -200,7 +200,7 @@ class TraceBrowser:
         self.show(tabs[(tabs.index(tab) + direction) % len(tabs)])
 
     def take(self, marks: Marks) -> None:
-        """A newly bad lot leads straight to its customers, and Escape leads back."""
+        """Adopt new marks. Marking a lot bad opens Customers, and Escape leads back."""
         before, tab, self.marks = self.marks.bad, self.current.tab, marks
         if marks.bad == before and tab in self.tabs:
             self.show(tab)
@@ -212,7 +212,7 @@ class TraceBrowser:
             self.trail += (OpenList("customers"),)
 
     def sort(self, title: str = "") -> None:
-        """By the column with this title, which turns round if it is so already; or by the next."""
+        """Sort by the titled column, or else by the next one. The same title again reverses."""
         if not (listing := self.listing()):
             return
         items, now = self.items, self.current.sorted_by
@@ -226,7 +226,7 @@ class TraceBrowser:
             self._change(items=in_order, cursor=0, sorted_by=title, turned=turned)
 
     def follow(self) -> None:
-        """From a lot or a customer to its orders, from an order to its lots; a tree folds."""
+        """Open a lot's or a customer's orders, or an order's lots. In a tree, fold or unfold."""
         item, current, trace = self.selected, self.current, self.trace
         if current.tree and item and current.tree.can_fold(item):
             folded = current.folded ^ {item.lot}
@@ -242,7 +242,7 @@ class TraceBrowser:
             self.trail += (OpenList("recall", label, item.orders),)
 
     def search(self, text: str) -> None:
-        """In the kind of list on show, and failing that in the other."""
+        """Search lots and then orders, or orders first if an order or a customer is selected."""
         ways = [self._lots_matching, self._orders_matching]
         if isinstance(self.selected, Order | Call):
             ways.reverse()

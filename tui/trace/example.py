@@ -1,4 +1,4 @@
-"""A recall on the invented bakery's ledger, to be looked at."""
+"""The sample recall that the welcome screen and the lessons show."""
 
 from functools import cache
 

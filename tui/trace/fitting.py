@@ -1,4 +1,4 @@
-"""From a product of a trace to its what-if."""
+"""Opening a what-if that is fitted to one product of the traced files."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +15,7 @@ from tui.what_if.parameters.fitted import origins
 from tui.widgets.prompts import Prompt, Waiting
 
 Show = Callable[[str], None]
-"""Given a view's key."""
+"""Switches to the view with the given key."""
 
 
 def open_what_if(
@@ -41,7 +41,7 @@ def open_what_if(
 
     def start(chance: Chance) -> None:
         if for_advice and _is_fitted_already(workspace.present_fit, product, chance):
-            show("a")  # with any changes that were tried since
+            show("a")  # keep the changes that the user has made since the fit
             return
         base = Scenario(batch_size=round(workspace.scenario.main.serves, 6), probability=chance)
         Waiting(workspace, "Fitting", lambda _: fit(trace, product, base), succeed, fail).open()

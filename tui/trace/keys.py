@@ -28,7 +28,7 @@ def list_keys(
     can_use: bool,
     search: Callable[[], None],
 ) -> list[Command]:
-    """With `can_use`, Enter takes the marked way of picking."""
+    """`can_use` says that Enter would switch to the selected picking policy."""
     tab, marks, lot = browser.current.tab, browser.marks, browser.selected_lot
     if lot is not None:
         marking = "good" if lot in marks.bad else "bad"

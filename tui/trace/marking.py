@@ -1,4 +1,4 @@
-"""Marking batches bad, orders complained of, and doubts checked."""
+"""The actions that mark lots bad, record complaints, and settle or confirm doubts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +23,7 @@ _QUICK_MOVEMENTS = 20_000
 
 
 def mark_row(workspace: Workspace, browser: TraceBrowser) -> None:
-    """Or take its mark away."""
+    """Toggle the selected lot's bad mark, or the selected order's complaint."""
     lot, marks = browser.selected_lot, browser.marks
     if lot:
         _take(workspace, browser, marks.with_bad(marks.bad ^ {lot}))
@@ -73,7 +73,7 @@ def check_doubt(workspace: Workspace, browser: TraceBrowser) -> None:
         counts = {"order": order_count(stake.orders), "batch": len(stake.lots)}
         if more := [counted(count, what) for what, count in counts.items() if count]:
             label = f"Confirm it: add {and_joined(more)} to the recall"
-            options.insert(0, Option(label, partial(record, True)))  # the safer one is first
+            options.insert(0, Option(label, partial(record, True)))  # the safer choice first
         Menu(workspace, "What did you find?", options, f"{entry.message} {entry.mend}").open()
     elif isinstance(entry, Doubt):
         workspace.notice = "A doubt is settled for a recall: mark the bad batch first."
@@ -107,7 +107,7 @@ def _ask(
 
 
 def _take(workspace: Workspace, browser: TraceBrowser, marks: Marks, done: str = "") -> None:
-    """In large files, the recall is worked out behind a dialog."""
+    """Work out the recall for new marks and show it. Large files get a progress dialog."""
 
     def succeed(worked_out: Marks) -> None:
         browser.take(worked_out)

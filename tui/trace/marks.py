@@ -1,4 +1,4 @@
-"""What is asked of a trace: the bad lots, the complaints, the tolerance and the checked doubts."""
+"""What the user has marked in a trace: bad lots, complaints, a tolerance and checked doubts."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -23,7 +23,10 @@ from tui.trace.verdict import Answer, answers
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """The lots that were `selected` are all `bad`. `changes` are since the work was saved."""
+    """`selected` has the lots chosen by column or date, which are all in `bad` too.
+
+    `changes` says how the files and the call list differ from the saved work's.
+    """
 
     trace: Trace
     bad: frozenset[Lot] = frozenset()
@@ -53,7 +56,7 @@ class Marks:
         return self.trace.recall_of(self.bad, self.tolerance, self.settlements, unstated)
 
     def with_bad(self, lots: frozenset[Lot], selected: Selected | None = None) -> "Marks":
-        """A selection lasts while all its lots are bad: saved, it also finds those that follow."""
+        """Keep a selection while all its lots are bad, so a newer export can add lots to it."""
         holding = (each for each in (self.selected, selected) if each and each.lots <= lots)
         kept = next(holding, None)
         return replace(
@@ -61,30 +64,30 @@ class Marks:
         )
 
     def with_complaint_toggled(self, order: Order) -> "Marks":
-        """Of all the order's products."""
+        """A complaint covers every product on the order."""
         entries = [each for each in self.trace.orders if each.id == order.id]
         others = tuple(each for each in self.complaints if each not in entries)
         return replace(self, complaints=others if order in self.complaints else (*others, *entries))
 
     def with_checked(self, doubt: Doubt, settlement: Settlement | None) -> "Marks":
-        """None opens the doubt again."""
+        """Record a doubt's settlement. None opens the doubt again."""
         others = tuple(each for each in self._bound_settlements if each.id != doubt.id)
         return replace(self, settlements=(*others, settlement) if settlement else others)
 
     @property
     def _bound_settlements(self) -> tuple[Settlement, ...]:
-        """Each with the bad lots that it was given for, so that it cannot clear another recall."""
+        """The settlements, each tied to its bad lots so that it cannot clear another recall."""
         if not self.recall:
             return self.settlements
         return *(each.settlement for each in self.recall.settled), *self.recall.lapsed
 
     def worked_out(self) -> "Marks":
-        """Now, so that the first paint does not wait for it."""
+        """Fill the slow caches now, so that drawing does not wait for them."""
         _ = self.doubts, self.trace.summary, self.trace.ranked_lots, self.answers
         return self
 
     def in_plan(self, files: TracePlan) -> TracePlan:
-        """What brings these marks back."""
+        """The plan `files` with these marks added, as saved work keeps them."""
         by_code = self.bad - self.selected.lots if self.selected else self.bad
         return replace(
             files,
@@ -128,7 +131,7 @@ class Marks:
 
 
 def without_lost_marks(trace: Trace, plan: TracePlan) -> tuple[TracePlan, list[str]]:
-    """The plan with the marks that the files still have, as they are read now, and the others."""
+    """Drop the marks that the files no longer have. Returns the plan and the dropped codes."""
     bad, lost = _still_there(plan.bad, partial(find_lots, trace))
     complaints, lost_orders = _still_there(plan.complaints, partial(find_orders, trace))
     plan = replace(plan, bad=bad, complaints=complaints)
@@ -144,7 +147,7 @@ def without_lost_marks(trace: Trace, plan: TracePlan) -> tuple[TracePlan, list[s
 def _still_there(
     codes: Sequence[str], find: Callable[[str], object]
 ) -> tuple[tuple[str, ...], list[str]]:
-    """The codes that are found, with or else without their product, and those that are not."""
+    """Split codes into found and lost. "Flour:F-102" is also tried as "F-102"."""
     kept, lost = [], []
     for code in codes:
         for spelling in (code, code.partition(":")[2] or code):

@@ -31,7 +31,7 @@ _HOW_TO_SETTLE = (
 
 
 def headline(marks: Marks, probability: float | None, width: int) -> Lines:
-    """A real recall stands alone: the expected one would only be mistaken for it."""
+    """The verdict or, with no bad lot, an overview. Only the overview has the expected recall."""
     if marks.recall:
         return [verdict_heading(marks.recall), *answer_lines(marks.answers, width, most_rows=9)]
     notice = allocation_notice(marks.trace, marks.trace.allocation)
@@ -79,7 +79,7 @@ def _titled(title: str, lines: Lines) -> Lines:
 
 
 def _doubts(marks: Marks, width: int) -> Lines:
-    """Not so many that they push the customers out of sight."""
+    """Only the first few open doubts, so that they do not push the customers off the screen."""
 
     lines = entry_lines(foremost(marks.doubts, LISTED), width)
     if len(marks.doubts) > LISTED:

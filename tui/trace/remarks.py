@@ -1,4 +1,4 @@
-"""What stands beside a verdict: how the batches were chosen, what is new, and what has lapsed."""
+"""Remarks under a verdict: how the bad lots were chosen, who is new, and which checks lapsed."""
 
 from collections.abc import Sequence
 

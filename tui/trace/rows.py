@@ -81,7 +81,7 @@ def listed_orders(recall: Recall) -> Iterator[Row]:
 
 
 def recall_rows(recall: Recall) -> Iterator[Row]:
-    """As `listed_orders`, but the first row also carries the doubts."""
+    """The rows of `listed_orders`, with the open doubts added to the first row's reason."""
     rows = listed_orders(recall)
     first = next(rows, dict.fromkeys(_RECALL_COLUMNS))
     if first["reason"] and recall.doubts:
@@ -94,7 +94,7 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
 
 
 def all_calls(recall: Recall) -> list[Call]:
-    """Those for the recalled orders, and then those for the possible ones."""
+    """The calls for the recalled orders, and then the calls for the possible orders."""
     lists = (recall.recalled, recall.possible)
     return [call for orders in lists for call in calls_for(recall.stock, orders, recall.recalled)]
 

@@ -1,4 +1,4 @@
-"""What the Trace view draws: the verdict, the tabs, one list, and a word on the marked row."""
+"""What the Trace view draws: the verdict, the tabs, one list, and the selected row's details."""
 
 from collections.abc import Iterable
 from copy import copy
@@ -70,7 +70,7 @@ def trace_screen(
 
 
 def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines:
-    """The answer to what is being asked."""
+    """The lines above the tabs: a recall's verdict, or else a summary that suits the tab."""
     marks, trace = browser.marks, browser.trace
     if browser.current.tab == "policies":
         return [line(*(line(each, "  ") for each in fields), ("Tab marks a field", MUTED))]
@@ -94,7 +94,7 @@ def _top(browser: TraceBrowser, fields: Lines, width: int, height: int) -> Lines
 
 
 def _doubts(browser: TraceBrowser, width: int, height: int) -> Lines:
-    """From the cursor on. There may be thousands, so only those in sight are worded."""
+    """The doubts from the cursor on. There may be thousands, so only visible ones are drawn."""
     entries, first = browser.marks.entries, browser.current.cursor
     lines: Lines = []
     whole = 0
@@ -109,7 +109,7 @@ def _doubts(browser: TraceBrowser, width: int, height: int) -> Lines:
 
 
 def trace_picture(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
-    """A recall and one of its lists, to be looked at and not browsed."""
+    """A still picture of a recall and one of its lists, for the welcome screen and lessons."""
     answers = [each for each in browser.marks.answers if each.label in ("Bad", "Call")]
     top = [*answer_lines(answers, width, most_rows=2), line()]
     lines = top + _list(browser, look, width, height - len(top))
@@ -117,7 +117,7 @@ def trace_picture(browser: TraceBrowser, look: Look, width: int, height: int) ->
 
 
 def _other_lists(browser: TraceBrowser, look: Look, width: int, height: int) -> Lines:
-    """Under a short list on a tall screen, the others that fit, in grey."""
+    """Fill a tall screen's spare rows with the other tabs' lists, in grey."""
     trace, lines = browser.trace, list[Text]()
     if height < _ROWS_FOR_OTHER_LISTS or len(trace.lots) + len(trace.orders) > _QUICKLY_LISTED:
         return lines
@@ -187,7 +187,7 @@ def _sentence(browser: TraceBrowser) -> str:
 
 
 def rows_on_show(browser: TraceBrowser) -> Iterable[Row] | None:
-    """The present list, for an export."""
+    """The present list as CSV rows, or None if it cannot be exported."""
     tab, items, marks = browser.current.tab, browser.items, browser.marks
     if tab == "batches":
         return rows.lot_rows(marks.trace, items)

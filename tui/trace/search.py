@@ -25,7 +25,10 @@ FoundLots = tuple[list[Lot], Selected | None]
 
 
 def search_batches(trace: Trace, typed: str, date_order: str | None) -> FoundLots:
-    """Semicolons part the terms, and all must hold. A code that looks like a day is found too."""
+    """Find the lots that match every term between semicolons.
+
+    Lots that match the text literally come first, since a lot code may look like a date.
+    """
     if not (_DAYS.search(typed) or "=" in typed or ";" in typed):
         return search_lots(trace, typed), None
     literal = []

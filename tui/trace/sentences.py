@@ -22,7 +22,7 @@ _MOST_PATHS = 5
 
 
 def order_count(orders: Iterable[Order]) -> int:
-    """As people count them: an order with several products counts once."""
+    """An order with several products counts once."""
     return len({order.id for order in orders})
 
 
@@ -40,7 +40,7 @@ def has_expected_recall(trace: Trace) -> bool:
 
 
 def overview(trace: Trace, probability: float | None) -> str:
-    """With the expected recall only if the user gave a `probability`."""
+    """Sum up the orders. The expected recall is added only if the user gave a `probability`."""
     summary, groups = trace.summary, trace.exposure.groups
     if not summary.orders:
         return f"{counted(summary.lots, 'batch')}, and no orders."
@@ -99,13 +99,13 @@ def lot_in_words(stock: Stock, lot: Lot) -> str:
 
 
 def with_facts(name: str, *facts: object) -> str:
-    """Those that are known follow in brackets."""
+    """Such as "F-102 (Flour, 2026-03-04)". Empty facts are left out."""
     known = ", ".join(str(fact) for fact in facts if fact)
     return f"{name} ({known})" if known else name
 
 
 def path_text(stock: Stock, lot: Lot, spread: Spread, backward: bool = False) -> str:
-    """Such as "F-102 > D-2 > B-302", in the direction of the material."""
+    """Such as "F-102 > D-2 > B-302": always from ingredient to product."""
     path = path_to(lot, spread)
     codes, first = list(map(stock.full_code, path)), spread[path[0]]
     if first.stage:

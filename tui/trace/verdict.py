@@ -28,7 +28,10 @@ _MOST_BLOCKED_NAMED = 4
 
 @dataclass(frozen=True)
 class Answer:
-    """`wordings` say the same, the fullest first. The list `tab` has the details."""
+    """One line of the verdict, such as Call or Block. A click on it opens the list `tab`.
+
+    `wordings` are alternatives, longest first, for screens of different sizes.
+    """
 
     label: str
     wordings: list[str]
@@ -37,7 +40,7 @@ class Answer:
 
 
 def answers(recall: Recall) -> list[Answer]:
-    """What is in doubt comes first, since it bears on all the rest."""
+    """The verdict's lines. Doubts come first, since they could change all the others."""
     if recall.complete:
         first = Answer("Books", _balanced(recall), "", "balance")
     else:
@@ -62,7 +65,7 @@ def verdict_heading(recall: Recall) -> Text:
 
 
 def answer_lines(found: Sequence[Answer], width: int, most_rows: int) -> Lines:
-    """Each answer in the fullest words that fit so many rows."""
+    """Each answer in its longest wording that fits `most_rows` rows."""
     lines = []
     for answer in found:
         for wording in answer.wordings:
@@ -118,7 +121,8 @@ def _possible_calls(recall: Recall) -> str:
     if not recall.possible:
         return ""
     further = order_count([*recall.recalled, *recall.possible]) - order_count(recall.recalled)
-    count = further or order_count(recall.possible)  # it may be recalled for another product
+    # An order can be recalled for one product and only possible for another.
+    count = further or order_count(recall.possible)
     more = "more " if recall.recalled else ""
     text = f" {counted(count, f'{more}order')} {'is' if count == 1 else 'are'} possible"
     names = {each.party for order in recall.possible for each in order.lines}
@@ -156,7 +160,7 @@ def _block(recall: Recall) -> list[str]:
 
 
 def is_stock_known(stock: Stock, lot: Lot) -> bool:
-    """Books that fall below zero do not say what is there."""
+    """A negative balance means that the books are wrong, so the real stock is unknown."""
     left = stock.balance(lot).in_stock
     return left is not None and left >= 0
 

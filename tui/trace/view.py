@@ -1,4 +1,4 @@
-"""The Trace view: its keys, and which files it has. The reader is imported when first needed."""
+"""The Trace view's state, keys and clicks. Its imports wait, to keep start-up quick."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -68,7 +68,7 @@ class TraceView(View[TraceState]):
     arrows = "row and the list"
 
     def __init__(self, workspace: Workspace, show: Callable[[str], None]) -> None:
-        """`show` goes to the view with that key."""
+        """`show` switches to the view with the given key."""
         super().__init__(workspace)
         self._show = show
 
@@ -89,7 +89,7 @@ class TraceView(View[TraceState]):
 
     @property
     def chance(self) -> float | None:
-        """That a batch is bad, if the user gave it: the paper's example is not their plant."""
+        """The chance that a lot is bad, if the user gave one. The paper's example is ignored."""
         entry = self._chance_entry
         return None if entry.is_example or isinstance(entry.value, OnceIn) else rate_of(entry.value)
 
@@ -112,7 +112,7 @@ class TraceView(View[TraceState]):
         can_use = self._other_policy(browser) is not None
         follow = partial(self._follow, browser)
         commands = list_keys(self.workspace, browser, follow, can_use, self.search)
-        if _is_on_a_product(browser):  # or else the advice would be on other figures
+        if _is_on_a_product(browser):  # Advise must first be fitted to this product
             advise = partial(self._open_what_if, browser, for_advice=True)
             commands.insert(0, Command("a", "what to change", "Advise on this product", advise))
         return [*commands, *openers]
@@ -233,7 +233,7 @@ class TraceView(View[TraceState]):
             browser.policies = job.value
 
     def _other_policy(self, browser: "TraceBrowser") -> TracePlan | None:
-        """The marked row of Policies, if lots are inferred and it would infer them another way."""
+        """The plan for the selected row of Policies, if that policy would pick differently."""
         trace, item = browser.trace, browser.selected
         if browser.current.tab != "policies" or item is None or not trace.policy:
             return None
@@ -259,7 +259,7 @@ class TraceView(View[TraceState]):
         open_what_if(self.workspace, browser.trace, product, self.chance, self._show, for_advice)
 
     def search(self, begun: str = "") -> None:
-        """Without files there is nothing to find, but the typing still has a harmless place."""
+        """The prompt opens even with no files, so that a typed code cannot run as commands."""
 
         def find(text: str) -> None:
             if not self.state.browser:

@@ -21,7 +21,7 @@ def welcome(ways_in: list[Option], marked: int, look: Look, width: int, height: 
     lines += [line(), *option_lines(ways_in, marked, width, height)]
     if (room := height - len(lines) - 2) < _ROWS_FOR_AN_EXAMPLE:
         return lines
-    from tui.trace.example import example_recall  # these load the file reader
+    from tui.trace.example import example_recall  # late, as these imports load the file reader
     from tui.trace.screen import trace_picture
 
     example = trace_picture(example_recall("tree"), look, width, room)

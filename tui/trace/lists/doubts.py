@@ -9,11 +9,11 @@ from tui.drawing.look import GOOD, MUTED, WARNING
 from tui.drawing.text import Lines, wrapped
 
 Entry = Doubt | Settled | str
-"""A text is a note on how the files were read."""
+"""A row of the Doubts tab. A string is a note on how the files were read."""
 
 
 def foremost(doubts: Sequence[Doubt], most: int) -> list[Doubt]:
-    """The checks take turns, so that a thousand of one kind cannot hide the one of another."""
+    """Take `most` doubts, from each check in turn, so that one noisy check cannot hide another."""
     so_far, turns = Counter[str](), []
     for each in doubts:
         turns.append(so_far[each.rule])

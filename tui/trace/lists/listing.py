@@ -21,7 +21,7 @@ _GAP = "  "
 
 @dataclass(frozen=True)
 class Heading(Generic[Item]):
-    """`key` gives what an item sorts by. A `spare` column goes first when room runs out."""
+    """A column. `key` is its sort key. A `spare` column is dropped when the table is too wide."""
 
     title: str
     cell: Callable[[Item], Part]
@@ -30,7 +30,7 @@ class Heading(Generic[Item]):
     spare: bool = False
 
     def sorted(self, items: Sequence[Item], turned: bool) -> list[Item]:
-        """Text from A, and numbers from the largest."""
+        """Text sorts from A and numbers from the largest, unless `turned`."""
         assert self.key
         return sorted(items, key=self.key, reverse=self.is_number != turned)
 
@@ -62,7 +62,7 @@ def amount_heading(
 
 @dataclass(frozen=True)
 class Listing(Generic[Item]):
-    """`sentence` says more about the item on the marked row."""
+    """`sentence` describes the selected item. `picture` draws a bar beside each row."""
 
     items: Sequence[Item]
     headings: Sequence[Heading[Item]]
@@ -70,7 +70,7 @@ class Listing(Generic[Item]):
     picture: Callable[[Sequence[Item], int, Look], Lines] | None = None
 
     def shown(self, page: Sequence[Item]) -> list[Heading[Item]]:
-        """Those that have anything to say on this page."""
+        """The columns that are not empty on this page."""
         return [each for each in self.headings if any(line(each.cell(item)).plain for item in page)]
 
     def lines(
@@ -109,7 +109,7 @@ class Listing(Generic[Item]):
         return lines
 
     def in_full(self) -> Lines:
-        """The header, then all items in one plain text: styled cells take 20 times as long."""
+        """The whole table with nothing cut. Rows are plain text: styling takes 20 times as long."""
         columns = []
         for heading in self.headings:
             texts = [_plain(heading.cell(item)) for item in self.items]

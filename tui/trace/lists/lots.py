@@ -69,7 +69,7 @@ def may_have_stock(stock: Stock, lot: Lot) -> bool:
 
 
 def stock_to_block(recall: Recall) -> Listing[Lot]:
-    """The batches that have none left come last."""
+    """The affected and the possible lots. Lots with no stock left come last."""
     stock = recall.stock
 
     def to_block(lot: Lot) -> str:

@@ -31,7 +31,7 @@ def equation(amounts: Mapping[str, Units]) -> str:
 
 
 def mass_balance(recall: Recall) -> Listing[ProductBalance]:
-    """Within 80 columns, so returns are taken off what shipped. The sentence has every term."""
+    """To fit 80 columns, "shipped" is net of returns. A row's sentence has every term."""
 
     def figure(
         title: str, *added: str, less: str = "", always: bool = False

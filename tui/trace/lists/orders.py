@@ -35,7 +35,7 @@ def shortage(order: Order) -> Part:
 def all_orders(
     trace: Trace, recall: Recall | None, complaints: Collection[Order]
 ) -> Listing[Order]:
-    """Those of a recall come first."""
+    """The recalled and the possible orders come first."""
 
     def flag(order: Order) -> Part:
         if order in complaints:
@@ -47,7 +47,7 @@ def all_orders(
         return shortage(order)
 
     def picture(page: Sequence[Order], cells: int, look: Look) -> Lines:
-        """On one scale, as the FIFO view draws them."""
+        """Each order as a bar of its lots, all on one scale."""
         blocks = [_lot_blocks(trace, order, recall, cells) for order in page]
         sizes = [sum(block.units for block in each) for each in blocks]
         widths = (
@@ -102,7 +102,7 @@ def recalled(recall: Recall) -> Listing[Order]:
 
 
 def customers(recall: Recall, changes: Changes | None = None) -> Listing[Call]:
-    """Those who are new since the work was saved come first: the others may have been called."""
+    """Customers with new orders since the last save come first: the rest may have been called."""
     new = (changes.new_orders if changes else None) or {}
 
     def sentence(call: Call) -> str:

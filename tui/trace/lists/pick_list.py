@@ -20,7 +20,7 @@ _TITLES = ("", "order", "customer", "product", "batch", "expires", "place", "tak
 
 
 def _picks(trace: Trace, order: Order, box: str) -> Iterator[list[str]]:
-    """The cells of each line to pick, and then of any shortage."""
+    """A row of cells for each lot to pick, and one for any shortage."""
     head = [order.id, order.customer, order.product]
     for held, row in zip(order.lots, order_rows(trace, [order]), strict=False):
         expires = str(expiry_of(trace, trace.lots[order.product, held.lot]) or "")
@@ -30,7 +30,7 @@ def _picks(trace: Trace, order: Order, box: str) -> Iterator[list[str]]:
 
 
 def pick_table(trace: Trace, box: str = "") -> Lines:
-    """Every pick, each after a `box` to tick if one is given."""
+    """Every pick. A `box` to tick, if given, starts each row."""
     rows = [cells for order in trace.orders for cells in _picks(trace, order, box)]
     headings: list[Heading[list[str]]] = [
         Heading(title, itemgetter(column), is_number=title == "take")

@@ -1,4 +1,4 @@
-"""Ways of picking side by side: what each saves, and what it costs in age and waste."""
+"""Picking policies side by side: what each saves, and what it costs in age and waste."""
 
 from datetime import date
 
@@ -46,7 +46,7 @@ def policies_listing(found: Policies, trace: Trace) -> Listing[PolicyRow]:
 
 
 def policies_summary(found: Policies, trace: Trace, probability: float | None) -> str:
-    """With no word of a recall unless the user gave a `probability`."""
+    """Compare "fewest" with the first policy: by recall if `probability` is given, else by mix."""
     base, plan = found.rows[0], found.rows[-1]
     against = "what was recorded" if base.policy == "recorded" else _NAMES[base.policy]
     terms = "Fragments counts the batches in all orders"
@@ -101,7 +101,7 @@ def plan_cost(found: Policies, trace: Trace) -> str:
 
 
 def _on_expired_picks(trace: Trace) -> list[str]:
-    """Orders with no date may be given any batch, and will be picked today at the earliest."""
+    """Warn of expired lots in undated orders, which have no date to check an expiry against."""
     undated = (each for order in trace.orders if not order.date for each in order.lines)
     lots = filter(None, dict.fromkeys(map(trace.lot_of, undated)))
     expired = [lot for lot in lots if (expiry_of(trace, lot) or date.max) < date.today()]

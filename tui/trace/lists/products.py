@@ -11,7 +11,7 @@ from tui.trace.lists.listing import Heading, Listing, amount_heading, number_hea
 
 _KEYS = ("product", "unit", "orders", "shipped_units", "fragments", "exact_recall", "recall_share")
 FAINT_CHANCE = 1e-6
-"""While the user has given none, products are ranked as for any small chance."""
+"""The chance of a bad lot that ranks the products until the user gives one."""
 
 
 def product_rows(rows: Sequence[ProductRow], has_chance: bool) -> Iterator[Row]:

@@ -23,7 +23,7 @@ _MANY_ORDERS = 20
 
 @dataclass(frozen=True)
 class Node:
-    """A lot, or one of the orders under it. `guides` are the lines that lead to it."""
+    """A row of the tree: a lot, or an order under it. `guides` are its branch lines."""
 
     lot: Lot
     guides: str
@@ -31,7 +31,7 @@ class Node:
 
 
 class Tree:
-    """Each lot stands once, on its shortest path. In a recall, its orders stand under it."""
+    """Each lot appears once, on its shortest path. In a recall, a lot's orders appear under it."""
 
     def __init__(self, stock: Stock, spread: Spread, recall: Recall | None = None) -> None:
         self.stock, self.spread, self.is_forward = stock, spread, recall is not None
@@ -48,12 +48,12 @@ class Tree:
         return cls(recall.stock, recall.affected, recall)
 
     def folded_at_first(self) -> frozenset[Lot]:
-        """The last lots that have many orders, so that the shape stays in sight."""
+        """The end lots with many orders start folded, so that the tree's shape stays visible."""
         many = (lot for lot, orders in self._orders.items() if len(orders) > _MANY_ORDERS)
         return frozenset(lot for lot in many if not self._children[lot] and len(self.spread) > 1)
 
     def nodes(self, folded: Collection[Lot]) -> list[Node]:
-        """Beyond a few stages, the indent stops growing."""
+        """The visible rows. The indent stops growing at stage `_DEEPEST`."""
         nodes, waiting = [], [(lot, "", "") for lot in reversed(self._children[None])]
         while waiting:
             lot, own, below = waiting.pop()
@@ -98,7 +98,7 @@ class Tree:
         return ", ".join(filter(None, facts))
 
     def _shown_elsewhere(self, lot: Lot) -> str:
-        """Its neighbours that stand on another branch, which would else seem unrelated to it."""
+        """Such as "also into D-3": lots linked to this lot but drawn on another branch."""
         genealogy = self.stock.genealogy
         if self.is_forward:
             neighbours = [made for made, _ in genealogy.made_from(lot)]

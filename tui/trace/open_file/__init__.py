@@ -1,1 +1,1 @@
-"""From choosing a file to having it read: the form in which a mapping is seen and corrected."""
+"""Opening a file: choosing it, and the form on which its mapping is checked and corrected."""

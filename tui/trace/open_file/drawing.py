@@ -37,11 +37,11 @@ _MARGIN = 2
 def form_lines(
     rows: Sequence[Row], marked: int | None, below: Lines, width: int, height: int
 ) -> Lines:
-    """The rows give way to what stands `below` them."""
+    """Draw the form. The lines `below` keep their room, and the rows scroll in what is left."""
     entries = _with_headings(rows)
     room = max(height - len(below) - 1, 1)
     at = 0 if marked is None else entries.index(marked)
-    # As much as can be seen of the columns, which the later questions are about.
+    # Scroll as little as possible: the later questions are about the columns at the top.
     start = max(0, min(at + 2, len(entries)) - room)
     shown = range(start, min(start + room, len(entries)))
     longest = max(cell_len(harmless(row.name)) for row in rows)
@@ -74,7 +74,7 @@ def menu_lines(row: Row, width: int) -> Lines:
 
 
 def _with_headings(rows: Sequence[Row]) -> list[str | int]:
-    """For each line, the section that it heads or the index of its row."""
+    """An entry for each line: a section's name for a heading, or else a row's index."""
     entries: list[str | int] = []
     for index, row in enumerate(rows):
         if row.section in _HEADINGS and rows[index - 1].section != row.section:

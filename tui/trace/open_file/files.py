@@ -43,12 +43,12 @@ def load_trace(
 
 
 class TraceFiles:
-    """Adds the files under review, each in its own form, to those of `base`."""
+    """Opens a form for each chosen file, and traces those files with the files of `base`."""
 
     def __init__(self, workspace: Workspace, take: Take, base: TracePlan | None = None) -> None:
         self._workspace, self._take, self._base = workspace, take, base or TracePlan()
         self._forms: dict[FileForm, Source] = {}
-        """With the source that each began with. If that is in `base`, the form's stands for it."""
+        """The source that each form began with. The form's edited source replaces it in `base`."""
 
     def choose(
         self,
@@ -69,22 +69,22 @@ class TraceFiles:
         self.choose(title, "batches", unlikely=_NAMED_FOR_ORDERS)
 
     def change(self, source: Source) -> FileForm:
-        """How one of the files of `base` is read."""
+        """Open the form for a file that is already in `base`."""
         uses = {id(self._base.orders): "orders", id(self._base.batches): "batches"}
         return self._review(source, uses.get(id(source), "moves"), is_new=False)
 
     def ask(self, error: InputError) -> None:
-        """Put the questions on the first file that has any. The next reading finds the rest."""
+        """Show an error on its file's form. Other files' questions wait for the next reading."""
         forms = {id(form.preview.source): form for form in self._open_forms()}
         sources = [*(form.preview.source for form in forms.values()), *self._base.sources]
         if isinstance(error, Unanswered):
             source = error.questions[0].source
             error = Unanswered([each for each in error.questions if each.source is source])
-        else:  # a complaint starts with its file's name, if it is about one
+        else:  # an error about one file starts with that file's name
             named = (each for each in sources if error.message.startswith(each.name))
             source = next(named, sources[max(len(forms) - 1, 0)])
         form = forms.get(id(source)) or self.change(source)
-        # To the top, so that the answers in the forms above it are kept.
+        # Raise the form, since `complain` would close the forms above it and lose their answers.
         self._workspace.dialogs.remove(form)
         form.open()
         form.complain(error)
@@ -149,7 +149,7 @@ def _without(plan: TracePlan, source: Source) -> TracePlan:
 
 
 def file_options(workspace: Workspace, browser: TraceBrowser, take: Take) -> list[Option]:
-    """What can be done about the files of a trace that is open."""
+    """The menu of an open trace: add a file, change a mapping, or switch the picking policy."""
     plan = browser.plan
     files = TraceFiles(workspace, take, plan)
     options = [Option("Add a file to this trace", partial(files.choose, "Choose a further file"))]

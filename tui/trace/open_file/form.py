@@ -1,4 +1,4 @@
-"""The form's keys and its marker, which goes from one question to the next."""
+"""The dialog in which the user checks a file's mapping and answers its questions."""
 
 from collections import deque
 from collections.abc import Callable
@@ -23,7 +23,7 @@ from tui.trace.open_file.words import SETTINGS
 from tui.widgets.prompts import MOVES, Option, Picker, Prompt
 
 READ_UNLESS_ASKED = "read"
-"""Pressed like a key, but it takes no proposal."""
+"""A pretend key: it reads the file as Enter does, but never accepts a proposed answer."""
 _REMEMBERED = "Filled in with your earlier answers for these headers. z forgets them."
 
 
@@ -39,7 +39,7 @@ class FileForm(Dialog):
         accept: Callable[["FileForm"], None],
         is_new: bool,
     ) -> None:
-        """With no `use`, the headers say what the file lists."""
+        """`use` is "moves", "orders" or "batches". If it is empty, the headers decide."""
         super().__init__(workspace)
         self.title, self._accept, self._purpose = source.name, accept, purpose
         self.preview, self._previewer = Preview(source, use or "orders"), Previewer(purpose)
@@ -48,7 +48,7 @@ class FileForm(Dialog):
         self._marked: tuple[str, str] | None = None
         self._seeks_question, self._is_answered = True, False
         self._error: InputError | None = None
-        """What reading all the files found, beyond the preview's own problem."""
+        """An error from reading all the files together, which the preview cannot find."""
         self._typed_ahead: deque[str] = deque()
         self._job: Job[Preview] | None = None
         self._start(partial(self._previewer.first, source, use, is_new))
@@ -61,7 +61,7 @@ class FileForm(Dialog):
         return ("↑↓", "move"), ("Enter", enter), ("Esc", "back")
 
     def complain(self, error: InputError) -> None:
-        """Come back to this form, with the marker on the first question."""
+        """Return to this form to show an error, with the marker on the first question."""
         del self.workspace.dialogs[self.workspace.dialogs.index(self) + 1 :]
         self._error, self._seeks_question = error, True
         if not self._job:
@@ -70,7 +70,7 @@ class FileForm(Dialog):
             self._ask_for_text("convert")
 
     def remember(self) -> None:
-        """For answers with which the file could be read."""
+        """Keep the user's answers for the next export. Call it once the file has been read."""
         if self._is_answered:
             use = remembered.use_for(self.preview.use, self._purpose)
             remembered.remember(self._previewer.headers, use, self.preview.source)
@@ -84,7 +84,7 @@ class FileForm(Dialog):
         if key == "escape":
             self.close()
         else:
-            # A key means what the menu says once the last answer has been worked out.
+            # Keys wait for the new preview, since the last answer may change the menu.
             self._typed_ahead.append(key)
             self.poll()
 
@@ -128,7 +128,7 @@ class FileForm(Dialog):
 
     @property
     def _is_use_unknown(self) -> bool:
-        """With no usual header to go by, the first question is what the file lists."""
+        """Whether no header was recognised. If so, the first question is what the file lists."""
         columns, asked = self.preview.columns, {each.subject for each in self._questions}
         is_open = not (self._given_use or self._is_answered)
         return is_open and columns is not None and columns.roles.keys() <= asked
@@ -162,7 +162,7 @@ class FileForm(Dialog):
             self._choose(row, choice)
 
     def _go_on(self, row: Row | None) -> None:
-        """No proposal is taken that the marker has not shown."""
+        """Accept the marked row's proposal, or go to the next question, or read the file."""
         if row and row.asked:
             self._answer(row.asked.answered(self.preview.source), self.preview.use, moves_on=True)
         elif asked := next((each for each in self._rows if each.asked), None):
@@ -201,7 +201,7 @@ class FileForm(Dialog):
             self._lay_out(choice.setting)
 
     def _answer(self, source: Source, use: str, moves_on: bool) -> None:
-        """A correction leaves the marker where it is, so that its result can be seen."""
+        """Preview the changed mapping. `moves_on` sends the marker to the next question."""
         self._error, self._is_answered, self._seeks_question = None, True, moves_on
         self._start(partial(self._previewer.preview, source, use))
 

@@ -15,16 +15,16 @@ from tui.trace.open_file import words
 from tui.trace.open_file.preview import Preview
 
 NOTHING_KEY = "0"
-"""In every menu: no column, no role, no rows, no setting."""
+"""In every menu, the key for "none": not used, left out, or not set."""
 _MOST_VALUES = 60
 _FIRST_ROLES = ("lot", "product", "quantity", "date", "order", "customer", "kind", "supplier")
 
 
 @dataclass(frozen=True)
 class Choice:
-    """It changes the source, says what the file is to be `use`d as, or leads to a `setting`.
+    """A menu item: it changes the mapping, sets the file's `use`, or opens a `setting`.
 
-    One with no `key` is only in the whole list.
+    A choice with no `key` appears only in the full list that Space opens.
     """
 
     label: str
@@ -36,7 +36,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Row:
-    """If the row is `asked`, its `answer` is only a proposal."""
+    """While the row has an open question in `asked`, its `answer` is only a proposal."""
 
     section: str
     name: str
@@ -48,7 +48,7 @@ class Row:
 
     @property
     def identity(self) -> tuple[str, str]:
-        """Rows come and go with the answers, so the marker holds on to this."""
+        """What the marker follows. An index would not do: answers add and remove rows."""
         return self.section, self.name
 
 
@@ -65,7 +65,7 @@ def form_rows(preview: Preview, questions: Sequence[Question], wanted_setting: s
 
 
 def _numbered(choices: Sequence[Choice], *more: Choice) -> list[Choice]:
-    """The first nine get a digit."""
+    """The first nine choices get a digit as their key."""
     keyed = [replace(each, key=str(n) if n <= 9 else "") for n, each in enumerate(choices, 1)]
     return [*keyed, *more]
 
@@ -87,7 +87,7 @@ def _column_rows(columns: Columns) -> Iterator[Row]:
 
 
 def _with_role(columns: Columns, header: str, role: str, source: Source) -> Source:
-    """The column gives up the role that it had, which no other column then takes unasked."""
+    """Give a column a role. Its old role is set to "none", so no other column is guessed for it."""
     headers = columns.table.headers
     roles = {old: "" for old, number in columns.roles.items() if headers[number] == header}
     roles |= {role: header} if role not in ("", "parent") else {}
@@ -143,7 +143,7 @@ def _with_kind(value: str, kind: str, source: Source) -> Source:
 def _setting_rows(
     preview: Preview, asked: Mapping[tuple[str, str], Question], wanted: str
 ) -> Iterator[Row]:
-    """Each has a row only once it is set, asked for or wanted."""
+    """A setting gets a row only if it has a value or a question, or the user just chose it."""
     settings = {
         name: each for name, each in words.SETTINGS.items() if name != "sheet" or preview.sheets
     }
@@ -167,6 +167,6 @@ def _setting_rows(
 
 
 def with_setting(name: str, value: object, source: Source) -> Source:
-    if name in ("sheet", "separator"):  # the columns are then others
+    if name in ("sheet", "separator"):  # the file then has different columns
         source = replace(source, columns={}, parents=())
     return replace(source, **{name: value})  # type: ignore[arg-type]

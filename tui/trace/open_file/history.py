@@ -76,5 +76,5 @@ def review_history(
 
     dialog = FileForm(workspace, source, "orders", "what_if", load, is_new)
     dialog.open()
-    if at_once:  # to the list of products
+    if at_once:  # skip the form if it has no questions
         dialog.press(READ_UNLESS_ASKED)

@@ -16,7 +16,7 @@ from tui.trace.open_file import remembered
 
 @dataclass(frozen=True)
 class Preview:
-    """`use` is what the file is given as. `columns` is None if no table could be found."""
+    """`use` is "moves", "orders" or "batches". `columns` is None if no table was found."""
 
     source: Source
     use: str
@@ -27,7 +27,7 @@ class Preview:
 
 
 class Previewer:
-    """Keeps the open file, which most answers do not change."""
+    """Makes previews. It keeps the parsed file until the encoding or the separator changes."""
 
     def __init__(self, purpose: Purpose) -> None:
         self._purpose = purpose
@@ -37,7 +37,7 @@ class Previewer:
         self.is_remembered = False
 
     def first(self, source: Source, use: str, is_new: bool) -> Preview:
-        """A source that `is_new` gets the answers that are remembered for its headers."""
+        """The first preview. A newly chosen file gets the answers remembered for its headers."""
         with suppress(InputError):
             self.headers = remembered.fingerprint(self._document(Source(source.path)))
         if is_new and (earlier := remembered.look_up(self.headers, use, self._purpose)):

@@ -19,7 +19,7 @@ from tui.session.recent import state_folder, writable_folder
 
 _FILE, _MOST = "answers.json", 200
 _USES = ("orders", "batches", "moves", "stock")
-# Not the product, nor `only` and `skip`: rows that one question left out may matter to the next.
+# Row filters (product, `only`, `skip`) are not kept: they could hide rows from the next recall.
 _ANSWERS: dict[str, type] = {
     "columns": dict,
     "kinds": dict,
@@ -32,14 +32,14 @@ _ANSWERS: dict[str, type] = {
 
 @dataclass(frozen=True)
 class Remembered:
-    """`headers` is their fingerprint, and `answers` has values of a `Source`, by name."""
+    """`headers` is a `fingerprint`, and `answers` has fields of a `Source`, by name."""
 
     headers: str
     use: str
     answers: dict[str, Any]
 
     def under(self, source: Source) -> Source:
-        """These answers, wherever the source has none of its own."""
+        """The source, with remembered answers wherever it has none of its own."""
         answers = {name: getattr(source, name) or value for name, value in self.answers.items()}
         taken = set(source.columns.values()) - {""}
         columns = self.answers.get("columns", {})
@@ -53,19 +53,19 @@ class Remembered:
         return "batches" if self.use == "stock" else self.use
 
     def serves(self, use: str) -> bool:
-        """A ledger is one whatever it is opened as. A file may also be opened as nothing yet."""
+        """Whether the answers apply to a file opened as `use`. A ledger's answers always do."""
         return self.use in (use, "moves") if use else self.use != "stock"
 
 
 def use_for(given_as: str, purpose: Purpose) -> str:
-    """The quantity of a pick list's stock would be wrong for a recall, so it is kept apart."""
+    """A pick list's stock is remembered apart: its quantity is what is left, not what came in."""
     return "stock" if (given_as, purpose) == ("batches", "plan") else given_as
 
 
 def fingerprint(document: Document) -> str:
-    """Of the headers, in any order. The document is opened with no answers, which could move them.
+    """A hash of the headers in any order, or "" if there are none.
 
-    It is empty for a file that has none.
+    Open the document with no mapping, since a mapping could change which row is the header.
     """
     names: set[str] = set()
     for sheet in document.sheets:
@@ -83,7 +83,7 @@ def look_up(headers: str, given_as: str, purpose: Purpose) -> Remembered | None:
 
 
 def with_remembered(source: Source, given_as: str, purpose: Purpose) -> Source:
-    """A file that cannot be opened is left for its reader to complain of."""
+    """Add the remembered answers. If the file cannot be opened, reading it reports that later."""
     if _kept():
         with suppress(InputError):
             if found := look_up(fingerprint(open_document(Source(source.path))), given_as, purpose):
@@ -92,21 +92,21 @@ def with_remembered(source: Source, given_as: str, purpose: Purpose) -> Source:
 
 
 def remember(headers: str, use: str, source: Source) -> None:
-    """In place of those that the file would have had. With no answers, that only forgets."""
+    """Replace the answers for these headers. A source with no answers erases them."""
     answers = {name: value for name in _ANSWERS if (value := getattr(source, name))}
     others = [each for each in _kept() if each.headers != headers or not each.serves(use)]
     _keep([Remembered(headers, use, answers), *others] if headers and answers else others)
 
 
 def _keep(entries: list[Remembered]) -> None:
-    """A convenience, so a home folder that cannot be written is no error."""
+    """Remembering is only a convenience, so a state folder that cannot be written is no error."""
     text = json.dumps([vars(each) for each in entries[:_MOST]], indent=1)
     with suppress(OSError, InputError):
         write_atomically(writable_folder() / _FILE, text, overwrite=True)
 
 
 def _kept() -> list[Remembered]:
-    """The newest first. What is damaged is passed over, and so gets asked again."""
+    """The stored entries, newest first. Damaged entries are skipped."""
     try:
         entries = json.loads((state_folder() / _FILE).read_bytes())
     except (OSError, ValueError, RecursionError):
@@ -130,7 +130,7 @@ def _if_sound(entry: Any) -> Remembered | None:
             return None
         answers[name] = tuple(value) if isinstance(value, list) else value
     try:
-        Source("", **answers)  # which knows the roles and the kinds
+        Source("", **answers)  # refuses unknown roles and kinds
     except InputError:
         return None
     return Remembered(str(entry.get("headers")), entry["use"], answers)

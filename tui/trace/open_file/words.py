@@ -9,7 +9,7 @@ SHAPES = {
     "batches": "batches",
     "links": "what went into what",
 }
-# The order gives the keys, which are the same for every file.
+# The order of these entries sets their digits in the menu, the same for every file.
 TYPES = {
     "receive": "bought or received",
     "ship": "sold or shipped",
@@ -37,7 +37,7 @@ OTHER_MEANINGS = {"ignore": "left out", "draft": "not posted", "unknown": "unkno
 
 @dataclass(frozen=True)
 class Setting:
-    """It has `choices`, as words by value, or else is typed as in the `example`."""
+    """`choices` maps each value to its label. A setting with an `example` is typed instead."""
 
     label: str
     question: str = ""

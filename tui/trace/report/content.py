@@ -36,7 +36,7 @@ _BASIS = {
 
 @dataclass(frozen=True)
 class Fact:
-    """With no text, it is left to be filled in by hand."""
+    """A line of the summary. One with no text is a blank to fill in by hand."""
 
     label: str
     text: str = ""
@@ -44,9 +44,9 @@ class Fact:
 
 @dataclass(frozen=True)
 class Field:
-    """A table's column. One with `room` is left empty, that wide, to be filled in by hand.
+    """A table's column. With `room`, it is a blank of that width to fill in by hand.
 
-    On a narrow page, the fields that are a `detail` go below their row.
+    On a text page, a `detail` column that does not fit goes below its row.
     """
 
     key: str
@@ -90,7 +90,7 @@ def spelled(value: object) -> str:
 def recall_report(
     recall: Recall, origins: Origins | None, remarks: Sequence[Answer], now: datetime
 ) -> Report:
-    """A table with no rows would only waste a page: the summary says that there are none."""
+    """Empty tables are left out, since the summary already says that there is nothing to list."""
     codes = sorted(lot.code for lot in recall.bad)
     named = and_joined(codes) if len(codes) <= _MOST_LOTS_IN_TITLE else counted(len(codes), "batch")
     tables = [
@@ -133,7 +133,7 @@ def _under_one_label(label: str, texts: Sequence[str]) -> list[Fact]:
 
 
 def _table(name: str, title: str, fields: list[Field], found: Iterable[Row]) -> Table:
-    """Without the fields that have nothing to say. An amount that is due stays, even at 0."""
+    """Leave out empty columns, and detail columns that are all 0."""
     listed = list(found)
 
     def is_needed(field: Field) -> bool:
@@ -167,7 +167,7 @@ def _customers(recall: Recall) -> Table:
 
 
 def _stock(recall: Recall) -> Table:
-    """Only the batches that have some left get room for a count."""
+    """The lots that may have stock left, with a blank for the counted stock."""
     fields = [
         Field("lot", "batch"),
         Field("product", "product"),

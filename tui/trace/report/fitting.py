@@ -6,7 +6,7 @@ from rich.cells import cell_len, chop_cells
 
 
 def folded(text: str, width: int) -> list[str]:
-    """At least one line. Plain strings, since a report may have a million cells."""
+    """Wrap text into one or more lines. Plain strings, since a report may have a million cells."""
     if cell_len(text) <= width:
         return [text]
     lines = [""]
@@ -21,7 +21,7 @@ def folded(text: str, width: int) -> list[str]:
 
 
 def narrowed(widths: Sequence[int], may_wrap: Sequence[bool], room: int, least: int) -> list[int]:
-    """The widest texts give way until the columns fit the room, or are `least` wide."""
+    """Narrow the widest text columns until all fit `room`, but not below `least`."""
     for limit in range(room, least - 1, -1):
         fitted = [min(w, limit) if wraps else w for w, wraps in zip(widths, may_wrap, strict=True)]
         if sum(fitted) <= room:

@@ -10,7 +10,7 @@ from tui.trace.report.content import Field, Report, Table, spelled
 from tui.trace.report.fitting import folded, narrowed
 
 _WIDTH = 80
-_BODY_LINES = 56  # with head and foot 60, which fit both A4 and Letter
+_BODY_LINES = 56  # 60 with the page's head and foot, which fits both A4 and Letter
 _LABEL_WIDTH = 14
 _NARROWEST_TEXT = 14
 _GAP = "  "
@@ -39,7 +39,7 @@ def as_pages(report: Report) -> str:
 
 
 def _paged(sections: list[_Section]) -> list[list[str]]:
-    """A section that runs on has its title and header again on each page."""
+    """A section that continues on a new page repeats its title and header."""
     pages: list[list[str]] = [[]]
     for section in sections:
         start = ["", section.title.upper(), *section.header]
@@ -101,7 +101,11 @@ def _section(table: Table) -> _Section:
 
 
 def _columns_that_fit(widths: dict[Field, int], numbers: set[Field]) -> list[Field]:
-    """Details go below their row: the widest texts, then all numbers. So do several blanks."""
+    """The fields that stay columns. The others go below their row.
+
+    Until the table fits, move the blanks if there are several, then the widest text details,
+    then all details.
+    """
 
     def fits(fields: list[Field]) -> bool:
         return sum(widths[field] + len(_GAP) for field in fields) - len(_GAP) <= _WIDTH

@@ -16,12 +16,12 @@ from tui.trace.report.fitting import folded, narrowed
 
 _SHEET_ROWS = 1_000_000
 _PAGE_WIDTH = 155
-"""In characters, on its side. A wider sheet is scaled down to the page."""
+"""A landscape page, in characters. A wider sheet is scaled down to fit."""
 _NARROWEST_TEXT = 30  # any less, and tall rows cost more pages than smaller print
 _SUMMARY_WIDTHS = (22, 108)
 _MARGIN = 3
 _CAPITAL_WIDTH = 1.3
-"""A column's width counts digits, and capitals are wider."""
+"""A capital's width in digits, the unit of a column's width."""
 _LINE_POINTS = 15
 _LINES_TO_WRITE_ON = 2
 _MOST_CELL_LINES = 20  # a row cannot grow past 27 lines, and hides what is beyond
@@ -77,7 +77,7 @@ class _Writer:
             for column, field in enumerate(table.fields):
                 sheet.set_column(column, column, widths[column])
                 sheet.write_string(0, column, field.title, self._format(**_HEADER, **sides[column]))
-            # A line more, so that the filters' buttons hide no title.
+            # An extra line, so that the filter buttons hide no title.
             sheet.set_row(0, _height(titles, widths, 1) + _LINE_POINTS)
             for row, values in enumerate(page, 1):
                 for column, value in enumerate(values):
@@ -109,7 +109,7 @@ class _Writer:
             decimals = len(spelled(value).partition(".")[2])
             digits = f"#,##0.{'0' * decimals}" if decimals else "#,##0"
             sheet.write_number(row, column, float(value), self._format(num_format=digits, **side))
-        elif value:  # as a string, whatever it starts with
+        elif value:  # always a string, so that "=1+1" is no formula
             sheet.write_string(row, column, value, self._format(**side))
         else:
             sheet.write_blank(row, column, None, self._format(**side))
@@ -125,13 +125,13 @@ def _breadth(text: str) -> int:
 
 @lru_cache(10_000)
 def _lines(text: str, width: int) -> list[str]:
-    """As a spreadsheet program would wrap it, at the worst."""
+    """Estimate how a spreadsheet program wraps the text, erring towards more lines."""
     room, breadth = width - _MARGIN, _breadth(text)
     return [text] if breadth <= room else folded(text, max(2, room * cell_len(text) // breadth))
 
 
 def _height(values: Sequence[object], widths: Sequence[int], least_lines: int) -> int:
-    """Always set, since not every program fits a row to its text."""
+    """A row's height in points. Not every spreadsheet program fits a row to its text."""
     lines = (len(_lines(spelled(v), width)) for v, width in zip(values, widths, strict=True))
     return _LINE_POINTS * max(least_lines, *lines) + 2
 

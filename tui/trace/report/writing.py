@@ -1,4 +1,4 @@
-"""The report as a file, in the form that its name asks for."""
+"""Writing the report as text or as a workbook, by the file's suffix."""
 
 from collections.abc import Sequence
 from datetime import datetime
