@@ -83,7 +83,7 @@ class TraceBrowser:
     policies: Policies | None = None
     """The comparison of picking policies. The view sets it when its job ends."""
     chance: float | None = None
-    """The chance that a lot is bad, if the user gave one. The view sets it."""
+    """The chance that a lot is bad, if the user gave one."""
     lost_marks: tuple[str, ...] = ()
     """Marked codes that the files no longer have, such as after a change of mapping."""
     _products: dict[float, list[ProductRow]] = field(default_factory=dict)
@@ -193,6 +193,12 @@ class TraceBrowser:
     def show(self, tab: str) -> None:
         recall = self.marks.recall if tab == "tree" else None
         self.trail = (OpenList.of_tree(Tree.of_recall(recall)) if recall else OpenList(tab),)
+
+    def set_chance(self, chance: float | None) -> None:
+        """Sorted products hold the figures of the old chance, so a new one drops the sorting."""
+        if chance != self.chance and self.current.tab == "products" and self.current.sorted_by:
+            self.show("products")
+        self.chance = chance
 
     def step_tab(self, direction: int) -> None:
         tabs = self.tabs

@@ -197,7 +197,7 @@ class TraceView(View[TraceState]):
 
     def prepare(self, width: int, height: int) -> None:
         if browser := self.state.browser:
-            browser.chance = self.chance
+            browser.set_chance(self.chance)
             self._compare(browser)
 
     def draw(self, width: int, height: int) -> Lines:

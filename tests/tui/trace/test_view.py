@@ -269,3 +269,11 @@ async def test_a_tolerance_takes_a_small_count_difference(write):
         user.sees("1 DOUBT OPEN", "1 of 'A' went missing in a stock count")
         await user.press("%", "1", "enter")
         user.sees("BOOKS BALANCE", "a tolerance of 1% for counts")
+
+
+async def test_sorted_products_follow_a_new_chance(write):
+    write("o.csv", "Order,Product,Lot,Qty\nx,Tea,A,400\ny,Jam,B,200")
+    async with using() as user:
+        await user.press(*"to", "enter", *"o.csv", "enter", "enter", "right", "right", "g")
+        await user.press("tab", *"10", "enter")
+        user.sees("Tea 1 400 1 40 10%")
