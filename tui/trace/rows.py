@@ -13,7 +13,7 @@ from core.trace.recall import Recall
 from core.trace.trace import Trace
 from tui.drawing.csv_rows import Row
 from tui.trace.lists.doubts import foremost
-from tui.trace.sentences import bad_lots_in, path_text, reason_of
+from tui.trace.sentences import bad_lots_in, order_count, path_text, reason_of
 
 _MOST_DOUBTS_IN_A_CELL = 30
 _RECALL_COLUMNS = (
@@ -81,7 +81,7 @@ def listed_orders(recall: Recall) -> Iterator[Row]:
 
 
 def recall_rows(recall: Recall) -> Iterator[Row]:
-    """As `listed_orders`, but the first row also carries the doubts."""
+    """The rows of `listed_orders`, with the open doubts added to the first row's reason."""
     rows = listed_orders(recall)
     first = next(rows, dict.fromkeys(_RECALL_COLUMNS))
     if first["reason"] and recall.doubts:
@@ -94,14 +94,14 @@ def recall_rows(recall: Recall) -> Iterator[Row]:
 
 
 def all_calls(recall: Recall) -> list[Call]:
-    """Those for the recalled orders, and then those for the possible ones."""
+    """The calls for the recalled orders, and then the calls for the possible orders."""
     lists = (recall.recalled, recall.possible)
     return [call for orders in lists for call in calls_for(recall.stock, orders, recall.recalled)]
 
 
 def customer_row(call: Call) -> Row:
     keys = ("recalled_units", "bad_units", "unit", "phone", "email")
-    row = {"customer": call.customer, "orders": len({order.id for order in call.orders})}
+    row = {"customer": call.customer, "orders": order_count(call.orders)}
     return row | {key: getattr(call, key) for key in keys}
 
 
