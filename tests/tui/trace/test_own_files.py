@@ -27,11 +27,11 @@ async def test_every_view_exports_rows_and_a_report():
             ("a", "advise", "p99"),
         ]:
             await user.type(key)
-            await user.type("x", "down", "enter", "enter")
+            await user.type("x", "end", "enter", "enter")
             assert column in rows_of(f"{name}.csv")[0]
-        await user.type("x", "enter", "enter")
+        await user.type("x", "down", "enter", "enter")
         report = Path("plan.txt").read_text()
-        assert "WHAT TO CHANGE" in report
+        assert "A decision on batches" in report
         await user.type("ay")
         assert user.app.clipboard == report
 
