@@ -1,6 +1,7 @@
 """The orders of many trials: the units shipped once each has left, as [order, trial]."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -81,6 +82,9 @@ class SpreadOrders:
         before = np.searchsorted(edges, shortened, "right") - 1
         after = before + (edges[before] < shortened)
         return positions + edges[before] - shortened, positions + edges[after] - shortened
+
+
+spread_orders = lru_cache(maxsize=2)(SpreadOrders)  # a row of batch sizes shares its orders
 
 
 def _accumulate(sizes: Ends, ends: Ends) -> None:

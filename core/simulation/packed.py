@@ -1,119 +1,76 @@
-"""Trials with fixed orders, 64 to a word: each input on its own, and then paired at random."""
+"""The `packed` method: 64 trials that share a layout are drawn as the 64 bits of a word.
 
-from collections.abc import Callable
-from functools import partial
+The inputs fill the first stage, and each stage the next, as if those batches were orders. Each
+part's offset is independent of the others, so the trials are shuffled and repacked between parts.
+"""
 
 import numpy as np
 
 from core.arrays import Ints
-from core.model.counted import Supply
+from core.model.counted import Counted
+from core.model.demand import NormalOrders
 from core.simulation import kernel
 from core.simulation.kernel import LANES, Words
+from core.simulation.layouts import Layouts, scales
+from core.simulation.lone import any_set
+from core.simulation.orders import Ends, SpreadOrders
+
+_ORDERS_AT_ONCE = 1 << 16  # few enough for the cache
 
 
-def words_for(orders: int) -> int:
-    return -(-orders // LANES)
-
-
-class Layouts:
-    """The ways in which some orders, with these `ends`, can lie over the batches of a supply."""
-
-    def __init__(self, ends: Ints, supply: Supply) -> None:
-        self._ends, self._supply = ends[None, :], supply
-        self._sizes = np.array([supply.batch_size])
-        self._cuts = np.unique(kernel.layout_cuts(self._ends, self._sizes))[None, :]
-        self.count = self._cuts.size
-
-    def spoiled(
-        self,
-        rng: "np.random.Generator",
-        count: int,
-        shuffled: bool,
-        already_bad: Words | None = None,
-    ) -> Words:
-        """A column of words for each trial, with a bit an order; `already_bad` has one a batch.
-
-        Trials come sorted by their offset. They must be `shuffled` so that it ties no two supplies.
-        """
-        packed = kernel.pack_trials(rng, self._cuts, self._sizes, count)
-        rows, orders, size = len(packed.offset), self._ends.size, self._supply.batch_size
-        lanes = np.flatnonzero(np.arange(LANES)[:, None] < packed.trials)
-        queues = None
-        if already_bad is not None:
-            queues = np.zeros((len(already_bad), LANES * rows), np.uint64)
-            queues[:, rng.permutation(lanes)] = already_bad
-            queues = queues.reshape(-1, rows)
-            _transpose(queues)
-        bits = np.zeros((words_for(orders) * LANES, rows), np.uint64)
-        at_once = max(1, kernel.CHUNK // (orders + self._ends.item(-1) // size))
-        for part in (slice(start, start + at_once) for start in range(0, rows, at_once)):
-            offsets = packed.offset[part]
-            draw_bad = partial(self._bad, rng, offsets, None if queues is None else queues[:, part])
-            bits[:orders, part] = kernel.spoiled_orders(self._ends, offsets, size, draw_bad).T
-        _transpose(bits)
-        if shuffled:
-            rng.shuffle(lanes)
-        return bits.reshape(-1, LANES * rows).take(lanes, axis=1)
-
-    def _bad(
-        self, rng: "np.random.Generator", offsets: Ints, queues: Words | None, count: int
-    ) -> Words:
-        bad = kernel.bad_words(rng, self._supply.probability, count)
-        if queues is not None:
-            used = (offsets + self._ends.item(-1) - 1) // self._supply.batch_size + 1
-            bad |= queues.T[np.arange(len(queues)) < used[:, None]]
-        return bad
-
-
-def spoiled_by_inputs(rng: "np.random.Generator", inputs: list[Layouts], count: int) -> Words:
-    spoiled = inputs[0].spoiled(rng, count, shuffled=False)
-    for each in inputs[1:]:
-        spoiled |= each.spoiled(rng, count, shuffled=True)
-    return spoiled
+def batch_counts(scenario: Counted) -> list[int]:
+    """For each stage, the most batches that the shipped units can depend on."""
+    counts, length = [], scenario.quantity
+    for stage in reversed(scenario.stages):
+        counts.append((length + stage.batch_size - 2) // stage.batch_size + 1)
+        length = counts[-1] * stage.batch_size
+    return counts[::-1]
 
 
 class PackedTrials:
-    def __init__(self, ends: Ints, inputs: tuple[Supply, ...]) -> None:
-        self._inputs = [Layouts(ends, each) for each in inputs]
-        self.layouts = max(each.count for each in self._inputs)
-        self._weigh = scales(np.diff(ends, prepend=0))
+    """Spread orders share no layout, so with them only the parts before the last stage pack."""
 
-    def __call__(self, rng: "np.random.Generator", count: int) -> Ints:
-        return self._weigh(spoiled_by_inputs(rng, self._inputs, count))
+    def __init__(self, scenario: Counted) -> None:
+        demand = scenario.demand
+        self._stages, self._order_count = scenario.stages, demand.order_count
+        pairs = zip(batch_counts(scenario), self._stages, strict=True)
+        ends = [np.arange(1, count + 1) * stage.batch_size for count, stage in pairs]
+        if not isinstance(demand, NormalOrders):
+            ends.append(demand.ends)
+            self._weigh = scales(np.diff(demand.ends, prepend=0))
+        self._inputs = [Layouts(ends[0], each) for each in scenario.inputs]
+        self._onward = [Layouts(*pair) for pair in zip(ends[1:], self._stages, strict=False)]
+        self.layouts = max(each.count for each in (*self._inputs, *self._onward))
 
+    def of_fixed_orders(self, rng: "np.random.Generator", count: int) -> Ints:
+        return self._weigh(self._spoiled(rng, count))
 
-def _transpose(bits: Words) -> None:
-    """In each square of 64 words, swap words for bits: ever smaller corners change places."""
-    for half in (32, 16, 8, 4, 2, 1):
-        pairs = bits.reshape(-1, 2, half * bits.shape[1])
-        upper, lower, shift = pairs[:, 0], pairs[:, 1], np.uint64(half)
-        swap = upper >> shift
-        swap ^= lower
-        swap &= np.uint64((2**64 - 1) // (2**half + 1))
-        lower ^= swap
-        swap <<= shift
-        upper ^= swap
+    def of_spread_orders(
+        self, orders: SpreadOrders, rng: "np.random.Generator", count: int
+    ) -> Ints:
+        spoiled = self._spoiled(rng, count)
+        at_once = max(1, _ORDERS_AT_ONCE // self._order_count)
+        parts = (spoiled[:, start : start + at_once] for start in range(0, count, at_once))
+        return np.concatenate(
+            [self._recalled(rng, orders.ends(rng, part.shape[1]), part) for part in parts]
+        )
 
+    def _recalled(self, rng: "np.random.Generator", ends: Ends, spoiled: Words) -> Ints:
+        count, last = ends.shape[1], self._stages[-1]
+        bits = np.append(spoiled.T, np.zeros(2, np.uint64))
+        bits |= kernel.bad_words(rng, last.probability, len(bits))
+        positions = ends + rng.integers(last.batch_size, size=count, dtype=ends.dtype)
+        first = positions[:-1] // last.batch_size
+        beyond_first = (positions[1:] - 1) // last.batch_size - first
+        first += np.arange(count, dtype=ends.dtype) * (len(spoiled) * LANES)
+        recalled = any_set(bits, first, beyond_first) * np.diff(ends, axis=0)
+        return np.asarray(recalled.sum(axis=0, dtype=ends.dtype), np.int64)
 
-def scales(sizes: Ints) -> Callable[[Words], Ints]:
-    """What adds up the sizes of the orders whose bits are set."""
-    size, last = sizes.item(0), len(sizes) - 1
-
-    def by_count(spoiled: Words) -> Ints:
-        has_last = (spoiled[-1] >> np.uint64(last % LANES)).view(np.int64)
-        counts = np.bitwise_count(spoiled).sum(axis=0, dtype=np.int64)
-        return np.asarray(counts * size + has_last * (sizes[last] - size))
-
-    if (sizes[:-1] == size).all():
-        return by_count
-    eights = np.append(sizes, np.zeros(-len(sizes) % 8, np.int64)).reshape(-1, 8)
-    sums = eights @ (np.arange(256) >> np.arange(8)[:, None] & 1)
-
-    def by_table(spoiled: Words) -> Ints:
-        octets = spoiled.astype("<u8", copy=False).view(np.uint8)
-        total = np.zeros(spoiled.shape[1], np.int64)
-        for octet, table in enumerate(sums):
-            total += table.take(octets[octet // 8, octet % 8 :: 8])
-        return total
-
-    return by_table
+    def _spoiled(self, rng: "np.random.Generator", count: int) -> Words:
+        """A bit for each spoiled order or, with spread orders, for each batch of the last stage."""
+        spoiled = self._inputs[0].spoiled(rng, count, shuffled=False)
+        for layouts in self._inputs[1:]:
+            spoiled |= layouts.spoiled(rng, count, shuffled=True)
+        for layouts in self._onward:
+            spoiled = layouts.spoiled(rng, count, shuffled=False, already_bad=spoiled)
+        return spoiled

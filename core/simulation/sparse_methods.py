@@ -10,9 +10,9 @@ from core.model.counted import Counted
 from core.model.demand import EvenOrders, NormalOrders, delivery_edges
 from core.simulation.bad_batches import equal_slots, uneven_slots
 from core.simulation.limits import MAX_TRIAL_COST
-from core.simulation.method import Method, spread_orders
+from core.simulation.method import Method
 from core.simulation.opened import Queue
-from core.simulation.orders import SpreadOrders, narrowest
+from core.simulation.orders import SpreadOrders, narrowest, spread_orders
 from core.simulation.sparse import sparse_trials, window_of
 
 
