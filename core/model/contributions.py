@@ -23,8 +23,10 @@ def added_by_each(scenario: Scenario) -> list[float]:
     without = []
     for index, part in enumerate(counted.parts):
         parts = list(counted.parts)
-        parts[index] = replace(part, rate=0.0) if index < len(counted.inputs) else Supply(1, 0.0)
-        if index >= len(counted.inputs):
+        if index < len(counted.inputs):
+            parts[index] = replace(part, rate=0.0)
+        else:
+            parts[index] = Supply(1, 0.0)
             first = 0 if index == len(counted.inputs) else index - 1
             parts[first:index] = [replace(each, in_step_with=0) for each in parts[first:index]]
         without.append(counted.with_parts(parts))
@@ -87,9 +89,7 @@ def in_step_offers(scenario: Scenario) -> list[InStepOffer]:
     """Where one size divides the next. The largest saving comes first."""
     offers = []
     for part, supply in zip(scenario.parts, scenario.counted.parts, strict=True):
-        after = scenario.stage_after(part)
-        other = scenario.grain.nearest(after.serves if after else scenario.order_size)
-        smaller, larger = sorted((supply.batch_size, other))
+        smaller, larger = sorted((supply.batch_size, scenario.steps_after(part)))
         is_possible = not (part.in_step or supply.no_split or why_not_in_step(scenario, part))
         if is_possible and smaller > 1 and larger % smaller == 0:
             plant = scenario.with_part(part, in_step=True)

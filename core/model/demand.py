@@ -36,11 +36,6 @@ class Mix:
         return Mix(self.sizes, self.units, self.starts)
 
     @property
-    def size_around_a_unit(self) -> float:
-        """The mean size of the order that a unit ships in: large orders weigh more."""
-        return float((self.units * self.sizes).sum() / self.units.sum())
-
-    @property
     def mean_size(self) -> float:
         return float(self.units.sum() / self.counts.sum())
 

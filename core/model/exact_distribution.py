@@ -39,8 +39,8 @@ def exact_distribution(scenario: Counted, step: Step) -> Distribution:
     if main.no_split:
         aside = np.cumsum(set_aside_before_each((lasts - starts + 1).tolist(), batch))
         starts, lasts = starts + aside, lasts + aside
-    offsets = np.zeros(1, np.int64)
-    if not main.no_split:
+        offsets = np.zeros(1, np.int64)
+    else:
         # A bare np.unique would import numpy.ma, which holds up the first answer.
         offsets = np.array(sorted({*(-np.append(starts, lasts) % batch).tolist()}))
     state = np.zeros((len(offsets), 2, 1))  # [layout, last batch good or bad, orders recalled]

@@ -181,6 +181,11 @@ class Scenario:
         first = self.stages.index(part) + 1 if isinstance(part, Stage) else 0
         return self.stages[first] if first < len(self.stages) else None
 
+    def steps_after(self, part: Part) -> int:
+        """The size in steps of what the part goes into: the next stage's batch, or an order."""
+        after = self.stage_after(part)
+        return self.grain.nearest(after.serves if after else self.order_size)
+
     def with_parts(self, parts: "list[Part]", **changes: Any) -> "Scenario":
         """The first part is the main input."""
         main, *others = parts
@@ -312,7 +317,7 @@ class Scenario:
         )
 
     def _supply(self, part: Part) -> Supply:
-        step, chance, after = self.grain, part.probability, self.stage_after(part)
+        step, chance = self.grain, part.probability
 
         def in_steps(amount: float) -> float:
             return part.finished(amount) * step.denominator / step.numerator
@@ -324,7 +329,6 @@ class Scenario:
         elif part is self.main and self.risk_exponent and self.reference_batch:
             exponent, reference = self.risk_exponent, in_steps(self.reference_batch)
         sizes = with_each_size(part.batch_size, in_steps)
-        next_size = after.serves if after else self.order_size
         return Supply(
             sizes=sizes if part.is_uneven else step.nearest(part.serves),
             rate=rate_of(chance),
@@ -332,7 +336,7 @@ class Scenario:
             reference=reference,
             carry_over=round(in_steps(part.carry_over)),
             cleaned_every=part.cleaned_every,
-            in_step_with=step.nearest(next_size) if part.in_step else 0,
+            in_step_with=self.steps_after(part) if part.in_step else 0,
             no_split=self.no_split and part is self.main,
         )
 

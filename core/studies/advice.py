@@ -17,11 +17,7 @@ from core.model.recall import RecallByBatch, long_run_share, recalled_units, var
 from core.model.scenario import Scenario
 from core.studies import search
 from core.studies.sweeps import round_up, spaced_steps
-from core.values import (
-    MAX_AMOUNT,
-    MAX_SIZE,
-    Size,
-)
+from core.values import MAX_AMOUNT, MAX_SIZE, Size
 
 DEFAULT_MAX_BATCH = 1_000_000
 _CURVE_POINTS = 100
@@ -51,7 +47,9 @@ def advise_target(
     """The smallest batch with exact / Q, and the largest order with long-run share, on target."""
     check_amount(max_share, "Recall target", 1)
     counted = scenario.counted
-    most, recall = _steps_to_search(scenario, max_batch), RecallByBatch(counted)
+    is_endless = max_batch is None and not counted.main.exponent
+    most = scenario.grain.most if is_endless else _most_steps(scenario, max_batch)
+    recall = RecallByBatch(counted)
     safest, among = most, _sizes_to_try(scenario, most)
     if counted.main.exponent or among is not None:
         safest = search.least(recall, recall.lowest_between, most, among)
@@ -59,7 +57,7 @@ def advise_target(
         scenario=scenario,
         max_share=max_share,
         max_batch=scenario.batch_amount(most),
-        min_batch_size=_smallest_batch(scenario, max_share, recall, most),
+        min_batch_size=_smallest_batch(scenario, max_share, recall, most, among),
         max_order_size=_largest_order(scenario, max_share),
         least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
         least_share_batch=scenario.batch_amount(safest),
@@ -67,11 +65,10 @@ def advise_target(
 
 
 def _smallest_batch(
-    scenario: Scenario, max_share: float, recall: RecallByBatch, most: int
+    scenario: Scenario, max_share: float, recall: RecallByBatch, most: int, among: Ints | None
 ) -> Size | None:
     counted = scenario.counted
     allowed = max_share * (1 + search.ROUNDING) * counted.quantity
-    among = _sizes_to_try(scenario, most)
     steps = search.first_within(recall, recall.lowest_between, most, allowed, among)
     only_nears_limit = among is None and not counted.main.exponent and steps != 1
     if only_nears_limit and max_share <= _share_of_endless_batch(counted):
@@ -103,11 +100,6 @@ def _largest_order(scenario: Scenario, max_share: float) -> Size | None:
         beyond = min(2 * beyond, limit)
     steps = bisect_right(range(1, beyond + 1), allowed, lo=beyond // 2, key=order_share)
     return scenario.grain.amount(steps) or None
-
-
-def _steps_to_search(scenario: Scenario, max_batch: Size | None) -> int:
-    is_endless = max_batch is None and not scenario.counted.main.exponent
-    return scenario.grain.most if is_endless else _most_steps(scenario, max_batch)
 
 
 def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:

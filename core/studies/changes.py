@@ -101,9 +101,7 @@ def _half_of(now: Scenario, part: Part, size: Size) -> Size:
 
 def _fitting_size(now: Scenario, part: Part) -> Size:
     """The least multiple or divisor of the next size that is no smaller than the batch."""
-    after = now.stage_after(part)
-    batch = now.grain.nearest(part.serves)
-    other = now.grain.nearest(after.serves if after else now.order_size)
+    batch, other = now.grain.nearest(part.serves), now.steps_after(part)
     if batch >= other:
         steps = -(-batch // other) * other
     else:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.errors import InputError
+from core.model.answer import recall_of
 from core.model.distribution import Distribution
 from core.model.exact_distribution import can_be_exact
-from core.model.recall import exact_recall
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import simulate
@@ -50,7 +50,7 @@ def assess_risk(
 def _risks(
     scenario: Scenario, unit_free: Scenario, trials: int | None, seed: int
 ) -> Iterator[Risk]:
-    mean = scenario.grain.scaled(exact_recall(scenario.counted))
+    mean = recall_of(scenario)
 
     def risk(own: Tail, free: Tail, progress: float) -> Risk:
         p95, p99 = free.distribution.p95, free.distribution.p99

@@ -10,12 +10,7 @@ import numpy as np
 from core.errors import InputError, quoted
 from core.model.chance import OnceIn, rate_of
 from core.model.checks import check_size
-from core.model.recall import (
-    RecallByBatch,
-    exact_recall,
-    paper_recall,
-    unmixed_share,
-)
+from core.model.recall import RecallByBatch, exact_recall, paper_recall, unmixed_share
 from core.model.scenario import Scenario
 from core.model.step import ONE, Step
 from core.model.stretches import batches_behind
