@@ -7,10 +7,10 @@ from itertools import islice
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the mend.
+    """Input that cannot be used. The message names the cause and how to fix it.
 
-    `field` names the value at fault, where there is just one, and `choices` what it could be.
-    A mend that only a command line offers goes in `by_flag`, so that the app can give its own.
+    `field` names the value at fault, if there is just one, and `choices` lists its valid values. A
+    fix that needs a command-line flag goes in `by_flag`, so that the app can offer its own.
     """
 
     def __init__(
@@ -58,7 +58,7 @@ def listed(names: Iterable[object], most: int = 20) -> str:
 
 @contextmanager
 def blaming(where: str) -> Iterator[None]:
-    """Put a file's name in front of any complaint."""
+    """Prefix any `InputError` raised in the block with `where`, such as a file's name."""
     try:
         yield
     except InputError as error:

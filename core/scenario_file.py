@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from core.trace.since_saved import Seen
 
 FORMAT_VERSION = 4
-"""Each version only adds keys and spellings to the one before, so all are read alike."""
+"""Each version only adds keys and spellings to the one before, so one reader serves all."""
 
 SOURCE_SETTINGS = (
     "product",
@@ -92,7 +92,7 @@ def _plan_table(plan: Plan, folder: Path | None) -> _Table:
 
 
 def _as_values(texts: Texts) -> _Table:
-    """Whole numbers and switches are bare, and all else is text."""
+    """Turn whole numbers and switches into TOML numbers and booleans. The rest stays text."""
     table: _Table = dict(texts)
     for key, text in texts.items():
         if key in ("in_step", "no_split"):
@@ -142,7 +142,7 @@ def _given(table: _Table) -> _Table:
 
 
 def _written(field: Field, value: Any) -> Any:
-    """A bare number where that reads back as typed, and otherwise text."""
+    """A TOML number if that reads back as the same value, and otherwise text."""
     text = field.spell(value)
     return value if text == repr(value) and value < 2**63 else text
 
@@ -202,7 +202,7 @@ def _settings(table: _Table, fields: Iterable[Field]) -> _Table:
 
 
 def _options(document: _Table, folder: Path) -> tuple[OptionPlan, ...]:
-    """Up to version 3, a file has one pinned plant instead."""
+    """The `[[options]]`, after the single `[pinned]` plant of a file up to version 3."""
     keys = ["option", *_PLAN_KEYS, *(each.name for each in GOAL_FIELDS)]
     tables = [_table(each, "[[options]]", keys, keys[:1]) for each in _listed(document, "options")]
     if "pinned" in document:
@@ -224,7 +224,7 @@ def _plan(table: _Table, folder: Path) -> Plan:
 
 
 def _text_of(value: object, field: Field | None) -> str:
-    """In a file, a bare chance or share is a fraction, even the 1 that a flag refuses."""
+    """The value as typed text. A chance of 1 is 100% in a file, though a flag refuses it."""
     is_fraction = field and field.parser in (parse_probability, parse_chance)
     return "100%" if is_fraction and re.fullmatch(r"1([.,]0*)?", str(value)) else str(value)
 
@@ -307,7 +307,7 @@ def _seen(entry: object) -> "Seen":
 
 
 def _listed(table: _Table, key: str) -> list[object]:
-    """One value may stand without its brackets."""
+    """The list under `key`. A single value may be written without brackets."""
     value = table.get(key, [])
     return value if isinstance(value, list) else [value]
 

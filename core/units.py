@@ -1,4 +1,4 @@
-"""The units that we know: their spellings, how they convert, and which can be poured."""
+"""Known units: their spellings, how they convert, and which measure poured goods."""
 
 import re
 import unicodedata
@@ -58,7 +58,7 @@ FIXED_UNITS = {
     "inch": ("25.4", "mm"),
     "dozen": ("12", "each"),
 }
-# The last ones differ by country or trade, so they convert to nothing.
+# The units from "ton" on differ by country or trade, so they are never converted.
 _POURED = {"g", "ml", "mm", "ton", "oz", "gal", "pint", "quart", "bbl", "bu", "cwt"}
 _SMALLER = {"t": "kg", "kg": "g", "g": "mg", "m3": "L", "hl": "L", "l": "ml", "m": "mm"}
 
@@ -75,12 +75,12 @@ def size_and_base(key: str) -> InBaseUnit:
 
 
 def can_be_poured(unit: str) -> bool:
-    """Whether it is a unit of mass, volume or length."""
+    """Whether `unit` measures mass, volume or length."""
     return size_and_base(unit_key(unit)).base in _POURED
 
 
 def ratio(unit: str, other: str) -> Fraction | None:
-    """How many of `other` make one `unit`, or None if nothing fixes that."""
+    """How many of `other` make one `unit`, or None if the two do not convert."""
     first, second = size_and_base(unit_key(unit)), size_and_base(unit_key(other))
     shorter, longer = sorted((first.base, second.base), key=len)
     if longer not in (shorter, f"{shorter}s", f"{shorter}es"):
@@ -102,7 +102,7 @@ def unit_in_header(header: str) -> str:
 
 
 def unit_key(unit: str) -> str:
-    """The same for all spellings of a unit."""
+    """One key for all spellings of a unit: "kg" for "Kilos" and "KG."."""
     words = unicodedata.normalize("NFKC", unit).casefold().split()
     name = " ".join(words).removesuffix("(s)").rstrip(".")
     if name in ("metric ton", "metric tons", "metric tonne", "metric tonnes"):

@@ -27,7 +27,7 @@ _ODDS = re.compile(r"\s*(?:\bout of\b|(?<=[\d\s])in(?=[\d\s])|/)\s*", re.IGNOREC
 
 @dataclass(frozen=True)
 class Range:
-    """Sizes that nearly always lie between two ends: within two standard deviations."""
+    """Normally distributed sizes. `low` and `high` are two standard deviations from the mean."""
 
     low: Size
     high: Size
@@ -63,7 +63,7 @@ def mean_of(sizes: Sizes) -> Size:
 
 
 def with_each_size(sizes: Sizes, change: Callable[[Size], Size]) -> Sizes:
-    """Sizes that become equal are one fixed size."""
+    """Apply `change` to every size. If all become equal, the result is one fixed size."""
     if isinstance(sizes, Range):
         low, high = change(sizes.low), change(sizes.high)
         return low if low == high else Range(low, high)

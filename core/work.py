@@ -24,15 +24,15 @@ if TYPE_CHECKING:
 TOLERANCE = Field("tolerance", "Tolerance", parse_probability, spell_probability)
 MAX_AGE = Field("max_age", "Oldest stock", partial(parse_whole, least=0, most=10**6))
 LOT_CHANCE = Field("lot_probability", "Bad batches", parse_probability, spell_probability)
-"""For a trace, once a fit has given each part of the what-if a chance of its own."""
+"""A lot's chance of being bad in a trace, kept apart from the chances of a fitted what-if."""
 SETTINGS = {"advice": GOAL_FIELDS, "simulation": (TRIALS, SEED), "fit": (LOT_CHANCE,)}
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A scenario, and the file that its history is to be read from.
+    """A scenario, and the file that its order history is to be read from.
 
-    `examples` names the figures that no one gave, for which the paper's stand in.
+    `examples` names the figures that the user did not give, which have the paper's values.
     """
 
     scenario: Scenario = field(default_factory=Scenario)
@@ -49,13 +49,13 @@ class Plan:
 
     @property
     def examples_in_use(self) -> list[str]:
-        """In the order of the screen, without those that real orders replace."""
+        """The `examples` in screen order, without the figures that real orders replace."""
         replaced = DEMAND_FIELDS if self.source else ()
         return [name for name in FIGURES if name in self.examples and name not in replaced]
 
     @property
     def is_a_real_plant(self) -> bool:
-        """Whether it has a unit, a period or real orders, as the paper's example has not."""
+        """Whether the plan has a unit, a period or real orders, unlike the paper's example."""
         return bool(self.scenario.unit or self.scenario.period or self.source)
 
     def read(self, progress: Callable[[str, float], None] = lambda *_: None) -> Scenario:
@@ -69,7 +69,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class TracePlan:
-    """The files to trace, the codes of the bad lots, and the orders that are complained of.
+    """The files to trace, the codes of the bad lots, and the orders with complaints.
 
     The lots of the `selection` are bad too. `seen` is what the trace showed when it was saved.
     """
@@ -92,7 +92,7 @@ class TracePlan:
 
     @property
     def date_order(self) -> str | None:
-        """The user's choice for the files, which holds for the dates that they type too."""
+        """The day and month order chosen for the files, which applies to typed dates too."""
         return next((each.date_order for each in self.sources if each.date_order), None)
 
     @property
@@ -117,7 +117,7 @@ class TracePlan:
 
 @dataclass(frozen=True)
 class OptionPlan:
-    """A plant that is kept for comparison, with the costs and limits that are its alone."""
+    """A plant that is kept for comparison, with costs and limits of its own."""
 
     name: str
     plan: Plan
@@ -148,7 +148,7 @@ class Work:
         return histories + (self.trace.sources if self.trace else [])
 
     def without_pipes(self) -> "Work":
-        """What came through a pipe has no place that could be saved."""
+        """The work without data that came from a pipe, which has no path to save."""
 
         def placed(plan: Plan) -> Plan:
             piped = plan.source and plan.source.is_pipe

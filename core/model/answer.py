@@ -21,8 +21,10 @@ from core.model.stretches import batches_behind, mean_touched, taken_from_each, 
 
 @dataclass(frozen=True)
 class PartAnswer:
-    """`probability` is the share of its batches that are bad, and `fragments` how many of them an
-    order depends on. `recall_alone` is the recall if no other part could go bad.
+    """The figures for one input or stage.
+
+    `probability` is the share of its batches that are bad, and `fragments` the mean number of them
+    behind an order. `recall_alone` is the recall if no other part could go bad.
     """
 
     part: Part
@@ -34,9 +36,9 @@ class PartAnswer:
 
 @dataclass(frozen=True)
 class Mixing:
-    """The main input's batches in an order: the mean, the bounds, and the chance of the most.
+    """How many of the main input's batches an order holds, and the chance that it holds the most.
 
-    The bounds are None for spread orders and for uneven batches.
+    All but the mean are None for spread orders and for uneven batches.
     """
 
     mean: float
@@ -47,12 +49,12 @@ class Mixing:
 
 @dataclass(frozen=True)
 class Answer:
-    """Recalls are in units and shares are fractions. Fragments are those of the main input.
+    """Recalls are in units and shares are fractions. Fragments are main batches in an order.
 
     The fragments, `orders_per_batch` and `bad_batch_units` hold in steady running. `mixing` and
     `bad_batch_recall` allow for a quantity that cuts the only order, or a batch, short.
-    `weighted_fragments` counts each shipped order by its size, as the recall does.
-    `recall_low` and `recall_high` have every counted chance at one end of its range.
+    `weighted_fragments` weights each shipped order by its size, as the recall does. `recall_low`
+    and `recall_high` put every `Count` at one end of its confidence interval.
     """
 
     scenario: Scenario
@@ -85,7 +87,7 @@ class Answer:
 
     @property
     def worst_bad_batch(self) -> float:
-        """The most that one bad batch recalls on average, over all parts that can go bad."""
+        """The largest `bad_batch_units` among the parts that can go bad."""
         risky = [each for each in self.parts if each.probability] or self.parts[:1]
         return max(each.bad_batch_units for each in risky)
 
@@ -105,7 +107,7 @@ class Answer:
 
 
 def recalls_alone(answer: Answer) -> dict[str, float]:
-    """By the name of each input and stage, the largest first."""
+    """Each part's `recall_alone` by the part's name, the largest first."""
     ranked = sorted(answer.parts, key=lambda each: -each.recall_alone)
     return {each.part.name: each.recall_alone for each in ranked}
 
@@ -142,7 +144,7 @@ def calculate(scenario: Scenario) -> Answer:
         best_case_share=unmixed_share(counted),
         mixing=_mixing(counted, shipped) if counted.order_size > counted.quantity else steady,
         weighted_fragments=weighted,
-        # Each order is pulled back by each batch behind it; share that out among those in use.
+        # Any batch behind an order would recall that order: average over the batches in use.
         bad_batch_recall=scenario.quantity * weighted / in_use,
         chance_of_recall=chance_of_recall(counted),
         recall_low=recall_of(scenario.at_end_of_range(high=False)) if has_range else None,
@@ -165,7 +167,13 @@ def _parts(scenario: Scenario) -> tuple[PartAnswer, ...]:
 
 
 def bad_batch_steps(scenario: Counted) -> list[float]:
-    """In the order of the parts, what one bad batch recalls on average, in steady running."""
+    """For each of `scenario.parts`, the mean recall from one bad batch in steady running.
+
+    For one input in batches of B and orders of size o, that is B + E[o^2] / E[o] - 1.
+
+    >>> bad_batch_steps(Scenario(order_size=10, batch_size=4).counted)
+    [13.0]
+    """
     pulled = []
     behind = batches_behind(scenario.long_run.by_size, scenario)
     for part, batches in zip(scenario.parts, behind, strict=True):

@@ -1,4 +1,4 @@
-"""The ways to say how often a batch is bad: a rate, a count, or once in so much."""
+"""The ways to say how often a batch is bad: "0.5%", "2 of 900" or "once in 240 t"."""
 
 import math
 import re
@@ -48,7 +48,7 @@ class Count:
 
     @property
     def rate(self) -> float:
-        """Seeing no bad batch does not show that there is none, so that counts as half of one."""
+        """bad / of. A count of 0 is taken as 0.5, since it does not prove that no batch is bad."""
         return (self.bad or 0.5) / self.of
 
     @property
@@ -85,7 +85,7 @@ def check_chance(chance: object) -> Chance:
 
 
 def rate_of(chance: Chance) -> float:
-    """For a use that has no size of batch to go by."""
+    """The chance for each batch. `OnceIn` is refused, as it depends on the batch's size."""
     if isinstance(chance, OnceIn):
         raise InputError(
             f"This needs a chance for each batch, and {quoted(spell_chance(chance))} is by amount: "
@@ -96,7 +96,7 @@ def rate_of(chance: Chance) -> float:
 
 
 def halved(chance: Chance) -> Chance:
-    """In the form in which it was given."""
+    """Half the chance, in the same form: "1 in 300" becomes "1 in 600"."""
     if isinstance(chance, OnceIn):
         return OnceIn(2 * chance.amount, chance.unit)
     if isinstance(chance, Count):
@@ -136,7 +136,7 @@ def spell_chance(chance: Chance, spell_rate: Callable[[float], str] = spell_prob
 
 @lru_cache(maxsize=64)
 def _chance_at(bad: int, of: int, level: float) -> float:
-    """The chance at which at most `bad` bad batches are seen with this likelihood, by bisection."""
+    """The p at which P(at most `bad` bad batches among `of`) = `level`, by bisection."""
     # Counts that lie very far below `bad` add nothing near the answer.
     counts = np.arange(max(0, bad - 20 * math.isqrt(min(bad, of - bad)) - 100), bad + 1)
     first = int(counts[0])

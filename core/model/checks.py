@@ -1,4 +1,4 @@
-"""Checks of single values that come through the Python API. Each gives the value back, tidied."""
+"""Checks of single values from the Python API. Each returns the value in its normal form."""
 
 from decimal import Decimal
 from numbers import Integral, Real
@@ -40,7 +40,7 @@ def check_size(value: object, label: str) -> Size:
 
 
 def check_sizes(value: object, label: str) -> Sizes:
-    """One size, a range, or sizes that were seen."""
+    """One size, a `Range`, or `Observed` sizes."""
     if isinstance(value, Observed):
         if not 0 < len(value.sizes) == len(value.counts) <= MAX_OBSERVED_SIZES:
             raise InputError(
@@ -70,6 +70,6 @@ def check_words(value: object, label: str, longest: int = LONGEST_WORD) -> str:
 
 
 def keep(frozen: object, **values: object) -> None:
-    """Store checked values in a frozen dataclass, while it is being made."""
+    """Store checked values in a frozen dataclass, from its `__post_init__`."""
     for name, value in values.items():
         object.__setattr__(frozen, name, value)

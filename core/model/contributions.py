@@ -1,4 +1,4 @@
-"""Where a recall comes from: what each part adds, and what one bad batch pulls back."""
+"""Where a recall comes from: what each part adds, and what one bad batch recalls."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,8 +16,8 @@ from core.model.scenario import Scenario
 def added_by_each(scenario: Scenario) -> list[float]:
     """For each part and then for the orders, how much less would be recalled without it.
 
-    Without an input means that it never goes bad. Without a stage or the orders means that
-    they take one unit at a time. The amounts overlap a little, so they need not add up.
+    An input is removed by never going bad. A stage or the orders are removed by taking one unit at
+    a time. The amounts overlap a little, so they need not add up to the recall.
     """
     counted = scenario.counted
     without = []
@@ -37,7 +37,7 @@ def added_by_each(scenario: Scenario) -> list[float]:
 
 @dataclass(frozen=True)
 class PulledBack:
-    """What one bad batch recalls in steady running, in finished units. The amounts add up."""
+    """What one bad batch recalls in steady running, in finished units, split up by cause."""
 
     itself: float
     carried_over: float
@@ -52,7 +52,7 @@ class PulledBack:
 
 @lru_cache(maxsize=4)
 def pulled_back(scenario: Scenario, part: Part) -> PulledBack:
-    """Of poured goods, no step is lost where two batches meet, so those figures stay round."""
+    """For a bad batch of `part`. Poured goods get B + O, not B + O - 1, so figures stay round."""
     counted, index = scenario.counted, scenario.parts.index(part)
     first_after = max(index + 1, len(counted.inputs))
     chain = [counted.parts[index], *counted.parts[first_after:]]
@@ -77,7 +77,7 @@ def pulled_back(scenario: Scenario, part: Part) -> PulledBack:
 
 @dataclass(frozen=True)
 class InStepOffer:
-    """A part whose batches could line up with what follows, and the recall that that would save."""
+    """A part that could be put in step, the `plant` in which it is, and the recall saved."""
 
     part: Part
     plant: Scenario
@@ -86,7 +86,7 @@ class InStepOffer:
 
 @lru_cache(maxsize=4)
 def in_step_offers(scenario: Scenario) -> list[InStepOffer]:
-    """Where one size divides the next. The largest saving comes first."""
+    """For parts whose size divides the next size, or the reverse. The largest saving is first."""
     offers = []
     for part, supply in zip(scenario.parts, scenario.counted.parts, strict=True):
         smaller, larger = sorted((supply.batch_size, scenario.steps_after(part)))

@@ -14,7 +14,7 @@ from core.values import with_each_size
 
 
 def in_unit(scenario: Scenario, unit: str) -> Scenario:
-    """A plant with no unit yet just takes the word."""
+    """Convert the plant's amounts to `unit`. A plant that has no unit is only labelled."""
     if not scenario.own_unit:
         return replace(scenario, unit=unit)
     factor = ratio(scenario.own_unit, unit)

@@ -10,15 +10,15 @@ from core.arrays import Floats, Ints
 from core.model.demand import Demand, EvenOrders, Mix, NormalOrders, RealOrders, normal_mix
 from core.values import Observed, Range, Sizes, mean_of, with_each_size
 
-_STEPS_IN_A_SPREAD = 120  # a finer count of a range moves no answer by a ten-thousandth
+_STEPS_IN_A_SPREAD = 120  # a finer table of sizes moves no answer by a ten-thousandth
 
 
 @dataclass(frozen=True)
 class Supply:
-    """The batches of one part. The fields mean what those of `Part` do.
+    """The batches of one part, in steps of finished product. See `Part` for the shared fields.
 
-    A batch of b is bad with the chance 1 - (1 - rate)^((b / reference)^exponent).
-    `in_step_with` is the size that the batches line up with, or 0.
+    A batch of size b is bad with the chance 1 - (1 - rate)^((b / reference)^exponent).
+    `in_step_with` is the size of order or batch that these batches line up with, or 0.
     """
 
     sizes: Sizes
@@ -48,7 +48,7 @@ class Supply:
 
     @cached_property
     def batch_size(self) -> int:
-        """The mean as it was given, if the batches are uneven."""
+        """In whole steps. For uneven batches, the mean of the sizes as they were given."""
         return max(1, round(mean_of(self.sizes)))
 
     @cached_property
@@ -78,7 +78,7 @@ class Supply:
 
     @property
     def grid(self) -> int:
-        """Whatever takes from these batches starts at a multiple of so many steps into one."""
+        """An order or a later batch starts a multiple of this many steps into a batch."""
         return math.gcd(self.batch_size, self.in_step_with) if self.in_step_with else 1
 
     @property
@@ -87,16 +87,16 @@ class Supply:
 
     @property
     def longest_tail(self) -> int:
-        """The most that a bad batch spoils after its own end."""
+        """The most steps that a bad batch spoils after its end, by carry-over or until cleaning."""
         return self.carry_over + (self.cleaned_every - 1) * self.largest
 
     @property
     def is_plain(self) -> bool:
-        """Whether the batches are as the paper has them."""
+        """Whether the batches are as in the paper: equal, at a random offset, with no tail."""
         return not (self.is_uneven or self.longest_tail or self.in_step_with or self.no_split)
 
     def resized(self, batch_size: int) -> "Supply":
-        """Uneven batches keep their proportions."""
+        """With another mean batch size. Uneven batches keep their proportions."""
         if not self.is_uneven:
             return replace(self, sizes=batch_size)
         factor = batch_size / mean_of(self.sizes)
@@ -105,10 +105,10 @@ class Supply:
 
 @dataclass(frozen=True)
 class Counted:
-    """The fields mean what those of `Scenario` do, which alone validates them.
+    """A `Scenario` in steps. See that class for the fields, which only it validates.
 
-    `inputs` has the main one first. `half_step` adds to the order size where the middle of a
-    range lies between two steps.
+    `inputs` has the main input first. `half_step` is 0.5 where the mean of a range of order sizes
+    lies between two steps, and is added to `order_size`.
     """
 
     order_size: int
@@ -159,7 +159,7 @@ class Counted:
         return Mix(np.array([self.quantity]), np.array([1 / self.quantity]))
 
     def with_parts(self, parts: "list[Supply]") -> "Counted":
-        """As many as it has, in the order of `parts`."""
+        """With every input and stage replaced, in the order of `self.parts`."""
         inputs = len(self.inputs)
         return replace(self, inputs=tuple(parts[:inputs]), stages=tuple(parts[inputs:]))
 

@@ -32,7 +32,7 @@ class Mix:
 
     @property
     def by_size(self) -> "Mix":
-        """Each order counted once for each of its units, as a recall counts it."""
+        """The size-weighted mix: an order counts once for each of its units."""
         return Mix(self.sizes, self.units, self.starts)
 
     @property
@@ -40,7 +40,7 @@ class Mix:
         return float(self.units.sum() / self.counts.sum())
 
     def in_deliveries(self, deliveries: int) -> "Mix":
-        """Each order as so many deliveries that differ by at most one step: 7 is 4 and 3."""
+        """Split each order into deliveries that differ by at most one step: 7 into 4 and 3."""
         if deliveries == 1:
             return self
         if len(self.sizes) <= 2:
@@ -68,7 +68,7 @@ def delivery_starts(first: Ints | int, size: Ints, number: Ints, deliveries: int
 
 
 def delivery_edges(edges: Ints, deliveries: int) -> Ints:
-    """From the units shipped before each order and after the last, the same for deliveries."""
+    """Add the edges between deliveries to `edges`, the cumulative units of orders from 0."""
     if deliveries == 1:
         return edges
     firsts, sizes = edges[:-1, None], np.diff(edges)[:, None]
@@ -116,7 +116,7 @@ class NormalOrders:
 
     @property
     def _coarseness(self) -> int:
-        """Very large orders are counted in multiples of so many steps."""
+        """The steps in one cell of the size table: 1, unless the orders are very large."""
         largest = max(self.size, self.spread)
         return 1 if largest <= _MOST_EXACT_STEPS else math.ceil(largest / _COARSE_STEPS)
 
@@ -165,7 +165,7 @@ class RealOrders:
         return self.sizes.cumsum()
 
     def draw_sizes(self, count: int, rng: "np.random.Generator") -> Ints:
-        """A history is replayed whole."""
+        """All the history's sizes, whatever the `count`."""
         return self.sizes
 
 

@@ -1,4 +1,4 @@
-"""The chance of each recall size, whether computed or counted."""
+"""The chance of each recall size, whether exact or simulated."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Distribution:
         return self.probabilities[0] if self.units[0] == 0 else 0.0
 
     def with_chance_of_recall(self, chance: float) -> "Distribution":
-        """The same sizes in the same proportions, which together have this chance."""
+        """Rescaled so that the recalls above 0 together have this chance."""
         first = 1 if self.units[0] == 0 else 0
         total = sum(self.probabilities[first:])
         units = self.units[first:]

@@ -27,9 +27,10 @@ def can_be_exact(scenario: Counted) -> bool:
 
 @lru_cache(maxsize=32)  # the answer, the advice and the batch sizes ask for some of the same
 def exact_distribution(scenario: Counted, step: Step) -> Distribution:
-    """Walk the orders, keeping the chance of each count of recalled ones, for every layout.
+    """Dynamic programming over the orders, on the number recalled so far, for every layout.
 
-    The only memory between two orders is whether the batch that they may share is bad.
+    A layout is a range of offsets into the first batch that give each order the same batches. The
+    only other state is whether the batch that two orders may share is bad.
     """
     size, quantity = scenario.order_size // scenario.deliveries, scenario.quantity
     main, batch, p = scenario.main, scenario.batch_size, scenario.main.probability
@@ -66,10 +67,10 @@ def exact_distribution(scenario: Counted, step: Step) -> Distribution:
 
 
 def _outcome_chances(first: Ints, last: Ints, p: float) -> Floats:
-    """From each order's first and last batch in each layout, [order, layout, outcome, before].
+    """Transition chances as [order, layout, outcome, before], from first and last batches.
 
-    An order is clean, recalled with a good last batch, or recalled with a bad one. `before` is
-    whether the last batch of the order before it was good or bad.
+    The outcomes are: clean, recalled with a good last batch, and recalled with a bad last batch.
+    `before` is 0 if the previous order's last batch was good, and 1 if it was bad.
     """
     previous = np.vstack([np.full(last.shape[1], -1), last[:-1]])
     fresh, shares = last - previous, first == previous

@@ -1,4 +1,4 @@
-"""Ready plants, which each show some of the model at work. All but the paper's are invented."""
+"""Example plants, each showing some features of the model. All but the paper's are invented."""
 
 from core.errors import InputError, quoted
 from core.model.chance import Count, OnceIn
@@ -57,7 +57,7 @@ EXAMPLES = {
     "electronics": (ELECTRONICS, "12 capacitors to a board"),
     "dairy": (DAIRY, "uneven loads, cleaning, a count"),
 }
-"""By name, each plant with what it shows."""
+"""Each example by name, with a few words on the features that it shows."""
 
 
 def example(name: str) -> Scenario:

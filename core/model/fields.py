@@ -27,7 +27,7 @@ from core.values import (
 
 @dataclass(frozen=True)
 class Field:
-    """A named value with its way from text and back."""
+    """A named value, with the functions that parse it from text and write it as text."""
 
     name: str
     label: str
@@ -78,10 +78,10 @@ SCENARIO_FIELDS = {
     )
 }
 MEASURED_FIELDS = ("order_size", "batch_size", "quantity", "reference_batch", "step")
-"""These may be typed with a unit."""
+"""The fields that may be typed with a unit."""
 DEMAND_FIELDS = ("order_size", "quantity", "order_sd")
 FIGURES = ("order_size", "batch_size", "probability", "quantity")
-"""The four that every what-if has. The paper's example stands in for any that is not given."""
+"""The four fields of every what-if. Any that is not given has the paper's value."""
 
 
 def with_typed(
@@ -92,10 +92,10 @@ def with_typed(
     stages: Sequence[Texts] = (),
     changes: Sequence[tuple[str, Texts]] = (),
 ) -> Scenario:
-    """`base` with typed values laid over it. Those with `PART_KEYS` are the main input's.
+    """`base` with the typed values applied. Texts under `PART_KEYS` describe the main input.
 
-    `inputs` and `stages` replace the base's, and `changes` has further texts for the part of a
-    name. Sizes are converted to the scenario's unit or, where it has none, to the first named.
+    `inputs` and `stages` replace those of `base`. `changes` pairs a part's name with more texts for
+    that part. Sizes are converted to the scenario's unit or, if it has none, to the first typed.
     """
     typed = {
         name: SCENARIO_FIELDS[name].parse(text)
@@ -119,7 +119,7 @@ def with_typed(
             typed[name], unit = measure.value, measure.unit
             if name == "quantity" and measure.period:
                 typed.setdefault("period", measure.period)
-    typed.pop("batch_size", None)  # it only named the unit here
+    typed.pop("batch_size", None)  # parsed above only to find the unit
     parts = [each.part(unit, is_main=each is drafts[0]) for each in drafts]
     if texts.get("reference_batch", "").strip():
         own_unit = parts[0].unit or unit
@@ -138,7 +138,7 @@ def with_typed(
 
 @dataclass(frozen=True)
 class _Draft:
-    """A part as it was, if it is not new, and the texts that change it."""
+    """A part being edited: its value `before` (None for a new part), and the typed changes."""
 
     kind: type[Part]
     before: Part | None
@@ -161,7 +161,7 @@ class _Draft:
 
 
 def _named(drafts: list[_Draft], name: str) -> _Draft:
-    """In any letter case. The main input answers to "main", and to no name at all."""
+    """The draft with this name, in any letter case. "main" and "" name the main input."""
     by_name = {"": drafts[0], MAIN_INPUT: drafts[0]}
     by_name |= {each.name.casefold(): each for each in drafts}
     by_name |= {each.name: each for each in drafts}
@@ -195,9 +195,9 @@ def as_in_the_paper(scenario: Scenario) -> frozenset[str]:
 def essential_texts(
     scenario: Scenario, has_history: bool, examples: Collection[str] = ()
 ) -> dict[str, str]:
-    """The texts that describe the orders and the main input, without any that is neutral.
+    """The texts that describe the orders and the main input, without default values.
 
-    Nor has it the `examples`, so that they never come back as the user's own.
+    The figures named in `examples` are left out, so that they never load as the user's own.
     """
     left_out = {*examples, *(DEMAND_FIELDS if has_history else ())}
     texts = {

@@ -32,10 +32,10 @@ class RunRecall:
 
 @dataclass(frozen=True)
 class Run:
-    """`shipped(n)` gives the units that have left after n orders.
+    """Orders filled from a queue of batches. `shipped(n)` is the units in the first n orders.
 
-    `levels` has one input, and then each stage. `set_aside(n)`, under the rule of never
-    splitting, gives the units that are skipped before order n starts.
+    `levels` has one input, and then each stage. If orders are never split, `set_aside(n)` is all
+    the units that are skipped before order n starts.
     """
 
     orders: int
@@ -121,7 +121,7 @@ class Run:
         return self.start_of(order) % self.batch_size
 
     def ends_a_batch(self, order: int) -> bool:
-        """With what is set aside after it."""
+        """Whether the order, with any stock set aside after it, uses up its last batch."""
         end = self.start_of(order) + self.size_of(order) + self.aside_after(order)
         return end % self.batch_size == 0
 
@@ -157,7 +157,7 @@ class Run:
 
 
 def fifo_run(scenario: Counted, input_index: int = 0, shifts: int = 0, seed: int = 1) -> Run:
-    """One input's way into the orders. Whatever is uneven is one seeded draw.
+    """A run from one input through the stages to the orders. Uneven sizes are drawn from `seed`.
 
     Each of the `shifts` moves the start an eighth of the way through the input's first batch.
     """
@@ -199,7 +199,7 @@ def _orders(scenario: Counted, levels: tuple[Level, ...], rng: "np.random.Genera
 
 
 def batches_opened(scenario: Counted) -> float:
-    """Of the main input, where no order is split. For spread orders it is that of one draw."""
+    """The main batches that never-split orders open. For spread orders, from one seeded run."""
     run = fifo_run(scenario)
     return run.batches * scenario.quantity / run.quantity
 
@@ -207,11 +207,11 @@ def batches_opened(scenario: Counted) -> float:
 def typical_start(run: Run) -> int:
     """An offset at which the first few orders mix about as much as orders do on average.
 
-    A fresh batch is the plainest start, but may show none of the mixing, or only one kind.
+    Offset 0 is the easiest to read, but may give every order the same number of batches.
     """
     orders, batch = min(run.orders, _FIRST_ORDERS), run.batch_size
     shipped = run.shipped(orders)
-    # The middle of the third order: where a very large batch had best run out.
+    # The middle of the third order: a very large batch that ends there shows the mixing.
     middle = min(2, orders - 1)
     late = -(run.shipped(middle) + run.size_of(middle) // 2) % batch
     expected = (shipped - orders) / batch

@@ -76,14 +76,14 @@ def counted_patterns(order: int, batch: int, most: int, step: Step = ONE) -> tup
 
 
 def patterns_in(order: int, part: Supply, step: Step) -> tuple[Pattern, ...]:
-    """Of an order straight from a part's batches. In step, only some starts can happen."""
+    """The patterns of an order filled from `part`. A part in step allows only some offsets."""
     grid = math.gcd(part.grid, order)
     coarser = Step(step.numerator * grid, step.denominator)
     return counted_patterns(order // grid, part.batch_size // grid, MAX_LISTED_PATTERNS, coarser)
 
 
 def cycle_length(order: int, batch: int) -> int:
-    """After so many equal orders, an order starts at the same place in a batch again."""
+    """The number of equal orders after which the offset into a batch repeats."""
     return batch // math.gcd(order, batch)
 
 

@@ -14,10 +14,10 @@ from core.values import MAX_DECIMALS, MAX_SIZE, Size
 
 
 class History:
-    """Sizes in the order in which they shipped. `step` is the finest decimal place they need.
+    """Order sizes in the order in which they shipped. `step` is their finest decimal place.
 
-    `product` and `unit` are the words that their file has for them. `basis` says what decided
-    which of its rows are orders. The `source` is that file, which the model only carries along.
+    `product` and `unit` are as the file names them, and `basis` says how its rows were found to be
+    orders. `source` is that file, which the model keeps but never reads.
     """
 
     def __init__(

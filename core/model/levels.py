@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Level:
-    """Batches count from 0. The first had given up `offset` units before the first that ships.
+    """Batches count from 0, and batch 0 gave up `offset` units before the first unit shipped.
 
-    `edges` has where some batches begin, and where the last of them ends. That pattern repeats,
-    so equal batches need only (0, size). A cleaning comes before batch 0.
+    `edges` are the cumulative sizes of a run of batches that repeats, so equal batches need only
+    (0, size). A cleaning comes before batch 0.
     """
 
     edges: tuple[int, ...]
@@ -41,11 +41,11 @@ class Level:
         return range(self.start_of(batches.start), self.start_of(batches.stop))
 
     def batches_behind(self, units: range) -> range:
-        """Those that would spoil any of these units."""
+        """The batches that would spoil any of these units if they were bad."""
         first = self.batch_at(units[0] - self.carry_over)
         return range(first - first % self.cleaned_every, self.batch_at(units[-1]) + 1)
 
     def spoiled_by(self, batches: range) -> range:
-        """The units of these bad batches, and those that they spoil after them."""
+        """The units of these bad batches, and of their carry-over or run up to a cleaning."""
         stop = batches.stop + -batches.stop % self.cleaned_every
         return range(self.start_of(batches.start), self.start_of(stop) + self.carry_over)

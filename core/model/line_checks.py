@@ -1,4 +1,4 @@
-"""What the parts of a plant cannot be together, each with its mend."""
+"""Checks that a plant's parts can be combined. Each error says what to change."""
 
 import math
 from typing import TYPE_CHECKING
@@ -42,7 +42,7 @@ def check_line(scenario: "Scenario") -> None:
 
 
 def why_not_in_step(scenario: "Scenario", part: Part) -> str:
-    """Empty if it can be."""
+    """Why the part cannot be in step, or "" if it can."""
     if part.is_uneven:
         return "as its batches are uneven: give one size, or take it out of step"
     history = scenario.history
@@ -53,7 +53,7 @@ def why_not_in_step(scenario: "Scenario", part: Part) -> str:
 
 
 def why_always_split(scenario: "Scenario") -> str:
-    """Why orders cannot be kept from being split. Empty if they can."""
+    """Why the plant cannot use `no_split`, or "" if it can."""
     main = scenario.main
     if scenario.stages:
         return "needs batches that go straight into the orders, with no stage"

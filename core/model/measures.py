@@ -20,7 +20,7 @@ _CONVERTED_DIGITS = 4
 
 @dataclass(frozen=True)
 class Measure:
-    """A size or a range of sizes, with the words that went with it."""
+    """A size or a range of sizes, with the unit and period that were typed after it."""
 
     value: Any
     unit: str = ""
@@ -53,7 +53,7 @@ def _observed(text: str, label: str, unit: str) -> Measure:
 
 
 def converted(size: Size, factor: Fraction) -> Size:
-    """Exact between metric units. Pounds keep a few digits, since the rest would set the step."""
+    """size * factor. Exact for metric units; pounds are rounded, or their digits set the step."""
     exact = Decimal(repr(size)) * factor.numerator / factor.denominator
     if factor.denominator > 1 and str(factor).strip("1/0"):
         exact = round(exact, max(0, _CONVERTED_DIGITS - 1 - exact.adjusted()))

@@ -1,8 +1,8 @@
-"""The rule that opens a new batch rather than split an order, and what it sets aside.
+"""The `no_split` rule: open a new batch rather than split an order, and set the rest aside.
 
-Sizes are in steps. An order of o needs ceil(o / B) batches at least. It gets by with so few if
-the open batch still has its *tail*, the part of it beyond whole batches, and it then leaves that
-much less in the batch that is open after it.
+Sizes are in steps. An order of o needs at least ceil(o / B) batches of B. Its *tail* is what it
+takes beyond whole batches, from 1 to B: an order of 10 from batches of 4 has a tail of 2. If the
+open batch holds less than the tail, that rest is set aside and a new batch is opened.
 """
 
 from collections.abc import Callable, Iterable
@@ -49,7 +49,7 @@ def set_aside_before_each(sizes: Iterable[int], batch_size: int) -> list[int]:
 
 
 def set_aside_by(orders: EvenOrders | list[int], batch_size: int) -> Callable[[int], int]:
-    """All that has been set aside once the order with this number, from 0, can start."""
+    """A function from an order's number, from 0, to all that is set aside before it starts."""
     if not isinstance(orders, EvenOrders):
         return list(accumulate(set_aside_before_each(orders, batch_size))).__getitem__
     cycle = even_cycle(orders.size, batch_size)
@@ -70,7 +70,7 @@ def set_aside_by(orders: EvenOrders | list[int], batch_size: int) -> Callable[[i
 
 @lru_cache(maxsize=4)
 def set_aside_share(scenario: Counted) -> float:
-    """Of all the stock that is opened, in steady running. For spread orders it is simulated."""
+    """The share of opened stock that is set aside in steady running; simulated if spread."""
     demand, deliveries = scenario.demand, scenario.deliveries
     if not scenario.main.no_split:
         return 0.0

@@ -80,17 +80,17 @@ class Part:
 
     @property
     def has_recipe(self) -> bool:
-        """Whether its amounts are not amounts of the finished product."""
+        """Whether the part's amounts must be converted to get amounts of finished product."""
         return self.uses != 1 or bool(self.unit)
 
     @property
     def is_a_share(self) -> bool:
-        """Whether it is counted in the product's unit, as yeast at 2% of the bread is."""
+        """Whether the part is counted in the product's unit, as yeast at 2% of the bread is."""
         return not self.unit and self.uses <= 1
 
     @property
     def has_tail(self) -> bool:
-        """Whether a bad batch spoils what follows it."""
+        """Whether a bad batch spoils later units too, by carry-over or until a cleaning."""
         return bool(self.carry_over) or self.cleaned_every > 1
 
     def finished(self, amount: float) -> float:
@@ -104,7 +104,7 @@ class Part:
 
 
 class Input(Part):
-    """An ingredient. One that makes up a `share` of the product `uses` that much."""
+    """An ingredient. `share`, its fraction of the product, is another way to give `uses`."""
 
     def __init__(
         self,

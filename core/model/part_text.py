@@ -30,7 +30,7 @@ _NONE = re.compile(r"(0+([.,]0*)?(\s*[^\W\d]+)?|none|no|never|)", re.IGNORECASE)
 
 
 def typed_part(kind: type[Part], texts: Texts, unit: str, own_unit: str = "") -> Part:
-    """`unit` is the product's. `own_unit` is for a batch that is typed with none."""
+    """Parse a part. `unit` is the product's, and `own_unit` is for a batch typed without one."""
     recipe = texts.get("uses", "").strip()
     if recipe:
         batch, uses = _batch_and_recipe(texts["batch_size"], recipe, unit, own_unit)
@@ -59,9 +59,9 @@ def retyped(part: Part, changes: Texts, unit: str) -> Part:
 
 
 def spelled_part(part: Part, unit: str = "") -> dict[str, str]:
-    """The texts that `typed_part` reads back as the same part, without any that is neutral.
+    """The texts that `typed_part` reads back as the same part, without default values.
 
-    Amounts in the product's unit are bare, unless that `unit` is given.
+    Amounts in the product's unit are written without a unit, unless `unit` is given.
     """
     word = f" {unit if part.is_a_share else part.unit}".rstrip()
     texts = {
@@ -110,7 +110,7 @@ def _in_product_unit(text: str, unit: str) -> Measure:
 def _batch_and_recipe(
     batch_text: str, recipe: str, unit: str, own_unit: str
 ) -> tuple[Measure, float]:
-    """The batch has no unit where it is in the product's, or in pieces with no word."""
+    """The batch and `uses`. A batch in the product's unit, or in unnamed pieces, has no unit."""
     if recipe.endswith("%"):
         share = parse_percent(recipe, "Share of the product")
         return Measure(_in_product_unit(batch_text, unit).value), share
@@ -147,7 +147,7 @@ def _batch_and_recipe(
 
 
 def _recipe(text: str, unit: str) -> tuple[float, str]:
-    """For one finished unit, from a text such as "17 kg", "17 kg a hL" or "2 kg per 100 kg"."""
+    """The amount in one finished unit, and its unit, from "17 kg a hL" or "2 kg per 100 kg"."""
     label, match = "The amount in one unit", _RECIPE.fullmatch(text)
     amount = parse_amount(match["number"] if match else text, label)
     if not match or not amount:

@@ -26,7 +26,7 @@ def days_in(text: str) -> float | None:
 
 
 def parse_time(text: str, label: str) -> str:
-    """The text itself, so that it is shown and saved as it was typed."""
+    """Check a length of time and keep its text, so that it is shown and saved as typed."""
     if days_in(text) is None:
         raise InputError(f"{label} {quoted(text)} is no time: write such as 10 days or 6 months.")
     return " ".join(text.split())

@@ -1,7 +1,8 @@
 """Expected recall in steps: the paper's formula and the exact value.
 
-Everything goes through log(chance that an order is clean), which keeps full relative precision
-at p = 1e-12 and is right at p = 0 and p = 1.
+Q units ship in orders of size o, from batches of B. Each batch is bad with chance p, and q = 1 - p.
+An order is clean if it depends on no bad batch. The code works with log(clean), which keeps full
+relative precision at p = 1e-12 and is right at p = 0 and p = 1.
 """
 
 from collections.abc import Iterable, Sequence
@@ -26,14 +27,14 @@ def _log_good(probability: Floats | float) -> Floats:
 
 
 def _log_clean(sizes: Ints, batch_size: Ints | int, probability: Floats | float) -> Floats:
-    """log(q^(k+1) (1 - p r / B)), with k, r = divmod(size - 1, B)."""
+    """log clean(o), where clean(o) = q^(k+1) (1 - p r / B) and k, r = divmod(o - 1, B)."""
     whole, rest = np.divmod(sizes - 1, batch_size)
     extra = np.log1p(-probability * (rest / batch_size))
     return np.asarray((whole + 1) * _log_good(probability) + extra)
 
 
 def _log_clean_since_cleaning(probability: Floats | float, every: int) -> Floats | float:
-    """log of the mean of q^j, for j from 0 to `every` - 1."""
+    """log of the mean of q^j, where j, the batches since a cleaning, is 0 to `every` - 1."""
     if every == 1:
         return 0.0
     risk = -_log_good(probability)
@@ -63,18 +64,23 @@ def _spoiled(log_clean: Floats) -> Floats:
 
 
 def recalled_units(orders: Mix, inputs: Iterable[Supply], stages: Sequence[Supply] = ()) -> float:
+    """The expected steps of these orders that a bad batch of any of these parts recalls."""
     lost, mix = upstream(orders, stages)
     return lost + float((mix.units * _spoiled(_log_clean_in_all(mix, inputs))).sum())
 
 
 def exact_recall(scenario: Counted) -> float:
-    """sum(o * (1 - clean(o))) over the orders that ship."""
+    """The expected recall: sum(o (1 - clean(o))) over the sizes o of the orders that ship.
+
+    >>> round(exact_recall(Counted(order_size=10, quantity=50, inputs=(Supply(4, 0.15),))), 3)
+    20.445
+    """
     units = recalled_units(scenario.shipped, scenario.inputs, scenario.stages)
     return min(units, float(scenario.quantity))
 
 
 def chance_of_recall(scenario: Counted) -> float:
-    """That anything at all is recalled: that the whole quantity, as one order, is not clean."""
+    """The chance of any recall: 1 - clean(Q), with the whole quantity Q taken as one order."""
     main, *others = scenario.inputs
     if not main.no_split:
         return min(1.0, recalled_units(scenario.as_one_order, scenario.inputs, scenario.stages))
@@ -100,7 +106,13 @@ def spoiled_chance(lots: Ints, probability: float) -> Floats:
 
 
 def paper_recall(scenario: Counted) -> float:
-    """Q (1 - prod(q^Fr)), with each part's mean number of batches in an order as its Fr."""
+    """The paper's estimate: Q (1 - q^Fr), where Fr is the mean number of batches in an order.
+
+    With several parts, q^Fr is the product of each part's own.
+
+    >>> round(paper_recall(Counted(order_size=10, quantity=50, inputs=(Supply(4, 0.15),))), 3)
+    20.516
+    """
     return scenario.quantity * float(_spoiled(np.asarray(sum(_paper_logs(scenario)))))
 
 
@@ -110,7 +122,7 @@ def _paper_logs(scenario: Counted) -> list[float]:
 
 
 def varies_smoothly(main: Supply) -> bool:
-    """Whether the recall for many sizes of its batch can be worked out at once."""
+    """Whether one array formula gives the recall for every batch size of the main input."""
     return not (main.is_uneven or main.in_step_with or main.no_split)
 
 
@@ -149,7 +161,7 @@ class RecallByBatch:
         return min(recall, self._scenario.quantity)
 
     def lowest_between(self, low: Ints, high: Ints) -> Floats:
-        """A bound where it `varies_smoothly`: the larger batch, at the smaller one's chance."""
+        """A lower bound for batch sizes `low` to `high`, if the main input `varies_smoothly`."""
         return self._at_risks(high, self._main.chance_at(low))
 
     def _at_risks(self, batch_sizes: Ints, risks: Floats) -> Floats:
@@ -169,7 +181,7 @@ class RecallByBatch:
         return np.minimum(recall + self._by_others, self._scenario.quantity)
 
     def _sum_bands(self, batch_sizes: Ints, risks: Floats, bands: Ints) -> Floats:
-        """Sizes that share k form a band; clean(o) is linear there, so running sums suffice."""
+        """Order sizes with one k form a band. clean(o) is linear there, so running sums suffice."""
         owner, rank = unroll(bands)
         batch, risk = batch_sizes[owner], risks[owner]
         whole = (self._sizes[0] - 1) // batch + rank

@@ -65,7 +65,7 @@ def shipped_counts(size: float, spread: float, quantity: int) -> tuple[Ints, Flo
 def _position_after(
     orders: int, support: Ints, chances: Floats, mean: float, reach: int
 ) -> tuple[int, Floats]:
-    """Where `orders` whole orders end: the first position, and the chances from there on."""
+    """The distribution of the total of `orders` orders: its lowest value, and the chances."""
     if not orders:
         return 0, np.ones(1)
     length = 1 << (2 * reach + len(support)).bit_length()
@@ -79,7 +79,7 @@ def _position_after(
 
 
 def renewed(begin: Floats, chance: Floats, count: int) -> Floats:
-    """Solve u = begin + chance * u for `count` positions, by one damped FFT division."""
+    """Solve the renewal equation u = begin + convolve(chance, u) at `count` positions, by FFT."""
     length = max(4096, 1 << (2 * count).bit_length())
     # Damping hides the FFT's wrap-around; this strength balances that against round-off.
     damping = np.exp(np.arange(count) * (math.log(1e-16) / (length + count)))

@@ -38,7 +38,7 @@ _HARMLESS_ROUNDING = 0.0005
 
 @dataclass(frozen=True)
 class _NamedSize:
-    """`label` begins a complaint about it, and `field` takes the blame."""
+    """A size to check. `label` begins the error message, and `field` is the field at fault."""
 
     label: str
     size: Size
@@ -177,7 +177,7 @@ class Scenario:
         return next(each for each in self.parts if each.name == name)
 
     def stage_after(self, part: Part) -> Stage | None:
-        """None where the part goes straight into the orders."""
+        """The stage that the part goes into, or None if it goes straight into the orders."""
         first = self.stages.index(part) + 1 if isinstance(part, Stage) else 0
         return self.stages[first] if first < len(self.stages) else None
 
@@ -187,7 +187,7 @@ class Scenario:
         return self.grain.nearest(after.serves if after else self.order_size)
 
     def with_parts(self, parts: "list[Part]", **changes: Any) -> "Scenario":
-        """The first part is the main input."""
+        """The same orders with these inputs and stages. The first part is the main input."""
         main, *others = parts
         return replace(
             self,
@@ -204,18 +204,18 @@ class Scenario:
         return self.with_parts([changed if each == part else each for each in self.parts])
 
     def at_like_step(self, changed: "Scenario") -> "Scenario":
-        """A changed plant, kept poured if only a decimal in a size made this one so."""
+        """`changed`, at this plant's step if only one of the two plants `is_poured`."""
         if changed.is_poured == self.is_poured:
             return changed
         return replace(changed, step=self.grain.size)
 
     @property
     def counted_parts(self) -> list[Part]:
-        """Those whose chance is a count, and so has a range."""
+        """The parts whose chance is a `Count`, and so has a confidence interval."""
         return [each for each in self.parts if isinstance(each.probability, Count)]
 
     def at_end_of_range(self, high: bool) -> "Scenario":
-        """With every counted chance at one end of its range."""
+        """With every `Count` replaced by the high or the low end of its interval."""
         parts = list(self.parts)
         for index, part in enumerate(parts):
             if isinstance(count := part.probability, Count):
@@ -223,7 +223,7 @@ class Scenario:
         return self.with_parts(parts)
 
     def unit_of(self, part: Part) -> str:
-        """Pieces that were given with no word, such as 12 to a board, have none."""
+        """The unit of the part's amounts, or "" for unnamed pieces such as 12 to a board."""
         return self.own_unit if part.is_a_share else part.unit
 
     @property
@@ -240,7 +240,7 @@ class Scenario:
 
     @property
     def is_poured(self) -> bool:
-        """Whether the goods split anywhere. Counted goods split between whole units."""
+        """Whether the goods can be split anywhere, as flour can, or only between whole units."""
         return can_be_poured(self.own_unit) or self.written_step.denominator > 1
 
     @property
@@ -248,12 +248,12 @@ class Scenario:
         """The mean order, before any rounding to steps."""
         if self.history:
             return float(self.history.sizes.mean())
-        # Of spread orders, a quantity that one of them could fill ships about two.
+        # A quantity no larger than one spread order ships as about two orders.
         return min(self.order_size, self.quantity / 2 if self.order_sd else self.quantity)
 
     @cached_property
     def grain(self) -> Step:
-        """The step in force."""
+        """The step that the model counts in: `step` if given, or else chosen from the sizes."""
         if self.step or not self.is_poured:
             return self.written_step
         return self.refined(self.written_step, self.usual_order)
@@ -262,7 +262,7 @@ class Scenario:
     def unit_free(self) -> "Scenario":
         """The same plant at the step that it would have in any larger unit.
 
-        A bad year jumps by whole orders, so it must not depend on a step that the unit chose.
+        A bad year jumps by whole orders, so it must not depend on whether sizes are in kg or t.
         """
         if self.step or not self.is_poured:
             return self
@@ -276,14 +276,14 @@ class Scenario:
         return self if step == self.grain else replace(self, step=step.size)
 
     def unit_free_for(self, batch_size: Size) -> "Scenario":
-        """`unit_free`, unless its step cannot count this other size of batch."""
+        """`unit_free` if its step divides this batch size, and otherwise the plant itself."""
         fits = self.main.has_recipe or self.unit_free.grain.divides(batch_size)
         return self.unit_free if fits else self
 
     def refined(self, step: Step, size: float, largest_order: Size = 0) -> Step:
-        """From `step` down, the first that is too fine to matter when this size is poured.
+        """Divide `step` by ten until it is at most a hundredth of `size`, or reaches a limit.
 
-        It stops at the finest that the limits allow.
+        The step must also be fine enough that rounding hardly moves a batch with a recipe.
         """
 
         def matters(step: Step) -> bool:
@@ -345,7 +345,7 @@ class Scenario:
         return self.grain.nearest(self.main.finished(batch_size))
 
     def batch_amount(self, steps: int) -> Size:
-        """The reverse of `batch_steps`, with no more digits than that takes."""
+        """The reverse of `batch_steps`, with the fewest digits that give the same steps."""
         exact = self.grain.amount(steps)
         if not self.main.has_recipe:
             return exact
@@ -367,7 +367,7 @@ class Scenario:
 
     @property
     def is_extended(self) -> bool:
-        """Whether it goes beyond the paper's model."""
+        """Whether the scenario uses any feature beyond the paper's model."""
         counted = self.counted
         is_more = len(self.parts) > 1 or counted.main.exponent or not counted.is_plain
         return bool(self.has_uneven_orders or is_more)
@@ -401,7 +401,7 @@ def _to_digits(size: float, digits: int) -> float:
 
 
 def _ends(sizes: Sizes) -> list[Size]:
-    """Sizes that were seen are rounded to the step, as real orders are."""
+    """The sizes that must be whole steps. `Observed` sizes are rounded instead."""
     if isinstance(sizes, Observed):
         return []
     return [sizes.low, sizes.high] if isinstance(sizes, Range) else [sizes]

@@ -12,7 +12,7 @@ _Mean = TypeVar("_Mean", float, Floats)
 
 
 def _ratio(size: Size) -> tuple[int, int]:
-    """Of the decimal that was written, not of its binary neighbour."""
+    """The size as a fraction of its decimal digits: 0.1 is 1 / 10, not the nearest float."""
     return Decimal(repr(size)).as_integer_ratio()
 
 

@@ -1,7 +1,7 @@
-"""The one question behind every formula: how many batches of a part does a stretch depend on?
+"""The question behind every formula: how many batches of a part does a stretch depend on?
 
-An order is a stretch of units. It takes whole batches of the last stage, which are a longer
-stretch of the stage before, and so on up to the inputs.
+A stretch is a run of consecutive units, such as an order. An order depends on whole batches of the
+last stage. Those batches are a longer stretch of the stage before, and so on up to the inputs.
 """
 
 from collections.abc import Sequence
@@ -15,10 +15,10 @@ from core.model.demand import Mix
 
 
 def span(stretches: Mix, part: Supply) -> Ints:
-    """The lengths that would touch as many of the part's batches in the paper's model.
+    """For each stretch, the length that would touch as many batches in the paper's model.
 
-    A carry-over makes a stretch reach back. In step, a batch can end only at a multiple of the
-    part's grid, so only those places count.
+    A carry-over lengthens a stretch backward. A batch that is in step can end only at a multiple of
+    the part's grid, so only those positions count.
     """
     if (grid := part.grid) == 1:
         return stretches.sizes + part.carry_over
@@ -28,7 +28,14 @@ def span(stretches: Mix, part: Supply) -> Ints:
 
 
 def touched(stretches: Mix, part: Supply) -> Mix:
-    """Each number of equal batches that a stretch may depend on, and how many stretches do."""
+    """The numbers of equal batches that the stretches depend on, and how often each occurs.
+
+    A stretch of L touches k + 1 batches of B, or k + 2 with chance r / B: k, r = divmod(L - 1, B).
+
+    >>> batches = touched(Mix(np.array([10]), np.ones(1)), Supply(sizes=4, rate=0.15))
+    >>> batches.sizes.tolist(), batches.counts.tolist()
+    ([3, 4], [0.75, 0.25])
+    """
     whole, rest = np.divmod(span(stretches, part) - 1, part.batch_size)
     more = np.zeros(len(rest)) if part.no_split else rest / part.batch_size
     possible = np.append(np.ones(len(rest), bool), more > 0)
@@ -39,7 +46,7 @@ def touched(stretches: Mix, part: Supply) -> Mix:
 
 
 def _since_cleaning(own: Mix, every: int) -> Mix:
-    """With the batches since the last cleaning: 0 to `every` - 1 of them, each as likely."""
+    """Add the batches since the last cleaning: 0 to `every` - 1 of them, each as likely."""
     if every == 1:
         return own
     owner, extra = unroll(np.minimum(np.diff(own.sizes, append=own.sizes[-1] + every), every))
@@ -49,6 +56,7 @@ def _since_cleaning(own: Mix, every: int) -> Mix:
 
 
 def mean_touched(stretches: Mix, part: Supply) -> float:
+    """The mean batches behind a stretch of L: 1 + (L - 1) / B, plus those since a cleaning."""
     beyond_first = span(stretches, part) - 1
     more = beyond_first // part.batch_size if part.no_split else beyond_first / part.mean_size
     mean = float(more @ stretches.counts / stretches.counts.sum())
@@ -56,7 +64,7 @@ def mean_touched(stretches: Mix, part: Supply) -> float:
 
 
 def taken_from_each(orders: Mix, scenario: Counted) -> list[Mix]:
-    """In the order of the parts, the stretches of each that are behind the orders."""
+    """For each of `scenario.parts`, the stretches of that part that the orders depend on."""
     taken = [orders]
     for stage in reversed(scenario.stages):
         batches = touched(taken[0], stage)
@@ -65,14 +73,15 @@ def taken_from_each(orders: Mix, scenario: Counted) -> list[Mix]:
 
 
 def batches_behind(orders: Mix, scenario: Counted) -> list[float]:
-    """In the order of the parts, how many batches of each an order depends on, on average."""
+    """For each of `scenario.parts`, the mean number of its batches that an order depends on."""
     return list(map(mean_touched, taken_from_each(orders, scenario), scenario.parts))
 
 
 class Upstream(NamedTuple):
-    """What the stages spoil by themselves, and the stretches of input that the rest depends on.
+    """The orders, followed back through the stages to the inputs.
 
-    The `units` of the stretches are the shipped units that hang on each.
+    `lost` is the expected recall from the stages' own bad batches. The other shipped units depend
+    on `stretches` of the inputs, whose `units` say how many depend on each.
     """
 
     lost: float

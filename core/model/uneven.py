@@ -36,7 +36,7 @@ def log_clean(lengths: Ints, part: Supply) -> Floats:
 
 @lru_cache(maxsize=64)
 def _spoiled_by_cells(part: Supply, cell: int, count: int) -> Floats:
-    """Entry k is for a stretch of k cells and one step. A cell is so many steps."""
+    """Entry k is 1 - clean(k * cell + 1), where `cell` is the table's spacing in steps."""
     mix = part.mix
     bad = mix.counts * part.chance_at(mix.sizes)
     good = mix.counts - bad

@@ -28,9 +28,9 @@ class Stretches:
 
 
 def draw_offsets(rng: "np.random.Generator", part: Supply, of_next: Ints | int, count: int) -> Ints:
-    """How far each trial's first unit lies behind a cleaning, or else into a batch.
+    """For each trial, the units used before the first that ships, since a batch or cleaning began.
 
-    `of_next` is the same for the stage that the part may be in step with.
+    `of_next` has the offsets of the next stage, which a part that is in step lines up with.
     """
     run = part.batch_size * part.cleaned_every
     if part.grid == 1:
@@ -39,7 +39,7 @@ def draw_offsets(rng: "np.random.Generator", part: Supply, of_next: Ints | int, 
 
 
 def with_tail(part: Supply, stop: Ints, offsets: Ints) -> Ints:
-    """From where something bad ends, to the end of all that its batch then spoils."""
+    """Extend `stop` to the end of its batch, or to the next cleaning, plus any carry-over."""
     run = part.batch_size * part.cleaned_every
     return np.asarray((stop + offsets + (run - 1)) // run * run - offsets + part.carry_over)
 
@@ -63,7 +63,7 @@ def equal_bad_batches(
 
 
 def uneven_slots(part: Supply, window: range) -> int:
-    """Batches enough to reach through the window in all but about one trial in 10^8."""
+    """How many uneven batches cover the window in all but about one trial in 10^8."""
     mix, usual = part.mix, (len(window) + part.carry_over) / part.mean_size
     variance = float((mix.sizes / part.mean_size - 1) ** 2 @ mix.counts)
     return int(usual + 6 * math.sqrt(variance * usual) + 20 * variance) + 2 + part.cleaned_every
@@ -80,7 +80,7 @@ def uneven_bad_batches(
     row, rows = is_first.cumsum() - 1, int(is_first.sum())
     any_batch, batch_in_use = batch_tables(part.sizes)
     sizes = any_batch.draw(rng, rows * (slots + every - 1)).reshape(rows, slots + every - 1)
-    # The window begins in the batch that has `every` - 1 before it, more often in a large one.
+    # The window begins in batch `every` - 1. Large batches are likelier to hold that point.
     sizes[:, every - 1] = in_use = batch_in_use.draw(rng, rows)
     ends = sizes.cumsum(axis=1)
     origin = (ends[:, every - 1] - rng.integers(in_use) - 1 - window.start + part.carry_over)[row]
@@ -105,7 +105,7 @@ def unsplit_bad_batches(
 
 
 def bad_indexes(rng: "np.random.Generator", chance: float, total: int) -> Ints:
-    """Which of so many batches are bad, in order. The gaps between them are geometric."""
+    """The ascending indexes of the bad batches among `total`, drawn by geometric gaps."""
     if chance in (0, 1):
         return np.arange(total if chance else 0)
     rate, reached, found = -math.log1p(-chance), -1, []

@@ -1,4 +1,4 @@
-"""Mean recall for a row of batch sizes, every cell with draws of its own."""
+"""Simulated mean recall for a row of batch sizes. Each size, or cell, has its own draws."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,14 +17,14 @@ _MOST_CUTS = 1 << 20
 
 
 class RowSoFar(NamedTuple):
-    """`done` is a share. The means are whole only once it is 1."""
+    """`done` is the share of the trials that have run. The means are valid only once it is 1."""
 
     done: float
     means: Floats
 
 
 def is_the_papers(scenario: Counted) -> bool:
-    """Or has a history. Such cells are simulated together, which is far quicker."""
+    """Whether this is the paper's model, perhaps with a history, whose cells run in one pass."""
     is_more = scenario.parts[1:] or scenario.order_sd or scenario.main.exponent
     return scenario.is_plain and not is_more
 
@@ -54,7 +54,7 @@ def _in_turn(
 def _together(
     scenario: Counted, batch_sizes: Ints, trials: int, rng: "np.random.Generator", totals: Floats
 ) -> Iterator[int]:
-    """A mean needs no single trial's recall, so spoiled lanes are counted without unpacking."""
+    """All cells in one pass. A mean needs only the count of spoiled bits, not each trial."""
     assert not isinstance(scenario.demand, NormalOrders)
     ends = scenario.demand.ends[None, :]
     sizes = np.diff(ends[0], prepend=0)

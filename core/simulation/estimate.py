@@ -30,7 +30,7 @@ class Checkpoint:
 class Estimate:
     """Mean recall in units after `trials` of `planned_trials`, with its 98% interval.
 
-    `trials_needed` is set where recalls that matter are too rare for so few trials.
+    `trials_needed` is set if large recalls are too rare to be seen reliably in so few trials.
     """
 
     trials: int
@@ -99,7 +99,7 @@ def _estimates(scenario: Scenario, trials: int, seed: int) -> Iterator[Estimate]
 def _in_growing_slices(
     recalls: Ints, done: int, shuffler: "np.random.Generator | None"
 ) -> Iterator[Ints]:
-    """Small at the start of a run, so that its path shows the mean settling."""
+    """Cut a chunk into slices, small early in a run, so that `path` shows the mean settling."""
     if shuffler and len(recalls) > max(_FIRST_SLICE, done // 2):
         shuffler.shuffle(recalls)
     while len(recalls):

@@ -1,7 +1,8 @@
 """FIFO assignment and recall for many trials at once.
 
-A row is one layout of orders over batches. Its batches are 64-bit words, for up to 64 trials that
-share the layout and differ in which batches are bad.
+A layout says which batches each order takes, and follows from the offset into the first batch. A
+row is up to 64 trials with one layout. Each of its batches is a 64-bit word, in which each trial
+has one bit, its lane, that is set if the batch is bad.
 """
 
 from collections.abc import Callable
@@ -76,7 +77,7 @@ def layout_cuts(ends: Ints, batch_sizes: Ints) -> Ints:
 
 @dataclass(frozen=True)
 class Rows:
-    """Rows of up to 64 trials: which batch size, which offset, and how many trials."""
+    """For each row: the index of its batch size (`cell`), its offset, and its 1 to 64 trials."""
 
     cell: Ints
     offset: Ints

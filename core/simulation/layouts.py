@@ -1,4 +1,4 @@
-"""Trials with fixed orders, 64 to a word: each input on its own, and then paired at random."""
+"""One part's spoiled orders for the `packed` method, and the units that those orders hold."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +16,7 @@ def words_for(orders: int) -> int:
 
 
 class Layouts:
-    """The ways in which some orders, with these `ends`, can lie over the batches of a supply."""
+    """The ways in which orders with the cumulative sizes `ends` can fall over a part's batches."""
 
     def __init__(self, ends: Ints, supply: Supply) -> None:
         self._ends, self._supply = ends[None, :], supply
@@ -31,9 +31,10 @@ class Layouts:
         shuffled: bool,
         already_bad: Words | None = None,
     ) -> Words:
-        """A column of words for each trial, with a bit an order; `already_bad` has one a batch.
+        """The spoiled orders, as a column of words for each trial with a bit for each order.
 
-        Trials come sorted by their offset. They must be `shuffled` so that it ties no two supplies.
+        `already_bad` has the batches that earlier parts spoiled, in the same form. Trials come
+        sorted by offset, so all inputs but one must be `shuffled` to stay independent.
         """
         packed = kernel.pack_trials(rng, self._cuts, self._sizes, count)
         rows, orders, size = len(packed.offset), self._ends.size, self._supply.batch_size
@@ -66,7 +67,7 @@ class Layouts:
 
 
 def _transpose(bits: Words) -> None:
-    """In each square of 64 words, swap words for bits: ever smaller corners change places."""
+    """Transpose each 64 x 64 square of bits in place, by swapping ever smaller blocks."""
     for half in (32, 16, 8, 4, 2, 1):
         pairs = bits.reshape(-1, 2, half * bits.shape[1])
         upper, lower, shift = pairs[:, 0], pairs[:, 1], np.uint64(half)
@@ -79,7 +80,7 @@ def _transpose(bits: Words) -> None:
 
 
 def scales(sizes: Ints) -> Callable[[Words], Ints]:
-    """What adds up the sizes of the orders whose bits are set."""
+    """A function that adds up, for each trial, the sizes of the orders whose bits are set."""
     size, last = sizes.item(0), len(sizes) - 1
 
     def by_count(spoiled: Words) -> Ints:

@@ -1,4 +1,4 @@
-"""How much simulation is allowed. Cost is counted in orders and batches, never in units."""
+"""Limits on a simulation's size. Cost is counted in orders and batches, never in units."""
 
 from collections.abc import Iterable
 from functools import partial

@@ -63,7 +63,7 @@ def _any_bad(rng: "np.random.Generator", first: Ends, last: Ends, part: Supply, 
 
 
 def any_set(bits: Words, first: Ends, beyond_first: Ends) -> Mask:
-    """Whether any bit is set from `first` to so many further on."""
+    """Whether any bit is set from position `first` to `first + beyond_first`, inclusive."""
     if beyond_first.max() <= _WINDOW:
         octets = bits.astype("<u8", copy=False)
         windows = np.ndarray(octets.nbytes - 3, "<u4", octets, strides=(1,)).copy()

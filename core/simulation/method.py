@@ -1,4 +1,4 @@
-"""One way to draw trials, and what goes into the estimates of its cost."""
+"""The interface that the `sparse`, `lone` and `packed` methods share."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ Draw = Callable[["np.random.Generator", int], Ints]
 
 @dataclass(frozen=True)
 class Method:
-    """`cost` is in rough nanoseconds a trial. `most` trials at once keep memory and waits small."""
+    """`cost` is rough nanoseconds a trial. `most` caps the trials in a chunk, to bound memory."""
 
     name: str
     cost: float
@@ -29,7 +29,7 @@ class Method:
 
     def chunks(self, trials: int, rng: "np.random.Generator") -> Iterator[Ints]:
         """The recalled steps of every trial."""
-        # Once glibc has freed so large a block, it keeps freed memory at hand. That is faster.
+        # Freeing a large block raises glibc's mmap threshold, so later arrays reuse memory.
         np.empty(1 << 24, np.uint8)
         most = max(1, min(int(self.most), MOST_AT_ONCE))
         for done in range(0, trials, most):

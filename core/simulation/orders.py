@@ -13,14 +13,14 @@ from core.model.demand import NormalOrders
 from core.simulation.sizes import SizeTable
 
 Ends = NDArray[Any]
-"""Of int32 or int64."""
+"""Cumulative units, as int32 or int64."""
 
 _MOST_TABLED_SIZES = 5000
 _FORGOTTEN = 20  # e-foldings
 
 
 def narrowest(scenario: Counted) -> str:
-    """Narrow numbers are twice as quick. This leaves room for orders beyond the quantity."""
+    """int32, which is twice as quick, if every position fits with room to spare; else int64."""
     order = scenario.order_size + 9 * scenario.order_sd if scenario.order_sd else 0
     largest = max(scenario.quantity, order, *(each.batch_size for each in scenario.inputs))
     largest += 2 * sum(each.batch_size for each in scenario.stages)
@@ -50,7 +50,7 @@ class SpreadOrders:
         return self._demand.draw_sizes(count, rng).astype(self._dtype).reshape(orders, trials)
 
     def ends(self, rng: "np.random.Generator", trials: int) -> Ends:
-        """From a row of zeros on. Trials that finish early are padded with empty orders."""
+        """Cumulative units as [order, trial], from 0. Empty orders pad trials that end early."""
         ends = np.zeros((self._enough + 1, trials), self._dtype)
         _accumulate(self._draw(rng, self._enough, trials), ends)
         while len(behind := np.flatnonzero(ends[-1] < self._demand.quantity)):
@@ -63,7 +63,7 @@ class SpreadOrders:
     def edges_around(
         self, rng: "np.random.Generator", trial: Ints, positions: Ints
     ) -> tuple[Ints, Ints]:
-        """The order edges at or before each position, and at or after it. Both arrays are sorted.
+        """The order edges at or before, and at or after, positions sorted by trial and position.
 
         Only the orders near the positions are drawn: longer gaps are shortened to `memory`.
         """

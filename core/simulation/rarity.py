@@ -1,8 +1,8 @@
 """The large jumps in a trial's recall that a run may have seen too seldom, or never.
 
-A run cannot tell from its own results that a rare, large recall is missing. The scenario can:
-it says how much one bad batch or one order could add, and roughly how often. These rough rates
-only widen the interval and ask for trials; they never enter the mean.
+A run's own results cannot show that a rare, large recall is missing. The scenario does say how much
+one bad batch or one order could add, and roughly how often. These rough rates only widen the
+interval and ask for more trials; they never enter the mean.
 """
 
 import math
@@ -21,19 +21,19 @@ _NEGLIGIBLE, _WEIGHTY = 0.05, 0.05
 
 @dataclass(frozen=True, eq=False)
 class Jumps:
-    """Kinds of event: the steps that one moves the recall by, and how many a trial may have."""
+    """Kinds of event: each moves the recall by `steps`, `least` to `most` times a trial."""
 
     steps: Floats
     least: Floats
     most: Floats
 
     def largest_rare(self, trials: int, std_error: float) -> float:
-        """Of those that are seldom seen, and could add up to a part of the standard error."""
+        """The largest jump that is seldom seen in `trials`, yet matters beside the error."""
         matters = self.most * self.steps > _NEGLIGIBLE * std_error
         return float(self.steps[matters & (self.least * trials < _SEEN_OFTEN)].max(initial=0))
 
     def trials_to_see(self, mean: float) -> float:
-        """How many it takes to see each kind well that could make up a part of this mean."""
+        """The trials needed to see, often enough, each kind that adds notably to `mean`."""
         rates = (self.least + self.most) / 2
         weights = rates * self.steps
         rates = rates[weights > _WEIGHTY * max(mean, weights.max())]
@@ -41,7 +41,7 @@ class Jumps:
 
 
 class BothWays(NamedTuple):
-    """Upward, where a batch or an order is lost; and downward, where one is spared."""
+    """Jumps `up`, where a batch or an order is recalled, and `down`, where one escapes."""
 
     up: Jumps
     down: Jumps
@@ -53,7 +53,7 @@ def jumps(scenario: Counted) -> BothWays:
     supplies = scenario.parts
     bad = np.array([each.probability for each in supplies])
     good, batches = 1 - bad, np.array([each.batch_size for each in supplies])
-    # The most that the stages after each one add to a stretch, at its two ends.
+    # For each part, the most that later stages add at the two ends of a spoiled stretch.
     after = [2 * (each.batch_size - 1) + each.longest_tail for each in scenario.stages]
     of_stages = [sum(after[number + 1 :]) for number in range(len(after))]
     wider = np.array([sum(after)] * len(scenario.inputs) + of_stages)
@@ -70,7 +70,7 @@ def jumps(scenario: Counted) -> BothWays:
     lost = [orders * np.minimum(held @ bad, 1) for held in (fewest, most)]
     spared = [orders * (good**held).prod(axis=1) for held in (most, fewest)]
 
-    # A batch takes the orders at both its ends with it, and is spared only within larger ones.
+    # A bad batch also recalls the orders at its ends. A batch escapes only if larger ones are good.
     used = (quantity + wider) / batches + 1
     ends = wider + 2 * (shipped.mean_size - 1)
     reach = np.minimum([each.largest for each in supplies] + ends, quantity)

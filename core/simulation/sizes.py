@@ -14,7 +14,7 @@ _CELLS = 1 << 16
 
 
 class SizeTable:
-    """A table turns 16 random bits into a size. A cell that two sizes share takes a second draw."""
+    """Draws a size by looking up 16 random bits. An entry that two sizes share draws again."""
 
     def __init__(self, mix: Mix, dtype: str = "int64") -> None:
         self._sizes = mix.sizes
@@ -34,6 +34,6 @@ class SizeTable:
 
 @lru_cache(maxsize=32)
 def batch_tables(sizes: Sizes) -> tuple[SizeTable, SizeTable]:
-    """For any batch, and for the batch that is in use at some moment."""
+    """Tables for a random batch, and for the batch in use at a random moment (size-biased)."""
     mix = Supply(sizes, 0).mix
     return SizeTable(mix), SizeTable(mix.by_size)

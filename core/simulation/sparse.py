@@ -1,6 +1,6 @@
-"""Trials in which few batches are bad. What a bad batch spoils widens on its way to the orders.
+"""The `sparse` method: draw only the bad batches, and widen each through stages to orders.
 
-This way serves every plant.
+It simulates every plant, and is quickest where few batches are bad.
 """
 
 import numpy as np
@@ -21,7 +21,7 @@ from core.simulation.orders import SpreadOrders
 
 
 def window_of(scenario: Counted) -> range:
-    """The units that matter. Batches of a stage, and their tails, reach beyond those that ship."""
+    """The units whose batches can affect a shipped unit. Stages reach beyond both ends of Q."""
     margin = sum(each.batch_size - 1 for each in scenario.stages)
     tails = sum(each.longest_tail for each in scenario.stages)
     return range(-margin - tails, scenario.quantity + margin)
@@ -34,9 +34,10 @@ def sparse_trials(
     count: int,
     queue: Queue | None = None,
 ) -> Ints:
-    """`orders` draws spread orders, or has the edges between orders; for even orders it is None.
+    """The recall of `count` trials, in steps.
 
-    `queue` is the main input's, where no order is split.
+    `orders` draws spread orders, or has the edges between orders, or is None for even orders.
+    `queue` is the main input's, if orders are never split.
     """
     found = _spoiled(rng, scenario, count, queue)
     apart = scenario.quantity + 1  # trials lie end to end, on one line of units
@@ -78,7 +79,7 @@ def _spoiled(
 
 
 def _in_order(found: list[Stretches], quantity: int) -> Stretches:
-    """As far as they ship, by trial and then by their start."""
+    """All the stretches, clipped to the shipped units and sorted by trial and start."""
     bad = found[0]
     if found[1:]:
         columns = zip(*((each.trial, each.start, each.stop) for each in found), strict=True)
@@ -134,7 +135,7 @@ def _order_edges(
 def _delivery_edges(
     before: Ints, after: Ints, positions: Ints, deliveries: int
 ) -> tuple[Ints, Ints]:
-    """The same for the deliveries of the order that reaches from `before` to `after`."""
+    """As `_order_edges`, for the deliveries of the order from `before` to `after`."""
     size = after - before
     number = (positions - before) * deliveries // np.maximum(size, 1)
     start = delivery_starts(before, size, number, deliveries)

@@ -1,4 +1,4 @@
-"""The sparse way for each kind of orders, with what it costs."""
+"""The `sparse` method for each kind of orders, with estimates of its cost."""
 
 import math
 from dataclasses import replace
@@ -46,7 +46,7 @@ def sparse_method(scenario: Counted) -> Method:
 
 
 def _orders_near_bad_batches(scenario: Counted, spread: SpreadOrders, bad: float) -> float:
-    """About how many are drawn for a trial; infinite if one could exhaust memory."""
+    """About how many orders a trial draws; infinite if one trial could exhaust memory."""
     orders, wider = scenario.demand.order_count, sum(each.batch_size for each in scenario.stages)
     steps = sum(
         each.probability
@@ -60,9 +60,9 @@ def _orders_near_bad_batches(scenario: Counted, spread: SpreadOrders, bad: float
 
 
 def unsplit_method(scenario: Counted, may_share_orders: bool) -> Method:
-    """Where no order is split, the queue of batches has gaps that depend on the orders.
+    """`sparse` for orders that are never split, where stock set aside leaves gaps in the queue.
 
-    A long run of spread orders is much like any other, so trials may share one.
+    With `may_share_orders`, trials share one draw of spread orders, as long runs differ little.
     """
     demand, whole = scenario.demand, replace(scenario, deliveries=1)
     (bad, sizes), orders = _load(scenario), demand.order_count * scenario.deliveries

@@ -50,7 +50,7 @@ class Tally:
             self._count()
 
     def _count(self) -> None:
-        """Sorting recalls into their sizes is the slow part, so it waits until it is needed."""
+        """Add the waiting recalls to the histogram. Sorting is slow, so it is done late."""
         if not self._uncounted:
             return
         narrow = np.int32 if self._quantity < 2**31 else np.int64
@@ -96,14 +96,14 @@ class Tally:
             return _UNSEEN * one_more + t * math.hypot(error, one_more)
 
         low, high = self.mean - margin(self._jumps.down), self.mean + margin(self._jumps.up)
-        # What was seen did happen, however seldom.
+        # A recall that was seen has a chance above 0, so the mean is above 0 too.
         return Interval(
             max(low, _TAIL * self._most / self.trials), min(high, float(self._quantity))
         )
 
     @property
     def trials_needed(self) -> int | None:
-        """A round number, if this run is too short to see the recalls that matter."""
+        """A round number of trials that would show the rare recalls, or None if enough ran."""
         needed = min(self._jumps.up.trials_to_see(self.mean), 1e30)
         if needed <= self.trials:
             return None

@@ -1,7 +1,8 @@
 """Which sizes meet a recall target, and which batch size costs the least.
 
-Recall falls as batches grow at a fixed risk, and rises with the risk. So over a range of sizes
-it is at least that of the largest batch at the smallest one's risk, which the searches use.
+Recall falls as batches grow at a fixed risk, and rises with the risk. So the recall of a range's
+largest batch, at the risk of its smallest, is a lower bound for the range. The searches prune by
+it.
 """
 
 import math
@@ -26,10 +27,11 @@ _FEW = range(1, 51)
 
 @dataclass(frozen=True)
 class TargetAdvice:
-    """Each size assumes that the other stays as it is, and is None where none meets the target.
+    """The smallest batch and the largest order that meet `max_share`, or None if none does.
 
-    `least_share` is the lowest share of any batch size up to `max_batch`, reached at
-    `least_share_batch`. Where risk grows with size, sizes above `min_batch_size` may fail again.
+    Each assumes that the other size stays as it is. `least_share` is the lowest share of any batch
+    size up to `max_batch`, reached at `least_share_batch`. Where risk grows with size, sizes above
+    `min_batch_size` may miss the target again.
     """
 
     scenario: Scenario
@@ -44,7 +46,7 @@ class TargetAdvice:
 def advise_target(
     scenario: Scenario, max_share: float, max_batch: Size | None = None
 ) -> TargetAdvice:
-    """The smallest batch with exact / Q, and the largest order with long-run share, on target."""
+    """Find the sizes that keep the recalled share of the quantity within `max_share`."""
     check_amount(max_share, "Recall target", 1)
     counted = scenario.counted
     is_endless = max_batch is None and not counted.main.exponent
@@ -77,7 +79,7 @@ def _smallest_batch(
 
 
 def _sizes_to_try(scenario: Scenario, most: int) -> Ints | None:
-    """None for all. Otherwise round sizes near the present one, and those that are in step."""
+    """None to search every size; else round sizes near the present one, and those in step."""
     main, own = scenario.counted.main, scenario.main.mean_size
     if varies_smoothly(main):
         return None
@@ -142,7 +144,7 @@ class CostPoint:
 
 @dataclass(frozen=True)
 class CostAdvice:
-    """`eoq` is the whole size that is cheapest when recalls are ignored, if there is one."""
+    """`eoq` is the economic order quantity: the cheapest size if recalls are ignored."""
 
     scenario: Scenario
     max_batch: Size
@@ -161,7 +163,10 @@ class CostAdvice:
 
 
 def advise_cost(scenario: Scenario, costs: Costs, max_batch: Size | None = None) -> CostAdvice:
-    """The B up to `max_batch` with the least setup Q / B + holding B / 2 + recall exact(B)."""
+    """Find the batch size B, up to `max_batch`, with the least total cost for the quantity Q.
+
+    cost(B) = setup Q / B + holding B / 2 + recall exact_recall(B)
+    """
     counted, step, most = scenario.counted, scenario.grain, _most_steps(scenario, max_batch)
     recall, holding = RecallByBatch(counted), costs.holding * scenario.uses
     lowest = recall.lowest_between

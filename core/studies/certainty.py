@@ -1,4 +1,4 @@
-"""Whether the best option stays best over the whole range of the chances that were counted."""
+"""Whether the best option stays best over the confidence interval of every `Count`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ _HALVINGS = 20
 
 @dataclass(frozen=True)
 class Shift:
-    """A counted chance, moved to another `rate`. `owners` are the options that have it.
+    """A `Count` moved to another `rate`. `owners` are the indexes of the options that have it.
 
     `part` is the part's name, or empty for the main input.
     """
@@ -36,7 +36,7 @@ class Reversal:
 
 
 def reversal(outcomes: Sequence[Outcome], best: int) -> Reversal | None:
-    """The nearest rival's, by one chance if one is enough. None if the best is sure."""
+    """How the nearest rival could win, by one shift if possible. None if no rival can."""
     rivals = sorted(set(range(len(outcomes))) - {best}, key=lambda index: outcomes[index].burden)
     for rival in rivals:
         duel = _Duel(outcomes, best, rival)
@@ -54,7 +54,7 @@ class _Duel:
     rival: int
 
     def shifts_against_best(self) -> Iterator[Shift]:
-        """Its own chances go up and the rival's down. One that they share goes the worse way."""
+        """The best's chances go up, the rival's down, and a shared one to the best's worse end."""
         own, other = (_counts(self.outcomes[index].plant) for index in (self.best, self.rival))
         for part, count in own.items():
             if other.get(part) != count:

@@ -1,4 +1,4 @@
-"""The changes that advice tries, over the whole line. Each is a plant with one thing changed."""
+"""The changes that the advice tries. Each gives the plant with one thing changed."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ from core.model.scenario import MAX_DELIVERIES, Scenario
 from core.units import can_be_poured
 from core.values import MAX_DECIMALS, Size
 
-_NEARLY_ALL = 0.5  # from this share on, a doubling or a halving can do next to nothing
+_NEARLY_ALL = 0.5  # from this recalled share on, doubling or halving a size hardly helps
 _A_DENT = 0.75
 
 
@@ -60,7 +60,7 @@ def resizing(remedy: str, now: Scenario, part: Part, size: Size) -> Change:
 
 
 def by_amount(plant: Scenario, part: Part) -> Scenario:
-    """The same plant, if the part's faults came by amount at the rate that its batches show."""
+    """The same plant, with the part's chance growing with batch size from its present value."""
     if part == plant.main:
         return replace(plant, risk_exponent=1, reference_batch=None)
     chance = plant.counted.parts[plant.parts.index(part)].probability
@@ -91,7 +91,7 @@ def _of_part(now: Scenario, part: Part) -> Iterator[Change]:
 
 
 def _half_of(now: Scenario, part: Part, size: Size) -> Size:
-    """Rounded up to what can be split."""
+    """Half the size, rounded up to an amount that the part can be split into."""
     if not part.has_recipe:
         return now.grain.amount(math.ceil(now.grain.nearest(size) / 2))
     if size % 1 or can_be_poured(now.unit_of(part)):
@@ -116,7 +116,7 @@ def _fitting_size(now: Scenario, part: Part) -> Size:
 
 
 def _bold_changes(answer: Answer) -> Iterator[Change]:
-    """Where most is recalled: the first of ever larger steps that makes a dent in that."""
+    """The least growth of the batch, and split of the orders, that cuts the recall by a quarter."""
     now, driver = answer.scenario, answer.driver.part
     factors = [factor * 10**power for power in range(7) for factor in (5, 10, 20)]
     fit = [each for each in factors if each * driver.serves <= now.quantity]

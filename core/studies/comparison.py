@@ -21,7 +21,7 @@ NOT_KEPT = "Not kept yet"
 
 @dataclass(frozen=True)
 class Option:
-    """A named plant. `own` has the costs and limits that are its alone, such as its price."""
+    """A named plant. `own` has the costs and limits of this option only, such as its price."""
 
     name: str
     plant: Scenario
@@ -41,7 +41,7 @@ def checked_names(names: Sequence[str]) -> list[str]:
 
 
 def with_present(options: Sequence[Option], plant: Scenario, price: float | None) -> list[Option]:
-    """The plant in hand joins the options, unless it is one of them or there is no room."""
+    """The options plus the present plant, unless it is among them or there is no room."""
     is_kept = any((each.plant, each.own.price) == (plant, price) for each in options)
     if is_kept or len(options) >= MAX_OPTIONS:
         return list(options)
@@ -49,7 +49,7 @@ def with_present(options: Sequence[Option], plant: Scenario, price: float | None
 
 
 def to_report(options: Sequence[Option], plant: Scenario, price: float | None) -> list[Option]:
-    """A plant that has no name is weighed only against a single option."""
+    """The options to compare. The present plant joins only if there are fewer than two."""
     return list(options) if options[1:] else with_present(options, plant, price)
 
 
@@ -57,8 +57,8 @@ def to_report(options: Sequence[Option], plant: Scenario, price: float | None) -
 class Comparison:
     """`best` is the index of the winner, or None if every option breaks a limit.
 
-    `reversal` says how another would win, within the range of the counted chances. `lacking` has,
-    by its label, each cost that is left out because the named options do not give it.
+    `reversal` says how another option could win within the intervals of the counted chances.
+    `lacking` maps the label of each ignored cost to the options that do not give that cost.
     """
 
     names: tuple[str, ...]
@@ -82,7 +82,7 @@ class Comparison:
 
 
 def compare(options: Sequence[Option], shared: Goals) -> Iterator[Comparison]:
-    """At once without the bad years, and then again as each comes in."""
+    """Yield the comparison at once without bad years, and again as each is worked out."""
     names = tuple(each.name for each in options)
     goals, lacking = [shared.overlaid(each.own) for each in options], {}
     for cost in (PRICE, *COST_FIELDS):
@@ -105,9 +105,10 @@ def compare(options: Sequence[Option], shared: Goals) -> Iterator[Comparison]:
 
 
 def _on_equal_terms(options: Sequence[Option], has_amounts: bool) -> list[Scenario]:
-    """In one unit and the finest of their steps, so that only what was changed makes them differ.
+    """The plants in one unit and at one step, so that rounding cannot make them differ.
 
-    Costs and limits that `has_amounts` are in each plant's own units, so those must agree.
+    `has_amounts` says that costs or limits were given. Those are in each plant's own units, which
+    must then agree.
     """
     plants = [each.plant for each in options]
     unit = next(filter(None, (each.own_unit for each in reversed(plants))), "")
@@ -134,7 +135,7 @@ def _on_equal_terms(options: Sequence[Option], has_amounts: bool) -> list[Scenar
 
 
 def _check_alike(what: str, units: list[str]) -> None:
-    """A unit that was left out agrees with any."""
+    """Refuse units that differ. A unit that was left out agrees with any."""
     given = list(filter(None, units))
     if other := next((each for each in given if ratio(each, given[0]) != 1), None):
         raise InputError(

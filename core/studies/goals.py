@@ -1,4 +1,4 @@
-"""What a decision goes by: costs and limits, and how one plant fares under them."""
+"""The user's costs and limits, and what one plant costs and breaks under them."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -68,13 +68,13 @@ class Goals:
 
     @property
     def costs(self) -> Costs | None:
-        """Only all three together can tell the cheapest batch."""
+        """The setup, holding and recall costs, or None unless all three were given."""
         if self.setup_cost is None or self.holding_cost is None or self.recall_cost is None:
             return None
         return Costs(self.setup_cost, self.holding_cost, self.recall_cost)
 
     def cost_parts(self, plant: Scenario, recalled: float) -> dict[str, float]:
-        """By the name of each cost that was given, what it comes to while the quantity ships."""
+        """For each cost that was given, by name, its total over the whole quantity."""
         amounts = {
             "price": plant.quantity * plant.uses,
             "setup_cost": plant.quantity / plant.main.serves,
@@ -85,7 +85,7 @@ class Goals:
         return {name: getattr(self, name) * amounts[name] for name in given}
 
     def share_within_shelf_life(self, plant: Scenario) -> float | None:
-        """Of the quantity, what ships in that time."""
+        """The share of the quantity that ships within one shelf life, if one was given."""
         if self.shelf_life is None:
             return None
         if not (period := days_in(plant.period)):
@@ -100,7 +100,7 @@ class Goals:
 
 
 def largest_usual_batch(plant: Scenario) -> Size:
-    """Of the main input: what a limit on its size has to hold for."""
+    """The main input's largest size, or the top of its range: limits apply to this size."""
     sizes = plant.batch_size
     if isinstance(sizes, Observed):
         return sizes.sizes[-1]
@@ -133,7 +133,7 @@ class Outcome:
 
     @property
     def burden(self) -> float:
-        """What is to be made small: the cost if there is one, and otherwise the recall."""
+        """The figure to minimise: the cost if there is one, and otherwise the recall."""
         return self.exact_recall if self.cost is None else self.cost
 
     @property
@@ -143,7 +143,7 @@ class Outcome:
 
     @cached_property
     def breaks(self) -> tuple[str, ...]:
-        """The names of the limits that it does not keep."""
+        """The names of the limits that the plant exceeds."""
         goals, plant, largest = self.goals, self.plant, largest_usual_batch(self.plant)
         limits = {
             "shelf_life": (

@@ -36,7 +36,7 @@ class Limits(NamedTuple):
 
 
 def natural_limits(scenario: Scenario) -> Limits:
-    """In steps: the paper's O up to Q and B up to 2Q, or else the region around the own sizes."""
+    """The grid's extent in steps: the paper's Q by 2Q, or a region around the plant's sizes."""
     counted, most = scenario.counted, scenario.grain.most
     order, batch, quantity = counted.order_size, counted.batch_size, max(counted.quantity, 2)
     orders = max(min(quantity, round(round_up(max(50, 2 * order)))), order)

@@ -25,7 +25,7 @@ class Remedy(Outcome):
     """A changed plant. `part` names the input or stage that differs, and is empty for the orders.
 
     `break_even` is the units set aside for each unit of recall avoided; None if none is avoided.
-    It `outlasts` if it resizes a batch to more than all that ships.
+    `outlasts` says that a resized batch serves more than the whole quantity.
     """
 
     remedy: str
@@ -43,7 +43,7 @@ class Remedy(Outcome):
 
     @property
     def order_size(self) -> Size:
-        """Of the larger deliveries, where an order has several."""
+        """The size of an order or, if it ships in several deliveries, of the larger ones."""
         plant, counted = self.plant, self.plant.counted
         if plant.deliveries == 1:
             return plant.order_size
@@ -60,17 +60,17 @@ class Remedy(Outcome):
 
     @property
     def cost(self) -> float | None:
-        """Without the cost of a recall, there is nothing to weigh the other costs against."""
+        """None without a recall cost, as there is then nothing to weigh other costs against."""
         return None if self.goals.recall_cost is None else super().cost
 
     @property
     def is_wasteful(self) -> bool:
-        """Whether it sets aside more than it keeps from being recalled."""
+        """Whether the change sets aside more units than it saves from recall."""
         return self.break_even is None or self.break_even > 1
 
     @property
     def is_better_supply(self) -> bool:
-        """Fewer bad batches are a goal, and no change that a plant can simply make."""
+        """Whether the change is fewer bad batches, which a plant cannot simply choose."""
         return self.remedy in ("half_chance", "half_other_chance")
 
     @property
@@ -101,7 +101,7 @@ class Remedies:
 
     @cached_property
     def ranked(self) -> list[Remedy]:
-        """Each distinct plant once: those that can be advised by their burden, then the others."""
+        """One row for each distinct plant: advisable rows by `burden`, and then the others."""
         distinct: dict[Scenario, Remedy] = {}
         for row in sorted(self.rows, key=lambda row: row.remedy not in ("now", "fresh_start")):
             distinct.setdefault(row.plant, row)
@@ -109,16 +109,16 @@ class Remedies:
 
     @cached_property
     def best(self) -> Remedy | None:
-        """The plant's own change that keeps every limit and saves the most, if one is worth it."""
+        """The advisable row that saves the most, if it saves enough or the plant breaks a limit."""
         now, first = self["now"], self.ranked[0]
         is_needed = now.breaks or _pays(now, first)
         return first if first.can_be_advised and first is not now and is_needed else None
 
     @cached_property
     def if_by_amount(self) -> Scenario | None:
-        """The plant with faults that come by amount, if the advice would not pay there.
+        """The plant with faults by amount, if the advised larger batch would not pay there.
 
-        None too if the user has said how the chance of that part goes with its size.
+        None too if the user has said how that part's chance depends on its batch size.
         """
         now, best = self.scenario, self.best
         if not best or not best.part or self.goals.per_batch:
@@ -150,13 +150,13 @@ def _rank(row: Remedy) -> tuple[bool, bool, float, bool]:
 
 
 def _pays(now: Remedy, row: Remedy) -> bool:
-    """No change alters the price of the goods, so the saving is held against the rest."""
+    """Whether `row` saves a worthwhile share of the burden, leaving out the goods' fixed price."""
     fixed = 0 if now.cost is None else now.cost_parts.get("price", 0)
     return now.burden - row.burden > WORTHWHILE * (now.burden - fixed)
 
 
 def remedies(scenario: Scenario, goals: Goals = _NO_GOALS) -> Remedies:
-    """At once, without the bad years."""
+    """Work out every change to the plant. `with_bad_years` adds the slower bad years."""
     answer, main, target, cheapest = calculate(scenario), scenario.main, None, None
     tried, largest = list(changes(answer)), _largest_allowed(answer, goals)
     if set(Outcome(answer, goals).breaks) - {"max_share"} and largest < main.mean_size:
@@ -178,7 +178,7 @@ def remedies(scenario: Scenario, goals: Goals = _NO_GOALS) -> Remedies:
 
 
 def with_bad_years(found: Remedies) -> Iterator[Remedies]:
-    """The same, as the bad years come in. Those that the advice speaks of come first."""
+    """Yield `found` again as each row's bad year is worked out, the best-ranked rows first."""
     yield found
     in_turn = [found["now"], *found.ranked, *found.rows]
     for plant in dict.fromkeys(row.plant for row in in_turn):
@@ -201,7 +201,7 @@ def _largest_allowed(answer: Answer, goals: Goals) -> Size:
     if goals.max_batch:
         limits.append(goals.max_batch / spread)
     if goals.max_recall:
-        # Each further unit of batch adds itself, and as much for each batch until a cleaning.
+        # A unit more in each batch adds a unit of recall for each batch spoiled until a cleaning.
         growth = (
             (now.cleaned_every + 1) / 2 * now.counted.main.bad_size / now.counted.main.mean_size
         )
@@ -213,7 +213,7 @@ def _largest_allowed(answer: Answer, goals: Goals) -> Size:
 
 
 def _as_people_say(now: Scenario, size: Size, most: Size | None = None) -> Size:
-    """To three digits, and rounded down if it must be. The rest is worth nothing."""
+    """The size to three digits if the step allows, never above `most` (by default, `size`)."""
     unit = 10.0 ** (math.floor(math.log10(size)) - 2)
     for digits in (round(size / unit), math.floor(size / unit)):
         rounded = float(f"{digits * unit:.3g}")

@@ -23,7 +23,7 @@ _TRADE_OFF_FACTORS = (0.5, 2, 4, 10)
 class Risk:
     """`exact_recall` is the exact mean, whichever `method` gave the distribution.
 
-    `p95`, `p99` and the `bad_year` are the same in any unit.
+    `p95`, `p99` and `bad_year` come from `Scenario.unit_free`, so they are the same in any unit.
     """
 
     scenario: Scenario

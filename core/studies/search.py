@@ -23,7 +23,7 @@ class _Candidate:
 
 
 def _growing_ranges(largest: int) -> tuple[Ints, Ints]:
-    """1..largest. Most answers are far below the largest, and these reach them in few rounds."""
+    """Cut 1..largest into ranges that grow geometrically, as most answers are small."""
     low = [1]
     while low[-1] * _FAN_OUT <= largest:
         low.append(low[-1] * _FAN_OUT)
@@ -47,7 +47,7 @@ def _split(low: Ints, high: Ints) -> tuple[Ints, Ints]:
 def least(value: Value, bound: LowerBound, largest: int, among: Ints | None = None) -> int:
     """The size in 1..largest with the least value; of equal ones, the smallest.
 
-    Where no bound is known, the search is `among` some ascending sizes instead.
+    `bound(low, high)` is a lower bound for each range. Without one, pass ascending sizes `among`.
     """
     if among is not None:
         return int(among[value(among).argmin()])

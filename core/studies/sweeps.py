@@ -38,7 +38,7 @@ class Point:
 
 
 def value_of(scenario: Scenario, over: Axis) -> float:
-    """Where the scenario stands on an axis. A chance by amount is that of its own batch."""
+    """The scenario's value on an axis. A `OnceIn` gives the chance at the present batch size."""
     if over != "probability":
         return scenario.order_size if over == "order_size" else scenario.main.mean_size
     chance = scenario.probability
@@ -56,7 +56,7 @@ def varied(scenario: Scenario, over: Axis, value: float) -> Scenario:
 
 
 def fine_enough(scenario: Scenario, over: Axis, values: Sequence[float]) -> Scenario:
-    """With one step for the whole sweep, which serves each of its sizes."""
+    """The scenario at one step that is fine enough for every swept size."""
     if over == "probability" or scenario.step or not len(values):
         return scenario
     sizes = [check_size(value, "A swept size") for value in values]
@@ -94,7 +94,7 @@ def round_up(value: float) -> float:
 
 
 def largest(scenario: Scenario, over: Axis) -> float:
-    """The limit of an axis."""
+    """The largest value that an axis allows."""
     if over == "probability":
         return 1.0
     most = scenario.grain.amount(scenario.grain.most)
@@ -102,7 +102,7 @@ def largest(scenario: Scenario, over: Axis) -> float:
 
 
 def natural_range(scenario: Scenario, over: Axis) -> tuple[float, float]:
-    """A range from the least value that shows the bend of the curve and holds the current one."""
+    """A range from the axis's least value that shows the curve's bend and the present value."""
     if over == "probability":
         chance = value_of(scenario, over)
         return 0.0, min(1.0, round_up(5 * chance)) if chance else 1.0

@@ -1,4 +1,4 @@
-"""The distribution of the recall, and the bad year in it, with as many trials as that takes."""
+"""The distribution of the recall and its 99th percentile, the bad year: exact or simulated."""
 
 import math
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ _PLENTY_OF_TRIALS = 50_000
 
 @dataclass(frozen=True)
 class BadYear:
-    """`units` is None if too few trials could be run. The true one lies from `low` to `high`."""
+    """`units` is None if too few trials could run. The true value lies from `low` to `high`."""
 
     units: Size | None
     low: Size = 0
@@ -48,7 +48,7 @@ class Tail:
 
 
 def bad_years(plant: Scenario) -> Iterator[BadYear | None]:
-    """None while it is being worked out, so that the caller can stop; then the result."""
+    """Yield None between pieces of work, so that the caller can stop, and then the bad year."""
     scenario, step = plant.unit_free.counted, plant.unit_free.grain
     if chance_of_recall(scenario) <= RARITY:
         yield BadYear(0)
@@ -94,12 +94,15 @@ def _simulated(scenario: Counted, step: Step, method: Method, seed: int) -> Iter
 
 
 def exact_chance_of_recall(scenario: Counted) -> float | None:
-    """None where spread orders are never split, as they then open a varying number of batches."""
+    """The chance of any recall; None for never-split spread orders, which have no formula."""
     return None if scenario.main.no_split and scenario.order_sd else chance_of_recall(scenario)
 
 
 def simulated_tail(seen: Distribution, trials: int, chance: float | None, progress: float) -> Tail:
-    """What so many trials show. Given the exact `chance` of any recall, they only share it out."""
+    """The bad year and its bounds, from the distribution `seen` in `trials` trials.
+
+    If the exact `chance` of any recall is known, the trials decide only how large recalls are.
+    """
     sizes, counted, weight = seen, float(trials), 1.0
     if chance is not None and seen.units[-1]:
         sizes = seen.with_chance_of_recall(chance)
@@ -109,7 +112,7 @@ def simulated_tail(seen: Distribution, trials: int, chance: float | None, progre
     beyond = RARITY / weight
     margin = _SIGMAS * weight * math.sqrt(beyond * (1 - beyond) / counted)
     low, high = (sizes.quantile(1 - RARITY + side * margin) for side in (-1, 1))
-    # With plenty of trials, far bounds mean that the truth itself is on the edge between two sizes.
+    # With plenty of trials, wide bounds mean that the percentile lies at a jump between two sizes.
     is_told = trials >= _PLENTY_OF_TRIALS or (
         trials >= _FEWEST_TRIALS and high - low <= _WORTH_SHOWING * low
     )
