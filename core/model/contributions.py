@@ -1,4 +1,4 @@
-"""Where a recall comes from: what each part adds, and what one bad batch pulls back."""
+"""Where a recall comes from: what each part adds, and what one bad batch recalls."""
 
 import math
 from dataclasses import dataclass, replace
@@ -16,15 +16,17 @@ from core.model.scenario import Scenario
 def added_by_each(scenario: Scenario) -> list[float]:
     """For each part and then for the orders, how much less would be recalled without it.
 
-    Without an input means that it never goes bad. Without a stage or the orders means that
-    they take one unit at a time. The amounts overlap a little, so they need not add up.
+    An input is removed by never going bad. A stage or the orders are removed by taking one unit at
+    a time. The amounts overlap a little, so they need not add up to the recall.
     """
     counted = scenario.counted
     without = []
     for index, part in enumerate(counted.parts):
         parts = list(counted.parts)
-        parts[index] = replace(part, rate=0.0) if index < len(counted.inputs) else Supply(1, 0.0)
-        if index >= len(counted.inputs):
+        if index < len(counted.inputs):
+            parts[index] = replace(part, rate=0.0)
+        else:
+            parts[index] = Supply(1, 0.0)
             first = 0 if index == len(counted.inputs) else index - 1
             parts[first:index] = [replace(each, in_step_with=0) for each in parts[first:index]]
         without.append(counted.with_parts(parts))
@@ -35,7 +37,7 @@ def added_by_each(scenario: Scenario) -> list[float]:
 
 @dataclass(frozen=True)
 class PulledBack:
-    """What one bad batch recalls in steady running, in finished units. The amounts add up."""
+    """What one bad batch recalls in steady running, in finished units, split up by cause."""
 
     itself: float
     carried_over: float
@@ -50,7 +52,7 @@ class PulledBack:
 
 @lru_cache(maxsize=4)
 def pulled_back(scenario: Scenario, part: Part) -> PulledBack:
-    """Of poured goods, no step is lost where two batches meet, so those figures stay round."""
+    """For a bad batch of `part`. Poured goods get B + O, not B + O - 1, so figures stay round."""
     counted, index = scenario.counted, scenario.parts.index(part)
     first_after = max(index + 1, len(counted.inputs))
     chain = [counted.parts[index], *counted.parts[first_after:]]
@@ -75,7 +77,7 @@ def pulled_back(scenario: Scenario, part: Part) -> PulledBack:
 
 @dataclass(frozen=True)
 class InStepOffer:
-    """A part whose batches could line up with what follows, and the recall that that would save."""
+    """A part that could be put in step, the `plant` in which it is, and the recall saved."""
 
     part: Part
     plant: Scenario
@@ -84,12 +86,10 @@ class InStepOffer:
 
 @lru_cache(maxsize=4)
 def in_step_offers(scenario: Scenario) -> list[InStepOffer]:
-    """Where one size divides the next. The largest saving comes first."""
+    """For parts whose size divides the next size, or the reverse. The largest saving is first."""
     offers = []
     for part, supply in zip(scenario.parts, scenario.counted.parts, strict=True):
-        after = scenario.stage_after(part)
-        other = scenario.grain.nearest(after.serves if after else scenario.order_size)
-        smaller, larger = sorted((supply.batch_size, other))
+        smaller, larger = sorted((supply.batch_size, scenario.steps_after(part)))
         is_possible = not (part.in_step or supply.no_split or why_not_in_step(scenario, part))
         if is_possible and smaller > 1 and larger % smaller == 0:
             plant = scenario.with_part(part, in_step=True)

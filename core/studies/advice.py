@@ -1,7 +1,8 @@
 """Which sizes meet a recall target, and which batch size costs the least.
 
-Recall falls as batches grow at a fixed risk, and rises with the risk. So over a range of sizes
-it is at least that of the largest batch at the smallest one's risk, which the searches use.
+Recall falls as batches grow at a fixed risk, and rises with the risk. So the recall of a range's
+largest batch, at the risk of its smallest, is a lower bound for the range. The searches prune by
+it.
 """
 
 import math
@@ -17,11 +18,7 @@ from core.model.recall import RecallByBatch, long_run_share, recalled_units, var
 from core.model.scenario import Scenario
 from core.studies import search
 from core.studies.sweeps import round_up, spaced_steps
-from core.values import (
-    MAX_AMOUNT,
-    MAX_SIZE,
-    Size,
-)
+from core.values import MAX_AMOUNT, MAX_SIZE, Size
 
 DEFAULT_MAX_BATCH = 1_000_000
 _CURVE_POINTS = 100
@@ -30,10 +27,11 @@ _FEW = range(1, 51)
 
 @dataclass(frozen=True)
 class TargetAdvice:
-    """Each size assumes that the other stays as it is, and is None where none meets the target.
+    """The smallest batch and the largest order that meet `max_share`, or None if none does.
 
-    `least_share` is the lowest share of any batch size up to `max_batch`, reached at
-    `least_share_batch`. Where risk grows with size, sizes above `min_batch_size` may fail again.
+    Each assumes that the other size stays as it is. `least_share` is the lowest share of any batch
+    size up to `max_batch`, reached at `least_share_batch`. Where risk grows with size, sizes above
+    `min_batch_size` may miss the target again.
     """
 
     scenario: Scenario
@@ -48,10 +46,12 @@ class TargetAdvice:
 def advise_target(
     scenario: Scenario, max_share: float, max_batch: Size | None = None
 ) -> TargetAdvice:
-    """The smallest batch with exact / Q, and the largest order with long-run share, on target."""
+    """Find the sizes that keep the recalled share of the quantity within `max_share`."""
     check_amount(max_share, "Recall target", 1)
     counted = scenario.counted
-    most, recall = _steps_to_search(scenario, max_batch), RecallByBatch(counted)
+    is_endless = max_batch is None and not counted.main.exponent
+    most = scenario.grain.most if is_endless else _most_steps(scenario, max_batch)
+    recall = RecallByBatch(counted)
     safest, among = most, _sizes_to_try(scenario, most)
     if counted.main.exponent or among is not None:
         safest = search.least(recall, recall.lowest_between, most, among)
@@ -59,7 +59,7 @@ def advise_target(
         scenario=scenario,
         max_share=max_share,
         max_batch=scenario.batch_amount(most),
-        min_batch_size=_smallest_batch(scenario, max_share, recall, most),
+        min_batch_size=_smallest_batch(scenario, max_share, recall, most, among),
         max_order_size=_largest_order(scenario, max_share),
         least_share=float(recall(np.array([safest]))[0]) / counted.quantity,
         least_share_batch=scenario.batch_amount(safest),
@@ -67,11 +67,10 @@ def advise_target(
 
 
 def _smallest_batch(
-    scenario: Scenario, max_share: float, recall: RecallByBatch, most: int
+    scenario: Scenario, max_share: float, recall: RecallByBatch, most: int, among: Ints | None
 ) -> Size | None:
     counted = scenario.counted
     allowed = max_share * (1 + search.ROUNDING) * counted.quantity
-    among = _sizes_to_try(scenario, most)
     steps = search.first_within(recall, recall.lowest_between, most, allowed, among)
     only_nears_limit = among is None and not counted.main.exponent and steps != 1
     if only_nears_limit and max_share <= _share_of_endless_batch(counted):
@@ -80,7 +79,7 @@ def _smallest_batch(
 
 
 def _sizes_to_try(scenario: Scenario, most: int) -> Ints | None:
-    """None for all. Otherwise round sizes near the present one, and those that are in step."""
+    """None to search every size; else round sizes near the present one, and those in step."""
     main, own = scenario.counted.main, scenario.main.mean_size
     if varies_smoothly(main):
         return None
@@ -103,11 +102,6 @@ def _largest_order(scenario: Scenario, max_share: float) -> Size | None:
         beyond = min(2 * beyond, limit)
     steps = bisect_right(range(1, beyond + 1), allowed, lo=beyond // 2, key=order_share)
     return scenario.grain.amount(steps) or None
-
-
-def _steps_to_search(scenario: Scenario, max_batch: Size | None) -> int:
-    is_endless = max_batch is None and not scenario.counted.main.exponent
-    return scenario.grain.most if is_endless else _most_steps(scenario, max_batch)
 
 
 def _most_steps(scenario: Scenario, max_batch: Size | None) -> int:
@@ -150,7 +144,7 @@ class CostPoint:
 
 @dataclass(frozen=True)
 class CostAdvice:
-    """`eoq` is the whole size that is cheapest when recalls are ignored, if there is one."""
+    """`eoq` is the economic order quantity: the cheapest size if recalls are ignored."""
 
     scenario: Scenario
     max_batch: Size
@@ -169,7 +163,10 @@ class CostAdvice:
 
 
 def advise_cost(scenario: Scenario, costs: Costs, max_batch: Size | None = None) -> CostAdvice:
-    """The B up to `max_batch` with the least setup Q / B + holding B / 2 + recall exact(B)."""
+    """Find the batch size B, up to `max_batch`, with the least total cost for the quantity Q.
+
+    cost(B) = setup Q / B + holding B / 2 + recall exact_recall(B)
+    """
     counted, step, most = scenario.counted, scenario.grain, _most_steps(scenario, max_batch)
     recall, holding = RecallByBatch(counted), costs.holding * scenario.uses
     lowest = recall.lowest_between

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from core.errors import InputError
+from core.model.answer import recall_of
 from core.model.distribution import Distribution
 from core.model.exact_distribution import can_be_exact
-from core.model.recall import exact_recall
 from core.model.scenario import Scenario
 from core.simulation import limits
 from core.simulation.estimate import simulate
@@ -23,7 +23,7 @@ _TRADE_OFF_FACTORS = (0.5, 2, 4, 10)
 class Risk:
     """`exact_recall` is the exact mean, whichever `method` gave the distribution.
 
-    `p95`, `p99` and the `bad_year` are the same in any unit.
+    `p95`, `p99` and `bad_year` come from `Scenario.unit_free`, so they are the same in any unit.
     """
 
     scenario: Scenario
@@ -50,7 +50,7 @@ def assess_risk(
 def _risks(
     scenario: Scenario, unit_free: Scenario, trials: int | None, seed: int
 ) -> Iterator[Risk]:
-    mean = scenario.grain.scaled(exact_recall(scenario.counted))
+    mean = recall_of(scenario)
 
     def risk(own: Tail, free: Tail, progress: float) -> Risk:
         p95, p99 = free.distribution.p95, free.distribution.p99
