@@ -143,12 +143,10 @@ async def test_the_simulation_says_what_it_cannot_know_or_do():
 
 async def test_the_map_reads_and_applies_a_cell():
     async with using() as user:
-        await user.press(*"cvvvv", "up", "home", "n")
-        user.sees("Orders of 12, batches of 1", "25% of batches bad")
-        await user.press("space")
-        user.sees("Simulated recall", "10,000 trials a")
+        await user.press(*"cvvvv", "up", "home")
+        user.sees("Orders of 12, batches of 1", "15% of batches bad")
         await user.press("enter")
-        assert user.scenario == Scenario(order_size=12, batch_size=1, probability=0.25)
+        assert user.scenario == Scenario(order_size=12, batch_size=1)
 
 
 async def test_validation_runs_from_the_palette_and_can_be_cancelled():

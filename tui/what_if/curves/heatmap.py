@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal
 
 import numpy as np
 from rich.text import Text
@@ -13,9 +12,9 @@ from core.arrays import Floats
 from core.model.step import Step
 from core.studies.landscape import Landscape, nearest
 from tui.drawing.look import MUTED, STRONG, Look
-from tui.drawing.numbers import amount, size, told_apart
+from tui.drawing.numbers import amount, size
 from tui.drawing.scales import Scale, tick_labels
-from tui.drawing.text import Lines, apart, beside, fitting, flowed, line, wrapped
+from tui.drawing.text import Lines, apart, beside, filled, fitting, flowed, line, wrapped
 from tui.drawing.words import Words
 
 _MARGIN, _LEGEND, _FRAME_ROWS = 8, 20, 3
@@ -69,11 +68,9 @@ class MapFrame:
         return MapCell(orders[row], batches[column])
 
 
-def _limits(landscape: Landscape, fixed_scale: bool) -> list[float]:
-    """Where one shade ends and the next begins: evenly up to Q, or so that each gets a share."""
+def _limits(landscape: Landscape) -> list[float]:
+    """The recalls at which one shade ends and the next begins, so that every shade is used."""
     shares = np.arange(1, len(_SHADES)) / len(_SHADES)
-    if fixed_scale:
-        return list((shares * landscape.scenario.quantity).tolist())
     known = landscape.exact[np.isfinite(landscape.exact)]
     if not len(known):
         return []
@@ -96,19 +93,11 @@ def _paint(levels: list[int], look: Look) -> tuple[str, str]:
     return _SHADES[levels[0]], _POOR_HEAT[levels[0] // 2]
 
 
-def heat_map(
-    landscape: Landscape,
-    layer: Literal["exact", "simulated"],
-    cursor: MapCell,
-    fixed_scale: bool,
-    note: str,
-    frame: MapFrame,
-) -> Lines:
-    """A fixed scale runs from 0 to Q."""
+def heat_map(landscape: Landscape, cursor: MapCell, note: str, frame: MapFrame) -> Lines:
     orders, batches, look = landscape.order_sizes, landscape.batch_sizes, frame.look
     scenario, step = landscape.scenario, landscape.scenario.grain
     words, of_batches = Words.of(scenario), Words.of_part(scenario, scenario.main)
-    values, limits = getattr(landscape, layer), _limits(landscape, fixed_scale)
+    values, limits = landscape.exact, _limits(landscape)
     levels = np.where(np.isnan(values), -1, np.searchsorted(limits, values)).tolist()
     down = [frame.order_at(half, len(orders)) for half in range(frame.rows * frame.halves)]
     across = [frame.batch_at(column, len(batches)) for column in range(frame.columns)]
@@ -133,17 +122,13 @@ def heat_map(
     left = [line((f"order size, {words.unit}", MUTED)), *body, line(" " * _MARGIN + axis)]
 
     room = _LEGEND - 2
-    right = [
-        line((fitting(room, words.unit + words.per, words.unit, ""), MUTED)),
-        *_legend(limits, look),
-        line(),
-    ]
-    right += wrapped(note, room, MUTED)
-    right = (right + [line()] * frame.rows)[: frame.rows + 1]
+    title = line((fitting(room, words.unit + words.per, words.unit, ""), MUTED))
+    right = [title, *_legend(limits, look), line(), *wrapped(note, room, MUTED)]
+    right = filled(right, frame.rows + 1)
     right.append(line((fitting(room, f"batch size, {of_batches.unit}", "batch size"), MUTED)))
     return [
         *beside(left, right, _MARGIN + frame.columns),
-        _reading(landscape, layer, order_index, batch_index, frame.width),
+        _reading(landscape, order_index, batch_index, frame.width),
     ]
 
 
@@ -205,16 +190,12 @@ def _legend(limits: list[float], look: Look) -> Lines:
     ][::-1]
 
 
-def _reading(landscape: Landscape, layer: str, row: int, column: int, width: int) -> Text:
+def _reading(landscape: Landscape, row: int, column: int, width: int) -> Text:
     words, step = Words.of(landscape.scenario), landscape.scenario.grain
     order = size(step.amount(landscape.order_sizes[row]), 9)
     batch = size(landscape.scenario.batch_amount(landscape.batch_sizes[column]), 9)
-    exact, kind = float(landscape.exact[row, column]), layer
-    other = float(getattr(landscape, kind)[row, column])
     found = ["not worked out yet"]
-    if kind != "exact" and math.isfinite(other):
-        found = ["{} against the true {}".format(*told_apart(other, exact)), amount(other, 9)]
-    elif kind == "exact" and math.isfinite(exact):
+    if math.isfinite(exact := float(landscape.exact[row, column])):
         found = [f"{words.amount(exact, 11)} recalled", amount(exact, 9)]
     text = fitting(width - 2, *(f"Orders of {order}, batches of {batch}: {each}" for each in found))
     return line(("X", "bold reverse"), " ", (text, STRONG))

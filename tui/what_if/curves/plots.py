@@ -43,10 +43,8 @@ def _up(label: str, curve: Curve, name: str, floor: float) -> Scale:
 
 
 def _mark_of_now(curve: Curve, name: str) -> list[Series]:
-    (point,), who = (
-        _pairs(curve, name, [curve.now]),
-        "your orders" if curve.scenario.history else "now",
-    )
+    (point,) = _pairs(curve, name, [curve.now])
+    who = "your orders" if curve.scenario.history else "now"
     if not curve.marks_now or not 0 <= _across(curve).share(point[0]) <= 1:
         return []
     return [Series(f"{who}, {amount(point[1], 9)}", [point], "default", "◆")]
@@ -84,13 +82,8 @@ def curve_table(curve: Curve, width: int, most: int) -> Lines:
     picked = sorted({round(i * last / (most - 1)) for i in range(most)})
     spell = percent if curve.over == "probability" else size
     rows = [
-        (
-            spell(getattr(p, curve.over)),
-            amount(p.fragments),
-            amount(p.exact_recall),
-            amount(p.paper_recall),
-        )
-        for p in map(curve.points.__getitem__, picked)
+        (spell(getattr(p, curve.over)), *map(amount, (p.fragments, p.exact_recall, p.paper_recall)))
+        for p in (curve.points[index] for index in picked)
     ]
     recalled = f"recalled, {Words.of(curve.scenario).unit}"
     header = (AXIS_NAMES[curve.over], "batches an order", recalled, "by the paper's formula")

@@ -23,7 +23,7 @@ from tui.drawing.targets import Target
 from tui.drawing.text import Lines, wrapped
 from tui.session.command import Command
 from tui.session.jobs import Job, Slot
-from tui.what_if.curves.map_layer import MapLayer, MapState
+from tui.what_if.curves.map_layer import MapLayer
 from tui.what_if.curves.plots import AXIS_NAMES, fragments_plot, recall_plot
 from tui.what_if.curves.validation_dialog import ValidationDialog
 from tui.what_if.rows import point_rows
@@ -32,38 +32,28 @@ from tui.widgets.view import View, waiting
 _POINTS = 60
 _SIMULATED_POINTS = 15
 _BOTH_FROM_ROWS = 28
-
-
-@dataclass(frozen=True)
-class _Picture:
-    """The value that moves, and the word for the footer."""
-
-    over: Axis
-    word: str
-
-
-_PICTURES = {
-    "batch": _Picture("batch_size", "by batch size"),
-    "order": _Picture("order_size", "by order size"),
-    "chance": _Picture("probability", "by chance"),
-    "mixing": _Picture("batch_size", "mixing"),
-    "map": _Picture("batch_size", "map"),
+_PICTURES: dict[str, Axis] = {
+    "by batch size": "batch_size",
+    "by order size": "order_size",
+    "by chance": "probability",
+    "mixing": "batch_size",
+    "map": "batch_size",
 }
-"""In the order in which v shows them."""
+"""Each picture's name in the footer, and the figure that it varies. v shows them in this order."""
 
 
 @dataclass
 class CurvesState:
-    picture: str = "batch"
+    map: MapLayer
+    picture: str = "by batch size"
     simulates: bool = False
     zoom: int = 0
     own: Slot[Curve] = field(default_factory=Slot)
     simulated: Slot[SimulatedPoints] = field(default_factory=Slot)
-    map: MapState = field(default_factory=MapState)
 
     @property
     def over(self) -> Axis:
-        return _PICTURES[self.picture].over
+        return _PICTURES[self.picture]
 
     @property
     def fragments(self) -> bool:
@@ -89,29 +79,31 @@ class CurvesView(View[CurvesState]):
     _shown: _Shown
 
     def fresh_state(self) -> CurvesState:
-        return CurvesState()
+        return CurvesState(MapLayer(self.workspace))
 
     @property
     def _map(self) -> MapLayer | None:
-        if self.state.picture != "map":
-            return None
-        return MapLayer(self.workspace, self.state.map, self.state.simulates)
+        return self.state.map if self.state.picture == "map" else None
 
     @property
     def arrows(self) -> str:
         return "cursor" if self._map else ""
 
     def commands(self) -> list[Command]:
-        word = _PICTURES[self.state.next_picture].word
-        zooming = [
+        turn = partial(self._show, self.state.next_picture)
+        of_curves = [
+            Command("space", "simulate", "Check the picture by simulation", self._toggle_points),
             Command("]", "range", "Widen the range", partial(self._zoom, 1), pair="["),
             Command("[", "", "Narrow the range", partial(self._zoom, -1)),
         ]
         return [
-            Command("v", word, "Next picture: three curves, mixing, the map", self._next_picture),
-            Command("space", "simulate", "Check the picture by simulation", self._toggle_points),
-            *(self._map.commands() if self._map else zooming),
-            Command("escape", "", "Go back to the first picture", self._first_picture),
+            Command(
+                "v", self.state.next_picture, "Next picture: three curves, mixing, the map", turn
+            ),
+            *(self._map.commands() if self._map else of_curves),
+            Command(
+                "escape", "", "Go back to the first picture", partial(self._show, "by batch size")
+            ),
             Command("", "", "Show the map of all sizes", self.show_map),
             Command("", "", "Run the paper's validation", ValidationDialog(self.workspace).open),
         ]
@@ -139,9 +131,8 @@ class CurvesView(View[CurvesState]):
         return [{**row, "simulated_recall": means.get(row[found.over])} for row in rows]
 
     def hide(self) -> None:
-        for slot in (self.state.own, self.state.simulated):
+        for slot in (self.state.own, self.state.simulated, self.state.map.slot):
             slot.drop_unfinished()
-        MapLayer(self.workspace, self.state.map, False).hide()
         super().hide()
 
     def move(self, key: str) -> None:
@@ -204,27 +195,19 @@ class CurvesView(View[CurvesState]):
 
     def _points(self) -> Job[SimulatedPoints]:
         values = self._values()
-        question = (
-            self.workspace.scenario,
-            self.state.over,
-            values[:: 1 + len(values) // (_SIMULATED_POINTS + 1)],
-        )
+        sampled = values[:: 1 + len(values) // (_SIMULATED_POINTS + 1)]
+        question = self.workspace.scenario, self.state.over, sampled, DEFAULT_TRIALS, DEFAULT_SEED
         return self.state.simulated.ask(
-            self.workspace.jobs,
-            question,
-            lambda: simulate_points(*question, DEFAULT_TRIALS, DEFAULT_SEED),
+            self.workspace.jobs, question, lambda: simulate_points(*question)
         )
 
-    def _first_picture(self) -> None:
-        self.state.picture, self.state.zoom = "batch", 0
-
-    def _next_picture(self) -> None:
-        self.state.picture, self.state.zoom = self.state.next_picture, 0
+    def _show(self, picture: str) -> None:
+        self.state.picture, self.state.zoom = picture, 0
 
     def _toggle_points(self) -> None:
         self.state.simulates = not self.state.simulates
         if self.state.fragments:
-            self.state.picture = "batch"
+            self.state.picture = "by batch size"
         self.state.simulated.drop()
 
     def _zoom(self, direction: int) -> None:
