@@ -56,7 +56,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self.area = ViewArea(workspace)
         self.controls = Controls(self.area, self.exit, self.copy_to_clipboard)
         self._tabs, self._view_keys = KeyBar(workspace), KeyBar(workspace, "─")
-        self._footer, self._setting = KeyBar(workspace, kept=2), SettingPanel(workspace)
+        self._footer, self._setting = KeyBar(workspace), SettingPanel(workspace)
         self._answer, self._sentence = AnswerPanel(workspace), SentencePanel(workspace)
         self._dialog, self._too_small = DialogPanel(workspace), TooSmallPanel(workspace)
         self._top = Horizontal(self.controls.form, self._answer, id="top")
@@ -122,9 +122,8 @@ class BatchfragApp(App[None], inherit_bindings=False):
         if self.workspace.dialogs and widget not in (self._dialog, self._footer):
             return
         if isinstance(widget, View):
-            self.controls.click(
-                target, widget, *(event.screen_offset - widget.content_region.offset)
-            )
+            x, y = event.screen_offset - widget.content_region.offset
+            self.controls.click(target, widget, x, y)
         else:
             self.controls.click(target)
         self.redraw()
@@ -176,7 +175,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
         self._top.display = asks = fits and area.current.SHOWS_WHAT_IF
         if fits:  # before the answer, whose bad case would otherwise slow the picture down
             area.redraw()
-        self._view_keys.left, self._view_keys.right = controls.view_keys()
+        self._view_keys.left = controls.view_keys()
         self._footer.left, self._footer.right = controls.footer()
         for panel, shown in (
             (controls.form, asks),

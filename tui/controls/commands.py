@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from core.model.scenario import Scenario
 from tui.controls.help import HelpDialog
@@ -20,9 +20,6 @@ from tui.what_if.parameters.more import MoreDialog
 from tui.widgets.key_bar import Hint
 from tui.widgets.prompts import Menu, Option, Picker
 from tui.widgets.view import View
-
-if TYPE_CHECKING:
-    from core.trace.fit.fit import Fit
 
 _CLICKS: dict[str, tuple[str, ...]] = {
     "Enter": ("enter",),
@@ -59,74 +56,36 @@ class Controls:
         self._area, self._workspace, self._quit = area, area.workspace, quit_app
         workspace = area.workspace
         self.saved_work = saved_work = SavedWork(area)
-        self.sharing = sharing = Sharing(
-            workspace, area.trace, lambda: area.current, saved_work.work
-        )
+        self.sharing = sharing = Sharing(area, saved_work)
         self.form, self.undo = FormPanel(workspace), Undo(area, saved_work)
         self._chance, self._just_opened = workspace.what_if.entries["probability"], False
-        self._anywhere = [
+        keep, start_over = area.compare.keep, saved_work.start_over
+        edit_line, in_step = partial(open_line, workspace), partial(put_in_step, workspace)
+        actions: list[tuple[str, Callable[[], object], str]] = [
             *(
-                Command(view.KEY, "", f"{view.NAME}: {view.PURPOSE}", partial(area.show, view.KEY))
+                (view.KEY, partial(area.show, view.KEY), f"{view.NAME}: {view.PURPOSE}")
                 for view in area.views.values()
             ),
-            Command(
-                "k",
-                "",
-                "Keep the plant on screen as an option, to compare with others",
-                area.compare.keep,
-            ),
-            Command(
-                "i",
-                "",
-                "The line: ingredients, recipes, stages, carry-over and cleaning",
-                partial(open_line, workspace),
-            ),
-            Command(
-                "j",
-                "",
-                "Put batches in step, where one size divides the next",
-                partial(put_in_step, workspace),
-            ),
-            Command(
-                "$",
-                "",
-                "Give your costs and limits, for advice and comparisons",
-                lambda: CostsDialog(workspace).open(),
-            ),
-            Command(
-                ">",
-                "",
-                "More: unit, period, uneven orders, risk that grows with size",
-                lambda: MoreDialog(workspace, self._choose_history, saved_work.start_over).open(),
-            ),
-            Command("o", "", "Open saved work or your own files, or start over", self._open),
-            Command("w", "", "Save all the work to a file", saved_work.save),
-            Command("x", "", "Export a decision page, or rows as CSV", sharing.export),
-            Command(
-                "d",
-                "",
-                "Demonstration: lessons, puzzles and the paper, on your figures",
-                self._demonstrate,
-            ),
-            Command(
-                "u", "", "Undo the last change of a value, a mark or the files", self.undo.undo
-            ),
-            Command("ctrl+r", "", "Do again what was undone", self.undo.redo),
-            Command(
-                "y", "", "Copy the report to the clipboard", partial(sharing.copy, to_clipboard)
-            ),
-            Command(
-                "ctrl+n",
-                "",
-                "Start over; the work is kept among the recent files",
-                saved_work.start_over,
-            ),
-            Command("l", "", "Switch between the light and the dark theme", workspace.toggle_theme),
-            Command(":", "", "Search all commands (Ctrl+P too)", self._palette),
-            Command("?", "", "Help", self._help),
-            Command("q", "", "Quit, leaving the answer and the way back on the screen", quit_app),
+            ("k", keep, "Keep the plant on screen as an option, to compare with others"),
+            ("i", edit_line, "The line: ingredients, recipes, stages, carry-over and cleaning"),
+            ("j", in_step, "Put batches in step, where one size divides the next"),
+            ("$", self._costs, "Give your costs and limits, for advice and comparisons"),
+            (">", self._more, "More: unit, period, uneven orders, risk that grows with size"),
+            ("o", self._open, "Open saved work or your own files, or start over"),
+            ("w", saved_work.save, "Save all the work to a file"),
+            ("x", sharing.export, "Export a decision page, or rows as CSV"),
+            ("d", self._demo, "Demonstration: lessons, puzzles and the paper, on your figures"),
+            ("u", self.undo.undo, "Undo the last change of a value, a mark or the files"),
+            ("ctrl+r", self.undo.redo, "Do again what was undone"),
+            ("y", partial(sharing.copy, to_clipboard), "Copy the report to the clipboard"),
+            ("ctrl+n", start_over, "Start over; the work is kept among the recent files"),
+            ("l", workspace.toggle_theme, "Switch between the light and the dark theme"),
+            (":", self._palette, "Search all commands (Ctrl+P too)"),
+            ("?", self._help, "Help"),
+            ("q", quit_app, "Quit, leaving the answer and the way back on the screen"),
         ]
-        self.keyboard = Keyboard(area, self.form, lambda: self._anywhere)
+        self._anywhere = [Command(key, "", description, run) for key, run, description in actions]
+        self.keyboard = Keyboard(area, self.form, self._anywhere)
 
     @property
     def _letters_are_text(self) -> bool:
@@ -200,10 +159,10 @@ class Controls:
         tabs = [Hint(v.KEY, v.NAME, (v.KEY,), current=v is area.current) for v in views]
         return tabs, [Hint("d", "Demo", ("d",))]
 
-    def view_keys(self) -> _Bar:
+    def view_keys(self) -> list[Hint]:
         workspace, view = self._workspace, self._area.current
         if workspace.dialogs or self._letters_are_text:
-            return [], []
+            return []
         moves = []
         if view is self._area.trace and view.state.browser:
             moves = [Hint("←→", "list", _CLICKS["←→"])]
@@ -212,7 +171,7 @@ class Controls:
         elif view.arrows:
             moves = [Hint("↑↓", "move", _CLICKS["↑↓"])]
         room = _MOST_HINTS - len(self._lasting_hints(with_more=False)) - len(_ALWAYS)
-        return (moves + _hints(view.commands()))[:room], []
+        return (moves + _hints(view.commands()))[:room]
 
     def footer(self) -> _Bar:
         workspace = self._workspace
@@ -221,7 +180,7 @@ class Controls:
         if workspace.dialogs or self._letters_are_text:
             hints = workspace.dialogs[-1].hints if workspace.dialogs else typing
             return [Hint(name, word, _CLICKS.get(name, ())) for name, word in hints], always
-        hints_in_all = len(self.view_keys()[0]) + len(self._lasting_hints(True)) + len(always)
+        hints_in_all = len(self.view_keys()) + len(self._lasting_hints(True)) + len(always)
         return self._lasting_hints(with_more=hints_in_all <= _MOST_HINTS), always
 
     def _lasting_hints(self, with_more: bool) -> list[Hint]:
@@ -241,7 +200,13 @@ class Controls:
             words.pop(">", None)
         return [Hint(key, word, (key,)) for key, word in words.items()]
 
-    def _demonstrate(self) -> None:
+    def _costs(self) -> None:
+        CostsDialog(self._workspace).open()
+
+    def _more(self) -> None:
+        MoreDialog(self._workspace, self._choose_history, self.saved_work.start_over).open()
+
+    def _demo(self) -> None:
         from tui.controls.demo import CourseMenu
 
         if self._workspace.has_answer():
@@ -257,14 +222,12 @@ class Controls:
 
         area, workspace, browser = self._area, self._workspace, self._area.trace.state.browser
 
-        def traced(action: Callable[[], object]) -> None:
+        def traced(option: Option) -> None:
             area.show("t")
-            action()
+            option.choose()
 
-        example, own, picking, ranking = area.trace.ways_in()
-        own_files = Option(
-            "Your files, to trace", partial(traced, own.choose), "CSV, text or a workbook"
-        )
+        example, own, picking, ranking = (partial(traced, each) for each in area.trace.ways_in())
+        own_files = Option("Your files, to trace", own, "CSV, text or a workbook")
         options = [
             Option("Saved work", self.saved_work.choose, "TOML"),
             Option("Real orders, for what-ifs", self._choose_history, "CSV, text or a workbook"),
@@ -273,9 +236,9 @@ class Controls:
         if browser and area.current is area.trace:
             options += file_options(workspace, browser, area.trace.take)
         options += [
-            Option("Your stock and open orders, for a pick list", partial(traced, picking.choose)),
-            Option("Your stock ledger, to rank your products", partial(traced, ranking.choose)),
-            Option("The invented example, to trace", partial(traced, example.choose)),
+            Option("Your stock and open orders, for a pick list", picking),
+            Option("Your stock ledger, to rank your products", ranking),
+            Option("The invented example, to trace", example),
             Option("A ready plant, to try things on", self.saved_work.choose_example),
             Option("Start over", self.saved_work.start_over),
         ]
@@ -310,9 +273,10 @@ class Controls:
             self._area.show(view.KEY)
             command.run()
 
-        def show_origins(fit: "Fit") -> None:
+        def show_origins() -> None:
             from tui.trace.fitting import OriginsDialog
 
+            assert fit
             OriginsDialog(self._workspace, fit, self._area.show).open()
 
         views = sorted(self._area.views.values(), key=lambda view: view is not self._area.current)
@@ -327,7 +291,5 @@ class Controls:
             for index, step in enumerate(FIGURES.steps)
         ]
         if fit := self._workspace.present_fit:
-            options.insert(
-                0, Option("Where the fitted values came from", partial(show_origins, fit))
-            )
+            options.insert(0, Option("Where the fitted values came from", show_origins))
         Picker(self._workspace, "Commands", options).open()

@@ -6,7 +6,7 @@ from tui.drawing.look import KEY
 from tui.drawing.text import Lines, filled, line, padded, rule, scrollbar
 from tui.session.workspace import Dialog, Workspace
 from tui.what_if.answer.explanation import explanation
-from tui.widgets.prompts import MOVES
+from tui.widgets.prompts import LIST_MOVES
 
 KeyGroups = Mapping[str, Sequence[tuple[str, str]]]
 
@@ -36,15 +36,7 @@ class HelpDialog(Dialog):
         return scrollbar(filled(self._lines[self._top :], height), shown, len(self._lines), width)
 
     def press(self, key: str) -> None:
-        page = self._page
-        moves = {
-            **MOVES,
-            "space": page,
-            "pagedown": page,
-            "pageup": -page,
-            "home": -999,
-            "end": 999,
-        }
+        moves = {**LIST_MOVES, "space": self._page, "pagedown": self._page, "pageup": -self._page}
         self._top += moves.get(key, 0)
         if key in ("escape", "enter", "?", "f1"):
             self.close()

@@ -1,8 +1,6 @@
 """Where each key goes. Keys are handled one after another, so typing ahead is safe."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from core.errors import InputError
 from tui.controls.view_area import ViewArea
@@ -11,7 +9,6 @@ from tui.session.entry import Entry
 from tui.what_if.parameters.form import FormPanel
 from tui.what_if.parameters.line import ask_for_recipe
 from tui.what_if.parameters.pasting import share_out
-from tui.widgets.view import View
 
 _BEGIN_A_VALUE = "0123456789.,"
 _EDITS = ("backspace", "delete", "ctrl+u", "ctrl+w", "ctrl+a", "ctrl+e", "ctrl+h", "ctrl+k")
@@ -28,9 +25,7 @@ FIELD_KEYS = (
 class Keyboard:
     """The main screen's keys: the marked field first, then the view, then `anywhere`."""
 
-    def __init__(
-        self, area: ViewArea, form: FormPanel, anywhere: Callable[[], list[Command]]
-    ) -> None:
+    def __init__(self, area: ViewArea, form: FormPanel, anywhere: list[Command]) -> None:
         self._area, self._form, self._anywhere = area, form, anywhere
         self._workspace = area.workspace
 
@@ -57,9 +52,8 @@ class Keyboard:
     def keep_marker_in_sight(self) -> None:
         """Trace has a marker of its own; the other views share one."""
         rows = self._rows()
-        first = rows[0]
-        chosen = self._area.markers.get(self._owner, first)
-        wanted = chosen if chosen in rows else first
+        chosen = self._area.markers.get(self._is_in_trace)
+        wanted = chosen if chosen in rows else rows[0]
         if self._workspace.marked is not wanted:
             self.settle()
             self._workspace.marked = wanted
@@ -76,7 +70,7 @@ class Keyboard:
             self._workspace.what_if.update()
 
     def command(self, key: str) -> None:
-        command = command_for(key, [*self._area.current.commands(), *self._anywhere()])
+        command = command_for(key, [*self._area.current.commands(), *self._anywhere])
         if command or len(key) == 1:
             self.settle()
         if command:
@@ -85,20 +79,17 @@ class Keyboard:
             self._workspace.notice = f"'{key}' does nothing here. ? lists the keys."
 
     @property
-    def _owner(self) -> View[Any] | None:
-        view = self._area.current
-        return view if view is self._area.trace else None
+    def _is_in_trace(self) -> bool:
+        return self._area.current is self._area.trace
 
     def _rows(self) -> list[Entry | None]:
         """In Trace no field is marked at first, so that digits can begin a code."""
-        view = self._area.current
-        if view is self._area.trace:
-            return [None, *view.entries()]
-        return [*self._form.markable(), *view.entries()]
+        first = [None] if self._is_in_trace else self._form.markable()
+        return [*first, *self._area.current.entries()]
 
     def _mark(self, row: Entry | None) -> None:
         self.settle()
-        self._workspace.marked = self._area.markers[self._owner] = row
+        self._workspace.marked = self._area.markers[self._is_in_trace] = row
 
     def _edit(self, key: str) -> bool:
         marked, what_if = self._workspace.marked, self._workspace.what_if
@@ -120,7 +111,7 @@ class Keyboard:
             return True
         if len(key) == 1:
             # No value has a sign such as > or :, so those that are commands stay so.
-            is_command = not key.isalpha() and command_for(key, self._anywhere())
+            is_command = not key.isalpha() and command_for(key, self._anywhere)
             is_typed = key in _BEGIN_A_VALUE or (marked.typing and not is_command)
             return is_typed and marked.edit(key)
         edits = list(_EDITS)

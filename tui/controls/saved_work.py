@@ -3,7 +3,7 @@
 import os
 import re
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -23,19 +23,25 @@ from tui.trace.view import TraceState
 from tui.what_if.parameters.missing import examples_note
 from tui.widgets.file_picker import SCENARIOS, FilePicker
 from tui.widgets.prompts import Menu, Option, Waiting
-from tui.widgets.saving import ask_and_write
+from tui.widgets.saving import Progress, ask_and_write
 
 _LISTED_RECENT = 7
 _NO_WORK = Work()
-Whereabouts = tuple[Path | None, tuple[Work, float] | None]
+
+
+@dataclass(frozen=True)
+class WorkFile:
+    """The work's own file, with its content and time stamp when it was last read or saved."""
+
+    path: Path
+    work: Work
+    changed_at: float
 
 
 class SavedWork:
     def __init__(self, area: ViewArea) -> None:
         self._area, self._workspace = area, area.workspace
-        self._file: Path | None = None
-        self._on_disk: tuple[Work, float] | None = None
-        """What `_file` holds, and when it last changed."""
+        self.file: WorkFile | None = None
         self._unsaved = recent.UnsavedCopy()
 
     def work(self) -> Work:
@@ -77,7 +83,7 @@ class SavedWork:
             area.show("t" if opened.browser else "f")
         if opened.problem:
             self._ask_or_tell(opened.problem, work.trace or TracePlan())
-        self._file, self._on_disk, self._unsaved = file, None, recent.UnsavedCopy()
+        self.file, self._unsaved = None, recent.UnsavedCopy()
         if file:
             self._note_saved(saved or self.work(), file)
 
@@ -91,41 +97,28 @@ class SavedWork:
         else:
             self._workspace.notice = f"Trace stays closed. {problem.without_flags}"
 
-    @property
-    def whereabouts(self) -> Whereabouts:
-        """Which file the work belongs to, for undo to put back."""
-        return self._file, self._on_disk
-
-    @whereabouts.setter
-    def whereabouts(self, value: Whereabouts) -> None:
-        self._file, self._on_disk = value
-
-    def _note_saved(self, work: Work, file: Path) -> None:
-        self._file = file
-        self._on_disk = work, recent.changed_at(file)
-        recent.remember(file)
+    def _note_saved(self, work: Work, path: Path) -> None:
+        self.file = WorkFile(path, work, recent.changed_at(path))
+        recent.remember(path)
 
     @property
-    def _is_saved(self) -> bool:
-        if not self._file or not self._on_disk or not self._is_own(self._file):
-            return False
-        return work_text(replace(self._on_disk[0], view="")) == work_text(
-            replace(self.work(), view="")
-        )
+    def _saved_in(self) -> Path | None:
+        """The work's file, if that file holds the work as it is now."""
+        if not self.file or not self._is_own(self.file.path):
+            return None
+        saved, now = (work_text(replace(each, view="")) for each in (self.file.work, self.work()))
+        return self.file.path if saved == now else None
 
     def _is_own(self, path: Path) -> bool:
-        """Whether this is the work's file, which no one else has changed since."""
-        if not self._file or not self._on_disk:
+        """Whether `path` is the work's file, and no other program has changed that file."""
+        if not self.file or os.path.realpath(path) != os.path.realpath(self.file.path):
             return False
-        return (
-            os.path.realpath(path) == os.path.realpath(self._file)
-            and recent.changed_at(path) == self._on_disk[1]
-        )
+        return recent.changed_at(path) == self.file.changed_at
 
     def save(self) -> None:
         if not self._workspace.has_answer():
             return
-        work, name = self.work().without_pipes(), self._file
+        work, name = self.work().without_pipes(), self.file.path if self.file else None
         piped = len(work.sources) < len(self.work().sources)
         if not name or recent.is_unsaved_work(name):
             stem = re.sub(r"\W+", "-", work.plan.scenario.name).strip("-") or "scenario"
@@ -142,32 +135,24 @@ class SavedWork:
 
     def keep(self) -> Path | None:
         """The file that brings the work back: its own, or a copy while it is unsaved."""
-        work = self.work().without_pipes()
-        is_saved = self._is_saved
-        if not is_saved and replace(work, view="") != _NO_WORK:
+        work, saved_in = self.work().without_pipes(), self._saved_in
+        if not saved_in and replace(work, view="") != _NO_WORK:
             return self._unsaved.keep(work)
         self._unsaved.discard()
-        return self._file if is_saved else None
+        return saved_in
 
     def way_back(self) -> list[str]:
         """Put the work aside, and give the arguments that bring it back."""
-        saved, file, work = self._is_saved, self.keep(), self.work()
-        if any(source.is_pipe for source in work.sources):  # the pipe must be laid again
-            return [
-                *scenario_flags(work.plan.scenario, work.plan.examples),
-                *(
-                    trace_flags(replace(work.trace, bad=(), complaints=(), selection=None))
-                    if work.trace
-                    else ()
-                ),
-            ]
-        if file and (saved or work.options or work.settings or work.trace):
-            return (
-                [str(file)]
-                if file.suffix == ".toml" and str(file)[0] != "-"
-                else [f"--scenario={file}"]
-            )
-        return scenario_flags(work.plan.scenario, work.plan.examples)
+        saved_in, file, work = self._saved_in, self.keep(), self.work()
+        flags = scenario_flags(work.plan.scenario, work.plan.examples)
+        if any(source.is_pipe for source in work.sources):  # a saved file cannot name a pipe
+            if work.trace:
+                flags += trace_flags(replace(work.trace, bad=(), complaints=(), selection=None))
+            return flags
+        if file and (saved_in or work.options or work.settings or work.trace):
+            needs_no_flag = file.suffix == ".toml" and str(file)[0] != "-"
+            return [str(file) if needs_no_flag else f"--scenario={file}"]
+        return flags
 
     def start_over(self) -> None:
         self.keep()
@@ -214,13 +199,10 @@ class SavedWork:
             else:
                 workspace.notice = error.without_flags
 
-        Waiting(
-            workspace,
-            f"Opening {path.name}",
-            lambda progress: Opened.read(load_work(path), progress),
-            succeed,
-            fail,
-        ).open()
+        def read(progress: Progress) -> Opened:
+            return Opened.read(load_work(path), progress)
+
+        Waiting(workspace, f"Opening {path.name}", read, succeed, fail).open()
 
 
 def _described(unsaved: Path) -> str:

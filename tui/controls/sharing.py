@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from core.disk import write_atomically
 from core.errors import InputError
@@ -12,22 +12,19 @@ from core.model.answer import calculate
 from core.studies.comparison import compare, to_report
 from core.studies.remedies import remedies, with_bad_years
 from core.values import spell_probability
-from core.work import Work
+from tui.controls.saved_work import SavedWork
+from tui.controls.view_area import ViewArea
 from tui.drawing.csv_rows import Row
 from tui.drawing.text import Lines, line, plain_text, wrapped
 from tui.reports.decision import Decision, of_advice, of_options
 from tui.reports.decision_page import as_text, page_writer
 from tui.session.command_line import command_line, flag, scenario_flags, trace_flags
 from tui.session.recent import unused_name
-from tui.session.workspace import Workspace
-from tui.trace.view import TraceView
-from tui.what_if.advise.view import AdviseView
 from tui.what_if.answer.report import answer_report
 from tui.what_if.compare.picture import comparison_picture
 from tui.what_if.parameters.missing import examples_note
 from tui.widgets.prompts import Menu, Option, Waiting
 from tui.widgets.saving import Progress, Writer, ask_and_write, csv_writer
-from tui.widgets.view import View
 
 if TYPE_CHECKING:
     from core.trace.recall import Recall
@@ -40,30 +37,27 @@ _MOST_COPIED_ORDERS = 500
 
 
 class Sharing:
-    def __init__(
-        self,
-        workspace: Workspace,
-        trace: TraceView,
-        view: Callable[[], View[Any]],
-        work: Callable[[], Work],
-    ) -> None:
-        self._workspace, self._trace, self._view, self._work = workspace, trace, view, work
+    def __init__(self, area: ViewArea, saved_work: SavedWork) -> None:
+        self._area, self._workspace, self._saved_work = area, area.workspace, saved_work
+        self._trace = area.trace
+
+    @property
+    def _browser(self) -> "TraceBrowser | None":
+        """The files that are open in Trace, while Trace is the current view."""
+        return self._trace.state.browser if self._area.current is self._trace else None
 
     @property
     def recall(self) -> "Recall | None":
-        """The one on show."""
-        browser = self._trace.state.browser
-        return browser.marks.recall if browser and self._view() is self._trace else None
+        return self._browser.marks.recall if self._browser else None
 
     @property
     def export_word(self) -> str:
-        browser = self._trace.state.browser
         if self.recall:
             return "report"
-        return "print" if self._view() is self._trace and browser and browser.is_plan else "export"
+        return "print" if self._browser and self._browser.is_plan else "export"
 
     def export(self) -> None:
-        view, browser = self._view(), self._trace.state.browser
+        view, browser = self._area.current, self._browser
         if view is not self._trace:
             options = [
                 Option(
@@ -130,21 +124,15 @@ class Sharing:
         def write(path: Path, overwrite: bool, _: object) -> None:
             write_report(recall, marks.origins, marks.remarks, path, overwrite)
 
+        def report(how: str, name: str, kind: str) -> Option:
+            ask = partial(self._write, "The recall report", name, lambda: write)
+            return Option(f"The recall report, {how}", ask, kind)
+
+        rows = partial(recall_rows, recall)
         return [
-            *(
-                Option(
-                    f"The recall report, {how}",
-                    partial(self._write, "The recall report", f"recall.{ending}", lambda: write),
-                    kind,
-                )
-                for how, ending, kind in (
-                    ("to sort, fill in or print", "xlsx", "XLSX"),
-                    ("to print", "txt", "text"),
-                )
-            ),
-            *self._csv(
-                "The recalled and the possible orders", "recall", partial(recall_rows, recall)
-            ),
+            report("to sort, fill in or print", "recall.xlsx", "XLSX"),
+            report("to print", "recall.txt", "text"),
+            *self._csv("The recalled and the possible orders", "recall", rows),
         ]
 
     def _csv(self, label: str, name: str, rows: Callable[[], Iterable[Row] | None]) -> list[Option]:
@@ -165,28 +153,25 @@ class Sharing:
         def start() -> None:
             Waiting(self._workspace, "Copying", self._report(), send, fail).open()
 
-        if (
-            self.recall
-            and len(self.recall.recalled) + len(self.recall.affected) > _MOST_COPIED_ORDERS
-        ):
+        recall = self.recall
+        if recall and len(recall.recalled) + len(recall.affected) > _MOST_COPIED_ORDERS:
             self._workspace.notice = "This list is more than terminals will copy: x exports it."
-            return
-        if self._view() is self._trace:
+        elif self._area.current is self._trace:
             start()
         else:
             self._once_confirmed(start)
 
     def summary(self, width: int) -> tuple[Lines, str]:
         """The answer, and the command that prints it again."""
-        browser, scenario = self._trace.state.browser, self._workspace.scenario
-        if self._view() is self._trace and browser:
+        if browser := self._browser:
             from tui.trace.printed import headline
 
             chance, words = self._trace.chance, ["trace", *trace_flags(browser.plan)]
             if chance is not None and not self.recall:
                 words += flag("probability", spell_probability(chance))
             return headline(browser.marks, chance, width), command_line(words)
-        workspace, examples = self._workspace, self._workspace.what_if.examples
+        workspace = self._workspace
+        scenario, examples = workspace.scenario, workspace.what_if.examples
         command = command_line(["calc", *scenario_flags(scenario, examples)])
         if workspace.what_if.is_stale:
             return wrapped("A value was refused, so there is no answer.", width), command
@@ -199,7 +184,7 @@ class Sharing:
 
     def _report(self) -> Callable[[Progress], str]:
         """What makes the text. That may take a while, so it runs off the screen's thread."""
-        if self._view() is self._trace:
+        if self._area.current is self._trace:
             heading, command = self._trace.heading(), self.summary(_WIDTH)[1]
             lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
             return lambda _: plain_text(lines)
@@ -209,7 +194,7 @@ class Sharing:
     @property
     def _compares(self) -> bool:
         """Whether the question is which option is best, and not what to change."""
-        return len(self._workspace.compared) > 1 and not isinstance(self._view(), AdviseView)
+        return len(self._workspace.compared) > 1 and self._area.current is not self._area.advise
 
     def _questions(self) -> dict[bool, str]:
         """What a page can answer, by whether it compares options. The view's own comes first."""
@@ -248,11 +233,9 @@ class Sharing:
         from tui.trace.lists.pick_list import pick_page
 
         def write(path: Path, overwrite: bool, progress: Progress) -> None:
-            compared = (
-                compare_policies(trace, None, trace.max_age, progress)
-                if can_compare(trace)
-                else None
-            )
+            compared = None
+            if can_compare(trace):
+                compared = compare_policies(trace, None, trace.max_age, progress)
             write_atomically(path, pick_page(trace, compared, date.today()), overwrite)
 
         return write
@@ -262,5 +245,5 @@ class Sharing:
         return lambda path, overwrite, progress: write_atomically(path, report(progress), overwrite)
 
     def _write(self, title: str, name: str, writer: Callable[[], Writer]) -> None:
-        inputs = [source.path for source in self._work().sources]
+        inputs = [source.path for source in self._saved_work.work().sources]
         ask_and_write(self._workspace, title, str(unused_name(Path(name))), writer, inputs)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from core.model.fields import MEASURED_FIELDS, field_values
 from core.model.scenario import Scenario
 from core.studies.comparison import Option
-from tui.controls.saved_work import SavedWork, Whereabouts
+from tui.controls.saved_work import SavedWork, WorkFile
 from tui.controls.view_area import ViewArea
 from tui.drawing.numbers import chance, size
 from tui.drawing.words import and_joined
@@ -32,7 +32,7 @@ class _Moment:
     filling: Filling
     trace: TraceState
     view: View[Any]
-    whereabouts: Whereabouts
+    file: WorkFile | None
 
     @property
     def marks(self) -> "Marks | None":
@@ -41,14 +41,8 @@ class _Moment:
     @property
     def work(self) -> tuple[object, ...]:
         """What counts as a change. Where the user was looking does not."""
-        return (
-            self.scenario,
-            self.options,
-            self.settings,
-            self.filling.bad,
-            self.marks,
-            self.trace.unread,
-        )
+        marked = self.filling.bad, self.marks
+        return self.scenario, self.options, self.settings, marked, self.trace.unread
 
 
 class Undo:
@@ -104,7 +98,7 @@ class Undo:
             replace(area.fifo.state),
             _copied(area.trace.state),
             area.current,
-            self._saved_work.whereabouts,
+            self._saved_work.file,
         )
 
     def _restore(self, moment: _Moment) -> None:
@@ -116,8 +110,9 @@ class Undo:
         area.fifo.pause()
         area.fifo.state, area.trace.state = replace(moment.filling), _copied(moment.trace)
         area.current = moment.view
-        if moment.whereabouts[0] != self._saved_work.whereabouts[0]:
-            self._saved_work.whereabouts = moment.whereabouts
+        then, now = moment.file, self._saved_work.file
+        if not (then and now and then.path == now.path):  # else `now` knows of later saves
+            self._saved_work.file = then
 
     def _forget_the_oldest(self) -> None:
         del self._past[:-_MOST_STEPS]

@@ -28,8 +28,8 @@ class ViewArea(Container):
         views += [self.advise, self.compare, self.trace]
         self.views = {view.KEY: view for view in views}
         self.current: View[Any] = self.fifo
-        self.markers: dict[View[Any] | None, Entry | None] = {}
-        """Where the marker was left: in a view that has its own, and under None in the rest."""
+        self.markers: dict[bool, Entry | None] = {}
+        """The field that was marked last: under True in Trace, under False in the other views."""
         super().__init__(*views, self.lesson)
 
     def show(self, key: str) -> None:

@@ -47,11 +47,8 @@ def source_flags(source: "Source", kind: str) -> list[str]:
 
 
 def trace_flags(plan: TracePlan) -> list[str]:
-    named = [
-        ("orders", plan.orders),
-        ("batches", plan.batches),
-        *(("moves", each) for each in plan.moves),
-    ]
+    named = [("orders", plan.orders), ("batches", plan.batches)]
+    named += [("moves", each) for each in plan.moves]
     words = [word for kind, source in named if source for word in source_flags(source, kind)]
     if plan.policy != "fifo":
         words += flag("policy", plan.policy)
@@ -72,11 +69,8 @@ def trace_flags(plan: TracePlan) -> list[str]:
 def scenario_flags(scenario: Scenario, examples: Collection[str] = ()) -> list[str]:
     words, own = [], essential_texts(scenario, bool(scenario.history), examples)
     for name, text in own.items():
-        words += (
-            ["--no-split"]
-            if name == "no_split"
-            else flag(name, scenario.main.name if name == "in_step" else text)
-        )
+        value = scenario.main.name if name == "in_step" else text
+        words += ["--no-split"] if name == "no_split" else flag(name, value)
     for part in scenario.parts[1:]:
         words += flag("stage" if isinstance(part, Stage) else "input", joined_part(part))
         for key, text in spelled_part(part).items():

@@ -37,7 +37,7 @@ LABELS = {
 }
 _SIZES = ("order_size", "batch_size", "quantity")
 _STEPS = {"probability": 0.01, "risk_exponent": 0.05}
-_HINTS = {
+HINTS = {
     "order_size": "Type your own order size, such as 350 kg, or a range such as 1 to 3 t.",
     "batch_size": "How much one batch, lot or vat holds, such as 1,200 kg, or 800 to 1,400 kg.",
     "probability": "How many go bad: 0.5 for 0.5%, or 1 in 200. Counted: 2 of 900. "
@@ -68,7 +68,7 @@ class WhatIf:
                 self.measured(field) if name in MEASURED_FIELDS else field,
                 values[name],
                 LABELS.get(name, ""),
-                _HINTS.get(name, ""),
+                HINTS.get(name, ""),
                 _STEPS.get(name, 1),
                 optional=name in ("step", "reference_batch"),
             )
@@ -194,10 +194,8 @@ class WhatIf:
         try:
             typed = {name: entry.value for name, entry in self.entries.items()}
             for words in filter(None, (entry.words for entry in self.entries.values())):
-                typed |= {
-                    "unit": words.unit or typed["unit"],
-                    "period": words.period or typed["period"],
-                }
+                typed["unit"] = words.unit or typed["unit"]
+                typed["period"] = words.period or typed["period"]
             self.scenario = Scenario(**as_arguments(typed), **self._untyped)
         except InputError as error:
             self._conflict = error
@@ -206,9 +204,8 @@ class WhatIf:
             entry = self.entries[name]
             if not isinstance(entry.value, Range | Observed):
                 is_own = name == "batch_size" and self.scenario.main.has_recipe
-                entry.least_step = (None if is_own else self.scenario.step) or Step.finest_in(
-                    [entry.value]
-                ).size
+                given_step = None if is_own else self.scenario.step
+                entry.least_step = given_step or Step.finest_in([entry.value]).size
         reference = self.entries["reference_batch"]
         if reference.value is None and not reference.typing:
             reference.set(self.scenario.reference_batch)  # so that it stays put as the batch moves

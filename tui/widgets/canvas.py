@@ -14,6 +14,8 @@ class Canvas(Widget):
     ALLOW_SELECT = False
     LEAST_SIZE = Size(1, 1)
     """While a resize settles, a panel may be smaller than any layout allows; it stays blank."""
+    MOST_ROWS = 0
+    """If set, the panel is as tall as its text, up to this many rows."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -43,12 +45,9 @@ class Canvas(Widget):
     def title(self) -> str:
         return self.heading()
 
-    def wanted_rows(self) -> int | None:
-        """For a panel that is as tall as its text."""
-        return None
-
     def present(self, shown: bool) -> None:
-        if shown and (rows := self.wanted_rows()) is not None:
+        if shown and self.MOST_ROWS:
+            rows = min(len(self.draw(self.app.size.width - 2, 0)), self.MOST_ROWS)
             shown = rows > 0
             if self.styles.height is None or self.styles.height.value != rows:
                 self.styles.height = rows

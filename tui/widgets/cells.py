@@ -1,5 +1,7 @@
 """Dialogs whose cells are typed into, while the answer above them follows."""
 
+from collections.abc import Sequence
+
 from rich.text import Text
 
 from tui.drawing.look import BAD, KEY, MUTED
@@ -11,18 +13,28 @@ from tui.widgets.field import entry_value
 
 Cell = Entry | Button
 _LABEL_WIDTH = 28
+_MOVES = {"tab": 1, "enter": 1, "down": 1, "shift+tab": -1, "up": -1}
 
 
-class CellsDialog(Dialog):
+class ListDialog(Dialog):
+    """A form with one labelled cell to a row. Enter on the last field closes the form."""
+
+    hints: tuple[tuple[str, str], ...] = (("Enter", "next"), ("↑↓", "move"), ("Esc", "done"))
     takes_text = replaces_picture = True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.cursor = 0
 
-    def rows(self) -> list[list[Cell]]:
-        """Rows of one length."""
+    @property
+    def cells(self) -> Sequence[Cell]:
         raise NotImplementedError
+
+    def label_of(self, cell: Cell) -> str:
+        return cell.label
+
+    def unit_of(self, cell: Cell) -> str:
+        return ""
 
     def changed(self) -> None:
         self.workspace.what_if.update()
@@ -31,25 +43,27 @@ class CellsDialog(Dialog):
         self.close()
 
     @property
-    def cells(self) -> list[Cell]:
-        return [cell for row in self.rows() for cell in row]
-
-    @property
     def marked(self) -> Cell:
         return self.cells[min(self.cursor, len(self.cells) - 1)]
 
     def problem_of(self, cell: Cell) -> str | None:
         return self.workspace.what_if.problem_of(cell) if isinstance(cell, Entry) else None
 
-    def drawn(self, cell: Cell, width: int, unit: str = "") -> Text:
-        if isinstance(cell, Button):
-            value = line((cell.status(), "bold reverse" if cell is self.marked else "bold"))
-        else:
-            value = entry_value(cell, cell is self.marked, bool(self.problem_of(cell)), width, unit)
-        return self.linked(value, cell)
+    def draw(self, width: int, height: int) -> Lines:
+        rows = [self.drawn(cell, _LABEL_WIDTH, width) for cell in self.cells]
+        return [*rows, line(), *self.explanation(width, 3)]
 
-    def linked(self, text: Text, cell: Cell) -> Text:
-        return clickable(text, CellTarget(self.cells.index(cell)))
+    def drawn(self, cell: Cell, label_width: int, width: int) -> Text:
+        """The cell's label and value."""
+        is_marked = cell is self.marked
+        label = line(("▸ " if is_marked else "  ", KEY), self.label_of(cell))
+        if isinstance(cell, Button):
+            value = line((cell.status(), "bold reverse" if is_marked else "bold"))
+        else:
+            is_wrong, room = bool(self.problem_of(cell)), width - label_width
+            value = entry_value(cell, is_marked, is_wrong, room, self.unit_of(cell))
+        row = line(padded(label, label_width), value)
+        return clickable(row, CellTarget(self.cells.index(cell)))
 
     def explanation(self, width: int, rows: int = 2) -> Lines:
         """What is wrong, or else what the marked cell means."""
@@ -62,16 +76,14 @@ class CellsDialog(Dialog):
         return filled(lines, max(rows, len(lines)))
 
     def press(self, key: str) -> None:
-        marked, across = self.marked, len(self.rows()[0])
-        moves = {"tab": 1, "enter": 1, "shift+tab": -1, "down": across, "up": -across}
-        if isinstance(marked, Entry) and not marked.typing and across > 1:
-            moves |= {"right": 1, "left": -1}
-        if key == "escape":
+        marked = self.marked
+        is_last_field = marked is self.cells[-1] and isinstance(marked, Entry)
+        if key == "escape" or (key == "enter" and is_last_field and not self.problem_of(marked)):
             self._escape()
         elif key == "enter" and isinstance(marked, Button):
             marked.press()
-        elif key in moves:
-            self.go(self.cursor + moves[key])
+        elif key in _MOVES:
+            self.go(self.cursor + _MOVES[key])
         elif isinstance(marked, Entry):
             if key in ("left", "right") and not marked.is_text and not marked.typing:
                 marked.step(1 if key == "right" else -1)
@@ -93,14 +105,7 @@ class CellsDialog(Dialog):
 
     def go(self, index: int) -> None:
         self._settle()
-        onward = 1 if index >= self.cursor else -1
         self.cursor = index % len(self.cells)
-        if self.is_fixed(self.marked):
-            self.go(self.cursor + onward)
-
-    def is_fixed(self, cell: Cell) -> bool:
-        """Whether the marker passes over it."""
-        return False
 
     def _settle(self) -> None:
         if isinstance(self.marked, Entry):
@@ -116,28 +121,3 @@ class CellsDialog(Dialog):
             self.workspace.what_if.revert()
         elif not wrong:
             self.leave()
-
-
-class ListDialog(CellsDialog):
-    """One labelled cell to a row. Enter on the last closes it."""
-
-    hints: tuple[tuple[str, str], ...] = (("Enter", "next"), ("↑↓", "move"), ("Esc", "done"))
-
-    def label_of(self, cell: Cell) -> str:
-        return cell.label
-
-    def unit_of(self, cell: Cell) -> str:
-        return ""
-
-    def press(self, key: str) -> None:
-        last = self.cells[-1]
-        is_done = key == "enter" and self.marked is last and isinstance(last, Entry)
-        super().press("escape" if is_done and not self.problem_of(last) else key)
-
-    def draw(self, width: int, height: int) -> Lines:
-        lines = []
-        for cell in self.cells:
-            label = line(("▸ " if cell is self.marked else "  ", KEY), self.label_of(cell))
-            value = self.drawn(cell, width - _LABEL_WIDTH, self.unit_of(cell))
-            lines.append(line(self.linked(padded(label, _LABEL_WIDTH), cell), value))
-        return [*lines, line(), *self.explanation(width, 3)]

@@ -26,19 +26,18 @@ def hint_text(hint: Hint) -> Text:
         return line((f" {hint.name} {hint.word} ", f"{KEY} reverse"))
     start = line(" ", (hint.name[:1], KEY))
     rest = line((hint.name[1:], KEY), f" {hint.word} ")
-    if hint.keys and hint.keys[0]:
-        start = clickable(start, KeyTarget(hint.keys[0]))
-    if hint.keys and hint.keys[-1]:
-        rest = clickable(rest, KeyTarget(hint.keys[-1]))
+    if hint.keys:
+        clickable(start, KeyTarget(hint.keys[0]))
+        clickable(rest, KeyTarget(hint.keys[-1]))
     return line(start, rest)
 
 
 class KeyBar(Canvas):
-    """Whole hints, as many as fit. Those on the left go first, but for the last `kept` ones."""
+    """All the hints on the `right`, and those on the `left` that fit whole."""
 
-    def __init__(self, workspace: Workspace, filler: str = " ", kept: int = 0) -> None:
+    def __init__(self, workspace: Workspace, filler: str = " ") -> None:
         super().__init__(workspace)
-        self._filler, self._kept = filler, kept
+        self._filler = filler
         self.lead = ""
         self.left: list[Hint] = []
         self.right: list[Hint] = []
@@ -52,14 +51,8 @@ class KeyBar(Canvas):
             super().redraw()
 
     def draw(self, width: int, height: int) -> Lines:
-        start, end = line((self.lead, "bold")), line()
-        right = [*map(hint_text, self.right)]
-        for _ in right[: self._kept]:
-            end = line(right.pop(), end)
+        start, end = line((self.lead, "bold")), line(*map(hint_text, self.right))
         for hint in map(hint_text, self.left):
             if start.cell_len + hint.cell_len + end.cell_len <= width:
                 start.append_text(hint)
-        for hint in reversed(right):
-            if start.cell_len + hint.cell_len + end.cell_len <= width:
-                end = line(hint, end)
         return [line(start, (self._filler * (width - start.cell_len - end.cell_len), MUTED), end)]

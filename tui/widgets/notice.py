@@ -4,15 +4,13 @@ from typing import Any
 
 from tui.drawing.look import BAD, WARNING
 from tui.drawing.text import Lines, wrapped
-from tui.session.workspace import Workspace
 from tui.widgets.canvas import Canvas
 from tui.widgets.view import View
 
 
 class SentencePanel(Canvas):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.view: View[Any] | None = None
+    MOST_ROWS = 4
+    view: View[Any] | None = None
 
     def draw(self, width: int, height: int) -> Lines:
         workspace, what_if = self.workspace, self.workspace.what_if
@@ -23,6 +21,3 @@ class SentencePanel(Canvas):
             if (problem := what_if.problem_of(entry)) and not entry.is_only_begun:
                 return wrapped(f"{problem} Esc takes it back.", width, BAD)
         return []
-
-    def wanted_rows(self) -> int:
-        return min(len(self.draw(self.app.size.width - 2, 0)), 4)

@@ -1,10 +1,9 @@
 """The plain dialogs: ask for text, choose from a list, and wait for work."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
-
-from rich.text import Text
 
 from core.errors import InputError
 from tui.drawing.look import BAD, KEY, MUTED
@@ -27,10 +26,17 @@ from tui.session.workspace import Dialog, Workspace
 
 Result = TypeVar("Result")
 MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "shift+tab": -1, "tab": 1}
+LIST_MOVES = {**MOVES, "home": -sys.maxsize, "end": sys.maxsize}
 
 
-def editor_line(editor: LineEditor, width: int) -> Text:
-    return line(("> ", KEY), editor.draw(width - 2))
+def moved(index: int, key: str, count: int) -> int:
+    """Where one of the `LIST_MOVES` takes the cursor, in a list of `count` rows."""
+    return max(0, min(index + LIST_MOVES[key], count - 1))
+
+
+def _editor_lines(advice: str, editor: LineEditor, error: str, width: int) -> Lines:
+    typed = line(("> ", KEY), editor.draw(width - 2))
+    return [*wrapped(advice, width), typed, *wrapped(error, width, BAD)]
 
 
 class Prompt(Dialog):
@@ -54,11 +60,7 @@ class Prompt(Dialog):
         self.error = ""
 
     def draw(self, width: int, height: int) -> Lines:
-        return [
-            *wrapped(self._advice, width),
-            editor_line(self.editor, width),
-            *wrapped(self.error, width, BAD),
-        ]
+        return _editor_lines(self._advice, self.editor, self.error, width)
 
     def paste(self, text: str) -> None:
         self.editor.insert(text)
@@ -116,12 +118,8 @@ class Menu(Dialog):
         return top + option_lines(self.options, self.cursor, width, height - len(top))
 
     def press(self, key: str) -> None:
-        if key in MOVES:
-            self.cursor = max(0, min(self.cursor + MOVES[key], len(self.options) - 1))
-        elif key == "home":
-            self.cursor = 0
-        elif key == "end":
-            self.cursor = max(len(self.options) - 1, 0)
+        if key in LIST_MOVES:
+            self.cursor = moved(self.cursor, key, len(self.options))
         elif key == "enter" and self.options:
             self.choose(self.options[self.cursor])
         else:
@@ -155,11 +153,7 @@ class Picker(Menu):
         return sorted(found, key=lambda each: each.label.casefold() != text.strip().casefold())
 
     def draw(self, width: int, height: int) -> Lines:
-        top = [
-            *wrapped(self.advice, width),
-            editor_line(self.editor, width),
-            *wrapped(self.error, width, BAD),
-        ]
+        top = _editor_lines(self.advice, self.editor, self.error, width)
         rows = height - len(top) - 1
         options = option_lines(self.options, self.cursor, width, rows)
         count = f"{self.cursor + 1:,} of {len(self.options):,}" if options else "Nothing matches."
@@ -178,12 +172,6 @@ class Picker(Menu):
     def narrow(self) -> None:
         self.cursor, self.error = 0, ""
         self.options = self.matching(self.editor.text)
-
-
-@dataclass(frozen=True)
-class _Progress:
-    doing: str
-    done: float
 
 
 class Waiting(Dialog, Generic[Result]):
@@ -207,14 +195,14 @@ class Waiting(Dialog, Generic[Result]):
         self._results: list[Result] = []
         self._typed: list[str] = []
 
-        def run(publish: Publish[_Progress]) -> None:
-            self._results.append(work(lambda doing, done: publish(_Progress(doing, done))))
+        def run(publish: Publish[tuple[str, float]]) -> None:
+            self._results.append(work(lambda doing, done: publish((doing, done))))
 
         self._job = workspace.jobs.start(run)
 
     def draw(self, width: int, height: int) -> Lines:
-        progress = self._job.value or _Progress("Starting", 0.0)
-        return [line(progress.doing), progress_bar(min(progress.done, 1), 0, width)]
+        doing, done = self._job.value or ("Starting", 0.0)
+        return [line(doing), progress_bar(min(done, 1), 0, width)]
 
     def press(self, key: str) -> None:
         if key == "escape":

@@ -8,8 +8,9 @@ from tui.widgets.cells import Cell, ListDialog
 class CostsDialog(ListDialog):
     title = "Your costs and your limits; any may stay empty"
 
-    def rows(self) -> list[list[Cell]]:
-        return [[entry] for entry in self.workspace.goals.entries]
+    @property
+    def cells(self) -> list[Entry]:
+        return self.workspace.goals.entries
 
     def _unit_for(self, cell: Cell) -> str:
         plant = self.workspace.scenario

@@ -11,7 +11,7 @@ from core.studies.goals import PRICE, Goals
 from tui.drawing.words import Words
 from tui.session.entry import Entry
 from tui.session.workspace import Workspace
-from tui.widgets.cells import Cell, ListDialog
+from tui.widgets.cells import ListDialog
 
 _NAME_HINT = "A name such as Small lots. The name of an option that you have replaces that option."
 _PRICE_HINT = "What you pay for the main ingredient in this option. It may stay empty."
@@ -42,8 +42,9 @@ class KeepDialog(ListDialog):
             )
         return checked_names([text])[0]
 
-    def rows(self) -> list[list[Cell]]:
-        return [[self._name], [self._price]]
+    @property
+    def cells(self) -> list[Entry]:
+        return [self._name, self._price]
 
     def press(self, key: str) -> None:
         if key == "escape":

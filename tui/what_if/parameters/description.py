@@ -13,8 +13,6 @@ from tui.drawing.numbers import chance, counted, percent, size
 from tui.drawing.text import clipped
 from tui.drawing.words import Words
 
-UNEVEN_BATCHES = "Uneven batches hardly change the average; very large ones make a {} worse."
-
 
 def history_name(scenario: Scenario) -> str:
     """The orders that take the place of order size and quantity, if any do."""
@@ -80,16 +78,18 @@ def notes(scenario: Scenario) -> list[str]:
             )
     if scenario.counted_parts:
         told.append("A count only hints at the true chance, so the recall has a range (90% sure).")
-    counted_inputs = scenario.counted.inputs
-    if any(each.is_uneven and not each.exponent for each in counted_inputs):
-        told.append(UNEVEN_BATCHES.format(Words.of(scenario).bad_time))
+    if any(each.is_uneven and not each.exponent for each in scenario.counted.inputs):
+        worse = f"very large ones make a {Words.of(scenario).bad_time} worse"
+        told.append(f"Uneven batches hardly change the average; {worse}.")
     return told
 
 
 def describe(scenario: Scenario, unknown: Collection[str] = (), with_notes: bool = True) -> str:
     """Without the values of the `unknown` figures, such as the one that a curve varies."""
     further = "".join(f"; {_describe_part(scenario, each)}" for each in scenario.further_inputs)
-    sentences = [f"{describe_main(scenario, unknown)}{further}{describe_stages(scenario)}."]
+    stages = ", then ".join(_describe_part(scenario, each) for each in scenario.stages)
+    made_into = f"; made into {stages}" if stages else ""
+    sentences = [f"{_describe_main(scenario, unknown)}{further}{made_into}."]
     if scenario.history and scenario.history.basis:
         sentences.append(scenario.history.basis)
     if scenario.grain != ONE:
@@ -97,13 +97,7 @@ def describe(scenario: Scenario, unknown: Collection[str] = (), with_notes: bool
     return " ".join([*sentences, *(notes(scenario) if with_notes else ())])
 
 
-def describe_stages(scenario: Scenario) -> str:
-    """As a clause to follow the inputs."""
-    told = [_describe_part(scenario, each) for each in scenario.stages]
-    return f"; made into {', then '.join(told)}" if told else ""
-
-
-def describe_main(scenario: Scenario, unknown: Collection[str] = ()) -> str:
+def _describe_main(scenario: Scenario, unknown: Collection[str]) -> str:
     """The orders and the main input, as a phrase."""
     words, main = Words.of(scenario), scenario.main
     orders = f"orders of {words.short_size(scenario.order_range or scenario.order_size)}"

@@ -43,9 +43,6 @@ class FormPanel(Canvas):
                 lines.append(apart(line(" ", (entry.label, MUTED)), value, width))
             else:
                 value = entry_value(entry, marked, wrong, room, unit)
-                lines.append(
-                    clickable(
-                        apart(line(mark, entry.label), value, width), EntryTarget(entry.label)
-                    )
-                )
+                row = apart(line(mark, entry.label), value, width)
+                lines.append(clickable(row, EntryTarget(entry.label)))
         return lines

@@ -17,14 +17,12 @@ from tui.what_if.answer.bad_batch import bad_batch_bar
 from tui.what_if.parameters.description import offer_in_words
 from tui.what_if.parameters.line_picture import Station, line_picture, stations
 from tui.what_if.parameters.missing import examples_note
-from tui.what_if.parameters.part_form import OrdersForm, PartForm
-from tui.widgets.prompts import MOVES, Prompt
-
-_TITLE = "The line, from ingredients to orders"
+from tui.what_if.parameters.part_form import OrdersForm, PartForm, StationForm
+from tui.widgets.prompts import LIST_MOVES, Prompt, moved
 
 
 class LineDialog(Dialog):
-    title, replaces_picture = _TITLE, True
+    title, replaces_picture = StationForm.title, True
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -66,11 +64,8 @@ class LineDialog(Dialog):
 
     def press(self, key: str) -> None:
         shown, part, self._problem = stations(self._plant), self._marked.part, ""
-        moves = {**MOVES, "home": -len(shown), "end": len(shown)}
-        if key in moves:
-            self._marked = shown[
-                max(0, min(shown.index(self._marked) + moves[key], len(shown) - 1))
-            ]
+        if key in LIST_MOVES:
+            self._marked = shown[moved(shown.index(self._marked), key, len(shown))]
         elif key == "enter":
             self._edit()
         elif key in ("j", "J") and part:
@@ -87,9 +82,9 @@ class LineDialog(Dialog):
 
     def _edit(self) -> None:
         if self._marked.kind == "orders":
-            OrdersForm(self.workspace, _TITLE, self._draw_line).open()
+            OrdersForm(self.workspace, self._draw_line).open()
         else:
-            PartForm(self.workspace, _TITLE, self._draw_line, self._marked, self._mark).open()
+            PartForm(self.workspace, self._draw_line, self._marked, self._mark).open()
 
     def _mark(self, station: Station) -> None:
         self._marked = station

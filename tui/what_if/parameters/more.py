@@ -25,24 +25,18 @@ class MoreDialog(ListDialog):
             lambda: "in use" if workspace.scenario.history else "none",
             choose_history,
         )
-        self._start_over = start_over
         self._afresh = Button(
             "Start over",
             "Enter clears every value, with its unit. The work is kept among the recent files.",
             lambda: "Ctrl+N",
-            self._close_and_start_over,
+            start_over,
         )
 
-    def _close_and_start_over(self) -> None:
-        self.close()
-        self._start_over()
-
-    def rows(self) -> list[list[Cell]]:
+    @property
+    def cells(self) -> list[Cell]:
         what_if = self.workspace.what_if
-        typed: list[Cell] = [
-            what_if.entries[name] for name in _NAMES if not what_if.is_replaced(name)
-        ]
-        return [[cell] for cell in (*typed, self._history, self._afresh)]
+        typed = (what_if.entries[name] for name in _NAMES if not what_if.is_replaced(name))
+        return [*typed, self._history, self._afresh]
 
     def unit_of(self, cell: Cell) -> str:
         scenario, name = self.workspace.scenario, cell.field.name if isinstance(cell, Entry) else ""

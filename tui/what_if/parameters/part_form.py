@@ -14,6 +14,7 @@ from tui.drawing.numbers import chance
 from tui.drawing.text import Lines, beside, filled, line, padded, wrapped
 from tui.drawing.words import Words
 from tui.session.entry import Entry
+from tui.session.figures import HINTS
 from tui.session.workspace import Workspace
 from tui.what_if.parameters.line_picture import Station
 from tui.widgets.cells import Cell, ListDialog
@@ -35,8 +36,7 @@ _HINTS = {
     "name": "A name, such as flour or yeast.",
     "batch_size": "One batch, lot or sack, in its own unit: 25 kg, 4000, or 800 to 1,400 kg.",
     "uses": "How much of it goes into 1 {one}: 17 kg, 12 for twelve pieces, or 2% of the product.",
-    "probability": "How many go bad: 0.5 for 0.5%, or 1 in 200. Counted: 2 of 900. By amount: "
-    "once in 500 t.",
+    "probability": HINTS["probability"],
     "carry_over": "How much of what follows a bad batch is spoiled too, such as the 5 t that stay "
     "in a silo. It may stay empty.",
     "cleaned_every": "Type 12 if anything bad stays in it until it is cleaned, every 12 batches. "
@@ -55,9 +55,11 @@ _STAGE_HINTS = {
 class StationForm(ListDialog):
     """Its cells stand in a frame, in two columns."""
 
-    def __init__(self, workspace: Workspace, title: str, draw_line: DrawLine) -> None:
+    title = "The line, from ingredients to orders"
+
+    def __init__(self, workspace: Workspace, draw_line: DrawLine) -> None:
         super().__init__(workspace)
-        self.title, self._draw_line = title, draw_line
+        self._draw_line = draw_line
 
     def remark(self) -> str:
         return ""
@@ -65,11 +67,7 @@ class StationForm(ListDialog):
     def draw(self, width: int, height: int) -> Lines:
         room, note = min(width - 8, 84), self.explanation(width)
         column = room // 2
-        cells = []
-        for cell in self.cells:
-            label = line(("▸ " if cell is self.marked else "  ", KEY), cell.label)
-            value = self.drawn(cell, column - _LABEL_WIDTH)
-            cells.append(line(self.linked(padded(label, _LABEL_WIDTH), cell), value))
+        cells = [self.drawn(cell, _LABEL_WIDTH, column) for cell in self.cells]
         right = [*cells[_FORM_ROWS:], line("  ", (self.remark(), MUTED))]
         form = [
             line(("╭" + "─" * (room + 2) + "╮", KEY)),
@@ -84,12 +82,11 @@ class StationForm(ListDialog):
 
 
 class OrdersForm(StationForm):
-    def rows(self) -> list[list[Cell]]:
-        what_if, names = (
-            self.workspace.what_if,
-            ("order_size", "quantity", "deliveries", "no_split"),
-        )
-        return [[what_if.entries[name]] for name in names if not what_if.is_replaced(name)]
+    @property
+    def cells(self) -> list[Entry]:
+        what_if = self.workspace.what_if
+        names = "order_size", "quantity", "deliveries", "no_split"
+        return [what_if.entries[name] for name in names if not what_if.is_replaced(name)]
 
 
 class PartForm(StationForm):
@@ -98,12 +95,11 @@ class PartForm(StationForm):
     def __init__(
         self,
         workspace: Workspace,
-        title: str,
         draw_line: DrawLine,
         station: Station,
         mark: Callable[[Station], None],
     ) -> None:
-        super().__init__(workspace, title, draw_line)
+        super().__init__(workspace, draw_line)
         self._station, self._mark = station, mark
         self._before, self._examples = workspace.what_if.scenario, workspace.what_if.examples
         self._refusal: InputError | None = None
@@ -127,8 +123,9 @@ class PartForm(StationForm):
         self._shown, self._marked = self._texts, station
         self._settled = self._before, station
 
-    def rows(self) -> list[list[Cell]]:
-        return [[entry] for entry in self._entries.values()]
+    @property
+    def cells(self) -> list[Entry]:
+        return list(self._entries.values())
 
     @property
     def _texts(self) -> dict[str, str]:

@@ -19,7 +19,6 @@ from tui.what_if.parameters.description import (
 )
 from tui.widgets.canvas import Canvas
 
-_MOST_ROWS = 2
 _WORTH_A_ROW = 0.05  # a smaller saving is offered only in the picture of the line
 
 
@@ -41,6 +40,8 @@ def setting(scenario: Scenario) -> str:
 
 
 class SettingPanel(Canvas):
+    MOST_ROWS = 2
+
     def draw(self, width: int, height: int) -> Lines:
         scenario = self.workspace.what_if.scenario
         told = setting(scenario)
@@ -54,9 +55,6 @@ class SettingPanel(Canvas):
             sentences += [offer_in_words(scenario, offers[0])] if is_large or not told else []
         for sentence in sentences:
             longer = f"{told.removesuffix('.')}. {sentence}" if told else sentence
-            if len(wrapped(longer, width)) <= _MOST_ROWS:
+            if len(wrapped(longer, width)) <= self.MOST_ROWS:
                 told = longer
         return [clickable(each, KeyTarget(">")) for each in wrapped(told, width, MUTED)]
-
-    def wanted_rows(self) -> int:
-        return min(len(self.draw(self.app.size.width - 2, 0)), _MOST_ROWS)
