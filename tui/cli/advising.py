@@ -134,14 +134,14 @@ def compare(request: Request) -> None:
         raise InputError(f"{label} is missing for {and_joined(names)}: give it for every option.")
     if "save" in request.flags:
         request.save(_as_work(options), options[0].own.given)
-    examples = next(iter(asked.values())).examples
+    first = next(iter(asked.values()))
     if report:
-        report(of_options(found, examples))
+        report(of_options(found, first.examples))
     listed = list(rows.option_rows(found))
     best = None if found.best is None else found.names[found.best]
     output.result(
         lambda: [
-            *wrapped(next(iter(asked.values())).examples_note, output.width),
+            *wrapped(first.examples_note, output.width),
             *comparison_picture(found, None, False, output.width, _ALL_ROWS),
         ],
         lambda: {

@@ -10,13 +10,7 @@ from core.errors import InputError, quoted
 from core.model.chance import Chance, OnceIn, rate_of
 from core.model.conversion import in_unit
 from core.model.examples import example
-from core.model.fields import (
-    DEMAND_FIELDS,
-    FIGURES,
-    SCENARIO_FIELDS,
-    Field,
-    with_typed,
-)
+from core.model.fields import DEMAND_FIELDS, FIGURES, SCENARIO_FIELDS, Field, with_typed
 from core.model.measures import parse_measure
 from core.model.part import Input, Stage
 from core.model.part_text import split_part

@@ -144,10 +144,8 @@ def fifo(request: Request) -> None:
             lines += [line()] if lines else []
             lines += _picture_of(scenario, index, "probability" not in request.unknown, output)
         if counts and scenario.counted.is_plain and len(scenario.parts) == 1:
-            lines += [
-                line(),
-                *wrapped(f"From a full batch on, {cycle_words(counts)}", output.width),
-            ]
+            told = f"From a full batch on, {cycle_words(counts)}"
+            lines += [line(), *wrapped(told, output.width)]
         return lines
 
     def listed(part: Input) -> list[Row]:
@@ -187,15 +185,14 @@ def simulate(request: Request) -> None:
         f"{counted(trials, 'trial')}, seed {seed}: {percent(sizes.p_no_recall)} had no recall, "
         f"and 95% recalled at most {Words.of(scenario).size(sizes.p95)}."
     )
+
+    def text() -> Lines:
+        size = output.look, output.width, 2 * PLOT_ROWS
+        picture = simulation_picture(estimate, answer, "both", *size)
+        return headed(request, scenario, wrapped(tail, output.width) + picture)
+
     output.result(
-        lambda: headed(
-            request,
-            scenario,
-            wrapped(tail, output.width)
-            + simulation_picture(
-                estimate, answer, "both", output.look, output.width, 2 * PLOT_ROWS
-            ),
-        ),
+        text,
         lambda: {
             **picked(estimate, "trials", "seed", "mean", "std_error", "ci_low", "ci_high"),
             "trials_needed": estimate.trials_needed,

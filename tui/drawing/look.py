@@ -30,16 +30,11 @@ class Look:
 
 
 def detect_look(ascii_only: bool | None) -> Look:
-    term = os.environ.get("TERM", "")
-    rich = os.environ.get("COLORTERM") in ("truecolor", "24bit") or term.endswith(
-        ("256color", "kitty")
-    )
+    has_true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
+    is_rich = has_true_colour or os.environ.get("TERM", "").endswith(("256color", "kitty"))
+    colours = 256 if is_rich else 16
     if os.environ.get("NO_COLOR"):
         colours = 0
-    elif rich:
-        colours = 256
-    else:
-        colours = 16
     return Look(not _locale_is_utf8() if ascii_only is None else ascii_only, colours)
 
 

@@ -54,17 +54,10 @@ def of_options(found: Comparison, examples: Collection[str] = ()) -> Decision:
     ]
     described = describe(outcomes[shown].plant, with_notes=False)
     plant = f"{found.names[shown]}: {described} The table has what differs in the others."
-    return Decision(
-        f"Which option {aim}: {and_joined(list(found.names), 'or')}?",
-        verdict(found),
-        table,
-        _chart_title(outcomes[0]),
-        bars,
-        [
-            f"{plant} {examples_note(examples)}".strip(),
-            *_assumptions(outcomes, outcomes[shown].goals),
-        ],
-    )
+    assumed = _assumptions(outcomes, outcomes[shown].goals)
+    assumed.insert(0, f"{plant} {examples_note(examples)}".strip())
+    question = f"Which option {aim}: {and_joined(list(found.names), 'or')}?"
+    return Decision(question, verdict(found), table, _chart_title(outcomes[0]), bars, assumed)
 
 
 def of_advice(
@@ -104,15 +97,13 @@ def _chart_title(outcome: Outcome) -> str:
 def _assumptions(outcomes: Sequence[Outcome], goals: Goals) -> list[str]:
     plant = outcomes[0].plant
     words, of_batches = Words.of(plant), Words.of_part(plant, plant.main)
+    is_simulated = any(each.bad_year and each.bad_year.trials for each in outcomes)
+    has_one_price = len({each.goals.price for each in outcomes}) == 1
     assumed = [
         "The oldest batch is used first, batches go bad independently, and an order that holds "
         "anything bad is recalled whole.",
         f"Averages are exact. A {words.bad_time} is the recall that 99 times in 100 is not exceeded"
-        + (
-            "; it is simulated."
-            if any(each.bad_year and each.bad_year.trials for each in outcomes)
-            else "."
-        ),
+        + ("; it is simulated." if is_simulated else "."),
         f"Where a {words.bad_time} shows none, recalls are rarer than that, but may be large: see "
         "what 1 bad batch recalls. With several ingredients or stages, that is for the worst one.",
         *dict.fromkeys(note for each in outcomes for note in notes(each.plant)),
@@ -123,9 +114,7 @@ def _assumptions(outcomes: Sequence[Outcome], goals: Goals) -> list[str]:
         f"to recall one {words.one}": goals.recall_cost,
         "for each batch": goals.setup_cost,
         f"to store one {of_batches.one}": goals.holding_cost,
-        f"to buy one {of_batches.one}": goals.price
-        if len({each.goals.price for each in outcomes}) == 1
-        else None,
+        f"to buy one {of_batches.one}": goals.price if has_one_price else None,
     }
     if outcomes[0].cost is None:
         assumed.append("Savings are in goods, and not in money.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 
 from core.model.checks import LONGEST_NAME
 from core.model.scenario import Scenario
@@ -40,19 +41,11 @@ class AdviseState:
     sizes: Slot[TradeOff] = field(default_factory=Slot)
 
 
-@dataclass
-class _Shown:
-    """What one frame holds. `found` is the job's result at its start, as the job runs on."""
-
-    remedies: Job[Remedies]
-    found: Remedies | None
-    advice: Lines = field(default_factory=list)
-    sizes: Job[TradeOff] | None = None
-
-
 class AdviseView(View[AdviseState]):
     KEY, NAME, PURPOSE = "a", "Advise", "what would lower the recall, and at what price"
-    _shown: _Shown
+    _remedies: Remedies | None = None
+    """The job's result at the start of this frame, since the job runs on during drawing."""
+    _sizes: Job[TradeOff] | None = None
 
     def __init__(
         self,
@@ -62,6 +55,7 @@ class AdviseView(View[AdviseState]):
     ) -> None:
         super().__init__(workspace)
         self._play, self._keep = play, keep
+        self._advice: Lines = []
 
     def fresh_state(self) -> AdviseState:
         return AdviseState()
@@ -77,22 +71,15 @@ class AdviseView(View[AdviseState]):
         ]
         if not self.arrows:
             return [*commands, Command("escape", "", "Go back to the remedies", self._back)]
+        play = self._with_marked(lambda row: self._play(row.key))
+        per_batch = partial(self.workspace.goals.by_name[PER_BATCH.name].set, True)
         return [
             Command("enter", "apply", "Make the marked change", self._with_marked(self._apply)),
             Command("k", "", "Keep the marked change as an option", self._with_marked(self._kept)),
             *commands,
-            Command(
-                "space",
-                "play",
-                "Play the marked change in the FIFO picture",
-                self._with_marked(self._show),
-            ),
-            Command(
-                "h", "", "Say that a larger batch is no more likely to be bad", self._per_batch
-            ),
-            Command(
-                "g", "", "Say that the chance of a bad batch grows with its size", self._by_amount
-            ),
+            Command("space", "play", "Play the marked change in the FIFO picture", play),
+            Command("h", "", "Say that a larger batch is no more likely to be bad", per_batch),
+            Command("g", "", "Say that the chance of a bad batch grows with its size", self._grows),
         ]
 
     def heading(self) -> str:
@@ -109,47 +96,45 @@ class AdviseView(View[AdviseState]):
 
     def prepare(self, width: int, height: int) -> None:
         job = self.workspace.remedies()
-        self._shown = shown = _Shown(job, job.value)
-        if not shown.found:
+        found = self._remedies = job.value
+        self._advice, self._sizes = [], None
+        if not found:
+            self._advice = waiting(job, width)
             return
         if self.arrows:  # other sizes are worked out only if the advice leaves room
-            shown.advice = advice_picture(shown.found, self._marked(shown.found), width, height)
-        has_room = self.arrows and height - len(shown.advice) >= _ROWS_FOR_SIZES and not job.running
+            self._advice = advice_picture(found, self._marked(found), width, height)
+        has_room = self.arrows and height - len(self._advice) >= _ROWS_FOR_SIZES and not job.running
         if has_room or self.state.picture == "batch sizes":
             scenario = self.workspace.scenario
-            shown.sizes = self.state.sizes.ask(
+            self._sizes = self.state.sizes.ask(
                 self.workspace.jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED)
             )
 
     def draw(self, width: int, height: int) -> Lines:
-        shown = self._shown
-        if not shown.found:
-            return waiting(shown.remedies, width)
-        if self.state.picture == "cost curve":
-            return costs_picture(shown.found, self.workspace.look, width, height)
-        if not shown.sizes:
-            return shown.advice
-        top = [*shown.advice, line(), rule(_TITLES["batch sizes"], width)] if shown.advice else []
-        if not (sizes := shown.sizes.value):
-            return top + waiting(shown.sizes, width)
-        return top + sizes_picture(sizes, shown.found, width, height - len(top))
+        found, advice = self._remedies, self._advice
+        if found and self.state.picture == "cost curve":
+            return costs_picture(found, self.workspace.look, width, height)
+        if not found or not self._sizes:
+            return advice
+        top = [*advice, line(), rule(_TITLES["batch sizes"], width)] if advice else []
+        if not (sizes := self._sizes.value):
+            return top + waiting(self._sizes, width)
+        return top + sizes_picture(sizes, found, width, height - len(top))
 
     def hide(self) -> None:
         self.state.sizes.drop_unfinished()
         super().hide()
 
     def takes_arrow(self, key: str) -> bool:
-        """Up from the first remedy goes on into the fields above it."""
+        """Left and Right step the marked field. Up from the first remedy goes to the fields."""
         found = self.workspace.remedies().value
-        if key == "up" and found and self._marked(found) is found.ranked[0]:
+        is_at_top = found and self._marked(found) is found.ranked[0]
+        if key in ("left", "right") or (key == "up" and is_at_top):
             return False
         return super().takes_arrow(key)
 
     def move(self, key: str) -> None:
-        marked = self.workspace.marked
-        if key in ("left", "right") and marked:
-            marked.step(1 if key == "right" else -1)
-        elif key in _MOVES and (found := self._found()):
+        if key in _MOVES and (found := self._found()):
             index = found.ranked.index(self._marked(found)) + _MOVES[key]
             self.state.chosen = found.ranked[max(0, min(index, len(found.ranked) - 1))].key
 
@@ -180,13 +165,7 @@ class AdviseView(View[AdviseState]):
     def _kept(self, row: Remedy) -> None:
         self._keep(row.plant, self._title_of(row)[:LONGEST_NAME])
 
-    def _show(self, row: Remedy) -> None:
-        self._play(row.key)
-
-    def _per_batch(self) -> None:
-        self.workspace.goals.by_name[PER_BATCH.name].set(True)
-
-    def _by_amount(self) -> None:
+    def _grows(self) -> None:
         what_if, found = self.workspace.what_if, self._found()
         if found and found.if_by_amount:
             what_if.reset(found.if_by_amount, what_if.examples)

@@ -52,15 +52,13 @@ def bad_batch_bar(scenario: Scenario, part: Part, width: int, with_lead: bool = 
     amounts = _as_shown(scenario, part)
     looks = {"itself": ("█", BAD), "carry-over": ("▓", PAPER), "orders": ("░", MUTED)}
     of_stages = cycle([("▒", EXACT), ("▞", SIMULATED)])
-    segments = [
-        Segment(
-            f"{clipped(name.strip(), 12)} {size(value)}",
-            value,
-            *(looks.get(name) or next(of_stages)),
-        )
-        for name, value in amounts.items()
-        if value
-    ]
+    segments = []
+    for name, value in amounts.items():
+        if value:
+            mark, style = looks.get(name) or next(of_stages)
+            segments.append(
+                Segment(f"{clipped(name.strip(), 12)} {size(value)}", value, mark, style)
+            )
     is_named = scenario.name or part != scenario.main
     batch = clipped(part.name, 16) if is_named else batch_of(scenario, part, 9)
     lead = _lead(scenario, part, amounts, batch)

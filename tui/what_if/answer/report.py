@@ -65,11 +65,8 @@ def _beyond_whole(mean: float) -> str:
 def ranking(answer: Answer) -> str:
     """Whose faults recall the most, of all the parts."""
     (one, most), (other, next_most), *_ = recalls_alone(answer).items()
-    one, other, figures = (
-        clipped(one, 14),
-        clipped(other, 14),
-        (amount(most, 9), amount(next_most, 9)),
-    )
+    one, other = clipped(one, 14), clipped(other, 14)
+    figures = amount(most, 9), amount(next_most, 9)
     if figures[0] == figures[1]:
         return f"Faults in {one} and in {other} recall alike: {figures[0]} each."
     unit = f" {unit}" if 0 < len(unit := answer.scenario.own_unit) <= 5 else ""
@@ -139,19 +136,12 @@ def _mixing_words(answer: Answer) -> str:
 def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = "") -> Lines:
     """The `note` follows the description of the plant."""
     scenario, words = answer.scenario, Words.of(answer.scenario)
-    named = (
-        f"{capitalised(clipped(scenario.main.name, 10))} batches"
-        if scenario.further_inputs or scenario.stages
-        else "Batches"
-    )
-    rows: list[tuple[Part, Part, Part]] = [
-        (
-            "Recalled",
-            (amount(answer.exact_recall), f"bold {EXACT}"),
-            f"{words.unit_after(amount(answer.exact_recall))}{words.per} on average, "
-            f"{percent(answer.share)} of all shipped",
-        )
-    ]
+    named = "Batches"
+    if scenario.parts[1:]:
+        named = f"{capitalised(clipped(scenario.main.name, 10))} batches"
+    recall, share = amount(answer.exact_recall), percent(answer.share)
+    average = f"{words.unit_after(recall)}{words.per} on average, {share} of all shipped"
+    rows: list[tuple[Part, Part, Part]] = [("Recalled", (recall, f"bold {EXACT}"), average)]
     if between := could_be(answer):
         rows.append(("", "", f"and could be {between}, as the chance is only a count"))
     if year:
@@ -167,19 +157,18 @@ def answer_report(answer: Answer, year: BadYear | None, width: int, note: str = 
         weighted = _beyond_whole(answer.weighted_fragments)
         rows.append(("  counted by size", weighted, "on average, as the recall counts them"))
     if scenario.has_uneven_orders:
-        rows.append(
-            (
-                "Mean order",
-                amount(answer.mean_order_size),
-                words.unit_after(amount(answer.mean_order_size)),
-            )
-        )
+        mean_order = amount(answer.mean_order_size)
+        rows.append(("Mean order", mean_order, words.unit_after(mean_order)))
     told = f"{describe(scenario)} {note}".strip()
     lines = [*wrapped(told, width), line(), *table(rows, "<><", 200, False), line()]
     if scenario.further_inputs:
-        lines += [*inputs_table(answer, width), line()]
+        inputs = [_part_row(answer, each, each.part.serves) for each in answer.inputs]
+        header = "ingredient", "batch size", "goes into", "bad", f"recalls alone, {words.unit}"
+        lines += [*table([header, *inputs], "<>>>>", width), line()]
     if scenario.stages:
-        lines += [*stages_table(answer, width), line()]
+        stages = [_part_row(answer, each, each.fragments) for each in answer.stages]
+        header = "stage", "batch size", "in an order", "bad", f"recalls alone, {words.unit}"
+        lines += [*table([header, *stages], "<>>>>", width), line()]
     reach = bad_batch_sentence(scenario) if spreads_further(answer) else one_bad_batch(answer)
     lines += wrapped(" ".join([meaning(answer), reach, *_fine_print(answer)]), width)
     if spreads_further(answer):
@@ -194,20 +183,6 @@ def _part_row(answer: Answer, each: PartAnswer, third: float) -> tuple[str, ...]
     is_as_given = not (part is answer.scenario.main and answer.scenario.risk_exponent)
     bad = fitting(10, given, rate) if is_as_given else rate
     return part.name, batch, amount(third, 11), bad, amount(each.recall_alone, 11)
-
-
-def stages_table(answer: Answer, width: int) -> Lines:
-    unit = Words.of(answer.scenario).unit
-    header = ("stage", "batch size", "in an order", "bad", f"recalls alone, {unit}")
-    rows = [_part_row(answer, each, each.fragments) for each in answer.stages]
-    return table([header, *rows], "<>>>>", width)
-
-
-def inputs_table(answer: Answer, width: int) -> Lines:
-    unit = Words.of(answer.scenario).unit
-    header = ("ingredient", "batch size", "goes into", "bad", f"recalls alone, {unit}")
-    rows = [_part_row(answer, each, each.part.serves) for each in answer.inputs]
-    return table([header, *rows], "<>>>>", width)
 
 
 def _fine_print(answer: Answer) -> list[str]:

@@ -22,13 +22,12 @@ def differences(plants: Sequence[Scenario]) -> dict[str, list[str]]:
 
 
 def _facts(plant: Scenario) -> dict[str, str]:
+    has_spread = plant.order_sd and not plant.order_range
     facts = {
         "order size": history_name(plant) or size(plant.order_range or plant.order_size),
         **_of_part(plant, plant.main, ""),
         "quantity": size(plant.quantity),
-        "order sizes vary by": size(plant.order_sd)
-        if plant.order_sd and not plant.order_range
-        else "",
+        "order sizes vary by": size(plant.order_sd) if has_spread else "",
         "smallest amount": size(plant.grain.size),
         "risk grows with size": size(plant.risk_exponent) if plant.risk_exponent else "",
         "chance is for a batch of": size(plant.reference_batch or 0) if plant.risk_exponent else "",

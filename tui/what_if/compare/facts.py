@@ -47,7 +47,6 @@ def _are_cents(prices: list[float]) -> bool:
 def recalls(found: Comparison) -> list[Fact]:
     answers, words = [each.answer for each in found.outcomes], Words.of(found.outcomes[0].plant)
     years = [each.bad_year for each in found.outcomes]
-    worst = [each.worst_bad_batch for each in answers]
     ranges = list(map(could_be, answers))
     unit = f", {words.unit}" if len(words.unit) <= 2 else ""
     rows = [
@@ -62,36 +61,27 @@ def recalls(found: Comparison) -> list[Fact]:
             [bad_year.figure(each, 9) for each in years],
             [(bad_year.rounded(each) if each else 0, 0) for each in years],
         ),
-        Fact(
-            f"1 bad batch{unit}", [amount(each, 9) for each in worst], [(each, 0) for each in worst]
-        ),
+        _with_bars(f"1 bad batch{unit}", [each.worst_bad_batch for each in answers]),
     ]
     return [row for row in rows if any(row.texts)]
 
 
 def cost_parts(found: Comparison) -> list[Fact]:
     parts = [each.cost_parts for each in found.outcomes]
-    return [
-        Fact(
-            _COSTS[name],
-            [amount(each[name], 9) for each in parts],
-            [(each[name], 0) for each in parts],
-        )
-        for name in parts[0]
-    ]
+    return [_with_bars(_COSTS[name], [each[name] for each in parts]) for name in parts[0]]
+
+
+def _with_bars(label: str, amounts: list[float]) -> Fact:
+    return Fact(label, [amount(each, 9) for each in amounts], [(each, 0) for each in amounts])
 
 
 def totals(found: Comparison) -> list[Fact]:
     outcomes, words = found.outcomes, Words.of(found.outcomes[0].plant)
+    days = [each.batch_lasts_days for each in outcomes]
+    costs = ["" if each.cost is None else amount(each.cost, 11) for each in outcomes]
     rows = [
-        Fact(
-            "a batch lasts",
-            [lasting(days) if (days := each.batch_lasts_days) else "" for each in outcomes],
-        ),
-        Fact(
-            f"cost{words.per}",
-            ["" if each.cost is None else amount(each.cost, 11) for each in outcomes],
-        ),
+        Fact("a batch lasts", [lasting(each) if each else "" for each in days]),
+        Fact(f"cost{words.per}", costs),
         Fact("breaks", [broken_limits(each) for each in outcomes]),
     ]
     return [row for row in rows if any(row.texts)]

@@ -58,14 +58,10 @@ class _Grid:
     def names(self, marked: int | None) -> Lines:
         cells = []
         for index, name in enumerate(self._found.names):
-            style = (
-                f"bold {GOOD}" if index == self._found.best and self._found.names[1:] else STRONG
-            )
-            first, *rest = wrapped(name, self._column - 2, style)
-            mark = ("▸" if index == marked else "", KEY)
-            cells.append(
-                [clickable(each, RowTarget(index)) for each in (line(mark, first), *rest[:1])]
-            )
+            is_winner = index == self._found.best and self._found.names[1:]
+            first, *rest = wrapped(name, self._column - 2, f"bold {GOOD}" if is_winner else STRONG)
+            rows = line(("▸" if index == marked else "", KEY), first), *rest[:1]
+            cells.append([clickable(each, RowTarget(index)) for each in rows])
         return self._across([line()], cells)
 
     def rows(self, facts: list[Fact], rows_a_bar: int = 1) -> Lines:

@@ -8,12 +8,9 @@ from tui.drawing.text import Lines, Part, line, table, wrapped
 
 def validation_report(result: Validation, width: int) -> Lines:
     same = (result.quantity, result.probability, result.trials) == (50, 0.15, 10_000)
-    footnote = "" if same else " (*)"
+    ours, footnote = f"{result.mean_abs_error_pct:.3f}%", "" if same else " (*)"
     rows: list[tuple[Part, Part]] = [
-        (
-            "Simulated against the formula",
-            (f"{result.mean_abs_error_pct:.3f}%", f"bold {SIMULATED}"),
-        ),
+        ("Simulated against the formula", (ours, f"bold {SIMULATED}")),
         (f"  as the paper reports it{footnote}", (f"{PAPER_ERROR_PCT:.3f}%", PAPER)),
         ("The formula's bias alone", f"{result.bias_pct:.3f}%"),
         ("Sampling noise alone", f"{result.noise_pct:.3f}%"),

@@ -7,8 +7,13 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from tui.drawing.bars import shared_out
-from tui.drawing.look import BATCH_COLOURS, Look
+from tui.drawing.look import BATCH_COLOURS, KEY, MUTED, Look
 from tui.drawing.text import fitting, harmless, line
+
+MARGIN = 9
+"""The columns left of a FIFO picture, for the names of its rows."""
+_JOINTS = {(False, True): "┌┬┐", (True, False): "└┴┘", (True, True): "├┼┤"}
+"""By whether a divider stands above and below: the joint at the left end, inside, at the right."""
 
 
 @dataclass(frozen=True)
@@ -63,3 +68,21 @@ def bar(blocks: Sequence[Block], cells: int, look: Look, labelled: bool = True) 
         labels = (*block.labels, bad_sign(block.bad)) if labelled else ()
         drawn.append(centred(width - 1, *labels), fill(block.tone, block.bad, look))
     return line(drawn, "│")
+
+
+def ruled(above: Sequence[bool], below: Sequence[bool], has_corners: bool = False) -> Text:
+    """A horizontal line, joined to the dividers in the rows `above` and `below`."""
+    joints = [_JOINTS.get(pair, "───") for pair in zip(above, below, strict=True)]
+    marks = [each[1] for each in joints]
+    if has_corners:
+        marks[0], marks[-1] = joints[0][0], joints[-1][2]
+    return line(" " * MARGIN, ("".join(marks), MUTED))
+
+
+def pointed(rule: Text, pieces: Sequence[int | None], piece: int | None, mark: str) -> Text:
+    """Put `mark` at the middle of one batch or order. `pieces` has the one in each column."""
+    columns = [column for column, each in enumerate(pieces) if each == piece and each is not None]
+    if not columns:
+        return rule
+    at = MARGIN + (columns[0] + columns[-1] + 1) // 2
+    return line(rule[:at], (mark, KEY), rule[at + 1 :])

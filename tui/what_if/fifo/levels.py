@@ -16,10 +16,10 @@ from tui.drawing.numbers import amount, counted
 from tui.drawing.targets import BatchTarget, OrderTarget, Target
 from tui.drawing.text import Lines, clickable, clipped, line, padded, spaced
 from tui.drawing.words import Words, and_joined
-from tui.what_if.fifo.blocks import batch_name, centred, fill
+from tui.what_if.fifo.blocks import MARGIN, batch_name, centred, fill, pointed, ruled
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN, _MOST_BANDS, _THICKEST = 9, 3, 7
+_MOST_BANDS, _THICKEST = 3, 7
 _NARROWEST = 3  # a divider and a number
 
 
@@ -55,7 +55,7 @@ def level_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     """Where there is room, the picture goes on in further bands, and its rows grow thicker."""
     rows = _rows(scene)
     most = max(1, min((height + 1) // (3 * len(rows) + 2), _MOST_BANDS))
-    bands = _units_in_sight(scene, width - _MARGIN, most)
+    bands = _units_in_sight(scene, width - MARGIN, most)
     thickness = min(((height + 1) // len(bands) - 2) // len(rows) - 1, _THICKEST)
     return spaced((_band(scene, rows, units, look, thickness) for units in bands), height)
 
@@ -72,25 +72,25 @@ def _band(scene: Scene, rows: list[_Row], units: list[int], look: Look, thicknes
         for row, own in zip(rows, pieces, strict=True)
     ]
     none = [False] * len(units)
-    lines = [_pointed(_rule(none, edges[0]), pieces[0], scene.picked, "▼")]
+    lines = [pointed(ruled(none, edges[0]), pieces[0], scene.picked, "▼")]
     for number, row in enumerate(rows):
         if number and thickness > 0:
-            lines.append(_rule(edges[number - 1], edges[number]))
-        title = padded(clipped(row.title, _MARGIN - 1), _MARGIN)
+            lines.append(ruled(edges[number - 1], edges[number]))
+        title = padded(clipped(row.title, MARGIN - 1), MARGIN)
         unworded = replace(row, labels=lambda _: ())
         worded, bare = (
             _bar(scene, each, units, pieces[number], edges[number], look)
             for each in (row, unworded)
         )
-        above = [line(" " * _MARGIN, bare)] * (thickness // 2)
+        above = [line(" " * MARGIN, bare)] * (thickness // 2)
         lines += [*above, line(title, worded), *above[: (thickness - 1) // 2]]
     # An order that is narrower than a column is pointed at where it begins.
     marked = pieces[-1]
     if not scene.marks_order:
-        return [*lines, _rule(edges[-1], none)]
+        return [*lines, ruled(edges[-1], none)]
     if scene.order not in marked and units[0] <= scene.run.shipped(scene.order) <= units[-1]:
         marked = [*[None] * bisect_left(units, scene.run.shipped(scene.order)), scene.order]
-    return [*lines, _pointed(_rule(edges[-1], none), marked, scene.order, "▲")]
+    return [*lines, pointed(ruled(edges[-1], none), marked, scene.order, "▲")]
 
 
 def _passes_cleaning(row: _Row, before: int | None, after: int | None) -> bool:
@@ -155,21 +155,6 @@ def _rows(scene: Scene) -> list[_Row]:
     mean = run.quantity / run.orders
     orders = _Row("orders", order_at, mean, recalled, recalled, numbered, OrderTarget)
     return [*(of_level(*each) for each in enumerate(run.levels)), orders]
-
-
-def _rule(above: list[bool], below: list[bool]) -> Text:
-    joints = {(False, False): "─", (False, True): "┬", (True, False): "┴", (True, True): "┼"}
-    return line(
-        " " * _MARGIN, ("".join(map(joints.__getitem__, zip(above, below, strict=True))), MUTED)
-    )
-
-
-def _pointed(rule: Text, pieces: Sequence[int | None], piece: int | None, mark: str) -> Text:
-    columns = [column for column, each in enumerate(pieces) if each == piece and each is not None]
-    if not columns:
-        return rule
-    at = _MARGIN + (columns[0] + columns[-1] + 1) // 2
-    return line(rule[:at], (mark, KEY), rule[at + 1 :])
 
 
 def _bar(

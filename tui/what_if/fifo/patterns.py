@@ -29,28 +29,21 @@ def patterns_picture(
     mean = mean_fragments(steps, run.batch_size)
     risks = spoiled_chance(np.array([each.fragments for each in shown]), chance or 0).tolist()
     overall = sum(risk * each.probability for risk, each in zip(risks, shown, strict=True))
+    spelled_mean = fitting(12, told_apart(mean, round(mean))[0], amount(mean, 9))
     rows: list[tuple[Part, ...]] = [
         ("how often", "batches", "recalled"),
         *(
             (percent(each.probability), amount(each.fragments, 9), percent(risk))
             for each, risk in zip(shown, risks, strict=True)
         ),
-        (
-            "",
-            (fitting(12, told_apart(mean, round(mean))[0], amount(mean, 9)), STRONG),
-            (percent(overall), STRONG),
-        ),
+        ("", (spelled_mean, STRONG), (percent(overall), STRONG)),
     ]
     columns = 2 if chance is None else 3
     numbers = table([row[:columns] for row in rows], ">" * columns, width)
     room = width - numbers[0].cell_len - 2
     first = batch_name(run.batches_of(order)[0])
-    heading = fitting(
-        room,
-        f"Order {order + 1:,} could start anywhere in batch {first}:",
-        "It could start anywhere:",
-        "",
-    )
+    heading = f"Order {order + 1:,} could start anywhere in batch {first}:"
+    heading = fitting(room, heading, "It could start anywhere:", "")
     lines = [apart(heading, numbers[0], width)]
     bars = []
     for each, figures in zip(shown, numbers[1:], strict=False):

@@ -21,13 +21,11 @@ def fifo_title(scene: Scene) -> str:
     if scenario.has_uneven_orders and not scenario.order_range:
         orders = "Uneven orders"
     named = f"{clipped(shown.name, 16)} " if scenario.name or scenario.further_inputs else ""
-    batches = f"batches of {size(shown.batch_size, 9)}"
     if shown.has_recipe:
-        batches = f"batches that each make {words.amount(shown.serves, 9)}"
-        return f"{orders} from {named}{batches}"
-    if scenario.stages:
-        return f"{orders} from {named}{batches}, through {counted(len(scenario.stages), 'stage')}"
-    return f"{orders} from {named}{batches}, oldest first"
+        return f"{orders} from {named}batches that each make {words.amount(shown.serves, 9)}"
+    stages = len(scenario.stages)
+    how = f"through {counted(stages, 'stage')}" if stages else "oldest first"
+    return f"{orders} from {named}batches of {size(shown.batch_size, 9)}, {how}"
 
 
 def has_patterns(scene: Scene) -> bool:

@@ -113,12 +113,10 @@ def running_count(scene: Scene) -> str:
 def recall_sentence(scene: Scene) -> str:
     recall, names = scene.run.recall(scene.bad), list(map(batch_name, sorted(scene.bad)))
     who = f"Bad batch {names[0]} recalls"
-    if len(names) > 1:
-        who = (
-            f"Bad {and_joined(names)} recall"
-            if len(names) <= 4
-            else f"{len(names)} bad batches recall"
-        )
+    if len(names) > 4:
+        who = f"{len(names)} bad batches recall"
+    elif len(names) > 1:
+        who = f"Bad {and_joined(names)} recall"
     good = recall.units - recall.bad_units
     parts = "all of it bad"
     if good:

@@ -15,17 +15,13 @@ from tui.drawing.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.drawing.numbers import amount, compact, counted
 from tui.drawing.targets import BatchTarget, OrderTarget
 from tui.drawing.text import Lines, Part, clickable, fitting, line, window
-from tui.what_if.fifo.blocks import bad_sign, batch_name, centred, fill
+from tui.what_if.fifo.blocks import MARGIN, bad_sign, batch_name, centred, fill, pointed, ruled
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN, _FEWEST_COLUMNS, _NARROWEST_IN_A_CYCLE = 9, 8, 5
+_FEWEST_COLUMNS, _NARROWEST_IN_A_CYCLE = 8, 5
 _FRAME_ROWS = 5  # three rules, what the orders hold, and what is recalled
 _MOST_ROWS, _THICKEST = 3, 13
 _EMPTY = "·"
-# By whether a divider comes from above, and whether one goes on below.
-_LEFT_JOINTS = {(False, True): "┌", (True, False): "└", (True, True): "├"}
-_INNER_JOINTS = {(False, True): "┬", (True, False): "┴", (True, True): "┼"}
-_RIGHT_JOINTS = {(False, True): "┐", (True, False): "┘", (True, True): "┤"}
 
 
 class _Owner(NamedTuple):
@@ -55,7 +51,7 @@ class _Cell:
 
 def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     """Where there is room, the orders wrap over several rows, and those grow thicker."""
-    run, columns = scene.run, width - _MARGIN - 1
+    run, columns = scene.run, width - MARGIN - 1
     most_rows = max(1, min(height // (_FRAME_ROWS + 2), _MOST_ROWS))
     count = _orders_in_a_row(scene, columns, most_rows)
     shown = window(scene.order, run.orders, count * most_rows)
@@ -73,7 +69,7 @@ def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
 def first_orders(scene: Scene, count: int, look: Look, width: int, height: int) -> Lines:
     """One row of so many orders. With little height, it does without its rules."""
     orders = range(min(count, scene.run.orders))
-    cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - _MARGIN - 1))
+    cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - MARGIN - 1))
     thickness = min((height - _FRAME_ROWS + 1) // 2, _THICKEST)
     lines = _row_of_orders(scene, orders, cells, look, max(thickness, 1))
     if thickness < 1:
@@ -92,48 +88,27 @@ def _row_of_orders(
         run.ends_a_batch(orders[-1]),
     ]
     lower = [True, *(a.owner != b.owner for a, b in pairwise(cells)), True]
-
-    def ruled(above: list[bool], below: list[bool]) -> Text:
-        marks = []
-        for x, (up, down) in enumerate(zip(above, below, strict=True)):
-            if x == 0:
-                joints = _LEFT_JOINTS
-            elif x == len(cells):
-                joints = _RIGHT_JOINTS
-            else:
-                joints = _INNER_JOINTS
-            marks.append(joints.get((up, down), "─"))
-        return line(" " * _MARGIN, ("".join(marks), MUTED))
-
     none = [False] * len(upper)
-    top = ruled(none, upper)
-    if scene.picked is not None and (
-        columns := [x for x, c in enumerate(cells) if c.batch == scene.picked]
-    ):
-        at = _MARGIN + (columns[0] + columns[-1] + 1) // 2
-        top = line(top[:at], ("▼", KEY), top[at + 1 :])
+    top, middle, bottom = (
+        ruled(above, below, has_corners=True)
+        for above, below in pairwise([none, upper, lower, none])
+    )
+    top = pointed(top, [cell.batch for cell in cells], scene.picked, "▼")
     batch_rows, order_rows = [], []
     for row in range(thickness):
         labelled = row == thickness // 2
         batch_title, order_title = ("batches", "orders") if labelled else ("", "")
         batch_rows.append(
-            line(batch_title.ljust(_MARGIN), _batches(scene, cells, upper, look, labelled))
+            line(batch_title.ljust(MARGIN), _batches(scene, cells, upper, look, labelled))
         )
-        order_rows.append(line(order_title.ljust(_MARGIN), _orders(scene, cells, look, labelled)))
+        order_rows.append(line(order_title.ljust(MARGIN), _orders(scene, cells, look, labelled)))
     last = line()
     if scene.cycle:
-        last = line(" " * _MARGIN, _brackets(scene.cycle, cells))
+        last = line(" " * MARGIN, _brackets(scene.cycle, cells))
     elif any(map(scene.is_recalled, orders)):
-        last = line(("recalled".ljust(_MARGIN), BAD), _recalled(scene, cells))
-    return [
-        top,
-        *batch_rows,
-        ruled(upper, lower),
-        *order_rows,
-        ruled(lower, none),
-        line("holds".ljust(_MARGIN), _holdings(scene, cells)),
-        last,
-    ]
+        last = line(("recalled".ljust(MARGIN), BAD), _recalled(scene, cells))
+    holds = line("holds".ljust(MARGIN), _holdings(scene, cells))
+    return [top, *batch_rows, middle, *order_rows, bottom, holds, last]
 
 
 def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:

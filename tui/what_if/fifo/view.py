@@ -7,7 +7,6 @@ from functools import partial
 from textual.timer import Timer
 
 from core.model.fragments import patterns_in
-from core.model.scenario import Scenario
 from core.studies.remedies import Remedies, Remedy
 from tui.drawing.csv_rows import Row
 from tui.drawing.look import STRONG
@@ -34,13 +33,9 @@ class FifoView(View[Filling]):
     def fresh_state(self) -> Filling:
         return Filling()
 
-    @property
-    def scenario(self) -> Scenario:
-        return self.workspace.scenario
-
-    def _playing_commands(self) -> list[Command]:
-        word = "pause" if self._player else "play"
-        return [
+    def commands(self) -> list[Command]:
+        scenario, word = self.workspace.scenario, "pause" if self._player else "play"
+        commands = [
             Command("space", word, "Fill the orders before your eyes, or pause", self._play),
             Command("n", "step", "Fill the next order", partial(self._go, 1), pair="p"),
             Command("p", "", "Empty the last order again", partial(self._go, -1)),
@@ -50,20 +45,17 @@ class FifoView(View[Filling]):
             Command("]", "", "Move ▼ to the next batch", partial(self._pick, 1)),
             Command("[", "", "Move ▼ to the batch before", partial(self._pick, -1)),
         ]
-
-    def commands(self) -> list[Command]:
-        commands, is_moved = self._playing_commands(), self.state.progress is not None
         if self._remedy:
             return [Command("escape", "leave remedy", "Show things as now", self._reset), *commands]
-        if self.scenario.further_inputs:
+        if scenario.further_inputs:
             commands.append(
                 Command("v", "ingredient", "Next picture: another ingredient", self._next_input)
             )
-        if self.scenario.order_sd or any(each.is_uneven for each in self.scenario.inputs):
+        if scenario.order_sd or any(each.is_uneven for each in scenario.inputs):
             commands.append(
                 Command("", "", "Draw other uneven orders and batches", self._draw_again)
             )
-        word = "clear" if self.state.bad or is_moved else ""
+        word = "clear" if self.state.bad or self.state.progress is not None else ""
         return [
             *commands,
             Command("z", word, "Mark every batch good, and draw all orders full", self._reset),
@@ -90,7 +82,7 @@ class FifoView(View[Filling]):
     @property
     def scene(self) -> Scene:
         remedy = self._remedy
-        return self.state.scene(remedy.plant if remedy else self.scenario)
+        return self.state.scene(remedy.plant if remedy else self.workspace.scenario)
 
     def heading(self) -> str:
         if remedy := self._remedy:
@@ -99,9 +91,8 @@ class FifoView(View[Filling]):
 
     def rows(self) -> Iterable[Row]:
         scene = self.scene
-        last = scene.plant.counted.parts[
-            -1 if scene.run.stages else self.state.input_index(scene.plant)
-        ]
+        index = -1 if scene.run.stages else self.state.input_index(scene.plant)
+        last = scene.plant.counted.parts[index]
         return pattern_rows(patterns_in(scene.run.size_of(scene.order), last, scene.step))
 
     def hide(self) -> None:
@@ -114,7 +105,7 @@ class FifoView(View[Filling]):
     def draw(self, width: int, height: int) -> Lines:
         look, found = self.workspace.look, self._found
         remedy = self._remedy_among(found)
-        scene = self.state.scene(remedy.plant if remedy else self.scenario)
+        scene = self.state.scene(remedy.plant if remedy else self.workspace.scenario)
         chance = sole_chance(scene.plant)
         if found and remedy:
             told = wrapped(outcome(found, remedy), width, STRONG)
@@ -177,7 +168,8 @@ class FifoView(View[Filling]):
     def _toggle_bad(self) -> None:
         """A batch turns out bad after its orders have left, so they are all drawn full."""
         self.pause()
-        self.state.bad ^= {(self.state.input_index(self.scenario), self.scene.picked or 0)}
+        index = self.state.input_index(self.workspace.scenario)
+        self.state.bad ^= {(index, self.scene.picked or 0)}
         self.state.progress = None
 
     def _next_start(self) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 from core.model.answer import Answer
 from core.model.scenario import Scenario
@@ -29,20 +28,10 @@ _SEED_HINT = "Where the random numbers start. The same seed gives the same resul
 
 @dataclass
 class SimulateState:
-    trials: Entry = field(
-        default_factory=lambda: Entry(limits.TRIALS, limits.DEFAULT_TRIALS, hint=_TRIALS_HINT)
-    )
-    seed: Entry = field(
-        default_factory=lambda: Entry(limits.SEED, limits.DEFAULT_SEED, hint=_SEED_HINT)
-    )
+    trials: Entry
+    seed: Entry
     run: Slot[Estimate] = field(default_factory=Slot)
     shows_average: bool = False
-
-
-class _Question(NamedTuple):
-    scenario: Scenario
-    trials: int
-    seed: int
 
 
 class SimulateView(View[SimulateState]):
@@ -50,7 +39,8 @@ class SimulateView(View[SimulateState]):
     _answer: Answer | None = None
 
     def fresh_state(self) -> SimulateState:
-        return SimulateState()
+        trials = Entry(limits.TRIALS, limits.DEFAULT_TRIALS, hint=_TRIALS_HINT)
+        return SimulateState(trials, Entry(limits.SEED, limits.DEFAULT_SEED, hint=_SEED_HINT))
 
     def entries(self) -> list[Entry]:
         return [self.state.trials, self.state.seed]
@@ -60,7 +50,8 @@ class SimulateView(View[SimulateState]):
         if job and job.running:
             space = Command("space", "pause", "Pause the run", job.pause)
         elif job and job.paused:
-            space = Command("space", "go on", "Go on with the run", partial(self._resume, job))
+            resume = partial(self.workspace.jobs.resume, job)
+            space = Command("space", "go on", "Go on with the run", resume)
         elif job and job.value:
             space = Command("space", "again", "Run again with the next seed", self._next_seed)
         else:
@@ -94,14 +85,10 @@ class SimulateView(View[SimulateState]):
 
     def draw(self, width: int, height: int) -> Lines:
         job, answer = self.state.run.answer_to(self._question), self._answer
-        trials = self.state.trials.value
         top = [line(*(line(self.entry(entry), "  ") for entry in self.entries()))]
         if not job:
-            return [
-                *top,
-                line(),
-                *wrapped(f"Press Space to run {counted(trials, 'trial')}.", width),
-            ]
+            invitation = f"Press Space to run {counted(self.state.trials.value, 'trial')}."
+            return [*top, line(), *wrapped(invitation, width)]
         is_under_way, estimate = job.running or job.paused, job.value
         if not estimate or not answer:
             return [*top, line(), *([line("Paused.")] if job.paused else waiting(job, width))]
@@ -120,8 +107,8 @@ class SimulateView(View[SimulateState]):
         return width >= _BOTH_FROM_WIDTH or height >= _BOTH_FROM_HEIGHT
 
     @property
-    def _question(self) -> _Question:
-        return _Question(self.workspace.scenario, self.state.trials.value, self.state.seed.value)
+    def _question(self) -> tuple[Scenario, int, int]:
+        return self.workspace.scenario, self.state.trials.value, self.state.seed.value
 
     def _job(self) -> Job[Estimate] | None:
         job = self.state.run.answer_to(self._question)
@@ -138,9 +125,6 @@ class SimulateView(View[SimulateState]):
     def _start(self) -> Job[Estimate]:
         question = self._question
         return self.state.run.ask(self.workspace.jobs, question, lambda: simulate(*question))
-
-    def _resume(self, job: Job[Estimate]) -> None:
-        self.workspace.jobs.resume(job)
 
     def _turn(self) -> None:
         self.state.shows_average = not self.state.shows_average
