@@ -90,7 +90,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
     def exit(
         self, result: None = None, return_code: int = 0, message: RenderableType | None = None
     ) -> None:
-        """The work is put aside first, since a dead terminal may never let the app end."""
+        """Unsaved work is written first, since a dead terminal may never let the app end."""
         if self.return_code is None:
             if self.workspace.narrator:
                 self.workspace.narrator.leave()
@@ -193,7 +193,7 @@ class BatchfragApp(App[None], inherit_bindings=False):
             self._catch_up()
 
     def _catch_up(self) -> None:
-        """Keys that were typed during a wait. They do not clear its notice, which is yet unread."""
+        """Press the keys that were typed during a wait, and keep the notice that the wait left."""
         workspace = self.workspace
         keys, workspace.typed_ahead, notice = workspace.typed_ahead, [], workspace.notice
         for key in keys:

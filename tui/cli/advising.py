@@ -34,7 +34,7 @@ _ALL_ROWS = 999
 
 
 def _reporter(request: Request, plants: Iterable[Scenario]) -> Callable[[Decision], None] | None:
-    """What writes the decision page, if one is asked for. A wrong name is refused at once."""
+    """The function that writes the page for --report, if any. A bad file name is refused now."""
     if "report" not in request.flags:
         return None
     path, writer = Path(request.flags["report"]), page_writer(Path(request.flags["report"]))
@@ -155,7 +155,7 @@ def compare(request: Request) -> None:
 
 
 def _option_requests(request: Request) -> dict[str, Request]:
-    """Those that the flags give, or else those of the saved work with the flags laid over each."""
+    """A request for each --option, or else for each saved option with the flags laid over it."""
     if typed := request.flags.get("options"):
         names = checked_names([name for name, _ in typed])
         return {
@@ -174,7 +174,7 @@ def _option_requests(request: Request) -> dict[str, Request]:
 
 
 def _as_work(options: list[Option]) -> Work:
-    """What all the options share is saved once, so that the app can change it for all."""
+    """Settings that all options share are saved once, so that the app can change them for all."""
     first = options[0]
     shared = {
         name: value

@@ -71,7 +71,7 @@ class Output:
             print(self._drawn(harmless(note)), file=sys.stderr)
 
     def follow(self, results: Iterable[Running]) -> Running:
-        """Run to the end, showing progress."""
+        """Show progress while the results come in, and return the last."""
         for result in results:
             self.stage("Running", result.progress)
         self.clear_progress()

@@ -3,7 +3,7 @@
 from tui.session.command_line import PART_FLAGS, long_flag
 
 Flags = dict[str, tuple[str, str]]
-"""By name: a word for the value, and the help."""
+"""By the flag's name: the placeholder for its value, and its help text."""
 
 FOUR_FIGURES: Flags = {
     "order_size": ("UNITS", 'units in an order, or a range such as "1 to 3 t"'),

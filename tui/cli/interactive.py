@@ -48,7 +48,7 @@ def open_app(request: Request) -> int:
         from tui.trace.open_file.history import review_history
 
         review_history(app.workspace, unsettled, at_once=True)
-    if work != as_given and not app.workspace.dialogs:  # a form says so itself
+    if work != as_given and not app.workspace.dialogs:  # an open form shows this notice itself
         app.workspace.notice = _REMEMBERED
     if flags.get("command") == "demo":
         from tui.controls.demo import CourseMenu
@@ -94,7 +94,7 @@ def _work(request: Request) -> Work:
 
 
 def _with_remembered(work: Work, request: Request) -> Work:
-    """Saved work has answers of its own, and so gets none."""
+    """Add the answers remembered for these files' headers. Saved work keeps its own answers."""
     if "scenario" in request.flags or request.fit or not work.sources:
         return work
     from tui.trace.open_file.remembered import with_remembered
@@ -115,7 +115,7 @@ def _with_remembered(work: Work, request: Request) -> Work:
 
 
 def _opened(work: Work, request: Request) -> "tuple[Opened, Source | None]":
-    """The work, and an orders file about which there are questions, such as which product."""
+    """Read the work's files. An orders file that raises a question is returned, for a form."""
     try:
         opened, unsettled = Opened.read(work, request.output.stage), None
     except InputError as error:

@@ -76,7 +76,7 @@ class _Parser(argparse.ArgumentParser):
         return group
 
     def add_flags_of(self, command: str) -> None:
-        """The everyday ones first: a command on files needs those, and any other the sizes."""
+        """Add a command's flags in the order of its help, with the most used first."""
         own = COMMANDS[command][1] if command else {}
         if command in ON_FILES:
             self.add_flags("your own files", FILES)

@@ -1,4 +1,4 @@
-"""Questions about files, with one whole command that has a proposal for each."""
+"""Open questions about files, and the command again with a proposed answer to each."""
 
 from collections.abc import Sequence
 

@@ -56,7 +56,7 @@ class Request:
 
     @property
     def _given_chance(self) -> Chance | None:
-        """That of every lot in a trace or a fit. None if the user gave none."""
+        """The chance that a lot is bad, in a trace or a fit. None if the user gave none."""
         saved = self.saved.plan
         given: Chance | None = self.saved.settings.get(LOT_CHANCE.name)
         if "probability" in self.flags:
@@ -72,7 +72,7 @@ class Request:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The saved ones. A chance for lots gives way to a new one."""
+        """The saved settings, without the saved chance for lots if -p gives a new one."""
         settings = dict(self.saved.settings)
         if "probability" in self.flags:
             settings.pop(LOT_CHANCE.name, None)
@@ -98,7 +98,7 @@ class Request:
         return Goals(**values)
 
     def plan(self, tracing: bool = False) -> Plan:
-        """The what-if. While `tracing`, the flags for files are the trace's and not its own."""
+        """The plan of the what-if. While `tracing`, the file flags belong to the trace instead."""
         flags, base, source = self.flags, self.saved.plan.scenario, self.saved.plan.source
         replaced = any(name in flags for name in DEMAND_FIELDS)
         files = [*flags.get("moves", ()), *([flags["orders"]] if "orders" in flags else [])]
@@ -139,13 +139,13 @@ class Request:
 
     @property
     def unknown(self) -> list[str]:
-        """The figures that a real plant lacks. Nothing may stand in for them."""
+        """The figures that a real plant lacks, and that the paper's example must not fill in."""
         is_new = self._not_given and not self.saved.plan.is_a_real_plant
         return self._not_given if is_new and self.plan().is_a_real_plant else []
 
     @property
     def examples(self) -> list[str]:
-        """The figures that are the paper's: a scenario file's are those that it leaves out."""
+        """The figures that neither flags nor saved work give, and the paper's example fills."""
         return [] if self.unknown else self._not_given
 
     @property
@@ -174,7 +174,7 @@ class Request:
         return self._typed_over(fitted, awaits_history=False)
 
     def of_all_products(self) -> "Request":
-        """For a question about one product that its ingredients bear on."""
+        """This request without --product, so that the product's ingredients are read too."""
         return replace(self, flags={k: v for k, v in self.flags.items() if k != "product"})
 
     def basis(self, scenario: Scenario) -> dict[str, float | None]:
@@ -186,7 +186,7 @@ class Request:
 
     @cached_property
     def fit(self) -> "Fit | None":
-        """As the files have it, before any other flag."""
+        """The plant that --fit takes from the files, before other flags override its values."""
         if "fit" not in self.flags:
             return None
         from core.trace.fit.fit import fit
@@ -245,7 +245,7 @@ class Request:
         refuse_columns_of_no_file(flags, plan)
         plan = replace(plan, selection=self._selection(saved.selection, plan.date_order))
         if saved.seen and (plan.bad, plan.selection) != (saved.bad, saved.selection):
-            # The list of another recall says nothing of who is new.
+            # The orders seen in a different recall cannot tell which orders are new in this one.
             return replace(plan, seen=replace(saved.seen, orders=None))
         return replace(plan, seen=saved.seen)
 

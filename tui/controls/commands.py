@@ -184,7 +184,7 @@ class Controls:
         return self._lasting_hints(with_more=hints_in_all <= _MOST_HINTS), always
 
     def _lasting_hints(self, with_more: bool) -> list[Hint]:
-        """Those that do not depend on the view. Help has the rest."""
+        """The footer's hints for the commands that work anywhere. Help lists the others."""
         if narrator := self._workspace.narrator:
             return _hints(narrator.commands())
         words = {"k": "keep", "i": "your line", ">": "more", "o": "open", "w": "save"}

@@ -17,7 +17,7 @@ class HelpDialog(Dialog):
     tall = True
 
     def __init__(self, workspace: Workspace, before: KeyGroups, after: KeyGroups) -> None:
-        """The keys that matter now stand `before` the model, and the others `after` it."""
+        """Help lists the keys in `before`, then explains the model, then lists those in `after`."""
         super().__init__(workspace)
         self._before, self._after = before, after
         self._top, self._page = 0, 1

@@ -50,7 +50,7 @@ class Keyboard:
         workspace.what_if.update()
 
     def keep_marker_in_sight(self) -> None:
-        """Trace has a marker of its own; the other views share one."""
+        """Mark a field of the current view. Trace has its own marker; other views share one."""
         rows = self._rows()
         chosen = self._area.markers.get(self._is_in_trace)
         wanted = chosen if chosen in rows else rows[0]
@@ -110,7 +110,7 @@ class Keyboard:
                 self._navigate("tab")
             return True
         if len(key) == 1:
-            # No value has a sign such as > or :, so those that are commands stay so.
+            # No value contains a sign such as > or :, so those keys are commands even in typing.
             is_command = not key.isalpha() and command_for(key, self._anywhere)
             is_typed = key in _BEGIN_A_VALUE or (marked.typing and not is_command)
             return is_typed and marked.edit(key)

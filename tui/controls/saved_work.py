@@ -1,4 +1,4 @@
-"""Saving and opening all the work. What is put aside unsaved is kept among the recent files."""
+"""Saving and opening all the work. Unsaved work is copied to the state folder."""
 
 import os
 import re
@@ -134,7 +134,7 @@ class SavedWork:
         )
 
     def keep(self) -> Path | None:
-        """The file that brings the work back: its own, or a copy while it is unsaved."""
+        """Copy unsaved work to disk. Returns that copy, or the work's own file if all is saved."""
         work, saved_in = self.work().without_pipes(), self._saved_in
         if not saved_in and replace(work, view="") != _NO_WORK:
             return self._unsaved.keep(work)
@@ -142,7 +142,7 @@ class SavedWork:
         return saved_in
 
     def way_back(self) -> list[str]:
-        """Put the work aside, and give the arguments that bring it back."""
+        """Copy unsaved work to disk, and return the command-line arguments that reopen the work."""
         saved_in, file, work = self._saved_in, self.keep(), self.work()
         flags = scenario_flags(work.plan.scenario, work.plan.examples)
         if any(source.is_pipe for source in work.sources):  # a saved file cannot name a pipe

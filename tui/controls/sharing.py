@@ -76,7 +76,7 @@ class Sharing:
             self._workspace.notice = "There is nothing to export yet: o opens your files."
 
     def _once_confirmed(self, share: Callable[[], None]) -> None:
-        """A reader could not tell the user's own figures from the paper's."""
+        """Call `share`, but first have the user confirm any figures that are still the paper's."""
         workspace, what_if = self._workspace, self._workspace.what_if
 
         def confirm() -> None:
@@ -183,7 +183,7 @@ class Sharing:
         return lines, command
 
     def _report(self) -> Callable[[Progress], str]:
-        """What makes the text. That may take a while, so it runs off the screen's thread."""
+        """A function that builds the report's text. It may be slow, so it runs as a job."""
         if self._area.current is self._trace:
             heading, command = self._trace.heading(), self.summary(_WIDTH)[1]
             lines = [line(heading), line(), *self._trace.report(), line(), line(command)]
@@ -197,7 +197,7 @@ class Sharing:
         return len(self._workspace.compared) > 1 and self._area.current is not self._area.advise
 
     def _questions(self) -> dict[bool, str]:
-        """What a page can answer, by whether it compares options. The view's own comes first."""
+        """A page's questions, by whether they compare options. The first fits the view."""
         if not self._workspace.compared[1:]:
             return {False: "what should we change?"}
         questions = [(True, "which option is best?"), (False, "what should we change?")]

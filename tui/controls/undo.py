@@ -1,4 +1,4 @@
-"""Undo, by remembering the work each time that it comes to rest with a change."""
+"""Undo and redo. The work is recorded between keys, whenever it has changed."""
 
 from copy import copy
 from dataclasses import dataclass, replace
@@ -40,7 +40,7 @@ class _Moment:
 
     @property
     def work(self) -> tuple[object, ...]:
-        """What counts as a change. Where the user was looking does not."""
+        """The values that make an undo step when they change. Switching views makes none."""
         marked = self.filling.bad, self.marks
         return self.scenario, self.options, self.settings, marked, self.trace.unread
 
@@ -111,7 +111,7 @@ class Undo:
         area.fifo.state, area.trace.state = replace(moment.filling), _copied(moment.trace)
         area.current = moment.view
         then, now = moment.file, self._saved_work.file
-        if not (then and now and then.path == now.path):  # else `now` knows of later saves
+        if not (then and now and then.path == now.path):  # same file: keep its last save
             self._saved_work.file = then
 
     def _forget_the_oldest(self) -> None:

@@ -36,7 +36,7 @@ class ViewArea(Container):
         self.current = self.views[key]
 
     def show_named(self, name: str) -> bool:
-        """The view that saved work names. Map and Risk were views of their own once."""
+        """Show the view that saved work names, if it exists. Older files may name map or risk."""
         if name == "map":
             self._curves.show_map()
         by_name = {view.NAME.lower(): view for view in self.views.values()}

@@ -19,7 +19,7 @@ def bar_of(share: float, cells: int) -> str:
 
 
 def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list[int]:
-    """Widths in proportion to the sizes, as far as each keeps its least."""
+    """Split `cells` into widths in proportion to `sizes`, with none below its `least`."""
     total = sum(sizes) or 1
     ends = [round(cells * reached / total) for reached in accumulate(sizes)]
     widths = [
@@ -35,7 +35,7 @@ def shared_out(cells: int, sizes: Sequence[float], least: Sequence[int]) -> list
 
 @dataclass(frozen=True)
 class Segment:
-    """Its `mark` fills it, so that it can be told from the next without colour."""
+    """One part of a stacked bar. It is filled with `mark`, so that it reads without colour."""
 
     label: str
     value: float
@@ -59,7 +59,7 @@ def stacked_bar(segments: Sequence[Segment], width: int) -> Lines:
 
 
 def thickened(rows: Sequence[tuple[Text, Text]], height: int) -> Lines:
-    """Bars that grow to fill the height. Each is given with its words, and without them."""
+    """Repeat each bar over several rows to fill the height. `rows` has it with and without text."""
     each_gets = (height + 1) // max(len(rows), 1)
     thickness, lines = max(1, min(each_gets - 1, _THICKEST)), list[Text]()
     for worded, bare in rows:

@@ -28,7 +28,7 @@ def size(value: Sizes, width: int = 99) -> str:
 
 
 def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[str]:
-    """Two values with the digits that it takes to see them differ, and `also` some with as many."""
+    """Spell two values with enough digits to differ, and those in `also` with as many."""
     values, gap, top = (one, other, *also), abs(one - other), max(one, other)
     if not 1e-7 * top < gap < top / 50 or top < 1e-4:
         return list(map(amount, values))
@@ -37,7 +37,7 @@ def told_apart(one: float, other: float, also: tuple[float, ...] = ()) -> list[s
 
 
 def difference(one: float, other: float, must_add_up: bool = False) -> str:
-    """Of the values as shown, as a reader would subtract, and no finer than the larger of them."""
+    """The difference of the two values as they are displayed, as a reader would work it out."""
     first, second = (Decimal(text.replace(",", "")) for text in told_apart(one, other))
     if first == second:
         return amount(abs(one - other))
@@ -60,7 +60,7 @@ def compact(value: float) -> str:
 
 
 def change(before: float, now: float) -> str:
-    """From one value to another, in percent."""
+    """The change in percent, or a word such as "same" where a percentage would mislead."""
     if math.isclose(before, now, rel_tol=1e-9):
         return "same"
     if not before or now > 10 * before:
@@ -88,7 +88,7 @@ def percent(share: float) -> str:
 
 
 def chance(given: Chance) -> str:
-    """As it was typed: 0.5%, 1 in 200, 2 of 900 or once in 12,000 t."""
+    """A chance in the form that was typed: 0.5%, 1 in 200, 2 of 900 or once in 12,000 t."""
     return spell_chance(given, spell_percent)
 
 
@@ -98,7 +98,7 @@ def counted(count: float, thing: str) -> str:
 
 
 def exactly(units: Decimal | None) -> str:
-    """Without the zeros that a sum or a difference can end in."""
+    """An exact amount with all its digits, but no trailing zeros."""
     if units is None:
         return "unknown"
     whole, _, fraction = f"{units:,f}".partition(".")

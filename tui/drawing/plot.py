@@ -39,7 +39,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Level:
-    """A level line, which carries its name and value."""
+    """A horizontal reference line, with its name and its value as a number and as text."""
 
     name: str
     value: float
@@ -140,7 +140,7 @@ def _x_axis(grid: _Grid, margin: int) -> Lines:
 
 
 def _draw(alike: list[Series], grid: _Grid, cells: _Cells) -> None:
-    """Series of one colour and marker, together, since each run of plotext is slow."""
+    """Draw the series of one colour and marker together, since each call of plotext is slow."""
     colour, marker = alike[0].colour, alike[0].marker
     if marker not in _ASCII:
         for point in filter(grid.holds, (point for each in alike for point in each.points)):
@@ -161,7 +161,7 @@ def _draw(alike: list[Series], grid: _Grid, cells: _Cells) -> None:
 
 
 def _draw_level(level: Level, grid: _Grid, cells: _Cells) -> int:
-    """Behind everything else, with its name where the line is clear. Gives its row."""
+    """Draw the level behind the curves, with its name on a free stretch. Returns its row."""
     row, _ = grid.cell((grid.x.low, level.value))
     _, up = grid.dot((grid.x.low, level.value))
     dash = _ASCII[DASHED] if grid.dots == (1, 1) else _LEVELS[up % len(_LEVELS)]
@@ -213,7 +213,7 @@ def _raster(
 
 @lru_cache(maxsize=1)
 def _bare_figure(columns: int, rows: int, per_cell: tuple[int, int]) -> Any:
-    """The one figure, with no axes and measured in dots. It is set up anew only for a new size."""
+    """plotext's global figure, with no axes and measured in dots. Only a new size resets it."""
     plotext = load_plotter()
     plotext.terminal.limit(False, False)
     figure = plotext.figure

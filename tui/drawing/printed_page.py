@@ -8,7 +8,7 @@ WIDTH = 80
 
 
 def program() -> str:
-    """With its version, so that a figure on paper can be reproduced."""
+    """The program's name and version, so that a printed figure can be reproduced."""
     from importlib.metadata import version
 
     return f"batchfrag {version('batchfrag')}"

@@ -11,7 +11,7 @@ from tui.drawing.numbers import compact
 
 @dataclass(frozen=True, order=True)
 class _Fit:
-    """One way to put an axis on rows, the best first. It starts at `first` times `row`."""
+    """One layout of an axis; the best sorts first. A row spans `row`, from `first` times that."""
 
     cost: float
     fewer_marks: int
@@ -72,7 +72,7 @@ class Scale:
         return scale, scale._labelled(best.marks)
 
     def _labelled(self, values: list[float]) -> dict[float, str]:
-        """In the shortest spelling that is still true of every value."""
+        """Label the ticks, as 100k where that rounds none of them and otherwise in full."""
         large = max(values) >= 100_000 and all(math.isclose(float(f"{v:.3g}"), v) for v in values)
         spell = self.spell or (compact if large else "{:,.10g}".format)
         return {value: spell(value) for value in values}

@@ -38,7 +38,7 @@ class OptionTarget(_Numbered):
 
 
 class RowTarget(_Numbered):
-    """Counted from the start of the list, however far that has scrolled."""
+    """A row of a list, counted from the list's start however far it has scrolled."""
 
 
 class BatchTarget(_Numbered):

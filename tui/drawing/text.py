@@ -26,7 +26,7 @@ def harmless(text: str) -> str:
 
 
 def line(*parts: Part) -> Text:
-    """Made in one go: every frame has hundreds of parts, and appending each is slow."""
+    """Join the parts in one go: a frame has hundreds of them, and `Text.append` is slow."""
     plain, spans = "", []
     for part in parts:
         start = len(plain)
@@ -43,7 +43,7 @@ def line(*parts: Part) -> Text:
 
 
 def wrapped(text: str, width: int, style: str = "", indent: str = "") -> Lines:
-    """By cells, since some scripts take two for a letter. `indent` leads the later lines."""
+    """Wrap by terminal cells, as a letter may take two. `indent` leads the later lines."""
     room, rows = max(width, 8), [""]
     for word in harmless(text).split(" "):
         for piece in chop_cells(word, room - len(indent)):
@@ -113,7 +113,7 @@ def filled(lines: Lines, height: int) -> Lines:
 
 
 def spaced(blocks: Iterable[Lines], height: int) -> Lines:
-    """One under the other, with a blank line between them as long as the height allows."""
+    """Stack the blocks, with a blank line between them where the height allows."""
     shown = list(filter(None, blocks))
     gaps = height - sum(map(len, shown))
     return [row for n, block in enumerate(shown) for row in [line()] * (0 < n <= gaps) + block]
@@ -190,5 +190,5 @@ def scrollbar(lines: Lines, shown: range, count: int, width: int) -> Lines:
 
 
 def plain_text(lines: Lines) -> str:
-    """For a file or the clipboard."""
+    """The lines without their styles, for a file or the clipboard."""
     return "\n".join(each.plain.rstrip() for each in lines).rstrip() + "\n"

@@ -30,7 +30,7 @@ class Words:
         return singular if is_plural else self.unit
 
     def short_size(self, value: Sizes, width: int = 99) -> str:
-        """With no word where the user gave none."""
+        """A size with the user's unit, or a bare number if the user named no unit."""
         return f"{size(value, width)} {self.own_unit}".strip()
 
     @property

@@ -63,7 +63,7 @@ def of_options(found: Comparison, examples: Collection[str] = ()) -> Decision:
 def of_advice(
     found: Remedies, fit: "Fit | None" = None, examples: Collection[str] = ()
 ) -> Decision:
-    """Of a long list of changes, the best few."""
+    """The page for advice. If there are many changes, it lists only the best."""
     now, (header, *rows), apart = found["now"], figures(found), first_of_supply(found)
     table, bars = [[*header, "it takes"]], []
     for index, (row, cells) in enumerate(zip(found.ranked, rows, strict=True)):

@@ -38,7 +38,7 @@ th:first-child, td:first-child, .words { text-align: left }
 
 
 def page_writer(path: Path) -> Callable[[Decision, date], str]:
-    """By the file's ending."""
+    """The function that renders a page as HTML or as text, by the file's suffix."""
     writers = {".html": as_html, ".htm": as_html, ".txt": as_text}
     if path.suffix.lower() not in writers:
         stem = path.stem or "plan"

@@ -19,8 +19,8 @@ _KEY_NAMES = {
 class Command:
     """`label` is the word in the footer; a command without one stays out of it.
 
-    One with no `key` is for the palette alone.
-    `pair` is the key of the opposite command, which is shown there too.
+    A command with no `key` is only in the palette.
+    `pair` is the key of the opposite command, which the footer shows too, as in "p/n".
     """
 
     key: str
@@ -35,5 +35,5 @@ class Command:
 
 
 def command_for(key: str, commands: list[Command]) -> Command | None:
-    """The first with this key, whether or not Caps Lock is on."""
+    """The first command with this key, whether or not Caps Lock is on."""
     return next((command for command in commands if command.key == key.lower()), None)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 SHORT_FLAGS = {"order_size": "-o", "batch_size": "-b", "probability": "-p", "quantity": "-q"}
 PART_FLAGS = ("uses", "carry_over", "cleaned_every", "in_step")
-"""Each says one thing of the part that it names."""
+"""The flags that set one property of a named ingredient or stage."""
 
 
 def long_flag(name: str) -> str:

@@ -23,7 +23,7 @@ class LineEditor:
         self.cursor += len(text)
 
     def press(self, key: str) -> bool:
-        """Says whether the key was one for editing."""
+        """Apply an editing key. Returns False for any other key."""
         if len(key) == 1 or key == "space":
             self.insert(" " if key == "space" else key)
             return True
@@ -47,7 +47,7 @@ class LineEditor:
         return True
 
     def draw(self, width: int, style: str = "bold") -> Text:
-        """With the cursor in sight, in at most `width` cells."""
+        """The text in at most `width` cells, scrolled so that the cursor shows."""
         before = harmless(self.text[: self.cursor][-width:])
         after = harmless(self.text[self.cursor :]) or "_"
         while cell_len(before + after[0]) > width:

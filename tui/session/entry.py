@@ -30,7 +30,7 @@ def in_percent(field: Field) -> Field:
 class Entry:
     """A typed value. While the text is wrong, `value` is the one from before the typing began.
 
-    A value of None is left empty. Where the field gives a `Measure`, `words` has it while typing.
+    None shows as an empty field. During typing, `words` has the parsed size with its unit, if any.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Entry:
 
     @property
     def is_example(self) -> bool:
-        """Whether the value only stands in for one that the user has yet to give."""
+        """Whether the value is still the paper's example, and not the user's own."""
         return self._is_example and not self.typing
 
     @property
@@ -106,7 +106,7 @@ class Entry:
         self.set(self._settled, self._is_example)
 
     def step(self, direction: int) -> None:
-        """By the second significant digit, so that large and small values move alike."""
+        """Step the value's second significant digit, so that large and small values move alike."""
         self.settle()
         if not isinstance(self.value, int | float | None) or isinstance(self.value, bool):
             return

@@ -79,7 +79,7 @@ class WhatIf:
         self.reset(scenario, FIGURES)
 
     def measured(self, field: Field) -> Field:
-        """The same field of a size, taking any unit that converts to the scenario's."""
+        """A copy of a size's field that accepts any unit that converts to the scenario's."""
 
         def parse(text: str, label: str) -> Measure:
             may_range = field.name in ("order_size", "batch_size")
@@ -109,7 +109,7 @@ class WhatIf:
             return False
 
     def take_recipe(self, text: str) -> None:
-        """With the batch that stands in its field."""
+        """Set the main ingredient's recipe, together with the batch size in its field."""
         texts = {"batch_size": self.entries["batch_size"].text, "uses": text}
         examples = [name for name in self.examples if name != "batch_size"]
         self.reset(with_typed(self.scenario, texts), examples)
@@ -179,7 +179,7 @@ class WhatIf:
         self.change(**sizes, step=self.scenario.at_like_step(resized).step)
 
     def revert(self) -> None:
-        """Take back the typing and, if the values still clash, go to the last that did not."""
+        """Take back the typing. If the values still conflict, return to the last valid scenario."""
         for entry in self.entries.values():
             entry.revert()
         self.update()
@@ -208,4 +208,4 @@ class WhatIf:
                 entry.least_step = given_step or Step.finest_in([entry.value]).size
         reference = self.entries["reference_batch"]
         if reference.value is None and not reference.typing:
-            reference.set(self.scenario.reference_batch)  # so that it stays put as the batch moves
+            reference.set(self.scenario.reference_batch)  # fixed, while the batch size changes

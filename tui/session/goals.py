@@ -66,5 +66,5 @@ class GoalEntries:
 
     @property
     def shared(self) -> Goals:
-        """Those that hold for every option."""
+        """The costs and limits that hold for every option: all but the price."""
         return replace(self.values, price=None)

@@ -48,20 +48,20 @@ class Job(Generic[Result]):
         return self.thread.is_alive() and not self._may_go_on.is_set()
 
     def pause(self) -> None:
-        """The work waits with its next result, until `Jobs.resume` or `stop`."""
+        """Hold the job at its next result, until `Jobs.resume` or `stop`."""
         self._may_go_on.clear()
 
     def go_on(self) -> None:
         self._may_go_on.set()
 
     def first_value(self) -> Result | None:
-        """Waits for it, for a key that cannot act without."""
+        """Block until the job has a result, for a key that needs one."""
         while self.value is None and self.running:
             self.thread.join(_PATIENCE)
         return self.value
 
     def stop(self) -> None:
-        """Keep the result so far."""
+        """End the job at its next result. The latest result stays in `value`."""
         self.stopped = self.stopped or self.thread.is_alive()
         self.go_on()
 

@@ -14,7 +14,7 @@ _MOST_RECENT, _MOST_UNSAVED = 20, 200
 
 
 def state_folder() -> Path:
-    """A user with no home has none, which is an OSError like any other folder that fails."""
+    """The app's state folder. Raises OSError if the user has no home folder."""
     from platformdirs import user_state_path
 
     with suppress(RuntimeError):
@@ -25,12 +25,12 @@ def state_folder() -> Path:
 
 def writable_folder() -> Path:
     folder = state_folder()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # the work names customers' files
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # unsaved work holds private data
     return folder
 
 
 def recent_files() -> list[Path]:
-    """Those that were opened or saved, the latest first."""
+    """The files that were opened or saved, the latest first."""
     try:
         names = os.fsdecode((state_folder() / "recent").read_bytes()).split("\0")
     except OSError:
@@ -41,7 +41,7 @@ def recent_files() -> list[Path]:
 
 
 def unsaved_files() -> list[Path]:
-    """The latest first. They have no index, which two copies of the app could write at once."""
+    """The copies of unsaved work, latest first. An index would be a race between two apps."""
     try:
         return sorted(state_folder().glob("unsaved-*.toml"), key=changed_at, reverse=True)
     except OSError:
@@ -56,7 +56,7 @@ def changed_at(path: Path) -> float:
 
 
 def remember(path: Path) -> None:
-    """A convenience, so a home folder that cannot be written is no error."""
+    """Add the path to the recent files. A state folder that cannot be written is ignored."""
     paths = list(dict.fromkeys([Path(os.path.abspath(path)), *recent_files()]))[:_MOST_RECENT]
     with suppress(OSError, InputError):
         write_atomically(writable_folder() / "recent", "\0".join(map(str, paths)), overwrite=True)
@@ -77,7 +77,7 @@ class UnsavedCopy:
         self._text = ""
 
     def keep(self, work: Work) -> Path | None:
-        """None if the file cannot be written."""
+        """Write the work if it has changed. Returns the file, or None if it cannot be written."""
         text = work_text(work)
         if self.path and text == self._text and self.path.exists():
             return self.path

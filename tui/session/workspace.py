@@ -25,7 +25,7 @@ _LOT_CHANCE_HINT = "The chance of every batch in the files. The fitted what-if h
 
 
 class Dialog:
-    """Takes every key while it is on top. If it `takes_text`, even q and ? are text."""
+    """The top dialog gets every key. If it `takes_text`, even q and ? are text."""
 
     title = ""
     hints: tuple[tuple[str, str], ...] = (("Esc", "back"),)
@@ -46,7 +46,7 @@ class Dialog:
             self.close()
 
     def paste(self, text: str) -> None:
-        """Only dialogs that take text have a use for it."""
+        """Pasted text. Dialogs without a text field ignore it."""
 
     def click(self, target: Target) -> None:
         """A click on text that the dialog made clickable."""
@@ -102,14 +102,14 @@ class Workspace:
 
     @property
     def present_fit(self) -> "Fit | None":
-        """While its orders are those of the what-if."""
+        """The fit to the user's files, as long as the what-if still uses that fit's orders."""
         history = self.what_if.scenario.history
         is_same = self.fit and history and self.fit.scenario.history is history
         return self.fit if is_same else None
 
     @property
     def answer(self) -> Answer | None:
-        """None while a slow one is being worked out."""
+        """The scenario's answer, or None while it is being worked out."""
         scenario = self.scenario
         return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
 
@@ -143,7 +143,7 @@ class Workspace:
         self.dark = not self.dark
 
     def has_answer(self) -> bool:
-        """For a command that needs one. If not, it says why."""
+        """Whether the values on screen are valid. If not, a notice tells the user so."""
         if self.what_if.is_stale:
             self.notice = "Mend the marked value first, or press Esc to take it back."
         return not self.what_if.is_stale

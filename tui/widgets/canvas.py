@@ -38,7 +38,7 @@ class Canvas(Widget):
         return ""
 
     def content(self, width: int, height: int) -> Lines:
-        """What is shown. A kind of panel may hold back what it draws, and its heading."""
+        """Prepare and draw. `View` overrides this and `title` to hide stale results."""
         self.prepare(width, height)
         return self.draw(width, height)
 

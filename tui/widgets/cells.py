@@ -112,7 +112,7 @@ class ListDialog(Dialog):
             self.marked.settle()
 
     def _escape(self) -> None:
-        """Takes a wrong value back. With none, all that was typed stays and the dialog closes."""
+        """Revert any invalid values. If there are none, close the form and keep what was typed."""
         self._settle()
         wrong = [cell for cell in self.cells if isinstance(cell, Entry) and cell.error]
         for cell in wrong:

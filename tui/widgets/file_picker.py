@@ -62,7 +62,7 @@ class FilePicker(Picker):
         return Option(name, partial(self._take, folder / name))
 
     def _rank(self, name: str, is_folder: bool) -> int:
-        """Files of a fitting kind, then folders, then the rest. Our own reports end in .txt too."""
+        """Files of the wanted kind, then folders, then the rest. A .txt may be the app's report."""
         if is_folder:
             return 2
         if not name.casefold().endswith(self._endings):

@@ -13,7 +13,7 @@ from tui.widgets.canvas import Canvas
 
 @dataclass(frozen=True)
 class Hint:
-    """A click presses `key`. A pair such as "[ ]" has one for each of its two names."""
+    """A key's name and what it does. A click presses one of `keys`, which has two for "n/p"."""
 
     name: str
     word: str

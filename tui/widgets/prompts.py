@@ -103,7 +103,7 @@ def option_lines(options: Sequence[Option], cursor: int, width: int, height: int
 
 
 class Menu(Dialog):
-    """Closes before it acts."""
+    """A list of options. The menu closes before the chosen option runs."""
 
     hints: tuple[tuple[str, str], ...] = (("↑↓", "move"), ("Enter", "choose"), ("Esc", "back"))
 
@@ -177,7 +177,7 @@ class Picker(Menu):
 class Waiting(Dialog, Generic[Result]):
     """Runs `work`, which is given a progress callback, and hands on its result or its error.
 
-    Keys that are typed meanwhile wait too, unless it ends in an error or a question.
+    Keys typed meanwhile are pressed afterwards, unless the work ends in an error or a question.
     """
 
     hints = (("Esc", "cancel"),)

@@ -28,10 +28,10 @@ def ask_and_write(
     on_written: Callable[[Path], None] = lambda _: None,
     own: Callable[[Path], bool] = lambda _: False,
 ) -> None:
-    """`writer` is called on the screen's thread for each attempt, and what it gives runs off it.
+    """For each attempt, `writer` is called on the screen's thread, and its result runs as a job.
 
     `inputs` are the user's own files that are in use, which are never overwritten.
-    A file is replaced without a question if it is the work's `own`.
+    A file for which `own` is true is replaced without a question.
     """
 
     def accept(text: str) -> None:

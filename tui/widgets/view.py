@@ -42,7 +42,7 @@ class View(Canvas, Generic[State]):
         self.state = self.fresh_state()
 
     def content(self, width: int, height: int) -> Lines:
-        """A refused value leaves nothing to show. One that is only half typed greys the last."""
+        """An invalid value blanks the view. A half-typed value greys the last valid picture."""
         refused = self.workspace.what_if.refused
         if not refused or not self.SHOWS_WHAT_IF:
             return super().content(width, height)
@@ -73,7 +73,7 @@ class View(Canvas, Generic[State]):
         return self.entries()
 
     def takes_arrow(self, key: str) -> bool:
-        """Otherwise it goes to the fields."""
+        """Whether the view handles this arrow key. If not, the key goes to the fields."""
         return bool(self.arrows)
 
     def move(self, key: str) -> None:

@@ -11,7 +11,7 @@ from tui.drawing.words import Words
 
 
 def _beside_target(share: float, target: float) -> str:
-    """With digits enough to stand on the right side of the target."""
+    """The share in percent, with enough digits that rounding does not cross the target."""
     for digits in range(3, 13):
         rounded = float(f"{share:.{digits}g}")
         if (rounded > target) == (share > target):

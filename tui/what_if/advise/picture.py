@@ -44,7 +44,7 @@ def advice_picture(found: Remedies, marked: Remedy | None, width: int, height: i
 
 
 def _explained(found: Remedies, row: Remedy, width: int) -> Lines:
-    told = explanation(found, row, with_price=row is not found.best)  # the headline has that
+    told = explanation(found, row, with_price=row is not found.best)  # the advice has its price
     if why_not := objection(row):
         told = f"{'It' if row.remedy == 'now' else 'Not advised: it'} {why_not}. {told}"
     first, *rest = wrapped(told, width - 2)

@@ -14,7 +14,7 @@ _NOTICEABLY = 1.1
 
 
 def recommendation(found: Remedies, how_to_answer: str = "") -> list[str]:
-    """Its sentences, the weightiest first. `how_to_answer` follows the question on sizes."""
+    """The advice, most important sentence first. `how_to_answer` follows the proviso on size."""
     now, best = found["now"], found.best
     if not now.exact_recall and not best and not now.breaks:
         return ["No batch goes bad, so there is no recall to lower."]
@@ -41,7 +41,7 @@ def _advised(found: Remedies, row: Remedy) -> str:
 
 
 def effects(found: Remedies, row: Remedy) -> str:
-    """What it saves, and what it does to the bad year."""
+    """What the remedy saves on average, and what it does to the bad year."""
     now, words = found["now"], Words.of(found.scenario)
     by, is_less = difference(now.burden, row.burden), row.burden < now.burden
     if row.cost is None:

@@ -25,7 +25,7 @@ def _changed(now: Scenario, row: Remedy) -> tuple[Part, Part]:
 
 
 def remedy_name(now: Scenario, row: Remedy) -> str:
-    """As an instruction, where it is a change that the plant can make."""
+    """The remedy's name, such as "ship orders in 2 parts" or "batches of 1,400 kg"."""
     before, after = _changed(now, row)
     name = clipped(after.name, _NAME_ROOM)
     whose = f"{name} " if now.parts[1:] else ""
@@ -66,7 +66,7 @@ def _set_aside(found: Remedies, row: Remedy) -> str:
 
 
 def price(found: Remedies, row: Remedy) -> str:
-    """What it asks of the plant, as a phrase."""
+    """What the remedy asks of the plant, such as "more cleanings"."""
     before, after = _changed(found.scenario, row)
     if row.remedy == "no_split":
         return f"{_set_aside(found, row)} set aside" if row.set_aside_share else "no waste"
@@ -93,7 +93,7 @@ def objection(row: Remedy) -> str:
 
 
 def explanation(found: Remedies, row: Remedy, with_price: bool = True) -> str:
-    """What it does and what it asks, in about one line."""
+    """What the remedy does and what it asks of the plant, in about one line."""
     now = found.scenario
     before, after = _changed(now, row)
     if row.remedy == "now":
@@ -142,7 +142,7 @@ def _setting_aside(found: Remedies, row: Remedy) -> str:
 
 
 def outcome(found: Remedies, row: Remedy) -> str:
-    """What goes with the picture of one remedy."""
+    """The caption under the FIFO picture of one remedy."""
     words = Words.of(found.scenario)
     after, before = told_apart(row.exact_recall, found["now"].exact_recall)
     return (

@@ -62,5 +62,5 @@ def remedy_table(found: Remedies, marked: Remedy | None, width: int) -> Lines:
 
 
 def first_of_supply(found: Remedies) -> int:
-    """Where those rows begin among the ranked ones."""
+    """The index of the first ranked remedy that assumes fewer bad batches."""
     return sum(not row.is_better_supply for row in found.ranked)

@@ -34,7 +34,7 @@ _TITLES = {
 
 @dataclass
 class AdviseState:
-    """`chosen` is a remedy's key. Until the user moves, the first is marked."""
+    """`chosen` is the marked remedy's key. While it is None, the best remedy is marked."""
 
     chosen: tuple[str, str] | None = None
     picture: str = "remedies"

@@ -12,7 +12,7 @@ from tui.drawing.text import Lines, clipped, wrapped
 from tui.drawing.words import Words, and_joined
 from tui.what_if.parameters.description import batch_of
 
-_STEADY = 10  # in a run of so many recalls' length, its two ends cut few of them short
+_STEADY = 10  # a quantity this many times the recall is long enough for the long-run average
 _WIDEST = 110
 
 
@@ -35,7 +35,7 @@ def _lead(scenario: Scenario, part: Part, amounts: dict[str, float], batch: str)
 
 
 def bad_batch_sentence(scenario: Scenario) -> str:
-    """For the main input, in steady running."""
+    """What a bad batch of the main input recalls in a long run, and what adds to that."""
     words, main = Words.of(scenario), scenario.main
     amounts = _as_shown(scenario, main)
     (_, itself), *others, (_, by_orders) = amounts.items()

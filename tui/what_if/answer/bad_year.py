@@ -11,7 +11,7 @@ UNKNOWN = "too many orders and batches to simulate enough"
 
 
 def rounded(year: BadYear) -> float:
-    """Without the digits that the trials cannot vouch for."""
+    """The bad year's recall, rounded to the digits that the simulation supports."""
     units = year.units or 0
     if year.low == year.high or not units:
         return units
@@ -21,7 +21,7 @@ def rounded(year: BadYear) -> float:
 
 
 def figure(year: BadYear | None, width: int = 99) -> str:
-    """For a table. None is one that is still being worked out."""
+    """The bad year as a table cell. `year` is None while it is being worked out."""
     if year is None:
         return "..."
     if year.units is None:

@@ -17,7 +17,7 @@ _LARGE_FROM_WIDTH, _LEAST_REMARK_WIDTH, _GAP = 110, 40, 4
 
 
 class AnswerPanel(Canvas):
-    """On a wide terminal it has large digits and, while it `gives_advice`, the best change."""
+    """On a wide terminal, the panel has large digits and, if `gives_advice`, the best change."""
 
     gives_advice = True
     _answer: Answer | None = None

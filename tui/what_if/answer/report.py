@@ -12,7 +12,7 @@ from tui.what_if.parameters.description import batch_of, describe
 
 
 def could_be(answer: Answer) -> str:
-    """The range that counted chances leave, or nothing."""
+    """The recall's range if a chance is a count such as 2 of 900, and otherwise ""."""
     if answer.recall_low is None or answer.recall_high is None:
         return ""
     ends = answer.recall_low, answer.recall_high
@@ -63,7 +63,7 @@ def _beyond_whole(mean: float) -> str:
 
 
 def ranking(answer: Answer) -> str:
-    """Whose faults recall the most, of all the parts."""
+    """A sentence on the two ingredients or stages whose faults recall the most."""
     (one, most), (other, next_most), *_ = recalls_alone(answer).items()
     one, other = clipped(one, 14), clipped(other, 14)
     figures = amount(most, 9), amount(next_most, 9)

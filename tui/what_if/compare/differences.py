@@ -11,12 +11,12 @@ from tui.what_if.parameters.description import batch_of, history_name
 
 
 def differences(plants: Sequence[Scenario]) -> dict[str, list[str]]:
-    """By its label, each value that is not the same in all, as each plant has it."""
+    """The values that differ between the plants: for each label, a text for each plant."""
     facts = list(map(_facts, plants))
     labels = dict.fromkeys(label for each in facts for label in each)
     values = {label: [each.get(label, "none") for each in facts] for label in labels}
     found = {label: texts for label, texts in values.items() if len(set(texts)) > 1}
-    if len(found) > 1:  # the step only follows the sizes
+    if len(found) > 1:  # a different step usually just follows from different sizes
         found.pop("smallest amount", None)
     return found
 

@@ -21,7 +21,7 @@ _COSTS = {
 
 @dataclass(frozen=True)
 class Fact:
-    """A row with `bars` has each option's amount, and how far that could reach."""
+    """One row. `bars` has each option's amount, and the upper end of its range or 0."""
 
     label: str
     texts: list[str]

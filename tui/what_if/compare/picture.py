@@ -22,7 +22,7 @@ _HOW_TO = (
 def comparison_picture(
     found: Comparison, marked: int | None, shows_costs: bool, width: int, height: int
 ) -> Lines:
-    """Where all does not fit, the cost in its parts and the recalls take turns.
+    """If the recalls and the cost parts do not both fit, `shows_costs` picks which to draw.
 
     With no `marked` option the picture is for the shell, and its bars stay thin.
     """
@@ -65,7 +65,7 @@ class _Grid:
         return self._across([line()], cells)
 
     def rows(self, facts: list[Fact], rows_a_bar: int = 1) -> Lines:
-        """Their bars share one scale."""
+        """The lines for these facts, with all their bars on one scale."""
         with_bars = [fact for fact in facts if fact.bars]
         longest = max((max(bar) for fact in with_bars for bar in fact.bars or ()), default=0) or 1
         digits = max((len(text) for fact in with_bars for text in fact.texts), default=0)

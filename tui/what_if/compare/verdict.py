@@ -21,7 +21,7 @@ def broken_limits(outcome: Outcome) -> str:
 
 
 def verdict(found: Comparison) -> list[str]:
-    """Its sentences, the weightiest first."""
+    """The verdict, with the most important sentence first."""
     left_out = [
         f"{label} is left out, as there is none for {and_joined(names)}."
         for label, names in found.lacking.items()

@@ -24,7 +24,7 @@ from tui.widgets.view import View, waiting
 
 @dataclass
 class CompareState:
-    """`editing` names the option that was brought back, which k then offers to replace."""
+    """`editing` names the option that e loaded into the fields, which k then offers to replace."""
 
     marked: int = 0
     editing: str = ""
@@ -85,7 +85,7 @@ class CompareView(View[CompareState]):
             self.state.marked = target.index
 
     def keep(self, plant: Scenario | None = None, name: str = "") -> None:
-        """The plant on screen, unless another is given."""
+        """Ask for a name, and keep `plant` as an option. The default is the plant on screen."""
         workspace = self.workspace
         if not workspace.has_answer():
             return

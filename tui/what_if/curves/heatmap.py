@@ -26,7 +26,7 @@ _POOR_HEAT = ("bright_blue", "cyan", "green", "yellow")
 
 @dataclass(frozen=True)
 class MapCell:
-    """Its sizes are in steps."""
+    """A cell of the map. Its sizes are in steps."""
 
     order_size: int
     batch_size: int
@@ -133,7 +133,7 @@ def heat_map(landscape: Landscape, cursor: MapCell, note: str, frame: MapFrame) 
 
 
 def heat_panels(maps: Mapping[str, Floats], look: Look, width: int, height: int) -> Lines:
-    """By their titles, maps of the paper's sizes side by side, all in the same shades."""
+    """Several maps over the paper's sizes, side by side under their titles, on one colour scale."""
     legend = flowed([line(("recalled", MUTED)), *_legend(_PAPER_LIMITS, look)[::-1]], width)
     frame = MapFrame(look, width, height - len(legend) - 1)
     columns = (width - _PANEL_MARGIN) // len(maps) - 1

@@ -34,7 +34,7 @@ def _across(curve: Curve) -> Scale:
 
 
 def _up(label: str, curve: Curve, name: str, floor: float) -> Scale:
-    """From the floor to a few times the user's own height above it, so that its region is tall."""
+    """The y axis. It ends at a few times the user's own value, so that the curve is clear there."""
     values, own = [getattr(point, name) for point in curve.points], getattr(curve.now, name)
     low, high = min(floor, *values), max(values)
     if own > low:

@@ -67,7 +67,7 @@ class CurvesState:
 
 @dataclass
 class _Shown:
-    """What one frame holds. `own` is the job's result at its start, as the job runs on."""
+    """The jobs behind one frame. `own` is the curve at the frame's start, since its job runs on."""
 
     job: Job[Curve]
     own: Curve | None

@@ -36,7 +36,7 @@ def batch_name(batch: int) -> str:
 
 
 def bad_sign(bad: bool) -> str:
-    """What follows the name of a bad batch, so that colour is not all that tells."""
+    """The sign after a bad batch's name, so that the batch can be told without colour."""
     return "!" if bad else ""
 
 

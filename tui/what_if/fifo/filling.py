@@ -12,7 +12,7 @@ _run = lru_cache(maxsize=4)(fifo_run)
 
 
 def _first_to_show(run: Run) -> int:
-    """The first that mixes, or else the first that is reached by a batch of which all ships."""
+    """The order to mark at first: one that mixes, or the first of a batch that ships in full."""
     if run.is_plain:
         return first_straddler(run)
     whole = bisect_left(range(run.batches), 0, key=lambda batch: run.spread_of(batch)[-1].start)
@@ -21,11 +21,11 @@ def _first_to_show(run: Run) -> int:
 
 @dataclass
 class Filling:
-    """`order` and `picked` are None until they are moved, and then stay put.
+    """The marked `order` and the `picked` batch are None until the user moves them.
 
     `progress` is the share of the order that is filled, with all later ones empty; at None, every
-    order is drawn full. `bad` has pairs of an input's index and a batch. `shifts` counts the
-    moves of the start.
+    order is drawn full. `bad` has pairs of an input's index and a batch. `shifts` counts how
+    often the user has moved the run's start within the first batch.
     """
 
     order: int | None = None
@@ -58,7 +58,7 @@ class Filling:
         )
 
     def go(self, orders: int, scene: Scene) -> None:
-        """Fill so many more orders, or empty them again. It begins at the marked one."""
+        """Fill this many orders after the marked one. A negative number empties orders."""
         whole = scene.order + (1 if self.progress is None else int(self.progress))
         if orders < 0 and self.progress is not None and 0 < self.progress < 1:
             whole += 1

@@ -27,7 +27,7 @@ _NARROWEST = 3  # a divider and a number
 class _Row:
     """`piece_at` gives the number of the batch or order at a unit, or None beyond the last.
 
-    `spoiled` has the `bad` units and their tails. `labels` gives a piece's, the fullest first.
+    `spoiled` has the `bad` units and their carry-over. `labels` lists the longest label first.
     """
 
     title: str
@@ -94,21 +94,21 @@ def _band(scene: Scene, rows: list[_Row], units: list[int], look: Look, thicknes
 
 
 def _passes_cleaning(row: _Row, before: int | None, after: int | None) -> bool:
-    """Between two columns, where a cleaning is seldom enough to be drawn."""
+    """Whether a cleaning lies between two columns. Too frequent cleanings are not drawn."""
     if before is None or after is None or row.cleaned_every < _NARROWEST * (after - before):
         return False
     return before // row.cleaned_every != after // row.cleaned_every
 
 
 def _units_in_sight(scene: Scene, columns: int, most_bands: int) -> list[list[int]]:
-    """For each column of each band, a unit. The first band has all that batch ▼ can reach."""
+    """The unit shown in each column of each band. The first band spans all that batch ▼ reaches."""
     run = scene.run
     levels, order = run.levels, run.quantity / run.orders
     picked = run.batches_of(scene.order)[-1] if scene.picked is None else scene.picked
     own = levels[0].spoiled_by(range(picked, picked + 1))
     runs = sum(each.batch_size * each.cleaned_every + each.carry_over for each in run.stages)
     reach = max(len(own), run.batch_size * levels[0].cleaned_every) + 2 * order + 2 * runs
-    if not levels[0].is_plain:  # its neighbours show what differs
+    if not levels[0].is_plain:  # show neighbouring batches too, to compare with
         reach += (1 if run.stages else 2) * run.batch_size
     first, stop = -run.offset, levels[0].start_of(run.batches)
     span = min(1.3 * reach, stop - first)
@@ -222,7 +222,7 @@ def order_behind(scene: Scene) -> str:
 
 
 def widening_sentence(scene: Scene) -> str:
-    """Of the bad batches, level by level."""
+    """What the bad batches spoil at each stage, and which orders they recall."""
     run, recall = scene.run, scene.run.recall(scene.bad)
     names = [batch_name(batch) for batch in sorted(scene.bad)]
     who = f"Bad {and_joined(names)}" if len(names) <= 4 else f"{len(names)} bad batches"

@@ -85,7 +85,7 @@ def _blocks(scene: Scene, start: int, cells: int) -> list[Block]:
 
 
 def _sums(shown: tuple[Pattern, ...]) -> list[str]:
-    """The mean worked out: by adding up the rows where they are equally likely, and by shares."""
+    """Ways to write the mean as a sum: of the rows if they are equally likely, and by shares."""
     shares: dict[int, float] = {}
     for each in shown:
         shares[each.fragments] = shares.get(each.fragments, 0) + each.probability

@@ -19,8 +19,8 @@ _MOST_SAID = 12
 class Scene:
     """A run, the order and the batch that the user points at, and the batches marked bad.
 
-    While orders are being filled, that order has `taken` so many steps, and later ones none.
-    A `cycle` of so many orders is marked where it repeats.
+    While orders are being filled, `taken` is the steps in `order` so far; later orders are empty.
+    If `cycle` is set, a bracket is drawn under each group of that many orders.
     """
 
     run: Run
@@ -43,7 +43,7 @@ class Scene:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Of the input and the stages."""
+        """The names of the shown input and of the stages."""
         is_named = self.plant.name or self.shown_input is not self.plant.main
         unnamed = "input" if self.plant.stages else "batches"
         name = self.shown_input.name if is_named else unnamed

@@ -35,8 +35,8 @@ class _Owner(NamedTuple):
 class _Cell:
     """`batch` is None inside a run of batches that are too narrow to draw.
 
-    A cell that is `aside` is of the rest that is set aside after its order. One that
-    has `moved` has left its batch for its order.
+    `aside` marks the rest of a batch that is set aside after the order. `moved` marks stock
+    that has already gone from its batch into its order.
     """
 
     order: int
@@ -67,7 +67,7 @@ def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
 
 
 def first_orders(scene: Scene, count: int, look: Look, width: int, height: int) -> Lines:
-    """One row of so many orders. With little height, it does without its rules."""
+    """The first `count` orders in one row. If the height is small, the rules are left out."""
     orders = range(min(count, scene.run.orders))
     cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - MARGIN - 1))
     thickness = min((height - _FRAME_ROWS + 1) // 2, _THICKEST)
@@ -112,7 +112,7 @@ def _row_of_orders(
 
 
 def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:
-    """Enough to span a few batches, each wide enough for its number and its batches."""
+    """How many orders a row holds: enough to span a few batches, with room for their labels."""
     run = scene.run
     batches_an_order = run.quantity / run.orders / run.batch_size
     count = max(5, round(2.6 / batches_an_order), cells // 14)
@@ -128,7 +128,7 @@ def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:
 
 
 def _brackets(cycle: int, cells: list[_Cell]) -> Text:
-    """One under each run of orders that repeats. It stays open where the run goes on."""
+    """A bracket under each cycle of orders. It ends in an arrow if the cycle goes on."""
     row = line()
     for number, group in groupby(cells, lambda cell: cell.order // cycle):
         orders = [cell.order for cell in group]
@@ -190,7 +190,7 @@ def _as_far_as_filled(scene: Scene, cells: list[_Cell]) -> list[_Cell]:
 
 
 def _face(label: str, styles: list[str | None]) -> Text:
-    """The label over cells of these styles. One with None is empty."""
+    """The label, with one style for each cell. A cell whose style is None is drawn empty."""
     parts: list[Part] = []
     for mark, style in zip(label, styles, strict=True):
         if style is not None:
@@ -209,7 +209,7 @@ def _is_bad(scene: Scene, cell: _Cell) -> bool:
 
 
 def _batch_labels(scene: Scene, cell: _Cell, bad: bool) -> tuple[str, ...]:
-    """The fullest first."""
+    """The labels to try on a batch, the longest first."""
     if cell.batch is None:
         count, sign = len(scene.run.batches_of(cell.order)) - 2, bad_sign(bad)
         return f"{amount(count)} more{sign}", f"{compact(count)}{sign}", sign
@@ -268,7 +268,7 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
         {order: "+".join(map(batch_name, batches[:50])) for order, batches in held.items()},
         {order: compact(len(batches)) for order, batches in held.items()},
     ]
-    if scene.cycle:  # its counts are the point
+    if scene.cycle:  # a cycle is one of batch counts, so show no batch names
         spellings = spellings[::2]
     fits = (each for each in spellings if all(len(each[order]) < widths[order] for order in each))
     spelled = next(fits, spellings[-1])
@@ -305,7 +305,7 @@ def _recalled(scene: Scene, cells: list[_Cell]) -> Text:
 
 
 def _label(marks: list[str], span: range, good: str) -> None:
-    """Within the stretch if there is room, and otherwise in the blank beside it."""
+    """Write the amount of good stock into `marks`: inside `span` if it fits, or else beside it."""
     for text in (f"{good} good", good):
         choices = [(span.start - len(text) - 1, f"{text} "), (span.stop, f" {text}")]
         if len(text) + 2 <= len(span):

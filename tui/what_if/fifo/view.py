@@ -72,7 +72,7 @@ class FifoView(View[Filling]):
         return self._remedy_among(self._compared())
 
     def _remedy_among(self, found: Remedies | None) -> Remedy | None:
-        """One that needs even orders ends when they become uneven."""
+        """The remedy being played, or None if it no longer applies, as with uneven orders."""
         rows = found.rows if found else ()
         return next((row for row in rows if row.key == self.state.remedy), None)
 

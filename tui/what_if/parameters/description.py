@@ -24,7 +24,7 @@ def history_name(scenario: Scenario) -> str:
 
 
 def batch_of(scenario: Scenario, part: Part, width: int = 99) -> str:
-    """The size of its batches, in its own unit."""
+    """A part's batch size, in the part's own unit."""
     return Words.of_part(scenario, part).short_size(part.batch_size, width)
 
 
@@ -69,7 +69,7 @@ def offer_in_words(scenario: Scenario, offer: InStepOffer) -> str:
 
 
 def notes(scenario: Scenario) -> list[str]:
-    """Sentences on how a figure is taken."""
+    """Notes on how the model treats counted chances and uneven batches."""
     told = []
     for given in dict.fromkeys(each.probability for each in scenario.parts):
         if isinstance(given, Count) and not given.bad:
@@ -85,7 +85,7 @@ def notes(scenario: Scenario) -> list[str]:
 
 
 def describe(scenario: Scenario, unknown: Collection[str] = (), with_notes: bool = True) -> str:
-    """Without the values of the `unknown` figures, such as the one that a curve varies."""
+    """The plant in words. `unknown` names figures to leave out, such as one that a curve varies."""
     further = "".join(f"; {_describe_part(scenario, each)}" for each in scenario.further_inputs)
     stages = ", then ".join(_describe_part(scenario, each) for each in scenario.stages)
     made_into = f"; made into {stages}" if stages else ""

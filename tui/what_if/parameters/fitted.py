@@ -43,7 +43,7 @@ def is_off(fit: Fit) -> bool:
 
 
 def origins(fit: Fit, width: int, height: int = 99) -> Lines:
-    """Of many inputs, those that there is room for."""
+    """A table of where each fitted size came from. Inputs that find no room are only counted."""
     scenario, history = fit.scenario, fit.scenario.history
     assert history
     foot = [line(), *wrapped(agreement(fit), width, STRONG)]

@@ -110,7 +110,7 @@ def open_line(workspace: Workspace) -> None:
 
 
 def put_in_step(workspace: Workspace) -> None:
-    """The part for which that saves the most."""
+    """Put in step the ingredient or stage for which that saves the most."""
     what_if = workspace.what_if
     if not workspace.has_answer():
         return
@@ -123,7 +123,7 @@ def put_in_step(workspace: Workspace) -> None:
 
 
 def ask_for_recipe(workspace: Workspace, go_on: Callable[[], object]) -> None:
-    """For a batch in another unit than the orders, such as t of malt for hL of beer."""
+    """Ask for a recipe when batches and orders differ in unit, as t of malt and hL of beer do."""
     what_if, one = workspace.what_if, Words.of(workspace.what_if.scenario).one
 
     def accept(text: str) -> None:

@@ -53,7 +53,7 @@ _STAGE_HINTS = {
 
 
 class StationForm(ListDialog):
-    """Its cells stand in a frame, in two columns."""
+    """A form in two columns, framed and drawn under its row of the line."""
 
     title = "The line, from ingredients to orders"
 
@@ -90,7 +90,7 @@ class OrdersForm(StationForm):
 
 
 class PartForm(StationForm):
-    """The plant follows the form whenever its texts make a whole part."""
+    """The form of an ingredient or a stage. The plant is updated whenever the form is complete."""
 
     def __init__(
         self,
@@ -153,7 +153,7 @@ class PartForm(StationForm):
         return typed_part(self._station.part_type, texts, self._before.own_unit, own_unit)
 
     def changed(self) -> None:
-        """Texts that are refused leave the plant as it was when the cell was entered."""
+        """Update the plant. Invalid text puts it back to how it was when the cell was entered."""
         if self._texts == self._shown:
             return
         self._refusal, self._shown = None, self._texts

@@ -46,7 +46,7 @@ def _short_percent(chance: float) -> str:
 
 
 def _bins(found: Distribution, most: int) -> list[_Bin]:
-    """Bins of one width. No recall keeps its own, and the thin tails join those at the ends."""
+    """Bins of equal width. "No recall" has its own, and the thin tails join the outer bins."""
     pairs = [pair for pair in zip(found.units, found.probabilities, strict=True) if pair[0]]
     none = [_Bin("none", found.p_no_recall)] if found.units[0] == 0 else []
     if len(found.units) <= most:
