@@ -34,7 +34,7 @@ _ALL_ROWS = 999
 
 
 def _reporter(request: Request, plants: Iterable[Scenario]) -> Callable[[Decision], None] | None:
-    """What writes the decision page, if one is asked for. A wrong name is refused at once."""
+    """The function that writes the page for --report, if any. A bad file name is refused now."""
     if "report" not in request.flags:
         return None
     path, writer = Path(request.flags["report"]), page_writer(Path(request.flags["report"]))
@@ -134,14 +134,14 @@ def compare(request: Request) -> None:
         raise InputError(f"{label} is missing for {and_joined(names)}: give it for every option.")
     if "save" in request.flags:
         request.save(_as_work(options), options[0].own.given)
-    examples = next(iter(asked.values())).examples
+    first = next(iter(asked.values()))
     if report:
-        report(of_options(found, examples))
+        report(of_options(found, first.examples))
     listed = list(rows.option_rows(found))
     best = None if found.best is None else found.names[found.best]
     output.result(
         lambda: [
-            *wrapped(next(iter(asked.values())).examples_note, output.width),
+            *wrapped(first.examples_note, output.width),
             *comparison_picture(found, None, False, output.width, _ALL_ROWS),
         ],
         lambda: {
@@ -155,7 +155,7 @@ def compare(request: Request) -> None:
 
 
 def _option_requests(request: Request) -> dict[str, Request]:
-    """Those that the flags give, or else those of the saved work with the flags laid over each."""
+    """A request for each --option, or else for each saved option with the flags laid over it."""
     if typed := request.flags.get("options"):
         names = checked_names([name for name, _ in typed])
         return {
@@ -174,7 +174,7 @@ def _option_requests(request: Request) -> dict[str, Request]:
 
 
 def _as_work(options: list[Option]) -> Work:
-    """What all the options share is saved once, so that the app can change it for all."""
+    """Settings that all options share are saved once, so that the app can change them for all."""
     first = options[0]
     shared = {
         name: value

@@ -11,24 +11,23 @@ from tui.what_if.parameters.description import batch_of, history_name
 
 
 def differences(plants: Sequence[Scenario]) -> dict[str, list[str]]:
-    """By its label, each value that is not the same in all, as each plant has it."""
+    """The values that differ between the plants: for each label, a text for each plant."""
     facts = list(map(_facts, plants))
     labels = dict.fromkeys(label for each in facts for label in each)
     values = {label: [each.get(label, "none") for each in facts] for label in labels}
     found = {label: texts for label, texts in values.items() if len(set(texts)) > 1}
-    if len(found) > 1:  # the step only follows the sizes
+    if len(found) > 1:  # a different step usually just follows from different sizes
         found.pop("smallest amount", None)
     return found
 
 
 def _facts(plant: Scenario) -> dict[str, str]:
+    has_spread = plant.order_sd and not plant.order_range
     facts = {
         "order size": history_name(plant) or size(plant.order_range or plant.order_size),
         **_of_part(plant, plant.main, ""),
         "quantity": size(plant.quantity),
-        "order sizes vary by": size(plant.order_sd)
-        if plant.order_sd and not plant.order_range
-        else "",
+        "order sizes vary by": size(plant.order_sd) if has_spread else "",
         "smallest amount": size(plant.grain.size),
         "risk grows with size": size(plant.risk_exponent) if plant.risk_exponent else "",
         "chance is for a batch of": size(plant.reference_batch or 0) if plant.risk_exponent else "",

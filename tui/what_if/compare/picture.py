@@ -22,7 +22,7 @@ _HOW_TO = (
 def comparison_picture(
     found: Comparison, marked: int | None, shows_costs: bool, width: int, height: int
 ) -> Lines:
-    """Where all does not fit, the cost in its parts and the recalls take turns.
+    """If the recalls and the cost parts do not both fit, `shows_costs` picks which to draw.
 
     With no `marked` option the picture is for the shell, and its bars stay thin.
     """
@@ -58,18 +58,14 @@ class _Grid:
     def names(self, marked: int | None) -> Lines:
         cells = []
         for index, name in enumerate(self._found.names):
-            style = (
-                f"bold {GOOD}" if index == self._found.best and self._found.names[1:] else STRONG
-            )
-            first, *rest = wrapped(name, self._column - 2, style)
-            mark = ("▸" if index == marked else "", KEY)
-            cells.append(
-                [clickable(each, RowTarget(index)) for each in (line(mark, first), *rest[:1])]
-            )
+            is_winner = index == self._found.best and self._found.names[1:]
+            first, *rest = wrapped(name, self._column - 2, f"bold {GOOD}" if is_winner else STRONG)
+            rows = line(("▸" if index == marked else "", KEY), first), *rest[:1]
+            cells.append([clickable(each, RowTarget(index)) for each in rows])
         return self._across([line()], cells)
 
     def rows(self, facts: list[Fact], rows_a_bar: int = 1) -> Lines:
-        """Their bars share one scale."""
+        """The lines for these facts, with all their bars on one scale."""
         with_bars = [fact for fact in facts if fact.bars]
         longest = max((max(bar) for fact in with_bars for bar in fact.bars or ()), default=0) or 1
         digits = max((len(text) for fact in with_bars for text in fact.texts), default=0)

@@ -16,10 +16,10 @@ from tui.drawing.numbers import amount, counted
 from tui.drawing.targets import BatchTarget, OrderTarget, Target
 from tui.drawing.text import Lines, clickable, clipped, line, padded, spaced
 from tui.drawing.words import Words, and_joined
-from tui.what_if.fifo.blocks import batch_name, centred, fill
+from tui.what_if.fifo.blocks import MARGIN, batch_name, centred, fill, pointed, ruled
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN, _MOST_BANDS, _THICKEST = 9, 3, 7
+_MOST_BANDS, _THICKEST = 3, 7
 _NARROWEST = 3  # a divider and a number
 
 
@@ -27,7 +27,7 @@ _NARROWEST = 3  # a divider and a number
 class _Row:
     """`piece_at` gives the number of the batch or order at a unit, or None beyond the last.
 
-    `spoiled` has the `bad` units and their tails. `labels` gives a piece's, the fullest first.
+    `spoiled` has the `bad` units and their carry-over. `labels` lists the longest label first.
     """
 
     title: str
@@ -55,7 +55,7 @@ def level_strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     """Where there is room, the picture goes on in further bands, and its rows grow thicker."""
     rows = _rows(scene)
     most = max(1, min((height + 1) // (3 * len(rows) + 2), _MOST_BANDS))
-    bands = _units_in_sight(scene, width - _MARGIN, most)
+    bands = _units_in_sight(scene, width - MARGIN, most)
     thickness = min(((height + 1) // len(bands) - 2) // len(rows) - 1, _THICKEST)
     return spaced((_band(scene, rows, units, look, thickness) for units in bands), height)
 
@@ -72,43 +72,43 @@ def _band(scene: Scene, rows: list[_Row], units: list[int], look: Look, thicknes
         for row, own in zip(rows, pieces, strict=True)
     ]
     none = [False] * len(units)
-    lines = [_pointed(_rule(none, edges[0]), pieces[0], scene.picked, "▼")]
+    lines = [pointed(ruled(none, edges[0]), pieces[0], scene.picked, "▼")]
     for number, row in enumerate(rows):
         if number and thickness > 0:
-            lines.append(_rule(edges[number - 1], edges[number]))
-        title = padded(clipped(row.title, _MARGIN - 1), _MARGIN)
+            lines.append(ruled(edges[number - 1], edges[number]))
+        title = padded(clipped(row.title, MARGIN - 1), MARGIN)
         unworded = replace(row, labels=lambda _: ())
         worded, bare = (
             _bar(scene, each, units, pieces[number], edges[number], look)
             for each in (row, unworded)
         )
-        above = [line(" " * _MARGIN, bare)] * (thickness // 2)
+        above = [line(" " * MARGIN, bare)] * (thickness // 2)
         lines += [*above, line(title, worded), *above[: (thickness - 1) // 2]]
     # An order that is narrower than a column is pointed at where it begins.
     marked = pieces[-1]
     if not scene.marks_order:
-        return [*lines, _rule(edges[-1], none)]
+        return [*lines, ruled(edges[-1], none)]
     if scene.order not in marked and units[0] <= scene.run.shipped(scene.order) <= units[-1]:
         marked = [*[None] * bisect_left(units, scene.run.shipped(scene.order)), scene.order]
-    return [*lines, _pointed(_rule(edges[-1], none), marked, scene.order, "▲")]
+    return [*lines, pointed(ruled(edges[-1], none), marked, scene.order, "▲")]
 
 
 def _passes_cleaning(row: _Row, before: int | None, after: int | None) -> bool:
-    """Between two columns, where a cleaning is seldom enough to be drawn."""
+    """Whether a cleaning lies between two columns. Too frequent cleanings are not drawn."""
     if before is None or after is None or row.cleaned_every < _NARROWEST * (after - before):
         return False
     return before // row.cleaned_every != after // row.cleaned_every
 
 
 def _units_in_sight(scene: Scene, columns: int, most_bands: int) -> list[list[int]]:
-    """For each column of each band, a unit. The first band has all that batch ▼ can reach."""
+    """The unit shown in each column of each band. The first band spans all that batch ▼ reaches."""
     run = scene.run
     levels, order = run.levels, run.quantity / run.orders
     picked = run.batches_of(scene.order)[-1] if scene.picked is None else scene.picked
     own = levels[0].spoiled_by(range(picked, picked + 1))
     runs = sum(each.batch_size * each.cleaned_every + each.carry_over for each in run.stages)
     reach = max(len(own), run.batch_size * levels[0].cleaned_every) + 2 * order + 2 * runs
-    if not levels[0].is_plain:  # its neighbours show what differs
+    if not levels[0].is_plain:  # show neighbouring batches too, to compare with
         reach += (1 if run.stages else 2) * run.batch_size
     first, stop = -run.offset, levels[0].start_of(run.batches)
     span = min(1.3 * reach, stop - first)
@@ -155,21 +155,6 @@ def _rows(scene: Scene) -> list[_Row]:
     mean = run.quantity / run.orders
     orders = _Row("orders", order_at, mean, recalled, recalled, numbered, OrderTarget)
     return [*(of_level(*each) for each in enumerate(run.levels)), orders]
-
-
-def _rule(above: list[bool], below: list[bool]) -> Text:
-    joints = {(False, False): "─", (False, True): "┬", (True, False): "┴", (True, True): "┼"}
-    return line(
-        " " * _MARGIN, ("".join(map(joints.__getitem__, zip(above, below, strict=True))), MUTED)
-    )
-
-
-def _pointed(rule: Text, pieces: Sequence[int | None], piece: int | None, mark: str) -> Text:
-    columns = [column for column, each in enumerate(pieces) if each == piece and each is not None]
-    if not columns:
-        return rule
-    at = _MARGIN + (columns[0] + columns[-1] + 1) // 2
-    return line(rule[:at], (mark, KEY), rule[at + 1 :])
 
 
 def _bar(
@@ -237,7 +222,7 @@ def order_behind(scene: Scene) -> str:
 
 
 def widening_sentence(scene: Scene) -> str:
-    """Of the bad batches, level by level."""
+    """What the bad batches spoil at each stage, and which orders they recall."""
     run, recall = scene.run, scene.run.recall(scene.bad)
     names = [batch_name(batch) for batch in sorted(scene.bad)]
     who = f"Bad {and_joined(names)}" if len(names) <= 4 else f"{len(names)} bad batches"

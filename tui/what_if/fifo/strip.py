@@ -15,17 +15,13 @@ from tui.drawing.look import BAD, KEY, MUTED, STRONG, WARNING, Look
 from tui.drawing.numbers import amount, compact, counted
 from tui.drawing.targets import BatchTarget, OrderTarget
 from tui.drawing.text import Lines, Part, clickable, fitting, line, window
-from tui.what_if.fifo.blocks import bad_sign, batch_name, centred, fill
+from tui.what_if.fifo.blocks import MARGIN, bad_sign, batch_name, centred, fill, pointed, ruled
 from tui.what_if.fifo.scene import Scene
 
-_MARGIN, _FEWEST_COLUMNS, _NARROWEST_IN_A_CYCLE = 9, 8, 5
+_FEWEST_COLUMNS, _NARROWEST_IN_A_CYCLE = 8, 5
 _FRAME_ROWS = 5  # three rules, what the orders hold, and what is recalled
 _MOST_ROWS, _THICKEST = 3, 13
 _EMPTY = "·"
-# By whether a divider comes from above, and whether one goes on below.
-_LEFT_JOINTS = {(False, True): "┌", (True, False): "└", (True, True): "├"}
-_INNER_JOINTS = {(False, True): "┬", (True, False): "┴", (True, True): "┼"}
-_RIGHT_JOINTS = {(False, True): "┐", (True, False): "┘", (True, True): "┤"}
 
 
 class _Owner(NamedTuple):
@@ -39,8 +35,8 @@ class _Owner(NamedTuple):
 class _Cell:
     """`batch` is None inside a run of batches that are too narrow to draw.
 
-    A cell that is `aside` is of the rest that is set aside after its order. One that
-    has `moved` has left its batch for its order.
+    `aside` marks the rest of a batch that is set aside after the order. `moved` marks stock
+    that has already gone from its batch into its order.
     """
 
     order: int
@@ -55,7 +51,7 @@ class _Cell:
 
 def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
     """Where there is room, the orders wrap over several rows, and those grow thicker."""
-    run, columns = scene.run, width - _MARGIN - 1
+    run, columns = scene.run, width - MARGIN - 1
     most_rows = max(1, min(height // (_FRAME_ROWS + 2), _MOST_ROWS))
     count = _orders_in_a_row(scene, columns, most_rows)
     shown = window(scene.order, run.orders, count * most_rows)
@@ -71,9 +67,9 @@ def strip(scene: Scene, look: Look, width: int, height: int) -> Lines:
 
 
 def first_orders(scene: Scene, count: int, look: Look, width: int, height: int) -> Lines:
-    """One row of so many orders. With little height, it does without its rules."""
+    """The first `count` orders in one row. If the height is small, the rules are left out."""
     orders = range(min(count, scene.run.orders))
-    cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - _MARGIN - 1))
+    cells = _as_far_as_filled(scene, _laid_out(scene.run, orders, width - MARGIN - 1))
     thickness = min((height - _FRAME_ROWS + 1) // 2, _THICKEST)
     lines = _row_of_orders(scene, orders, cells, look, max(thickness, 1))
     if thickness < 1:
@@ -92,52 +88,31 @@ def _row_of_orders(
         run.ends_a_batch(orders[-1]),
     ]
     lower = [True, *(a.owner != b.owner for a, b in pairwise(cells)), True]
-
-    def ruled(above: list[bool], below: list[bool]) -> Text:
-        marks = []
-        for x, (up, down) in enumerate(zip(above, below, strict=True)):
-            if x == 0:
-                joints = _LEFT_JOINTS
-            elif x == len(cells):
-                joints = _RIGHT_JOINTS
-            else:
-                joints = _INNER_JOINTS
-            marks.append(joints.get((up, down), "─"))
-        return line(" " * _MARGIN, ("".join(marks), MUTED))
-
     none = [False] * len(upper)
-    top = ruled(none, upper)
-    if scene.picked is not None and (
-        columns := [x for x, c in enumerate(cells) if c.batch == scene.picked]
-    ):
-        at = _MARGIN + (columns[0] + columns[-1] + 1) // 2
-        top = line(top[:at], ("▼", KEY), top[at + 1 :])
+    top, middle, bottom = (
+        ruled(above, below, has_corners=True)
+        for above, below in pairwise([none, upper, lower, none])
+    )
+    top = pointed(top, [cell.batch for cell in cells], scene.picked, "▼")
     batch_rows, order_rows = [], []
     for row in range(thickness):
         labelled = row == thickness // 2
         batch_title, order_title = ("batches", "orders") if labelled else ("", "")
         batch_rows.append(
-            line(batch_title.ljust(_MARGIN), _batches(scene, cells, upper, look, labelled))
+            line(batch_title.ljust(MARGIN), _batches(scene, cells, upper, look, labelled))
         )
-        order_rows.append(line(order_title.ljust(_MARGIN), _orders(scene, cells, look, labelled)))
+        order_rows.append(line(order_title.ljust(MARGIN), _orders(scene, cells, look, labelled)))
     last = line()
     if scene.cycle:
-        last = line(" " * _MARGIN, _brackets(scene.cycle, cells))
+        last = line(" " * MARGIN, _brackets(scene.cycle, cells))
     elif any(map(scene.is_recalled, orders)):
-        last = line(("recalled".ljust(_MARGIN), BAD), _recalled(scene, cells))
-    return [
-        top,
-        *batch_rows,
-        ruled(upper, lower),
-        *order_rows,
-        ruled(lower, none),
-        line("holds".ljust(_MARGIN), _holdings(scene, cells)),
-        last,
-    ]
+        last = line(("recalled".ljust(MARGIN), BAD), _recalled(scene, cells))
+    holds = line("holds".ljust(MARGIN), _holdings(scene, cells))
+    return [top, *batch_rows, middle, *order_rows, bottom, holds, last]
 
 
 def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:
-    """Enough to span a few batches, each wide enough for its number and its batches."""
+    """How many orders a row holds: enough to span a few batches, with room for their labels."""
     run = scene.run
     batches_an_order = run.quantity / run.orders / run.batch_size
     count = max(5, round(2.6 / batches_an_order), cells // 14)
@@ -153,7 +128,7 @@ def _orders_in_a_row(scene: Scene, cells: int, rows: int) -> int:
 
 
 def _brackets(cycle: int, cells: list[_Cell]) -> Text:
-    """One under each run of orders that repeats. It stays open where the run goes on."""
+    """A bracket under each cycle of orders. It ends in an arrow if the cycle goes on."""
     row = line()
     for number, group in groupby(cells, lambda cell: cell.order // cycle):
         orders = [cell.order for cell in group]
@@ -215,7 +190,7 @@ def _as_far_as_filled(scene: Scene, cells: list[_Cell]) -> list[_Cell]:
 
 
 def _face(label: str, styles: list[str | None]) -> Text:
-    """The label over cells of these styles. One with None is empty."""
+    """The label, with one style for each cell. A cell whose style is None is drawn empty."""
     parts: list[Part] = []
     for mark, style in zip(label, styles, strict=True):
         if style is not None:
@@ -234,7 +209,7 @@ def _is_bad(scene: Scene, cell: _Cell) -> bool:
 
 
 def _batch_labels(scene: Scene, cell: _Cell, bad: bool) -> tuple[str, ...]:
-    """The fullest first."""
+    """The labels to try on a batch, the longest first."""
     if cell.batch is None:
         count, sign = len(scene.run.batches_of(cell.order)) - 2, bad_sign(bad)
         return f"{amount(count)} more{sign}", f"{compact(count)}{sign}", sign
@@ -293,7 +268,7 @@ def _holdings(scene: Scene, cells: list[_Cell]) -> Text:
         {order: "+".join(map(batch_name, batches[:50])) for order, batches in held.items()},
         {order: compact(len(batches)) for order, batches in held.items()},
     ]
-    if scene.cycle:  # its counts are the point
+    if scene.cycle:  # a cycle is one of batch counts, so show no batch names
         spellings = spellings[::2]
     fits = (each for each in spellings if all(len(each[order]) < widths[order] for order in each))
     spelled = next(fits, spellings[-1])
@@ -330,7 +305,7 @@ def _recalled(scene: Scene, cells: list[_Cell]) -> Text:
 
 
 def _label(marks: list[str], span: range, good: str) -> None:
-    """Within the stretch if there is room, and otherwise in the blank beside it."""
+    """Write the amount of good stock into `marks`: inside `span` if it fits, or else beside it."""
     for text in (f"{good} good", good):
         choices = [(span.start - len(text) - 1, f"{text} "), (span.stop, f" {text}")]
         if len(text) + 2 <= len(span):
