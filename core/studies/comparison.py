@@ -16,7 +16,6 @@ from core.studies.tail import bad_years
 from core.units import ratio
 
 MAX_OPTIONS = 6
-NOT_KEPT = "Not kept yet"
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,10 @@ def with_present(options: Sequence[Option], plant: Scenario, price: float | None
     is_kept = any((each.plant, each.own.price) == (plant, price) for each in options)
     if is_kept or len(options) >= MAX_OPTIONS:
         return list(options)
-    return [*options, Option(NOT_KEPT, plant, Goals(price=price))]
+    name, taken = "Draft", {each.name for each in options}
+    while name in taken:
+        name += "+"
+    return [*options, Option(name, plant, Goals(price=price))]
 
 
 def to_report(options: Sequence[Option], plant: Scenario, price: float | None) -> list[Option]:

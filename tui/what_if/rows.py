@@ -89,7 +89,6 @@ def landscape_rows(found: "Landscape") -> Iterator[Row]:
         list(map(found.scenario.batch_amount, found.batch_sizes)),
         paper_recall=found.paper,
         exact_recall=found.exact,
-        simulated_recall=found.simulated,
     )
 
 

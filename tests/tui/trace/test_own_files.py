@@ -22,7 +22,7 @@ async def test_every_view_exports_rows_and_a_report():
         for key, name, column in [
             ("f", "fifo", "pieces"),
             ("c", "curves", "exact_recall"),
-            ("vvvv", "curves-2", "simulated_recall"),
+            ("vvvv", "curves-2", "exact_recall"),
             ("s", "simulate", "probability"),
             ("a", "advise", "p99"),
         ]:

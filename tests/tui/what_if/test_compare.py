@@ -31,9 +31,9 @@ async def test_three_offers_are_compared_saved_and_written_up():
         await user.press("v")
         user.sees("buying 246,000", "storing 500")
         await user.press("right", "x")
-        user.sees("Not kept yet", "which option is best?", "what should we change?")
+        user.sees("Draft", "which option is best?", "what should we change?")
         await user.press("enter", "enter", "w", "enter")
-    assert "Not kept yet" not in Path("plan.html").read_text("utf-8")
+    assert "Draft" not in Path("plan.html").read_text("utf-8")
     assert Path("plan.html").read_text("utf-8").startswith("<!DOCTYPE html>")
     assert [each.own.price for each in load_work(Path("scenario.toml")).options] == [4.1, 4.05, 3.2]
 
@@ -41,7 +41,7 @@ async def test_three_offers_are_compared_saved_and_written_up():
 async def test_the_plant_on_screen_is_compared_before_it_is_kept():
     async with using(**BAKERY) as user:
         await user.press(*KEEP, "down", *"2400", "enter")
-        user.sees("Not kept yet wins: it recalls 65 kg a year less", "batch size 1,200 2,400")
+        user.sees("Draft wins: it recalls 65 kg a year less", "batch size 1,200 2,400")
         user.sees("recalls more: 2,749 kg, against 1,549")
         user.does_not_see("order size")
 

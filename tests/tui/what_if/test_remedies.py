@@ -28,7 +28,9 @@ async def test_enter_applies_any_row_and_the_headline_shows_its_figure():
 
 async def test_k_keeps_a_row_as_an_option_beside_the_plant():
     async with using(**BAKERY) as user:
-        await user.press("a", "k", "enter", "enter")
+        await user.press("a", "k")
+        user.sees("Keep the marked change as an option")
+        await user.press("enter", "enter")
         user.sees("Batches of 1,400 kg, in step wins: it recalls 130 kg a year less")
         assert user.scenario.batch_size == 1200
 

@@ -61,7 +61,7 @@ async def test_a_fit_is_kept_and_compared_with_a_change():
     async with using() as user:
         await user.press("t", "end", "enter", "enter", "enter", "enter", "1", "enter")
         await user.press("k", "enter", "enter", *"9000", "enter")
-        user.sees("Not kept yet wins", "9,000")
+        user.sees("Draft wins", "9,000")
 
 
 async def test_four_stages_fit_the_smallest_screen():
@@ -134,7 +134,7 @@ async def test_from_a_ledger_to_what_to_change_within_fifteen_keys():
         user.sees("Best:", "Bread batches of 270 kg", "Flour batches of about 2,263 kg", "traced")
         await user.press("f", "k", "enter", "enter", *"9000")
         await user.press("enter")
-        user.sees("batch size", "Not kept yet wins")
+        user.sees("batch size", "Draft wins")
         await user.press("f", ":", *"fitted", "enter")
         user.sees("from the files")
         await user.press("enter", "w", "enter")

@@ -68,4 +68,4 @@ def _why_nothing(found: Remedies) -> str:
             "fewer bad batches, or several changes together."
         )
     what = "recall" if now.cost is None else "costs"
-    return f"Keep the plant as it is: no change of its own cuts the {what} by 1%."
+    return f"Keep the plant as it is: no single change saves even 1% of the {what}."

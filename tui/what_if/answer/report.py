@@ -191,6 +191,9 @@ def _fine_print(answer: Answer) -> list[str]:
         findings.append(
             f"If no order were cut short, {percent(answer.long_run_share)} would come back."
         )
+    whole_batch = amount(answer.bad_batch_units)
+    if not spreads_further(answer) and whole_batch != amount(answer.bad_batch_recall):
+        findings.insert(0, f"A batch that ships in full pulls back {whole_batch}.")
     paper, exact = told_apart(answer.paper_recall, answer.exact_recall)
     if paper != exact:
         whole = (

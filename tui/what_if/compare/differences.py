@@ -48,5 +48,5 @@ def _of_part(plant: Scenario, part: Part, name: str) -> dict[str, str]:
         f"{name}recipe": spell_recipe(part) if part.has_recipe else "",
         f"{name}carry-over": size(part.carry_over) if part.carry_over else "",
         f"{name}cleaned every": size(part.cleaned_every) if part.cleaned_every > 1 else "",
-        f"{name}in step": "yes" if part.in_step else "",
+        f"{name}in step": "yes" if part.in_step else "" if name else "no",
     }

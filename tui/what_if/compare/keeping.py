@@ -13,7 +13,7 @@ from tui.session.entry import Entry
 from tui.session.workspace import Workspace
 from tui.widgets.cells import ListDialog
 
-_NAME_HINT = "A name such as Small lots. The name of an option that you have replaces that option."
+_NAME_HINT = "A name such as Small lots. If an option has that name already, it is replaced."
 _PRICE_HINT = "What you pay for the main ingredient in this option. It may stay empty."
 
 
@@ -27,6 +27,8 @@ class KeepDialog(ListDialog):
     ) -> None:
         super().__init__(workspace)
         self._plant, self._kept = plant, kept
+        if plant != workspace.scenario:
+            self.title = "Keep the marked change as an option, and not the figures above"
         one = Words.of_part(plant, plant.main).one
         self._name = Entry(Field("option", "Name", self._checked), name, hint=_NAME_HINT)
         price = workspace.goals.values.price
