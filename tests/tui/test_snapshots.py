@@ -23,7 +23,7 @@ VIEWS = {
     "sizes": "av",
     "filling": ["home", *"nnnn"],
     "remedies": "a",
-    "remedy": ["a", "down", "up", "space", "space", "home", "n", "n", "n", "b"],
+    "remedy": ["a", "end", "up", "space", "space", "home", "n", "n", "n", "b"],
     "advise": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape"],
     "costs": ["a", "$", *"30", "down", *"200", "down", *"0.5", "escape", "v", "v"],
     "ingredients": [

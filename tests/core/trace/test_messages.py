@@ -140,3 +140,23 @@ def test_a_plan_takes_orders_largest_first_but_consumption_in_its_turn():
         "fewest",
     )
     assert [order.shipped for order in trace.orders] == [3]
+
+
+def test_a_doubt_puts_at_stake_only_the_lots_that_are_not_affected_yet():
+    trace = booked(START + "3 Output MO1 Bread B1 5 kg\n4 Shipment S2 Bread B1 -5 kg Inn")
+    recall = trace.recall(["F1"])
+    at_stake = recall.at_stake(*recall.doubts)
+    assert [lot.code for lot in at_stake.lots] == ["B1"]
+    assert [order.id for order in at_stake.orders] == ["S2"]
+
+
+def test_a_return_with_no_lot_gets_one_doubt():
+    assert messages(booked(START + "3 Return R1 Flour . 15 kg Cafe")) == [
+        "The return R1 of 15 kg of Flour from Cafe names no lot."
+    ]
+
+
+def test_a_shipment_of_no_known_amount_leaves_the_stock_unknown():
+    trace = traced("Lot,Quantity|A,9", "Order,Lot|1,A")
+    (lot,) = trace.recall(["A"]).affected
+    assert (trace.balance(lot).came_in, trace.balance(lot).in_stock) == (9, None)
