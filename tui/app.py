@@ -173,7 +173,9 @@ class BatchfragApp(App[None], inherit_bindings=False):
         area.display = fits
         area.visible = not any(each.tall or each.replaces_picture for each in workspace.dialogs)
         self._top.display = asks = fits and area.current.SHOWS_WHAT_IF
-        if fits:  # before the answer, whose bad case would otherwise slow the picture down
+        if asks:
+            workspace.start_the_answer()
+        if fits:  # before the bad year starts, which would slow the picture down
             area.redraw()
         self._view_keys.left = controls.view_keys()
         self._footer.left, self._footer.right = controls.footer()

@@ -106,7 +106,7 @@ def run():
     empty_app = partial(first_paint, "ready", program=[sys.executable, "-c", EMPTY_APP])
     empty, ours = best_in_turns(7, empty_app, partial(first_paint, "Recalled"))
     report("first answer on screen", ours, "s")
-    report("  against an empty Textual app", ours / empty, "x", most=2)
+    report("  against an empty Textual app", ours / empty, "x", most=1.5)
 
     calc, numpy = best_in_turns(
         10, timed(*BATCHFRAG, "calc"), timed(sys.executable, "-c", "import numpy")

@@ -10,6 +10,7 @@ from core.errors import InputError
 Result = TypeVar("Result")
 Publish = Callable[[Result], None]
 
+_TIME_TO_PAINT = 0.05
 _PATIENCE = 0.025  # seconds; quicker work is drawn in the same frame, with no "working" flash
 
 
@@ -24,13 +25,18 @@ class Job(Generic[Result]):
     """
 
     def __init__(
-        self, work: Callable[[Publish[Result]], None], after: "Job[Result] | None"
+        self,
+        work: Callable[[Publish[Result]], None],
+        after: "Job[Result] | None",
+        give_way: Callable[[], None],
     ) -> None:
+        """`give_way` is called before the work and after each result, and may hold the job."""
+        self._give_way = give_way
         self.value: Result | None = None
         self.error: InputError | None = None
         self.crash: Exception | None = None
         self.stopped = False
-        self.seconds = 0.0
+        self.seconds = self.seconds_to_first_value = 0.0
         self._may_go_on = threading.Event()
         self._may_go_on.set()
         self.thread: threading.Thread = threading.Thread(
@@ -68,6 +74,7 @@ class Job(Generic[Result]):
     def _run(self, work: Callable[[Publish[Result]], None], after: threading.Thread | None) -> None:
         if after:
             after.join()  # fast typing must not pile up heavy computations
+        self._give_way()
         since = time.monotonic()
 
         def publish(value: Result) -> None:
@@ -76,7 +83,10 @@ class Job(Generic[Result]):
             self._may_go_on.wait()
             if self.stopped:
                 raise _Stopped
-            self.value, self.seconds, since = value, self.seconds + worked, time.monotonic()
+            self.seconds_to_first_value = self.seconds_to_first_value or worked
+            self.value, self.seconds = value, self.seconds + worked
+            self._give_way()
+            since = time.monotonic()
 
         try:
             if not self.stopped:
@@ -95,7 +105,7 @@ class Jobs:
     def __init__(self) -> None:
         self.on_start: Callable[[], None] = lambda: None
         self._under_way: list[Job[object]] = []
-        self._impatient_until = 0.0
+        self._painting_until = 0.0
 
     @property
     def busy(self) -> bool:
@@ -105,15 +115,21 @@ class Jobs:
     def start(
         self, work: Callable[[Publish[Result]], None], after: Job[Result] | None = None
     ) -> Job[Result]:
-        job = Job(work, after)
+        if after and after.seconds_to_first_value > 2 * _PATIENCE:  # waiting would be in vain
+            self._painting_until = time.monotonic() + _TIME_TO_PAINT
+        job = Job(work, after, self._let_the_screen_paint)
         job.thread.start()
-        if time.monotonic() >= self._impatient_until:
+        if time.monotonic() >= self._painting_until:
             job.thread.join(_PATIENCE)
         if job.running:
             # This frame will say "working" anyway, so its other jobs are not waited for.
-            self._impatient_until = time.monotonic() + _PATIENCE
+            self._painting_until = time.monotonic() + _TIME_TO_PAINT
             self._watch(job)
         return job
+
+    def _let_the_screen_paint(self) -> None:
+        """Python runs one thread at a time, so busy jobs would slow the repaint after a key."""
+        time.sleep(max(self._painting_until - time.monotonic(), 0))
 
     def resume(self, job: Job[Result]) -> None:
         job.go_on()

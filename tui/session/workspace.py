@@ -110,8 +110,11 @@ class Workspace:
     @property
     def answer(self) -> Answer | None:
         """The scenario's answer, or None while it is being worked out."""
+        return self.start_the_answer().value
+
+    def start_the_answer(self) -> Job[Answer]:
         scenario = self.scenario
-        return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)]).value
+        return self._answer.ask(self.jobs, scenario, lambda: [calculate(scenario)])
 
     @property
     def bad_year(self) -> BadYear | None:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from core.studies.comparison import Comparison
     from core.studies.landscape import Landscape
     from core.studies.remedies import Remedies
+    from core.studies.risk import Risk
 
 
 def pattern_rows(patterns: tuple[Pattern, ...]) -> Iterator[Row]:
@@ -69,6 +70,12 @@ def option_rows(found: "Comparison") -> Iterator[Row]:
             "cost": each.cost,
             "breaks": list(each.breaks),
         }
+
+
+def size_rows(risks: "Iterable[Risk]") -> Iterator[Row]:
+    for each in risks:
+        batch, worst = each.scenario.main.mean_size, each.bad_year.units
+        yield {"batch_size": batch, "exact_recall": each.exact_recall, "p99": worst}
 
 
 def cost_rows(advice: CostAdvice) -> Iterator[Row]:

@@ -1,3 +1,6 @@
+import csv
+from pathlib import Path
+
 from core import OnceIn
 from core.model.examples import BREWERY
 from tests.tui.driving import BAKERY, using, values_of
@@ -53,6 +56,16 @@ async def test_the_cost_curve_has_a_picture_of_its_own():
         user.sees("What does each batch size cost?", "C cheapest", "◆ now")
         await user.press("v")
         user.sees("What would lower the recall?")
+
+
+async def test_the_other_batch_sizes_are_exported():
+    async with using(**BAKERY) as user:
+        await user.press("a", "v", "x", "end", "enter", "enter")
+    rows = list(csv.DictReader(Path("advise.csv").read_text().splitlines()))
+    assert [(row["batch_size"], row["p99"]) for row in rows[1:3]] == [
+        ("1200", "3500"),
+        ("2400", "5600"),
+    ]
 
 
 async def test_a_remedy_plays_in_the_picture_and_changes_no_value():

@@ -1,5 +1,6 @@
 """Advise's answer and its table, laid out in the rows that there are."""
 
+from core.studies.goals import Goals
 from core.studies.remedies import Remedies, Remedy
 from core.studies.risk import TradeOff
 from tui.drawing.bars import Segment, bar_chart
@@ -51,8 +52,8 @@ def _explained(found: Remedies, row: Remedy, width: int) -> Lines:
     return [line(("▸ ", KEY), first), *(line("  ", each) for each in rest)]
 
 
-def sizes_picture(sizes: TradeOff, found: Remedies, width: int, height: int) -> Lines:
-    words, (header, *rows) = Words.of(found.scenario), batch_sizes(sizes, found.goals, width)
+def sizes_picture(sizes: TradeOff, goals: Goals, width: int, height: int) -> Lines:
+    words, (header, *rows) = Words.of(sizes.own.scenario), batch_sizes(sizes, goals, width)
     note = f"In {words.unit}. {batch_sizes_note(words)}"
     foot = wrapped(note if sizes.progress == 1 else "Working on more sizes...", width, MUTED)
     bars = []

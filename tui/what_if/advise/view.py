@@ -20,7 +20,8 @@ from tui.session.workspace import Workspace
 from tui.what_if.advise.costs import CostsDialog
 from tui.what_if.advise.picture import advice_picture, costs_picture, sizes_picture
 from tui.what_if.advise.remedies import remedy_name
-from tui.what_if.rows import cost_rows, remedy_rows
+from tui.what_if.rows import cost_rows, remedy_rows, size_rows
+from tui.what_if.simulate.risk import by_size
 from tui.widgets.view import View, waiting
 
 _MOVES = {"up": -1, "down": 1, "home": -999, "pageup": -6, "end": 999, "pagedown": 6}
@@ -89,37 +90,42 @@ class AdviseView(View[AdviseState]):
         return title
 
     def rows(self) -> Iterable[Row] | None:
+        if self.state.picture == "batch sizes":
+            sizes = self._other_sizes().value
+            return size_rows(by_size(sizes)) if sizes and sizes.progress == 1 else None
         found = self.workspace.remedies().value
         if found and found.cheapest and not self.arrows:
             return cost_rows(found.cheapest)
         return remedy_rows(found) if found and found.progress == 1 else None
 
     def prepare(self, width: int, height: int) -> None:
+        self._remedies, self._advice, self._sizes = None, [], None
+        if self.state.picture == "batch sizes":
+            self._sizes = self._other_sizes()
+            return
         job = self.workspace.remedies()
         found = self._remedies = job.value
-        self._advice, self._sizes = [], None
         if not found:
             self._advice = waiting(job, width)
-            return
-        if self.arrows:  # other sizes are worked out only if the advice leaves room
+        elif self.arrows:
             self._advice = advice_picture(found, self._marked(found), width, height)
-        has_room = self.arrows and height - len(self._advice) >= _ROWS_FOR_SIZES and not job.running
-        if has_room or self.state.picture == "batch sizes":
-            scenario = self.workspace.scenario
-            self._sizes = self.state.sizes.ask(
-                self.workspace.jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED)
-            )
+            if height - len(self._advice) >= _ROWS_FOR_SIZES and not job.running:
+                self._sizes = self._other_sizes()
+
+    def _other_sizes(self) -> Job[TradeOff]:
+        scenario, jobs = self.workspace.scenario, self.workspace.jobs
+        return self.state.sizes.ask(jobs, scenario, lambda: trade_off(scenario, None, DEFAULT_SEED))
 
     def draw(self, width: int, height: int) -> Lines:
         found, advice = self._remedies, self._advice
         if found and self.state.picture == "cost curve":
             return costs_picture(found, self.workspace.look, width, height)
-        if not found or not self._sizes:
+        if not self._sizes:
             return advice
         top = [*advice, line(), rule(_TITLES["batch sizes"], width)] if advice else []
         if not (sizes := self._sizes.value):
             return top + waiting(self._sizes, width)
-        return top + sizes_picture(sizes, found, width, height - len(top))
+        return top + sizes_picture(sizes, self.workspace.goals.values, width, height - len(top))
 
     def hide(self) -> None:
         self.state.sizes.drop_unfinished()
