@@ -63,6 +63,12 @@ async def test_the_bakery_stands_in_until_a_figure_is_typed(keys, words):
         user.sees(words)
 
 
+async def test_the_bakery_stands_in_for_a_plant_that_is_too_large_to_teach():
+    async with using(order_size=2.5, quantity=4 * 10**11, step=0.5) as user:
+        await user.press("d")
+        user.sees("The lessons use a bakery's figures")
+
+
 async def test_a_guess_comes_before_the_answer_which_then_plays():
     async with using() as user:
         await user.press("d", "enter", "enter")

@@ -1,6 +1,7 @@
 """The demonstration's menu and keys. It changes no work."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from tui.drawing.look import to_ascii
 from tui.drawing.numbers import counted
 from tui.session.command import Command, command_for
 from tui.session.entry import Entry
+from tui.session.figures import WhatIf
 from tui.session.recent import unused_name
 from tui.session.workspace import Workspace
 from tui.widgets.prompts import Menu, Option
@@ -28,19 +30,26 @@ from tui.widgets.saving import Progress, Writer, ask_and_write
 _MARKER_MOVES = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
 
 
+def _figures_to_teach(what_if: WhatIf) -> tuple[Scenario, str]:
+    """The user's figures, or the bakery's if there are none, and a sentence that says which."""
+    plant = what_if.scenario
+    if plant != Scenario() or tuple(what_if.examples) != FIGURES:
+        is_simplified = plant.is_extended or plant.main.has_recipe
+        whose = (
+            "only your main ingredient, at its average sizes" if is_simplified else "your figures"
+        )
+        with suppress(InputError):  # without its own step, a huge plant may be over the limits
+            return lesson_figures(plant), f"The lessons use {whose}."
+    return BAKERY, "The lessons use a bakery's figures."
+
+
 class CourseMenu(Menu):
-    """On the figures of the screen, or on the bakery if the user has given none."""
+    """The courses, on the `figures` of the last one, or else on those of the screen."""
 
     def __init__(self, area: ViewArea, figures: Scenario | None = None) -> None:
-        workspace, what_if = area.workspace, area.workspace.what_if
-        is_untouched = what_if.scenario == Scenario() and tuple(what_if.examples) == FIGURES
-        plant = BAKERY if is_untouched else what_if.scenario
-        advice = "The lessons use your figures. You can type other sizes at any step."
-        if is_untouched:
-            advice = "The lessons use a bakery's figures. You can type other sizes at any step."
-        elif plant.is_extended or plant.main.has_recipe:
-            advice = "The lessons use only your main ingredient, at its average sizes."
-        figures = figures or lesson_figures(plant)
+        workspace = area.workspace
+        of_the_screen, advice = _figures_to_teach(workspace.what_if)
+        figures = figures or of_the_screen
         options = [
             Option(
                 f"{number}  {course.title}",
@@ -51,7 +60,7 @@ class CourseMenu(Menu):
         ]
         sheet = partial(_ask_for_file, workspace, "Save a worksheet", "worksheet.txt", _worksheet)
         options.append(Option(f"{len(options) + 1}  A worksheet to print", sheet))
-        super().__init__(workspace, "Demonstration", options, advice)
+        super().__init__(workspace, "Demonstration", options, f"{advice} You can type other sizes.")
 
     def press(self, key: str) -> None:
         numbered = {str(number): each for number, each in enumerate(self.options, 1)}

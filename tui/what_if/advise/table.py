@@ -52,6 +52,8 @@ def remedy_table(found: Remedies, marked: Remedy | None, width: int) -> Lines:
         cells, align = [[*own, text] for own, text in zip(cells, remarks, strict=True)], align + "<"
     lines = table(cells, align, width)
     bar_room, most = width - lines[0].cell_len - 2, max(row.burden for row in found.ranked) or 1
+    if bar_room >= _SHORTEST_BAR:
+        lines[0].append("  average" if found["now"].cost is None else "  costs", MUTED)
     for index, (each, row) in enumerate(zip(lines[1:], found.ranked, strict=True)):
         each.stylize(STRONG if row.remedy == "now" else MUTED if objection(row) else "")
         if bar_room >= _SHORTEST_BAR:

@@ -133,11 +133,10 @@ class AdviseView(View[AdviseState]):
 
     def takes_arrow(self, key: str) -> bool:
         """Left and Right step the marked field. Up from the first remedy goes to the fields."""
-        found = self.workspace.remedies().value
-        is_at_top = found and self._marked(found) is found.ranked[0]
-        if key in ("left", "right") or (key == "up" and is_at_top):
+        if key in ("left", "right") or not self.arrows:
             return False
-        return super().takes_arrow(key)
+        found = self.workspace.remedies().value
+        return not (key == "up" and found and self._marked(found) is found.ranked[0])
 
     def move(self, key: str) -> None:
         if key in _MOVES and (found := self._found()):
