@@ -69,6 +69,17 @@ async def test_the_bakery_stands_in_for_a_plant_that_is_too_large_to_teach():
         user.sees("The lessons use a bakery's figures")
 
 
+async def test_help_in_a_lesson_lists_only_the_keys_that_work_there():
+    async with using() as user:
+        await user.press("d", "enter")
+        user.sees("first in, first out, or FIFO")
+        await user.press("?")
+        user.sees("Keys in a lesson", "→ Next step", "Esc Leave the demonstration")
+        user.does_not_see("Keys anywhere")
+        await user.press("escape")
+        user.sees("How batches mix: 1 of 10")
+
+
 async def test_a_guess_comes_before_the_answer_which_then_plays():
     async with using() as user:
         await user.press("d", "enter", "enter")

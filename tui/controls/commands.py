@@ -6,7 +6,7 @@ from typing import Any
 
 from core.model.scenario import Scenario
 from tui.controls.help import HelpDialog
-from tui.controls.keyboard import FIELD_KEYS, Keyboard
+from tui.controls.keyboard import FIELD_KEYS, LESSON_FIELD_KEYS, Keyboard
 from tui.controls.saved_work import SavedWork
 from tui.controls.sharing import Sharing
 from tui.controls.undo import Undo
@@ -257,6 +257,10 @@ class Controls:
                 keys.append(("arrows", f"Move the {view.arrows}; Page Up and Down jump"))
             return {f"Keys in {view.NAME}": keys} if keys else {}
 
+        if narrator := self._workspace.narrator:
+            keys = [*LESSON_FIELD_KEYS, *listed(narrator.commands())]
+            HelpDialog(self._workspace, {"Keys in a lesson": keys}, {}).open()
+            return
         current = self._area.current
         before = {**of(current), "Keys anywhere": [*FIELD_KEYS, *listed(self._anywhere)]}
         after: dict[str, list[tuple[str, str]]] = {}

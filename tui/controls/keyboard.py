@@ -20,6 +20,10 @@ FIELD_KEYS = (
     ("← →", "Step the marked value"),
     ("paste", "A row of a spreadsheet fills the four fields"),
 )
+LESSON_FIELD_KEYS = (
+    ("0-9", "Type a guess or a size into the marked field, and then press Enter"),
+    ("Tab", "Go to the next field; so do ↑ and ↓"),
+)
 
 
 class Keyboard:

@@ -42,7 +42,8 @@ def _oldest_first(figures: Scenario) -> Page:
         f"{capitalised(clipped(figures.name, 20) or 'stock')} comes in batches of "
         f"{words.size(figures.batch_size, 9)} (the letters), and leaves in orders of "
         f"{words.size(figures.order_size, 9)} (the numbers). The oldest batch is always used "
-        "first. Dots are empty: stock that has left, and orders that still wait.",
+        "first: first in, first out, or FIFO. Dots are empty: stock that has left, and "
+        "orders that still wait.",
         pouring(figures, range(max(_order_to_guess(figures), 1))),
     )
 

@@ -11,7 +11,9 @@ _KEY_NAMES = {
     "ctrl+d": "^D",
     "ctrl+n": "Ctrl+N",
     "ctrl+r": "Ctrl+R",
+    "backspace": "Bksp",
     "left": "←",
+    "right": "→",
 }
 
 

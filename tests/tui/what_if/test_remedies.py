@@ -12,6 +12,7 @@ async def test_advise_opens_on_the_best_change_and_is_honest_about_the_others():
     async with using(**BAKERY) as user:
         await user.press("a")
         user.sees("▸ Batches of 1,400 kg, in step 450", "As now 580 3,500 1,549", "17% larger")
+        user.sees("A row with ! is not advised.", "! No extra batch in an order")
         await user.press(*NO_SPLIT)
         user.sees("Not advised", "sets aside 12.5% of stock, 99 kg to avoid recalling 1 kg")
 

@@ -10,7 +10,7 @@ from tui.drawing.words import Words
 from tui.what_if.advise.batch_size import cost_plot, eoq_advice
 from tui.what_if.advise.recommendation import recommendation
 from tui.what_if.advise.remedies import explanation, objection
-from tui.what_if.advise.table import BETTER_SUPPLY, first_of_supply, remedy_table
+from tui.what_if.advise.table import BETTER_SUPPLY, first_of_supply, legend, remedy_table
 from tui.what_if.answer import bad_year
 from tui.what_if.simulate.risk import batch_sizes, batch_sizes_note, by_size
 
@@ -30,7 +30,7 @@ def advice_picture(found: Remedies, marked: Remedy | None, width: int, height: i
     index, apart = found.ranked.index(marked) if marked else 0, first_of_supply(found)
     if rows[apart:]:
         rows.insert(apart, line((f"  {BETTER_SUPPLY}:", MUTED)))
-    foot = _explained(found, marked, width) if marked else []
+    foot = _explained(found, marked, width) if marked else wrapped(legend(found), width, MUTED)
 
     def answer() -> Lines:
         return wrapped(" ".join(sentences), min(width, _READABLE_WIDTH), STRONG)

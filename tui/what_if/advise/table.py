@@ -35,8 +35,12 @@ def remark(found: Remedies, row: Remedy) -> str:
     return objection(row) or price(found, row)
 
 
+def legend(found: Remedies) -> str:
+    return "A row with ! is not advised." if any(map(objection, found.ranked)) else ""
+
+
 def remedy_table(found: Remedies, marked: Remedy | None, width: int) -> Lines:
-    """A header, and a line for each ranked row. A ! is on those that are not advised."""
+    """A header, and a line for each ranked row."""
     header, *rows = figures(found)
     cells: list[list[Part]] = [[f"  {header[0]}", *header[1:]]]
     name_room = width - 2 - sum(column + 2 for column in column_widths([header, *rows])[1:])

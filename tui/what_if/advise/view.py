@@ -20,6 +20,7 @@ from tui.session.workspace import Workspace
 from tui.what_if.advise.costs import CostsDialog
 from tui.what_if.advise.picture import advice_picture, costs_picture, sizes_picture
 from tui.what_if.advise.remedies import remedy_name
+from tui.what_if.advise.table import legend
 from tui.what_if.rows import cost_rows, remedy_rows, size_rows
 from tui.what_if.simulate.risk import by_size
 from tui.widgets.view import View, waiting
@@ -87,6 +88,8 @@ class AdviseView(View[AdviseState]):
         scenario, title = self.workspace.scenario, _TITLES[self.state.picture]
         if scenario.parts[1:] and not self.arrows:
             return f"{title} For {clipped(scenario.main.name, 14)}"
+        if self._remedies and self.arrows:
+            return f"{title} {legend(self._remedies)}".strip()
         return title
 
     def rows(self) -> Iterable[Row] | None:

@@ -200,5 +200,8 @@ def _fine_print(answer: Answer) -> list[str]:
             scenario.has_uneven_orders or scenario.counted.quantity % scenario.counted.order_size
         )
         assuming = ", which assumes whole and equal orders," if whole else ""
-        findings.append(f"The paper's formula{assuming} gives {paper} for the true {exact}.")
+        findings.append(
+            f"The formula in Tamayo and Monteiro's paper{assuming} gives {paper} for the true "
+            f"{exact}."
+        )
     return findings
