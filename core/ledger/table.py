@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence, Set
 from dataclasses import dataclass
 from itertools import compress, count, islice, zip_longest
 
@@ -72,8 +72,8 @@ def positions_where(column: list[str], holds: Callable[[str], object]) -> list[i
     return positions_of(column, {cell for cell in set(column) if holds(cell)})
 
 
-def positions_of(column: Iterable[object], values: Collection[object]) -> list[int]:
-    if not values:
+def positions_of(column: Collection[object], values: Set[object]) -> list[int]:
+    if not values or values.isdisjoint(column):  # the usual case, and quick to tell
         return []
     return list(compress(count(), map(values.__contains__, column)))
 

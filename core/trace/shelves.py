@@ -35,7 +35,8 @@ class Shelf:
         return removed
 
     def take(self, need: Amount, day: int) -> Pieces:
-        queue, left, taken = self._queue, self.left, Pieces()
+        queue, left = self._queue, self.left
+        taken: Pieces = []
         while queue and need:
             parcel = queue[0]
             there = left[parcel]
@@ -76,7 +77,8 @@ class FewestShelf(Shelf):
         return removed
 
     def take(self, need: Amount, day: int) -> Pieces:
-        by_size, taken = self._by_size, Pieces()
+        by_size = self._by_size
+        taken: Pieces = []
         while need and self._by_age and self._by_age[0][0] <= day:
             _, parcel = self._by_age[0]
             if self._last_days[parcel] >= day and (amount := self.remove(parcel, need)):

@@ -65,7 +65,9 @@ def with_silos(ledger: Ledger, movements: list[Movement]) -> tuple[list[Movement
 
 def _silos(ledger: Ledger, movements: Sequence[Movement]) -> set[str]:
     named = {place for reading in ledger.readings for place in reading.source.mixes}
-    places = {folded(place): place for place in {each.place for each in movements if named}}
+    if not named:
+        return set()
+    places = {folded(place): place for place in {each.place for each in movements}}
     for place in named:
         if folded(place) not in places:
             known = sorted(filter(None, places.values()))

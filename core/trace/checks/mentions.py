@@ -96,7 +96,7 @@ def _mentioned(reading: Reading, codes: Codes) -> dict[int, tuple[str, set[str]]
     found: dict[int, tuple[str, set[str]]] = {}
     for number, column in enumerate(table.columns):
         in_cells = {} if number in skipped else codes.in_cells(column)
-        for position in positions_of(column, in_cells):
+        for position in positions_of(column, set(in_cells)):
             earlier = found.get(position, ("", set()))[1]
             found[position] = table.headers[number], earlier | set(in_cells[column[position]])
     return found

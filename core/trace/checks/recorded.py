@@ -42,7 +42,7 @@ def inferred_products(scope: Scope) -> set[str]:
 
 def lists_without_lots(scope: Scope) -> list[str]:
     lacking = [each for each in scope.ledger.readings if not each.has_lots]
-    files = {each.file for each in scope.stock.order_book.first_lines.values() if lacking}
+    files = {each.file for each in scope.stock.order_book.first_lines.values()} if lacking else ()
     return [each.label for each in lacking if each.number in files]
 
 
