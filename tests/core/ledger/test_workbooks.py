@@ -140,3 +140,9 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(monkeypatch):
         bomb.writestr("xl/sharedStrings.xml", bytes(1001))
     with pytest.raises(InputError, match="over the limit"):
         read_history(Source("bomb.xlsx"))
+
+
+def test_a_workbook_with_too_many_cells_is_refused_for_its_size(monkeypatch, sheet):
+    monkeypatch.setattr(limits, "MAX_WORKBOOK_CELLS", 5)
+    with pytest.raises(InputError, match="over the limit"):
+        trace_orders(sheet(ORDERS))

@@ -178,6 +178,15 @@ def test_a_link_with_a_blank_input_makes_its_output_possible():
     assert (recalled(trace, "F1"), possible(trace, "F1")) == (["Inn"], ["Cafe"])
 
 
+def test_what_is_made_from_a_possible_lot_is_possible_for_the_same_reason():
+    trace = traced(None, SHIPPED, links="Input lot,Output lot|F1,D1|,M1|M1,M2|M2,D2")
+    recall = trace.recall(["F1"])
+    (doubt,) = (each for each in recall.doubts if each.rule == "readable")
+    reasons = {lot.code: reason for lot, reason in recall.possible_lots.items()}
+    assert reasons == {"M1": doubt, "M2": doubt, "D2": doubt}
+    assert {order.id: reason for order, reason in recall.possible.items()} == {"Cafe": doubt}
+
+
 def test_a_hand_kept_batch_record():
     flours = ["F109,,", "F108,F109,", "F107,,B1", "ditto,,", "F108,,"]
     record = "|".join(f"B{n},Loaf,9,{cells}" for n, cells in enumerate(flours, 1))
