@@ -111,12 +111,9 @@ def _decide(rows: list[Movement]) -> None:
 
 def settle_balances(movements: list[Movement]) -> list[Problem]:
     """A stated balance opens a lot that is new. Any other moves nothing, and must be right."""
-    stated = {(each.product, each.lot) for each in movements if each.kind == Kind.BALANCE}
-    if not stated:
-        return []
     stock: dict[tuple[str, str, str], Amount] = defaultdict(int)
     opened, problems = set[tuple[str, str, str]](), []
-    for each in (row for row in movements if (row.product, row.lot) in stated):
+    for each in movements:
         key, amount = (each.product, each.lot, each.place), each.change
         if each.kind == Kind.BALANCE and key in opened:
             if amount != stock[key]:

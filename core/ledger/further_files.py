@@ -6,11 +6,9 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from core.errors import quoted
-from core.ledger.movements import Amount, Kind, Movement, Problem, magnitude, spelled
+from core.ledger.movements import Amount, Kind, LotKey, Movement, Problem, magnitude, spelled
 from core.ledger.reading import Reading
 
-LotKey = tuple[str, str]
-"""A product and a code."""
 _EVENT = attrgetter("time", "kind", "product", "lot", "quantity", "document")
 _GOODS = attrgetter("kind", "product", "lot")
 _CHECK_BOTH = "Find out which file is right."

@@ -1,16 +1,14 @@
 """All the files of a trace or a what-if, as one ledger."""
 
-import gc
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
-from operator import attrgetter
+from datetime import date, datetime
 
 from core.errors import InputError, blaming, listed, quoted
+from core.garbage import without_collecting
 from core.ledger import documents, further_files, products
-from core.ledger.further_files import Joined, LotKey
-from core.ledger.movements import Amount, Kind, Movement, Problem
+from core.ledger.further_files import Joined
+from core.ledger.movements import Amount, Kind, LotKey, Movement, Problem, in_time_order
 from core.ledger.needed_roles import Purpose, ask_for_needed_roles
 from core.ledger.opening import OpenFile, open_file
 from core.ledger.questions import Asker, Unanswered
@@ -19,12 +17,10 @@ from core.ledger.sheets import open_document
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.units import convert_units, parse_rules
 
-_MANY_OBJECTS = 50_000
-
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """`movements` are in time order, and each one's `file` is its place among the `readings`.
+    """`movements` are in the files' order, and each one's `file` is its place in `readings`.
 
     `listed` and `linked` are as in `Joined`, and `unit_clashes` as in `Conversion`.
     """
@@ -44,6 +40,9 @@ class Ledger:
     def cell(self, movement: Movement, role: str) -> str:
         return self.readings[movement.file].cell(movement, role)
 
+    def turn(self, movement: Movement) -> tuple[datetime, int, int]:
+        return self.readings[movement.file].turn(movement)
+
     def expiry_of(self, arrival: Movement) -> date | None:
         expiries = (self.readings[each.file].expiry_of(each) for each in self._rows_on(arrival))
         return next(filter(None, expiries), None)
@@ -59,33 +58,16 @@ class Ledger:
         return arrival, *self.listed.get((arrival.product, arrival.lot), ())
 
 
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Python's collector would walk a million new records again and again, and find no garbage.
-
-    They hold no cycles, so they are freed without it.
-    """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if gc.get_count()[0] > _MANY_OBJECTS:
-            gc.freeze()
-        if was_enabled:
-            gc.enable()
-
-
+@without_collecting()
 def read_ledger(
     given: Sequence[tuple[Source, str]], purpose: Purpose, progress: Progress
 ) -> Ledger:
     """Each source comes with what it was given as. Raises `Unanswered` with all the questions."""
     askers = [Asker(source, use) for source, use in given]
     try:
-        with without_collecting():
-            files = [open_file(open_document(each.source), each, progress) for each in askers]
-            _drop_sheets_that_were_read(files)
-            ledger = _joined(files, read_tables(files, purpose), progress)
+        files = [open_file(open_document(each.source), each, progress) for each in askers]
+        _drop_sheets_that_were_read(files)
+        ledger = _joined(files, read_tables(files, purpose), progress)
     except InputError:
         _raise_questions(askers)  # a wrong proposal may be the cause
         raise
@@ -153,11 +135,14 @@ def _joined(files: Sequence[OpenFile], readings: list[Reading], progress: Progre
     for reading in readings:
         documents.name_by_direction(reading.unposted)
 
-    movements = sorted(joined.movements, key=attrgetter("time"))
+    movements = joined.movements
     problems = [each for reading in readings for each in reading.problems] + joined.problems
     if of_shape("moves"):
-        documents.read_documents([each for each in movements if each.kind != Kind.SHIP])
-        problems += documents.settle_balances(movements)
+        others = in_time_order(each for each in movements if each.kind != Kind.SHIP)
+        documents.read_documents(others)
+        if stated := {(each.product, each.lot) for each in others if each.kind == Kind.BALANCE}:
+            rows = (each for each in movements if (each.product, each.lot) in stated)
+            problems += documents.settle_balances(in_time_order(rows))
     notes = [*_notes_on_files(files), *(note for each in readings for note in each.notes())]
     return Ledger(
         files,

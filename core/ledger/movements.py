@@ -1,11 +1,15 @@
 """The plain record that every row of every file becomes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from operator import attrgetter
 
 Amount = int | Decimal
 """Always exact. Whole amounts are ints, which add up faster."""
+LotKey = tuple[str, str]
+"""A product and a code."""
 
 
 class Kind:
@@ -85,6 +89,14 @@ class Problem:
     check: str
     text: str
     mend: str
+
+
+def net_change(movements: Iterable[Movement]) -> Amount:
+    return sum(each.quantity or 0 for each in movements)
+
+
+def in_time_order(movements: Iterable[Movement]) -> list[Movement]:
+    return sorted(movements, key=attrgetter("time"))
 
 
 def magnitude(amount: Amount) -> Amount:

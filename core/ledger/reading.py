@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from functools import cache, cached_property
 from itertools import repeat
 
@@ -54,6 +54,11 @@ class Reading:
         """Among the rows that are not empty, from 1."""
         position = self.position(movement)
         return position + 1 - bisect_left(self.rows.empty, position)
+
+    def turn(self, movement: Movement) -> tuple[datetime, int, int]:
+        """Sorts rows in time, and those that tie as their files have them."""
+        row = -movement.row if self.rows.is_newest_first else movement.row
+        return movement.time, movement.file, row
 
     def cell(self, movement: Movement, role: str) -> str:
         return self.rows.text(role)[self.position(movement)]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from core.ledger.join import without_collecting
+from core.garbage import without_collecting
 from core.ledger.movements import Amount
 from core.trace.genealogy import day_out
 from core.trace.lots import NEVER, Lot
@@ -39,12 +39,12 @@ class Exposure:
     It is `whole` unless there were too many to count. Then only what orders hold is counted.
     """
 
+    @without_collecting()
     def __init__(self, stock: Stock) -> None:
-        with without_collecting():
-            self.groups = _alike_orders(stock)
-            self.whole = self._count(stock, upstream=True)
-            if not self.whole:
-                self._count(stock, upstream=False)
+        self.groups = [group for name in stock.movements for group in _alike_orders(stock, name)]
+        self.whole = self._count(stock, upstream=True)
+        if not self.whole:
+            self._count(stock, upstream=False)
 
     def _count(self, stock: Stock, upstream: bool) -> bool:
         self.orders: dict[Lot, int] = defaultdict(int)
@@ -66,11 +66,11 @@ class Exposure:
         return [(units[lot], unit) for unit, units in self.units.items() if lot in units]
 
 
-def _alike_orders(stock: Stock) -> list[Alike]:
+def _alike_orders(stock: Stock, product: str) -> list[Alike]:
     groups: dict[tuple[object, ...], Alike] = {}
     came_back, has_refills = stock.came_back, bool(stock.genealogy.refills)
-    for lines in stock.order_book.lines_of_each():
-        first, held = lines[0], []
+    for lines in stock.order_book.lines_of(product).values():
+        held = []
         shipped: Amount | None = 0
         returned: Amount = 0
         for each in lines:
@@ -81,9 +81,9 @@ def _alike_orders(stock: Stock) -> list[Alike]:
                 returned += came_back.get(each, 0)
             if each.lot:
                 held.append((each.lot, day_out(each) if has_refills else NEVER))
-        if not (group := groups.get(key := (first.product, *held))):
-            lots = [(stock.lots[first.product, code], day) for code, day in held]
-            group = groups[key] = Alike(first.product, first.unit, lots)
+        if not (group := groups.get(key := tuple(held))):
+            lots = [(stock.lots[product, code], day) for code, day in held]
+            group = groups[key] = Alike(product, lines[0].unit, lots)
         group.orders += 1
         if shipped is None or group.shipped is None or group.still_out is None:
             group.shipped = group.still_out = None

@@ -8,8 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from core.ledger.further_files import LotKey
-from core.ledger.movements import BEFORE_ALL, Kind, Movement
+from core.ledger.movements import BEFORE_ALL, Kind, LotKey, Movement
 from core.trace.lots import NEVER, Lot
 
 

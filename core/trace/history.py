@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core.errors import InputError, blaming, listed, quoted
 from core.ledger.join import Ledger, read_ledger
-from core.ledger.movements import Amount, Kind, Movement, spelled
+from core.ledger.movements import Amount, Kind, Movement, in_time_order, spelled
 from core.ledger.source import Progress, Source, ignore_progress
 from core.model.checks import LONGEST_WORD
 from core.model.history import History
@@ -44,8 +44,9 @@ def read_history(
     `History.notes` says how the file was read. One that `is_ledger` is never a list of orders.
     """
     ledger = read_ledger([(source, "moves" if is_ledger else "orders")], "what_if", progress)
-    shipped = [each for each in ledger.movements if each.kind == Kind.SHIP]
-    used = [each for each in ledger.movements if each.kind == Kind.USE and not each.is_inward]
+    movements = in_time_order(ledger.movements)
+    shipped = [each for each in movements if each.kind == Kind.SHIP]
+    used = [each for each in movements if each.kind == Kind.USE and not each.is_inward]
     lines, products = shipped or used, _products(ledger, shipped or used)
     if not lines:
         raise InputError(

@@ -1,9 +1,10 @@
 """A lot, and its balance: what came in, where it went, and what is left."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
+from core.grouping import summed
 from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement
 
 ENTRIES = {
@@ -23,10 +24,10 @@ NEVER = date.max.toordinal() + 1
 class Lot:
     """`number` counts the lots in the order in which they appear."""
 
-    number: int
     product: str
     code: str
-    movements: list[Movement] = field(default_factory=list)
+    movements: list[Movement]
+    number: int = 0
 
     @property
     def unit(self) -> str:
@@ -54,9 +55,7 @@ class Lot:
     def stock_by_place(self) -> dict[str, Amount]:
         """All of it is at the place "" unless every movement names one."""
         has_places = all(each.place for each in self.movements)
-        stock: dict[str, Amount] = defaultdict(int)
-        for each in self.movements:
-            stock[each.place if has_places else ""] += each.change
+        stock = summed((each.place if has_places else "", each.change) for each in self.movements)
         return {place: amount for place, amount in stock.items() if amount}
 
 
@@ -87,13 +86,8 @@ class Balance:
             name: None if kind in unknown else sums[kind] * DIRECTIONS[kind]
             for name, kind in ENTRIES.items()
         }
-        return cls(
-            entries,
-            sums[Kind.COUNT],
-            -sums[Kind.TRANSFER],
-            None if unknown else sum(sums.values()),
-            lot,
-        )
+        in_stock = None if unknown else sum(sums.values())
+        return cls(entries, sums[Kind.COUNT], -sums[Kind.TRANSFER], in_stock, lot)
 
     @property
     def places(self) -> dict[str, Amount]:

@@ -1,16 +1,19 @@
 """An order: all the shipments of one product under one number."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import attrgetter
 
+from core.grouping import distinct, grouped
 from core.ledger.join import Ledger
-from core.ledger.movements import Amount, Movement
+from core.ledger.movements import Amount, Kind, Movement
 from core.ledger.reading import Reading
 from core.trace.picking import SHORT
 from core.units import unit_key
 
+ORDER_LINES = (Kind.SHIP, SHORT)
 Units = Decimal | None
 """None where the files give no quantity."""
 
@@ -48,13 +51,7 @@ class Order:
 
     @property
     def turn(self) -> tuple[datetime, int, int]:
-        """Sorts orders in time, and those that tie as their files have them."""
-        first = self.lines[0]
-        return (
-            first.time,
-            first.file,
-            -first.row if self.reading.rows.is_newest_first else first.row,
-        )
+        return self.reading.turn(self.lines[0])
 
     @property
     def product(self) -> str:
@@ -67,7 +64,7 @@ class Order:
     @property
     def customer(self) -> str:
         """An order whose lines name several keeps them all: each must hear of a recall."""
-        return "; ".join(dict.fromkeys(each.party for each in self.lines if each.party))
+        return "; ".join(distinct(each.party for each in self.lines))
 
     @property
     def date(self) -> date | None:
@@ -92,12 +89,8 @@ class Order:
 
     @property
     def lots(self) -> tuple[Holding, ...]:
-        by_lot: dict[str, list[Movement]] = {}
-        for each in self.lines:
-            by_lot.setdefault(each.lot, []).append(each)
-        return tuple(
-            Holding(lot, units_of(self.out_of(lines))) for lot, lines in by_lot.items() if lot
-        )
+        by_lot = grouped((each for each in self.lines if each.lot), attrgetter("lot"))
+        return tuple(Holding(lot, units_of(self.out_of(lines))) for lot, lines in by_lot.items())
 
     def out_of(self, lines: list[Movement]) -> Amount | None:
         """What is still out of these lines."""
@@ -114,50 +107,29 @@ class OrderBook:
     """Finds a shipment's order. Of a million orders, only those that are asked for are made."""
 
     def __init__(
-        self, ledger: Ledger, lines: Iterable[Movement], came_back: Mapping[Movement, Amount]
+        self,
+        ledger: Ledger,
+        movements: Mapping[str, list[Movement]],
+        came_back: Mapping[Movement, Amount],
     ) -> None:
-        self._readings, self._came_back = ledger.readings, came_back
-        self._made: dict[tuple[object, str], Order] = {}
-        self.first_lines: dict[object, Movement] = {}
-        """By document, or by row where there is none."""
-        self._further: dict[Movement, list[Movement]] = {}
-        for each in lines:
-            first = self.first_lines.setdefault(each.document or (each.file, each.row), each)
-            if first is not each:
-                self._further.setdefault(first, []).append(each)
+        self._readings, self._movements, self._came_back = ledger.readings, movements, came_back
+        self._made: dict[tuple[str, object], Order] = {}
+        self._lines: dict[str, dict[object, list[Movement]]] = {}
+
+    def lines_of(self, product: str) -> dict[object, list[Movement]]:
+        rows = self._movements.get(product, ())
+        return grouped([each for each in rows if each.kind in ORDER_LINES], order_key)
 
     def order_of(self, line: Movement) -> Order:
         """A row that was never posted has an order too."""
-        document = line.document or (line.file, line.row)
-        if (key := (document, line.product)) not in self._made:
-            self.orders_of(document)
-        if key not in self._made:
-            self._made[key] = self._order([line if line.quantity else line.part(line.lot, None)])
-        return self._made[key]
-
-    def orders_of(self, document: object) -> list[Order]:
-        first = self.first_lines.get(document)
-        return [
-            self._made.setdefault((document, lines[0].product), self._order(lines))
-            for lines in (self._by_product(first) if first else ())
-        ]
-
-    def lines_of_each(self) -> Iterator[list[Movement]]:
-        for first in self.first_lines.values():
-            if first in self._further:
-                yield from self._by_product(first)
-            else:
-                yield [first]
-
-    def _by_product(self, first: Movement) -> Iterable[list[Movement]]:
-        found = {first.product: [first]}
-        for each in self._further.get(first, ()):
-            found.setdefault(each.product, []).append(each)
-        return found.values()
-
-    def _order(self, lines: list[Movement]) -> Order:
-        name = lines[0].document or self._row_as_id(lines[0])
-        return Order(name, lines, self._readings[lines[0].file], self._came_back)
+        product, key = line.product, order_key(line)
+        if product not in self._lines:
+            self._lines[product] = self.lines_of(product)
+        if (product, key) not in self._made:
+            lines = self._lines[product][key] or [line.part(line.lot, line.quantity or None)]
+            name, reading = line.document or self._row_as_id(line), self._readings[lines[0].file]
+            self._made[product, key] = Order(name, lines, reading, self._came_back)
+        return self._made[product, key]
 
     def _row_as_id(self, line: Movement) -> str:
         """The row's rank, marked with # where the file has order numbers too."""
@@ -165,3 +137,8 @@ class OrderBook:
         mark = "#" if "order" in reading.columns or "document" in reading.columns else ""
         is_alone = sum(each.shape in ("orders", "moves") for each in self._readings) == 1
         return f"{mark}{reading.rank(line)}" + ("" if is_alone else f" of {reading.label}")
+
+
+def order_key(line: Movement) -> object:
+    """A line with no document is an order by itself."""
+    return line.document or (line.file, line.row)

@@ -1,41 +1,30 @@
 """Lots for the rows that name none, by FIFO, by FEFO, or by a plan to mix the least."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
 
-from core.ledger.further_files import LotKey
+from core.grouping import grouped
 from core.ledger.join import Ledger
-from core.ledger.movements import AFTER_ALL, Amount, Kind, Movement
+from core.ledger.movements import AFTER_ALL, Amount, Kind, Movement, net_change
 from core.ledger.source import Progress
 from core.trace.returns import Returns
-from core.trace.shelves import FewestShelf, Pieces, Shelf
+from core.trace.shelves import FewestShelf, Shelf
 
 POLICIES = ("fifo", "fefo", "fewest")
 SHORT = "short"
 """The kind of what an order asked for, and the stock could not give."""
-Inferred = frozenset[tuple[int, str, str]]
-"""The files, products and kinds of the rows whose lots are inferred."""
-_ROW_KIND = attrgetter("file", "product", "kind")
-_ARRIVING, _DRAWING = (Kind.RECEIVE, Kind.MAKE, Kind.COUNT), (Kind.SHIP, Kind.USE)
+_MAKING_STOCK, _DRAWING = (Kind.RECEIVE, Kind.MAKE), (Kind.SHIP, Kind.USE)
 _ROWS_PER_REPORT = 1 << 14
-
-
-@dataclass(frozen=True)
-class Picked:
-    """`expired` is by product, on the day of the last order."""
-
-    movements: list[Movement]
-    inferred: Inferred = frozenset()
-    expired: Mapping[str, Amount] = field(default_factory=dict)
 
 
 def number_lots(ledger: Ledger) -> set[Movement]:
     """Stock that comes in with no code is named after its row, unless such goods have no lots."""
-    gains = (each for each in ledger.movements if not each.lot and each.kind in _ARRIVING)
+    kinds = (*_MAKING_STOCK, Kind.COUNT)
+    gains = (each for each in ledger.movements if not each.lot and each.kind in kinds)
     if not (arrivals := [each for each in gains if each.is_inward]):
         return set()
     coded = {each.product for each in ledger.movements if each.lot}
@@ -55,66 +44,90 @@ def number_lots(ledger: Ledger) -> set[Movement]:
     return numbered
 
 
-def pick(ledger: Ledger, policy: str, max_age: int | None, progress: Progress) -> Picked:
-    """A plan to mix the least departs from FEFO only where that gains, or by `max_age`."""
-    inferred = _to_infer(ledger.movements)
-    if not inferred:
-        return Picked(ledger.movements)
-    picker = _Picker(ledger, inferred, policy, max_age)
-    plan = picker.run(progress)
-    if policy != "fewest" or max_age is not None or not picker.expiring:
-        return plan
-    by_expiry = _Picker(ledger, inferred, "fefo", None).run(progress)
-    own, fefo = _scores(plan), _scores(by_expiry)
-    no_gain = {product for product in picker.expiring if own[product] <= fefo[product]}
-    movements = [each for each in plan.movements if each.product not in no_gain]
-    movements += [each for each in by_expiry.movements if each.product in no_gain]
-    expired = {p: (by_expiry if p in no_gain else plan).expired[p] for p in picker.expiring}
-    return Picked(sorted(movements, key=attrgetter("time", "row")), inferred, expired)
+class Picking:
+    """`inferred` has, by product, the file and the kind of the rows whose lots are inferred."""
+
+    def __init__(
+        self, ledger: Ledger, policy: str, max_age: int | None, progress: Progress
+    ) -> None:
+        self._ledger, self._policy, self._max_age = ledger, policy, max_age
+        self._progress, self._rows_done = progress, 0
+        self.inferred = _to_infer(ledger.movements)
+        self.shelves: dict[str, Collection[Shelf]] = {}
+        """By product, as the last row leaves them."""
+        placed = (each for each in ledger.movements if each.place and each.product in self.inferred)
+        self._has_stores = bool(self.inferred) and _draws_from_stores(placed)
+
+    def with_lots(self, product: str, movements: list[Movement]) -> list[Movement]:
+        """A plan to mix the least departs from FEFO only where that gains, or by `max_age`."""
+        if product not in self.inferred:
+            return movements
+        picker = self._replay(product, movements, self._policy)
+        if self._policy == "fewest" and self._max_age is None and picker.has_expiries:
+            picker = max(self._replay(product, movements, "fefo"), picker, key=_score)
+        self._rows_done += len(movements)
+        self.shelves[product] = picker.shelves.values()
+        return picker.done
+
+    def _replay(self, product: str, movements: list[Movement], policy: str) -> "_Picker":
+        inferred, rows = self.inferred[product], _departures_first(movements)
+        by_place = self._has_stores and all(m.place or m.kind == Kind.RETURN for m in movements)
+        picker = _Picker(self._ledger, movements, policy, self._max_age, by_place)
+        if policy == "fewest":
+            rows = list(_largest_first(rows, inferred))
+        for start in range(0, len(rows), _ROWS_PER_REPORT):
+            share = (self._rows_done + start) / len(self._ledger.movements)
+            self._progress("Filling orders", share)
+            picker.run(rows[start : start + _ROWS_PER_REPORT], inferred)
+        if policy == "fewest":
+            picker.done.sort(key=self._ledger.turn)
+        return picker
 
 
-def _to_infer(movements: Sequence[Movement]) -> Inferred:
+def _to_infer(movements: Sequence[Movement]) -> dict[str, set[tuple[int, str]]]:
     """Lots are inferred only where a file names none for a product's shipments, or its uses."""
-    blank = {(each.file, each.product, each.kind) for each in movements if not each.lot}
-    if not blank:
-        return frozenset()
-    with_lots = [each for each in movements if each.lot]
-    named, files = set(map(_ROW_KIND, with_lots)), {each.file for each in with_lots}
+    blank = {(each.product, each.file, each.kind) for each in movements if not each.lot}
+    with_lots = [each for each in movements if each.lot] if blank else []
+    named = {(each.product, each.file, each.kind) for each in with_lots}
+    files = {file for _, file, _ in named}
     stocked = {each.product for each in with_lots if each.is_inward and each.kind != Kind.RETURN}
-    # In a list with no lots at all, an order for a product that has no batches goes short.
-    draws = {
-        (file, product, kind)
-        for file, product, kind in blank - named
-        if (kind in _DRAWING and product in stocked)
-        or (kind == Kind.SHIP and stocked and file not in files)
-    }
-    pairs = {(file, product) for file, product, _ in draws}
-    return frozenset(draws | {key for key in blank if key[:2] in pairs and key[2] not in _DRAWING})
+    inferred: dict[str, set[tuple[int, str]]] = {}
+    for product, file, kind in blank - named:
+        # In a list with no lots at all, an order for a product that has no batches goes short.
+        goes_short = kind == Kind.SHIP and stocked and file not in files
+        if (kind in _DRAWING and product in stocked) or goes_short:
+            inferred.setdefault(product, set()).add((file, kind))
+    for product, file, kind in blank:
+        if kind not in _DRAWING and any(file == own for own, _ in inferred.get(product, ())):
+            inferred[product].add((file, kind))
+    return inferred
 
 
-def _scores(picked: Picked) -> dict[str, tuple[Amount, Amount]]:
-    """By product, and the higher the better: what was given out, and then how little it mixes."""
-    given: dict[str, Amount] = defaultdict(int)
-    orders: dict[tuple[str, object], list[Movement]] = defaultdict(list)
-    for each in picked.movements:
-        if each.lot and each.kind in _DRAWING:
-            given[each.product] -= each.change
-        if each.lot and each.kind == Kind.SHIP:
-            orders[each.product, each.document or each.row].append(each)
-    mixing: dict[str, Amount] = defaultdict(int)
-    for (product, _), lines in orders.items():
-        mixing[product] += sum(each.change for each in lines) * len({each.lot for each in lines})
-    return defaultdict(lambda: (0, 0), {name: (given[name], mixing[name]) for name in given})
+def _draws_from_stores(movements: Iterator[Movement]) -> bool:
+    """A place with no stock at all is the customer's."""
+    spots = set(map(attrgetter("place", "kind"), movements))
+    filled = {place for place, kind in spots if kind in (*_MAKING_STOCK, Kind.TRANSFER)}
+    return any(place in filled for place, kind in spots if kind in _DRAWING)
 
 
-def _largest_first(movements: Sequence[Movement], inferred: Inferred) -> Iterator[Movement]:
+def _score(picker: "_Picker") -> tuple[Amount, Amount]:
+    """The higher the better: what was given out, and then how little it mixes."""
+    draws = [each for each in picker.done if each.lot and each.kind in _DRAWING]
+    shipped = (each for each in draws if each.kind == Kind.SHIP)
+    orders = grouped(shipped, lambda each: each.document or each.row).values()
+    mixing = sum(net_change(lines) * len({each.lot for each in lines}) for lines in orders)
+    return -net_change(draws), mixing
+
+
+def _largest_first(
+    movements: Sequence[Movement], inferred: Collection[tuple[int, str]]
+) -> Iterator[Movement]:
     """Orders of one time come largest first, and the lines of one order are picked as one."""
     for _, tied in groupby(movements, attrgetter("time")):
         orders: dict[object, Movement] = {}
         for each in tied:
-            if each.kind == Kind.SHIP and each.quantity and _ROW_KIND(each) in inferred:
-                key = each.document or each.row, each.product, each.place
-                first = orders.get(key)
+            if each.kind == Kind.SHIP and each.quantity and (each.file, each.kind) in inferred:
+                first = orders.get(key := (each.document or each.row, each.place))
                 orders[key] = first.part("", each.quantity + first.change) if first else each
             else:
                 yield each
@@ -123,10 +136,8 @@ def _largest_first(movements: Sequence[Movement], inferred: Inferred) -> Iterato
 
 def _departures_first(movements: Sequence[Movement]) -> list[Movement]:
     """A document may list a transfer's arrival above its departure."""
-    slots: dict[object, list[int]] = defaultdict(list)
-    for number, each in enumerate(movements):
-        if each.kind == Kind.TRANSFER:
-            slots[each.time, each.job or each.row].append(number)
+    transfers = (number for number, each in enumerate(movements) if each.kind == Kind.TRANSFER)
+    slots = grouped(transfers, lambda n: (movements[n].time, movements[n].job or movements[n].row))
     in_turn = list(movements)
     for numbers in (each for each in slots.values() if movements[each[0]].is_inward):
         legs = sorted((movements[number] for number in numbers), key=attrgetter("is_inward"))
@@ -136,74 +147,61 @@ def _departures_first(movements: Sequence[Movement]) -> list[Movement]:
 
 
 class _Picker:
-    """Replays the movements of the inferred products over their shelves."""
+    """Replays one product's movements over its shelves. `done` has them with their lots."""
 
     def __init__(
-        self, ledger: Ledger, inferred: Inferred, policy: str, max_age: int | None
+        self,
+        ledger: Ledger,
+        movements: list[Movement],
+        policy: str,
+        max_age: int | None,
+        by_place: bool,
     ) -> None:
-        self._ledger, self._inferred, self._is_plan = ledger, inferred, policy == "fewest"
-        self._products = {product for _, product, _ in inferred}
-        own = [each for each in ledger.movements if each.product in self._products]
-        self._by_place = _queueing_by_place(own)
-        self._arrivals = _arrivals(own)
-        expiries = {each: ledger.expiry_of(each) or date.max for each in self._arrivals}
-        self.expiring = {each.product for each in expiries if expiries[each] != date.max}
-        self._parcels = list(expiries)
-        if policy != "fifo":
-            self._parcels.sort(key=expiries.__getitem__)
-        self._codes = [each.lot for each in self._parcels]
-        self._last_days = [expiries[each].toordinal() for each in self._parcels]
-        self._due_days = None if max_age is None else [p.day + max_age for p in self._parcels]
-        self._parcel_of = {arrival: number for number, arrival in enumerate(self._parcels)}
-        self._parcels_of: dict[LotKey, list[int]] = defaultdict(list)
-        for number, arrival in enumerate(self._parcels):
-            self._parcels_of[arrival.product, arrival.lot].append(number)
-        self._shelves: dict[tuple[str, str], Shelf] = {}
-        returns = [each for each in own if each.kind == Kind.RETURN and not each.lot]
+        others = [each for each in movements if each.kind != Kind.SHIP]
+        expiries = {each: ledger.expiry_of(each) or date.max for each in _arrivals(others)}
+        self.has_expiries = any(day != date.max for day in expiries.values())
+        parcels = list(expiries) if policy == "fifo" else sorted(expiries, key=expiries.__getitem__)
+        self._parcel_of = {arrival: number for number, arrival in enumerate(parcels)}
+        self._codes = [each.lot for each in parcels]
+        self._parcels_of = grouped(range(len(parcels)), self._codes.__getitem__)
+        self._held = {number for number, each in enumerate(parcels) if ledger.is_held(each)}
+        self._waiting = deque((each.day, each) for each in expiries)
+        last_days = [expiries[each].toordinal() for each in parcels]
+        due_days = None if max_age is None else [each.day + max_age for each in parcels]
+        self.shelves: dict[str, Shelf] = defaultdict(
+            lambda: FewestShelf(last_days, due_days) if policy == "fewest" else Shelf(last_days)
+        )
+        self._by_place = by_place
+        returns = [each for each in others if each.kind == Kind.RETURN and not each.lot]
         self._returns = Returns(ledger, returns) if returns else None
-        self._sent: dict[str, deque[tuple[int, Amount]]] = defaultdict(deque)
-        self._done: list[Movement] = []
+        self._sent: deque[tuple[int, Amount]] = deque()
+        self.done: list[Movement] = []
 
-    def run(self, progress: Progress) -> Picked:
-        movements, waiting = _departures_first(self._ledger.movements), deque(self._arrivals)
-        in_turn = _largest_first(movements, self._inferred) if self._is_plan else movements
-        last_order = 0
-        for number, each in enumerate(in_turn):
-            if not number % _ROWS_PER_REPORT:
-                progress("Filling orders", number / len(movements))
+    def run(self, movements: list[Movement], inferred: Collection[tuple[int, str]]) -> None:
+        waiting = self._waiting
+        for each in movements:
             day = each.time.toordinal()
-            while waiting and waiting[0].day <= day:  # a lot serves from the start of its first day
-                self._put(arrival := waiting.popleft(), self._parcel_of[arrival], arrival.change)
-            day = 0 if each.time == AFTER_ALL else day  # nothing has expired for an undated order
-            last_order = day if each.kind == Kind.SHIP else last_order
-            if each.lot or not each.quantity or _ROW_KIND(each) not in self._inferred:
+            while waiting and waiting[0][0] <= day:  # a lot serves from the start of its first day
+                _, arrival = waiting.popleft()
+                self._put(arrival, self._parcel_of[arrival], arrival.change)
+            if each.lot or not each.quantity or (each.file, each.kind) not in inferred:
                 self._follow(each)
-            elif each.quantity < 0:
-                self._draw(each, -each.quantity, day)
+            elif each.quantity < 0:  # nothing has expired for an undated order
+                self._draw(each, -each.quantity, 0 if each.time is AFTER_ALL else day)
             else:
                 self._bring_back(each, each.quantity)
-        if self._is_plan:
-            self._done.sort(key=attrgetter("time", "row"))
-        return Picked(self._done, self._inferred, self._expired(last_order))
 
     def _shelf(self, movement: Movement) -> Shelf:
-        spot = movement.product, movement.place if movement.product in self._by_place else ""
-        if spot not in self._shelves:
-            days = self._last_days
-            self._shelves[spot] = (
-                FewestShelf(days, self._due_days) if self._is_plan else Shelf(days)
-            )
-        return self._shelves[spot]
+        return self.shelves[movement.place if self._by_place else ""]
 
     def _put(self, movement: Movement, parcel: int, amount: Amount) -> None:
-        arrival = self._parcels[parcel]
-        if not self._ledger.is_held(arrival):
+        if parcel not in self._held:
             self._shelf(movement).put(parcel, amount)
 
     def _follow(self, movement: Movement) -> None:
         """A row that needs no inferring still changes what is on the shelf."""
-        self._done.append(movement)
-        parcels, amount = self._parcels_of.get((movement.product, movement.lot)), movement.quantity
+        self.done.append(movement)
+        parcels, amount = self._parcels_of.get(movement.lot), movement.quantity
         if not parcels or not amount or movement in self._parcel_of:
             return
         if amount > 0:
@@ -215,62 +213,41 @@ class _Picker:
     def _draw(self, movement: Movement, need: Amount, day: int) -> None:
         pieces = self._shelf(movement).take(need, day)
         for parcel, amount in pieces:
-            self._done.append(piece := movement.part(self._codes[parcel], -amount))
+            self.done.append(piece := movement.part(self._codes[parcel], -amount))
             need -= amount
             if self._returns and movement.kind == Kind.SHIP:
                 self._returns.keep(piece)
         if movement.kind == Kind.TRANSFER:
-            self._sent[movement.product] += pieces
+            self._sent += pieces
         if need:
-            self._done.append(rest := movement.part("", -need))
+            self.done.append(rest := movement.part("", -need))
             rest.kind = SHORT if movement.kind == Kind.SHIP else movement.kind
 
     def _bring_back(self, movement: Movement, amount: Amount) -> None:
         """A return is of the lots that the customer got, and a transfer of those that were sent."""
-        pieces: Pieces = []
         if movement.kind == Kind.RETURN and self._returns:
             for shipment, part in self._returns.take_back(movement):
-                pieces.append((self._parcels_of[shipment.product, shipment.lot][0], part))
                 movement = replace(movement, place=movement.place or shipment.place)
-        sent, open_amount = self._sent[movement.product], amount
-        while movement.kind == Kind.TRANSFER and sent and open_amount:
-            parcel, there = sent.popleft()
-            pieces.append((parcel, part := min(there, open_amount)))
-            open_amount -= part
-            if there > part:
-                sent.appendleft((parcel, there - part))
-        for parcel, part in pieces:
-            self._put(movement, parcel, part)
-            self._done.append(movement.part(self._codes[parcel], part))
-            amount -= part
+                amount -= self._put_back(movement, self._parcels_of[shipment.lot][0], part)
+        while movement.kind == Kind.TRANSFER and self._sent and amount:
+            parcel, there = self._sent.popleft()
+            if there > amount:
+                self._sent.appendleft((parcel, there - amount))
+            amount -= self._put_back(movement, parcel, min(there, amount))
         if amount:
-            self._done.append(movement.part("", amount))
+            self.done.append(movement.part("", amount))
 
-    def _expired(self, day: int) -> dict[str, Amount]:
-        expired: dict[str, Amount] = defaultdict(int)
-        for (product, _), shelf in self._shelves.items():
-            past = (left for parcel, left in shelf.left.items() if self._last_days[parcel] < day)
-            expired[product] += sum(past)
-        return expired
+    def _put_back(self, movement: Movement, parcel: int, amount: Amount) -> Amount:
+        self._put(movement, parcel, amount)
+        self.done.append(movement.part(self._codes[parcel], amount))
+        return amount
 
 
-def _arrivals(movements: Sequence[Movement]) -> list[Movement]:
+def _arrivals(movements: Sequence[Movement]) -> Iterator[Movement]:
     """Receipts and outputs; and the first gain of a lot that has neither, such as a count."""
     gains = [each for each in movements if each.lot and each.change > 0]
-    known = {(each.product, each.lot) for each in gains if each.kind in (Kind.RECEIVE, Kind.MAKE)}
-    arrivals = []
+    known = {each.lot for each in gains if each.kind in _MAKING_STOCK}
     for each in gains:
-        if each.kind in (Kind.RECEIVE, Kind.MAKE) or (each.product, each.lot) not in known:
-            known.add((each.product, each.lot))
-            arrivals.append(each)
-    return arrivals
-
-
-def _queueing_by_place(movements: Sequence[Movement]) -> set[str]:
-    """The products whose rows all name places. A place with no stock at all is the customer's."""
-    spots = set(map(attrgetter("product", "place", "kind"), movements))
-    filled = {place for _, place, kind in spots if kind in (Kind.RECEIVE, Kind.MAKE, Kind.TRANSFER)}
-    if not any(place and place in filled for _, place, kind in spots if kind in _DRAWING):
-        return set()
-    placeless = {product for product, place, kind in spots if not place and kind != Kind.RETURN}
-    return {product for product, _, _ in spots} - placeless
+        if each.kind in _MAKING_STOCK or each.lot not in known:
+            known.add(each.lot)
+            yield each

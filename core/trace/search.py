@@ -57,8 +57,9 @@ def _suppliers_codes(stock: Stock, lot: Lot) -> set[str]:
 
 def find_orders(stock: Stock, typed: str) -> list[Order]:
     """An order's entries, one for each of its products."""
-    by_number = stock.order_book.orders_of(typed.strip())
-    if found := by_number or [order for order in stock.orders if order.id == typed.strip()]:
+    text = typed.strip()
+    by_number = stock.orders_of(each for each in stock.order_lines() if each.document == text != "")
+    if found := by_number or [order for order in stock.orders if order.id == text]:
         return found
     raise InputError(_no_such("order", typed, (order.id for order in stock.orders)))
 

@@ -29,10 +29,12 @@ class Shelf:
 
     def remove(self, parcel: int, amount: Amount) -> Amount:
         """As much of the amount as the parcel has, which is returned."""
-        removed = min(amount, self.left.get(parcel, 0))
-        if removed:
-            self.left[parcel] -= removed
+        if removed := min(amount, self.left.get(parcel, 0)):
+            self._resize(parcel, self.left[parcel] - removed)
         return removed
+
+    def _resize(self, parcel: int, amount: Amount) -> None:
+        self.left[parcel] = amount
 
     def take(self, need: Amount, day: int) -> Pieces:
         queue, left = self._queue, self.left
@@ -43,10 +45,13 @@ class Shelf:
             if not there or self._last_days[parcel] < day:
                 heappop(queue)
                 continue
-            amount = min(need, there)
+            amount = need if need < there else there
             left[parcel], need = there - amount, need - amount
             taken.append((parcel, amount))
         return taken
+
+    def expired_on(self, day: int) -> Amount:
+        return sum(left for parcel, left in self.left.items() if self._last_days[parcel] < day)
 
 
 class FewestShelf(Shelf):
@@ -69,12 +74,6 @@ class FewestShelf(Shelf):
         self._resize(parcel, before + amount)
         if not before and self._due_days:
             heappush(self._by_age, (self._due_days[parcel], parcel))
-
-    def remove(self, parcel: int, amount: Amount) -> Amount:
-        removed = min(amount, self.left.get(parcel, 0))
-        if removed:
-            self._resize(parcel, self.left[parcel] - removed)
-        return removed
 
     def take(self, need: Amount, day: int) -> Pieces:
         by_size = self._by_size

@@ -1,7 +1,7 @@
 """Silos and tanks: every draw holds every lot that has entered since the books last showed 0."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from core.errors import InputError, listed, near_matches, quoted
@@ -25,29 +25,24 @@ class Mixture:
     booked: dict[str, Amount] = field(default_factory=lambda: defaultdict(int))
 
 
-def with_silos(ledger: Ledger, movements: list[Movement]) -> tuple[list[Movement], list[Mixture]]:
-    """A draw gains a movement of no quantity for each lot that it holds beside the booked one.
-
-    Also gives the mixtures that are left in stock.
+def follow_silos(
+    silos: set[str], movements: Iterable[Movement]
+) -> tuple[list[Movement], list[Mixture]]:
+    """Gives a draw of no quantity for each lot that a draw holds beside the booked one, and the
+    mixtures that are left in stock.
     """
-    silos = _silos(ledger, movements)
-    if not silos:
-        return movements, []
     mixtures: dict[tuple[str, str, str], Mixture] = {}
     under_way: dict[tuple[str, str], dict[str, None]] = {}
     added: list[Movement] = []
     # Of rows that tie, entries come first, but a transfer arrives only once it has left.
     for each in sorted(movements, key=lambda m: (m.time, m.is_inward == (m.kind == Kind.TRANSFER))):
         spot = each.product, each.place, "" if each.place in silos else each.lot
-        brought = (
-            under_way.get((each.product, each.lot))
-            if each.kind == Kind.TRANSFER and each.is_inward
-            else None
-        )
+        is_arriving = each.kind == Kind.TRANSFER and each.is_inward
+        brought = under_way.get((each.product, each.lot), {}) if is_arriving else {}
         if spot not in mixtures and each.place not in silos and not brought:
             continue
         mixture = mixtures.setdefault(spot, Mixture(each.product, each.place))
-        mixture.holds |= {each.lot: None, **(brought or {})}
+        mixture.holds |= {each.lot: None, **brought}
         mixture.booked[each.lot] += each.change
         if each.kind in (Kind.SHIP, Kind.USE):
             added += [each.part(lot, 0) for lot in mixture.holds if lot and lot != each.lot]
@@ -60,14 +55,14 @@ def with_silos(ledger: Ledger, movements: list[Movement]) -> tuple[list[Movement
                 f"The silos mix over {MAX_PAIRS:,} pairs of a draw and a lot: export a shorter "
                 "period, or book each emptying as a count."
             )
-    return sorted([*movements, *added], key=lambda each: each.time), list(mixtures.values())
+    return added, list(mixtures.values())
 
 
-def _silos(ledger: Ledger, movements: Sequence[Movement]) -> set[str]:
+def silos_in(ledger: Ledger) -> set[str]:
     named = {place for reading in ledger.readings for place in reading.source.mixes}
     if not named:
         return set()
-    places = {folded(place): place for place in {each.place for each in movements}}
+    places = {folded(place): place for place in {each.place for each in ledger.movements}}
     for place in named:
         if folded(place) not in places:
             known = sorted(filter(None, places.values()))

@@ -5,42 +5,54 @@ from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
-from core.ledger.further_files import LotKey
-from core.ledger.join import Ledger, without_collecting
-from core.ledger.movements import Amount, Kind, Movement
+from core.garbage import without_collecting
+from core.grouping import distinct, grouped
+from core.ledger.join import Ledger
+from core.ledger.movements import Amount, Kind, LotKey, Movement, in_time_order
 from core.ledger.source import Progress
 from core.trace.genealogy import Genealogy
 from core.trace.lots import Balance, Lot
-from core.trace.orders import Order, OrderBook
-from core.trace.picking import SHORT, pick
+from core.trace.orders import ORDER_LINES, Order, OrderBook
+from core.trace.picking import SHORT, Picking
 from core.trace.returns import Returns
-from core.trace.silos import with_silos
+from core.trace.silos import Mixture, follow_silos, silos_in
 
 
 class Stock:
-    """The books, before any lot is bad. `without_lot` has the movements whose lot stays unknown."""
+    """The books, before any lot is bad.
 
+    `movements` are by product, in time order. `without_lot` has those whose lot stays unknown.
+    """
+
+    @without_collecting()
     def __init__(
         self, ledger: Ledger, asked_policy: str, max_age: int | None, progress: Progress
     ) -> None:
         self.ledger, self.asked_policy, self.max_age = ledger, asked_policy, max_age
-        self.lots: dict[LotKey, Lot] = {}
+        self.picking = Picking(ledger, asked_policy, max_age, progress)
+        self.inferred = self.picking.inferred
+        self.movements = {
+            product: self.picking.with_lots(product, in_time_order(rows))
+            for product, rows in grouped(ledger.movements, attrgetter("product")).items()
+        }
+        progress("Following the lots", 0.0)
+        self.mixtures = self._mix_silos()
+        self.lots_by_product: dict[str, list[Lot]] = defaultdict(list)
         self.without_lot: list[Movement] = []
+        self.not_shipments: list[Movement] = []
         self.came_back: dict[Movement, Amount] = {}
         self.unmatched_returns: dict[Movement, Amount] = {}
+        for product, rows in self.movements.items():
+            self._book(product, rows)
+        self.not_shipments.sort(key=attrgetter("time"))
+        self.lots = self._all_lots()
+        self.order_book = OrderBook(ledger, self.movements, self.came_back)
+        self.order_of = self.order_book.order_of
+        self.genealogy = Genealogy(self.not_shipments, self.lots)
         self._balances: dict[Lot, Balance] = {}
-        with without_collecting():
-            picked = pick(ledger, asked_policy, max_age, progress)
-            self.inferred, self.expired = picked.inferred, picked.expired
-            self.movements, self.mixtures = with_silos(ledger, picked.movements)
-            progress("Following the lots", 0.0)
-            self.not_shipments = [each for each in self.movements if each.kind != Kind.SHIP]
-            self._collect_lots()
-            self._take_returns_off()
-            self.order_book = OrderBook(ledger, self._order_lines(), self.came_back)
-            self.order_of = self.order_book.order_of
-            self.genealogy = Genealogy(self.not_shipments, self.lots)
 
     @property
     def policy(self) -> str | None:
@@ -58,18 +70,21 @@ class Stock:
 
     def is_inferred(self, movement: Movement) -> bool:
         kind = Kind.SHIP if movement.kind == SHORT else movement.kind
-        return (movement.file, movement.product, kind) in self.inferred
+        return (movement.file, kind) in self.inferred.get(movement.product, ())
 
     def lot_of(self, movement: Movement) -> Lot | None:
         return self.lots.get((movement.product, movement.lot))
 
     @cached_property
+    @without_collecting()
     def orders(self) -> list[Order]:
-        with without_collecting():
-            return list(dict.fromkeys(map(self.order_of, self._order_lines())))
+        return self.orders_of(self.order_lines())
 
-    def _order_lines(self) -> Iterator[Movement]:
-        return (each for each in self.movements if each.kind in (Kind.SHIP, SHORT))
+    def orders_of(self, lines: Iterable[Movement]) -> list[Order]:
+        return sorted(distinct(map(self.order_of, lines)), key=attrgetter("turn"))
+
+    def order_lines(self) -> Iterator[Movement]:
+        return (m for rows in self.movements.values() for m in rows if m.kind in ORDER_LINES)
 
     def balance(self, lot: Lot) -> Balance:
         if lot not in self._balances:
@@ -99,18 +114,8 @@ class Stock:
         return {each.product for each in arrivals if each.lot}
 
     @cached_property
-    def lots_by_product(self) -> dict[str, list[Lot]]:
-        found: dict[str, list[Lot]] = defaultdict(list)
-        for lot in self.lots.values():
-            found[lot.product].append(lot)
-        return found
-
-    @cached_property
     def lots_by_code(self) -> dict[str, list[Lot]]:
-        found: dict[str, list[Lot]] = {}
-        for lot in self.lots.values():
-            found.setdefault(lot.code, []).append(lot)
-        return found
+        return dict(grouped(self.lots.values(), attrgetter("code")))
 
     def full_code(self, lot: Lot) -> str:
         """The code by which this lot is found, and no other."""
@@ -122,7 +127,7 @@ class Stock:
 
     def suppliers_of(self, lot: Lot) -> list[str]:
         rows = (*lot.of_kind(Kind.RECEIVE), *self.ledger.listed.get((lot.product, lot.code), ()))
-        return list(dict.fromkeys(each.party for each in rows if each.party))
+        return distinct(each.party for each in rows)
 
     def is_our_place(self, place: str) -> bool:
         """A place is ours by the mapping, or if more than transfers happen in or above it."""
@@ -133,7 +138,7 @@ class Stock:
 
     @cached_property
     def _busy_places(self) -> set[str]:
-        return {each.place for each in self.movements if each.kind != Kind.TRANSFER} | {""}
+        return {each.place for each in self.ledger.movements if each.kind != Kind.TRANSFER} | {""}
 
     @cached_property
     def contacts(self) -> dict[str, tuple[str, str]]:
@@ -150,28 +155,42 @@ class Stock:
         found.pop("", None)
         return found
 
-    def _collect_lots(self) -> None:
-        """A lot that only unposted rows name can be recalled too."""
-        lots = self.lots
-        for each in self.movements:
-            if lot := lots.get((each.product, each.lot)):
-                lot.movements.append(each)
-            elif each.lot:
-                lots[each.product, each.lot] = Lot(len(lots), each.product, each.lot, [each])
-            elif each.kind != SHORT:
-                self.without_lot.append(each)
-        for each in (problem.movement for problem in self.ledger.problems):
-            if each.lot and (each.product, each.lot) not in lots and each.quantity is not None:
-                lots[each.product, each.lot] = Lot(len(lots), each.product, each.lot)
+    def _mix_silos(self) -> list[Mixture]:
+        if not (silos := silos_in(self.ledger)):
+            return []
+        added, mixtures = follow_silos(silos, chain.from_iterable(self.movements.values()))
+        for product, rows in grouped(added, attrgetter("product")).items():
+            self.movements[product] = in_time_order([*self.movements[product], *rows])
+        return mixtures
 
-    def _take_returns_off(self) -> None:
-        returned = [each for each in self.not_shipments if each.kind == Kind.RETURN]
-        returns, lots = Returns(self.ledger, returned), {each.lot for each in returned}
-        for each in self.movements if returned else ():
-            if each.kind == Kind.SHIP and (each.lot in lots or "" in lots):
+    def _book(self, product: str, movements: list[Movement]) -> None:
+        by_code = grouped(movements, attrgetter("lot"))
+        self.without_lot += [each for each in by_code.pop("", ()) if each.kind != SHORT]
+        self.lots_by_product[product] += [Lot(product, *each) for each in by_code.items()]
+        others = [each for each in movements if each.kind != Kind.SHIP]
+        self.not_shipments += others
+        if returned := [each for each in others if each.kind == Kind.RETURN]:
+            self._take_off(Returns(self.ledger, returned), movements)
+
+    def _take_off(self, returns: Returns, movements: list[Movement]) -> None:
+        for each in movements:
+            if each.kind == Kind.SHIP:
                 returns.keep(each)
             elif each.kind == Kind.RETURN and each.quantity:
                 matched = sum(amount for _, amount in returns.take_back(each))
                 if matched < each.quantity:
                     self.unmatched_returns[each] = each.quantity - matched
-        self.came_back = returns.came_back
+        self.came_back |= returns.came_back
+
+    def _all_lots(self) -> dict[LotKey, Lot]:
+        """In the order in which they appear. One that only unposted rows name comes last."""
+        booked = chain.from_iterable(self.lots_by_product.values())
+        in_turn = sorted(booked, key=lambda lot: self.ledger.turn(lot.movements[0]))
+        lots = {(lot.product, lot.code): lot for lot in in_turn}
+        for each in (problem.movement for problem in self.ledger.problems):
+            if each.lot and (each.product, each.lot) not in lots and each.quantity is not None:
+                lots[each.product, each.lot] = lot = Lot(each.product, each.lot, [])
+                self.lots_by_product[each.product].append(lot)
+        for number, lot in enumerate(lots.values()):
+            lot.number = number
+        return lots

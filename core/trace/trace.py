@@ -1,13 +1,13 @@
 """From users' files to a trace: their stock, which can be asked about bad lots."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from core.errors import InputError
 from core.ledger.join import Ledger, read_ledger
-from core.ledger.movements import Amount
+from core.ledger.movements import AFTER_ALL, Amount
 from core.ledger.needed_roles import Purpose
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.checks import check_amount, check_whole
@@ -16,7 +16,7 @@ from core.trace.doubts import Doubt, Settlement
 from core.trace.exposure import Exposure
 from core.trace.genealogy import Reached
 from core.trace.lots import Lot
-from core.trace.orders import Order, Units, total_of
+from core.trace.orders import Order, Units, order_key, total_of
 from core.trace.picking import POLICIES, SHORT, number_lots
 from core.trace.recall import Recall
 from core.trace.scope import Scope
@@ -75,12 +75,11 @@ class Trace(Stock):
     @cached_property
     def order_count(self) -> int:
         """As people count them: an order with several products counts once."""
-        return len(self.order_book.first_lines)
+        return len(set(map(order_key, self.order_lines())))
 
     @cached_property
     def short_orders(self) -> list[Order]:
-        short = (each for each in self.movements if each.kind == SHORT) if self.inferred else ()
-        return list(dict.fromkeys(map(self.order_of, short)))
+        return self.orders_of(each for each in self.not_shipments if each.kind == SHORT)
 
     @cached_property
     def summary(self) -> Summary:
@@ -99,8 +98,15 @@ class Trace(Stock):
             shipped_units=total(each.shipped for each in groups),
             short_units=total(order.short for order in self.short_orders),
             short_orders=len(self.short_orders),
-            expired_units=total(self.expired.get(name, 0) for name in products),
+            expired_units=total(self._expired(products)),
         )
+
+    def _expired(self, products: Iterable[str]) -> Iterator[Amount]:
+        """What picking left past its date, on the day of the last order."""
+        shelves = [shelf for name in products for shelf in self.picking.shelves.get(name, ())]
+        times = (each.time for each in self.order_lines()) if shelves else ()
+        last = max(times, default=AFTER_ALL)
+        return (shelf.expired_on(last.toordinal()) for shelf in shelves if last != AFTER_ALL)
 
     def exact_recall(self, probability: float) -> float | None:
         """The expected recall if each lot, received or made, may go bad with this chance."""

@@ -70,4 +70,9 @@ def doubts(trace, *lots):
 
 
 def movements(trace):
-    return [(each.kind, each.lot, each.quantity) for each in trace.movements]
+    return [(each.kind, each.lot, each.quantity) for each in movements_of(trace)]
+
+
+def movements_of(trace):
+    rows = [each for own in trace.movements.values() for each in own]
+    return sorted(rows, key=trace.ledger.turn)

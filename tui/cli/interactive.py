@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import InputError
+from core.garbage import without_collecting
 from core.ledger.content import STANDARD_INPUT, read_content
 from core.work import Plan, Work
-from tui.cli.garbage import lasting_objects
 from tui.cli.request import Request
 from tui.controls.opened import Opened
 from tui.drawing.text import line
@@ -35,7 +35,7 @@ def open_app(request: Request) -> int:
             "The app needs a terminal, and there is none here: use 'batchfrag calc' for the "
             "answer as text, or connect with 'ssh -t'."
         )
-    with lasting_objects():
+    with without_collecting():
         from tui.app import INTERRUPTED, BatchfragApp
 
     as_given, work = work, _with_remembered(work, request)

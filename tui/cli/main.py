@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from tui.cli.garbage import collect_seldom
+from core.garbage import collect_seldom
 
 BAD_INPUT, INTERRUPTED = 2, 130
 

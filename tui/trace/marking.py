@@ -116,7 +116,7 @@ def _take(workspace: Workspace, browser: TraceBrowser, marks: Marks, done: str =
     def fail(error: InputError) -> None:
         workspace.notice = f"{error.without_flags} o changes how a file is read."
 
-    if len(marks.trace.movements) > _QUICK_MOVEMENTS:
+    if len(marks.trace.ledger.movements) > _QUICK_MOVEMENTS:
         Waiting(
             workspace, "Following the batches", lambda _: marks.worked_out(), succeed, fail
         ).open()

@@ -9,6 +9,7 @@ from itertools import accumulate, groupby
 from operator import attrgetter
 
 from core.errors import quoted
+from core.grouping import grouped
 from core.ledger.movements import Amount, Movement, spelled
 from core.trace.doubts import Doubt
 from core.trace.lots import Lot
@@ -58,11 +59,9 @@ def _overdrawn(scope: Scope, lot: Lot) -> Iterator[Doubt]:
 
 
 def _shortages(scope: Scope) -> Iterator[Doubt]:
-    short: dict[str, list[Movement]] = defaultdict(list)
-    for each in scope.stock.movements if scope.stock.inferred else ():
-        if each.kind == SHORT and each.product in scope.days_held:
-            short[each.product].append(each)
-    for product, rows in short.items():
+    short = (each for each in scope.stock.not_shipments if each.kind == SHORT)
+    affected = (each for each in short if each.product in scope.days_held)
+    for product, rows in grouped(affected, attrgetter("product")).items():
         missing = spelled(-sum(each.change for each in rows), rows[0].unit)
         name = scope.ledger.product_name(product) or "the goods"
         message = f"The orders of {name} ask for {missing} more than the stock can give."

@@ -16,7 +16,7 @@ _MEND = "Check the list against your shipping and production records."
 def recorded(scope: Scope) -> Iterator[Doubt]:
     stock, inferred = scope.stock, inferred_products(scope)
     for product in sorted(inferred):
-        own = (each for each in stock.movements if each.product == product)
+        own = stock.movements[product]
         draws = [each for each in own if each.kind in _DRAWS and stock.is_inferred(each)]
         lots = [lot for lot in scope.affected if lot.product == product]
         leads = list(_neighbours(scope, draws))
@@ -31,18 +31,18 @@ def recorded(scope: Scope) -> Iterator[Doubt]:
         message = f"{label} names no lots, and none of its shipments is of {names}."
         mend = "Check whether it has that product under another name."
         yield scope.doubt("recorded", [], message, mend, message)
-    if not stock.order_book.first_lines:
+    if not any(stock.order_lines()):
         mend = "Add the file of shipments, unless nothing has left."
         yield scope.doubt("recorded", [], "The files list no shipments.", mend)
 
 
 def inferred_products(scope: Scope) -> set[str]:
-    return {product for _, product, _ in scope.stock.inferred if product in scope.days_held}
+    return scope.stock.inferred.keys() & scope.days_held
 
 
 def lists_without_lots(scope: Scope) -> list[str]:
     lacking = [each for each in scope.ledger.readings if not each.has_lots]
-    files = {each.file for each in scope.stock.order_book.first_lines.values()} if lacking else ()
+    files = {each.file for each in scope.stock.order_lines()} if lacking else ()
     return [each.label for each in lacking if each.number in files]
 
 

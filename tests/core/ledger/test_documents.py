@@ -2,7 +2,15 @@
 
 import pytest
 
-from tests.core.tracing import booked, doubts, failed_checks, in_stock, possible, recalled
+from tests.core.tracing import (
+    booked,
+    doubts,
+    failed_checks,
+    in_stock,
+    movements_of,
+    possible,
+    recalled,
+)
 
 LEDGER = """
     Date  Type     Document  Product  Lot  Qty  Customer  Place
@@ -93,4 +101,4 @@ def test_an_opening_balance_may_stand_below_the_first_sale_of_its_day():
 
 def test_a_receipt_with_no_lot_is_no_transfers_arrival():
     trace = booked(f"{LEDGER}3 Transfer T Box . -6 . Store\n4 Receipt R3 Box . 6 . Store")
-    assert trace.movements[-1].kind == "receive"
+    assert movements_of(trace)[-1].kind == "receive"

@@ -4,7 +4,7 @@ import pytest
 
 from core import InputError
 from core.records import Rule, read_history
-from tests.core.tracing import booked, holdings, ledger, movements, source, traced
+from tests.core.tracing import booked, holdings, ledger, movements, movements_of, source, traced
 
 
 def history(text, **options):
@@ -116,7 +116,7 @@ def test_the_first_rule_that_matches_a_row_wins():
     trace = ledger(
         text + "Sale,T,Inn,A,-2,Lost|Sale,U,Inn,A,-3,", rules=rules, columns={"product": ""}
     )
-    assert [each.kind for each in trace.movements] == ["receive", "scrap", "count", "ship"]
+    assert [each.kind for each in movements_of(trace)] == ["receive", "scrap", "count", "ship"]
 
 
 def test_what_is_moved_to_a_scrap_store_is_scrapped():
