@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.errors import InputError, listed
+from core.errors import listed
 from core.ledger.preset import Preset, matching, plain, preset_for
 from core.ledger.quantities import is_quantity
 from core.ledger.questions import Asker
@@ -49,8 +49,6 @@ def header_row(head: Sequence[Sequence[str]], source: Source) -> int:
     if any(map(any, scores)):
         return scores.index(max(scores))
     filled = [sum(map(bool, row)) for row in head]
-    if not any(filled):
-        raise InputError("it is empty: export it again.")
     return filled.index(max(filled))
 
 
@@ -158,9 +156,8 @@ def _shape(columns: Columns) -> str:
     """A file with movement types, or From and To places, is a ledger however it was given."""
 
     def has(*roles: str) -> bool:
-        return all(
-            role in columns or (columns.is_open(role) and _usual(columns, role)) for role in roles
-        )
+        missing = (role for role in roles if role not in columns)
+        return all(columns.is_open(role) and _usual(columns, role) for role in missing)
 
     use = columns.asker.use
     if has("input_lot", "output_lot"):

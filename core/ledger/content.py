@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 
 from core.disk import read_bytes
@@ -31,19 +32,19 @@ def name_of(path: str | Path) -> str:
 def read_content(path: str | Path) -> bytes:
     """The bytes as they are stored, before any unpacking."""
     if not is_pipe(path):
-        return read_bytes(Path(path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
+        return _read(path)
     with _reading:
         if str(path) not in _piped:
-            _piped[str(path)] = _read_pipe(path)
+            _piped[str(path)] = _read(path)
         return _piped[str(path)]
 
 
-def _read_pipe(path: str | Path) -> bytes:
+def _read(path: str | Path) -> bytes:
     if str(path) != STANDARD_INPUT:
         return read_bytes(Path(path), limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT)
     if not sys.stdin or sys.stdin.isatty():
         raise InputError("'-' means standard input, and nothing is piped in: name a file instead.")
-    return _within_limit(sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1), "standard input is")
+    return _within_limit(sys.stdin.buffer.read, "standard input is")
 
 
 def unpacked(content: bytes) -> bytes:
@@ -53,15 +54,13 @@ def unpacked(content: bytes) -> bytes:
 
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(content)) as file:
-            return _within_limit(file.read(limits.MAX_FILE_BYTES + 1), "it unpacks to")
+            return _within_limit(file.read, "it unpacks to")
     except (OSError, EOFError, zlib.error):
         raise InputError("it is a damaged or cut-off gzip file: fetch or pack it again.") from None
 
 
-def _within_limit(content: bytes, subject: str) -> bytes:
-    if len(content) > limits.MAX_FILE_BYTES:
-        raise InputError(
-            f"{subject} over the limit of {limits.MAX_FILE_BYTES // 10**6} MB: "
-            f"{limits.SMALLER_EXPORT}."
-        )
+def _within_limit(read: Callable[[int], bytes], subject: str) -> bytes:
+    most, mend = limits.MAX_FILE_BYTES, limits.SMALLER_EXPORT
+    if len(content := read(most + 1)) > most:
+        raise InputError(f"{subject} over the limit of {most // 10**6} MB: {mend}.")
     return content

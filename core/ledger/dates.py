@@ -120,12 +120,8 @@ def _day(part: str) -> int:
 def _month(part: str) -> int:
     if part.isdecimal():
         return int(part)
-    numbers = {
-        number
-        for names in _MONTHS
-        for number, name in enumerate(names.split(), 1)
-        if len(part) >= 3 and name.startswith(bare(part))
-    }
+    names = (pair for language in _MONTHS for pair in enumerate(language.split(), 1))
+    numbers = {number for number, name in names if len(part) >= 3 and name.startswith(bare(part))}
     (number,) = numbers  # any other count is a ValueError too
     return number
 

@@ -1,10 +1,19 @@
 """What a movement is, once the other rows of its document are known."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from core.ledger.movements import DIRECTIONS, Amount, Kind, Movement, Problem, spelled
+from core.grouping import grouped, summed
+from core.ledger.movements import (
+    DIRECTIONS,
+    Amount,
+    Kind,
+    Movement,
+    Problem,
+    in_time_order,
+    spelled,
+)
 
 _OPPOSITE = {
     Kind.SHIP: Kind.RETURN,
@@ -61,10 +70,18 @@ def name_by_direction(movements: Iterable[Movement]) -> None:
             each.kind = Kind.MAKE if each.is_inward else Kind.USE
 
 
-def read_documents(movements: Sequence[Movement]) -> None:
-    """Give each row its final kind, by the rest of its document. The rows are in time order."""
+def read_documents(movements: Sequence[Movement]) -> list[Problem]:
+    """Give each row its final kind, by the rest of its document."""
+    others = in_time_order(each for each in movements if each.kind != Kind.SHIP)
+    _decide_kinds(others)
+    stated = {(each.product, each.lot) for each in others if each.kind == Kind.BALANCE}
+    rows = (each for each in (movements if stated else ()) if (each.product, each.lot) in stated)
+    return list(_settle_balances(in_time_order(rows)))
+
+
+def _decide_kinds(movements: Sequence[Movement]) -> None:
     undecided = [each for each in movements if each.kind in _UNDECIDED]
-    for rows in _grouped(undecided).values():
+    for rows in grouped(undecided, lambda each: (each.job_or_row, each.product)).values():
         _decide(rows)
     receipts = {each.job for each in movements if each.kind == Kind.RECEIVE} - {""}
     uses = (each for each in movements if each.kind == Kind.USE and each.job in receipts)
@@ -84,19 +101,9 @@ def read_documents(movements: Sequence[Movement]) -> None:
             each.kind = Kind.MAKE
 
 
-def _grouped(movements: Iterable[Movement]) -> dict[object, list[Movement]]:
-    """By document and product. A row with no document stands alone."""
-    groups: dict[object, list[Movement]] = defaultdict(list)
-    for each in movements:
-        groups[each.job or (each.file, each.row), each.product].append(each)
-    return groups
-
-
 def _decide(rows: list[Movement]) -> None:
     """For one product: what only changed place is a transfer, and a new code is a new lot."""
-    net: dict[str, Amount] = defaultdict(int)
-    for each in rows:
-        net[each.lot] += each.change
+    net = summed((each.lot, each.change) for each in rows)
     is_recoded = min(net.values()) < 0 < max(net.values()) and not net.get("")
     for each in rows:
         if is_recoded and net[each.lot]:
@@ -109,21 +116,20 @@ def _decide(rows: list[Movement]) -> None:
             each.kind = Kind.TRANSFER
 
 
-def settle_balances(movements: list[Movement]) -> list[Problem]:
+def _settle_balances(movements: list[Movement]) -> Iterator[Problem]:
     """A stated balance opens a lot that is new. Any other moves nothing, and must be right."""
     stock: dict[tuple[str, str, str], Amount] = defaultdict(int)
-    opened, problems = set[tuple[str, str, str]](), []
+    opened: set[tuple[str, str, str]] = set()
     for each in movements:
         key, amount = (each.product, each.lot, each.place), each.change
         if each.kind == Kind.BALANCE and key in opened:
             if amount != stock[key]:
                 stated_amount, left = spelled(amount, each.unit), spelled(stock[key])
                 text = f"states a balance of {stated_amount}, but the rows above leave {left}"
-                problems.append(Problem(each, "stock_agrees", text, "Find the missing movement."))
+                yield Problem(each, "stock_agrees", text, "Find the missing movement.")
             each.kind, each.quantity = Kind.COUNT, 0
         elif each.kind == Kind.BALANCE:
             each.kind = Kind.RECEIVE
         for spot in {key, (each.product, each.lot, "")}:  # with no place, it is of the whole lot
             stock[spot] += each.change
             opened |= {spot} if each.is_inward else set()
-    return problems

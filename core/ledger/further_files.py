@@ -2,11 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from operator import attrgetter
 
 from core.errors import quoted
-from core.ledger.movements import Amount, Kind, LotKey, Movement, Problem, magnitude, spelled
+from core.grouping import distinct, grouped
+from core.ledger.movements import (
+    Amount,
+    Kind,
+    LotKey,
+    Movement,
+    Problem,
+    magnitude,
+    net_change,
+    spelled,
+)
 from core.ledger.reading import Reading
 
 _EVENT = attrgetter("time", "kind", "product", "lot", "quantity", "document")
@@ -14,28 +23,28 @@ _GOODS = attrgetter("kind", "product", "lot")
 _CHECK_BOTH = "Find out which file is right."
 
 
-@dataclass
 class Joined:
-    """The movements of all files so far.
+    """The movements of all files so far, in the order of the files.
 
     `listed` has the rows of a list of lots that only add a supplier or an expiry date. `linked`
     has, by input lot, how much of the ledger's stock issues a link table explains.
     """
 
-    movements: list[Movement] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    listed: dict[LotKey, list[Movement]] = field(default_factory=lambda: defaultdict(list))
-    linked: dict[LotKey, Amount] = field(default_factory=lambda: defaultdict(int))
+    def __init__(self) -> None:
+        self.movements: list[Movement] = []
+        self.problems: list[Problem] = []
+        self.listed: dict[LotKey, list[Movement]] = defaultdict(list)
+        self.linked: dict[LotKey, Amount] = defaultdict(int)
 
 
 def append_ledger(joined: Joined, ledger: Reading) -> None:
     """Rows that an earlier ledger has too count once. One of the two may lack a party or place."""
-    earlier: dict[object, list[Movement]] = defaultdict(list)
-    for each in joined.movements:
-        earlier[_EVENT(each)].append(each)
+    if not (earlier := grouped(joined.movements, _EVENT)):
+        joined.movements += ledger.movements
+        return
     for each in ledger.movements:
-        twins = earlier.get(_EVENT(each), []) if earlier else []
-        if twins and (twin := next((one for one in twins if _agree(one, each)), None)):
+        twins = earlier[_EVENT(each)]
+        if twin := next((one for one in twins if _agree(one, each)), None):
             twins.remove(twin)
             twin.party = twin.party or each.party
         else:
@@ -49,12 +58,9 @@ def _agree(one: Movement, other: Movement) -> bool:
 
 def add_lots_or_links(joined: Joined, reading: Reading) -> None:
     """A row moves stock only if no other file does. Otherwise it adds a name or a link."""
-    known = _brought_in(joined.movements)
-    issued = {
-        (each.product, each.lot)
-        for each in joined.movements
-        if each.kind in (Kind.USE, Kind.BY_DOCUMENT) and each.change < 0
-    }
+    known = {(m.product, m.lot) for m in joined.movements if m.lot and _brings_in(m)}
+    issues = (each for each in joined.movements if each.kind in (Kind.USE, Kind.BY_DOCUMENT))
+    issued = {(each.product, each.lot) for each in issues if each.change < 0}
     for each in reading.movements:
         key = each.product, each.lot
         if each.kind == Kind.USE and key in issued:
@@ -69,14 +75,9 @@ def add_lots_or_links(joined: Joined, reading: Reading) -> None:
         joined.movements.append(each)
 
 
-def _brought_in(movements: Sequence[Movement]) -> set[LotKey]:
-    return {
-        (each.product, each.lot)
-        for each in movements
-        if each.lot
-        and each.kind in (Kind.RECEIVE, Kind.MAKE, Kind.BALANCE, Kind.BY_DOCUMENT)
-        and each.is_inward
-    }
+def _brings_in(movement: Movement) -> bool:
+    kinds = (Kind.RECEIVE, Kind.MAKE, Kind.BALANCE, Kind.BY_DOCUMENT)
+    return movement.kind in kinds and movement.is_inward
 
 
 def add_deliveries(joined: Joined, deliveries: Reading, readings: Sequence[Reading]) -> None:
@@ -106,7 +107,7 @@ def add_deliveries(joined: Joined, deliveries: Reading, readings: Sequence[Readi
 def _add_names(booked: list[Movement], listed: list[Movement]) -> Iterator[Problem]:
     for each in booked:
         own = [row for row in listed if row.product == each.product] or listed
-        names = list(dict.fromkeys(row.party for row in own if row.party))
+        names = distinct(row.party for row in own)
         if each.party and names and each.party.casefold() not in map(str.casefold, names):
             text = f"has {quoted(each.party)} in the ledger, and {quoted(names[0])} in the list"
             yield Problem(each, "once", text, "Both are on the call list. " + _CHECK_BOTH)
@@ -118,14 +119,12 @@ def _compare_goods(booked: list[Movement], listed: list[Movement]) -> Iterator[P
     """The list may name lots where the ledger has none. Otherwise it must not have more."""
     for each in (row for row in listed if row.lot or row.product):
         each.time = booked[0].time
-        same = [
-            row for row in booked if row.kind == each.kind and each.product in ("", row.product)
-        ]
+        same = [m for m in booked if m.kind == each.kind and each.product in ("", m.product)]
         if each.lot and len(same) == 1 and not same[0].lot and same[0].quantity == each.quantity:
             same[0].lot = each.lot
         same = [row for row in same if each.lot in ("", row.lot)]
         twins = (row for row in listed if _GOODS(row) == _GOODS(each))
-        stated, in_ledger = (magnitude(sum(row.change for row in rows)) for rows in (twins, same))
+        stated, in_ledger = magnitude(net_change(twins)), magnitude(net_change(same))
         if not same or stated > in_ledger:
             has = f"only {spelled(in_ledger, each.unit)}" if same else "none of that"
             text = f"is on a delivery for which the ledger has {has}"

@@ -1,41 +1,45 @@
 """All the files of a trace or a what-if, as one ledger."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime
 
 from core.errors import InputError, blaming, listed, quoted
 from core.garbage import without_collecting
+from core.grouping import distinct, grouped
 from core.ledger import documents, further_files, products
 from core.ledger.further_files import Joined
-from core.ledger.movements import Amount, Kind, LotKey, Movement, Problem, in_time_order
+from core.ledger.movements import Movement
 from core.ledger.needed_roles import Purpose, ask_for_needed_roles
-from core.ledger.opening import OpenFile, open_file
+from core.ledger.opening import open_tables
 from core.ledger.questions import Asker, Unanswered
 from core.ledger.reading import Reading
-from core.ledger.sheets import open_document
+from core.ledger.sheets import Sheet, read_sheets
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.units import convert_units, parse_rules
 
 
-@dataclass(frozen=True, eq=False)
-class Ledger:
-    """`movements` are in the files' order, and each one's `file` is its place in `readings`.
+class Ledger(Joined):
+    """Each movement's `file` is its place in `readings`.
 
-    `listed` and `linked` are as in `Joined`, and `unit_clashes` as in `Conversion`.
+    `unread_sheets` have their labels, and are only searched for affected codes. `unit_clashes` has
+    an error for each product whose units do not convert.
     """
 
-    files: Sequence[OpenFile]
-    readings: Sequence[Reading]
-    movements: list[Movement]
-    problems: list[Problem]
-    listed: Mapping[LotKey, list[Movement]]
-    linked: Mapping[LotKey, Amount]
-    descriptions: Mapping[str, str]
-    unit_clashes: Mapping[str, InputError]
-    notes: tuple[str, ...]
-    numbered: Collection[Movement] = ()
-    """The arrivals that name no lot, and were given their row's number as a code."""
+    def __init__(self, readings: list[Reading], sheets: list[tuple[Source, Sheet]]) -> None:
+        super().__init__()
+        self.readings, self.unread_sheets = readings, list[tuple[str, Sheet]]()
+        self.numbered: Collection[Movement] = ()
+        """The arrivals that name no lot, and were given their row's number as a code."""
+        products.name_products(readings)
+        self.descriptions = products.descriptions(readings)
+        products.keep_chosen_products(readings, self.descriptions)
+        products.refuse_unnamed_products(readings)
+        rules = parse_rules(rule for reading in readings for rule in reading.source.convert)
+        rows = [each for reading in readings for each in reading.movements]
+        self.unit_clashes, on_units = convert_units(rows, rules)
+        self._join()
+        on_rows = (note for reading in readings for note in reading.notes())
+        self.notes = (*self._note_sheets(sheets), *on_rows, *on_units)
 
     def cell(self, movement: Movement, role: str) -> str:
         return self.readings[movement.file].cell(movement, role)
@@ -43,19 +47,64 @@ class Ledger:
     def turn(self, movement: Movement) -> tuple[datetime, int, int]:
         return self.readings[movement.file].turn(movement)
 
+    def rows_on(self, arrival: Movement) -> tuple[Movement, ...]:
+        """The arrival itself, and its lot's rows in a list of lots."""
+        return arrival, *self.listed.get((arrival.product, arrival.lot), ())
+
     def expiry_of(self, arrival: Movement) -> date | None:
-        expiries = (self.readings[each.file].expiry_of(each) for each in self._rows_on(arrival))
+        expiries = (self.readings[each.file].expiry_of(each) for each in self.rows_on(arrival))
         return next(filter(None, expiries), None)
 
     def is_held(self, arrival: Movement) -> bool:
-        return any(self.readings[each.file].is_held(each) for each in self._rows_on(arrival))
+        return any(self.readings[each.file].is_held(each) for each in self.rows_on(arrival))
+
+    def has_role(self, role: str) -> bool:
+        return any(role in reading.columns for reading in self.readings)
 
     def product_name(self, product: str) -> str:
         """A description says more than a number."""
         return self.descriptions.get(product, product) if product.isdecimal() else product
 
-    def _rows_on(self, arrival: Movement) -> tuple[Movement, ...]:
-        return arrival, *self.listed.get((arrival.product, arrival.lot), ())
+    def _join(self) -> None:
+        of_shape = grouped(self.readings, lambda reading: reading.shape)
+        for reading in of_shape["moves"]:
+            further_files.append_ledger(self, reading)
+        self.movements = self._without_reversals(self.movements)
+        for reading in (*of_shape["batches"], *of_shape["orders"]):
+            reading.movements = self._without_reversals(reading.movements)
+        for reading in (*of_shape["batches"], *of_shape["links"]):
+            further_files.add_lots_or_links(self, reading)
+        for reading in of_shape["orders"]:
+            further_files.add_deliveries(self, reading, self.readings)
+        for reading in self.readings:
+            documents.name_by_direction(reading.unposted)
+        self.problems[:0] = [each for reading in self.readings for each in reading.problems]
+        if of_shape["moves"]:
+            self.problems += documents.read_documents(self.movements)
+
+    def _without_reversals(self, movements: list[Movement]) -> list[Movement]:
+        if cancelled := documents.reversed_postings(movements):
+            for reading in self.readings:
+                own = {each for each in cancelled if each.file == reading.number}
+                reading.leave_out(own, "as reversed")
+            movements = [each for each in movements if each not in cancelled]
+            self.problems += documents.inputs_not_replaced(cancelled, movements)
+        documents.name_by_direction(movements)
+        return movements
+
+    def _note_sheets(self, sheets: list[tuple[Source, Sheet]]) -> Iterator[str]:
+        """One workbook may be given twice, for its orders and for its batches."""
+        seen = {(each.table.sheet.sha256, each.table.sheet.name) for each in self.readings}
+        unread: dict[str, list[str]] = {}
+        for source, sheet in sheets:
+            code = sheet.encoding.lower()
+            if code and not source.encoding and not code.startswith(("utf", "ascii")):
+                yield f"{source.name}: read as {code}. If accents look wrong, name the encoding."
+            if (sheet.sha256, sheet.name) not in seen:
+                seen.add((sheet.sha256, sheet.name))
+                unread.setdefault(source.name, []).append(sheet.name)
+                self.unread_sheets.append((f"{source.name} ({sheet.name})", sheet))
+        yield from (f"{file}: did not read {listed(names)}." for file, names in unread.items())
 
 
 @without_collecting()
@@ -65,9 +114,16 @@ def read_ledger(
     """Each source comes with what it was given as. Raises `Unanswered` with all the questions."""
     askers = [Asker(source, use) for source, use in given]
     try:
-        files = [open_file(open_document(each.source), each, progress) for each in askers]
-        _drop_sheets_that_were_read(files)
-        ledger = _joined(files, read_tables(files, purpose), progress)
+        files = [(asker, read_sheets(asker.source)) for asker in askers]
+        tables = [each for asker, sheets in files for each in open_tables(sheets, asker, progress)]
+        ask_for_needed_roles(tables, purpose)
+        readings = []
+        for number, columns in enumerate(tables):
+            with blaming(columns.table.label):
+                readings.append(Reading(columns, number))
+        _refuse_choices_of_no_column(readings)
+        progress("Joining the rows", 0.0)
+        ledger = Ledger(readings, [(asker.source, each) for asker, own in files for each in own])
     except InputError:
         _raise_questions(askers)  # a wrong proposal may be the cause
         raise
@@ -75,105 +131,14 @@ def read_ledger(
     return ledger
 
 
-def _drop_sheets_that_were_read(files: Sequence[OpenFile]) -> None:
-    """One workbook may be given twice, for its orders and for its batches."""
-    read = {(file.document.sha256, each.table.sheet.name) for file in files for each in file.tables}
-    for file in files:
-        unread = [s for s in file.other_sheets if (file.document.sha256, s.name) not in read]
-        file.other_sheets[:] = unread
-        read |= {(file.document.sha256, sheet.name) for sheet in unread}
-
-
 def _raise_questions(askers: Sequence[Asker]) -> None:
     if questions := [question for asker in askers for question in asker.questions]:
         raise Unanswered(questions) from None
-
-
-def read_tables(files: Sequence[OpenFile], purpose: Purpose) -> list[Reading]:
-    ask_for_needed_roles([columns for file in files for columns in file.tables], purpose)
-    readings: list[Reading] = []
-    for file in files:
-        for columns in file.tables:
-            with blaming(columns.table.label):
-                readings.append(Reading(columns, len(readings), file.document.sha256))
-    _refuse_choices_of_no_column(readings)
-    return readings
 
 
 def _refuse_choices_of_no_column(readings: Sequence[Reading]) -> None:
     for choice in {each for r in readings for each in (*r.source.only, *r.source.skip)}:
         header, _ = split_pair(choice, "Site=North")
         if all(reading.table.find(header) is None for reading in readings):
-            headers = dict.fromkeys(name for each in readings for name in each.table.headers)
-            raise InputError(
-                f"No file has a column {quoted(header)}: choose from {listed(headers)}."
-            )
-
-
-def _joined(files: Sequence[OpenFile], readings: list[Reading], progress: Progress) -> Ledger:
-    progress("Joining the rows", 0.0)
-    products.name_products(readings)
-    described = products.descriptions(readings)
-    products.keep_chosen_products(readings, described)
-    products.refuse_unnamed_products(readings)
-    rules = parse_rules(rule for reading in readings for rule in reading.source.convert)
-    conversion = convert_units([each for r in readings for each in r.movements], rules)
-
-    def of_shape(shape: str) -> list[Reading]:
-        return [reading for reading in readings if reading.shape == shape]
-
-    joined = Joined()
-    for reading in of_shape("moves"):
-        further_files.append_ledger(joined, reading)
-    joined.movements = _without_reversals(joined.movements, readings)
-    for reading in (*of_shape("batches"), *of_shape("orders")):
-        reading.movements = _without_reversals(reading.movements, readings)
-    for reading in (*of_shape("batches"), *of_shape("links")):
-        further_files.add_lots_or_links(joined, reading)
-    for reading in of_shape("orders"):
-        further_files.add_deliveries(joined, reading, readings)
-    for reading in readings:
-        documents.name_by_direction(reading.unposted)
-
-    movements = joined.movements
-    problems = [each for reading in readings for each in reading.problems] + joined.problems
-    if of_shape("moves"):
-        others = in_time_order(each for each in movements if each.kind != Kind.SHIP)
-        documents.read_documents(others)
-        if stated := {(each.product, each.lot) for each in others if each.kind == Kind.BALANCE}:
-            rows = (each for each in movements if (each.product, each.lot) in stated)
-            problems += documents.settle_balances(in_time_order(rows))
-    notes = [*_notes_on_files(files), *(note for each in readings for note in each.notes())]
-    return Ledger(
-        files,
-        readings,
-        movements,
-        problems,
-        dict(joined.listed),
-        dict(joined.linked),
-        described,
-        conversion.clashes,
-        (*notes, *conversion.notes),
-    )
-
-
-def _without_reversals(movements: list[Movement], readings: Sequence[Reading]) -> list[Movement]:
-    if cancelled := documents.reversed_postings(movements):
-        for each in cancelled:
-            readings[each.file].leave_out([each], "as reversed")
-        for reading in readings:
-            reading.problems = [each for each in reading.problems if each.movement not in cancelled]
-        movements = [each for each in movements if each not in cancelled]
-        for problem in documents.inputs_not_replaced(cancelled, movements):
-            readings[problem.movement.file].problems.append(problem)
-    documents.name_by_direction(movements)
-    return movements
-
-
-def _notes_on_files(files: Sequence[OpenFile]) -> Iterator[str]:
-    for file in files:
-        source, encoding = file.asker.source, file.document.encoding.lower()
-        if encoding and not source.encoding and not encoding.startswith(("utf", "ascii")):
-            yield f"{source.name}: read as {encoding}. If accents look wrong, name the encoding."
-        if file.other_sheets:
-            yield f"{source.name}: did not read {listed(each.name for each in file.other_sheets)}."
+            headers = listed(distinct(name for each in readings for name in each.table.headers))
+            raise InputError(f"No file has a column {quoted(header)}: choose from {headers}.")

@@ -61,7 +61,7 @@ def _between_places(reading: "Reading", lines: list[Movement]) -> Iterator[Movem
             line.quantity = -line.change
         left, reached = meanings.get(start, Kind.TRANSFER), meanings.get(end, Kind.TRANSFER)
         if IGNORE in (left, reached):
-            reading.leave_out([line], "by their place")
+            reading.rows.leave_out([reading.position(line)], "by their place")
             continue
         # Stock that goes from one outside place to another passes through ours, at no place.
         if left != Kind.TRANSFER or reached == Kind.TRANSFER:
@@ -132,14 +132,12 @@ def _with_parents(reading: "Reading", lines: list[Movement]) -> Iterator[Movemen
     """A blank under "Flour lot" is an unknown lot, if the product's other batches have flour."""
     table = reading.table
     parents = [(ingredient_of(table.headers[n]), table.columns[n]) for n in reading.columns.parents]
+    inputs = [[(name, cells[reading.position(m)]) for name, cells in parents] for m in lines]
+    rows = list(zip(lines, inputs, strict=True))
     recipes = {
-        (line.product, ingredient)
-        for line in lines
-        for ingredient, column in parents
-        if ingredient and column[reading.position(line)]
+        (line.product, name) for line, cells in rows for name, cell in cells if name and cell
     }
-    for line in lines:
-        cells = [(ingredient, column[reading.position(line)]) for ingredient, column in parents]
+    for line, cells in rows:
         used = [(name, cell) for name, cell in cells if cell or (line.product, name) in recipes]
         if used and line.kind in (Kind.RECEIVE, Kind.MAKE, Kind.PRODUCTION) and line.is_inward:
             line.kind, line.job = Kind.MAKE, line.job or f"row {line.row} of {reading.label}"
@@ -156,12 +154,8 @@ def ingredient_of(header: str) -> str:
 
 def _give_serials_their_lots(reading: "Reading", lines: list[Movement]) -> None:
     """A row with only a serial number moves the lot that other rows give that number."""
-    lot_of = {
-        (line.product, serial): line.lot
-        for line in lines
-        if reading.cell(line, "lot")
-        for serial in lots_in(reading.cell(line, "serial"))
-    }
+    both = ((m, reading.cell(m, "serial")) for m in lines if reading.cell(m, "lot"))
+    lot_of = {(m.product, serial): m.lot for m, cell in both for serial in lots_in(cell)}
     for line in lines if lot_of else ():
         if not reading.cell(line, "lot"):
             lots = (lot_of.get((line.product, each), each) for each in lots_in(line.lot))
@@ -182,9 +176,7 @@ def _with_one_lot_each(lines: list[Movement], problems: list[Problem]) -> list[M
         if len(lots) > 1 and line.quantity and magnitude(line.quantity) != len(lots):
             total = spelled(magnitude(line.quantity), line.unit)
             text = f"lists {len(lots)} lots for {total}, which were shared evenly"
-            problems += [
-                Problem(part, "readable", text, "Count the stock of each.") for part in parts
-            ]
+            problems += [Problem(m, "readable", text, "Count the stock of each.") for m in parts]
     return found
 
 

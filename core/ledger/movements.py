@@ -66,6 +66,11 @@ class Movement:
         return self.quantity or 0
 
     @property
+    def job_or_row(self) -> object:
+        """What the rows of one document share. A row with no document stands alone."""
+        return self.job or (self.file, self.row)
+
+    @property
     def is_inward(self) -> bool:
         return self.quantity > 0 if self.quantity else DIRECTIONS.get(self.kind, 0) > 0
 

@@ -47,9 +47,8 @@ def _need(columns: Columns, role: str) -> None:
 
 def _need_a_shape(columns: Columns) -> None:
     header, *others = columns.table.headers
-    if not (others or columns.asker.source.columns) and (
-        not columns.roles or header.count(" ") > 2
-    ):
+    is_no_header = not columns.roles or header.count(" ") > 2
+    if is_no_header and not others and not columns.asker.source.columns:
         raise InputError(
             f"{columns.table.label} has one column, {quoted(header)}: add a row of headers, or "
             "say what parts the columns, as in --separator spaces."

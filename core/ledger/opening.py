@@ -1,45 +1,31 @@
 """From a source to its tables, each with its columns mapped."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from core.errors import InputError, blaming, listed, quoted
 from core.ledger.columns import Columns, columns_of, header_row
 from core.ledger.preset import bare, preset_for
 from core.ledger.questions import Asker
-from core.ledger.sheets import Document, Sheet
-from core.ledger.source import Progress
-from core.ledger.table import Table, folded, table_of
+from core.ledger.sheets import Sheet
+from core.ledger.source import AMOUNTS, Progress
+from core.ledger.table import folded, table_of
 
 _SHEET_NAMES = {
     "orders": ("orders", "shipments"),
     "batches": ("batches", "lots"),
     "moves": ("moves", "movements", "ledger"),
 }
-_AMOUNTS = ("quantity", "in", "out", "balance", "on_hand", "input_quantity", "output_quantity")
 
 
-@dataclass(frozen=True)
-class OpenFile:
-    """`other_sheets` were not read, and are only searched for affected codes."""
-
-    document: Document
-    asker: Asker
-    tables: list[Columns]
-    other_sheets: list[Sheet]
-
-
-def open_file(document: Document, asker: Asker, progress: Progress) -> OpenFile:
-    source, tables = asker.source, []
+def open_tables(sheets: list[Sheet], asker: Asker, progress: Progress) -> Iterator[Columns]:
+    source = asker.source
     with blaming(source.name):
-        sheets = [sheet for sheet in document.sheets if any(map(any, sheet.head))]
-        chosen = _chosen(sheets, asker)
-        for sheet in chosen:
+        for sheet in _chosen(sheets, asker):
             label = f"{source.name} ({sheet.name})" if len(sheets) > 1 else source.name
-            table: Table = table_of(sheet, header_row(sheet.head, source), label, progress)
+            table = table_of(sheet, header_row(sheet.head, source), label, progress)
             columns = columns_of(table, asker)
-            table.fill_merged_cells([columns.roles[role] for role in _AMOUNTS if role in columns])
-            tables.append(columns)
-    return OpenFile(document, asker, tables, [sheet for sheet in sheets if sheet not in chosen])
+            table.fill_merged_cells([columns.roles[role] for role in AMOUNTS if role in columns])
+            yield columns
 
 
 def _chosen(sheets: list[Sheet], asker: Asker) -> list[Sheet]:
@@ -56,11 +42,10 @@ def _chosen(sheets: list[Sheet], asker: Asker) -> list[Sheet]:
         return shown
     if of_fsma := [sheet for sheet in shown if _is_of_fsma(sheet, asker)]:
         return of_fsma
-    if named := [sheet for sheet in shown if bare(sheet.name) in _SHEET_NAMES.get(asker.use, ())]:
-        if len(named) == 1:
-            return named
-        shown = named
-    largest = max(shown, key=lambda sheet: sheet.row_count)
+    named = [sheet for sheet in shown if bare(sheet.name) in _SHEET_NAMES.get(asker.use, ())]
+    if len(named) == 1:
+        return named
+    largest = max(named or shown, key=lambda sheet: sheet.row_count)
     asker.ask("sheet", "", f"Which sheet is to be read? It has {listed(names)}.", largest.name)
     return [largest]
 

@@ -73,10 +73,10 @@ class Preset:
 
 
 def preset_for(headers: Sequence[str]) -> Preset:
-    fitting = (
-        each for each in _systems() if all(matching(names, headers) for names in each.known_by)
-    )
-    return next(fitting, plain())
+    for system in _systems():
+        if all(matching(names, headers) for names in system.known_by):
+            return system
+    return plain()
 
 
 @cache

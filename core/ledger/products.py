@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from operator import attrgetter
 
@@ -61,8 +61,7 @@ def name_products(readings: Sequence[Reading]) -> None:
         for each in rows if list(same) != list(same.values()) else ():
             each.product = same[each.product]
     if len(first) > 1 and ("" in first or any(each.columns.parents for each in readings)):
-        _name_by_lot_code(readings)
-        _name_after_the_only_product(readings)
+        _name_by_other_rows(readings)
 
 
 def keep_chosen_products(readings: Sequence[Reading], described: Mapping[str, str]) -> None:
@@ -75,13 +74,11 @@ def keep_chosen_products(readings: Sequence[Reading], described: Mapping[str, st
             if not _names_products(reading):
                 for each in rows:
                     each.product = each.product or product
-            others = [each for each in rows if each.product != product]
-            if rows is reading.unposted:  # one with no product may be of any
-                others = [each for each in others if each.product]
+            # An unposted row with no product may be of any.
+            kept = (product, "") if rows is reading.unposted else (product,)
+            others = {each for each in rows if each.product not in kept}
             reading.leave_out(others, "as of other products")
-            dropped = set(others)
-            rows[:] = [each for each in rows if each not in dropped]
-            reading.problems = [each for each in reading.problems if each.movement not in dropped]
+            rows[:] = [each for each in rows if each not in others]
 
 
 def refuse_unnamed_products(readings: Sequence[Reading]) -> None:
@@ -111,18 +108,22 @@ def _is_parent(movement: Movement, reading: Reading) -> bool:
     return bool(reading.columns.parents) and movement.kind == Kind.USE and movement.quantity is None
 
 
-def _name_by_lot_code(readings: Sequence[Reading]) -> None:
-    owners: dict[str, dict[str, None]] = {}
+def _name_by_other_rows(readings: Sequence[Reading]) -> None:
+    """A file with no products, beside files of only one, is all of that one."""
+    owners: dict[str, set[str]] = defaultdict(set)
     for reading in readings:
         for each in reading.movements:
-            if each.lot and each.product and not _is_parent(each, reading):
-                owners.setdefault(each.lot, {})[each.product] = None
+            if each.product and not _is_parent(each, reading):
+                owners[each.lot].add(each.product)
+    names = set[str]().union(*owners.values())
+    owners.pop("", None)
     for reading in readings:
         _name_parents(reading, owners)
+        is_of_one = len(names) == 1 and not _names_products(reading) and reading.shape != "links"
         for each in (*reading.movements, *reading.unposted):
-            products = list(owners.get(each.lot, ()))
-            if not each.product and len(products) == 1:
-                each.product = products[0]
+            known = names if is_of_one and not _is_parent(each, reading) else owners.get(each.lot)
+            if not each.product and known and len(known) == 1:
+                (each.product,) = known
 
 
 def _name_parents(reading: Reading, owners: Mapping[str, Collection[str]]) -> None:
@@ -136,17 +137,3 @@ def _name_parents(reading: Reading, owners: Mapping[str, Collection[str]]) -> No
     for each in parents:
         if each.product and each.product not in owners.get(each.lot, ()):
             each.product = of_column.get(each.product, each.product)
-
-
-def _name_after_the_only_product(readings: Sequence[Reading]) -> None:
-    names = {
-        each.product
-        for reading in readings
-        for each in reading.movements
-        if each.product and not _is_parent(each, reading)
-    }
-    for reading in readings if len(names) == 1 else ():
-        if not _names_products(reading) and reading.shape != "links":
-            for each in (*reading.movements, *reading.unposted):
-                if not _is_parent(each, reading):
-                    (each.product,) = names

@@ -77,21 +77,17 @@ def _readings(text: str) -> dict[str, Amount]:
 
 
 def _evident_mark(readings: Mapping[str, dict[str, Amount]], asker: Asker) -> str:
-    needing = {mark: text for text in sorted(readings) for mark in _only_mark(readings[text])}
+    certain = sorted(text for text, reading in readings.items() if len(reading) == 1)
+    needing = {mark: text for text in certain for mark in readings[text]}
     if len(needing) == 1:
         return next(iter(needing))
     unclear = [text for text, reading in readings.items() if len(set(reading.values())) > 1]
     if needing:
-        cause = (
-            f"{quoted(needing['dot'])} has a decimal dot, and {quoted(needing['comma'])} a comma"
-        )
+        with_dot, with_comma = quoted(needing["dot"]), quoted(needing["comma"])
+        cause = f"{with_dot} has a decimal dot, and {with_comma} a comma"
     elif unclear:
         dot, comma = readings[min(unclear)].values()
         cause = f"{quoted(min(unclear))} is {dot} with a decimal dot, and {comma} with a comma"
     else:
         return "dot"
     return asker.ask("decimal_mark", "", f"{cause}. Which is the decimal mark?", "dot")
-
-
-def _only_mark(reading: dict[str, Amount]) -> list[str]:
-    return list(reading) if len(reading) == 1 else []

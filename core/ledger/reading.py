@@ -2,13 +2,15 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from datetime import date, datetime
 from functools import cache, cached_property
-from itertools import repeat
+from itertools import compress, repeat
+from operator import itemgetter
 
 from core.errors import InputError, listed, quoted
+from core.grouping import grouped
 from core.ledger.columns import Columns, role_words
 from core.ledger.dates import last_day_of_month
 from core.ledger.lines import movements_of_lines
@@ -17,9 +19,10 @@ from core.ledger.movements import DIRECTIONS, IGNORE, Amount, Kind, Movement, Pr
 from core.ledger.quantities import read_quantities
 from core.ledger.rows import Rows
 from core.ledger.source import HELD
-from core.ledger.table import positions_of, positions_where
+from core.ledger.table import positions_of
 from core.units import unit_in_header
 
+_OUTWARD = {kind for kind, direction in DIRECTIONS.items() if direction < 0}
 _MEND_THE_ROW = "Mend the row, or check what it moved."
 
 
@@ -29,8 +32,8 @@ class Reading:
     `unposted` are the rows that could not count as movements, as far as they could be read.
     """
 
-    def __init__(self, columns: Columns, number: int, sha256: str) -> None:
-        self.columns, self.table, self.number, self.sha256 = columns, columns.table, number, sha256
+    def __init__(self, columns: Columns, number: int) -> None:
+        self.columns, self.table, self.number = columns, columns.table, number
         self.source, self.label, self.shape = columns.asker.source, self.table.label, columns.shape
         self.rows, self.meanings = Rows(columns), Meanings(columns)
         self.has_lots = columns.has_lots
@@ -94,44 +97,37 @@ class Reading:
             return list(map(int, cells))
         return list(map(read_quantities(cells, self.columns.asker).numbers.get, cells))
 
-    def leave_out(self, movements: Iterable[Movement], reason: str) -> None:
+    def leave_out(self, movements: Collection[Movement], reason: str) -> None:
         self.rows.leave_out(map(self.position, movements), reason)
+        self.problems = [each for each in self.problems if each.movement not in movements]
 
     @property
     def set_aside(self) -> int:
         return len(self.rows.left_out) + len(self.rows.unread)
 
-    @property
-    def row_count(self) -> int:
-        return len(self.table) - len(self.rows.empty)
-
     def notes(self) -> Iterator[str]:
         """The mapping, one tally of the rows, and the rows that are unread."""
         columns, headers, rows = self.columns, self.table.headers, self.rows
         roles = [*columns.roles.items(), *(("parent", number) for number in columns.parents)]
-        taken = [
-            f"{quoted(headers[n])} as {role_words(role)}"
-            for role, n in sorted(roles, key=lambda pair: pair[1])
-        ]
+        roles.sort(key=itemgetter(1))
+        taken = [f"{quoted(headers[number])} as {role_words(role)}" for role, number in roles]
         unused = f" Not used: {listed(headers[n] for n in columns.unused)}." * bool(columns.unused)
         yield f"{self.label}: by {columns.preset.name}, took {', '.join(taken)}.{unused}"
         if kinds := [f"{quoted(value)} as {kind}" for value, kind in self.source.kinds.items()]:
             yield f"{self.label}: by your mapping, took {', '.join(kinds)}."
-        tally = [f"{self.row_count - self.set_aside:,} read"]
+        total = len(self.table) - len(rows.empty)
+        tally = [f"{total - self.set_aside:,} read"]
         tally += [f"{n:,} left out {why}" for why, n in Counter(rows.left_out.values()).items()]
         tally += [f"{len(rows.unread):,} unread"] * bool(rows.unread)
-        in_all = f"{self.row_count:,} row{'s' * (self.row_count != 1)}"
-        yield f"{self.label}: of its {in_all}, {', '.join(tally)}."
+        yield f"{self.label}: of its {total:,} row{'s' * (total != 1)}, {', '.join(tally)}."
         yield from self._unread_rows()
         for role, mend in columns.preset.if_missing.items():
             if role not in columns:
                 yield f"{self.label} names no {role_words(role)}: {mend}."
 
     def _unread_rows(self) -> Iterator[str]:
-        by_cause: dict[str, list[int]] = {}
-        for position, cause in sorted(self.rows.unread.items()):
-            by_cause.setdefault(cause, []).append(position + self.table.first_row)
-        causes = list(by_cause.items())
+        unread = {n + self.table.first_row: cause for n, cause in self.rows.unread.items()}
+        causes = list(grouped(sorted(unread), unread.__getitem__).items())
         for cause, numbers in causes[:10]:
             yield f"{self.label}, {rows_in_words(numbers)}: not read, as it {cause}."
         if rest := sorted(number for _, numbers in causes[10:] for number in numbers):
@@ -140,15 +136,11 @@ class Reading:
     def _sort_by_status(self) -> set[int]:
         """Returns the rows whose status is unknown."""
         statuses = self.rows.text("status")
-        meanings = {status: self.meanings.of_status(status) for status in set(statuses)}
-
-        def having(meaning: str) -> list[int]:
-            return positions_where(statuses, lambda status: meanings[status] == meaning)
-
-        self.rows.leave_out(having(IGNORE), "as cancelled")
-        for position in filter(self.rows.counts, having(DRAFT)):
+        meaning = grouped(set(statuses), self.meanings.of_status)
+        self.rows.leave_out(positions_of(statuses, {*meaning[IGNORE]}), "as cancelled")
+        for position in filter(self.rows.counts, positions_of(statuses, {*meaning[DRAFT]})):
             self.rows.unread[position] = f"has the status {quoted(statuses[position])}"
-        return set(having(UNKNOWN))
+        return set(positions_of(statuses, {*meaning[UNKNOWN]}))
 
     def _of_unknown_status(self, positions: set[int]) -> Iterator[Problem]:
         for each in self.movements if positions else ():
@@ -187,11 +179,8 @@ class Reading:
         if "kind" in columns:
             readable = filter(rows.counts, range(len(quantities)))
             kinds = self.meanings.kinds_of_rows(quantities, readable)
-        outgoing = [
-            quantity
-            for quantity, kind in zip(quantities, kinds, strict=True)
-            if quantity and DIRECTIONS.get(kind) == -1
-        ]
+        is_outward = map(_OUTWARD.__contains__, kinds)
+        outgoing = list(filter(None, compress(quantities, is_outward)))
         has_signs = "quantity" not in columns or self.meanings.outgoing_is_negative(outgoing)
         self.meanings.apply_rules(kinds, quantities, has_signs)
         rows.leave_out(positions_of(kinds, {IGNORE}), "by their type")

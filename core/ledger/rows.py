@@ -1,7 +1,7 @@
 """A table's rows, parsed, and sorted into those that move stock and those that do not."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from itertools import chain, compress, count
@@ -12,10 +12,9 @@ from core.ledger.columns import Columns
 from core.ledger.dates import read_dates, time_of_day
 from core.ledger.movements import AFTER_ALL, BEFORE_ALL, Amount
 from core.ledger.quantities import read_quantities
-from core.ledger.source import split_pair
+from core.ledger.source import QUANTITIES, split_pair
 from core.ledger.table import folded, positions_of, positions_where
 
-_QUANTITIES = ("quantity", "in", "out", "input_quantity", "output_quantity", "on_hand")
 _LOTS = ("lot", "serial", "input_lot", "output_lot")
 _GOODS = ("product", *_LOTS)
 _OF_A_DOCUMENT = ("order", "document", "job", "customer", "kind")
@@ -26,6 +25,10 @@ _TOTAL = re.compile(r"(?i)((.* )?(sub ?)?totals?|sum|summe|gesamt|totale):?")
 def _is_order_number(cell: str) -> bool:
     """Such a row is no total and no footnote, so an undated file need not be read cell by cell."""
     return cell[-1:].isdigit() and " " not in cell
+
+
+def _blanks(column: Sequence[object]) -> Iterable[int]:
+    return () if all(column) else compress(count(), map(not_, column))
 
 
 class Rows:
@@ -40,10 +43,10 @@ class Rows:
         self.left_out: dict[int, str] = {}
         self.unread: dict[int, str] = {}
         self._blank = [""] * len(self.table)
-        first_is_blank = compress(count(), map(not_, self.table.columns[0]))
+        first_is_blank = _blanks(self.table.columns[0])
         self.empty = [row for row in first_is_blank if not any(self.table.cells(row))]
         self._is_empty = set(self.empty)
-        amounts = chain.from_iterable(filter(None, map(columns.get, _QUANTITIES)))
+        amounts = chain.from_iterable(filter(None, map(columns.get, QUANTITIES)))
         self.quantities = read_quantities(amounts, columns.asker)
         days = read_dates(self.text("date") + (columns.get("expiry") or []), columns.asker)
         self.dates, self.expiries = days[: len(self.table)], days[len(self.table) :]
@@ -77,11 +80,8 @@ class Rows:
         header, cells = quoted(self.columns.header_of(role)), self.text(role)
         for position in filter(self.counts, positions):
             cell = cells[position]
-            self.unread[position] = (
-                f"has {quoted(cell)} under {header}, which is not {what}"
-                if cell
-                else f"has nothing under {header}"
-            )
+            wrong = f"has {quoted(cell)} under {header}, which is not {what}"
+            self.unread[position] = wrong if cell else f"has nothing under {header}"
 
     @cached_property
     def times(self) -> list[datetime]:
@@ -121,7 +121,7 @@ class Rows:
     def _sort_undated_rows(self) -> None:
         """A row with no date is a total, a further line of the document above, or unread."""
         dates, orders = self.text("date"), self.text("order", "document")
-        undated = filter(self.counts, compress(count(), map(not_, self.dates)))
+        undated = filter(self.counts, _blanks(self.dates))
         unclear = [row for row in undated if dates[row] or not _is_order_number(orders[row])]
         no_lines = set(filter(self._is_no_line, unclear))
         totals = self._totals(no_lines)

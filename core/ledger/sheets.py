@@ -4,7 +4,6 @@ import csv
 import hashlib
 import io
 import json
-import re
 import subprocess
 import sys
 import unicodedata
@@ -37,11 +36,16 @@ _WORKBOOK_TOO_LARGE = (
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A text file's sheet has no `name`. `merged` has the corners of each range, from 0."""
+    """`sha256` is the file's. A text file's sheet has an `encoding`, and no `name`.
 
-    name: str
+    `merged` has the corners of each range, from 0.
+    """
+
+    sha256: str
     rows: Callable[[], Iterator[list[str]]]
     row_count: int
+    encoding: str = ""
+    name: str = ""
     merged: Sequence[Sequence[Sequence[int]]] = ()
     hidden: bool = False
 
@@ -51,37 +55,28 @@ class Sheet:
         return [list(map(str.strip, row)) for row in islice(self.rows(), limits.HEADER_SEARCH_ROWS)]
 
 
-@dataclass(frozen=True, eq=False)
-class Document:
-    sheets: list[Sheet]
-    sha256: str
-    encoding: str = ""
-
-
-def open_document(source: Source) -> Document:
+def read_sheets(source: Source) -> list[Sheet]:
+    """Those that are not empty."""
     stored = read_content(source.path)
     checksum = hashlib.sha256(stored).hexdigest()
     with blaming(source.name):
         content = unpacked(stored)
-        if content.startswith(_WORKBOOK_STARTS):
-            document = Document(_workbook_sheets(content), checksum)
-        else:
-            text, encoding = decoded(content, source.encoding)
-            document = Document([_text_sheet(text, source.separator)], checksum, encoding)
-        if max((sheet.row_count for sheet in document.sheets), default=0) > limits.MAX_ROWS + 1:
-            raise InputError(
-                f"it is over the limit of {limits.MAX_ROWS:,} rows: {limits.SMALLER_EXPORT}."
-            )
-    return document
+        is_workbook = content.startswith(_WORKBOOK_STARTS)
+        sheets = _workbook(content, checksum) if is_workbook else [_text(content, checksum, source)]
+        if any(sheet.row_count > limits.MAX_ROWS + 1 for sheet in sheets):
+            mend = limits.SMALLER_EXPORT
+            raise InputError(f"it is over the limit of {limits.MAX_ROWS:,} rows: {mend}.")
+        return [sheet for sheet in sheets if any(map(any, sheet.head))]
 
 
-def _text_sheet(text: str, separator: str | None) -> Sheet:
+def _text(content: bytes, checksum: str, source: Source) -> Sheet:
+    text, encoding = decoded(content, source.encoding)
     text = unicodedata.normalize("NFC", text)
     row_count = max(text.count("\n"), text.count("\r"))
-    if separator == "spaces":
-        return Sheet("", partial(_aligned_rows, text), row_count)
-    separator = "\t" if separator == "tab" else separator or _separator_of(text)
-    return Sheet("", partial(_separated_rows, text.encode(), separator), row_count)
+    if source.separator == "spaces":
+        return Sheet(checksum, partial(_aligned_rows, text), row_count, encoding)
+    separator = "\t" if source.separator == "tab" else source.separator or _separator_of(text)
+    return Sheet(checksum, partial(_separated_rows, text.encode(), separator), row_count, encoding)
 
 
 def _separator_of(text: str) -> str:
@@ -92,9 +87,8 @@ def _separator_of(text: str) -> str:
 
 
 def _separated_rows(utf8: bytes, separator: str) -> Iterator[list[str]]:
-    lines = io.TextIOWrapper(
-        io.BytesIO(utf8), "utf-8", newline=""
-    )  # a quarter of StringIO's memory
+    """Lines from bytes take a quarter of StringIO's memory."""
+    lines = io.TextIOWrapper(io.BytesIO(utf8), "utf-8", newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     try:
         yield from reader
@@ -110,15 +104,13 @@ def _aligned_rows(text: str) -> Iterator[list[str]]:
     lines = text.splitlines()
     table = [line for line in lines if "  " in line.strip()]
     filled = {place for line in table for place, mark in enumerate(line) if mark != " "}
-    outline = "".join(
-        "x" if place in filled else " " for place in range(max(filled, default=0) + 1)
-    )
-    cuts = [0, *(gap.end() for gap in re.finditer(r"(?<=x)  +", outline)), None]
+    starts = [place for place in sorted(filled) if filled.isdisjoint((place - 1, place - 2))]
+    cuts = [0, *starts[1:], None]
     for line in lines:
         yield [line[start:stop] for start, stop in pairwise(cuts)]
 
 
-def _workbook_sheets(content: bytes) -> list[Sheet]:
+def _workbook(content: bytes, checksum: str) -> list[Sheet]:
     from core.ledger.workbook_process import TOO_LARGE
 
     with suppress(zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -129,12 +121,7 @@ def _workbook_sheets(content: bytes) -> list[Sheet]:
     command = [sys.executable, "-P", str(program), *caps]
     done = subprocess.run(command, input=content, capture_output=True, check=False)
     if done.returncode:
-        was_aborted = done.returncode < 0
-        is_too_large = was_aborted or done.returncode == TOO_LARGE
+        is_too_large = done.returncode == TOO_LARGE or done.returncode < 0  # it was aborted
         raise InputError(_WORKBOOK_TOO_LARGE if is_too_large else _NOT_A_WORKBOOK)
-    return [
-        Sheet(
-            each["name"], each["rows"].__iter__, len(each["rows"]), each["merged"], each["hidden"]
-        )
-        for each in json.loads(done.stdout)
-    ]
+    sheets = json.loads(done.stdout)
+    return [Sheet(checksum, rows.__iter__, len(rows), **facts) for rows, facts in sheets]

@@ -30,6 +30,8 @@ ROLES_OF = {
 }
 """By what a table lists. A file is given as one of the first three, and may be another."""
 ROLES = tuple(dict.fromkeys(role for roles in ROLES_OF.values() for role in roles))
+QUANTITIES = ("quantity", "in", "out", "input_quantity", "output_quantity", "on_hand")
+AMOUNTS = (*QUANTITIES, "balance")
 
 MOVED, HELD = "moved", "held"
 _OF_A_ROW = (*KINDS, Kind.BY_DOCUMENT, Kind.BALANCE, IGNORE)
@@ -112,10 +114,8 @@ class Source:
         for choice in (*self.only, *self.skip):
             split_pair(choice, "Status=Done")
         if self.separator and self.separator not in ("tab", "spaces", self.separator[0]):
-            raise InputError(
-                f"The separator {quoted(self.separator)} is unknown: "
-                "write one character, tab or spaces."
-            )
+            mend = "write one character, tab or spaces"
+            raise InputError(f"The separator {quoted(self.separator)} is unknown: {mend}.")
 
     @property
     def name(self) -> str:

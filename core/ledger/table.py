@@ -48,10 +48,8 @@ class Table:
         if number is None:
             near = near_matches(header, self.headers, 1)
             mend = f"did you mean {quoted(near[0])}? " if near else ""
-            raise InputError(
-                f"there is no column {quoted(header)}: {mend}"
-                f"the columns are {listed(self.headers, 40)}."
-            )
+            mend += f"the columns are {listed(self.headers, 40)}"
+            raise InputError(f"there is no column {quoted(header)}: {mend}.")
         return number
 
     def fill_merged_cells(self, amounts: Collection[int]) -> None:
@@ -87,9 +85,8 @@ def table_of(sheet: Sheet, header_row: int, label: str, progress: Progress) -> T
         progress(f"Reading {label}", done / max(sheet.row_count, 1))
         width = max(len(columns), *map(len, chunk))
         if width * (done + len(chunk)) > limits.MAX_CELLS:
-            raise InputError(
-                f"it is over the limit of {limits.MAX_CELLS:,} cells: export fewer columns."
-            )
+            mend = "export fewer columns"
+            raise InputError(f"it is over the limit of {limits.MAX_CELLS:,} cells: {mend}.")
         columns += [[""] * done for _ in range(width - len(columns))]
         blank = [""] * len(chunk)
         for column, cells in zip_longest(columns, zip_longest(*chunk, fillvalue="")):

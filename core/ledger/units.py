@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from core.errors import InputError, quoted
+from core.grouping import distinct, grouped
 from core.ledger.movements import Movement
 from core.ledger.products import product_key
 from core.ledger.quantities import exact
@@ -20,59 +20,51 @@ _Rules = Mapping[tuple[str, str], tuple[Fraction, str]]
 """By product, or "" for any, and unit: how many of which unit that is."""
 
 
-@dataclass
-class Conversion:
-    """`clashes` has an error for each product whose units do not convert. Its amounts are gone."""
-
-    notes: list[str] = field(default_factory=list)
-    clashes: dict[str, InputError] = field(default_factory=dict)
-
-
 def parse_rules(texts: Iterable[str]) -> _Rules:
     rules = {}
     for text in texts:
         if not (match := _RULE.fullmatch(text.strip())):
-            raise InputError(
-                f"The conversion {quoted(text)} is unclear: write it as in case=24 each, or "
-                "Tea:case=24 each."
-            )
+            mend = "write it as in case=24 each, or Tea:case=24 each"
+            raise InputError(f"The conversion {quoted(text)} is unclear: {mend}.")
         factor = Fraction(str(parse_size(match[3], f"In {quoted(text)}, the number")))
         rules[product_key(match[1] or ""), _key(match[2])] = factor, match[4].strip()
     return rules
 
 
-def convert_units(movements: Sequence[Movement], rules: _Rules) -> Conversion:
-    """Afterwards every movement of a product has the same unit."""
-    done, units = Conversion(), dict[str, list[str]]()
+def convert_units(
+    movements: Sequence[Movement], rules: _Rules
+) -> tuple[dict[str, InputError], list[str]]:
+    """Afterwards every movement of a product has the same unit.
+
+    Gives an error for each product whose units do not convert, and whose amounts are gone; and
+    the notes.
+    """
     if not any(map(attrgetter("unit"), movements)):
-        return done
-    for (product, unit), _ in Counter(map(attrgetter("product", "unit"), movements)).most_common():
-        units.setdefault(product, []).append(unit)
-    targets, factors = {}, {}
-    for product, written in units.items():
-        ruled = {unit: _by_rules(product, unit, rules) for unit in written if unit}
+        return {}, []
+    clashes, notes, targets, factors = {}, [], {}, {}
+    counts = Counter(map(attrgetter("product", "unit"), movements))
+    written = (pair for pair, _ in counts.most_common() if pair[1])
+    for product, pairs in grouped(written, itemgetter(0)).items():
+        ruled = {unit: _by_rules(product, unit, rules) for _, unit in pairs}
         sizes = {name: size_and_base(_key(name)) for _, name in ruled.values()}
-        first = next(iter(sizes), "")
+        first = next(iter(sizes))
         if other := next((unit for unit in sizes if sizes[unit].base != sizes[first].base), None):
-            done.clashes[product] = clash = _two_units(product, first, other)
-            done.notes.append(f"{clash.message}, so its amounts are not read.")
+            clashes[product] = _two_units(product, first, other)
+            notes.append(f"{clashes[product].message}, so its amounts are not read.")
             continue
         in_base = {unit: size * sizes[name].size for unit, (size, name) in ruled.items()}
-        targets[product], size = (
-            _exact_unit(sizes, in_base.values()) if sizes else ("", Fraction(1))
-        )
+        targets[product], size = _exact_unit(sizes, in_base.values())
         for unit in ruled:
             if (factor := in_base[unit] / size) != 1:
                 factors[product, unit] = Decimal(factor.numerator) / factor.denominator
-                done.notes.append(f"1 {unit} was taken as {float(factor):g} {targets[product]}.")
+                notes.append(f"1 {unit} was taken as {float(factor):g} {targets[product]}.")
     for each in movements:
         if each.quantity and (by := factors.get((each.product, each.unit))):
             each.quantity = exact(each.quantity * by)
-        if each.product in done.clashes:
+        if each.product in clashes:
             each.quantity = None
         each.unit = targets.get(each.product, "")
-    done.notes = list(dict.fromkeys(done.notes))
-    return done
+    return clashes, distinct(notes)
 
 
 def _key(unit: str) -> str:

@@ -7,10 +7,10 @@ So it runs apart from batchfrag, with a cap on memory. Arguments: the most bytes
 import io
 import json
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
 
 from python_calamine import CalamineWorkbook, MergedCellsNotSupported, SheetVisibleEnum
 
@@ -27,18 +27,21 @@ def cell_text(cell: object) -> str:
     return str(cell)
 
 
-def sheet_of(book: CalamineWorkbook, name: str, most_cells: int) -> dict[str, Any]:
-    try:
-        sheet = book.get_sheet_by_name(name, load_merged_cells=True)
-        merged = sheet.merged_cell_ranges
-    except MergedCellsNotSupported:
-        sheet, merged = book.get_sheet_by_name(name, load_merged_cells=False), []
-    cells = (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
-    if cells > most_cells:
-        sys.exit(TOO_LARGE)
-    rows = sheet.to_python(skip_empty_area=False, preserve_errors=True)
-    texts = [list(map(cell_text, row)) if row.count("") < len(row) else [] for row in rows]
-    return {"name": name, "rows": texts, "merged": merged, "cells": cells}
+def sheets_of(book: CalamineWorkbook, most_cells: int) -> Iterator[tuple[object, object]]:
+    """Each sheet's rows, and the further fields of its `Sheet`."""
+    for each in book.sheets_metadata:
+        try:
+            sheet = book.get_sheet_by_name(each.name, load_merged_cells=True)
+            merged = sheet.merged_cell_ranges
+        except MergedCellsNotSupported:
+            sheet, merged = book.get_sheet_by_name(each.name, load_merged_cells=False), []
+        most_cells -= (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+        if most_cells < 0:
+            sys.exit(TOO_LARGE)
+        rows = sheet.to_python(skip_empty_area=False, preserve_errors=True)
+        texts = [list(map(cell_text, row)) if row.count("") < len(row) else [] for row in rows]
+        hidden = each.visible != SheetVisibleEnum.Visible
+        yield texts, {"name": each.name, "merged": merged, "hidden": hidden}
 
 
 def main(most_bytes: int, most_cells: int) -> None:
@@ -46,13 +49,9 @@ def main(most_bytes: int, most_cells: int) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
-    sheets = []
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-        for each in book.sheets_metadata:
-            sheet = sheet_of(book, each.name, most_cells)
-            most_cells -= sheet["cells"]
-            sheets.append({**sheet, "hidden": each.visible != SheetVisibleEnum.Visible})
+        sheets = list(sheets_of(book, most_cells))
     except MemoryError:
         sys.exit(TOO_LARGE)
     except Exception as error:

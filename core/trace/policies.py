@@ -3,7 +3,8 @@
 from bisect import insort
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 from datetime import date
 
 from core.errors import InputError
@@ -89,12 +90,10 @@ def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tu
     movements = trace.ledger.movements
     if any(each.lot for each in movements if each.kind == Kind.SHIP):
         yield "recorded", trace
-    opened = [
-        each.part("", each.quantity) if each.kind in (Kind.SHIP, Kind.RETURN) else each
-        for each in movements
-    ]
+    opened, sales = copy(trace.ledger), (Kind.SHIP, Kind.RETURN)
+    opened.movements = [m.part("", m.quantity) if m.kind in sales else m for m in movements]
     for policy in POLICIES:
-        yield policy, Trace(replace(trace.ledger, movements=opened), policy, max_age, progress)
+        yield policy, Trace(opened, policy, max_age, progress)
 
 
 def _row(policy: str, tried: Trace, probability: float | None) -> PolicyRow:

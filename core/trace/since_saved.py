@@ -31,7 +31,7 @@ class Seen:
 
     @classmethod
     def of(cls, stock: "Stock", recall: "Recall | None") -> "Seen":
-        checksums = {each.label: each.sha256 for each in stock.ledger.readings}
+        checksums = {each.label: each.table.sheet.sha256 for each in stock.ledger.readings}
         return cls(checksums, _listed_orders(recall) if recall else None)
 
     def changes_since(self, earlier: "Seen") -> Changes | None:

@@ -1,7 +1,7 @@
 """From users' files to a trace: their stock, which can be asked about bad lots."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -177,7 +177,8 @@ def trace_orders(
     ledger = read_ledger(given, "plan" if policy == "fewest" else purpose, progress)
     if purpose != "recall" or policy == "fewest":
         refuse_unit_clashes(ledger, ledger.unit_clashes)
-    return Trace(replace(ledger, numbered=number_lots(ledger)), policy, max_age, progress)
+    ledger.numbered = number_lots(ledger)
+    return Trace(ledger, policy, max_age, progress)
 
 
 def refuse_files_without_lots(trace: Trace) -> None:

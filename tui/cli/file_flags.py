@@ -98,9 +98,9 @@ def _with_same_headers(path: str, older: Sequence[Source]) -> Source | None:
     """The saved file that a newer export is most like: by name, then by its mapping's words."""
     if len(older) < 2:
         return older[0] if older else None
-    from core.ledger.sheets import open_document
+    from core.ledger.sheets import read_sheets
 
-    sheets = open_document(replace(older[0], path=path)).sheets
+    sheets = read_sheets(replace(older[0], path=path))
     words = {cell for sheet in sheets for row in sheet.head for cell in row}
 
     def likeness(source: Source) -> tuple[bool, int]:

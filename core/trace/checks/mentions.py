@@ -9,6 +9,7 @@ from core.errors import quoted
 from core.ledger.join import Ledger
 from core.ledger.movements import Kind, Movement
 from core.ledger.reading import Reading
+from core.ledger.source import AMOUNTS
 from core.ledger.table import positions_of
 from core.trace.checks.rows import described
 from core.trace.doubts import Doubt, doubt_id
@@ -16,10 +17,7 @@ from core.trace.lots import Lot
 from core.trace.scope import Scope
 
 _SEPARATORS = str.maketrans(dict.fromkeys(f"{string.punctuation}–—\x1d", " "))
-_NOT_SEARCHED = (
-    *("quantity", "in", "out", "input_quantity", "output_quantity", "balance", "on_hand"),
-    *("date", "time", "expiry", "sequence"),
-)
+_NOT_SEARCHED = (*AMOUNTS, "date", "time", "expiry", "sequence")
 _FEW = 20
 _MEND = "Check whether it is about the affected lot."
 
@@ -145,7 +143,5 @@ def _rows_outside_tables(ledger: Ledger) -> Iterator[tuple[str, int, list[str]]]
     for reading in ledger.readings:
         titles = islice(reading.table.sheet.head, reading.table.first_row - 2)
         yield from ((reading.label, number, cells) for number, cells in enumerate(titles, 1))
-    for file in ledger.files:
-        for sheet in file.other_sheets:
-            label = f"{file.asker.source.name} ({sheet.name})"
-            yield from ((label, n, cells) for n, cells in enumerate(sheet.rows(), 1) if cells)
+    for label, sheet in ledger.unread_sheets:
+        yield from ((label, n, cells) for n, cells in enumerate(sheet.rows(), 1) if cells)

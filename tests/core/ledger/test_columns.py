@@ -3,9 +3,9 @@
 import pytest
 
 from core import InputError
-from core.ledger.opening import open_file
+from core.ledger.opening import open_tables
 from core.ledger.questions import Asker, Unanswered
-from core.ledger.sheets import open_document
+from core.ledger.sheets import read_sheets
 from core.ledger.source import ignore_progress
 from core.records import Source, read_history, trace_orders
 from tests.core.tracing import ledger, recalled, source, traced
@@ -194,5 +194,5 @@ def test_a_wanted_product_shows_which_column_to_propose():
 )
 def test_the_headers_say_what_a_file_lists(text, shape):
     given = source("file.csv", text)
-    opened = open_file(open_document(given), Asker(given, ""), ignore_progress)
-    assert opened.tables[0].shape == shape
+    (table,) = open_tables(read_sheets(given), Asker(given, ""), ignore_progress)
+    assert table.shape == shape

@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from core.ledger.sheets import open_document
+from core.ledger.sheets import read_sheets
 from tests.terminal import Terminal
 from tests.tui.driving import using
 from tui.session.recent import writable_folder
@@ -140,9 +140,9 @@ async def test_keys_typed_while_the_file_is_looked_at_wait_for_their_menu(write,
 
     def slowly(*question):
         typed.wait(60)
-        return open_document(*question)
+        return read_sheets(*question)
 
-    monkeypatch.setattr("tui.trace.open_file.preview.open_document", slowly)
+    monkeypatch.setattr("tui.trace.open_file.preview.read_sheets", slowly)
     async with using() as user:
         await user.press(*"to", "enter", *"m.csv")
         await user.press("enter", "2", "1", "enter", wait=False)

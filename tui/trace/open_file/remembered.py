@@ -13,7 +13,7 @@ from core.disk import write_atomically
 from core.errors import InputError
 from core.ledger.columns import header_row
 from core.ledger.needed_roles import Purpose
-from core.ledger.sheets import Document, open_document
+from core.ledger.sheets import Sheet, read_sheets
 from core.ledger.source import Source
 from tui.session.recent import state_folder, writable_folder
 
@@ -62,18 +62,13 @@ def use_for(given_as: str, purpose: Purpose) -> str:
     return "stock" if (given_as, purpose) == ("batches", "plan") else given_as
 
 
-def fingerprint(document: Document) -> str:
+def fingerprint(sheets: list[Sheet]) -> str:
     """A hash of the headers in any order, or "" if there are none.
 
-    Open the document with no mapping, since a mapping could change which row is the header.
+    Read the sheets with no mapping, since a mapping could change which row is the header.
     """
-    names: set[str] = set()
-    for sheet in document.sheets:
-        with suppress(InputError):  # an empty sheet
-            names.update(
-                name.casefold()
-                for name in filter(None, sheet.head[header_row(sheet.head, Source(""))])
-            )
+    headers = (sheet.head[header_row(sheet.head, Source(""))] for sheet in sheets)
+    names = {name.casefold() for header in headers for name in header if name}
     return hashlib.sha256(json.dumps(sorted(names)).encode()).hexdigest() if names else ""
 
 
@@ -86,7 +81,7 @@ def with_remembered(source: Source, given_as: str, purpose: Purpose) -> Source:
     """Add the remembered answers. If the file cannot be opened, reading it reports that later."""
     if _kept():
         with suppress(InputError):
-            if found := look_up(fingerprint(open_document(Source(source.path))), given_as, purpose):
+            if found := look_up(fingerprint(read_sheets(Source(source.path))), given_as, purpose):
                 return found.under(source)
     return source
 

@@ -108,7 +108,7 @@ def recall_report(
 
 def _summary(recall: Recall, remarks: Sequence[Answer]) -> list[Fact]:
     stock = recall.stock
-    files = [f"{each.label}, SHA-256 {each.sha256}" for each in stock.ledger.readings]
+    files = [f"{each.label}, SHA-256 {each.table.sheet.sha256}" for each in stock.ledger.readings]
     bad = sorted(lot_in_words(stock, lot) for lot in recall.bad)
     tolerance = (
         f"Count differences of up to {spell_percent(recall.tolerance)} of a batch are no doubts."
