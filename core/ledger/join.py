@@ -1,6 +1,6 @@
 """All the files of a trace or a what-if, as one ledger."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 
 from core.errors import InputError, blaming, listed, quoted
@@ -60,6 +60,10 @@ class Ledger(Joined):
 
     def has_role(self, role: str) -> bool:
         return any(role in reading.columns for reading in self.readings)
+
+    def refuse_unit_clashes(self, names: Iterable[str]) -> None:
+        for product in self.unit_clashes.keys() & names:
+            raise self.unit_clashes[product]
 
     def product_name(self, product: str) -> str:
         """A description says more than a number."""

@@ -3,11 +3,13 @@
 Nothing flows backward in time: what is put into an older lot does not reach what had left it.
 """
 
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
+from core.grouping import grouped
 from core.ledger.movements import BEFORE_ALL, Kind, LotKey, Movement
 from core.trace.lots import NEVER, Lot
 
@@ -24,6 +26,7 @@ class Reached(NamedTuple):
 
 
 Spread = dict[Lot, Reached]
+_JOB = attrgetter("job")
 
 
 def day_out(draw: Movement) -> int:
@@ -44,16 +47,10 @@ class Genealogy:
 
     def __init__(self, movements: Sequence[Movement], lots: Mapping[LotKey, Lot]) -> None:
         self._lots = lots
-        self.uses: dict[str, list[Movement]] = defaultdict(list)
-        self.outputs: dict[str, list[Movement]] = defaultdict(list)
-        self._makes: dict[Lot, list[Movement]] = defaultdict(list)
-        for each in movements:
-            if each.kind == Kind.USE:
-                self.uses[each.job].append(each)
-            elif each.kind == Kind.MAKE:
-                self.outputs[each.job].append(each)
-                if each.lot:
-                    self._makes[lots[each.product, each.lot]].append(each)
+        made = [each for each in movements if each.kind == Kind.MAKE]
+        self.uses = grouped((each for each in movements if each.kind == Kind.USE), _JOB)
+        self.outputs = grouped(made, _JOB)
+        self._makes = grouped((m for m in made if m.lot), lambda m: lots[m.product, m.lot])
         self.refills = {
             make: min(each.day for each in (make, *self.uses_of(make.job)))
             for lot, makes in self._makes.items()
@@ -96,19 +93,15 @@ class Genealogy:
             lot = waiting.popleft()
             for made, day in self.made_from(lot, spread[lot].day):
                 known = spread.get(made)
-                if not known:
-                    spread[made] = Reached(day, spread[lot].stage + 1, lot)
-                elif day < known.day:
-                    spread[made] = Reached(day, known.stage, known.before)
-                else:
-                    continue
-                waiting.append(made)
+                if not known or day < known.day:
+                    spread[made] = _reached(day, known, lot, spread)
+                    waiting.append(made)
         return spread
 
-    def lots_behind(self, held: Iterable[tuple[Lot, int]]) -> Collection[Lot]:
+    def lots_behind(self, held: Mapping[Lot, int]) -> Collection[Lot]:
         """The same lots as `upstream` gives, but quicker, without their days and paths."""
         if self.refills:
-            return self.upstream(held)
+            return self.upstream(held.items())
         found = dict(held)
         for lot in (waiting := list(found)):
             for _, used, drawn in self.inputs_of(lot):
@@ -125,15 +118,15 @@ class Genealogy:
             reached = spread[lot := waiting.popleft()]
             for entered, used, drawn in self.inputs_of(lot):
                 known = spread.get(used)
-                if entered > reached.day or (known and drawn <= known.day):
-                    continue
-                spread[used] = (
-                    Reached(drawn, known.stage, known.before)
-                    if known
-                    else Reached(drawn, reached.stage + 1, lot)
-                )
-                waiting.append(used)
+                if entered <= reached.day and (not known or drawn > known.day):
+                    spread[used] = _reached(drawn, known, lot, spread)
+                    waiting.append(used)
         return spread
+
+
+def _reached(day: int, known: Reached | None, before: Lot, spread: Spread) -> Reached:
+    """A lot that is reached again takes the new day, and keeps its shorter path."""
+    return known._replace(day=day) if known else Reached(day, spread[before].stage + 1, before)
 
 
 def _refills(lot: Lot, makes: list[Movement]) -> list[Movement]:
@@ -144,7 +137,6 @@ def _refills(lot: Lot, makes: list[Movement]) -> list[Movement]:
     first = lot.movements[0]
     if makes == [first] or first.time == BEFORE_ALL or not first.is_inward:
         return []
-    is_overdrawn = min(accumulate(each.change for each in lot.movements)) < 0
-    return (
-        [] if is_overdrawn else [each for each in makes if each.quantity and each.day > first.day]
-    )
+    if min(accumulate(each.change for each in lot.movements)) < 0:
+        return []
+    return [each for each in makes if each.quantity and each.day > first.day]

@@ -1,10 +1,10 @@
 """An orders file or a ledger as the demand of a what-if."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from core.errors import InputError, blaming, listed, quoted
+from core.grouping import summed
 from core.ledger.join import Ledger, read_ledger
 from core.ledger.movements import Amount, Kind, Movement, in_time_order, spelled
 from core.ledger.source import Progress, Source, ignore_progress
@@ -27,12 +27,10 @@ class SeveralProducts(InputError):
     """`products` has them all, the one with the most units first."""
 
     def __init__(self, source: Source, products: list[Product]) -> None:
-        largest = ", ".join(map(str, products[:5]))
-        super().__init__(
-            f"{source.name} has {len(products):,} products",
-            "product",
-            by_flag=f"choose one with --product NAME. The largest are {largest}",
+        mend = (
+            f"choose one with --product NAME. The largest are {', '.join(map(str, products[:5]))}"
         )
+        super().__init__(f"{source.name} has {len(products):,} products", "product", by_flag=mend)
         self.products = products
 
 
@@ -49,22 +47,17 @@ def read_history(
     used = [each for each in movements if each.kind == Kind.USE and not each.is_inward]
     lines, products = shipped or used, _products(ledger, shipped or used)
     if not lines:
-        raise InputError(
-            f"{source.name}: no row ships or uses anything: check the file and the product."
-        )
+        mend = "check the file and the product"
+        raise InputError(f"{source.name}: no row ships or uses anything: {mend}.")
     if len(products) > 1:
         known = {each.code for each in products}
-        raise SeveralProducts(
-            source, products + [p for p in _products(ledger, used) if p.code not in known]
-        )
-    if clash := ledger.unit_clashes.get(lines[0].product):
-        raise clash
+        only_used = [each for each in _products(ledger, used) if each.code not in known]
+        raise SeveralProducts(source, products + only_used)
+    ledger.refuse_unit_clashes([lines[0].product])
     if any(each.quantity is None for each in lines):
         mend = "name their column with --orders-column quantity=HEADER"
         raise InputError(f"{source.name} has no quantities, which a what-if needs", by_flag=mend)
-    sizes: dict[object, Amount] = defaultdict(int)
-    for each in lines:
-        sizes[(each.document if shipped else each.job) or each.row] -= each.change
+    sizes = summed(((m.document if shipped else m.job) or m.row, -m.change) for m in lines)
     with blaming(source.name):
         return history_of(ledger, lines[0], sizes.values(), source)
 
@@ -82,17 +75,12 @@ def _basis(ledger: Ledger) -> str:
     if statuses := {status: None for each in ledger.readings for status in each.unknown_statuses}:
         sentences.append(f"Rows with the status {listed(statuses, 4)} count as shipped.")
     if unread := sum(len(reading.rows.unread) for reading in ledger.readings):
-        sentences.append(
-            f"{unread:,} of the file's rows {'was' if unread == 1 else 'were'} not read."
-        )
+        verb = "was" if unread == 1 else "were"
+        sentences.append(f"{unread:,} of the file's rows {verb} not read.")
     return " ".join(sentences)
 
 
 def _products(ledger: Ledger, lines: list[Movement]) -> list[Product]:
-    totals: dict[str, Amount] = defaultdict(int)
-    for each in lines:
-        totals[each.product] -= each.change
-    found = [
-        Product(name, ledger.descriptions.get(name, ""), total) for name, total in totals.items()
-    ]
+    totals = summed((each.product, -each.change) for each in lines)
+    found = (Product(name, ledger.descriptions.get(name, ""), totals[name]) for name in totals)
     return sorted(found, key=lambda product: product.units, reverse=True)

@@ -1,9 +1,10 @@
 """For each affected product: what came in, where it went, and the share that is accounted for."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
+from core.grouping import grouped
 from core.ledger.movements import Amount
 from core.trace.checks.accounted import unaccounted
 from core.trace.lots import ENTRIES, Lot
@@ -42,12 +43,10 @@ def accounted_share(stock: Stock, lots: Sequence[Lot]) -> float | None:
 
 
 def mass_balance(stock: Stock, affected: Iterable[Lot]) -> list[ProductBalance]:
-    by_product: dict[str, list[Lot]] = defaultdict(list)
-    for lot in affected:
-        by_product[lot.product].append(lot)
-    return [
-        ProductBalance(
-            product, lots[0].unit, len(lots), amounts_of(stock, lots), accounted_share(stock, lots)
-        )
-        for product, lots in by_product.items()
-    ]
+    by_product = grouped(affected, attrgetter("product"))
+    return [_balance_of(stock, lots) for lots in by_product.values()]
+
+
+def _balance_of(stock: Stock, lots: Sequence[Lot]) -> ProductBalance:
+    amounts, share = amounts_of(stock, lots), accounted_share(stock, lots)
+    return ProductBalance(lots[0].product, lots[0].unit, len(lots), amounts, share)

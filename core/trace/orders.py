@@ -76,11 +76,11 @@ class Order:
 
     @property
     def shipped(self) -> Units:
-        return units_of(_taken(self.shipments))
+        return units_of(taken_by(self.shipments))
 
     @property
     def short(self) -> Units:
-        missing = _taken(each for each in self.lines if each.kind == SHORT)
+        missing = taken_by(each for each in self.lines if each.kind == SHORT)
         return None if self.shipped is None else units_of(missing)
 
     @property
@@ -94,11 +94,11 @@ class Order:
 
     def out_of(self, lines: list[Movement]) -> Amount | None:
         """What is still out of these lines."""
-        taken = _taken(lines)
+        taken = taken_by(lines)
         return None if taken is None else taken - sum(self.came_back.get(each, 0) for each in lines)
 
 
-def _taken(lines: Iterable[Movement]) -> Amount | None:
+def taken_by(lines: Iterable[Movement]) -> Amount | None:
     quantities = [each.quantity for each in lines]
     return None if None in quantities else -sum(filter(None, quantities))
 

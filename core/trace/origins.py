@@ -44,8 +44,6 @@ class Origins:
             for lot in upstream_of(self.trace, order):
                 ids[lot].append(order.id)
         reached = self.trace.exposure.orders
-        found = (
-            Suspect(lot, len(set(own)), max(0, reached.get(lot, 0) - len(own)))
-            for lot, own in ids.items()
-        )
+        others = {lot: max(0, reached.get(lot, 0) - len(own)) for lot, own in ids.items()}
+        found = (Suspect(lot, len(set(own)), others[lot]) for lot, own in ids.items())
         return sorted(found, key=lambda each: (-each.complaints, each.other_orders))

@@ -1,19 +1,22 @@
 """The same orders under each way of picking, beside what was recorded."""
 
 from bisect import insort
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
+from operator import attrgetter
 
 from core.errors import InputError
+from core.grouping import grouped
 from core.ledger.movements import AFTER_ALL, Amount, Kind
 from core.ledger.source import Progress, ignore_progress
+from core.trace.exposure import spoiled
 from core.trace.lots import Lot
 from core.trace.orders import Units, units_of
 from core.trace.picking import POLICIES
-from core.trace.trace import Trace, spoiled
+from core.trace.trace import Trace
 
 
 @dataclass(frozen=True)
@@ -71,17 +74,12 @@ def compare_policies(
         rows.append(_row(name, tried, probability))
         if probability is not None and rows[-1].exact_recall is not None:
             bounds.append(_least_recall(tried, probability))  # policies may ship different amounts
-        shipped[name] = sum(float(each.still_out or 0) for each in tried.exposure.groups)
-        mixed[name] = len(
-            {order.id for order in tried.orders if len({m.lot for m in order.shipments}) > 1}
-        )
+        shipped[name] = sum(float(each.still_out) for each in tried.exposure.groups)
+        mixed[name] = len({o.id for o in tried.orders if len({m.lot for m in o.shipments}) > 1})
         left[name] = {key: tried.balance(lot).in_stock or 0 for key, lot in tried.lots.items()}
-    more_left = {
-        trace.lots[key]: amount - left["fefo"][key] for key, amount in left["fewest"].items()
-    }
-    expiring = {
-        lot: day for lot in more_left if more_left[lot] > 0 and (day := expiry_of(trace, lot))
-    }
+    more_left = {trace.lots[key]: left["fewest"][key] - left["fefo"][key] for key in left["fewest"]}
+    spared = (lot for lot, amount in more_left.items() if amount > 0)
+    expiring = {lot: day for lot in spared if (day := expiry_of(trace, lot))}
     passed_over = {lot: more_left[lot] for lot in sorted(expiring, key=expiring.__getitem__)}
     return Policies(tuple(rows), min(bounds, default=None), shipped, mixed, passed_over)
 
@@ -97,19 +95,12 @@ def _tried(trace: Trace, max_age: int | None, progress: Progress) -> Iterator[tu
 
 
 def _row(policy: str, tried: Trace, probability: float | None) -> PolicyRow:
-    summary, (mean_age, max_age) = tried.summary, _ages(tried)
-    expired = summary.expired_units
+    summary, expired = tried.summary, tried.summary.expired_units
     if policy == "recorded" and expired is not None:
         expired = _left_past_their_date(tried)
-    return PolicyRow(
-        policy=policy,
-        fragments_total=summary.fragments_total,
-        exact_recall=None if probability is None else tried.exact_recall(probability),
-        short_units=summary.short_units,
-        expired_units=expired,
-        mean_age_days=mean_age,
-        max_age_days=max_age,
-    )
+    recall = None if probability is None else tried.exact_recall(probability)
+    fragments, short = summary.fragments_total, summary.short_units
+    return PolicyRow(policy, fragments, recall, short, expired, *_ages(tried))
 
 
 def _left_past_their_date(trace: Trace) -> Units:
@@ -136,16 +127,14 @@ def _ages(trace: Trace) -> tuple[float | None, int | None]:
 
 def _least_recall(trace: Trace, probability: float) -> float:
     """Each order gets the fewest lots that could cover it, of all that had come, taken as full."""
-    waiting = {
-        product: deque(lot for lot in lots if lot.movements)
-        for product, lots in trace.lots_by_product.items()
-    }
+    booked = (lot for lot in trace.lots.values() if lot.movements)
+    waiting = grouped(reversed(list(booked)), attrgetter("product"))
     sizes: dict[str, list[Amount]] = defaultdict(list)
     bound = 0.0
     for order in sorted(trace.orders, key=lambda order: order.lines[-1].time):
-        arriving, own = waiting.get(order.product), sizes[order.product]
-        while arriving and arriving[0].movements[0].day <= order.lines[-1].day:
-            insort(own, -trace.balance(arriving.popleft()).came_in)  # the largest first
+        arriving, own = waiting[order.product], sizes[order.product]
+        while arriving and arriving[-1].movements[0].day <= order.lines[-1].day:
+            insort(own, -trace.balance(arriving.pop()).came_in)  # the largest first
         need, fewest = order.still_out or 0, 0
         for size in own[: len(order.lots)]:
             fewest, need = fewest + (need > 0), need + size

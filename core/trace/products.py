@@ -1,10 +1,11 @@
 """Which product is the most exposed to a recall."""
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from operator import attrgetter
 
 from core.errors import InputError, blaming, listed
+from core.grouping import grouped
 from core.ledger.movements import Kind
 from core.ledger.products import find_product
 from core.model.checks import LONGEST_WORD, check_amount
@@ -14,8 +15,8 @@ from core.model.history import History
 from core.model.recall import exact_recall
 from core.model.scenario import Scenario
 from core.trace.exposure import Alike
-from core.trace.orders import units_of
-from core.trace.trace import Trace, spoiled
+from core.trace.orders import Order, units_of
+from core.trace.trace import Trace
 from core.units import ratio
 
 
@@ -64,68 +65,48 @@ def rank_products(
     if not lotless and not trace.lots:
         mend = "give their size with -b, or add --batches FILE"
         raise InputError("These files have no batches", "batches", by_flag=mend)
-    groups: dict[str, list[Alike]] = defaultdict(list)
-    for group in trace.exposure.groups:
-        groups[group.product].append(group)
+    groups = grouped(trace.exposure.groups, attrgetter("product"))
     rows = [_as_traced(each, probability, trace.exposure.whole) for each in groups.values()]
     if lotless:
-        sizes = order_sizes(trace)
-        rows = [
-            _as_modelled(row, sizes[row.product], lotless)
-            if row.fragments is None and row.shipped_units
-            else row
-            for row in rows
-        ]
+        orders = grouped(trace.orders, attrgetter("product"))
+        rows = [_as_modelled(row, orders[row.product], lotless) for row in rows]
     by_amount = len(trace.order_units) == 1
-    return sorted(
-        rows, key=lambda row: -((row.exact_recall if by_amount else row.recall_share) or 0)
-    )
-
-
-def order_sizes(trace: Trace) -> dict[str, list[Decimal]]:
-    """By product, without the orders that got nothing."""
-    sizes: dict[str, list[Decimal]] = defaultdict(list)
-    for order in trace.orders:
-        if shipped := order.shipped:
-            sizes[order.product].append(shipped)
-    return sizes
+    weight = attrgetter("exact_recall" if by_amount else "recall_share")
+    return sorted(rows, key=lambda row: -(weight(row) or 0))
 
 
 def of_unknown_origin(trace: Trace) -> list[str]:
     """Where the files show production: the products that ship a lot which never came in."""
     lots = trace.lots.values() if trace.genealogy.uses else ()
-    return list(
-        dict.fromkeys(lot.product for lot in lots if not lot.arrivals and lot.of_kind(Kind.SHIP))
-    )
+    shipped = (lot for lot in lots if not lot.arrivals and lot.of_kind(Kind.SHIP))
+    return list(dict.fromkeys(lot.product for lot in shipped))
 
 
 def _as_traced(groups: list[Alike], probability: float, is_whole: bool) -> ProductRow:
     shipped = units_of(sum(each.shipped or 0 for each in groups)) or Decimal(0)
-    row = ProductRow(
-        groups[0].product, groups[0].unit, sum(each.orders for each in groups), shipped
-    )
+    orders = sum(each.orders for each in groups)
+    row = ProductRow(groups[0].product, groups[0].unit, orders, shipped)
     with_lots = sum(each.orders for each in groups if each.held)
     if not with_lots:
         return row
-    row = replace(row, fragments=sum(each.orders * each.fragments for each in groups) / with_lots)
+    row = replace(row, fragments=sum(each.orders * len(each.held) for each in groups) / with_lots)
     if not shipped or not is_whole:
         return row
-    recall = sum(float(each.still_out or 0) * spoiled(each.behind, probability) for each in groups)
     behind = sum(each.orders * each.behind for each in groups) / with_lots
-    return replace(
-        row, lots_behind=behind, exact_recall=recall, recall_share=recall / float(shipped)
-    )
+    recall = sum(each.recall_at(probability) for each in groups)
+    share = recall / float(shipped)
+    return replace(row, lots_behind=behind, exact_recall=recall, recall_share=share)
 
 
-def _as_modelled(row: ProductRow, sizes: list[Decimal], lotless: Scenario) -> ProductRow:
-    if lotless.unit and row.unit and ratio(lotless.unit, row.unit) is None:
+def _as_modelled(row: ProductRow, orders: list[Order], lotless: Scenario) -> ProductRow:
+    converts = not lotless.unit or not row.unit or ratio(lotless.unit, row.unit)
+    if row.fragments is not None or not row.shipped_units or not converts:
         return row
     if lotless.unit:
         lotless = in_unit(lotless, row.unit[:LONGEST_WORD])
-    history = History(list(map(float, sizes)), unit=row.unit)
-    scenario = Scenario(
-        history=history, batch_size=lotless.batch_size, probability=lotless.probability
-    )
+    history = History([float(size) for each in orders if (size := each.shipped)], unit=row.unit)
+    batch, chance = lotless.batch_size, lotless.probability
+    scenario = Scenario(history=history, batch_size=batch, probability=chance)
     counted = scenario.counted
     fragments = mean_fragments(counted.long_run.mean_size, counted.batch_size)
     recall = scenario.grain.scaled(exact_recall(counted))

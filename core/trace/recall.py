@@ -1,10 +1,12 @@
 """Forward from bad lots: what was made from them, whom to call, and what is still in doubt."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from operator import attrgetter
+from typing import NamedTuple
 
+from core.grouping import distinct, grouped
 from core.ledger.movements import Kind, Movement
 from core.trace.checks import doubts_in
 from core.trace.checks.accounted import mixtures_to_block
@@ -20,16 +22,14 @@ from core.trace.silos import Mixture
 from core.trace.stock import Stock
 
 
-@dataclass(frozen=True)
-class Reach:
+class Reach(NamedTuple):
     """Lots, and by order the lines that hold any of them."""
 
     lots: Spread
     orders: dict[Order, list[Movement]]
 
 
-@dataclass(frozen=True)
-class Settled:
+class Settled(NamedTuple):
     doubt: Doubt
     settlement: Settlement
 
@@ -42,21 +42,20 @@ def reach_of(stock: Stock, bad: Iterable[Lot], leads: Iterable[Movement] = ()) -
         if each.kind in (Kind.SHIP, SHORT):
             lines.append(each)
         elif each.kind == Kind.USE:
-            starts = {
-                lot: Reached(day, 1) for lot, day in stock.genealogy.made_by(each.job)
-            } | starts
+            made = stock.genealogy.made_by(each.job)
+            starts = {lot: Reached(day, 1) for lot, day in made} | starts
         elif each.is_inward and (lot := stock.lot_of(each)):
             starts.setdefault(lot, Reached(0, 1))
     lots = stock.genealogy.downstream(starts)
-    orders: dict[Order, list[Movement]] = {}
-    for each in dict.fromkeys([*Scope(stock, lots, 0).touched(Kind.SHIP), *lines]):
-        orders.setdefault(stock.order_of(each), []).append(each)
+    shipped = distinct([*Scope(stock, lots, 0).touched(Kind.SHIP), *lines])
+    orders = grouped(shipped, stock.order_of)
     return Reach(lots, dict(sorted(orders.items(), key=lambda pair: pair[0].turn)))
 
 
 class Recall:
     """The orders that hold any of the `bad` lots, or anything made from them, in time order.
 
+    `affected` has the lots, and `recalled` each order with its lines that are affected.
     `unstated` lots may be bad as well: the files do not say what a selection asks of them.
     `doubts` are those that are still open, and `lapsed` the settlements that fit none.
     """
@@ -71,33 +70,24 @@ class Recall:
     ) -> None:
         self.stock, self.bad, self.tolerance = stock, frozenset(bad), tolerance
         codes = tuple(sorted(f"{lot.product}:{lot.code}" for lot in self.bad))
-        checked = {
-            each.id: replace(each, bad=each.bad or codes)
-            for each in settlements
-            if each.holds_for(codes)
-        }
+        holding = (each for each in settlements if each.holds_for(codes))
+        checked = {each.id: replace(each, bad=each.bad or codes) for each in holding}
+        to_confirm = {each.id for each in checked.values() if each.confirmed}
         confirmed: dict[str, Doubt] = {}
         while True:  # what a confirmed doubt adds is checked in its turn
-            self._reach = reach_of(
-                stock, self.bad, (row for d in confirmed.values() for row in d.leads)
-            )
-            self._scope = Scope(stock, self._reach.lots, tolerance)
+            leads = (row for doubt in confirmed.values() for row in doubt.leads)
+            self.affected, self.recalled = reach_of(stock, self.bad, leads)
+            self._scope = Scope(stock, self.affected, tolerance)
             found = {each.id: each for each in (*self._about(unstated), *doubts_in(self._scope))}
-            new = {
-                key
-                for key in found.keys() & checked.keys() - confirmed.keys()
-                if checked[key].confirmed
-            }
-            confirmed |= {key: found[key] for key in sorted(new)}
+            new = sorted(found.keys() & to_confirm - confirmed.keys())
+            confirmed |= {key: found[key] for key in new}
             if not any(found[key].leads for key in new):
                 break
         found |= confirmed
         if draws := self._unbooked_draws(confirmed.values()):
             self.stock = stock.after_draws(draws, self.affected)
         self.doubts = tuple(each for each in found.values() if each.id not in checked)
-        self.settled = tuple(
-            Settled(found[key], each) for key, each in checked.items() if key in found
-        )
+        self.settled = tuple(Settled(found[key], checked[key]) for key in checked if key in found)
         self.lapsed = tuple(each for each in settlements if each.id not in found.keys() & checked)
 
     def _unbooked_draws(self, confirmed: Iterable[Doubt]) -> list[Movement]:
@@ -112,20 +102,9 @@ class Recall:
 
     def _about(self, unstated: Sequence[Lot]) -> Iterator[Doubt]:
         for lot in unstated:
-            message = (
-                f"The files do not say whether {self._scope.name(lot)} is among the chosen lots."
-            )
-            rows, mend = lot.arrivals, "Check its paperwork."
+            name, rows, mend = self._scope.name(lot), lot.arrivals, "Check its paperwork."
+            message = f"The files do not say whether {name} is among the chosen lots."
             yield self._scope.doubt("readable", rows, message, mend, lot.code, leads=rows)
-
-    @property
-    def affected(self) -> Spread:
-        return self._reach.lots
-
-    @property
-    def recalled(self) -> dict[Order, list[Movement]]:
-        """Each order, with its lines that are affected."""
-        return self._reach.orders
 
     @property
     def complete(self) -> bool:
@@ -208,7 +187,6 @@ class Recall:
     @cached_property
     def allocation(self) -> str:
         """Whether this list rests on the records alone."""
-        is_inferred = inferred_products(self._scope) or (
-            self.stock.inferred and lists_without_lots(self._scope)
-        )
-        return self.stock.allocation_if(bool(is_inferred))
+        scope, stock = self._scope, self.stock
+        is_inferred = stock.inferred and (inferred_products(scope) or lists_without_lots(scope))
+        return stock.allocation_if(bool(is_inferred))

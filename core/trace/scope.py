@@ -1,16 +1,39 @@
 """What a recall has reached. The checks look only at what can touch it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 
 from core.errors import quoted
-from core.ledger.movements import AFTER_ALL, BEFORE_ALL, Amount, Kind, Movement, magnitude, spelled
+from core.grouping import grouped
+from core.ledger.movements import (
+    AFTER_ALL,
+    BEFORE_ALL,
+    Amount,
+    Kind,
+    Movement,
+    Problem,
+    magnitude,
+    spelled,
+)
 from core.trace.doubts import Doubt, doubt_id
 from core.trace.genealogy import Spread, day_out
 from core.trace.lots import NEVER, Lot
 from core.trace.stock import Stock
+
+_NOUNS = {
+    Kind.RECEIVE: "receipt",
+    Kind.SEND_BACK: "return to the supplier",
+    Kind.SHIP: "shipment",
+    Kind.RETURN: "return",
+    Kind.USE: "consumption",
+    Kind.MAKE: "output",
+    Kind.SCRAP: "write-off",
+    Kind.COUNT: "count",
+    Kind.TRANSFER: "transfer",
+}
 
 
 class Scope:
@@ -26,12 +49,8 @@ class Scope:
         return lot in self.affected and day_out(movement) >= self.affected[lot].day
 
     def touched(self, *kinds: str) -> list[Movement]:
-        return [
-            each
-            for lot, reached in self.affected.items()
-            for each in lot.of_kind(*kinds)
-            if day_out(each) >= reached.day
-        ]
+        lots = self.affected
+        return [m for lot in lots for m in lot.of_kind(*kinds) if day_out(m) >= lots[lot].day]
 
     @cached_property
     def jobs(self) -> set[str]:
@@ -45,10 +64,8 @@ class Scope:
         for lot in self.affected:
             arrivals, last = lot.arrivals, lot.movements[-1:]
             ran_out = last and self.stock.balance(lot).in_stock == 0
-            spans[lot.product] += [
-                lot.movements[0].day if arrivals else 0,
-                day_out(last[0]) if ran_out else NEVER,
-            ]
+            spans[lot.product].append(lot.movements[0].day if arrivals else 0)
+            spans[lot.product].append(day_out(last[0]) if ran_out else NEVER)
         return {product: (min(days), max(days)) for product, days in spans.items()}
 
     def is_in_time(self, movement: Movement, products: Iterable[str]) -> bool:
@@ -56,10 +73,8 @@ class Scope:
         spans = [self.days_held[each] for each in products if each in self.days_held]
         if movement.time in (BEFORE_ALL, AFTER_ALL):
             return bool(spans)
-        may_be_late = movement.is_inward and movement.kind != Kind.MAKE
-        return any(
-            first <= movement.day and (may_be_late or movement.day <= last) for first, last in spans
-        )
+        day, may_be_late = movement.day, movement.is_inward and movement.kind != Kind.MAKE
+        return any(first <= day and (may_be_late or day <= last) for first, last in spans)
 
     def could_touch(self, movement: Movement) -> bool:
         """Whether an incomplete or disputed row could have moved an affected lot."""
@@ -88,6 +103,26 @@ class Scope:
     def amount(self, amount: Amount, lot: Lot) -> str:
         """Such as "3 kg of Flour 'F-102'"."""
         return f"{spelled(magnitude(amount), lot.unit)} of {self.name(lot)}"
+
+    def described(self, movement: Movement) -> str:
+        """Such as "The shipment S-06 of 10 bags of Rolls to Station cafe"."""
+        amount = movement.quantity and spelled(magnitude(movement.quantity), movement.unit)
+        lot = movement.lot and quoted(movement.lot)
+        goods = f"{self.ledger.product_name(movement.product)} {lot}".strip()
+        noun = _NOUNS.get(movement.kind, "row") if goods or movement.document else "row"
+        party = movement.party and f"{'from' if movement.is_inward else 'to'} {movement.party}"
+        what = [f"of {each}" for each in (amount, goods) if each]
+        return " ".join(filter(None, [f"The {noun}", movement.document, *what, party]))
+
+    def doubts_of(self, check: str, further: Sequence[Problem] = ()) -> Iterator[Doubt]:
+        """One for the rows of a document that have the same problem."""
+        own = (each for each in (*self.ledger.problems, *further) if each.check == check)
+        near = (each for each in own if self.could_touch(each.movement))
+        alike = attrgetter("movement.file", "movement.job_or_row", "movement.product", "text")
+        for problems in grouped(near, alike).values():
+            rows, first = [each.movement for each in problems], problems[0]
+            message = f"{self.described(rows[0])} {first.text}."
+            yield self.doubt(check, rows, message, first.mend, rows[0].product, leads=rows)
 
     def doubt(
         self,

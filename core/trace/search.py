@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from core.errors import InputError, listed, near_matches, quoted
+from core.grouping import distinct
 from core.ledger.codes import lots_in
 from core.ledger.lines import ingredient_of
 from core.ledger.preset import bare
@@ -22,13 +23,12 @@ def find_lots(stock: Stock, typed: str) -> list[Lot]:
     found = stock.lots_by_code.get(text) or _of_product(stock, text)
     if len(found) > 1:
         names = listed(f"{lot.product}:{lot.code}" for lot in found[:5])
-        raise InputError(
-            f"{len(found)} products have a batch {quoted(text)}: write one of {names}."
-        )
-    if any("supplier_lot" in each.columns for each in stock.ledger.readings):
+        cause = f"{len(found)} products have a batch {quoted(text)}"
+        raise InputError(f"{cause}: write one of {names}.")
+    if stock.ledger.has_role("supplier_lot"):
         found = found + [lot for lot in stock.lots.values() if text in _suppliers_codes(stock, lot)]
     if found:
-        return list(dict.fromkeys(found))
+        return distinct(found)
     if (codes := lots_in(text)) and codes != [text]:
         return [lot for code in codes for lot in find_lots(stock, code)]
     message = _no_such("batch", text, stock.lots_by_code)
@@ -65,8 +65,7 @@ def find_orders(stock: Stock, typed: str) -> list[Order]:
 
 
 def search_lots(stock: Stock, typed: str, loosely: bool = True) -> list[Lot]:
-    described = stock.ledger.descriptions
-    has_codes = any("supplier_lot" in each.columns for each in stock.ledger.readings)
+    described, has_codes = stock.ledger.descriptions, stock.ledger.has_role("supplier_lot")
 
     def words(lot: Lot) -> list[str]:
         names = [lot.code, lot.product, described.get(lot.product, ""), stock.supplier_of(lot)]
@@ -100,9 +99,7 @@ def _search(
     if loosely and not found and (letters := bare(typed)):
         parts = typed.casefold().replace(",", " ").split()
         found = [item for item in texts if letters in bare(code(item))]
-        found = found or [
-            item for item, text in texts.items() if all(each in text for each in parts)
-        ]
+        found = found or [item for item in texts if all(each in texts[item] for each in parts)]
     if not found:
         raise InputError(_no_such(what, typed, (words(item)[0] for item in texts)))
     return sorted(found, key=lambda item: code(item) not in wanted)

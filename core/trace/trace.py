@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from core.errors import InputError
-from core.ledger.join import Ledger, read_ledger
+from core.ledger.join import read_ledger
 from core.ledger.movements import AFTER_ALL, Amount
 from core.ledger.needed_roles import Purpose
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
@@ -40,11 +40,6 @@ class Summary:
     short_units: Units
     short_orders: int
     expired_units: Units
-
-
-def spoiled(lots: int, probability: float) -> float:
-    """The chance that any of so many lots is bad."""
-    return 1 - (1 - probability) ** lots
 
 
 class Trace(Stock):
@@ -93,8 +88,8 @@ class Trace(Stock):
         return Summary(
             orders=sum(each.orders for each in groups),
             lots=len(self.lots),
-            fragments_total=sum(each.orders * each.fragments for each in groups),
-            fragments_max=max((each.fragments for each in groups), default=0),
+            fragments_total=sum(each.orders * len(each.held) for each in groups),
+            fragments_max=max((len(each.held) for each in groups), default=0),
             shipped_units=total(each.shipped for each in groups),
             short_units=total(order.short for order in self.short_orders),
             short_orders=len(self.short_orders),
@@ -113,10 +108,7 @@ class Trace(Stock):
         check_amount(probability, "Probability", 1)
         if not self.is_counted or not self.exposure.whole or len(self.order_units) > 1:
             return None
-        groups = self.exposure.groups
-        return sum(
-            float(each.still_out or 0) * spoiled(each.behind, probability) for each in groups
-        )
+        return sum(each.recall_at(probability) for each in self.exposure.groups)
 
     @cached_property
     def ranked_lots(self) -> list[Lot]:
@@ -141,13 +133,8 @@ class Trace(Stock):
     ) -> Recall:
         check_amount(tolerance, "Tolerance", 1)
         recall = Recall(self, lots, tolerance, settled, unstated)
-        refuse_unit_clashes(self.ledger, {lot.product for lot in recall.affected})
+        self.ledger.refuse_unit_clashes(lot.product for lot in recall.affected)
         return recall
-
-
-def refuse_unit_clashes(ledger: Ledger, products: Iterable[str]) -> None:
-    for product in ledger.unit_clashes.keys() & products:
-        raise ledger.unit_clashes[product]
 
 
 def trace_orders(
@@ -171,12 +158,11 @@ def trace_orders(
     given = [(each, "moves") for each in moves]
     given += [(each, use) for each, use in ((batches, "batches"), (orders, "orders")) if each]
     if not given:
-        raise InputError(
-            "Tracing needs a file", by_flag="add --moves FILE, or --orders FILE and --batches FILE"
-        )
+        mend = "add --moves FILE, or --orders FILE and --batches FILE"
+        raise InputError("Tracing needs a file", by_flag=mend)
     ledger = read_ledger(given, "plan" if policy == "fewest" else purpose, progress)
     if purpose != "recall" or policy == "fewest":
-        refuse_unit_clashes(ledger, ledger.unit_clashes)
+        ledger.refuse_unit_clashes(ledger.unit_clashes)
     ledger.numbered = number_lots(ledger)
     return Trace(ledger, policy, max_age, progress)
 

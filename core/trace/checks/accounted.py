@@ -1,11 +1,11 @@
 """Every affected unit is shipped, in a lot made from it, destroyed, sent back, or in our stock."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from core.errors import listed, quoted
-from core.ledger.movements import Amount, Kind, Movement, magnitude, spelled
-from core.trace.checks.both_sides import issued, issues_without_output
+from core.ledger.movements import Amount, Kind, Movement, magnitude, net_change, spelled
+from core.trace.checks.both_sides import issues_without_output
 from core.trace.doubts import Doubt
 from core.trace.lots import Lot
 from core.trace.scope import Scope
@@ -13,8 +13,7 @@ from core.trace.silos import Mixture
 from core.trace.stock import Stock
 
 
-@dataclass(frozen=True)
-class _Gap:
+class _Gap(NamedTuple):
     """So much of a lot has no known end. `told` goes on from "3 kg of Flour 'F-1' ..."."""
 
     amount: Amount
@@ -49,7 +48,7 @@ def unaccounted(stock: Stock, lot: Lot) -> Amount | None:
     if balance.in_stock is None:
         return None
     amounts = [balance.count_difference, balance.in_transit, min(balance.in_stock, 0)]
-    amounts.append(issued(issues_without_output(stock, lot)))
+    amounts.append(net_change(issues_without_output(stock, lot)))
     amounts += [gap.amount for gap in _gaps(stock, lot)]
     return sum(map(magnitude, amounts))
 
@@ -58,10 +57,10 @@ def _gaps(stock: Stock, lot: Lot) -> Iterator[_Gap]:
     shipments, suppliers = lot.of_kind(Kind.SHIP), stock.suppliers_of(lot)
     if rows := [each for each in shipments if not each.party and not each.document]:
         told = "was shipped with no order and no customer"
-        yield _Gap(issued(rows), rows, told, "Find out who has it.")
+        yield _Gap(net_change(rows), rows, told, "Find out who has it.")
     if rows := [each for each in shipments if each.party in suppliers]:
         told = f"was shipped to its own supplier, {quoted(rows[0].party)}"
-        yield _Gap(issued(rows), rows, told, "Find out who has it: it may be a drop shipment.")
+        yield _Gap(net_change(rows), rows, told, "Find out who has it: it may be a drop shipment.")
     for place, amount in lot.stock_by_place().items():
         if amount > 0 and not stock.is_our_place(place):
             rows = [each for each in lot.of_kind(Kind.TRANSFER) if each.place == place]
@@ -71,12 +70,9 @@ def _gaps(stock: Stock, lot: Lot) -> Iterator[_Gap]:
 
 def mixtures_to_block(scope: Scope) -> list[Mixture]:
     """The silos that hold an affected lot, while the books show other lots in them too."""
-    return [
-        each
-        for each in scope.stock.mixtures
-        if any(scope.stock.lots.get((each.product, code)) in scope.affected for code in each.holds)
-        and any(lot not in scope.affected for lot in _booked_lots(scope.stock, each))
-    ]
+    affected = {(lot.product, lot.code) for lot in scope.affected}
+    holding = (m for m in scope.stock.mixtures if any((m.product, c) in affected for c in m.holds))
+    return [each for each in holding if {*_booked_lots(scope.stock, each)} - {*scope.affected}]
 
 
 def _booked_lots(stock: Stock, mixture: Mixture) -> list[Lot | None]:

@@ -1,11 +1,11 @@
 """Every production has inputs and outputs, and every transfer and return has its other side."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import attrgetter
 
-from core.ledger.movements import Amount, Kind, Movement, spelled
-from core.trace.checks.rows import described, doubts_of
+from core.grouping import grouped
+from core.ledger.movements import Kind, Movement, net_change, spelled
 from core.trace.doubts import Doubt
 from core.trace.genealogy import day_out
 from core.trace.lots import NEVER, Lot
@@ -22,7 +22,7 @@ def both_sides(scope: Scope) -> Iterator[Doubt]:
             message = f"{scope.amount(amount, lot)} {told}."
             mend = "Find the other side of the transfer."
             yield scope.doubt("both_sides", lot.of_kind(Kind.TRANSFER), message, mend, lot.code)
-    yield from doubts_of(scope, "both_sides", scope.ledger.problems)
+    yield from scope.doubts_of("both_sides")
     yield from _outputs_from_nothing(scope)
     yield from _returns_of_nothing(scope)
 
@@ -30,20 +30,14 @@ def both_sides(scope: Scope) -> Iterator[Doubt]:
 def issues_without_output(stock: Stock, lot: Lot) -> list[Movement]:
     """Stock issues whose production made nothing, unless links account for all of them."""
     issues = [each for each in lot.of_kind(Kind.USE) if not stock.genealogy.outputs_of(each.job)]
-    is_linked = 0 < issued(issues) <= stock.ledger.linked.get((lot.product, lot.code), 0)
+    is_linked = 0 < -net_change(issues) <= stock.ledger.linked.get((lot.product, lot.code), 0)
     return [] if is_linked else issues
 
 
-def issued(issues: list[Movement]) -> Amount:
-    return -sum(each.change for each in issues)
-
-
 def _issues(scope: Scope, lot: Lot) -> Iterator[Doubt]:
-    by_job: dict[object, list[Movement]] = defaultdict(list)
-    for each in filter(scope.touches, issues_without_output(scope.stock, lot)):
-        by_job[each.job or each.row].append(each)
-    for rows in by_job.values():
-        message = f"{described(scope, rows[0].part(lot.code, issued(rows)))} has no output."
+    issues = filter(scope.touches, issues_without_output(scope.stock, lot))
+    for rows in grouped(issues, attrgetter("job_or_row")).values():
+        message = f"{scope.described(rows[0].part(lot.code, net_change(rows)))} has no output."
         mend = "Find out what it went into, and mark that lot bad too."
         yield scope.doubt("both_sides", rows, message, mend, lot.code)
 
@@ -52,24 +46,24 @@ def _handed_back(scope: Scope, lot: Lot) -> Iterator[Doubt]:
     """An output of a lot that was bought may be a consumption with the wrong sign."""
     for each in lot.of_kind(Kind.MAKE) if lot.of_kind(Kind.RECEIVE) else ():
         if each.quantity and each.job not in scope.jobs:
-            message = f"{described(scope, each)} is of a lot that was bought."
+            message = f"{scope.described(each)} is of a lot that was bought."
             mend, use = "Check whether that production used it.", replace(each, kind=Kind.USE)
             yield scope.doubt("both_sides", [each], message, mend, lot.code, leads=[use])
 
 
 def _outputs_from_nothing(scope: Scope) -> Iterator[Doubt]:
     """An output with no inputs may be made of any affected lot that was in stock."""
-    stock, genealogy = scope.stock, scope.stock.genealogy
-    by_job: dict[object, list[Movement]] = defaultdict(list)
-    for job, outputs in genealogy.outputs.items():
-        for each in () if genealogy.uses_of(job) else outputs:
-            lot = stock.lot_of(each)
-            links = [row for row in lot.arrivals if row.quantity == 0] if lot else []
-            is_known = lot in scope.affected or any(genealogy.uses_of(row.job) for row in links)
-            if not is_known and scope.is_in_time(each, scope.days_held):
-                by_job[job or (each.file, each.row)].append(each)
-    for rows in by_job.values():
-        message = f"{described(scope, rows[0])} has no inputs, and an affected lot was in stock."
+    outputs, uses_of = scope.stock.genealogy.outputs, scope.stock.genealogy.uses_of
+
+    def is_open(output: Movement) -> bool:
+        lot = scope.stock.lot_of(output)
+        links = [row for row in lot.arrivals if row.quantity == 0] if lot else []
+        is_known = lot in scope.affected or any(uses_of(row.job) for row in links)
+        return not is_known and scope.is_in_time(output, scope.days_held)
+
+    bare = (each for job in outputs if not uses_of(job) for each in outputs[job])
+    for rows in grouped(filter(is_open, bare), attrgetter("job_or_row")).values():
+        message = f"{scope.described(rows[0])} has no inputs, and an affected lot was in stock."
         mend = "Check the batch record for what went into it."
         yield scope.doubt("both_sides", rows, message, mend, leads=rows)
 
@@ -82,6 +76,6 @@ def _returns_of_nothing(scope: Scope) -> Iterator[Doubt]:
     for each, amount in scope.stock.unmatched_returns.items():
         may_be_affected = each.product in first_out and day_out(each) >= first_out[each.product]
         if each.lot and (may_be_affected or scope.touches(each)):
-            message = f"{described(scope, each)} is {spelled(amount)} more than had been shipped."
+            message = f"{scope.described(each)} is {spelled(amount)} more than had been shipped."
             mend = "Check what came back, and from whom."
             yield scope.doubt("both_sides", [each], message, mend, each.lot, leads=[each])

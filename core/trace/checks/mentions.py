@@ -4,16 +4,16 @@ import string
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
+from operator import attrgetter
 
 from core.errors import quoted
+from core.grouping import grouped
 from core.ledger.join import Ledger
 from core.ledger.movements import Kind, Movement
 from core.ledger.reading import Reading
 from core.ledger.source import AMOUNTS
 from core.ledger.table import positions_of
-from core.trace.checks.rows import described
 from core.trace.doubts import Doubt, doubt_id
-from core.trace.lots import Lot
 from core.trace.scope import Scope
 
 _SEPARATORS = str.maketrans(dict.fromkeys(f"{string.punctuation}–—\x1d", " "))
@@ -42,9 +42,7 @@ class Codes:
         for text in set(cells):
             words = _words(text)
             if not self._last_words.isdisjoint(words):
-                runs = (
-                    tuple(words[at : at + n]) for n in self._lengths for at in range(len(words))
-                )
+                runs = (tuple(words[i : i + n]) for n in self._lengths for i in range(len(words)))
                 if codes := [self._codes[run] for run in runs if run in self._codes]:
                     found[text] = codes
         return found
@@ -56,20 +54,17 @@ def _words(text: str) -> list[str]:
 
 def mentions(scope: Scope) -> Iterator[Doubt]:
     numbered = {(each.product, each.lot) for each in scope.ledger.numbered}
-    lots: dict[str, list[Lot]] = defaultdict(list)
-    for lot in scope.affected:
-        if (lot.product, lot.code) not in numbered:
-            lots[lot.code].append(lot)
-    codes = Codes(lots)
-    for reading in scope.ledger.readings if lots else ():
+    written = [lot.code for lot in scope.affected if (lot.product, lot.code) not in numbered]
+    if not written:
+        return
+    codes = Codes(written)
+    for reading in scope.ledger.readings:
         yield from _in_table(scope, reading, codes)
-    for label, number, cells in _rows_outside_tables(scope.ledger) if lots else ():
+    for label, number, cells in _rows_outside_tables(scope.ledger):
         if found := codes.in_cells(cells):
             cell, (code, *_) = min(found.items())
-            message = (
-                f"{quoted(code)} is mentioned outside the table that was read: {quoted(cell)}."
-            )
-            identity = doubt_id("mentions", code, cells)
+            told = f"is mentioned outside the table that was read: {quoted(cell)}"
+            identity, message = doubt_id("mentions", code, cells), f"{quoted(code)} {told}."
             yield Doubt(identity, "mentions", message, _MEND, label, (number,))
 
 
@@ -77,46 +72,39 @@ def where_written(ledger: Ledger, code: str) -> str:
     """For a code that is no lot: the first place where it stands, if it does."""
     codes = Codes([code])
     for reading in ledger.readings:
-        for position, (header, _) in _mentioned(reading, codes).items():
-            return (
-                f"{reading.label}, row {position + reading.table.first_row}, under {quoted(header)}"
-            )
-    outside = _rows_outside_tables(ledger)
-    return next(
-        (f"{label}, row {row}" for label, row, cells in outside if codes.in_cells(cells)), ""
-    )
+        for row, (header, _) in _mentioned(reading, codes).items():
+            return f"{reading.label}, row {row}, under {quoted(header)}"
+    for label, row, cells in _rows_outside_tables(ledger):
+        if codes.in_cells(cells):
+            return f"{label}, row {row}"
+    return ""
 
 
 def _mentioned(reading: Reading, codes: Codes) -> dict[int, tuple[str, set[str]]]:
-    """By position: the last header under which the row holds codes, and all those codes."""
+    """By row: the last header under which the row holds codes, and all those codes."""
     roles, table = reading.columns.roles, reading.table
     skipped = {roles[role] for role in _NOT_SEARCHED if role in roles}
     found: dict[int, tuple[str, set[str]]] = {}
     for number, column in enumerate(table.columns):
         in_cells = {} if number in skipped else codes.in_cells(column)
         for position in positions_of(column, set(in_cells)):
-            earlier = found.get(position, ("", set()))[1]
-            found[position] = table.headers[number], earlier | set(in_cells[column[position]])
+            _, earlier = found.get(row := position + table.first_row, ("", set[str]()))
+            found[row] = table.headers[number], earlier | set(in_cells[column[position]])
     return found
 
 
 def _in_table(scope: Scope, reading: Reading, codes: Codes) -> Iterator[Doubt]:
-    mentioned = {
-        position + reading.table.first_row: mention
-        for position, mention in _mentioned(reading, codes).items()
-        if position not in reading.rows.left_out
-    }
-    by_row: dict[int, list[Movement]] = defaultdict(list)
-    for each in (*reading.movements, *reading.unposted) if mentioned else ():
-        if each.row in mentioned:
-            by_row[each.row].append(each)
+    mentioned = _mentioned(reading, codes)
+    rows = [m for m in (*reading.movements, *reading.unposted) if m.row in mentioned]
+    counting = (each for each in rows if reading.position(each) not in reading.rows.left_out)
     groups: dict[tuple[object, str, str], list[Movement]] = defaultdict(list)
-    for row, (header, found) in sorted(mentioned.items()):
+    for row, own in sorted(grouped(counting, attrgetter("row")).items()):
+        header, found = mentioned[row]
         for code in sorted(found):
-            if row in by_row and not _is_explained(scope, by_row[row], code):
-                groups[by_row[row][0].job or row, header, code] += by_row[row]
+            if not _is_explained(scope, own, code):
+                groups[own[0].job_or_row, header, code] += own
     for (_, under, code), rows in groups.items():
-        message = f"{described(scope, rows[0])} mentions {quoted(code)} under {quoted(under)}."
+        message = f"{scope.described(rows[0])} mentions {quoted(code)} under {quoted(under)}."
         yield scope.doubt("mentions", rows, message, _MEND, code, leads=rows)
 
 

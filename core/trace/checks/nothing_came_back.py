@@ -12,16 +12,13 @@ from operator import attrgetter
 from core.errors import quoted
 from core.ledger.movements import KINDS, Kind, Movement
 from core.ledger.preset import bare
-from core.trace.checks.rows import described
 from core.trace.doubts import Doubt
 from core.trace.genealogy import day_out
 from core.trace.scope import Scope
 
 
 def nothing_came_back(scope: Scope) -> Iterator[Doubt]:
-    taken_out = [
-        each for each in scope.touched(*KINDS) if not each.is_inward and _matters(scope, each)
-    ]
+    taken_out = [m for m in scope.touched(*KINDS) if not m.is_inward and _matters(scope, m)]
     reported: set[Movement] = set()
     for way in ("document", "party"):
         for name, rows in _coming_in(scope, taken_out, way).items():
@@ -31,7 +28,7 @@ def nothing_came_back(scope: Scope) -> Iterator[Doubt]:
                 if way == "party":
                     how = f"after {quoted(name)} had got an affected lot"
                 more = f", as did {len(rows) - 1:,} more" if rows[1:] else ""
-                message = f"{described(scope, rows[0])} came in {how}{more}."
+                message = f"{scope.described(rows[0])} came in {how}{more}."
                 mend = "Check whether it holds the affected goods."
                 yield scope.doubt("nothing_came_back", rows, message, mend, leads=rows)
 
@@ -61,10 +58,8 @@ def _coming_in(scope: Scope, taken_out: list[Movement], way: str) -> dict[str, l
     for each in (row for row in inward if name_of(written(row)) in since):
         name = name_of(written(each))
         # One posting may hold several productions, each with inputs of its own.
-        has_inputs = (
-            way == "document" and each.kind == Kind.MAKE and stock.genealogy.uses_of(each.job)
-        )
+        has_inputs = each.kind == Kind.MAKE and stock.genealogy.uses_of(each.job)
         is_known = stock.lot_of(each) in scope.affected or name in ways_out(each.product, each.lot)
-        if day_out(each) >= since[name] and not is_known and not has_inputs:
+        if day_out(each) >= since[name] and not is_known and not (has_inputs and way == "document"):
             found[written(each)].append(each)
     return found

@@ -7,7 +7,6 @@ from core.ledger.movements import Amount, Movement, magnitude, spelled
 from core.ledger.products import product_key
 from core.ledger.reading import Reading
 from core.ledger.table import positions_where
-from core.trace.checks.rows import doubts_of
 from core.trace.doubts import Doubt, doubt_id
 from core.trace.lots import Lot
 from core.trace.scope import Scope
@@ -19,12 +18,12 @@ _Jump = tuple[int, Amount]
 
 
 def stock_agrees(scope: Scope) -> Iterator[Doubt]:
-    yield from doubts_of(scope, "stock_agrees", scope.ledger.problems)
+    yield from scope.doubts_of("stock_agrees")
     for product in scope.days_held:
         for reading in scope.ledger.readings:
             if "balance" in reading.columns:
                 yield from _running_balance(scope, reading, product)
-        if any("on_hand" in each.columns for each in scope.ledger.readings):
+        if scope.ledger.has_role("on_hand"):
             for lot in scope.stock.lots_by_product[product]:
                 yield from _counted(scope, lot)
     for lot in scope.affected:
@@ -32,10 +31,8 @@ def stock_agrees(scope: Scope) -> Iterator[Doubt]:
 
 
 def _running_balance(scope: Scope, reading: Reading, product: str) -> Iterator[Doubt]:
-    key, has_products = product_key(product), "product" in reading.columns
-    rows = positions_where(
-        reading.rows.text("product"), lambda c: not has_products or product_key(c) == key
-    )
+    key = product_key(product) if "product" in reading.columns else ""
+    rows = positions_where(reading.rows.text("product"), lambda cell: product_key(cell) == key)
     if reading.rows.is_newest_first:
         rows.reverse()
     jumps = _jumps(reading, rows, _KEPT_BY[0])
@@ -45,10 +42,8 @@ def _running_balance(scope: Scope, reading: Reading, product: str) -> Iterator[D
     if jumps := [jump for jump in jumps if reading.rows.times[jump[0]].toordinal() <= last_day]:
         numbers = tuple(position + reading.table.first_row for position, _ in jumps)
         name, first = scope.ledger.product_name(product) or "the stock", jumps[0][1]
-        message = (
-            f"The running balance of {name} is {spelled(magnitude(first))} "
-            f"{'more' if first > 0 else 'less'} than the rows add up to."
-        )
+        by = f"{spelled(magnitude(first))} {'more' if first > 0 else 'less'}"
+        message = f"The running balance of {name} is {by} than the rows add up to."
         mend = "Export from further back, and with no filter."
         identity = doubt_id("stock_agrees", product, map(reading.content_of, numbers))
         yield Doubt(identity, "stock_agrees", message, mend, reading.label, numbers)
@@ -90,8 +85,6 @@ def _listed(scope: Scope, lot: Lot) -> Iterator[Doubt]:
     amounts = [each.quantity for each in rows if each.quantity is not None]
     balance = scope.stock.balance(lot)
     if amounts and sum(amounts) not in (balance.came_in, balance.in_stock):
-        message = (
-            f"The list has {scope.amount(sum(amounts), lot)}, which is neither what came in nor "
-            "what is left by the ledger."
-        )
+        told = "which is neither what came in nor what is left by the ledger"
+        message = f"The list has {scope.amount(sum(amounts), lot)}, {told}."
         yield scope.doubt("stock_agrees", rows, message, "Find out which file is right.", lot.code)

@@ -196,3 +196,16 @@ def test_the_bound_stops_at_the_lots_that_there_are():
         2 ship    S A -5
         2 ship    S X -5""")
     assert found.least_recall == 1
+
+
+@pytest.mark.parametrize("way", [1, -1], ids=["oldest first", "newest first"])
+def test_a_return_on_the_day_of_its_shipment_comes_off_it_in_a_plan(way):
+    rows = [
+        "1 Receipt R1 A 9 . Tea",
+        "1 Receipt R2 J 9 . Jam",
+        "2 Sale    S1 . -4 . Tea",
+        "2 Sale    S2 J -5 . Jam",
+        "2 Return  S2 J 2 . Jam",
+    ]
+    recall = booked("\n".join([HEADER, *rows[::way]]), "fewest").recall(["J"])
+    assert (recall.recalled_units, recall.complete) == (3, True)
