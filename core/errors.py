@@ -56,6 +56,16 @@ def listed(names: Iterable[object], most: int = 20) -> str:
     return ", ".join(shown)
 
 
+def rows_in_words(numbers: list[int], most: int = 8) -> str:
+    """Such as "rows 4, 7 and 9"."""
+    if len(numbers) == 1:
+        return f"row {numbers[0]}"
+    *first, last = numbers
+    if len(numbers) > most:
+        return f"rows {', '.join(map(str, numbers[:most]))} and {len(numbers) - most:,} more"
+    return f"rows {', '.join(map(str, first))} and {last}"
+
+
 @contextmanager
 def blaming(where: str) -> Iterator[None]:
     """Prefix any `InputError` raised in the block with `where`, such as a file's name."""

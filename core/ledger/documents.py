@@ -23,13 +23,17 @@ _OPPOSITE = {
 }
 _UNDECIDED = (Kind.BY_DOCUMENT, Kind.TRANSFER)
 _CONSUMING = (Kind.USE, Kind.PRODUCTION, Kind.BY_DOCUMENT)
-_EITHER_WAY = {Kind.PRODUCTION: -1, Kind.BY_DOCUMENT: -1, Kind.TRANSFER: -1, Kind.COUNT: -1}
+_USUAL = DIRECTIONS | dict.fromkeys((Kind.PRODUCTION, *_UNDECIDED, Kind.COUNT), -1)
 
 
-def reversed_postings(movements: Sequence[Movement]) -> set[Movement]:
+def unusual_rows(movements: Iterable[Movement]) -> list[Movement]:
+    """The rows that do not plainly go the way of their kind. Only they can reverse another."""
+    return [m for m in movements if (m.quantity or 0) * DIRECTIONS.get(m.kind, 0) <= 0]
+
+
+def reversed_postings(movements: Sequence[Movement], unusual: list[Movement]) -> set[Movement]:
     """The pairs of equal and opposite rows of one document, kind, product, lot and place."""
-    usual = DIRECTIONS | _EITHER_WAY
-    jobs = {row.job for row in movements if (row.quantity or 0) * usual.get(row.kind, 0) < 0} - {""}
+    jobs = {row.job for row in unusual if row.change * _USUAL.get(row.kind, 0) < 0} - {""}
     waiting: dict[tuple[object, ...], list[Movement]] = defaultdict(list)
     cancelled = set()
     for each in movements if jobs else ():

@@ -87,13 +87,14 @@ class Ledger(Joined):
             self.problems += documents.read_documents(self.movements)
 
     def _without_reversals(self, movements: list[Movement]) -> list[Movement]:
-        if cancelled := documents.reversed_postings(movements):
+        unusual = documents.unusual_rows(movements)
+        if cancelled := documents.reversed_postings(movements, unusual):
             for reading in self.readings:
                 own = {each for each in cancelled if each.file == reading.number}
                 reading.leave_out(own, "as reversed")
             movements = [each for each in movements if each not in cancelled]
             self.problems += documents.inputs_not_replaced(cancelled, movements)
-        documents.name_by_direction(movements)
+        documents.name_by_direction(each for each in unusual if each not in cancelled)
         return movements
 
     def _note_sheets(self, sheets: list[tuple[Source, Sheet]]) -> Iterator[str]:

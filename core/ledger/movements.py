@@ -13,7 +13,7 @@ LotKey = tuple[str, str]
 
 
 class Kind:
-    """The kinds of movement, as users write them. The last three become one of the others."""
+    """Users write the first nine kinds. Reading turns the next three into those."""
 
     RECEIVE, SEND_BACK, SHIP, RETURN = "receive", "send_back", "ship", "return"
     USE, MAKE, SCRAP, COUNT, TRANSFER = "use", "make", "scrap", "count", "transfer"
@@ -23,6 +23,8 @@ class Kind:
     """An opening or closing balance: a receipt if the lot is new, and otherwise a check."""
     PRODUCTION = "production"
     """To or from the production floor: a use or an output, once reversals have cancelled."""
+    SHORT = "short"
+    """No row has it: it is what an order asked for, and picking could not give."""
 
 
 DIRECTIONS = dict.fromkeys((Kind.RECEIVE, Kind.RETURN, Kind.MAKE), 1)

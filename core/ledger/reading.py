@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from itertools import compress, repeat
 from operator import itemgetter
 
-from core.errors import InputError, listed, quoted
+from core.errors import InputError, listed, quoted, rows_in_words
 from core.grouping import grouped
 from core.ledger.columns import Columns, role_words
 from core.ledger.dates import last_day_of_month
@@ -226,13 +226,3 @@ class Reading:
             )
         counting = [line for n, line in enumerate(lines) if n not in aside] if aside else lines
         return counting[::-1] if rows.is_newest_first else counting
-
-
-def rows_in_words(numbers: list[int], most: int = 8) -> str:
-    """Such as "rows 4, 7 and 9"."""
-    if len(numbers) == 1:
-        return f"row {numbers[0]}"
-    *first, last = numbers
-    if len(numbers) > most:
-        return f"rows {', '.join(map(str, numbers[:most]))} and {len(numbers) - most:,} more"
-    return f"rows {', '.join(map(str, first))} and {last}"

@@ -102,9 +102,9 @@ def table_of(sheet: Sheet, header_row: int, label: str, progress: Progress) -> T
 
 
 def _stripped(cells: Sequence[str]) -> Iterable[str]:
-    """Values that repeat are kept once, which saves memory and speeds up every later pass."""
+    """Values that often repeat are kept once, which saves memory."""
     sample, texts = cells[:40], map(str.strip, cells)
-    return map(sys.intern, texts) if len(set(sample)) < len(sample) else texts
+    return map(sys.intern, texts) if len(set(sample)) < len(sample) / 2 else texts
 
 
 def _named(cells: list[str]) -> list[str]:

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from core.errors import InputError, quoted
+from core.errors import InputError, quoted, rows_in_words
 from core.ledger.movements import Movement
-from core.ledger.reading import rows_in_words
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.garbage import without_collecting
-from core.ledger.movements import Amount, Movement
+from core.ledger.movements import Amount, Kind, Movement
 from core.trace.genealogy import day_out
 from core.trace.lots import NEVER, Lot
 from core.trace.orders import taken_by
-from core.trace.picking import SHORT
 from core.trace.stock import Stock
 
 MAX_PAIRS = 10**7
@@ -79,7 +78,7 @@ def _alike_orders(stock: Stock, product: str) -> Iterator[Alike]:
         groups[tuple(codes)].append(lines)
     lots = {lot.code: lot for lot in stock.lots_by_product[product]}
     for key, orders in groups.items():
-        shipments = [each for lines in orders for each in lines if each.kind != SHORT]
+        shipments = [each for lines in orders for each in lines if each.kind != Kind.SHORT]
         shipped, held = taken_by(shipments), {lots[code]: day for code, day in key}
         returned = sum(filter(None, map(came_back.get, shipments))) if came_back else 0
         still_out = 0 if shipped is None else shipped - returned

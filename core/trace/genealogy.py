@@ -31,7 +31,7 @@ _JOB = attrgetter("job")
 
 def day_out(draw: Movement) -> int:
     """A draw with no date may have come after anything."""
-    return NEVER if draw.time == BEFORE_ALL else draw.day
+    return NEVER if draw.time == BEFORE_ALL else draw.time.toordinal()
 
 
 def path_to(lot: Lot, spread: Spread, most: int = 12) -> list[Lot]:

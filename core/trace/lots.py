@@ -1,11 +1,10 @@
 """A lot, and its balance: what came in, where it went, and what is left."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
 from core.grouping import summed
-from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement
+from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement, net_change
 
 ENTRIES = {
     "received": Kind.RECEIVE,
@@ -59,40 +58,22 @@ class Lot:
         return {place: amount for place, amount in stock.items() if amount}
 
 
-@dataclass(frozen=True)
 class Balance:
     """received + made + returned + count difference = shipped + used + sent back + scrapped +
     in transit + in stock. An amount is None where the files do not give it.
+
+    If the lot never comes in, the files cannot tell what is left.
     """
 
-    entries: dict[str, Amount | None]
-    count_difference: Amount
-    in_transit: Amount
-    in_stock: Amount | None
-    lot: Lot
-
-    @classmethod
-    def of(cls, lot: Lot) -> "Balance":
-        """If the lot never comes in, the files cannot tell what is left."""
-        arrivals, sums, unknown = lot.arrivals, defaultdict[str, Amount](int), set()
-        for each in lot.movements:
-            kind = Kind.RECEIVE if each.kind == Kind.COUNT and each in arrivals else each.kind
-            sums[kind] += each.change
-            if each.quantity is None:
-                unknown.add(kind)
-        if not arrivals:
-            unknown.add(Kind.RECEIVE)
-        entries = {
+    def __init__(self, lot: Lot) -> None:
+        arrivals = lot.arrivals
+        opening = arrivals[0] if arrivals and arrivals[0].kind == Kind.COUNT else None
+        sums = summed((Kind.RECEIVE if m is opening else m.kind, m.change) for m in lot.movements)
+        unknown = {each.kind for each in lot.uncounted} | (set() if arrivals else {Kind.RECEIVE})
+        self.entries = {
             name: None if kind in unknown else sums[kind] * DIRECTIONS[kind]
             for name, kind in ENTRIES.items()
         }
-        in_stock = None if unknown else sum(sums.values())
-        return cls(entries, sums[Kind.COUNT], -sums[Kind.TRANSFER], in_stock, lot)
-
-    @property
-    def places(self) -> dict[str, Amount]:
-        return self.lot.stock_by_place()
-
-    @property
-    def came_in(self) -> Amount:
-        return (self.entries["received"] or 0) + (self.entries["made"] or 0)
+        self.lot, self.in_stock = lot, None if unknown else net_change(lot.movements)
+        self.count_difference, self.in_transit = sums[Kind.COUNT], -sums[Kind.TRANSFER]
+        self.came_in = (self.entries["received"] or 0) + (self.entries["made"] or 0)

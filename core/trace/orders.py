@@ -10,10 +10,9 @@ from core.grouping import distinct, grouped
 from core.ledger.join import Ledger
 from core.ledger.movements import Amount, Kind, Movement
 from core.ledger.reading import Reading
-from core.trace.picking import SHORT
 from core.units import unit_key
 
-ORDER_LINES = (Kind.SHIP, SHORT)
+ORDER_LINES = (Kind.SHIP, Kind.SHORT)
 Units = Decimal | None
 """None where the files give no quantity."""
 
@@ -72,7 +71,7 @@ class Order:
 
     @property
     def shipments(self) -> list[Movement]:
-        return [each for each in self.lines if each.kind != SHORT]
+        return [each for each in self.lines if each.kind != Kind.SHORT]
 
     @property
     def shipped(self) -> Units:
@@ -80,7 +79,7 @@ class Order:
 
     @property
     def short(self) -> Units:
-        missing = taken_by(each for each in self.lines if each.kind == SHORT)
+        missing = taken_by(each for each in self.lines if each.kind == Kind.SHORT)
         return None if self.shipped is None else units_of(missing)
 
     @property

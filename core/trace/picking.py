@@ -15,8 +15,6 @@ from core.trace.returns import Returns
 from core.trace.shelves import FewestShelf, Shelf
 
 POLICIES = ("fifo", "fefo", "fewest")
-SHORT = "short"
-"""The kind of what an order asked for, and the stock could not give."""
 _MAKING_STOCK, _DRAWING = (Kind.RECEIVE, Kind.MAKE), (Kind.SHIP, Kind.USE)
 _ROWS_PER_REPORT = 1 << 14
 
@@ -221,7 +219,7 @@ class _Picker:
             self._sent += pieces
         if need:
             self.done.append(rest := movement.part("", -need))
-            rest.kind = SHORT if movement.kind == Kind.SHIP else movement.kind
+            rest.kind = Kind.SHORT if movement.kind == Kind.SHIP else movement.kind
 
     def _bring_back(self, movement: Movement, amount: Amount) -> None:
         """A return is of the lots that the customer got, and a transfer of those that were sent."""

@@ -16,7 +16,6 @@ from core.trace.genealogy import Reached, Spread
 from core.trace.lots import Lot
 from core.trace.mass_balance import ProductBalance, accounted_share, mass_balance
 from core.trace.orders import Order, Units, total_of
-from core.trace.picking import SHORT
 from core.trace.scope import Scope
 from core.trace.silos import Mixture
 from core.trace.stock import Stock
@@ -39,7 +38,7 @@ def reach_of(stock: Stock, bad: Iterable[Lot], leads: Iterable[Movement] = ()) -
     starts: Spread = {lot: Reached(0) for lot in sorted(bad, key=attrgetter("number"))}
     lines: list[Movement] = []
     for each in leads:
-        if each.kind in (Kind.SHIP, SHORT):
+        if each.kind in (Kind.SHIP, Kind.SHORT):
             lines.append(each)
         elif each.kind == Kind.USE:
             made = stock.genealogy.made_by(each.job)

@@ -16,7 +16,7 @@ from core.ledger.source import Progress
 from core.trace.genealogy import Genealogy
 from core.trace.lots import Balance, Lot
 from core.trace.orders import ORDER_LINES, Order, OrderBook
-from core.trace.picking import SHORT, Picking
+from core.trace.picking import Picking
 from core.trace.returns import Returns
 from core.trace.silos import Mixture, follow_silos, silos_in
 
@@ -34,6 +34,8 @@ class Stock:
         self.ledger, self.asked_policy, self.max_age = ledger, asked_policy, max_age
         self.picking = Picking(ledger, asked_policy, max_age, progress)
         self.inferred = self.picking.inferred
+        self.policy = asked_policy if self.inferred else None
+        self.allocation = self.allocation_if(bool(self.inferred))
         self.movements = {
             product: self.picking.with_lots(product, in_time_order(rows))
             for product, rows in grouped(ledger.movements, attrgetter("product")).items()
@@ -54,22 +56,13 @@ class Stock:
         self.genealogy = Genealogy(self.not_shipments, self.lots)
         self._balances: dict[Lot, Balance] = {}
 
-    @property
-    def policy(self) -> str | None:
-        """None where the files name every lot."""
-        return self.asked_policy if self.inferred else None
-
-    @property
-    def allocation(self) -> str:
-        return self.allocation_if(bool(self.inferred))
-
     def allocation_if(self, is_inferred: bool) -> str:
         if not is_inferred:
             return "recorded"
         return "planned" if self.asked_policy == "fewest" else "inferred"
 
     def is_inferred(self, movement: Movement) -> bool:
-        kind = Kind.SHIP if movement.kind == SHORT else movement.kind
+        kind = Kind.SHIP if movement.kind == Kind.SHORT else movement.kind
         return (movement.file, kind) in self.inferred.get(movement.product, ())
 
     def lot_of(self, movement: Movement) -> Lot | None:
@@ -88,7 +81,7 @@ class Stock:
 
     def balance(self, lot: Lot) -> Balance:
         if lot not in self._balances:
-            self._balances[lot] = Balance.of(lot)
+            self._balances[lot] = Balance(lot)
         return self._balances[lot]
 
     def after_draws(self, draws: Iterable[Movement], lots: Collection[Lot]) -> "Stock":
@@ -104,7 +97,7 @@ class Stock:
                 before = after.balance(lot)
                 taken = need if lot is own[-1] else min(need, max(before.in_stock or 0, 0))
                 booked = [*before.lot.movements, draw.part(lot.code, -taken)]
-                after._balances[lot] = Balance.of(replace(lot, movements=booked))
+                after._balances[lot] = Balance(replace(lot, movements=booked))
                 need -= taken
         return after
 
@@ -165,7 +158,7 @@ class Stock:
 
     def _book(self, product: str, movements: list[Movement]) -> None:
         by_code = grouped(movements, attrgetter("lot"))
-        self.without_lot += [each for each in by_code.pop("", ()) if each.kind != SHORT]
+        self.without_lot += [each for each in by_code.pop("", ()) if each.kind != Kind.SHORT]
         self.lots_by_product[product] += [Lot(product, *each) for each in by_code.items()]
         others = [each for each in movements if each.kind != Kind.SHIP]
         self.not_shipments += others

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.ledger.join import read_ledger
-from core.ledger.movements import AFTER_ALL, Amount
+from core.ledger.movements import AFTER_ALL, Amount, Kind
 from core.ledger.needed_roles import Purpose
 from core.ledger.source import Progress, Source, check_choice, ignore_progress
 from core.model.checks import check_amount, check_whole
@@ -17,7 +17,7 @@ from core.trace.exposure import Exposure
 from core.trace.genealogy import Reached
 from core.trace.lots import Lot
 from core.trace.orders import Order, Units, order_key, total_of
-from core.trace.picking import POLICIES, SHORT, number_lots
+from core.trace.picking import POLICIES, number_lots
 from core.trace.recall import Recall
 from core.trace.scope import Scope
 from core.trace.search import find_lots
@@ -74,7 +74,7 @@ class Trace(Stock):
 
     @cached_property
     def short_orders(self) -> list[Order]:
-        return self.orders_of(each for each in self.not_shipments if each.kind == SHORT)
+        return self.orders_of(each for each in self.not_shipments if each.kind == Kind.SHORT)
 
     @cached_property
     def summary(self) -> Summary:
@@ -99,7 +99,7 @@ class Trace(Stock):
     def _expired(self, products: Iterable[str]) -> Iterator[Amount]:
         """What picking left past its date, on the day of the last order."""
         shelves = [shelf for name in products for shelf in self.picking.shelves.get(name, ())]
-        times = (each.time for each in self.order_lines()) if shelves else ()
+        times = (m.time for m in self.ledger.movements if m.kind == Kind.SHIP) if shelves else ()
         last = max(times, default=AFTER_ALL)
         return (shelf.expired_on(last.toordinal()) for shelf in shelves if last != AFTER_ALL)
 

@@ -10,10 +10,9 @@ from operator import attrgetter
 
 from core.errors import quoted
 from core.grouping import grouped
-from core.ledger.movements import Amount, Movement, spelled
+from core.ledger.movements import Amount, Kind, Movement, spelled
 from core.trace.doubts import Doubt
 from core.trace.lots import Lot
-from core.trace.picking import SHORT
 from core.trace.scope import Scope
 
 
@@ -59,7 +58,7 @@ def _overdrawn(scope: Scope, lot: Lot) -> Iterator[Doubt]:
 
 
 def _shortages(scope: Scope) -> Iterator[Doubt]:
-    short = (each for each in scope.stock.not_shipments if each.kind == SHORT)
+    short = (each for each in scope.stock.not_shipments if each.kind == Kind.SHORT)
     affected = (each for each in short if each.product in scope.days_held)
     for product, rows in grouped(affected, attrgetter("product")).items():
         missing = spelled(-sum(each.change for each in rows), rows[0].unit)

@@ -6,10 +6,9 @@ from datetime import date
 from core.ledger.movements import Kind, Movement
 from core.trace.doubts import Doubt
 from core.trace.lots import Lot
-from core.trace.picking import SHORT
 from core.trace.scope import Scope
 
-_DRAWS = (Kind.SHIP, Kind.USE, SHORT)
+_DRAWS = (Kind.SHIP, Kind.USE, Kind.SHORT)
 _MEND = "Check the list against your shipping and production records."
 
 
