@@ -1,19 +1,10 @@
-"""Tuning of the garbage collector. Imports and large files make many objects, and few cycles."""
+"""A pause for the garbage collector. Imports and large files make many objects, and few cycles."""
 
-import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 _MANY_OBJECTS = 50_000
-
-
-@cache
-def collect_seldom() -> None:
-    """Collect less often for the rest of the process, and not at all at its exit."""
-    gc.set_threshold(_MANY_OBJECTS)
-    atexit.register(gc.freeze)
 
 
 @contextmanager

@@ -77,3 +77,7 @@ class Balance:
         self.lot, self.in_stock = lot, None if unknown else net_change(lot.movements)
         self.count_difference, self.in_transit = sums[Kind.COUNT], -sums[Kind.TRANSFER]
         self.came_in = (self.entries["received"] or 0) + (self.entries["made"] or 0)
+
+    @property
+    def places(self) -> dict[str, Amount]:
+        return self.lot.stock_by_place()

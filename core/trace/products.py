@@ -60,7 +60,7 @@ def rank_products(
     converts to theirs.
     """
     check_amount(probability, "Probability", 1)
-    if not trace.order_count or not trace.is_counted:
+    if not trace.exposure.groups or not trace.is_counted:
         raise InputError("Ranking products needs shipments with their quantities: add them.")
     if not lotless and not trace.lots:
         mend = "give their size with -b, or add --batches FILE"

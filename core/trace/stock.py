@@ -25,6 +25,7 @@ class Stock:
     """The books, before any lot is bad.
 
     `movements` are by product, in time order. `without_lot` has those whose lot stays unknown.
+    `inferred` and `shelves` are as in `Picking`. `policy` is None where the files name every lot.
     """
 
     @without_collecting()
@@ -32,12 +33,12 @@ class Stock:
         self, ledger: Ledger, asked_policy: str, max_age: int | None, progress: Progress
     ) -> None:
         self.ledger, self.asked_policy, self.max_age = ledger, asked_policy, max_age
-        self.picking = Picking(ledger, asked_policy, max_age, progress)
-        self.inferred = self.picking.inferred
+        picking = Picking(ledger, asked_policy, max_age, progress)
+        self.inferred, self.shelves = picking.inferred, picking.shelves
         self.policy = asked_policy if self.inferred else None
         self.allocation = self.allocation_if(bool(self.inferred))
         self.movements = {
-            product: self.picking.with_lots(product, in_time_order(rows))
+            product: picking.with_lots(product, in_time_order(rows))
             for product, rows in grouped(ledger.movements, attrgetter("product")).items()
         }
         progress("Following the lots", 0.0)

@@ -98,7 +98,7 @@ class Trace(Stock):
 
     def _expired(self, products: Iterable[str]) -> Iterator[Amount]:
         """What picking left past its date, on the day of the last order."""
-        shelves = [shelf for name in products for shelf in self.picking.shelves.get(name, ())]
+        shelves = [shelf for name in products for shelf in self.shelves.get(name, ())]
         times = (m.time for m in self.ledger.movements if m.kind == Kind.SHIP) if shelves else ()
         last = max(times, default=AFTER_ALL)
         return (shelf.expired_on(last.toordinal()) for shelf in shelves if last != AFTER_ALL)

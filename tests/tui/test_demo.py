@@ -137,7 +137,8 @@ async def test_a_search_for_figure_finds_each():
 
 async def test_x_saves_a_course_with_its_pictures_and_the_menu_a_worksheet():
     async with using() as user:
-        await user.press("d", "enter", "x", "enter", "escape", "d", "7", "enter")
+        await user.press("d", "enter", "x", "enter")  # Escape would cancel a file being written
+        await user.press("escape", "d", "7", "enter")
     text = Path("handout-basics.txt").read_text()
     assert all(step.title in text for step in COURSES[0].steps)
     assert "150 good ░░░███" in text

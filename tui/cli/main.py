@@ -1,11 +1,12 @@
 """The `batchfrag` entry point: pick the command, and turn failures into exit codes."""
 
+import atexit
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
-
-from core.garbage import collect_seldom
+from functools import cache
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -13,7 +14,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     # No matrix here is large, and OpenBLAS's idle threads slow the start on big servers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    collect_seldom()
+    _collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -88,3 +89,10 @@ def _run(arguments: Sequence[str]) -> int:
             output.warn(f"batchfrag: {error}")
         return BAD_INPUT
     return 0
+
+
+@cache
+def _collect_seldom() -> None:
+    """Frames make many objects and few cycles: collect less often, and not at all at the exit."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)

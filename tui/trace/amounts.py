@@ -1,9 +1,9 @@
 """Amounts of stock in words, with their units."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from math import floor
 
+from core.grouping import summed
 from core.ledger.movements import Amount, spelled
 from core.trace.lots import Lot
 from core.trace.stock import Stock
@@ -19,10 +19,7 @@ def with_unit(amount: Amount | None, unit: str = "") -> str:
 
 def by_unit(amounts: Iterable[tuple[Amount | None, str]]) -> str:
     """Such as "220 loaves and 50 bags": amounts in different units are never added."""
-    totals: dict[str, Amount] = defaultdict(int)
-    for amount, unit in amounts:
-        if amount is not None:
-            totals[unit] += amount
+    totals = summed((unit, amount) for amount, unit in amounts if amount is not None)
     shown = [(total, unit) for unit, total in totals.items() if total or not any(totals.values())]
     parts = [_in_units(total, unit) for total, unit in shown[:_MOST_NAMED]]
     if len(shown) > _MOST_NAMED:
@@ -32,12 +29,11 @@ def by_unit(amounts: Iterable[tuple[Amount | None, str]]) -> str:
 
 def stock_by_product(stock: Stock, lots: Iterable[Lot]) -> str:
     """Such as "450 kg of Flour and 11 kg of Yeast": different products are never added."""
-    totals: dict[tuple[str, str], Amount] = defaultdict(int)
-    for lot in lots:
-        totals[stock.ledger.product_name(lot.product), lot.unit] += stock.balance(lot).in_stock or 0
+    name = stock.ledger.product_name
+    left = (((name(lot.product), lot.unit), stock.balance(lot).in_stock or 0) for lot in lots)
     parts = [
         _in_units(total, unit) + (f" of {product}" if product else "")
-        for (product, unit), total in totals.items()
+        for (product, unit), total in summed(left).items()
     ]
     if len(parts) > _MOST_NAMED:
         parts[_MOST_NAMED:] = [counted(len(parts) - _MOST_NAMED, "more product")]

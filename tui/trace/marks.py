@@ -83,7 +83,8 @@ class Marks:
 
     def worked_out(self) -> "Marks":
         """Fill the slow caches now, so that drawing does not wait for them."""
-        _ = self.doubts, self.trace.summary, self.trace.ranked_lots, self.answers
+        trace = self.trace
+        _ = self.doubts, self.answers, trace.summary, trace.ranked_lots, trace.order_count
         return self
 
     def in_plan(self, files: TracePlan) -> TracePlan:

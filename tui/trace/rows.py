@@ -115,7 +115,7 @@ def balance_rows(recall: Recall, lots: Iterable[Lot]) -> Iterator[Row]:
     for lot in lots:
         amounts, doubt = amounts_of(stock, [lot]), recall.possible_lots.get(lot)
         last = {key: amounts.pop(key) for key in ("unaccounted", "count_difference")}
-        places = stock.balance(lot).lot.stock_by_place() if amounts["in_stock"] is not None else {}
+        places = stock.balance(lot).places if amounts["in_stock"] is not None else {}
         yield {
             "lot": lot.code,
             "product": lot.product,

@@ -171,10 +171,6 @@ def _in_stock(stock: Stock, lots: Iterable[Lot]) -> list[Lot]:
 
 def _stock_of(stock: Stock, lot: Lot) -> str:
     name = f"{stock.ledger.product_name(lot.product)} {lot.code}".lstrip()
-    places = [
-        place
-        for place, amount in stock.balance(lot).lot.stock_by_place().items()
-        if place and amount > 0
-    ]
+    places = [place for place, amount in stock.balance(lot).places.items() if place and amount > 0]
     where = f"at {and_joined(places)}" if places else "in stock"
     return f"{with_unit(stock.balance(lot).in_stock, lot.unit)} of {name} {where}"

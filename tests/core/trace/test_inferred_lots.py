@@ -1,6 +1,7 @@
 """Lots for orders that name none."""
 
 import pickle
+import weakref
 from decimal import Decimal
 
 import pytest
@@ -13,7 +14,16 @@ from core.model.fifo import fifo_run
 from core.records import trace_orders
 from core.trace.trace import EXAMPLE
 from tests.core import enumeration
-from tests.core.tracing import booked, doubts, failed_checks, holdings, possible, recalled, traced
+from tests.core.tracing import (
+    booked,
+    doubts,
+    failed_checks,
+    holdings,
+    possible,
+    recalled,
+    source,
+    traced,
+)
 
 shares_a_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
@@ -232,3 +242,16 @@ def test_receipts_with_no_code_are_no_lots_if_the_codes_appear_only_as_they_leav
 def test_without_quantities_the_lot_that_reaches_the_most_orders_ranks_first():
     trace = traced(None, "Order,Lot|1,A|2,B|3,B")
     assert [lot.code for lot in trace.ranked_lots] == ["B", "A"]
+
+
+def test_a_trace_lets_go_of_its_progress_callback():
+    """The callback's job holds the trace, and a cycle of frozen objects would never be freed."""
+
+    def progress(stage, done):
+        stages.add(stage)
+
+    stages, callback = set(), weakref.ref(progress)
+    files = source("orders.csv", "Order,Qty|S,1"), source("lots.csv", "Lot,Qty|A,5")
+    trace = trace_orders(*files, progress=progress)
+    del progress
+    assert (trace.policy, "Filling orders" in stages, callback()) == ("fifo", True, None)

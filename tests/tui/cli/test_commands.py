@@ -194,3 +194,8 @@ def test_the_bad_year_is_given_or_the_reason_is(run):
     assert "unknown  too many orders and batches" in run("calc -q 1e10")[1]
     assert "too few to tell" in " ".join(run("risk --order-sd 2 --trials 100")[1].split())
     assert "too few to tell" in run("risk --order-sd 2 --trials 100 --json")[2]
+
+
+def test_numpy_loads_only_after_the_entry_point_has_limited_its_threads():
+    script = "import sys, tui.cli.main; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -228,3 +228,16 @@ def test_an_order_of_several_products_counts_once(run, write):
     text = " ".join(run("trace --orders orders.csv --batches lots.csv")[1].split())
     assert "2 orders for 8 units. An order holds 1 batch of a product on average" in text
     assert "1 order went short by 2 units" in text
+
+
+def test_each_newer_export_gets_the_mapping_of_the_saved_file_with_its_headers(write, run, answer):
+    receipts = "Type,Document,Product,Lot,Qty,Who\nReceipt,R,Tea,A,9,Mill\nSale,S-1,Tea,A,-1,Inn"
+    sales = "Type,Document,Product,Lot,Qty,Whom\nSale,S-2,Tea,A,-2,Cafe"
+    write("north.csv", receipts)
+    write("south.csv", sales)
+    mapping = "--moves-column north.csv:customer=Who --moves-column south.csv:customer=Whom"
+    run(f"trace --moves north.csv --moves south.csv {mapping} --bad A --save work.toml")
+    write("june-1.csv", f"{sales}\nSale,S-3,Tea,A,-1,Deli")
+    write("june-2.csv", receipts)
+    found = answer("trace work.toml --moves june-1.csv --moves june-2.csv")
+    assert found["recalled_customers"] == ["Cafe", "Deli", "Inn"]

@@ -277,3 +277,10 @@ async def test_sorted_products_follow_a_new_chance(write):
         await user.press(*"to", "enter", *"o.csv", "enter", "enter", "right", "right", "g")
         await user.press("tab", *"10", "enter")
         user.sees("Tea 1 400 1 40 10%")
+
+
+async def test_a_large_ledger_is_followed_behind_a_dialog(monkeypatch):
+    monkeypatch.setattr("tui.trace.marking._QUICK_MOVEMENTS", 1)
+    async with using() as user:
+        await user.type("t", "enter", "/", *"F-102", "enter", "b")
+        user.sees("3 customers, for 3 orders: 220 loaves and 50 bags")

@@ -80,7 +80,7 @@ def stock_to_block(recall: Recall) -> Listing[Lot]:
         return with_unit(unaccounted(stock, lot) or None), WARNING
 
     def where(lot: Lot) -> str:
-        places = stock.balance(lot).lot.stock_by_place() if is_stock_known(stock, lot) else {}
+        places = stock.balance(lot).places if is_stock_known(stock, lot) else {}
         if len(places) == 1:
             return next(iter(places))
         return ", ".join(f"{with_unit(left)} at {place}" for place, left in places.items())
