@@ -57,3 +57,12 @@ def test_a_serial_number_stands_for_its_lot():
 def test_as_many_serial_numbers_as_pieces_are_no_guess(received, fails):
     rows = f'Receipt,R,"N1,N2",{received}|Sale,S1,N1,-1'
     assert failed_checks(ledger(f"Type,Document,Serial No,Qty|{rows}"), "N1") == fails
+
+
+def test_a_serial_number_that_no_row_gives_a_lot_is_a_lot_itself():
+    rows = "Receipt,R,A,N1,1|Receipt,R,,N2,1|Sale,S2,,N2,-1"
+    assert recalled(ledger(f"Type,Document,Lot,Serial No,Qty|{rows}"), "N2") == ["S2"]
+
+
+def test_a_long_code_is_no_barcode_without_its_mark_or_check_digit():
+    assert held("10K7-rev") == [("10K7-rev", 6)]

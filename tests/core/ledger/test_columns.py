@@ -196,3 +196,53 @@ def test_the_headers_say_what_a_file_lists(text, shape):
     given = source("file.csv", text)
     (table,) = open_tables(read_sheets(given), Asker(given, ""), ignore_progress)
     assert table.shape == shape
+
+
+@pytest.mark.parametrize(
+    ("rows", "asked"),
+    [
+        ("Z1,A,9|Z1,A,2", {"Z1": "ship"}),
+        ("Z1,A,9|Z1,A,-2", {"Z1": "ship"}),
+        ("Z1,A,0|Sale,A,-2|Sale,A,", {"Z1": "receive"}),
+    ],
+)
+def test_an_unknown_type_is_proposed_as_a_receipt_only_if_its_signs_say_so(rows, asked):
+    assert questions(f"Type,Lot,Qty|{rows}", "moves") == asked
+
+
+def test_only_named_places_that_are_unknown_are_asked_about():
+    assert questions("Lot,Qty,From,To|A,9,,Stock|A,2,Stock,Myynti", "moves") == {"Myynti": "ship"}
+
+
+def test_the_sign_that_the_user_chooses_when_asked_is_the_shipments():
+    with pytest.raises(Unanswered) as asked:
+        traced(None, "Order,Lot,Qty|S,A,1|T,A,1|U,A,-9")
+    assert [each.proposal for each in asked.value.questions] == ["positive"]
+
+
+def test_the_users_parents_are_the_only_ones():
+    lots = "Lot,Qty,Flour lot,Box lot|B1,5,F1,X1"
+    assert list(traced(lots, None, parents=("Flour lot",)).lots) == [("Flour", "F1"), ("", "B1")]
+
+
+def test_a_role_that_the_user_turns_down_does_not_make_a_ledger():
+    trace = traced(None, "Order,Customer,Type,Lot,Qty|S,Inn,Retail,A,1", columns={"kind": ""})
+    assert recalled(trace, "A") == ["S"]
+
+
+def test_no_date_is_asked_for_where_another_file_has_one_or_the_user_says_there_is_none():
+    orders = "Order,Customer,Lot,Qty,Booked on|S,Inn,A,1,2026-03-02"
+    assert questions(orders, columns={"date": ""}) == {}
+    assert recalled(traced(None, orders, links="Date,Input lot,Output lot|2026-01-01,F,A"), "F")
+    with pytest.raises(Unanswered, match="holds the date"):
+        traced("Date,Lot,Qty|2026-01-01,A,9", orders)
+
+
+def test_equal_and_blank_headers_get_names_of_their_own():
+    (reading,) = traced(None, "Order,Customer,Lot,Qty,Memo,Memo,|S,I,A,1,a,b,c").ledger.readings
+    assert reading.table.headers[4:] == ["Memo", "Memo (column 6)", "column 7"]
+
+
+def test_a_header_as_written_goes_before_one_in_another_letter_case():
+    found = roles("Order,Customer,ref,REF,Qty|S,Inn,A,B,1", columns={"lot": "REF"})
+    assert found["lot"] == "REF"

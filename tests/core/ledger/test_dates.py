@@ -6,7 +6,7 @@ from core import InputError
 from core.ledger.dates import last_day_of_month, read_dates, typed_day
 from core.ledger.questions import Asker
 from core.records import Source
-from tests.core.tracing import traced
+from tests.core.tracing import holdings, traced
 
 DAYS = [datetime(2026, 4, 20, 15, 5), datetime(2026, 4, 3, 0, 30)]
 
@@ -66,3 +66,30 @@ def test_a_column_of_times_orders_the_rows_of_a_day():
     rows = "late,A,2026-01-01,1:00 PM|early,A,2026-01-01,09:30|next,A,2026-01-02,"
     trace = traced(None, f"Order,Lot,Date,Time|{rows}")
     assert [order.id for order in trace.orders] == ["early", "late", "next"]
+
+
+@pytest.mark.parametrize("text", ["2026", "n/a", "13/2026", "4/5/6/2026", "April May"])
+def test_what_is_no_expiry_month(text):
+    assert last_day_of_month(text) is None
+
+
+def test_a_month_with_four_letters_is_no_year():
+    assert last_day_of_month("2026 June") == datetime(2026, 6, 30)
+
+
+def test_seconds_count():
+    assert read("20.04.2026 15:05:09")[0] == [datetime(2026, 4, 20, 15, 5, 9)]
+
+
+@pytest.mark.parametrize("text", ["3 ap 2026", "20/4/026", "020/4/2026"])
+def test_a_part_that_is_too_short_or_too_long_is_no_date(text):
+    assert read(text, "2026-01-01")[0][0] is None
+
+
+def test_a_year_in_front_is_read_under_any_order():
+    assert read("2026/4/3", date_order="dmy")[0] == [datetime(2026, 4, 3)]
+
+
+def test_a_column_of_expiry_months_is_read():
+    trace = traced("Lot,Qty,Expiry|A,1,03/2026|B,1,04/2026", "Order,Date,Qty|S,2026-04-30,1")
+    assert holdings(trace) == {"S": [("B", 1)]}

@@ -102,3 +102,71 @@ def test_an_opening_balance_may_stand_below_the_first_sale_of_its_day():
 def test_a_receipt_with_no_lot_is_no_transfers_arrival():
     trace = booked(f"{LEDGER}3 Transfer T Box . -6 . Store\n4 Receipt R3 Box . 6 . Store")
     assert movements_of(trace)[-1].kind == "receive"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "3 Scrap M Oil A1 -4 . Store\n3 Scrap M Oil A1 4 . Store\n3 Use M Oil A2 -1 . Store\n",
+        "3 Use N Oil A1 -4 . Store\n3 Use N Oil A1 4 . Store\n3 Use M Oil A2 -1 . Store\n",
+    ],
+    ids=["no consumption", "no production"],
+)
+def test_other_reversals_need_nothing_in_their_place(rows):
+    assert failed_checks(booked(LEDGER + rows + PIE), "A1") == []
+
+
+def test_rows_with_no_document_reverse_nothing():
+    rows = "3 Sale . Oil A1 -4 Pub Store\n4 Sale . Oil A1 4 Pub Store\n5 Sale S1 Oil A2 1 Inn Store"
+    assert booked(LEDGER + rows).recall(["A1"]).customers == ["Inn", "Pub"]
+
+
+def test_counts_of_nothing_do_not_cancel_each_other():
+    rows = "3 Count C Oil A1 0 . Store\n3 Count C Oil A1 0 . Store\n3 Count C Oil A2 1 . Store"
+    assert "of its 6 rows, 6 read." in booked(LEDGER + rows).notes[1]
+
+
+def test_a_reversed_row_takes_only_its_own_problems_away():
+    trace = booked("""
+        Type     Document  Lot  Qty  Status
+        Receipt  R         A     9
+        Sale     S1        A    -1   Odd
+        Sale     S2        A    -2   Odd
+        Sale     S2        A     2   Odd""")
+    assert [doubt.rows for doubt in trace.recall(["A"]).doubts] == [(3,)]
+
+
+@pytest.mark.parametrize(("day", "affected"), [(3, ["A1", "P1"]), (4, ["A1"])])
+def test_a_receipt_on_the_day_of_its_documents_consumption_is_an_output(day, affected):
+    trace = booked(f"{LEDGER}3 Use M Oil A1 -4 . Store\n{day} Receipt M Pie P1 5 . Store")
+    assert list(in_stock(trace, "A1")) == affected
+
+
+def test_a_return_is_no_transfers_arrival():
+    trace = booked(f"{LEDGER}3 Transfer T Oil A1 -6 . Store\n4 Return C Oil A1 1 Inn Store")
+    assert movements_of(trace)[-1].kind == "return"
+
+
+def test_goods_that_a_stock_entry_brings_with_no_document_may_have_been_made():
+    assert failed_checks(booked(f"{LEDGER}3 Stock_Entry . Tea T1 5 . Store"), "A1") == [
+        "both_sides"
+    ]
+
+
+def test_a_lot_that_only_changes_place_in_a_recoding_goes_into_nothing():
+    trace = booked(f"""{LEDGER}
+        3  Transfer  T  Oil  A1  -9  .  Store
+        3  Transfer  T  Oil  A9   9  .  Store
+        3  Transfer  T  Oil  A2  -2  .  Store
+        3  Transfer  T  Oil  A2   2  .  Store/Shelf""")
+    assert in_stock(trace, "A2") == {"A2": 10}
+
+
+def test_a_transfer_with_a_blank_lot_recodes_nothing():
+    trace = booked(f"{LEDGER}3 Transfer T Oil A1 -2 . Store\n3 Transfer T Oil . 2 . Store/Shelf")
+    assert [each.kind for each in movements_of(trace)[-2:]] == ["transfer", "transfer"]
+
+
+def test_a_stock_entry_that_only_changes_place_is_a_transfer():
+    rows = "3 Stock_Entry E Oil A1 -2 . Store\n3 Stock_Entry E Oil A1 2 . Store/Shelf"
+    assert [each.kind for each in movements_of(booked(LEDGER + rows))[-2:]] == ["transfer"] * 2

@@ -8,6 +8,7 @@ from tests.core.tracing import (
     doubts,
     failed_checks,
     in_stock,
+    ledger,
     possible,
     recalled,
     source,
@@ -141,3 +142,75 @@ def test_an_output_whose_inputs_a_link_table_names_is_no_doubt_for_another_lot()
     links = "Input Lot,Input Qty,Output Lot|A1,3,P1"
     assert failed_checks(beside(ISSUED), "A2") == ["both_sides"]
     assert failed_checks(beside(ISSUED, moves=links), "A2") == []
+
+
+def test_a_row_that_two_ledgers_share_keeps_the_customer_that_either_names():
+    trace = beside(LEDGER.replace("-4,", "-4,Pub"), moves=f"{HEADER}|2026-01-02,Sale,D1,Oil,A1,-4,")
+    assert trace.recall(["A1"]).customers == ["Pub"]
+
+
+@pytest.mark.parametrize(("row", "left"), [("Return,C,Oil,A3,1", 6), ("Opening,,Oil,A3,0", 5)])
+def test_a_listed_lot_is_received_unless_the_ledger_brings_it_in(row, left):
+    trace = beside(f"{LEDGER}|2026-01-03,{row},", batches="Lot,Product,Qty|A3,Oil,5")
+    assert in_stock(trace, "A3") == {"A3": left}
+
+
+def test_a_listed_lot_that_the_ledger_only_consumes_is_received():
+    trace = beside(f"{LEDGER}|2026-01-03,Use,M,Oil,A3,-1,", batches="Lot,Product,Qty|A3,Oil,5")
+    assert in_stock(trace, "A3") == {"A3": 4}
+
+
+@pytest.mark.parametrize("deliveries", ["ID,Customer|D1,PUB", "ID,Customer,Item|D1,,Oil|D1,X,Tea"])
+def test_the_same_name_or_none_in_the_list_is_no_dispute(deliveries):
+    trace = beside(LEDGER.replace("-4,", "-4,Pub"), deliveries)
+    assert (trace.recall(["A1"]).customers, failed_checks(trace, "A1")) == (["Pub"], [])
+
+
+def test_a_listed_lot_is_held_against_the_ledger_where_no_file_names_products():
+    stock = "Type,Document,Lot,Qty|Receipt,R,A1,9|Receipt,R,A2,9|Sale,D1,A1,-4"
+    trace = beside(stock, "ID,Customer,Lot,Qty|D1,Inn,A2,4")
+    assert (failed_checks(trace, "A2"), possible(trace, "A2")) == (["once"], ["D1"])
+
+
+def test_a_return_under_a_deliverys_number_does_not_make_that_delivery_smaller():
+    stock = f"{LEDGER}|2026-01-03,Return,D1,Oil,A1,1,"
+    assert failed_checks(beside(stock, "ID,Customer,Item,Lot,Qty|D1,Inn,Oil,A1,4"), "A1") == []
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [
+        LEDGER.replace("A1,-4", ",-3"),
+        f"{LEDGER.replace('A1,-4', ',-4')}|2026-01-02,Sale,D1,Oil,,-4,",
+    ],
+    ids=["another amount", "two lines"],
+)
+def test_a_list_names_no_lot_for_a_line_that_it_does_not_clearly_match(stock):
+    trace = beside(stock, "ID,Customer,Item,Lot,Qty|D1,Inn,Oil,A2,4")
+    assert "the ledger has none of that" in doubts(trace, "A2")
+
+
+def test_a_listed_delivery_that_is_too_large_is_told_with_the_ledgers_amount():
+    assert "the ledger has only 4" in doubts(beside(orders="ID,Customer,Item,Qty|D1,I,Oil,5"), "A1")
+
+
+def test_links_with_no_output_lot_are_productions_of_their_own():
+    trace = traced(None, "Order,Lot|x,1|y,2", links="Input lot,Output lot|F1,|F2,|F3,P")
+    assert len(trace.recall(["F1"]).affected) == 2
+
+
+def test_an_output_with_a_blank_amount_on_its_further_rows_counts_once():
+    links = "Input Lot,Input Qty,Output Product,Output Lot,Output Qty|A1,3,Pie,P1,5|T1,1,Pie,P1,"
+    assert in_stock(beside(moves=links), "A1") == {"A1": 2, "P1": 5}
+
+
+def test_a_batch_with_a_blank_under_a_plain_parent_column_was_bought():
+    trace = traced("Lot,Qty,Parent Batch|F1,9,|F2,9,|B1,5,F1", "Order,Lot,Qty|x,B1,1|y,F2,1")
+    assert (recalled(trace, "F1"), failed_checks(trace, "F1")) == (["x"], ["accounted"])
+    assert trace.balance(trace.lots["", "F2"]).entries["received"] == 9
+
+
+@pytest.mark.parametrize("row", ["Return,C,B1,1,F1", "Receipt,C,B1,-1,F1"])
+def test_only_stock_that_is_received_or_made_has_parents(row):
+    text = f"Type,Document,Lot,Qty,Made of|Receipt,R,F1,9,|Receipt,Q,B1,9,|Sale,S,B1,-2,|{row}"
+    assert recalled(ledger(text, parents=("Made of",)), "F1") == []

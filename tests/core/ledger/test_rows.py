@@ -193,3 +193,105 @@ def test_a_word_for_a_type_does_not_also_explain_a_place_of_that_name():
     text = "Type,Lot,Qty,Place|Receipt,A,9,Kitchen|Kitchen,A,-1,Kitchen"
     trace = ledger(text, kinds={"Kitchen": "use"})
     assert movements(trace) == [("receive", "A", 9), ("use", "A", -1)]
+
+
+def test_a_continued_line_keeps_what_it_has_of_its_own():
+    trace = traced(None, "Order,Customer,Lot,Qty,Status|S1,Inn,A,1,Done|,,B,2,Cancelled")
+    assert holdings(trace) == {"S1": [("A", 1)]}
+
+
+@pytest.mark.parametrize("rows", ["S1,Inn,A,1|,Pub,B,2", ",,B,2|S1,Inn,A,1", ",Inn,A,1|,,B,2"])
+def test_a_line_continues_only_an_order_above_it_and_only_if_it_names_no_customer(rows):
+    (order,) = traced(None, f"Order,Customer,Lot,Qty|{rows}").recall(["B"]).orders()
+    assert (order.id != "S1", order.customer != "Inn") == (True, True)
+
+
+def test_a_date_that_cannot_be_read_is_named_beside_an_order_number():
+    notes = history("Order,Date,Qty|S1,2026-01-02,1|S2,soon,2").notes
+    assert notes[-1].endswith("has 'soon' under 'Date', which is not a date.")
+
+
+def test_a_footnote_that_ends_in_a_number_is_no_order_but_a_long_order_name_is():
+    trace = traced(None, "Order,Lot|S1,A|the very big order,A|Printed on page 1,")
+    assert list(holdings(trace)) == ["S1", "the very big order"]
+
+
+def test_only_a_ledger_in_falling_order_is_turned_round():
+    listed = traced(None, "Order,Date,Lot|S1,2026-01-02,A|S2,2026-01-02,A|S0,2026-01-01,A")
+    mixed = booked("Date Type Document Qty\n3 ship S1 -1\n3 ship S2 -1\n1 ship S0 -1\n2 ship T -1")
+    assert (list(holdings(listed)), list(holdings(mixed))) == (
+        ["S0", "S1", "S2"],
+        ["S0", "T", "S1", "S2"],
+    )
+
+
+def test_a_ledger_with_no_types_leaves_its_blank_quantity_unread():
+    trace = ledger("Ref,Lot,Qty|R,A,9|S,A,-4|T,A,", columns={"kind": ""})
+    assert movements(trace) == [("receive", "A", 9), ("ship", "A", -4)]
+
+
+@pytest.mark.parametrize(("header", "change"), [("In", 4), ("Out", -4)])
+def test_a_ledger_may_have_only_what_came_in_or_went_out(header, change):
+    trace = ledger(f"Type,Lot,{header}|Count,A,4", columns={header.lower(): header})
+    assert movements(trace) == [("count", "A", change)]
+
+
+def test_a_quantity_column_goes_before_in_and_out():
+    assert movements(ledger("Type,Lot,Qty,In|Receipt,A,9,1")) == [("receive", "A", 9)]
+
+
+@pytest.mark.parametrize(("outgoing", "shipped"), [("negative", ["1"]), ("positive", ["2"])])
+def test_the_user_may_say_which_sign_a_shipment_has(outgoing, shipped):
+    assert list(holdings(traced(None, "Lot,Qty|A,-1|B,9", outgoing=outgoing))) == shipped
+
+
+def test_signs_may_be_the_movement_types():
+    trace = ledger("Type,Lot,Qty|+,A,9|-,A,4", kinds={"+": "receive", "-": "ship"})
+    assert movements(trace) == [("receive", "A", 9), ("ship", "A", -4)]
+
+
+def test_a_rule_with_no_sign_holds_in_a_file_without_signs():
+    rules = (Rule({"Order": ["S2"]}, "scrap"),)
+    trace = ledger("Type,Order,Lot,Qty|Sale,S1,A,1|Sale,S2,A,2", rules=rules)
+    assert movements(trace) == [("ship", "A", -1), ("scrap", "A", -2)]
+
+
+def test_a_hold_is_no_known_status_for_a_shipment():
+    trace = traced(None, "Order,Lot,Qty,Status|S,A,1,On hold")
+    assert "unknown status 'On hold'" in str(trace.recall(["A"]).doubts[0])
+
+
+def test_a_site_is_part_of_the_place():
+    trace = ledger("Type,Lot,Qty,Plant,Location|Receipt,A,9,North,Store|Receipt,A,1,South,Store")
+    assert trace.lots["", "A"].stock_by_place() == {"North Store": 9, "South Store": 1}
+
+
+def test_a_typed_row_with_neither_from_nor_to_is_at_its_place():
+    trace = ledger("Type,Lot,Qty,Place,From,To|Receipt,A,9,Depot,,|Receipt,A,1,,Mill,North")
+    assert trace.lots["", "A"].stock_by_place() == {"Depot": 9, "North": 1}
+
+
+def test_a_typed_transfer_may_have_a_row_for_each_end():
+    text = "Type,Lot,Qty,From,To|Receipt,A,9,,North|Transfer,A,-4,North,|Transfer,A,4,,South"
+    assert ledger(text).lots["", "A"].stock_by_place() == {"North": 5, "South": 4}
+
+
+def test_a_drop_shipment_passes_through_our_stock_and_keeps_its_customer():
+    text = "Ref,Customer,Lot,Qty,From,To|S,Ann,A,4,Vendors,Hotel Roma"
+    trace = ledger(text, kinds={"Hotel Roma": "ship"})
+    assert movements(trace) == [("receive", "A", 4), ("ship", "A", -4)]
+    assert trace.recall(["A"]).customers == ["Ann"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Ref,Lot,From,To|S,A,Stock,Customers", "Type,Ref,Lot,Place|Sale,S,A,Store|Transfer,T,A,Scrap"],
+)
+def test_places_are_read_without_quantities(text):
+    assert holdings(ledger(text)) == {"S": [("A", None)]}
+
+
+def test_a_receipt_with_no_supplier_has_its_party():
+    text = "Type,Lot,Qty,Customer,Supplier|Receipt,A,9,Mill,|Receipt,A,1,,Farm"
+    trace = ledger(text)
+    assert trace.supplier_of(trace.lots["", "A"]) == "Mill; Farm"

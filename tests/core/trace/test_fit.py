@@ -268,3 +268,42 @@ def test_orders_with_no_quantities_can_be_neither_ranked_nor_fitted():
         rank_products(trace, 0.1)
     with pytest.raises(InputError, match="no quantities shipped"):
         fitted(trace, "")
+
+
+def test_the_only_shipped_product_needs_no_name_and_none_is_an_error():
+    assert shipped_product(traced(None, "Order,Product,Lot,Qty|S,Tea,A,1"), None) == "Tea"
+    stock_only = traced("Lot,Qty|A,9", None)
+    with pytest.raises(InputError, match="list no shipments"):
+        shipped_product(stock_only, None)
+    with pytest.raises(InputError, match="needs shipments with their quantities"):
+        rank_products(stock_only, 0.1)
+
+
+def test_a_product_that_got_nothing_or_has_lots_is_not_modelled():
+    trace = traced("Product,Lot,Qty|Tea,A,9", "Order,Product,Qty|S,Tea,4|T,Jam,1")
+    rows = {row.product: row for row in rank_products(trace, 0.1, Scenario(batch_size=1))}
+    assert (rows["Tea"].fragments, rows["Tea"].exact_recall) == (1, approx(0.4))
+    assert (rows["Jam"].shipped_units, rows["Jam"].exact_recall) == (0, None)
+
+
+@pytest.mark.parametrize(("header", "unit"), [("Qty (kg)", ""), ("Qty", "kg")])
+def test_a_size_for_products_without_lots_holds_where_one_side_has_no_unit(header, unit):
+    trace = traced(None, f"Order,{header}|S,4|T,4")
+    (row,) = rank_products(trace, 0.1, Scenario(batch_size=1000, unit=unit))
+    assert row.fragments == approx(1, abs=0.01)
+
+
+def test_an_ingredient_that_never_came_in_is_no_product_of_unknown_origin():
+    rows = "Use,M,Oil,A,-1|Output,M,Pie,P,5|Sale,S,Pie,P,-1"
+    assert of_unknown_origin(ledger(f"Type,Document,Product,Lot,Qty|{rows}")) == []
+
+
+def test_a_fit_needs_something_shipped():
+    trace = traced("Product,Lot,Qty|Tea,A,9", "Order,Product,Qty|S,Tea,4|T,Jam,1")
+    with pytest.raises(InputError, match="no quantities shipped of 'Jam'"):
+        fitted(trace, "Jam")
+
+
+def test_a_fitted_part_is_called_by_its_description():
+    text = "Type,Document,Item No,Description,Lot,Qty|Receipt,R,17,Oil,A,9|Sale,S,17,Oil,A,-4"
+    assert fitted(ledger(text), "17").scenario.name == "Oil"

@@ -266,3 +266,36 @@ def test_past_the_limit_there_is_no_expected_recall_and_recalls_are_whole(
     monkeypatch.setattr(exposure, "MAX_PAIRS", most)
     trace = traced(None, "order,lot,qty|S,D,1", links=as_link_table(["AB", "BC", "CD"]))
     assert (trace.exact_recall(0.5), recalled(trace, "A")) == (expected, ["S"])
+
+
+TOPPED_UP = """
+    Date  Type     Document  Product  Lot  Qty
+    1     Receipt  R1        Dough    D1    5
+    1     Receipt  R2        Flour    F1    9
+    {}
+    3     Use      M1        Flour    F1   -2
+    3     Output   M1        Dough    D1    5
+    3     Sale     S2        Dough    D1   -1
+    3     Use      M2        Dough    D1   -1
+    3     Output   M2        Bread    B1    5
+    4     Sale     S3        Bread    B1   -1
+"""
+
+
+@pytest.mark.parametrize("earlier", ["2 Sale S1 Dough D1 -1", "2 Sale S1 Dough D1 -5"])
+def test_what_leaves_a_lot_on_the_day_of_a_refill_holds_it_and_what_left_before_does_not(earlier):
+    assert recalled(booked(TOPPED_UP.format(earlier)), "F1") == ["S2", "S3"]
+
+
+def test_an_issue_from_before_a_refill_is_no_doubt_for_what_went_in():
+    assert booked(TOPPED_UP.format("2 Use X Dough D1 -1")).recall(["F1"]).complete
+
+
+def test_a_lot_that_opens_with_a_draw_is_affected_as_a_whole():
+    rows = TOPPED_UP.replace("1     Receipt  R1        Dough    D1    5", "").format("")
+    assert recalled(booked(f"{rows}2 Sale S1 Dough D1 -1"), "F1") == ["S1", "S2", "S3"]
+
+
+def test_a_suspects_other_orders_leave_out_the_complaints():
+    trace = traced(None, "Order,Lot|x,A|y,A|z,A")
+    assert [each.other_orders for each in origins(trace, "x", "y").suspects] == [1]

@@ -111,3 +111,13 @@ def test_a_file_that_is_given_as_a_ledger_goes_by_its_signs():
 def test_units_that_do_not_relate_are_refused():
     with pytest.raises(InputError, match="two units, 'bag' and 'box'"):
         read_history(source("orders.csv", "Qty,Unit|1,bag|1,box"))
+
+
+def test_of_several_products_that_are_only_used_one_must_be_chosen():
+    with pytest.raises(SeveralProducts):
+        history("\n1 Use M1 -4 Oil\n2 Use M2 -3 Tea")
+
+
+def test_shipments_go_by_their_order_and_not_by_a_production_order():
+    rows = "\nSale S1 M -4\nSale S2 M -3"
+    assert history(rows, "Type Order Production_order Qty").sizes.tolist() == [4, 3]

@@ -255,3 +255,62 @@ def test_a_trace_lets_go_of_its_progress_callback():
     trace = trace_orders(*files, progress=progress)
     del progress
     assert (trace.policy, "Filling orders" in stages, callback()) == ("fifo", True, None)
+
+
+def test_named_draws_beside_inferred_ones_stay_as_they_are():
+    trace = booked("""
+        Type     Document  Lot  Qty
+        Receipt  R1        A     5
+        Receipt  R2        B     5
+        Use      M1        B    -1
+        Use      M2        .    -1
+        Scrap    W1        B    -1
+        Scrap    W2        .    -1
+        Sale     S1        .    -6""")
+    assert holdings(trace) == {"S1": [("A", 4), ("B", 2)]}
+    assert [each.document for each in trace.without_lot] == ["M2"]
+
+
+def test_lots_that_only_come_back_or_leave_are_no_stock_to_pick_from():
+    trace = booked("Type Document Lot Qty\nReturn C A 5\nScrap W B -1\nSale S . -2")
+    assert (trace.allocation, trace.policy, holdings(trace)) == ("recorded", None, {"S": []})
+
+
+def test_in_a_ledger_with_lots_a_product_without_them_does_not_go_short():
+    rows = "Receipt R Oil A 5\nSale S Oil . -1\nSale T Box . -1\nUse M Box . -1"
+    assert booked(f"Type Document Product Lot Qty\n{rows}").summary.short_orders == 0
+
+
+def test_an_output_with_no_code_is_numbered_though_its_product_has_none():
+    trace = booked("Type Document Product Lot Qty\nReceipt R Oil A 5\nOutput M Pie . 2")
+    assert list(trace.lots) == [("Oil", "A"), ("Pie", "#2")]
+
+
+def test_progress_only_goes_forward_from_product_to_product():
+    shares = []
+    lots = source("lots.csv", "Product,Lot,Qty|Oil,A,5|Tea,B,5")
+    orders = source("orders.csv", "Order,Product,Qty|S,Oil,1|T,Tea,1")
+    trace_orders(orders, lots, progress=lambda stage, done: shares.append((stage, done)))
+    assert [done for stage, done in shares if stage == "Filling orders"] == [0, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"), [({}, "Tracing needs a file"), ({"max_age": -1}, "The greatest age")]
+)
+def test_wrong_arguments_are_refused(arguments, words):
+    with pytest.raises(InputError, match=words):
+        trace_orders(**arguments)
+
+
+@pytest.mark.parametrize("arguments", [{"policy": "fewest"}, {"purpose": "overview"}])
+def test_a_plan_or_an_overview_needs_one_unit_for_every_product(arguments):
+    orders = source("orders.csv", "Order,Lot,Qty,Unit|1,A,1,bag|2,A,1,box")
+    with pytest.raises(InputError, match="has two units"):
+        trace_orders(orders, **arguments)
+
+
+def test_without_quantities_the_totals_are_unknown():
+    trace = traced(None, "Order,Lot|S,A")
+    assert (trace.summary.short_units, trace.orders[0].short, trace.exact_recall(0.1)) == (
+        None,
+    ) * 3

@@ -1,8 +1,10 @@
 """What came in and where it went, whom to call, and for how much."""
 
+import pytest
+
 from core.trace.calls import calls_for
 from core.trace.since_saved import Seen
-from tests.core.tracing import booked
+from tests.core.tracing import booked, traced
 
 LEDGER = """
     Date  Type       Document  Product  Lot  Qty  Unit  Customer  Phone
@@ -89,3 +91,42 @@ def test_a_newer_export_shows_who_is_new_on_the_list():
     changes = later.changes_since(seen(""))
     assert (changes.files, changes.new_customers) == (("ledger.csv",), {"Spa"})
     assert changes.new_orders == {"Inn": ("S4",), "Spa": ("S5",)}
+
+
+def test_a_line_with_no_customer_goes_to_the_call_of_its_order():
+    trace = traced(None, "Order,Date,Customer,Lot,Qty|S,2026-01-02,Inn,A,1|S,2026-01-02,,A,2")
+    recall = trace.recall(["A"])
+    calls = calls_for(trace, recall.recalled, recall.recalled)
+    assert [(call.customer, call.recalled_units) for call in calls] == [("Inn", 3)]
+    assert Seen.of(trace, recall).orders == {"Inn": ("S",)}
+
+
+def test_an_order_with_two_customers_is_seen_under_each():
+    trace = traced(None, "Order,Customer,Lot|S,Inn,A|S,Pub,A")
+    assert Seen.of(trace, trace.recall(["A"])).orders == {"Inn": ("S",), "Pub": ("S",)}
+
+
+@pytest.mark.parametrize(("ordered", "owed"), [(5, {"Inn": 2}), (2, {"Inn": 2, "Pub": 1})])
+def test_a_call_has_what_was_shipped_or_else_what_a_possible_order_asked_for(ordered, owed):
+    trace = traced("Lot,Qty|A,2", f"Order,Customer,Qty|S,Inn,{ordered}|T,Pub,1")
+    recall = trace.recall(["A"])
+    calls = calls_for(trace, [*recall.recalled, *recall.possible], recall.recalled)
+    assert {call.customer: call.recalled_units for call in calls} == owed
+
+
+def test_a_file_with_only_e_mail_addresses_gives_contacts():
+    trace = traced(None, "Order,Customer,Email,Lot|S,Inn,inn@example.org,A")
+    assert trace.contacts == {"Inn": ("", "inn@example.org")}
+
+
+def test_a_lot_of_which_nothing_came_in_has_no_share():
+    trace = traced("Lot,Qty|A,0", "Order,Lot,Qty|S,A,1")
+    assert trace.recall(["A"]).accounted_share is None
+
+
+def test_only_a_changed_or_replacing_file_is_a_change():
+    earlier = Seen({"may.csv": "1"}, {"Inn": ("S",)})
+    assert Seen({"may.csv": "1", "lots.csv": "2"}).changes_since(earlier) is None
+    for name in ("may.csv", "june.csv"):
+        changes = Seen({name: "3"}).changes_since(earlier)
+        assert (changes.files, changes.new_orders) == ((name,), None)

@@ -209,3 +209,28 @@ def test_a_return_on_the_day_of_its_shipment_comes_off_it_in_a_plan(way):
     ]
     recall = booked("\n".join([HEADER, *rows[::way]]), "fewest").recall(["J"])
     assert (recall.recalled_units, recall.complete) == (3, True)
+
+
+def test_a_plan_takes_an_orders_lines_as_one_and_unnumbered_rows_each_alone():
+    lots = "Lot,Qty|A,2|B,3|C,5"
+    together = traced(lots, "Order,Qty|S,2|S,3", "fewest")
+    apart = traced(lots, "Qty|2|3", "fewest")
+    assert holdings(together) == {"S": [("C", 5)]}
+    assert holdings(apart) == {"1": [("A", 2)], "2": [("B", 3)]}
+
+
+def test_a_plan_is_held_against_fefo_by_its_orders_and_not_by_their_lines():
+    lots = "Lot,Qty,Expiry|A,2,2026-02-01|B,3,2026-03-01|C,5,2026-04-01"
+    assert holdings(traced(lots, "Order,Qty|S,2|S,3", "fewest")) == {"S": [("C", 5)]}
+
+
+def test_policies_are_compared_where_the_orders_have_several_units():
+    lots = "Product,Lot,Qty,Unit|Oil,A,5,kg|Tea,B,5,bag"
+    found = compare_policies(traced(lots, "Order,Product,Qty|S,Oil,1|T,Tea,1"), 0.1, None)
+    assert (found.least_recall, found["fifo"].exact_recall) == (None, None)
+
+
+def test_policies_are_compared_beside_a_recorded_lot_that_never_came_in():
+    orders = "Order,Date,Lot,Qty|S,2026-01-05,X,1|T,2026-01-05,A,1"
+    found = compare_policies(traced("Lot,Qty,Expiry|A,5,2026-02-01", orders), 0.1, None)
+    assert [row.fragments_total for row in found.rows] == [2, 2, 2, 2]

@@ -99,3 +99,24 @@ def test_a_code_in_a_column_that_was_not_read_is_pointed_out():
     trace = traced(None, "Order,Customer,Erä,Qty|S1,Inn,A1,2|S2,Pub,A2,3", columns={"lot": ""})
     with pytest.raises(InputError, match=r"stands in orders\.csv, row 3, under 'Erä'"):
         trace.recall(["A2"])
+
+
+def test_an_order_with_no_number_is_found_by_its_rank():
+    assert [order.lots[0].lot for order in find_orders(traced(None, "Lot|A|B"), "2")] == ["B"]
+
+
+def test_a_code_without_its_punctuation_is_found_and_nothing_is_an_error():
+    trace = traced(None, "Order,Lot|S,F-102|T,G-7")
+    assert [lot.code for lot in search_lots(trace, "f102")] == ["F-102"]
+    with pytest.raises(InputError, match="There is no batch 'zz'"):
+        search_lots(trace, "zz")
+
+
+def test_a_code_that_is_no_lot_is_shown_in_the_title_where_it_stands():
+    with pytest.raises(InputError, match=r"stands in orders\.csv, row 1, which is not read"):
+        find_lots(traced(None, "Recall of K-77|Order,Lot|S,A"), "K-77")
+
+
+def test_a_shared_code_is_written_with_its_product():
+    trace = traced(None, "Order,Product,Lot|S,Oil,A|S,Tea,A|S,Tea,B")
+    assert list(map(trace.full_code, trace.lots.values())) == ["Oil:A", "Tea:A", "B"]

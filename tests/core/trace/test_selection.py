@@ -87,3 +87,26 @@ def test_a_lot_of_which_the_files_do_not_say_is_possible():
     recall = trace.recall_of(found.lots, unstated=found.unstated)
     assert ([order.id for order in recall.possible_orders()], recall.complete) == (["T"], False)
     assert trace.recall_of(found.lots).complete
+
+
+def test_without_days_no_lot_counts_as_undated():
+    trace = traced("Lot,Qty,Supplier|A,9,Mill|B,9,Farm", None)
+    assert selected(trace, "Supplier=Mill") == ["A", "", ""]
+
+
+def test_an_undated_lot_is_taken_only_if_it_matches_and_is_unstated_if_it_is_blank():
+    lots = "Lot,Qty,Date,Supplier|A,9,2026-01-02,Mill|B,9,,Farm|C,9,,Mill|D,9,,"
+    assert selected(traced(lots, None), "Supplier=Mill", first=1) == ["A C", "C", "D"]
+
+
+def test_a_lot_that_matches_one_condition_and_is_blank_for_the_other_is_unstated():
+    assert selected(booked(LEDGER), "Line=North", "Customer=Farm") == ["A5", "", "A6"]
+
+
+def test_a_selection_with_no_days_is_told_without_them():
+    assert str(Selection(("Line=North",))) == "Line=North"
+
+
+def test_a_column_that_is_like_none_comes_with_them_all():
+    with pytest.raises(InputError, match="choose from 'Date', 'Type'"):
+        selected(booked(LEDGER), "Zzz=1")

@@ -123,3 +123,34 @@ def test_what_a_confirmed_row_took_out_is_no_longer_stock_to_block(row, left):
     assert [recall.stock.balance(lot).in_stock for lot in recall.affected] == left
     assert recall.mass_balance[0].amounts["shipped"] == recall.recalled_units == 200 - sum(left)
     assert [trace.balance(lot).in_stock for lot in before.affected] == books
+
+
+def test_a_settlement_of_no_doubt_of_this_recall_has_lapsed_even_if_confirmed():
+    stray = Settlement("abcdef", "Seen", confirmed=True)
+    recall = booked(LEDGER).recall(["A1"], settled=[stray])
+    assert (recall.lapsed, recall.settled, recall.complete) == ((stray,), (), True)
+
+
+def test_a_settlement_stays_tied_to_the_lots_that_it_was_given_for():
+    trace = booked(LEDGER + BLANK_USE)
+    both = Settlement(doubt_of(trace).id, "Seen", bad=("Oil:A1", "Oil:A2"))
+    untied = Settlement(both.id, "Seen")
+    for given, tied in ((both, both.bad), (untied, ("Oil:A1",))):
+        (settled,) = trace.recall(["A1"], settled=[given]).settled
+        assert settled.settlement.bad == tied
+
+
+@pytest.mark.parametrize(
+    ("row", "left"), [("3 Sale S2 Oil . -95 Pub", -5), ("3 Scrap W Oil . -5", 90)]
+)
+def test_a_confirmed_shipment_may_overdraw_the_bad_lot_and_a_write_off_takes_nothing(row, left):
+    trace = booked(LEDGER + row)
+    recall = trace.recall(["A1"], settled=[Settlement(doubt_of(trace).id, "Seen", confirmed=True)])
+    assert recall.stock.balance(trace.lots["Oil", "A1"]).in_stock == left
+
+
+def test_a_confirmed_write_off_of_another_lot_does_not_make_that_lot_bad():
+    header = "Date Type Document Product Lot Qty Customer Note"
+    trace = booked(f"{header}{LEDGER.partition('Customer')[2]}3 Scrap W Oil A2 -1 . like_A1")
+    recall = trace.recall(["A1"], settled=[Settlement(doubt_of(trace).id, "Seen", confirmed=True)])
+    assert [lot.code for lot in recall.affected] == ["A1"]

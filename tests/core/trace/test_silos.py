@@ -62,3 +62,32 @@ def test_an_unknown_place_and_too_many_pairs_are_refused(monkeypatch):
     monkeypatch.setattr(silos, "MAX_PAIRS", 1)
     with pytest.raises(InputError, match="over 1 pairs"):
         mixed()
+
+
+def test_a_new_receipt_elsewhere_does_not_take_on_what_left_the_silo():
+    moved = "6 Transfer T B -2 Silo\n6 Transfer T B 2 Store\n"
+    trace = mixed(f"{moved}7 Receipt R3 B 5 Depot\n8 Sale S4 B -1 Depot")
+    assert "S4" not in recalled(trace, "A")
+
+
+def test_a_sale_from_the_silo_does_not_mix_a_transfer_that_is_under_way():
+    rows = "5 Receipt R3 B 5 Depot\n6 Transfer T B -5 Depot\n7 Scrap W B -1 Silo\n"
+    trace = mixed(f"{rows}8 Transfer T B 5 Store\n9 Sale S4 B -1 Store")
+    assert "S4" not in recalled(trace, "A")
+
+
+def test_lots_outside_the_silo_are_no_mixture_and_a_draw_gains_each_other_lot_once():
+    trace = mixed("6 Receipt R3 C 5 Store\n7 Sale S4 . -1 Silo\n8 Sale S5 B -1 Silo")
+    assert [each.place for each in trace.mixtures] == ["Silo"]
+    assert [line.lot for line in trace.orders[-1].lines] == ["B", "A"]
+
+
+def test_the_doubt_about_a_mixture_names_the_silos_rows_and_unit():
+    text = SILO.replace("Place", "Place Unit").replace("Silo", "Silo kg")
+    (doubt,) = booked(f"{text}6 Receipt R3 B 5 Store kg", mixes=("Silo",)).recall(["A"]).doubts
+    assert (doubt.rows, doubt.message[:8]) == ((4, 5, 6), "All 3 kg")
+
+
+def test_a_misspelt_silo_comes_with_the_likely_place():
+    with pytest.raises(InputError, match=r"choose from 'Silo'\.$"):
+        booked(f"{SILO}6 Receipt R3 C 5 Yard", mixes=("Sillo",))
