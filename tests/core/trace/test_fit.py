@@ -307,3 +307,10 @@ def test_a_fit_needs_something_shipped():
 def test_a_fitted_part_is_called_by_its_description():
     text = "Type,Document,Item No,Description,Lot,Qty|Receipt,R,17,Oil,A,9|Sale,S,17,Oil,A,-4"
     assert fitted(ledger(text), "17").scenario.name == "Oil"
+
+
+def test_a_product_has_no_recall_where_too_many_lots_lie_behind_it_to_count(monkeypatch):
+    monkeypatch.setattr("core.trace.exposure.MAX_PAIRS", 1)
+    rows = "Receipt,R,Oil,A,9|Use,M,Oil,A,-1|Output,M,Pie,P,5|Sale,S,Pie,P,-1"
+    (row,) = rank_products(ledger(f"Type,Document,Product,Lot,Qty|{rows}"), 0.1)
+    assert (row.fragments, row.exact_recall) == (1, None)

@@ -166,3 +166,8 @@ def test_confirming_the_neighbours_of_an_inferred_lot_takes_nothing_more_off_it(
     recall = trace.recall(["A1"], settled=[Settlement(doubt.id, "Seen", confirmed=True)])
     assert [order.id for order in recall.orders()] == ["S1", "L5"]
     assert recall.stock.balance(trace.lots["Oil", "A1"]).in_stock == 2
+
+
+def test_a_return_of_one_bad_lot_that_names_another_is_a_doubt():
+    trace = booked(f"{CLEAN}4 Sale S2 Oil A2 -1 Pub\n5 Return S2 Oil A2 1 Pub . or_A1")
+    assert failed_checks(trace, "A1", "A2") == ["mentions"]
