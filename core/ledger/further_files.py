@@ -43,7 +43,7 @@ def append_ledger(joined: Joined, ledger: Reading) -> None:
         joined.movements += ledger.movements
         return
     for each in ledger.movements:
-        twins = earlier[_EVENT(each)]
+        twins = earlier.get(_EVENT(each), [])
         if twin := next((one for one in twins if _agree(one, each)), None):
             twins.remove(twin)
             twin.party = twin.party or each.party

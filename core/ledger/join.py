@@ -17,17 +17,19 @@ from core.ledger.sheets import Sheet, read_sheets
 from core.ledger.source import Progress, Source, split_pair
 from core.ledger.units import convert_units, parse_rules
 
+_Sheets = list[tuple[Source, Sheet]]
+
 
 class Ledger(Joined):
     """Each movement's `file` is its place in `readings`.
 
-    `unread_sheets` have their labels, and are only searched for affected codes. `unit_clashes` has
-    an error for each product whose units do not convert.
+    `unread_sheets` are only searched for affected codes. `unit_clashes` has an error for each
+    product whose units do not convert.
     """
 
-    def __init__(self, readings: list[Reading], sheets: list[tuple[Source, Sheet]]) -> None:
+    def __init__(self, readings: list[Reading], sheets: _Sheets) -> None:
         super().__init__()
-        self.readings, self.unread_sheets = readings, list[tuple[str, Sheet]]()
+        self.readings, self.unread_sheets = readings, _unread(sheets, readings)
         self.numbered: Collection[Movement] = ()
         """The arrivals that name no lot, and were given their row's number as a code."""
         products.name_products(readings)
@@ -39,7 +41,7 @@ class Ledger(Joined):
         self.unit_clashes, on_units = convert_units(rows, rules)
         self._join()
         on_rows = (note for reading in readings for note in reading.notes())
-        self.notes = (*self._note_sheets(sheets), *on_rows, *on_units)
+        self.notes = (*_notes_on_sheets(sheets, self.unread_sheets), *on_rows, *on_units)
 
     def cell(self, movement: Movement, role: str) -> str:
         return self.readings[movement.file].cell(movement, role)
@@ -97,19 +99,25 @@ class Ledger(Joined):
         documents.name_by_direction(each for each in unusual if each not in cancelled)
         return movements
 
-    def _note_sheets(self, sheets: list[tuple[Source, Sheet]]) -> Iterator[str]:
-        """One workbook may be given twice, for its orders and for its batches."""
-        seen = {(each.table.sheet.sha256, each.table.sheet.name) for each in self.readings}
-        unread: dict[str, list[str]] = {}
-        for source, sheet in sheets:
-            code = sheet.encoding.lower()
-            if code and not source.encoding and not code.startswith(("utf", "ascii")):
-                yield f"{source.name}: read as {code}. If accents look wrong, name the encoding."
-            if (sheet.sha256, sheet.name) not in seen:
-                seen.add((sheet.sha256, sheet.name))
-                unread.setdefault(source.name, []).append(sheet.name)
-                self.unread_sheets.append((f"{source.name} ({sheet.name})", sheet))
-        yield from (f"{file}: did not read {listed(names)}." for file, names in unread.items())
+
+def _unread(sheets: _Sheets, readings: Sequence[Reading]) -> _Sheets:
+    """One workbook may be given twice, for its orders and for its batches."""
+    seen = {(each.table.sheet.sha256, each.table.sheet.name) for each in readings}
+    unread = []
+    for source, sheet in sheets:
+        if (sheet.sha256, sheet.name) not in seen:
+            seen.add((sheet.sha256, sheet.name))
+            unread.append((source, sheet))
+    return unread
+
+
+def _notes_on_sheets(sheets: _Sheets, unread: _Sheets) -> Iterator[str]:
+    for source, sheet in sheets:
+        encoding = sheet.encoding.lower()
+        if encoding and not source.encoding and not encoding.startswith(("utf", "ascii")):
+            yield f"{source.name}: read as {encoding}. If accents look wrong, name the encoding."
+    for file, own in grouped(unread, lambda pair: pair[0].name).items():
+        yield f"{file}: did not read {listed(sheet.name for _, sheet in own)}."
 
 
 @without_collecting()

@@ -132,12 +132,14 @@ def _with_parents(reading: "Reading", lines: list[Movement]) -> Iterator[Movemen
     """A blank under "Flour lot" is an unknown lot, if the product's other batches have flour."""
     table = reading.table
     parents = [(ingredient_of(table.headers[n]), table.columns[n]) for n in reading.columns.parents]
-    inputs = [[(name, cells[reading.position(m)]) for name, cells in parents] for m in lines]
-    rows = list(zip(lines, inputs, strict=True))
     recipes = {
-        (line.product, name) for line, cells in rows for name, cell in cells if name and cell
+        (line.product, ingredient)
+        for line in lines
+        for ingredient, column in parents
+        if ingredient and column[reading.position(line)]
     }
-    for line, cells in rows:
+    for line in lines:
+        cells = [(ingredient, column[reading.position(line)]) for ingredient, column in parents]
         used = [(name, cell) for name, cell in cells if cell or (line.product, name) in recipes]
         if used and line.kind in (Kind.RECEIVE, Kind.MAKE, Kind.PRODUCTION) and line.is_inward:
             line.kind, line.job = Kind.MAKE, line.job or f"row {line.row} of {reading.label}"

@@ -27,9 +27,8 @@ class SeveralProducts(InputError):
     """`products` has them all, the one with the most units first."""
 
     def __init__(self, source: Source, products: list[Product]) -> None:
-        mend = (
-            f"choose one with --product NAME. The largest are {', '.join(map(str, products[:5]))}"
-        )
+        largest = ", ".join(map(str, products[:5]))
+        mend = f"choose one with --product NAME. The largest are {largest}"
         super().__init__(f"{source.name} has {len(products):,} products", "product", by_flag=mend)
         self.products = products
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from core.grouping import summed
-from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement, net_change
+from core.ledger.movements import BEFORE_ALL, DIRECTIONS, Amount, Kind, Movement
 
 ENTRIES = {
     "received": Kind.RECEIVE,
@@ -74,7 +74,7 @@ class Balance:
             name: None if kind in unknown else sums[kind] * DIRECTIONS[kind]
             for name, kind in ENTRIES.items()
         }
-        self.lot, self.in_stock = lot, None if unknown else net_change(lot.movements)
+        self.lot, self.in_stock = lot, None if unknown else sum(sums.values())
         self.count_difference, self.in_transit = sums[Kind.COUNT], -sums[Kind.TRANSFER]
         self.came_in = (self.entries["received"] or 0) + (self.entries["made"] or 0)
 

@@ -1,15 +1,13 @@
 """The same orders under each way of picking, beside what was recorded."""
 
 from bisect import insort
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
-from operator import attrgetter
 
 from core.errors import InputError
-from core.grouping import grouped
 from core.ledger.movements import AFTER_ALL, Amount, Kind
 from core.ledger.source import Progress, ignore_progress
 from core.trace.exposure import spoiled
@@ -127,14 +125,16 @@ def _ages(trace: Trace) -> tuple[float | None, int | None]:
 
 def _least_recall(trace: Trace, probability: float) -> float:
     """Each order gets the fewest lots that could cover it, of all that had come, taken as full."""
-    booked = (lot for lot in trace.lots.values() if lot.movements)
-    waiting = grouped(reversed(list(booked)), attrgetter("product"))
+    waiting = {
+        product: deque(lot for lot in lots if lot.movements)
+        for product, lots in trace.lots_by_product.items()
+    }
     sizes: dict[str, list[Amount]] = defaultdict(list)
     bound = 0.0
     for order in sorted(trace.orders, key=lambda order: order.lines[-1].time):
-        arriving, own = waiting[order.product], sizes[order.product]
-        while arriving and arriving[-1].movements[0].day <= order.lines[-1].day:
-            insort(own, -trace.balance(arriving.pop()).came_in)  # the largest first
+        arriving, own = waiting.get(order.product), sizes[order.product]
+        while arriving and arriving[0].movements[0].day <= order.lines[-1].day:
+            insort(own, -trace.balance(arriving.popleft()).came_in)  # the largest first
         need, fewest = order.still_out or 0, 0
         for size in own[: len(order.lots)]:
             fewest, need = fewest + (need > 0), need + size

@@ -70,9 +70,12 @@ def _gaps(stock: Stock, lot: Lot) -> Iterator[_Gap]:
 
 def mixtures_to_block(scope: Scope) -> list[Mixture]:
     """The silos that hold an affected lot, while the books show other lots in them too."""
-    affected = {(lot.product, lot.code) for lot in scope.affected}
-    holding = (m for m in scope.stock.mixtures if any((m.product, c) in affected for c in m.holds))
-    return [each for each in holding if {*_booked_lots(scope.stock, each)} - {*scope.affected}]
+    return [
+        each
+        for each in scope.stock.mixtures
+        if any(scope.stock.lots.get((each.product, code)) in scope.affected for code in each.holds)
+        and any(lot not in scope.affected for lot in _booked_lots(scope.stock, each))
+    ]
 
 
 def _booked_lots(stock: Stock, mixture: Mixture) -> list[Lot | None]:

@@ -94,7 +94,8 @@ def _mentioned(reading: Reading, codes: Codes) -> dict[int, tuple[str, set[str]]
 
 
 def _in_table(scope: Scope, reading: Reading, codes: Codes) -> Iterator[Doubt]:
-    mentioned = _mentioned(reading, codes)
+    if not (mentioned := _mentioned(reading, codes)):
+        return
     rows = [m for m in (*reading.movements, *reading.unposted) if m.row in mentioned]
     counting = (each for each in rows if reading.position(each) not in reading.rows.left_out)
     groups: dict[tuple[object, str, str], list[Movement]] = defaultdict(list)
@@ -131,5 +132,6 @@ def _rows_outside_tables(ledger: Ledger) -> Iterator[tuple[str, int, list[str]]]
     for reading in ledger.readings:
         titles = islice(reading.table.sheet.head, reading.table.first_row - 2)
         yield from ((reading.label, number, cells) for number, cells in enumerate(titles, 1))
-    for label, sheet in ledger.unread_sheets:
+    for source, sheet in ledger.unread_sheets:
+        label = f"{source.name} ({sheet.name})"
         yield from ((label, n, cells) for n, cells in enumerate(sheet.rows(), 1) if cells)

@@ -10,7 +10,7 @@ from operator import attrgetter
 
 from core.errors import quoted
 from core.grouping import grouped
-from core.ledger.movements import Amount, Kind, Movement, spelled
+from core.ledger.movements import Amount, Kind, Movement, net_change, spelled
 from core.trace.doubts import Doubt
 from core.trace.lots import Lot
 from core.trace.scope import Scope
@@ -61,7 +61,7 @@ def _shortages(scope: Scope) -> Iterator[Doubt]:
     short = (each for each in scope.stock.not_shipments if each.kind == Kind.SHORT)
     affected = (each for each in short if each.product in scope.days_held)
     for product, rows in grouped(affected, attrgetter("product")).items():
-        missing = spelled(-sum(each.change for each in rows), rows[0].unit)
+        missing = spelled(-net_change(rows), rows[0].unit)
         name = scope.ledger.product_name(product) or "the goods"
         message = f"The orders of {name} ask for {missing} more than the stock can give."
         mend = "Check for a missing receipt, or another spelling of the product."

@@ -1,11 +1,10 @@
 """The checks of single rows: `readable` and `once`."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from operator import attrgetter
 
 from core.errors import quoted
-from core.grouping import grouped
-from core.ledger.movements import Problem
+from core.ledger.movements import Movement, Problem
 from core.trace.doubts import Doubt
 from core.trace.scope import Scope
 
@@ -29,11 +28,11 @@ def once(scope: Scope) -> Iterator[Doubt]:
     yield from scope.doubts_of("once")
     readings = scope.ledger.readings
     for lot in scope.affected:
-        booked = {
-            (m.kind, m.place, m.file, m.row): m for m in reversed(lot.movements) if m.quantity
-        }
-        events = grouped(reversed(booked.values()), attrgetter("kind", "document", "place"))
-        for rows in (each for each in events.values() if each[1:] and each[0].document):
+        events: dict[tuple[str, str, str], dict[tuple[int, int], Movement]] = defaultdict(dict)
+        for each in lot.movements:
+            if each.document and each.quantity:
+                events[each.kind, each.document, each.place].setdefault((each.file, each.row), each)
+        for rows in (list(each.values()) for each in events.values() if len(each) > 1):
             contents = {readings[each.file].content_of(each.row) for each in rows}
             if len({each.file for each in rows}) > 1:
                 told = "stands in two files, with other amounts or days, and both count"
