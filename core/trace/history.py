@@ -10,6 +10,7 @@ from core.ledger.movements import Amount, Kind, Movement, in_time_order, spelled
 from core.ledger.source import Progress, Source, ignore_progress
 from core.model.checks import LONGEST_WORD
 from core.model.history import History
+from core.trace.orders import order_key
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def read_history(
     if any(each.quantity is None for each in lines):
         mend = "name their column with --orders-column quantity=HEADER"
         raise InputError(f"{source.name} has no quantities, which a what-if needs", by_flag=mend)
-    sizes = summed(((m.document if shipped else m.job) or m.row, -m.change) for m in lines)
+    sizes = summed((order_key(m) if shipped else m.job_or_row, -m.change) for m in lines)
     with blaming(source.name):
         return history_of(ledger, lines[0], sizes.values(), source)
 

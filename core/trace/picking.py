@@ -7,10 +7,12 @@ from datetime import date
 from itertools import groupby
 from operator import attrgetter
 
+from core.errors import InputError
 from core.grouping import grouped
 from core.ledger.join import Ledger
 from core.ledger.movements import AFTER_ALL, Amount, Kind, Movement, net_change
-from core.ledger.source import Progress
+from core.ledger.source import QUANTITIES, Progress
+from core.trace.orders import order_key
 from core.trace.returns import Returns
 from core.trace.shelves import FewestShelf, Shelf
 
@@ -51,6 +53,8 @@ class Picking:
         self._ledger, self._policy, self._max_age = ledger, policy, max_age
         self._progress, self._rows_done = progress, 0
         self.inferred = _to_infer(ledger.movements)
+        if self.inferred:
+            _refuse_missing_quantities(ledger)
         self.shelves: dict[str, Collection[Shelf]] = {}
         """By product, as the last row leaves them."""
         placed = (each for each in ledger.movements if each.place and each.product in self.inferred)
@@ -101,6 +105,21 @@ def _to_infer(movements: Sequence[Movement]) -> dict[str, set[tuple[int, str]]]:
     return inferred
 
 
+def _refuse_missing_quantities(ledger: Ledger) -> None:
+    """Where no shipment names its lot, only the amounts tell which lot it had."""
+    lacking = [each for each in ledger.readings if each.columns.roles.keys().isdisjoint(QUANTITIES)]
+    shipments = [each for each in ledger.movements if each.kind == Kind.SHIP] if lacking else []
+    if not shipments or any(each.lot for each in shipments):
+        return
+    arrivals = [each for each in ledger.movements if each.kind in _MAKING_STOCK]
+    for reading in lacking:
+        if any({each.file for each in rows} == {reading.number} for rows in (arrivals, shipments)):
+            raise InputError(
+                f"{reading.label} has no quantities, and no order names its batch: add a column "
+                "of quantities, so that each order's batches can be worked out."
+            )
+
+
 def _draws_from_stores(movements: Iterator[Movement]) -> bool:
     """A place with no stock at all is the customer's."""
     spots = set(map(attrgetter("place", "kind"), movements))
@@ -112,7 +131,7 @@ def _score(picker: "_Picker") -> tuple[Amount, Amount]:
     """The higher the better: what was given out, and then how little it mixes."""
     draws = [each for each in picker.done if each.lot and each.kind in _DRAWING]
     shipped = (each for each in draws if each.kind == Kind.SHIP)
-    orders = grouped(shipped, lambda each: each.document or each.row).values()
+    orders = grouped(shipped, order_key).values()
     mixing = sum(net_change(lines) * len({each.lot for each in lines}) for lines in orders)
     return -net_change(draws), mixing
 
@@ -120,12 +139,12 @@ def _score(picker: "_Picker") -> tuple[Amount, Amount]:
 def _largest_first(
     movements: Sequence[Movement], inferred: Collection[tuple[int, str]]
 ) -> Iterator[Movement]:
-    """Orders of one time come largest first, and the lines of one order are picked as one."""
+    """Orders of one time come largest first, and a customer's lines in one are picked as one."""
     for _, tied in groupby(movements, attrgetter("time")):
         orders: dict[object, Movement] = {}
         for each in tied:
             if each.kind == Kind.SHIP and each.quantity and (each.file, each.kind) in inferred:
-                first = orders.get(key := (each.document or each.row, each.place))
+                first = orders.get(key := (order_key(each), each.party, each.place))
                 orders[key] = first.part("", each.quantity + first.change) if first else each
             else:
                 yield each
@@ -135,7 +154,7 @@ def _largest_first(
 def _departures_first(movements: Sequence[Movement]) -> list[Movement]:
     """A document may list a transfer's arrival above its departure."""
     transfers = (number for number, each in enumerate(movements) if each.kind == Kind.TRANSFER)
-    slots = grouped(transfers, lambda n: (movements[n].time, movements[n].job or movements[n].row))
+    slots = grouped(transfers, lambda n: (movements[n].time, movements[n].job_or_row))
     in_turn = list(movements)
     for numbers in (each for each in slots.values() if movements[each[0]].is_inward):
         legs = sorted((movements[number] for number in numbers), key=attrgetter("is_inward"))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from core.ledger.movements import Kind, Movement
 from core.trace.lots import Lot
+from core.trace.orders import order_key
 from core.trace.stock import Stock
 
 _DEEPEST = 50
@@ -43,9 +44,7 @@ class Recipe:
         self._visit(finished, ())
         self.materials = list(reversed(self._found.values()))
         self._count(shipments, 1)
-        self.ends_with_orders = _end_together(
-            {(each.document or each.row, each.lot) for each in shipments}
-        )
+        self.ends_with_orders = _end_together({(order_key(each), each.lot) for each in shipments})
         for material in self.materials:
             self._pass_upstream(material)
 

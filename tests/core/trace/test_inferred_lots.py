@@ -314,3 +314,20 @@ def test_without_quantities_the_totals_are_unknown():
     assert (trace.summary.short_units, trace.orders[0].short, trace.exact_recall(0.1)) == (
         None,
     ) * 3
+
+
+@pytest.mark.parametrize(
+    ("lots", "orders", "lacking"),
+    [
+        ("Lot,Date|A,2026-01-01", "Order,Quantity|S,3", "lots.csv"),
+        ("Lot,Quantity|A,9", "Order,Customer|S,Inn", "orders.csv"),
+    ],
+)
+def test_inferring_lots_needs_quantities_on_both_sides(lots, orders, lacking):
+    with pytest.raises(InputError, match=f"{lacking} has no quantities"):
+        traced(lots, orders)
+
+
+def test_recorded_lots_need_no_quantities():
+    trace = traced("Lot,Date|A,2026-01-01", "Order,Lot,Customer|S,A,Inn")
+    assert recalled(trace, "A") == ["S"]

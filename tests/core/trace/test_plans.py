@@ -1,9 +1,15 @@
 """The policy `fewest`, and the figures by which policies are compared."""
 
+import random
+from collections import Counter
+
 import pytest
 
+from core.records import trace_orders
+from core.trace.calls import calls_for
+from core.trace.picking import POLICIES
 from core.trace.policies import can_compare, compare_policies
-from tests.core.tracing import as_csv, booked, holdings, traced
+from tests.core.tracing import as_csv, booked, holdings, source, traced
 
 HEADER = "Date Type Document Lot Qty Expiry Product Place"
 
@@ -234,3 +240,21 @@ def test_policies_are_compared_beside_a_recorded_lot_that_never_came_in():
     orders = "Order,Date,Lot,Qty|S,2026-01-05,X,1|T,2026-01-05,A,1"
     found = compare_policies(traced("Lot,Qty,Expiry|A,5,2026-02-01", orders), 0.1, None)
     assert [row.fragments_total for row in found.rows] == [2, 2, 2, 2]
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+@pytest.mark.parametrize("seed", range(10))
+def test_every_customer_is_called_for_their_own_amount(policy, seed):
+    """Customers share order numbers, and rows with no number tie across two files."""
+    rng, asked, ledgers = random.Random(seed), Counter(), []
+    for site in ("North", "South"):
+        rows = ["Date Type Document Lot Qty Customer", f"1 receive R {site} 100"]
+        for _ in range(8):
+            customer, amount = f"{site}{rng.randrange(3)}", rng.randint(1, 9)
+            rows.append(f"{rng.randint(2, 3)} ship {rng.choice('..S')} . {-amount} {customer}")
+            asked[customer] += amount
+        ledgers.append(source(f"{site}.csv", as_csv("\n".join(rows))))
+    trace = trace_orders(moves=ledgers, policy=policy)
+    recall = trace.recall(["North", "South"])
+    calls = calls_for(trace, recall.recalled, recall.recalled)
+    assert {call.customer: call.recalled_units for call in calls} == asked
