@@ -132,21 +132,25 @@ def _other_lists(browser: TraceBrowser, look: Look, width: int, height: int) -> 
             rows = _list(other, look, width, height)
         if rows and len(lines) + len(rows) + 2 <= height:
             greyed = (line((each.plain, MUTED)) for each in rows)
-            lines += [line(), rule(tab.capitalize(), width), *greyed]
+            lines += [line(), rule(_name_of(tab, browser), width), *greyed]
     return lines
 
 
+def _name_of(tab: str, browser: TraceBrowser) -> str:
+    if tab == "doubts" and browser.marks.doubts:
+        return f"Doubts ({len(browser.marks.doubts):,})"
+    return "Notes" if tab == "doubts" and not browser.marks.bad else tab.capitalize()
+
+
 def _tabs(browser: TraceBrowser, width: int) -> Text:
-    doubts, tabs = len(browser.marks.doubts), line()
+    tabs = line()
     for tab in browser.tabs:
-        name, style = tab.capitalize(), ""
-        if tab == "doubts" and doubts:
-            name, style = f"Doubts ({doubts:,})", WARNING
-        elif tab == "doubts" and not browser.marks.bad:
-            name = "Notes"
+        style = WARNING if tab == "doubts" and browser.marks.doubts else ""
         if tab == browser.current.tab:
             style = f"{KEY} reverse"
-        tabs.append_text(clickable(line((f" {name} ", style)), TabTarget(tab)))
+        tabs.append_text(clickable(line((f" {_name_of(tab, browser)} ", style)), TabTarget(tab)))
+    if browser.current.tab == "doubts":  # its rows include notes, so their count would mislead
+        return tabs
     count = len(browser.items)
     position = f"{min(browser.current.cursor + 1, count):,} of {count:,}"
     return apart(tabs, (position, MUTED), width) if tabs.cell_len + len(position) < width else tabs

@@ -284,3 +284,18 @@ async def test_a_large_ledger_is_followed_behind_a_dialog(monkeypatch):
     async with using() as user:
         await user.type("t", "enter", "/", *"F-102", "enter", "b")
         user.sees("3 customers, for 3 orders: 220 loaves and 50 bags")
+
+
+async def test_notes_are_not_counted_as_doubts():
+    async with using() as user:
+        await user.type("t", "enter", "left")
+        user.sees("Doubts (1)", "Note: example-bakery.csv")
+        user.does_not_see("1 of 3")
+
+
+async def test_a_tall_screen_heads_each_list_as_its_tab_does(write):
+    write("clean.csv", "Order,Lot,Customer,Quantity\nS1,A,Inn,3")
+    async with using((160, 48)) as user:
+        await user.type("to", "enter", *"clean", "enter", "enter")
+        user.sees("Notes ─")
+        user.does_not_see("Doubts")
